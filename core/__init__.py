@@ -1,0 +1,1 @@
+"""The engine. It never imports bpy, and its names are private unless docs/ lists them."""

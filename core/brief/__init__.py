@@ -1,0 +1,1 @@
+"""The brief: what a designer asks for, read, checked and written."""

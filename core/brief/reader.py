@@ -1,0 +1,72 @@
+"""From plain data to a Brief. Files and Blender scenes both come through here."""
+
+from typing import Any
+
+from ..errors import UserError
+from ..goals.goal import AIMS, WEIGHT, Goal
+from ..languages import SPECS
+from ..languages.protocol import LanguageSpec
+from ..schema import Metric
+from ..site.model import Site
+from .model import FORMAT, Brief
+from .search_settings import SEARCH_SETTINGS
+from .site_reader import SITE_KEYS, MeshSource, read_site
+from .table import Table
+
+_KEYS = ("format", "name", "description", "study", "language", "design", "search", "goals", "site")
+_GOAL_KEYS = ("target", "min", "max", "aim", "weight")
+_LARGEST_GOAL = 1e9
+
+
+def read_brief(data: Any, meshes: MeshSource, name: str = "Untitled") -> Brief:
+    # First, because a newer format's keys would only give misleading messages.
+    _check_format(Table(data, "", None))
+    top = Table(data, "", _KEYS)
+    language = SPECS[top.choice("language", list(SPECS))]
+    site = read_site(top.table("site", SITE_KEYS), meshes)
+    return Brief(
+        name=top.text("name", name),
+        description=top.text("description"),
+        study=top.flag("study", False),
+        language=language,
+        design=top.settings("design", language.settings),
+        search=top.settings("search", SEARCH_SETTINGS),
+        goals=_read_goals(top, language, site),
+        site=site,
+    )
+
+
+def _check_format(top: Table) -> None:
+    if "format" in top and (version := top.number("format", 1, 1e6)) > FORMAT:
+        raise UserError(
+            f"The brief has format {version:g}, and this version reads format {FORMAT}: "
+            "update Shape Evolution."
+        )
+
+
+def _read_goals(top: Table, language: LanguageSpec, site: Site) -> dict[str, Goal]:
+    keys = [metric.key for metric in language.metrics]
+    defaults = Table(dict(language.default_goals), "goals", keys)
+    listed = top.table("goals", keys) if "goals" in top else defaults
+    goals = {
+        key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))
+        for key in listed.listed()
+    }
+    for metric in language.metrics:
+        if metric.needs and getattr(site, metric.needs):
+            goals.setdefault(metric.key, Goal(**metric.usual_goal))
+    return goals
+
+
+def _read_goal(entry: Table, metric: Metric) -> Goal:
+    if ("target" in entry) + ("min" in entry or "max" in entry) + ("aim" in entry) != 1:
+        raise UserError(f"{entry.path} must have one of a target, a range (min, max) or an aim.")
+    largest = 100 if metric.percent_of else _LARGEST_GOAL
+    target, low, high = (
+        entry.number(key, 0, largest, metric.goal_unit) if key in entry else None
+        for key in ("target", "min", "max")
+    )
+    if low is not None and high is not None and low > high:
+        raise UserError(f"{entry.path} has its min ({low:g}) above its max ({high:g}): swap them.")
+    aim = entry.choice("aim", [aim.key for aim in AIMS]) if "aim" in entry else None
+    return Goal(target, low, high, aim, entry.setting(WEIGHT))

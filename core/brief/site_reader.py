@@ -1,0 +1,104 @@
+"""The `[site]` table."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..errors import UserError, blaming
+from ..geometry.mesh import Mesh
+from ..geometry.polygons import extrude, first_crossing, is_level, is_sheet
+from ..site.model import HEIGHT, HOURS, STRENGTH, Point, Site, Solid, Sun
+from .table import Table
+
+# Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
+MeshSource = Callable[[str, str], Mesh]
+
+SITE_KEYS = ("suns", "attractors", "repellers", "boundaries", "obstacles", "context")
+_SHAPES = ("box", "outline", "mesh")
+
+
+def read_site(site: Table, meshes: MeshSource) -> Site:
+    def points(key: str, kind: str) -> tuple[Point, ...]:
+        return tuple(
+            Point(entry.text("name", f"{kind} {n}"), entry.vector("at"), entry.setting(STRENGTH))
+            for n, entry in enumerate(site.tables(key, ("at", "strength", "name")), start=1)
+        )
+
+    def solids(key: str, role: str) -> tuple[Solid, ...]:
+        entries = site.tables(key, (*_SHAPES, "height", "up", "name"))
+        return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
+
+    suns = site.tables("suns", ("towards", "hours", "name"))
+    return Site(
+        suns=tuple(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
+        attractors=points("attractors", "Attractor"),
+        repellers=points("repellers", "Repeller"),
+        boundaries=solids("boundaries", "boundary"),
+        obstacles=solids("obstacles", "obstacle"),
+        context=solids("context", "context"),
+    )
+
+
+def _sun(entry: Table, number: int) -> Sun:
+    towards = entry.vector("towards")
+    if math.hypot(*towards) < 1e-9:
+        raise UserError(
+            f"{entry.key_path('towards')} is a zero vector: it must point from the site "
+            "to the sun, such as [0, -0.8, 0.6]."
+        )
+    return Sun(entry.text("name", f"Sun {number}"), towards, entry.setting(HOURS))
+
+
+def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
+    shapes = [shape for shape in _SHAPES if shape in entry]
+    if len(shapes) != 1:
+        raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
+    shape = shapes[0]
+    drawn, written = _mesh(entry, meshes) if shape == "mesh" else _drawn(entry, shape)
+    name = entry.text("name", written.get("mesh", f"{role.capitalize()} {number}"))
+    height = entry.setting(HEIGHT)
+    if height:
+        written["height"] = height
+
+    # A flat mesh given as context is ground or a canopy. Any other flat shape is a plan.
+    flat = is_sheet(drawn) if role == "boundary" else is_level(drawn)
+    if height and not flat:
+        raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
+    mesh = drawn
+    if flat and (role != "context" or shape == "outline" or height):
+        base = float(drawn.bounds()[0, 2])
+        bottom = min(base, 0.0) if role == "boundary" else base
+        mesh = extrude(drawn, bottom, base + (height or HEIGHT.high))
+    return Solid(name, role, {"name": name, **written}, drawn, mesh)
+
+
+def _mesh(entry: Table, meshes: MeshSource) -> tuple[Mesh, dict[str, Any]]:
+    reference, up = entry.text("mesh").strip(), entry.choice("up", ("y", "z"), "y")
+    with blaming(entry.key_path("mesh")):
+        return meshes(reference, up), {"mesh": reference, "up": up}
+
+
+def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:
+    if shape == "box":
+        wanted = "two opposite corners that differ in x, y and z, [[x, y, z], [x, y, z]]"
+        corners = entry.points("box", 3, wanted)
+        if len(corners) != 2 or (np.diff(corners, axis=0) == 0).any():
+            raise entry.refusal("box", wanted)
+        return Mesh.box(np.min(corners, axis=0), np.max(corners, axis=0)), {"box": corners}
+
+    wanted = "three or more corners that enclose an area, [[x, y], [x, y], [x, y]]"
+    corners = entry.points("outline", 2, wanted)
+    distinct = np.array([corner for n, corner in enumerate(corners) if corner != corners[n - 1]])
+    if len(distinct) < 3:
+        raise entry.refusal("outline", wanted)
+    if (crossing := first_crossing(distinct)) is not None:
+        raise UserError(
+            f"{entry.key_path('outline')} crosses itself at ({crossing[0]:g}, {crossing[1]:g}): "
+            "list the corners in order around it."
+        )
+    sheet = Mesh.from_faces(np.pad(distinct, ((0, 0), (0, 1))), [range(len(distinct))])
+    if abs(sheet.area_vectors()[0, 2]) < 1e-9:
+        raise entry.refusal("outline", wanted)
+    return sheet, {"outline": corners}

@@ -1,0 +1,16 @@
+"""A brief with its meshes, as one value that can be packed."""
+
+from typing import Any
+
+from ..geometry.mesh import Mesh
+from .model import Brief
+from .reader import read_brief
+
+
+def brief_to_value(brief: Brief) -> dict[str, Any]:
+    meshes = {name: vars(mesh) for name, mesh in brief.meshes().items()}
+    return {"data": brief.as_data(), "meshes": meshes}
+
+
+def brief_from_value(value: dict[str, Any]) -> Brief:
+    return read_brief(value["data"], lambda name, _up: Mesh(**value["meshes"][name]))

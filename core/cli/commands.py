@@ -1,0 +1,66 @@
+"""The commands. Each imports kernels only after `load_numba`, which sets where they are cached."""
+
+import json
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from ..brief import files
+from ..brief.model import Brief
+from ..brief.search_settings import SEARCH_SETTINGS
+from ..brief.table import Table
+from ..errors import blaming
+from ..kernel_cache import load_numba, user_cache
+
+OVERRIDES = ("seed", "generations", "population")
+
+
+def presets(_options: Namespace) -> None:
+    listed = [
+        {
+            "name": preset.key,
+            "title": preset.name,
+            "language": preset.language,
+            "kind": "study" if preset.study else "practice",
+            "description": preset.description,
+        }
+        for preset in files.presets().values()
+    ]
+    print(json.dumps(listed, indent=2))
+
+
+def check(options: Namespace) -> None:
+    brief = _prepare(options.brief)
+    from ..search.problem import Problem
+
+    with blaming(options.brief):
+        Problem(brief).check()
+    print(json.dumps(brief.as_data(), indent=2))
+
+
+def run(options: Namespace) -> None:
+    brief = _prepare(options.brief)
+    from .running import evolve, start
+
+    given = {key: getattr(options, key) for key in OVERRIDES if getattr(options, key) is not None}
+    table = Table({"search": {**brief.search, **given}}, "", None)
+    brief = replace(brief, search=table.settings("search", SEARCH_SETTINGS))
+    with blaming(options.brief):
+        search = start(brief, options.threads)
+    evolve(search, options.out)
+
+
+def measure(options: Namespace) -> None:
+    brief = _prepare(options.brief)
+    from .measuring import answers
+
+    for answer in answers(brief, options):
+        print(json.dumps(answer))
+
+
+def _prepare(source: str) -> Brief:
+    brief = files.load_brief(source)
+    for warning in brief.warnings():
+        print(f"warning: {warning}", file=sys.stderr)
+    load_numba(user_cache())
+    return brief

@@ -1,0 +1,67 @@
+"""Arguments, exit codes and messages."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import UserError, explain
+from . import commands
+
+_BAD_INPUT, _FAULT, _INTERRUPTED = 2, 1, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    try:
+        options.command(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. Spare it a complaint at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if os.environ.get("SHAPE_EVOLUTION_DEBUG"):
+            raise
+        print(f"shape-evolution: {explain(error)}", file=sys.stderr)
+        return _BAD_INPUT if isinstance(error, UserError) else _FAULT
+    return 0
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="shape-evolution", description="Evolve building designs from a brief."
+    )
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, takes_brief: bool = True) -> argparse.ArgumentParser:
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        subparser.set_defaults(command=getattr(commands, name))
+        if takes_brief:
+            subparser.add_argument("brief", metavar="BRIEF", help="a TOML file or a preset's name")
+        return subparser
+
+    command("presets", "list the presets", takes_brief=False)
+    command("check", "check a brief and its site, and print it as understood")
+
+    run = command("run", "evolve designs and write the champions")
+    run.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for results")
+    for key in commands.OVERRIDES:
+        run.add_argument(f"--{key}", type=int, metavar="N", help=f"in place of search.{key}")
+    run.add_argument("--threads", type=_thread_count, metavar="N", help="default: one per core")
+
+    measure = command("measure", "measure genomes or a mesh on a brief's site")
+    subject = measure.add_mutually_exclusive_group(required=True)
+    subject.add_argument("--genome", metavar="TEXT", help="one genome")
+    subject.add_argument("--genomes", type=Path, metavar="FILE", help="one genome per line")
+    subject.add_argument("--mesh", type=Path, metavar="FILE", help="any OBJ, y up")
+    measure.add_argument("--obj", type=Path, metavar="FILE", help="write the measured geometry")
+    return parser
+
+
+def _thread_count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 1024:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 1024, not '{text}'")
+    return int(text)

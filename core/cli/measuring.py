@@ -1,0 +1,64 @@
+"""The answers of the measure command."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..brief.model import Brief
+from ..errors import UserError
+from ..files import read_text
+from ..geometry.obj import read_obj, write_obj
+from ..goals.mesh_measures import measure_mesh
+from ..goals.scoring import Scorer
+from ..languages.protocol import Invalid
+from ..search.problem import Problem
+
+
+def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
+    if options.mesh:
+        yield _mesh_answer(brief, options.mesh, options.obj)
+        return
+    texts = [options.genome] if options.genomes is None else _genome_lines(options.genomes)
+    if options.obj and len(texts) > 1:
+        raise UserError(f"--obj writes one design, but {options.genomes} holds {len(texts)}.")
+    problem = Problem(brief)
+    for text in texts:
+        yield _genome_answer(problem, text, options.obj)
+
+
+def _genome_lines(path: Path) -> list[str]:
+    lines = [line for line in map(str.strip, read_text(path).split("\n")) if line]
+    if not lines:
+        raise UserError(f"{path} holds no genomes: write one on each line.")
+    return lines
+
+
+def _genome_answer(problem: Problem, text: str, obj: Path | None) -> dict[str, Any]:
+    genome = problem.language.read(text)
+    if isinstance(genome, Invalid):
+        return {"valid": False, "reason": genome.reason}
+    if obj:
+        write_obj(obj, problem.language.build(genome).body)
+    figures = problem.describe(problem.evaluate(genome[None]), 0)
+    details = problem.language.details(genome)
+    return {"valid": True, "score": figures["score"], "metrics": figures["metrics"], "details": details}
+
+
+def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
+    mesh = read_obj(path)
+    values = measure_mesh(mesh, brief.site)
+    goals = {key: goal for key, goal in brief.goals.items() if key in values}
+    if skipped := [key for key in brief.goals if key not in values]:
+        print(
+            f"warning: The score leaves out goals that need a genome: {', '.join(skipped)}.",
+            file=sys.stderr,
+        )
+    scorer = Scorer(goals, [brief.language.metric(key) for key in values], brief.design)
+    score = float(scorer.scores(np.array([list(values.values())]))[0])
+    if obj:
+        write_obj(obj, mesh)
+    return {"valid": True, "score": score, "metrics": values, "details": {}}

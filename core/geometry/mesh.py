@@ -1,0 +1,68 @@
+"""A polygon mesh as flat arrays, laid out as Blender lays out its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from ..schema import Array
+
+# Corner n of a box has bit 0 of n for x, bit 1 for y and bit 2 for z. Faces: +x −x +y −y +z −z.
+BOX_CORNERS = np.array([[n & 1, n >> 1 & 1, n >> 2] for n in range(8)])
+BOX_FACES = np.array(
+    [[1, 3, 7, 5], [2, 0, 4, 6], [3, 2, 6, 7], [0, 1, 5, 4], [4, 5, 7, 6], [0, 2, 3, 1]]
+)
+BOX_NORMALS = np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]])
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    vertices: Array  # (vertices, 3)
+    corners: Array  # (corners,) vertex numbers, face after face
+    starts: Array  # (faces + 1,) where each face begins in `corners`
+    # Whole numbers per face. "material" counts into the language's materials.
+    labels: dict[str, Array] = field(default_factory=dict)
+
+    @classmethod
+    def from_faces(cls, vertices: Array, faces: Sequence[Sequence[int]]) -> Mesh:
+        corners = np.array([vertex for face in faces for vertex in face], np.int32)
+        starts = np.cumsum([0, *map(len, faces)], dtype=np.int32)
+        return cls(np.asarray(vertices, float).reshape(-1, 3), corners, starts)
+
+    @classmethod
+    def from_quads(cls, vertices: Array, quads: Array, **labels: Array) -> Mesh:
+        starts = np.arange(0, quads.size + 1, 4, dtype=np.int32)
+        return cls(vertices, quads.astype(np.int32).ravel(), starts, labels)
+
+    @classmethod
+    def box(cls, low: Sequence[float], high: Sequence[float]) -> Mesh:
+        return cls.from_quads(np.where(BOX_CORNERS, high, low).astype(float), BOX_FACES)
+
+    @property
+    def face_count(self) -> int:
+        return len(self.starts) - 1
+
+    def faces(self) -> list[list[int]]:
+        corners = self.corners.tolist()
+        return [corners[start:end] for start, end in pairwise(self.starts.tolist())]
+
+    def next_corners(self) -> Array:
+        """For each corner, the corner that follows it around its face."""
+        following = np.arange(1, len(self.corners) + 1)
+        following[self.starts[1:] - 1] = self.starts[:-1]
+        return following
+
+    def area_vectors(self) -> Array:
+        """Each face's normal times its area, (faces, 3)."""
+        first = np.repeat(self.corners[self.starts[:-1]], np.diff(self.starts))
+        spokes = self.vertices[self.corners] - self.vertices[first]
+        wedges = np.cross(spokes, spokes[self.next_corners()])
+        return np.add.reduceat(wedges, self.starts[:-1]) / 2
+
+    def bounds(self) -> Array:
+        """The lowest and highest corner of the box around the faces, (2, 3)."""
+        used = self.vertices[self.corners]
+        return np.array([used.min(axis=0), used.max(axis=0)])

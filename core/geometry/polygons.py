@@ -1,0 +1,91 @@
+"""Polygons into triangles, and flat shapes into solids."""
+
+import numpy as np
+
+from ..schema import Array
+from .mesh import Mesh
+
+_FLAT_TOLERANCE = 1e-3  # m
+
+
+def triangulate(mesh: Mesh) -> tuple[Array, Array]:
+    """Triangles (n, 3, 3) that cover the faces, concave ones too, and the face of each."""
+    sizes = np.diff(mesh.starts)
+    normals = mesh.area_vectors()
+    face_of = np.repeat(np.arange(mesh.face_count), sizes - 2)
+    first = mesh.starts[face_of]
+    second = np.arange(len(face_of)) + 2 * face_of + 1
+    triangles = mesh.vertices[mesh.corners[np.stack([first, second, second + 1], axis=1)]]
+
+    # A fan is right unless one of its triangles faces backwards.
+    folded = np.einsum("ij,ij->i", triangle_area_vectors(triangles), normals[face_of]) < 0
+    concave = np.unique(face_of[folded])
+    fanned = ~np.isin(face_of, concave)
+    pieces, owners = [triangles[fanned]], [face_of[fanned]]
+    for face in concave:
+        points = mesh.vertices[mesh.corners[mesh.starts[face] : mesh.starts[face + 1]]]
+        pieces.append(_clip_ears(points, normals[face]))
+        owners.append(np.full(len(pieces[-1]), face))
+    return np.concatenate(pieces), np.concatenate(owners)
+
+
+def triangle_area_vectors(triangles: Array) -> Array:
+    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+
+
+def _clip_ears(points: Array, normal: Array) -> Array:
+    # A binary wheel: loading it late keeps it out of Blender's own process.
+    from mapbox_earcut import triangulate_float64
+
+    flattened = np.ascontiguousarray(np.delete(points, np.abs(normal).argmax(), axis=1))
+    numbers = triangulate_float64(flattened, np.array([len(points)], np.uint32))
+    triangles: Array = points[numbers.reshape(-1, 3)]
+    backwards = triangle_area_vectors(triangles) @ normal < 0
+    triangles[backwards] = triangles[backwards, ::-1]
+    return triangles
+
+
+def is_level(mesh: Mesh) -> bool:
+    low, high = mesh.bounds()
+    return bool(high[2] - low[2] < _FLAT_TOLERANCE)
+
+
+def is_sheet(mesh: Mesh) -> bool:
+    """True for a level face or one draped over a slope: no wall, and no side that faces down."""
+    if is_level(mesh):
+        return True
+    normals = mesh.area_vectors()
+    areas = np.linalg.norm(normals, axis=1)
+    rise = normals[areas > 1e-9, 2] / areas[areas > 1e-9]
+    return bool((rise > 0.1).all() or (rise < -0.1).all())
+
+
+def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
+    """The upright prism over a sheet's plan. Holes in the sheet become shafts."""
+    plan, welded = np.unique(np.round(sheet.vertices[:, :2], 6), axis=0, return_inverse=True)
+    faces = [
+        welded.ravel()[face if upward else face[::-1]].tolist()
+        for face, upward in zip(sheet.faces(), sheet.area_vectors()[:, 2] >= 0, strict=True)
+    ]
+    edges = {edge for face in faces for edge in zip(face, face[1:] + face[:1], strict=True)}
+    up = len(plan)
+    walls = [[a, b, b + up, a + up] for a, b in sorted(edges) if (b, a) not in edges]
+    floors = [face[::-1] for face in faces]
+    roofs = [[vertex + up for vertex in face] for face in faces]
+    vertices = np.column_stack([np.tile(plan, (2, 1)), np.repeat([bottom, top], up)])
+    return Mesh.from_faces(vertices, floors + roofs + walls)
+
+
+def first_crossing(outline: Array) -> Array | None:
+    """A point at which a closed outline (n, 2) crosses itself, if there is one."""
+    sides = np.roll(outline, -1, axis=0) - outline
+    for start, side in zip(outline, sides, strict=True):
+        offsets = outline - start
+        with np.errstate(divide="ignore", invalid="ignore"):
+            turn = side[0] * sides[:, 1] - side[1] * sides[:, 0]
+            along_this = (offsets[:, 0] * sides[:, 1] - offsets[:, 1] * sides[:, 0]) / turn
+            along_other = (offsets[:, 0] * side[1] - offsets[:, 1] * side[0]) / turn
+        inner = np.maximum(np.abs(along_this - 0.5), np.abs(along_other - 0.5)) < 0.5 - 1e-9
+        if inner.any():
+            return np.asarray(start + along_this[inner][0] * side)
+    return None

@@ -1,0 +1,1 @@
+"""Goals, scoring, and the measures that all languages share."""

@@ -1,0 +1,72 @@
+"""Sun exposure, area and face count of any mesh."""
+
+import numpy as np
+
+from ..geometry.mesh import Mesh
+from ..geometry.polygons import triangle_area_vectors, triangulate
+from ..geometry.shadows import in_shadow
+from ..schema import Array
+from ..site.model import Site
+
+_SPACING = 1.0  # m between samples, at most
+_LEAST_SAMPLES = 4  # along each side of a face
+_MOST_SAMPLES = 256
+_BATCH = 1_000_000  # samples held at once
+
+
+def measure_mesh(mesh: Mesh, site: Site) -> dict[str, float]:
+    triangles, face_of = triangulate(mesh)
+    return {
+        "sun_exposure": _sun_exposure(mesh, triangles, face_of, site),
+        "surface_area": float(np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum()),
+        "faces": mesh.face_count,
+    }
+
+
+def grid_samples(count: int) -> Array:
+    """The centres of a unit square's count × count parts, (count², 2)."""
+    steps = (np.arange(count) + 0.5) / count
+    return np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def _triangle_samples(count: int) -> Array:
+    """The centres of the count² equal parts of the triangle (0, 0), (1, 0), (0, 1)."""
+    squares = grid_samples(count)
+    centres = np.concatenate([squares - 1 / (6 * count), squares + 1 / (6 * count)])
+    return np.asarray(centres[centres.sum(axis=1) < 1])
+
+
+def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> float:
+    # Parallelograms are sampled on a grid, as the lattice languages sample their cells' faces.
+    quads = np.flatnonzero(np.diff(mesh.starts) == 4)
+    corners = mesh.vertices[mesh.corners[mesh.starts[quads, None] + np.arange(4)]]
+    skew = np.abs(corners[:, 0] + corners[:, 2] - corners[:, 1] - corners[:, 3]).max(axis=1)
+    parallelograms = corners[skew < 1e-6][:, [0, 1, 3]]
+    others = triangles[~np.isin(face_of, quads[skew < 1e-6])]
+
+    casters = np.concatenate([triangles, site.shading_triangles])
+    exposure = 0.0
+    for patches, pattern_of, size in (
+        (parallelograms, grid_samples, 2),
+        (others, _triangle_samples, 1),
+    ):
+        sides = patches[:, 1:] - patches[:, :1]
+        longest = np.linalg.norm(sides, axis=2).max(axis=1)
+        counts = np.ceil(longest / _SPACING - 1e-6).clip(_LEAST_SAMPLES, _MOST_SAMPLES)
+        for count in np.unique(counts).astype(int):
+            alike = patches[counts == count]
+            for batch in np.array_split(alike, 1 + len(alike) * count**2 // _BATCH):
+                exposure += size * _lit_area(batch, pattern_of(count), casters, site)
+    return exposure
+
+
+def _lit_area(patches: Array, pattern: Array, casters: Array, site: Site) -> float:
+    points = patches[:, :1] + pattern @ (patches[:, 1:] - patches[:, :1])
+    normals = triangle_area_vectors(patches)
+    area = 0.0
+    for sun, share in site.daylight():
+        facing = normals @ sun.direction
+        shaded = in_shadow(points[facing > 0].reshape(-1, 3), casters, sun.direction)
+        lit = 1 - shaded.reshape(-1, len(pattern)).mean(axis=1)
+        area += share * float(facing[facing > 0] @ lit)
+    return area

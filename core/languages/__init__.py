@@ -1,0 +1,23 @@
+"""The registry of design languages.
+
+Each is a folder with `spec.SPEC`, which loads no numba, and `language.create`, which does.
+"""
+
+import importlib
+
+from ..schema import Settings
+from ..site.model import Site
+from .protocol import Language, LanguageSpec
+
+# A .blend stores the language by its position: add new ones at the end.
+_FOLDERS = ("blocks",)
+
+SPECS: dict[str, LanguageSpec] = {
+    name: importlib.import_module(f".{name}.spec", __package__).SPEC for name in _FOLDERS
+}
+
+
+def open_language(spec: LanguageSpec, design: Settings, site: Site) -> Language:
+    module = importlib.import_module(f".{spec.key}.language", __package__)
+    language: Language = module.create(design, site)
+    return language

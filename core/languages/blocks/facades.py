@@ -1,0 +1,71 @@
+"""The pieces that dress a cell's face: windows, doors, parapets, railings and columns.
+
+A piece is drawn for a wall that looks towards −y, in metres: x runs along the wall from its
+middle, y into the cell from the wall, z up from the floor. `Piece.quads` holds it turned to all
+four sides and moved to the cell's centre.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS
+from ...schema import Array
+from .lattice import CELL
+from .spec import BALCONY, ROOF, STRUCTURE, WINDOW
+
+WALL = -1  # in place of a material: the cell's own
+_EDGE = CELL / 2
+_SLAB = 0.3
+
+_Quad = tuple[Array, int]
+
+
+class Piece(NamedTuple):
+    quads: Array  # (4 sides, quads, 4, 3)
+    materials: Array  # (quads,)
+
+
+def _piece(quads: Sequence[_Quad]) -> Piece:
+    points = np.array([corners for corners, _ in quads]) - [0, _EDGE, _EDGE]
+    frames = [np.array([[-y, x, 0], [-x, -y, 0], [0, 0, 1]]) for x, y, _ in BOX_NORMALS[:4]]
+    turned = np.array([points @ frame for frame in frames], np.float32)
+    return Piece(turned, np.array([material for _, material in quads]))
+
+
+def _box(low: Sequence[float], high: Sequence[float], material: int, faces: str) -> list[_Quad]:
+    """The named faces of a box: right, left, back, front, top, under."""
+    corners = np.where(BOX_CORNERS, high, low)
+    return [(corners[BOX_FACES["rlbftu".index(face)]], material) for face in faces]
+
+
+def _panel(left: float, right: float, sill: float, head: float, material: int) -> list[_Quad]:
+    return _box((left, 0, sill), (right, 0, head), material, "f")
+
+
+def _wall(sill: float = 0, head: float = 0, panes: Sequence[tuple[float, float]] = ()) -> Piece:
+    """A wall tiled without overlap, since overlapping faces flicker in a distant viewport."""
+    top = CELL - _SLAB
+    quads = _panel(-_EDGE, _EDGE, top, CELL, STRUCTURE) + _panel(-_EDGE, _EDGE, head, top, WALL)
+    if sill > 0:
+        quads += _panel(-_EDGE, _EDGE, 0, sill, WALL)
+    if panes:
+        edges = [-_EDGE, *(x for pane in panes for x in pane), _EDGE]
+        for n in range(len(edges) - 1):
+            quads += _panel(edges[n], edges[n + 1], sill, head, WINDOW if n % 2 else WALL)
+    return _piece(quads)
+
+
+BLANK_WALL = _wall()
+ROOM_WINDOW = _wall(1.0, 2.9, [(-0.85, 0.85)])
+LIVING_WINDOW = _wall(0.5, 3.1, [(-1.5, -0.07), (0.07, 1.5)])
+DOOR = _wall(0, 3.1, [(-1.5, -0.07), (0.07, 1.5)])
+STAIR_WINDOW = _wall(0, 3.7, [(-0.45, 0.45)])
+
+ROOF_TOP = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), ROOF, "t"))
+TERRACE = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), BALCONY, "t"))
+SOFFIT = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), WALL, "u"))
+# These two stand on the floor of the cell, along one side.
+RAILING = _piece(_box((-_EDGE, 0, 0), (_EDGE, 0.15, 1.1), BALCONY, "fbtlr"))
+COLUMN = _piece(_box((-0.3, _EDGE - 0.3, 0), (0.3, _EDGE + 0.3, CELL), STRUCTURE, "fblr"))

@@ -1,0 +1,161 @@
+"""The settings, metrics and materials of the blocks language."""
+
+from dataclasses import replace
+
+from ...goals import shared
+from ...schema import Material, Metric, Setting, Settings
+from ..protocol import LanguageSpec
+
+LENGTH = Setting(
+    "length",
+    "Size",
+    "Number of rules in a design; each adds one flat or one cell of corridor or stair",
+    default=48,
+    low=1,
+    high=1024,
+    unit="rules",
+)
+
+
+def _most_flats(design: Settings) -> float:
+    # A circulation cell serves four flats at most.
+    return max(1, int(design["length"]) * 4 // 5)
+
+
+def _share_of_flats(key: str, label: str, tooltip: str, target: float = 100) -> Metric:
+    return Metric(key, label, tooltip, "flats", None, {"target": target}, percent_of="flats")
+
+
+def _view(key: str, direction: str) -> Metric:
+    tooltip = f"Flats whose living room looks towards {direction} past the rest of the building"
+    return _share_of_flats(key, f"View to {direction}", tooltip)
+
+
+def _footprint(axis: str) -> Metric:
+    tooltip = f"Extent of the whole building along {axis}"
+    return Metric(f"footprint_{axis.lower()}", f"Footprint {axis}", tooltip, "m", 60, {"max": 24})
+
+
+METRICS = (
+    Metric("flats", "Flats", "Number of flats", "flats", _most_flats, {"target": 30}),
+    Metric(
+        "apartments",
+        "Flats among rules",
+        "Flats, with the goal as a share of the design's rules; 80% is the limit",
+        "flats",
+        _most_flats,
+        {"target": 80},
+        percent_of="length",
+    ),
+    Metric("height", "Height", "Top of the highest cell", "m", 56, {"max": 32}),
+    _footprint("X"),
+    _footprint("Y"),
+    _view("view_px", "+X"),
+    _view("view_nx", "−X"),
+    _view("view_py", "+Y"),
+    _view("view_ny", "−Y"),
+    _share_of_flats("no_view", "No view", "Flats whose living room has none of the four views", 0),
+    _share_of_flats("balconies", "Balconies", "Flats whose living room opens onto a roof below"),
+    Metric(
+        "circulation",
+        "Circulation",
+        "Cells of corridor and stair, with the two of the entrance",
+        "cells",
+        lambda design: design["length"],
+        {"aim": "min"},
+    ),
+    Metric(
+        "circulation_share",
+        "Circulation share",
+        "Corridors and stairs as a share of the floor area",
+        "%",
+        40,
+        {"max": 15},
+    ),
+    Metric(
+        "dead_ends",
+        "Dead ends",
+        "Cells of corridor or stair that lie beyond the last flat's door",
+        "cells",
+        4,
+        {"target": 0},
+    ),
+    Metric(
+        "stairs",
+        "Stair cores",
+        "Places in plan at which the circulation changes floor",
+        "cores",
+        8,
+        {"max": 2},
+    ),
+    Metric(
+        "cantilever",
+        "Cantilever",
+        "Longest reach along a floor from a cell with a cell under it; floor 1 stands on columns",
+        "m",
+        16,
+        {"max": 4},
+    ),
+    Metric(
+        "overhang",
+        "Overhang",
+        "Share of the cells that have a gap somewhere between them and floor 1",
+        "%",
+        50,
+        {"max": 10},
+    ),
+    Metric(
+        "floor_area",
+        "Floor area",
+        "Gross floor area, at 16 m² a cell",
+        "m²",
+        lambda design: 64 * _most_flats(design),
+        {"aim": "max"},
+    ),
+    Metric(
+        "volume",
+        "Volume",
+        "Built volume, at 64 m³ a cell",
+        "m³",
+        lambda design: 256 * _most_flats(design),
+        {"aim": "max"},
+    ),
+    replace(shared.SURFACE_AREA, span=lambda design: 128 * design["length"]),
+    replace(shared.FACES, span=lambda design: 8 * design["length"]),
+    replace(shared.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
+    shared.ATTRACTOR_DISTANCE,
+    shared.REPELLER_NEARNESS,
+)
+
+# The first three are also the values of the face attribute `role`.
+FLAT, LIVING_ROOM, CIRCULATION, WINDOW, BALCONY, STRUCTURE, ROOF = range(7)
+MATERIALS = (
+    Material("flat", "Flat", (0.90, 0.85, 0.76)),
+    Material("living_room", "Living Room", (0.80, 0.30, 0.13)),
+    Material("circulation", "Circulation", (0.95, 0.66, 0.12)),
+    Material("window", "Window", (0.035, 0.09, 0.15), roughness=0.15),
+    Material("balcony", "Balcony", (0.17, 0.42, 0.13)),
+    Material("structure", "Structure", (0.60, 0.59, 0.56)),
+    Material("roof", "Roof", (0.50, 0.50, 0.49)),
+)
+
+SPEC = LanguageSpec(
+    key="blocks",
+    label="Apartment Blocks",
+    tooltip="Flats and circulation on a lattice of 4 m cells",
+    settings=(LENGTH,),
+    metrics=METRICS,
+    default_goals={
+        "no_view": {"target": 0},
+        "balconies": {"min": 30},
+        "circulation_share": {"max": 15},
+        "dead_ends": {"target": 0},
+        "stairs": {"max": 2},
+        "cantilever": {"max": 4},
+        "overhang": {"max": 10},
+    },
+    gallery_axes=("height", "footprint_x", "footprint_y"),
+    headline=("flats", "height", "floor_area"),
+    materials=MATERIALS,
+    part_label="flat",
+)

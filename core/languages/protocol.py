@@ -1,0 +1,88 @@
+"""What the engine asks of a design language.
+
+Genomes are the rows of one 2D array, and calls take many at once, so that Python's cost is per
+generation and not per design. Calls on different rows may run on different threads.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+from ..geometry.mesh import Mesh
+from ..schema import Array, Material, Metric, Setting
+
+
+@dataclass(frozen=True)
+class LanguageSpec:
+    """All that can be known of a language without compiling it."""
+
+    key: str
+    label: str
+    tooltip: str
+    settings: tuple[Setting, ...]
+    metrics: tuple[Metric, ...]
+    default_goals: Mapping[str, Mapping[str, Any]]  # for a brief that lists none
+    # Measures by which designs differ at a glance, best first.
+    gallery_axes: tuple[str, ...]
+    headline: tuple[str, ...]  # the metrics that sum a design up
+    materials: tuple[Material, ...]
+    part_label: str  # what one of a model's parts is called
+
+    def metric(self, key: str) -> Metric:
+        return next(metric for metric in self.metrics if metric.key == key)
+
+
+class Variation(NamedTuple):
+    published: bool  # use the paper's operators, which take rows 2n and 2n + 1 as a pair
+    mutation_rate: float
+    crossover_rate: float
+
+
+class Measured(NamedTuple):
+    metrics: Array  # (designs, metrics), in the order of the spec
+    shapes: Array  # (designs,) uint64, equal where two genomes build the same shape
+
+
+class Invalid(NamedTuple):
+    """The answer for a genome that cannot be built."""
+
+    reason: str
+
+
+class Model(NamedTuple):
+    """A design to go on modelling."""
+
+    body: Mesh  # the geometry that the goals measured
+    trim: Mesh  # decoration
+    parts: dict[str, Mesh]  # the body again, in named closed pieces
+
+
+class Language(Protocol):
+    """A language set up for one site and one set of design settings."""
+
+    def check_site(self) -> None:
+        """Raise UserError, naming the objects at fault, if no design can stand here."""
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        """One valid random genome per stream."""
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        """One valid child per row, and the number of genes that mutated."""
+
+    def measure(self, genomes: Array) -> Measured:
+        """Build and measure valid genomes."""
+
+    def read(self, text: str) -> Array | Invalid:
+        """The genome on one line of text, taken as it is."""
+
+    def write(self, genome: Array) -> str: ...
+
+    def details(self, genome: Array) -> dict[str, Any]:
+        """Figures that belong to the design's parts, ready for JSON."""
+
+    def build(self, genome: Array) -> Model: ...
+
+    def preview(self, genome: Array) -> Mesh:
+        """Body and trim as one mesh that is quick to draw."""

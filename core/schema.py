@@ -1,0 +1,66 @@
+"""Declarations from which the brief reader, the sidebar and the reference docs derive."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Settings = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Choice:
+    key: str
+    label: str
+    tooltip: str
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One value of a brief. The default's type is the setting's type."""
+
+    key: str
+    label: str
+    tooltip: str
+    default: bool | int | float | str
+    low: float = 0
+    high: float = 0
+    unit: str = ""
+    # A .blend stores a choice by its position: add new ones at the end.
+    choices: tuple[Choice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Metric:
+    """One number measured on every design, and how a goal on it is scaled."""
+
+    key: str
+    label: str
+    tooltip: str
+    unit: str
+    # The miss that costs a goal its whole weight. None: the count named by `percent_of`.
+    span: float | Callable[[Settings], float] | None
+    # The goal that the sidebar first offers, in a brief's own words.
+    usual_goal: Mapping[str, Any]
+    # Goals are percentages of this metric or design setting, though the value is a count.
+    percent_of: str | None = None
+    # The site list that feeds it. Entries in that list add `usual_goal` to a brief.
+    needs: str | None = None
+
+    @property
+    def goal_unit(self) -> str:
+        return "%" if self.percent_of else self.unit
+
+    def span_for(self, design: Settings) -> float:
+        """The span under these design settings, or 0 if it varies from design to design."""
+        return self.span(design) if callable(self.span) else self.span or 0.0
+
+
+@dataclass(frozen=True)
+class Material:
+    key: str
+    label: str
+    colour: tuple[float, float, float]  # linear RGB
+    roughness: float = 0.8

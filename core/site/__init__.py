@@ -1,0 +1,1 @@
+"""Suns, attractors, repellers and the solids that hem a design in."""

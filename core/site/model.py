@@ -1,0 +1,100 @@
+"""The site as the search sees it: metres, z up, with the design's origin at (0, 0, 0)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..geometry.mesh import Mesh
+from ..geometry.polygons import triangulate
+from ..schema import Array, Setting
+
+Vector = tuple[float, float, float]
+
+HOURS = Setting(
+    "hours",
+    "Hours",
+    "How long this sun shines; suns count in proportion to their hours",
+    default=1.0,
+    high=8784,
+    unit="h",
+)
+STRENGTH = Setting(
+    "strength",
+    "Strength",
+    "How hard this point pulls or pushes the design, as a multiple of the usual force",
+    default=1.0,
+    high=1000,
+    unit="×",
+)
+HEIGHT = Setting(
+    "height",
+    "Height",
+    "How far a flat face or closed curve rises; 0 means without limit",
+    default=0.0,
+    high=10_000,
+    unit="m",
+)
+
+
+@dataclass(frozen=True)
+class Sun:
+    name: str
+    towards: Vector
+    hours: float
+
+    @property
+    def direction(self) -> Array:
+        vector = np.array(self.towards)
+        return np.asarray(vector / np.linalg.norm(vector))
+
+    @property
+    def is_up(self) -> bool:
+        return bool(self.direction[2] > -1e-6)
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    at: Vector
+    strength: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    name: str
+    role: str  # boundary, obstacle or context
+    entry: dict[str, Any]  # as a brief writes it
+    drawn: Mesh  # the box, outline or mesh as given
+    mesh: Mesh  # the same, with a flat shape raised to its height
+
+    @cached_property
+    def triangles(self) -> Array:
+        return triangulate(self.mesh)[0]
+
+    def __str__(self) -> str:
+        return f"{self.role} '{self.name}'"
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    suns: tuple[Sun, ...] = ()
+    attractors: tuple[Point, ...] = ()
+    repellers: tuple[Point, ...] = ()
+    boundaries: tuple[Solid, ...] = ()
+    obstacles: tuple[Solid, ...] = ()
+    context: tuple[Solid, ...] = ()
+
+    @property
+    def solids(self) -> tuple[Solid, ...]:
+        return self.boundaries + self.obstacles + self.context
+
+    @cached_property
+    def shading_triangles(self) -> Array:
+        return np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in self.context)])
+
+    def daylight(self) -> list[tuple[Sun, float]]:
+        """The suns that shine, each with its share of all the suns' hours."""
+        total = sum(sun.hours for sun in self.suns)
+        return [(sun, sun.hours / total) for sun in self.suns if sun.is_up and sun.hours > 0]

@@ -1,0 +1,1 @@
+"""The process that searches on Blender's behalf, and the line to it."""

@@ -1,0 +1,88 @@
+"""The parent's end of the line to a worker. It loads no numba and starts no thread."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from io import FileIO
+from pathlib import Path
+from typing import Any, cast
+
+from ..errors import UserError
+from ..packing import pack, unpack
+from . import pipe
+
+
+class Worker:
+    def __init__(self, python: Sequence[str], cache: Path) -> None:
+        script = Path(__file__).with_name("launch.py")
+        search_path = json.dumps([str(folder) for folder in sys.path])
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the worker)
+        try:
+            self.process = subprocess.Popen(
+                # -P keeps the script's folder, with its `pipe.py` and the like, off sys.path.
+                [*python, "-P", str(script), str(cache), search_path],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._log,
+                bufsize=0,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            self._log.close()
+            raise UserError(f"The worker process will not start ({error}).") from error
+        self._requests = cast(FileIO, self.process.stdin)
+        self._answers = cast(FileIO, self.process.stdout)
+        self._ticket = 0
+        self.compiled: int | None = None  # functions so far, while it is compiling
+
+    @property
+    def is_alive(self) -> bool:
+        return self.process.poll() is None
+
+    def ask(self, call: str, **arguments: Any) -> None:
+        """Send a request. The answer to any earlier one will be dropped."""
+        self._ticket += 1
+        request = pack({"ticket": self._ticket, "call": call, "arguments": arguments})
+        try:
+            pipe.send(self._requests, request)
+        except (OSError, ValueError) as error:
+            raise self._death() from error
+
+    def poll(self, patience: float = 0.0) -> dict[str, Any] | None:
+        """The answer, or None if it has not come within so many seconds of the last message."""
+        try:
+            while pipe.is_ready(self._answers, patience):
+                message = unpack(pipe.receive(self._answers))
+                self.compiled = message.get("compiled")
+                if message["ticket"] != self._ticket:
+                    continue
+                if "error" in message:
+                    raise UserError(message["error"])
+                if "answer" in message:
+                    return cast(dict[str, Any], message["answer"])
+        except (EOFError, OSError, ValueError) as error:
+            raise self._death() from error
+        return None
+
+    def call(self, call: str, **arguments: Any) -> dict[str, Any]:
+        self.ask(call, **arguments)
+        while (answer := self.poll(patience=1.0)) is None:
+            pass
+        return answer
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for stream in (self._requests, self._answers, self._log):
+            stream.close()
+
+    def _death(self) -> UserError:
+        last_words = ""
+        if not self._log.closed:
+            self._log.seek(0)
+            last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        self.close()
+        cause = last_words.rstrip(".") or f"exit code {self.process.returncode}"
+        return UserError(f"The worker process stopped unexpectedly ({cause}): try again.")

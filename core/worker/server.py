@@ -1,0 +1,57 @@
+"""The worker's loop: one answer for each request, with progress messages before it."""
+
+import os
+import signal
+import sys
+import threading
+import traceback
+from io import FileIO
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any
+
+from ..errors import UserError, explain
+from . import pipe
+
+
+def serve(cache: Path) -> None:
+    # Ctrl-C in Blender's terminal is meant for Blender.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The pipes move to new descriptors, so that a library's stray print cannot corrupt them.
+    inbox, outbox = FileIO(os.dup(0), "r"), FileIO(os.dup(1), "w")
+    os.dup2(2, 1)
+    requests: SimpleQueue[bytearray] = SimpleQueue()
+    # Started before the slow imports, so that Blender never waits to hand over a request.
+    threading.Thread(target=_listen, args=(inbox, requests), daemon=True).start()
+
+    from ..kernel_cache import load_numba
+    from ..packing import pack, unpack
+
+    def tell(**message: Any) -> None:
+        pipe.send(outbox, pack({"ticket": request["ticket"], **message}))
+
+    service = None
+    while True:
+        request = unpack(requests.get())
+        try:
+            load_numba(cache)
+            from ..jit import watching_compilation
+            from .service import Service
+
+            service = service or Service()
+            with watching_compilation(lambda count: tell(compiled=count)):
+                answer = service.answer(request["call"], request["arguments"])
+            tell(answer=answer)
+        except Exception as error:
+            if not isinstance(error, UserError):
+                traceback.print_exc(file=sys.stderr)
+            tell(error=explain(error))
+
+
+def _listen(inbox: FileIO, requests: SimpleQueue[bytearray]) -> None:
+    try:
+        while True:
+            requests.put(pipe.receive(inbox))
+    finally:
+        # Blender has gone. Leave at once, even in the middle of compiling.
+        os._exit(0)
