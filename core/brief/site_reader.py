@@ -62,16 +62,19 @@ def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
     if height:
         written["height"] = height
 
-    # A flat mesh given as context is ground or a canopy. Any other flat shape is a plan.
-    flat = is_sheet(drawn) if role == "boundary" else is_level(drawn)
-    if height and not flat:
+    if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
     mesh = drawn
-    if flat and (role != "context" or shape == "outline" or height):
+    if height or shape == "outline" or _is_plan(drawn, role):
         base = float(drawn.bounds()[0, 2])
         bottom = min(base, 0.0) if role == "boundary" else base
         mesh = extrude(drawn, bottom, base + (height or HEIGHT.high))
     return Solid(name, role, {"name": name, **written}, drawn, mesh)
+
+
+def _is_plan(mesh: Mesh, role: str) -> bool:
+    """Whether a mesh stands for the space above it. A sheet of context is ground or a canopy."""
+    return is_sheet(mesh) if role == "boundary" else role == "obstacle" and is_level(mesh)
 
 
 def _mesh(entry: Table, meshes: MeshSource) -> tuple[Mesh, dict[str, Any]]:

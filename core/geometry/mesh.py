@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -66,3 +66,16 @@ class Mesh:
         """The lowest and highest corner of the box around the faces, (2, 3)."""
         used = self.vertices[self.corners]
         return np.array([used.min(axis=0), used.max(axis=0)])
+
+    def transformed(self, matrix: Array) -> Mesh:
+        """Moved by a 4 × 4 matrix."""
+        return replace(self, vertices=self.vertices @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+def merge(meshes: Sequence[Mesh]) -> Mesh:
+    """All the faces in one mesh, without their labels."""
+    firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
+    corners = [mesh.corners + first for mesh, first in zip(meshes, firsts, strict=True)]
+    sizes = np.concatenate([[0], *(np.diff(mesh.starts) for mesh in meshes)])
+    vertices = np.concatenate([mesh.vertices for mesh in meshes])
+    return Mesh(vertices, np.concatenate(corners).astype(np.int32), sizes.cumsum(dtype=np.int32))

@@ -1,0 +1,1 @@
+"""The Blender front end: the only code that imports bpy. It never imports numba."""

@@ -1,0 +1,104 @@
+"""Giving objects roles, adding site objects, and switching goals on and off."""
+
+from typing import Any
+
+import bpy
+from mathutils import Matrix, Vector
+
+from ...core.errors import UserError, suggest
+from ...core.geometry.mesh import Mesh
+from ..properties.scene_settings import language_of
+from ..properties.site_object import ROLE_ITEMS, ROLES, site_properties
+from ..scene.display import shown_objects
+from ..scene.site_building import add_marker, add_solid, aim
+from .base import Operator, select_only
+
+ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY")
+_NEW_SUN = (0, -0.8, 0.6)
+_NEW_BOUNDARY = Mesh.box((-22, -18, 0), (22, 18, 40))
+
+
+class SetRole(Operator):
+    """Give the selected objects a role on the site"""
+
+    bl_idname = "shape_evolution.set_role"
+    bl_label = "Set Role"
+    __annotations__ = {
+        "role": bpy.props.EnumProperty(name="Role", description="The new role", items=ROLE_ITEMS)
+    }
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return f"Give the selected objects this role. {ROLES[properties.role].tooltip}"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select an object first")
+        return len(context.view_layer.objects.selected) > 0
+
+    def act(self, context: Any) -> None:
+        shown = shown_objects(context.scene)
+        chosen = [obj for obj in context.view_layer.objects.selected if obj not in shown]
+        if not chosen:
+            raise UserError("A design that is still evolving cannot have a role: keep it first.")
+        for obj in chosen:
+            if not obj.is_editable:
+                raise UserError(f"'{obj.name}' is linked from another file: override it first.")
+        for obj in chosen:
+            site_properties(obj).role = self.properties.role
+
+
+class AddSiteObject(Operator):
+    """Add a site object at the 3D cursor"""
+
+    bl_idname = "shape_evolution.add_site_object"
+    bl_label = "Add Site Object"
+    __annotations__ = {
+        "role": bpy.props.EnumProperty(
+            name="Role",
+            description="What to add",
+            items=[item for item in ROLE_ITEMS if item[0] in ADDABLE],
+        )
+    }
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return f"Add one at the 3D cursor. {ROLES[properties.role].tooltip}"
+
+    def act(self, context: Any) -> None:
+        scene, role = context.scene, self.properties.role
+        if role == "BOUNDARY":
+            obj = add_solid(scene, role, ROLES[role].label, _NEW_BOUNDARY)
+        else:
+            obj = add_marker(scene, role, ROLES[role].label)
+        turn = aim(Vector(_NEW_SUN)) if role == "SUN" else Matrix.Identity(4)
+        obj.matrix_world = Matrix.Translation(scene.cursor.location) @ turn
+        select_only(context, obj)
+
+
+class UseGoal(Operator):
+    """Add or remove a goal"""
+
+    bl_idname = "shape_evolution.use_goal"
+    bl_label = "Use Goal"
+    __annotations__ = {
+        "metric": bpy.props.StringProperty(name="Metric", description="Its key in a brief"),
+        "use": bpy.props.BoolProperty(
+            name="Use", description="Add the goal, or remove it", default=True, options={"SKIP_SAVE"}
+        ),
+    }
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        language = language_of(context.scene)[0]
+        return language.metric(properties.metric).tooltip if properties.use else "Remove this goal"
+
+    def act(self, context: Any) -> None:
+        language, values = language_of(context.scene)
+        key, keys = self.properties.metric, [metric.key for metric in language.metrics]
+        if key not in keys:
+            raise UserError(f"There is no metric '{key}': {suggest(key, keys)}")
+        getattr(values.goals, key).use = self.properties.use
+
+
+CLASSES = (SetRole, AddSiteObject, UseGoal)

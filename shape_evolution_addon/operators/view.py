@@ -1,0 +1,74 @@
+"""Pointing the viewport at the designs, which are far larger than Blender's first view."""
+
+import math
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Euler
+
+from ..properties.site_object import site_objects
+from ..scene.display import shown_objects
+from .base import Operator
+
+_BIRDS_EYE = Euler((math.radians(58), 0, math.radians(-18))).to_quaternion()
+_SENSOR = 72.0  # mm: what the viewport's focal length is measured against
+
+
+def frame_designs(context: Any, with_gallery: bool) -> None:
+    area = context.area if context.area and context.area.type == "VIEW_3D" else None
+    area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
+    context.view_layer.update()
+    shown = shown_objects(context.scene)[: None if with_gallery else 1]
+    objects = [obj for obj in (*shown, *site_objects(context.scene)) if obj is not None]
+    if area is None or not objects:
+        return
+    corners = np.concatenate(
+        [np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1) @ np.array(obj.matrix_world).T for obj in objects]
+    )[:, :3]
+    turn = np.array(_BIRDS_EYE.to_matrix())
+    seen = corners @ turn
+    space = area.spaces.active
+    sizes = {region.type: (region.width, region.height) for region in area.regions}
+    (width, height), sidebar, toolbar = sizes["WINDOW"], sizes["UI"][0], sizes["TOOLS"][0]
+    focal = max(width, height) * space.lens / _SENSOR  # pixels
+
+    # The nearest eye from which each corner is within the part that no panel covers.
+    low = np.array([toolbar - width / 2, -height / 2]) * 0.94 / focal
+    high = np.array([width / 2 - sidebar, height / 2 - 60]) * 0.94 / focal
+    least = (seen[:, :2] + seen[:, 2:] * high).max(axis=0)
+    most = (seen[:, :2] + seen[:, 2:] * low).min(axis=0)
+    depth = ((least - most) / (high - low)).max()
+    eye = (least - depth * high + most - depth * low) / 2
+    distance = max(float(depth - seen[:, 2].mean()), 1.0)
+
+    view = space.region_3d
+    view.view_perspective, view.view_rotation = "PERSP", _BIRDS_EYE
+    view.view_location = turn @ [*eye, depth - distance]
+    view.view_distance = distance
+    space.clip_end = max(space.clip_end, 4 * distance)
+
+
+class FrameDesigns(Operator):
+    """Look at the site, or at the site and the gallery"""
+
+    bl_idname = "shape_evolution.frame"
+    bl_label = "Frame"
+    bl_options = set()
+    __annotations__ = {
+        "gallery": bpy.props.BoolProperty(name="Gallery", description="Take in the gallery too")
+    }
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return "Look at the site and the gallery" if properties.gallery else "Look at the site"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return context.screen is not None
+
+    def act(self, context: Any) -> None:
+        frame_designs(context, self.properties.gallery)
+
+
+CLASSES = (FrameDesigns,)

@@ -1,0 +1,50 @@
+"""Blender properties made from the core's declarations."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import bpy
+
+from ...core.schema import Setting
+
+
+def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
+    unit = f" ({setting.unit})" if setting.unit else ""
+    common = {
+        "name": setting.label,
+        "description": setting.tooltip + unit,
+        "default": setting.default,
+        "options": set(options),  # leaves out the default, ANIMATABLE
+    }
+    if setting.choices:
+        items = [(choice.key, choice.label, choice.tooltip) for choice in setting.choices]
+        return bpy.props.EnumProperty(items=items, **common)
+    if isinstance(setting.default, bool):
+        return bpy.props.BoolProperty(**common)
+    if isinstance(setting.default, int):
+        return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
+    step = 1 if setting.high <= 1 else 10
+    return bpy.props.FloatProperty(min=setting.low, max=setting.high, step=step, **common)
+
+
+def group(name: str, properties: Mapping[str, Any]) -> type:
+    namespace = {"__annotations__": dict(properties)}
+    return type(f"SHAPE_EVOLUTION_PG_{name}", (bpy.types.PropertyGroup,), namespace)
+
+
+def settings_group(name: str, settings: Iterable[Setting]) -> type:
+    return group(name, {setting.key: property_for(setting) for setting in settings})
+
+
+def as_typed(value: Any) -> Any:
+    """Blender stores 0.6 as 0.60000002. This gives back the number that was typed."""
+    return float(f"{value:.7g}") if isinstance(value, float) else value
+
+
+def read_group(owner: Any, settings: Iterable[Setting]) -> dict[str, Any]:
+    return {setting.key: as_typed(getattr(owner, setting.key)) for setting in settings}
+
+
+def write_group(owner: Any, values: Mapping[str, Any]) -> None:
+    for key, value in values.items():
+        setattr(owner, key, value)

@@ -1,0 +1,82 @@
+"""One property group per metric, so that each goal has its own tooltip, unit and limits."""
+
+from typing import Any
+
+import bpy
+
+from ...core.goals.goal import WEIGHT, Goal
+from ...core.languages.protocol import LanguageSpec
+from ...core.schema import Metric
+from .declared import as_typed, group, property_for, write_group
+
+# A .blend stores the kind by its position: add new ones at the end.
+_KINDS = [
+    ("TARGET", "Exactly", "Come as near to one value as possible"),
+    ("AT_LEAST", "At least", "Any value from this one up will do"),
+    ("AT_MOST", "At most", "Any value up to this one will do"),
+    ("BETWEEN", "Between", "Any value in this range will do"),
+    ("LEAST", "Minimise", "As little as possible"),
+    ("MOST", "Maximise", "As much as possible"),
+]
+NUMBERS = {"TARGET": ("target",), "AT_LEAST": ("min",), "AT_MOST": ("max",), "BETWEEN": ("min", "max")}
+_AIMS = {"LEAST": "min", "MOST": "max"}
+
+
+def goal_group(language: LanguageSpec, metric: Metric) -> type:
+    start = _values_for(Goal(**language.default_goals.get(metric.key, metric.usual_goal)))
+    percent = metric.percent_of is not None
+
+    def number(key: str, label: str) -> Any:
+        return bpy.props.FloatProperty(
+            name=label,
+            description=f"{metric.tooltip} ({metric.goal_unit})",
+            default=start[key],
+            min=0,
+            max=100 if percent else 1e9,
+            step=100,
+            precision=0 if metric.goal_unit != "m" else 1,
+            subtype="PERCENTAGE" if percent else "NONE",
+            options=set(),
+        )
+
+    return group(
+        f"{language.key}_{metric.key}",
+        {
+            "use": bpy.props.BoolProperty(
+                name=metric.label,
+                description=metric.tooltip,
+                default=metric.key in language.default_goals,
+                options=set(),
+            ),
+            "kind": bpy.props.EnumProperty(
+                name="Goal",
+                description="What to ask of this measure",
+                items=_KINDS,
+                default=start["kind"],
+                options=set(),
+            ),
+            "target": number("target", "Target"),
+            "min": number("min", "Least"),
+            "max": number("max", "Most"),
+            "weight": property_for(WEIGHT),
+        },
+    )
+
+
+def read_goal(goal: Any) -> dict[str, Any]:
+    """The goal as a brief writes it."""
+    entry = {key: as_typed(getattr(goal, key)) for key in (*NUMBERS.get(goal.kind, ()), "weight")}
+    return {**entry, "aim": _AIMS[goal.kind]} if goal.kind in _AIMS else entry
+
+
+def write_goal(owner: Any, metric: Metric, goal: Goal | None) -> None:
+    write_group(owner, {"use": goal is not None, **_values_for(goal or Goal(**metric.usual_goal))})
+
+
+def _values_for(goal: Goal) -> dict[str, Any]:
+    given = {key: value for key, value in goal.as_entry().items() if key not in ("aim", "weight")}
+    kinds = [kind for kind, keys in NUMBERS.items() if set(keys) == set(given)]
+    kinds += [kind for kind, aim in _AIMS.items() if aim == goal.aim]
+    # The unused numbers start from the used one, ready for a change of kind.
+    spare = dict.fromkeys(("target", "min", "max"), next(iter(given.values()), 0.0))
+    return {**spare, **given, "kind": kinds[0], "weight": goal.weight}

@@ -1,0 +1,64 @@
+"""The role that an object plays on the site."""
+
+from typing import Any, NamedTuple
+
+import bpy
+
+from ...core.site.model import HEIGHT, HOURS, STRENGTH
+from .declared import property_for
+
+
+class Role(NamedTuple):
+    label: str
+    tooltip: str
+    icon: str
+    site_key: str  # its list in a brief
+
+
+# A .blend stores a role by its position: add new ones at the end.
+ROLES = {
+    "NONE": Role("None", "Not part of the site", "X", ""),
+    "SUN": Role(
+        "Sun", "Lights the designs, along a Sun light or an arrow empty", "LIGHT_SUN", "suns"
+    ),
+    "ATTRACTOR": Role(
+        "Attractor", "Draws the design towards it until it is reached", "FORCE_FORCE", "attractors"
+    ),
+    "REPELLER": Role("Repeller", "Pushes the design away", "FORCE_CHARGE", "repellers"),
+    "BOUNDARY": Role(
+        "Boundary",
+        "Designs stay inside it: a closed mesh, or a plot as a flat face or closed curve",
+        "CUBE",
+        "boundaries",
+    ),
+    "OBSTACLE": Role("Obstacle", "Designs stay out of it", "MOD_BOOLEAN", "obstacles"),
+    "CONTEXT": Role(
+        "Context", "A neighbour: designs stay out of it, and it casts shadows", "HOME", "context"
+    ),
+}
+ROLE_ITEMS = [
+    (key, role.label, role.tooltip, role.icon, number)
+    for number, (key, role) in enumerate(ROLES.items())
+]
+
+
+class SiteObject(bpy.types.PropertyGroup):
+    __annotations__ = {
+        "role": bpy.props.EnumProperty(
+            name="Role", description="What this object does to the designs", items=ROLE_ITEMS
+        ),
+        **{setting.key: property_for(setting) for setting in (STRENGTH, HOURS, HEIGHT)},
+    }
+
+
+def site_properties(obj: Any) -> Any:
+    return obj.shape_evolution
+
+
+def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
+    """In order of name, so that a brief does not depend on the order of collections."""
+    found = [obj for obj in scene.objects if site_properties(obj).role != "NONE"]
+    return sorted(found, key=lambda obj: obj.name_full)
+
+
+CLASSES = (SiteObject,)

@@ -1,0 +1,1 @@
+"""Reading the user's objects, and making our own."""

@@ -1,0 +1,67 @@
+"""The goals, each with the chosen design's value beside it."""
+
+from typing import Any
+
+import bpy
+
+from ...core.schema import Metric
+from ..operators.keep import chosen_place
+from ..properties.goals import NUMBERS
+from ..properties.scene_settings import language_of
+from ..scene import record
+from ..scene.reading import active_goals
+from .base import Panel, goal_figure
+
+
+class GoalMenu(bpy.types.Menu):
+    """Add a goal. Those for suns, attractors and repellers come with the objects themselves"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_goals"
+    bl_label = "Add Goal"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        language, values = language_of(context.scene)
+        for metric in language.metrics:
+            if not metric.needs and not getattr(values.goals, metric.key).use:
+                layout.operator("shape_evolution.use_goal", text=metric.label).metric = metric.key
+
+
+class GoalsPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_goals"
+    bl_label = "Goals"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        frame = record.read_frame(context.scene)
+        metrics = frame["designs"][chosen_place(context)]["metrics"] if frame else {}
+        for metric, goal in active_goals(context.scene):
+            measured = frame and metric.key in metrics
+            value = goal_figure(metric, metrics, frame["design"]) if frame and measured else ""
+            _draw_goal(layout.column(align=True), metric, goal, value)
+        layout.menu(GoalMenu.bl_idname, icon="ADD")
+
+
+def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str) -> None:
+    heading = layout.row(align=True)
+    unit = metric.goal_unit
+    named = unit in metric.label.lower().split()
+    heading.label(text=metric.label if named else f"{metric.label} ({unit})")
+    result = heading.row(align=True)
+    result.alignment = "RIGHT"
+    result.label(text=value)
+    if metric.needs:
+        result.label(text="", icon="BLANK1")
+    else:
+        remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)
+        remove.metric, remove.use = metric.key, False
+
+    row = layout.row(align=True)
+    row.prop(goal, "kind", text="")
+    for key in NUMBERS.get(goal.kind, ()):
+        row.prop(goal, key, text="")
+    row.prop(goal, "weight", text="×")
+
+
+CLASSES = (GoalMenu, GoalsPanel)

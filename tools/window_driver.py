@@ -1,0 +1,124 @@
+"""Runs inside Blender, and plays a scenario as a user would: by mouse and keyboard.
+
+A scenario is a file with a generator `play(user)`. Blender runs its event loop at each yield.
+"""
+
+import os
+import runpy
+import shutil
+import sys
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+Steps = Iterator[None]
+_EVOLVE_BUTTON = 76  # pixels below the top of the sidebar
+
+
+class User:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._mouse = {"x": 0, "y": 0}
+
+    @property
+    def window(self) -> Any:
+        return bpy.context.window_manager.windows[0]
+
+    @property
+    def viewport(self) -> Any:
+        return next(area for area in self.window.screen.areas if area.type == "VIEW_3D")
+
+    @property
+    def is_evolving(self) -> bool:
+        return "SHAPE_EVOLUTION_OT_evolve" in [op.bl_idname for op in self.window.modal_operators]
+
+    def region(self, kind: str) -> Any:
+        return next(region for region in self.viewport.regions if region.type == kind)
+
+    def in_viewport(self) -> Any:
+        where = {"window": self.window, "area": self.viewport, "region": self.region("WINDOW")}
+        return bpy.context.temp_override(**where)
+
+    def rest(self, passes: int = 3) -> Steps:
+        for _ in range(passes):
+            yield
+
+    def wait_until(self, condition: Callable[[], Any], what: str, seconds: float = 120) -> Steps:
+        deadline = time.monotonic() + seconds
+        while not condition():
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"waited {seconds} s for {what}")
+            yield
+
+    def move(self, x: float, y: float) -> Steps:
+        self._mouse = {"x": int(x), "y": int(y)}
+        self.window.event_simulate("MOUSEMOVE", "NOTHING", **self._mouse)
+        yield from self.rest(2)
+
+    def hold(self, key: str, value: str, **modifiers: bool) -> Steps:
+        self.window.event_simulate(key, value, **self._mouse, **modifiers)
+        yield
+
+    def press(self, key: str, **modifiers: bool) -> Steps:
+        yield from self.hold(key, "PRESS", **modifiers)
+        yield from self.hold(key, "RELEASE", **modifiers)
+        yield
+
+    def click(self, x: float, y: float, **modifiers: bool) -> Steps:
+        yield from self.move(x + 1, y)
+        yield from self.move(x, y)
+        yield from self.press("LEFTMOUSE", **modifiers)
+
+    def click_sidebar(self, below_top: int, across: float = 0.4) -> Steps:
+        sidebar = self.region("UI")
+        yield from self.click(sidebar.x + across * sidebar.width, sidebar.y + sidebar.height - below_top)
+
+    def click_evolve(self) -> Steps:
+        yield from self.click_sidebar(_EVOLVE_BUTTON)
+
+    def point_at_viewport(self) -> Steps:
+        yield from self.move(self.viewport.x + 200, self.viewport.y + 60)
+
+    def open_sidebar(self) -> Steps:
+        self.viewport.spaces.active.show_region_ui = True
+        yield from self.rest(10)
+        self.region("UI").active_panel_category = "Shape Evolution"
+        self.viewport.tag_redraw()
+        yield from self.rest()
+
+    def screenshot(self, name: str) -> Steps:
+        """Leaves `name`.xwd. Blender's own screenshots come out black under software GL."""
+        self.viewport.tag_redraw()
+        yield from self.rest(6)
+        shutil.copy(self.folder / "Xvfb_screen0", self.folder / f"{name}.xwd")
+
+
+def _main() -> None:
+    scenario, folder = sys.argv[sys.argv.index("--") + 1 :]
+    sys.path.append(str(Path(__file__).parent))
+    steps = runpy.run_path(scenario)["play"](User(Path(folder)))
+
+    def step() -> float | None:
+        try:
+            next(steps)
+        except StopIteration:
+            print("scenario complete", flush=True)
+            bpy.ops.wm.quit_blender()
+            return None
+        except Exception:
+            traceback.print_exc()
+            shutil.copy(Path(folder) / "Xvfb_screen0", Path(folder) / "failure.xwd")
+            sys.stdout.flush()
+            os._exit(1)
+        return 0.03
+
+    bpy.context.preferences.view.use_save_prompt = False
+    bpy.context.preferences.use_preferences_save = False
+    bpy.app.timers.register(step, first_interval=1, persistent=True)
+
+
+_main()
