@@ -21,7 +21,7 @@ def user_cache() -> Path:
         base = "~/Library/Caches"
     else:
         base = os.environ.get("XDG_CACHE_HOME", "~/.cache")
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or base).expanduser() / "shape_evolution"
+    return Path(base).expanduser() / "shape_evolution"
 
 
 def load_numba(cache: Path) -> None:

@@ -28,7 +28,9 @@ def streams(seed: int, generation: int, purpose: Purpose, count: int) -> Array:
 
 @kernel
 def _streams(seed: int, generation: int, purpose: int, count: int) -> Array:
-    base = scramble(scramble(scramble(np.uint64(seed)) + np.uint64(generation)) + np.uint64(purpose))
+    base = scramble(
+        scramble(scramble(np.uint64(seed)) + np.uint64(generation)) + np.uint64(purpose)
+    )
     states = np.empty((count, 1), np.uint64)
     for individual in range(count):
         states[individual, 0] = scramble(base + np.uint64(individual))
@@ -51,9 +53,9 @@ def _draw(stream: Array) -> np.uint64:
 
 
 @subroutine
-def below(stream: Array, limit: int) -> np.int64:
+def below(stream: Array, limit: int) -> int:
     """A whole number from 0 to limit − 1."""
-    return np.int64(((_draw(stream) >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
+    return int(np.int64(((_draw(stream) >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32)))
 
 
 @subroutine
@@ -63,10 +65,10 @@ def uniform(stream: Array) -> float:
 
 
 @subroutine
-def pop_shuffled(stack: Array, remaining: int, stream: Array) -> np.int64:
+def pop_shuffled(stack: Array, remaining: int, stream: Array) -> int:
     """Draw one of the first `remaining` items, and move it behind the others."""
     place = below(stream, remaining)
     item = stack[place]
     stack[place] = stack[remaining - 1]
     stack[remaining - 1] = item
-    return np.int64(item)
+    return item

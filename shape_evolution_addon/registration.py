@@ -1,5 +1,7 @@
 """Switching the add-on on and off."""
 
+from typing import Any
+
 import bpy
 
 from . import session, worker
@@ -17,6 +19,10 @@ _CLASSES = [
     )
     for cls in module.CLASSES
 ]
+_ATTACHED: dict[Any, Any] = {
+    bpy.types.Object: site_object.SiteObject,
+    bpy.types.Scene: scene_settings.SceneSettings,
+}
 
 
 @bpy.app.handlers.persistent
@@ -27,8 +33,8 @@ def _forget_file(*_: object) -> None:
 def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
-    bpy.types.Object.shape_evolution = bpy.props.PointerProperty(type=site_object.SiteObject)
-    bpy.types.Scene.shape_evolution = bpy.props.PointerProperty(type=scene_settings.SceneSettings)
+    for owner, group in _ATTACHED.items():
+        owner.shape_evolution = bpy.props.PointerProperty(type=group)
     bpy.app.handlers.load_pre.append(_forget_file)
 
 
@@ -36,7 +42,7 @@ def unregister() -> None:
     session.abandon()
     worker.shut_down()
     bpy.app.handlers.load_pre.remove(_forget_file)
-    del bpy.types.Scene.shape_evolution
-    del bpy.types.Object.shape_evolution
+    for owner in _ATTACHED:
+        del owner.shape_evolution
     for cls in reversed(_CLASSES):
         bpy.utils.unregister_class(cls)

@@ -29,7 +29,9 @@ class Session:
         self._worker = worker.get()
         self._stage = display.Stage(scene, brief)
         self._waiting = True
-        self._worker.ask("start", brief=brief_to_value(brief), gallery=settings_of(scene).gallery_size)
+        self._worker.ask(
+            "start", brief=brief_to_value(brief), gallery=settings_of(scene).gallery_size
+        )
 
     @property
     def compiled(self) -> int | None:

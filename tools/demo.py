@@ -41,7 +41,9 @@ def evolve_and_render(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    has_display = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    has_display = sys.platform != "linux" or any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))
+    )
     if has_display and (blender := find_blender()):
         sys.exit(_in_window(blender))
     print("Found no Blender 4.2+ with a display, so evolving through the bpy module.", flush=True)

@@ -19,12 +19,13 @@ def dress_viewport(area: Any) -> None:
     space.show_region_ui = True
     space.clip_start, space.clip_end = 1, 5000
     space.shading.show_shadows = space.shading.show_cavity = True
+    space.shading.studio_light = "paint.sl"
     space.shading.cavity_type = "BOTH"
     space.shading.shadow_intensity = 0.35
     bpy.context.scene.display.light_direction = Vector((-0.5, 0.55, 0.65)).normalized()
 
 
-def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 800)) -> None:
+def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 1000)) -> None:
     """A daylight picture of the subjects from the south-west."""
     scene = bpy.context.scene
     if scene.camera is None:
@@ -39,7 +40,9 @@ def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 800))
     corners = [obj.matrix_world @ Vector(corner) for obj in subjects for corner in obj.bound_box]
     coordinates = [x for corner in corners for x in corner]
     camera.data.lens = 60
-    camera.location = camera.camera_fit_coords(bpy.context.evaluated_depsgraph_get(), coordinates)[0]
+    camera.location = camera.camera_fit_coords(bpy.context.evaluated_depsgraph_get(), coordinates)[
+        0
+    ]
     camera.data.lens = 57  # a margin
     scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
@@ -53,7 +56,7 @@ def _add_ground_light_and_camera(scene: Any) -> None:
         return obj
 
     ground = bpy.data.meshes.new("Ground")
-    square = [(x, y, -0.02) for x, y in ((-3e3, -3e3), (3e3, -3e3), (3e3, 3e3), (-3e3, 3e3))]
+    square = [(x, y, -0.3) for x, y in ((-3e3, -3e3), (3e3, -3e3), (3e3, 3e3), (-3e3, 3e3))]
     ground.from_pydata(square, [], [range(4)])
     add("Ground", ground)
     add("Daylight", bpy.data.lights.new("Daylight", "SUN"), 52, -62).data.energy = 2.4

@@ -20,7 +20,9 @@ class Platform(NamedTuple):
 
 
 PLATFORMS = {
-    "linux-x64": Platform(("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64")),
+    "linux-x64": Platform(
+        ("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64")
+    ),
     "windows-x64": Platform(("win_amd64",)),
     "windows-arm64": Platform(("win_arm64",), pythons=("3.13",)),
     "macos-arm64": Platform(("macosx_14_0_arm64",)),

@@ -16,7 +16,7 @@ from typing import Any
 import bpy
 
 Steps = Iterator[None]
-_EVOLVE_BUTTON = 76  # pixels below the top of the sidebar
+_EVOLVE_BUTTON = 78  # pixels below the top of the sidebar
 
 
 class User:
@@ -75,7 +75,9 @@ class User:
 
     def click_sidebar(self, below_top: int, across: float = 0.4) -> Steps:
         sidebar = self.region("UI")
-        yield from self.click(sidebar.x + across * sidebar.width, sidebar.y + sidebar.height - below_top)
+        yield from self.click(
+            sidebar.x + across * sidebar.width, sidebar.y + sidebar.height - below_top
+        )
 
     def click_evolve(self) -> Steps:
         yield from self.click_sidebar(_EVOLVE_BUTTON)

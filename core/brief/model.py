@@ -46,7 +46,10 @@ class Brief:
                         {"name": point.name, "at": list(point.at), "strength": point.strength}
                         for point in points
                     ]
-                    for key, points in (("attractors", site.attractors), ("repellers", site.repellers))
+                    for key, points in (
+                        ("attractors", site.attractors),
+                        ("repellers", site.repellers),
+                    )
                 },
                 "boundaries": [dict(solid.entry) for solid in site.boundaries],
                 "obstacles": [dict(solid.entry) for solid in site.obstacles],

@@ -45,7 +45,12 @@ def _genome_answer(problem: Problem, text: str, obj: Path | None) -> dict[str, A
         write_obj(obj, problem.language.build(genome).body)
     figures = problem.describe(problem.evaluate(genome[None]), 0)
     details = problem.language.details(genome)
-    return {"valid": True, "score": figures["score"], "metrics": figures["metrics"], "details": details}
+    return {
+        "valid": True,
+        "score": figures["score"],
+        "metrics": figures["metrics"],
+        "details": details,
+    }
 
 
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:

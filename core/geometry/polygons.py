@@ -87,5 +87,5 @@ def first_crossing(outline: Array) -> Array | None:
             along_other = (offsets[:, 0] * side[1] - offsets[:, 1] * side[0]) / turn
         inner = np.maximum(np.abs(along_this - 0.5), np.abs(along_other - 0.5)) < 0.5 - 1e-9
         if inner.any():
-            return np.asarray(start + along_this[inner][0] * side)
+            return start + along_this[inner][0] * side
     return None

@@ -14,7 +14,7 @@ CLEARANCE = 1e-4
 def ray_direction(towards: Array) -> Array:
     """The sun's direction, turned by a hair so that no ray runs exactly along an edge."""
     nudged = towards / np.linalg.norm(towards) + np.array([1.303e-7, 2.957e-7, 4.721e-7])
-    return np.asarray(nudged / np.linalg.norm(nudged))
+    return nudged / np.linalg.norm(nudged)
 
 
 def in_shadow(points: Array, triangles: Array, towards: Array) -> Array:

@@ -43,7 +43,7 @@ def skin(cells: Array) -> tuple[Array, Array, Array]:
             twins[second], twins[first_twin] = first_twin, second
 
     vertex_of = np.full(len(corners), -1)
-    vertices = []
+    vertices: list[_Cell] = []
     for half, corner in enumerate(corners):
         if vertex_of[half] < 0:
             vertex_of[_fan(half, twins)] = len(vertices)

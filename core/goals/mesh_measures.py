@@ -33,7 +33,7 @@ def _triangle_samples(count: int) -> Array:
     """The centres of the count² equal parts of the triangle (0, 0), (1, 0), (0, 1)."""
     squares = grid_samples(count)
     centres = np.concatenate([squares - 1 / (6 * count), squares + 1 / (6 * count)])
-    return np.asarray(centres[centres.sum(axis=1) < 1])
+    return centres[centres.sum(axis=1) < 1]
 
 
 def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> float:

@@ -10,7 +10,6 @@ from ..jit import subroutine
 from ..schema import Array
 from ..site.model import Point
 
-
 _HALF_PUSH = 16.0  # m: at this distance nearness is 50%
 
 

@@ -27,7 +27,9 @@ _TERM = np.dtype(
 class Scorer:
     """Scores rows of metrics. Its scales come from the brief alone, never from the population."""
 
-    def __init__(self, goals: Mapping[str, Goal], metrics: Sequence[Metric], design: Settings):
+    def __init__(
+        self, goals: Mapping[str, Goal], metrics: Sequence[Metric], design: Settings
+    ) -> None:
         columns = {metric.key: column for column, metric in enumerate(metrics)}
         self._terms = np.array(
             [_term(goal, metrics[columns[key]], columns, design) for key, goal in goals.items()],
@@ -41,7 +43,7 @@ class Scorer:
         return _misses(metrics, self._terms)
 
     def scores(self, metrics: Array) -> Array:
-        return np.asarray(self.full_score - (self.misses(metrics) * self.weights).sum(axis=1))
+        return self.full_score - (self.misses(metrics) * self.weights).sum(axis=1)
 
 
 def _term(

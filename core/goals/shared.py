@@ -33,7 +33,7 @@ ATTRACTOR_DISTANCE = Metric(
     "Gap between the design and each attractor, times its strength, averaged; 0 once it is reached",
     unit="m",
     # Short, so that a step nearer outweighs small losses on other goals and the design arrives.
-    span=12.0,
+    span=3.0,
     usual_goal={"aim": "min"},
     needs="attractors",
 )
@@ -42,7 +42,7 @@ REPELLER_NEARNESS = Metric(
     "Repeller nearness",
     "How close the design is to each repeller, times its strength, averaged; 50% at 16 m",
     unit="%",
-    span=25.0,
+    span=6.0,
     usual_goal={"aim": "min"},
     needs="repellers",
 )

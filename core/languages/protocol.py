@@ -74,6 +74,9 @@ class Language(Protocol):
     def measure(self, genomes: Array) -> Measured:
         """Build and measure valid genomes."""
 
+    def differences(self, genomes: Array) -> Array:
+        """How unlike each pair of designs looks, (n, n), from 0 for the same to 1."""
+
     def read(self, text: str) -> Array | Invalid:
         """The genome on one line of text, taken as it is."""
 

@@ -32,7 +32,7 @@ class Kinds:
 
     def of(self, designs: Designs) -> Array:
         bands = designs.metrics[:, self._columns] / self._widths
-        return np.asarray(bands.astype(np.uint64) @ self._radix)
+        return bands.astype(np.uint64) @ self._radix
 
     def best_of_each(self, held: Designs, newcomers: Designs) -> Designs:
         both = join(held, newcomers)

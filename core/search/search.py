@@ -11,7 +11,7 @@ from .archive import Kinds, best_distinct
 from .designs import Designs, join
 from .problem import Problem
 from .run import Run
-from .selection import best_first, earlier_alike, first_of_each, tournaments
+from .selection import best_first, earlier_alike, tournaments
 from .threads import RowPool
 
 _ENTRANTS = 8  # in the tournament for a mother
@@ -67,12 +67,6 @@ class Search:
         run.genes_mutated += sum(mutated for _, mutated in broods)
         run.seconds += perf_counter() - started
 
-    def gallery(self, count: int) -> Designs:
-        """The champion, then up to `count` other designs: first the best of each other kind."""
-        run = self.run
-        every = join(run.champions.take(np.arange(1)), run.kinds, run.champions, run.population)
-        return every.take(first_of_each(every.shapes, np.arange(every.size))[: count + 1])
-
     def _streams(self, generation: int, purpose: Purpose, count: int) -> Array:
         return streams(self._settings["seed"], generation, purpose, count)
 
@@ -83,7 +77,9 @@ class Search:
         nobody = population.take(np.arange(0))
         champions = best_distinct(nobody, population, self._settings["champions"])
         kinds = self._kinds.best_of_each(nobody, population)
-        return Run(population, champions, kinds, evaluations=count, seconds=perf_counter() - started)
+        return Run(
+            population, champions, kinds, evaluations=count, seconds=perf_counter() - started
+        )
 
     def _parents(self, generation: int) -> tuple[Array, Array]:
         population, kinds = self.run.population, self.run.kinds

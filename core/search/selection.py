@@ -48,4 +48,4 @@ def earlier_alike(keys: Array) -> Array:
 
 def first_of_each(keys: Array, order: Array) -> Array:
     """The rows of `order` that are the first to have their key."""
-    return np.asarray(order[earlier_alike(keys[order]) == 0])
+    return order[earlier_alike(keys[order]) == 0]

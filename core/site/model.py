@@ -47,7 +47,7 @@ class Sun:
     @property
     def direction(self) -> Array:
         vector = np.array(self.towards)
-        return np.asarray(vector / np.linalg.norm(vector))
+        return vector / np.linalg.norm(vector)
 
     @property
     def is_up(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 from ..brief.transfer import brief_from_value
 from ..errors import UserError
 from ..languages.protocol import Invalid
+from ..search.gallery import varied_gallery
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
@@ -49,7 +50,7 @@ class Service:
         """The run's state, with a mesh for each place whose genome differs from `drawn`."""
         search = self._search
         run, problem = search.run, search.problem
-        shown = search.gallery(gallery)
+        shown = varied_gallery(run, problem.language, gallery)
         designs = [problem.describe(shown, row) for row in range(shown.size)]
         for row, design in enumerate(designs):
             if drawn[row : row + 1] != [design["genome"]]:

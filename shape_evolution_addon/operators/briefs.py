@@ -56,7 +56,7 @@ class LoadPreset(Operator):
         return outcome
 
 
-class ImportBrief(Operator, ImportHelper):
+class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
     """Load a brief's goals and settings, and its site as scene objects"""
 
     bl_idname = "shape_evolution.import_brief"
@@ -67,7 +67,7 @@ class ImportBrief(Operator, ImportHelper):
         _apply(self, context, files.load_file(Path(bpy.path.abspath(self.properties.filepath))))
 
 
-class ExportBrief(Operator, ExportHelper):
+class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
     """Write this scene as a brief for the command line, with its meshes beside it"""
 
     bl_idname = "shape_evolution.export_brief"

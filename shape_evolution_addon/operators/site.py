@@ -84,7 +84,10 @@ class UseGoal(Operator):
     __annotations__ = {
         "metric": bpy.props.StringProperty(name="Metric", description="Its key in a brief"),
         "use": bpy.props.BoolProperty(
-            name="Use", description="Add the goal, or remove it", default=True, options={"SKIP_SAVE"}
+            name="Use",
+            description="Add the goal, or remove it",
+            default=True,
+            options={"SKIP_SAVE"},
         ),
     }
 

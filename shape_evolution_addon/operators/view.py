@@ -24,7 +24,11 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     if area is None or not objects:
         return
     corners = np.concatenate(
-        [np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1) @ np.array(obj.matrix_world).T for obj in objects]
+        [
+            np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1)
+            @ np.array(obj.matrix_world).T
+            for obj in objects
+        ]
     )[:, :3]
     turn = np.array(_BIRDS_EYE.to_matrix())
     seen = corners @ turn

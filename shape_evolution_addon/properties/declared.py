@@ -10,7 +10,7 @@ from ...core.schema import Setting
 
 def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
     unit = f" ({setting.unit})" if setting.unit else ""
-    common = {
+    common: dict[str, Any] = {
         "name": setting.label,
         "description": setting.tooltip + unit,
         "default": setting.default,

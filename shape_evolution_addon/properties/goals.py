@@ -1,5 +1,6 @@
 """One property group per metric, so that each goal has its own tooltip, unit and limits."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -18,7 +19,12 @@ _KINDS = [
     ("LEAST", "Minimise", "As little as possible"),
     ("MOST", "Maximise", "As much as possible"),
 ]
-NUMBERS = {"TARGET": ("target",), "AT_LEAST": ("min",), "AT_MOST": ("max",), "BETWEEN": ("min", "max")}
+NUMBERS = {
+    "TARGET": ("target",),
+    "AT_LEAST": ("min",),
+    "AT_MOST": ("max",),
+    "BETWEEN": ("min", "max"),
+}
 _AIMS = {"LEAST": "min", "MOST": "max"}
 
 
@@ -58,7 +64,7 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
             "target": number("target", "Target"),
             "min": number("min", "Least"),
             "max": number("max", "Most"),
-            "weight": property_for(WEIGHT),
+            "weight": property_for(replace(WEIGHT, default=float(start["weight"]))),
         },
     )
 

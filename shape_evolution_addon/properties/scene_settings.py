@@ -1,4 +1,4 @@
-"""`scene.shape_evolution`: the brief's settings, how to show a run, and what the add-on has made."""
+"""`scene.shape_evolution`: the brief, how to show a run, and what the add-on has made."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -64,7 +64,7 @@ class SceneSettings(bpy.types.PropertyGroup):
         "search": PointerProperty(type=_Search),
         "origin": PointerProperty(
             name="Origin",
-            description="Designs grow from this object and turn with it; if empty, the world origin",
+            description="Designs grow from this object and turn with it; if none, from (0, 0, 0)",
             type=bpy.types.Object,
         ),
         "pace": EnumProperty(

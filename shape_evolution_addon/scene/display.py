@@ -16,7 +16,7 @@ from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
-_SPACING = 1.3  # design widths from one gallery place to the next
+_SPACING = 1.15  # design widths from one gallery place to the next
 
 
 class Stage:
@@ -63,9 +63,9 @@ class Stage:
         if not needed <= self._pitch <= 1.4 * needed:
             self._pitch = 1.1 * needed
 
-        columns = max(1, math.ceil(math.sqrt(len(entries) - 1)))
+        columns = max(1, round(math.sqrt(len(entries) - 1)))
         rows = math.ceil((len(entries) - 1) / columns)
-        first_x = max(self._site_edge, self._pitch / 2) + 0.75 * self._pitch
+        first_x = max(self._site_edge, self._pitch / 2) + 0.7 * self._pitch
         for place, entry in enumerate(entries):
             position = Vector()
             if place:

@@ -65,10 +65,10 @@ def new_mesh(name: str, materials: Sequence[Material]) -> bpy.types.Mesh:
 
 def _material(declared: Material) -> bpy.types.Material:
     """Made once and never changed, so that the user's own colours last."""
-    for material in bpy.data.materials:
-        if material.get(_MATERIAL_TAG) == declared.key:
-            return material
-    material = bpy.data.materials.new(f"Shape Evolution {declared.label}")
+    for existing in bpy.data.materials:
+        if existing.get(_MATERIAL_TAG) == declared.key:
+            return existing
+    material: Any = bpy.data.materials.new(f"Shape Evolution {declared.label}")
     material[_MATERIAL_TAG] = declared.key
     material.diffuse_color = (*declared.colour, 1)
     material.roughness = declared.roughness

@@ -57,7 +57,7 @@ def _read_site(scene: bpy.types.Scene, depsgraph: Any) -> tuple[dict[str, Any], 
         if properties.role == "SUN":
             entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS])}
         elif properties.role in ("ATTRACTOR", "REPELLER"):
-            at = [as_typed(x) for x in matrix.translation]
+            at = [as_typed(x) for x in matrix.translation[:]]
             entry = {"at": at, **read_group(properties, [STRENGTH])}
         else:
             mesh = meshes[obj.name_full] = read_solid(obj, depsgraph, to_site)
@@ -78,4 +78,4 @@ def _sun_vector(obj: bpy.types.Object, matrix: Matrix) -> list[float]:
     # People draw the arrow both ways, and only one of them has the sun in the sky.
     if obj.type == "EMPTY" and obj.empty_display_type == "SINGLE_ARROW" and towards.z < -1e-6:
         towards.negate()
-    return [round(x, 6) + 0.0 for x in towards.normalized()]
+    return [round(x, 6) + 0.0 for x in towards.normalized()[:]]

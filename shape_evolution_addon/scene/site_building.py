@@ -28,7 +28,7 @@ _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most 
 
 
 def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: float) -> bpy.types.Object:
-    obj = _add(scene, role, name, None, values)
+    obj: Any = _add(scene, role, name, None, values)
     obj.empty_display_type, size = _MARKERS[role]
     obj.empty_display_size = size * units_per_metre(scene)
     obj.show_in_front = role != "SUN"
@@ -75,7 +75,8 @@ def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector,
         obj = add_marker(scene, "SUN", sun.name, hours=sun.hours)
         if not sun.is_up:
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
-        yield obj, Vector(sun.direction) * _SUN_DISTANCE, aim(Vector(sun.direction))
+        towards = Vector(sun.towards).normalized()
+        yield obj, towards * _SUN_DISTANCE, aim(towards)
     for role, points in (("ATTRACTOR", site.attractors), ("REPELLER", site.repellers)):
         for point in points:
             obj = add_marker(scene, role, point.name, strength=point.strength)

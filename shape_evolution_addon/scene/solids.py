@@ -58,7 +58,7 @@ def _filled_loops(data: bpy.types.Mesh, subject: str) -> Mesh:
     neighbours: dict[Any, list[Any]] = {}
     for edge in data.edges:
         # By position, so that an outline drawn back to its first point counts as closed.
-        start, end = (tuple(round(x, 4) for x in data.vertices[n].co) for n in edge.vertices)
+        start, end = (tuple(round(x, 4) for x in data.vertices[n].co[:]) for n in edge.vertices)
         if start != end:
             neighbours.setdefault(start, []).append(end)
             neighbours.setdefault(end, []).append(start)

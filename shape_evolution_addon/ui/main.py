@@ -35,7 +35,9 @@ class PresetMenu(bpy.types.Menu):
             layout.label(text=heading)
             for preset in presets().values():
                 if preset.study == study:
-                    layout.operator("shape_evolution.load_preset", text=preset.name).name = preset.key
+                    layout.operator(
+                        "shape_evolution.load_preset", text=preset.name
+                    ).name = preset.key
             layout.separator()
         layout.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
         layout.operator("shape_evolution.export_brief", text="Export Brief...", icon="EXPORT")

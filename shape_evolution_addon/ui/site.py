@@ -22,7 +22,9 @@ class SiteList(bpy.types.UIList):
     def draw_filter(self, context: Any, layout: Any) -> None:
         layout.label(text="Only objects with a role are listed")
 
-    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any) -> None:
+    def draw_item(  # type: ignore[override]
+        self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any
+    ) -> None:
         properties = site_properties(item)
         split = layout.split(factor=0.62, align=True)
         row = split.row(align=True)
@@ -49,16 +51,18 @@ class SitePanel(Panel):
         adding = layout.split(factor=0.4)
         adding.label(text="Add at cursor")
         row = adding.grid_flow(columns=len(ADDABLE), align=True)
-        for role in ADDABLE:
-            icon = ROLES[role].icon
-            row.operator("shape_evolution.add_site_object", text="", icon=icon).role = role
+        for key in ADDABLE:
+            icon = ROLES[key].icon
+            row.operator("shape_evolution.add_site_object", text="", icon=icon).role = key
 
         column = layout.column(align=True)
         column.label(text="Use the selection as")
         grid = column.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         for key, role in ROLES.items():
             if key != "NONE":
-                grid.operator("shape_evolution.set_role", text=role.label, icon=role.icon).role = key
+                grid.operator(
+                    "shape_evolution.set_role", text=role.label, icon=role.icon
+                ).role = key
 
         layout.template_list(
             SiteList.bl_idname, "", context.scene, "objects", settings, "site_index", rows=3

@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import kernel, subroutine
-from ...randomness import below, pop_shuffled
+from ...randomness import below, pop_shuffled, uniform
 from ...schema import Array
 from .lattice import Grammar
 
 _ANY_KIND = 0  # in place of a rule: no preference between flats and circulation
+_A_FLAT = 1
+_FLATS_FIRST = 0.8
 
 
 class Workspace(NamedTuple):
@@ -78,11 +80,25 @@ def _draw_fitting(like: int, cursor: int, work: Workspace, grammar: Grammar, str
             work.rule_stack[remaining] = rule
             remaining += 1
     while remaining > 0:
-        rule = int(pop_shuffled(work.rule_stack, remaining, stream))
+        rule = pop_shuffled(work.rule_stack, remaining, stream)
         if _fits(rule, cursor, work.taken, grammar.cells):
             return rule
         remaining -= 1
     return 0
+
+
+@subroutine
+def _draw_sensible(
+    climbing: float, cursor: int, work: Workspace, grammar: Grammar, stream: Array
+) -> int:
+    """Mostly a flat if one fits. Otherwise up, with the chance `climbing`, or any step."""
+    if uniform(stream) < _FLATS_FIRST:
+        rule = _draw_fitting(_A_FLAT, cursor, work, grammar, stream)
+        if rule:
+            return rule
+    if uniform(stream) < climbing and _fits(grammar.up, cursor, work.taken, grammar.cells):
+        return grammar.up
+    return _draw_fitting(_ANY_KIND, cursor, work, grammar, stream)
 
 
 @subroutine
@@ -92,9 +108,11 @@ def grow(
     """Fill `genome` with valid rules, as near to `wanted` as they can be.
 
     A wanted rule that does not fit gives way to another of its kind, or else is dropped. Random
-    rules fill the rest. From a dead end it backs up, at most `retreats` times. Returns the most
-    rules that it placed, which is the genome's length on success.
+    rules fill the rest. From a dead end it backs up, at most `retreats` times; with no retreats
+    it is the thesis's generator, which favours no rule. Returns the most rules that it placed,
+    which is the genome's length on success.
     """
+    climbing = uniform(stream)
     cursor, placed, used, most, retreated = grammar.entrance[1], 0, 0, 0, 0
     while placed < len(genome):
         if used < len(wanted):
@@ -104,6 +122,8 @@ def grow(
                 rule = _draw_fitting(rule, cursor, work, grammar, stream)
                 if rule == 0:
                     continue
+        elif retreats:
+            rule = _draw_sensible(climbing / (1 + retreated), cursor, work, grammar, stream)
         else:
             rule = _draw_fitting(_ANY_KIND, cursor, work, grammar, stream)
         if rule == 0:
@@ -112,8 +132,8 @@ def grow(
             retreated += 1
             # Mostly a short way back, but now and then far, to get out of a long pocket.
             back = 1 + below(stream, 1 + below(stream, min(placed, 2 + retreated)))
-            cursor = _undo(genome, placed - int(back), placed, cursor, work.taken, grammar)
-            placed -= int(back)
+            cursor = _undo(genome, placed - back, placed, cursor, work.taken, grammar)
+            placed -= back
             continue
         genome[placed] = rule
         _mark(rule, cursor, work.taken, grammar.cells, True)

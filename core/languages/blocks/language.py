@@ -14,7 +14,7 @@ from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Language, Measured, Model, Variation
 from . import growth, metrics, modelling, moves, thesis
-from .building import lay_out
+from .building import filled_cells, lay_out
 from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SHAPE, SIDES, centres
 from .plot import Plot
 from .spec import METRICS
@@ -62,7 +62,9 @@ class Blocks:
         return children, moves.breed(mothers, fathers, children, *rates, work, GRAMMAR, streams)
 
     def measure(self, genomes: Array) -> Measured:
-        measured = Measured(np.empty((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64))
+        measured = Measured(
+            np.empty((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
+        )
         metrics.measure(
             genomes,
             measured.metrics.view(_RECORD).reshape(-1),
@@ -76,11 +78,21 @@ class Blocks:
         )
         return measured
 
+    def differences(self, genomes: Array) -> Array:
+        """The share of two designs' cells that only one of them fills."""
+        filled = filled_cells(genomes)
+        filled = filled[:, filled.any(axis=0)].astype(np.float32)
+        shared = np.einsum("ac,bc->ab", filled, filled)
+        sizes = shared.diagonal()
+        return 1 - shared / (sizes[:, None] + sizes - shared)
+
     def read(self, text: str) -> Array | Invalid:
         words = re.findall(r"[^\s,;]+", text)
         for place, word in enumerate(words, start=1):
             if not re.fullmatch("[0-9]{1,9}", word) or int(word) not in RULES:
-                return Invalid(f"'{word}', at position {place}, is not a rule from 1 to {len(RULES)}")
+                return Invalid(
+                    f"'{word}', at position {place}, is not a rule from 1 to {len(RULES)}"
+                )
         genome = np.array([int(word) for word in words], np.uint8)
         if fault := self._plot.fault(genome):
             return Invalid(fault)
@@ -129,7 +141,7 @@ class Blocks:
             nothing = np.empty((1, 0), np.uint8)
             genomes, placed = self._grow(nothing, stream[None], _ATTEMPTS, 4 * _RETREATS)
             if placed[0] == self._length:
-                return np.asarray(genomes[0])
+                return genomes[0]
             most = max(most, int(placed[0]))
         raise self._plot.too_tight(self._length, most)
 

@@ -49,16 +49,18 @@ class Grammar(NamedTuple):
     cells: Array  # (23, 4) offsets; a rule of one cell repeats it, so that no loop has to branch
     moves: Array  # (23,) the cursor's offset; 0 marks a flat
     turns: Array  # (8, 23) each rule under the rotations and mirrors of the plan
+    retraced: Array  # (23,) each rule as met on the way back: the same flat, or the opposite step
+    up: int  # the rule that climbs a floor
     entrance: Array  # (2,) cells
 
 
 def cell_at(coordinates: Array) -> Array:
-    return np.asarray((coordinates + PADDING) @ STRIDES)
+    return (coordinates + PADDING) @ STRIDES
 
 
 def centres(cells: Array) -> Array:
     """Where cells' centres are on the site."""
-    return np.asarray(ORIGIN + (COORDINATES[cells] + 0.5) * CELL)
+    return ORIGIN + (COORDINATES[cells] + 0.5) * CELL
 
 
 def padded(cells: Array, border: bool) -> Array:
@@ -67,7 +69,7 @@ def padded(cells: Array, border: bool) -> Array:
 
 
 def outside_lattice() -> Array:
-    """The cells that the grammar itself forbids: the padding, and all but the entrance at ground."""
+    """The cells that the grammar forbids: the padding, and the ground floor but the entrance."""
     ground = np.zeros(SHAPE, np.bool_)
     ground[:, :, 0] = True
     ground[ENTRANCE[0]] = False
@@ -87,7 +89,12 @@ def _tabulate() -> Grammar:
             shape = tuple((-y, x, z) for x, y, z in shape)
             if turn == 3:
                 shape = tuple((-x, y, z) for x, y, z in shape)
-    return Grammar(cells, moves, turns, cell_at(np.array(ENTRANCE)))
+    retraced = np.arange(len(moves))
+    for step in _STEPS:
+        retraced[numbers[(step,)]] = numbers[((-step[0], -step[1], -step[2]),)]
+    return Grammar(
+        cells, moves, turns, retraced, numbers[((0, 0, 1),)], cell_at(np.array(ENTRANCE))
+    )
 
 
 GRAMMAR = _tabulate()

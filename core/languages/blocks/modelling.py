@@ -61,7 +61,7 @@ def _terraces(building: Building, off_site: Array) -> Array:
     beside = (rooms[COORDINATES[rooms, 2] >= 2, None] + SIDES[:4]).ravel()
     terraces = np.zeros_like(building.filled)
     terraces[beside] = ~building.filled[beside] & building.filled[beside + _DOWN]
-    return np.asarray(terraces & ~off_site)
+    return terraces & ~off_site
 
 
 def _cladding(building: Building, terraces: Array) -> Iterator[_Placement]:

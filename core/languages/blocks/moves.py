@@ -15,6 +15,7 @@ from .growth import Workspace, grow
 from .lattice import Grammar
 
 _LONGEST_RUN = 12  # rules that one move repeats or cuts: about two floors
+_MOST_STACKED = 4
 _RETREATS = 4
 
 
@@ -32,21 +33,21 @@ def breed(
     """Fill `children`. Returns the number of moves made on those that could be repaired."""
     length = mothers.shape[1]
     most_moves = math.ceil(mutation_rate * length)
-    draft = np.empty(length + _LONGEST_RUN * most_moves, np.uint8)
+    draft = np.empty(2 * length + _LONGEST_RUN * most_moves, np.uint8)
     moves_made = 0
     for row in range(len(children)):
         stream = streams[row]
         start = end = 0
         if uniform(stream) < crossover_rate:
-            start = int(below(stream, length))
-            end = start + 1 + int(below(stream, length))
+            start = below(stream, length)
+            end = start + 1 + below(stream, length)
         for gene in range(length):
             draft[gene] = fathers[row, gene] if start <= gene < end else mothers[row, gene]
 
         size = length
-        moves = 1 + int(below(stream, most_moves)) if most_moves else 0
+        moves = 1 + below(stream, most_moves) if most_moves else 0
         for _ in range(moves):
-            size = _move(draft, size, grammar, stream)
+            size = _move(draft, size, length, grammar, stream)
 
         if grow(draft[:size], children[row], _RETREATS, work, grammar, stream) == length:
             moves_made += moves
@@ -72,11 +73,32 @@ def _cut(draft: Array, size: int, at: int, count: int) -> int:
 
 
 @subroutine
-def _move(draft: Array, size: int, grammar: Grammar, stream: Array) -> int:
+def _stack_floor(draft: Array, size: int, at: int, copies: int, room: int, grammar: Grammar) -> int:
+    """Repeat the floor around gene `at` above itself: climb, and walk its corridor back."""
+    rise = grammar.moves[grammar.up]
+    start = end = at
+    while start > 0 and abs(grammar.moves[draft[start - 1]]) != rise:
+        start -= 1
+    while end < size and abs(grammar.moves[draft[end]]) != rise:
+        end += 1
+    count = end - start
+    for _ in range(copies):
+        if size + count + 1 > room:
+            break
+        size = _open_gap(draft, size, end, count + 1)
+        draft[end] = grammar.up
+        for n in range(1, count + 1):
+            draft[end + n] = grammar.retraced[draft[end - n]]
+        end += count + 1
+    return size
+
+
+@subroutine
+def _move(draft: Array, size: int, length: int, grammar: Grammar, stream: Array) -> int:
     """Make one random edit to the first `size` genes. Returns their new number."""
     rule = 1 + below(stream, len(grammar.moves) - 1)
-    at = int(below(stream, size))
-    run = 1 + int(below(stream, min(_LONGEST_RUN, size - at)))
+    at = below(stream, size)
+    run = 1 + below(stream, min(_LONGEST_RUN, size - at))
     choice = uniform(stream)
     if choice < 0.22 or size < 2:  # replace a rule
         draft[at] = rule
@@ -88,12 +110,14 @@ def _move(draft: Array, size: int, grammar: Grammar, stream: Array) -> int:
     elif choice < 0.80:  # shift one, near by or anywhere
         moved = draft[at]
         _cut(draft, size, at, 1)
-        near = min(max(at - 4 + int(below(stream, 9)), 0), size - 1)
-        to = near if uniform(stream) < 0.5 else int(below(stream, size))
+        near = min(max(at - 4 + below(stream, 9), 0), size - 1)
+        to = near if uniform(stream) < 0.5 else below(stream, size)
         _open_gap(draft, size - 1, to, 1)
         draft[to] = moved
-    elif choice < 0.88:  # repeat a run, which stacks a floor on its twin
+    elif choice < 0.84:  # repeat a run
         size = _open_gap(draft, size, at, run)
+    elif choice < 0.88:
+        size = _stack_floor(draft, size, at, 1 + below(stream, _MOST_STACKED), 2 * length, grammar)
     elif choice < 0.92:  # cut a run
         size = _cut(draft, size, at, min(run, size - 1))
     else:  # turn or mirror a run, or all that follows

@@ -14,7 +14,10 @@ class Plot:
     def __init__(self, site: Site) -> None:
         size = np.full(3, CELL)
         self._forbidden = [
-            (solid, lattice.padded(forbidden_cells(solid, lattice.ORIGIN, size, lattice.SHAPE), False))
+            (
+                solid,
+                lattice.padded(forbidden_cells(solid, lattice.ORIGIN, size, lattice.SHAPE), False),
+            )
             for solid in site.solids
         ]
         self._outside = lattice.outside_lattice()
@@ -43,7 +46,9 @@ class Plot:
                 return f"{step} hits a filled cell"
             if self._outside[cells].any():
                 at_ground = COORDINATES[cells[0], 2] == 0
-                return f"{step} {'builds on the ground floor' if at_ground else 'leaves the lattice'}"
+                return (
+                    f"{step} {'builds on the ground floor' if at_ground else 'leaves the lattice'}"
+                )
             if self.blocked[cells].any():
                 return f"{step} puts a cell {self._whereabouts(cells)}"
             built.update(cells.tolist())

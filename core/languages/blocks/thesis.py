@@ -43,12 +43,12 @@ def _swap_tails(parents: Array, children: Array, cut: int) -> None:
 def _cross(
     parents: Array, children: Array, cuts: Array, taken: Array, grammar: Grammar, stream: Array
 ) -> None:
-    """Try the cuts in random order until both children are valid; failing that, copy the parents."""
+    """Try the cuts in random order until both children are valid, or else copy the parents."""
     length = parents.shape[1]
     for n in range(len(cuts)):
         cuts[n] = n + 1
     for remaining in range(len(cuts), 0, -1):
-        _swap_tails(parents, children, int(pop_shuffled(cuts, remaining, stream)))
+        _swap_tails(parents, children, pop_shuffled(cuts, remaining, stream))
         if (
             rules_that_fit(children[0], taken, grammar) == length
             and rules_that_fit(children[1], taken, grammar) == length

@@ -1,0 +1,42 @@
+"""The add-on's own work per drawn generation, for the champion and twelve more.
+
+It counts all of a tick: reading the worker's answer, rebuilding meshes, and asking again. The
+worst case makes the worker send all thirteen designs each time, changed or not.
+"""
+
+import time
+
+import bpy
+import numpy as np
+
+import shape_evolution
+from shape_evolution.shape_evolution_addon import session
+from shape_evolution.shape_evolution_addon.scene import display, reading
+
+_drawn_genomes = display.drawn_genomes
+
+
+def milliseconds(preset: str, worst_case: bool) -> np.ndarray:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.shape_evolution.load_preset(name=preset)
+    running = session.begin(
+        bpy.context.scene, reading.scene_brief(bpy.context, {"generations": 200})
+    )
+    times = []
+    display.drawn_genomes = (lambda _scene: []) if worst_case else _drawn_genomes
+    while not running.finished:
+        time.sleep(0.02)  # as a window's redraw would
+        started = time.perf_counter()
+        if running.tick():
+            times.append(time.perf_counter() - started)
+    return 1000 * np.array(times[1:])
+
+
+if __name__ == "__main__":
+    shape_evolution.register()
+    print("| Preset | Redrawn | Median, ms | 95th percentile, ms |\n|---|---|---|---|")
+    for preset in ("city_site", "multi_criteria"):
+        for worst_case, label in ((False, "what changed"), (True, "all 13")):
+            median, high = np.percentile(milliseconds(preset, worst_case), [50, 95])
+            print(f"| `{preset}` | {label} | {median:.1f} | {high:.1f} |")
+    shape_evolution.unregister()

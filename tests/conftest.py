@@ -1,0 +1,3 @@
+from shape_evolution.core.kernel_cache import load_numba, user_cache
+
+load_numba(user_cache())

@@ -1,0 +1,39 @@
+import sys
+
+import making
+import pytest
+
+from shape_evolution.core.brief.transfer import brief_to_value
+from shape_evolution.core.errors import UserError
+from shape_evolution.core.kernel_cache import user_cache
+from shape_evolution.core.worker.client import Worker
+
+
+@pytest.fixture
+def worker():
+    started = Worker([sys.executable], user_cache())
+    yield started
+    started.close()
+
+
+def build(worker, genome):
+    return worker.call("build", brief=brief_to_value(making.brief(length=11)), genome=genome)
+
+
+def test_it_survives_a_refusal_and_drops_the_answer_to_a_superseded_request(worker):
+    with pytest.raises(UserError, match="hits a filled cell"):
+        build(worker, "1 1")
+    worker.ask("build", brief=brief_to_value(making.brief(length=1)), genome="1")
+    assert build(worker, making.SMALL)["metrics"]["flats"] == 8
+
+
+def test_it_ends_when_its_parent_does(worker):
+    build(worker, making.SMALL)
+    worker.process.stdin.close()
+    assert worker.process.wait(timeout=30) == 0
+
+
+def test_its_death_is_one_sentence(worker):
+    worker.process.kill()
+    with pytest.raises(UserError, match="worker process stopped unexpectedly"):
+        build(worker, making.SMALL)

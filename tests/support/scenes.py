@@ -1,0 +1,51 @@
+"""Building and inspecting Blender scenes."""
+
+import bpy
+import numpy as np
+
+ops = bpy.ops.shape_evolution
+
+
+def add(operator, role, name=None, **options):
+    operator(**options)
+    obj = bpy.context.object
+    obj.name = name or role.capitalize()
+    obj.shape_evolution.role = role
+    return obj
+
+
+def box(role, low, high, name=None):
+    obj = add(bpy.ops.mesh.primitive_cube_add, role, name, size=1, location=np.add(low, high) / 2)
+    obj.scale = np.subtract(high, low)
+    return obj
+
+
+def world_points(obj):
+    bpy.context.view_layer.update()
+    return np.array([obj.matrix_world @ vertex.co for vertex in obj.data.vertices])
+
+
+def kept(**options):
+    ops.keep(**options)
+    return bpy.context.object
+
+
+def select(*objects):
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj in objects)
+    bpy.context.view_layer.objects.active = objects[0]
+
+
+def inventory():
+    """Every datablock's name, and each object's place and shape."""
+    bpy.context.view_layer.update()
+    kinds = ("meshes", "collections", "materials", "texts")
+    return {
+        **{kind: sorted(getattr(bpy.data, kind).keys()) for kind in kinds},
+        **{obj.name: state_of(obj) for obj in bpy.data.objects},
+    }
+
+
+def state_of(obj):
+    shape = world_points(obj).tolist() if obj.type == "MESH" else None
+    return obj.matrix_world.copy(), shape, obj.hide_render, [c.name for c in obj.users_collection]
