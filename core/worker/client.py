@@ -27,6 +27,7 @@ class Worker:
                 stdout=subprocess.PIPE,
                 stderr=self._log,
                 bufsize=0,
+                pipesize=2**20,  # on Linux: fewer hand-overs for a frame of meshes
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:

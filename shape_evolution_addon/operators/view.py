@@ -11,7 +11,7 @@ from ..properties.site_object import site_objects
 from ..scene.display import shown_objects
 from .base import Operator
 
-_BIRDS_EYE = Euler((math.radians(58), 0, math.radians(-18))).to_quaternion()
+_BIRDS_EYE = Euler((math.radians(52), 0, math.radians(-18))).to_quaternion()
 _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 
 

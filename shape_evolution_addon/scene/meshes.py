@@ -40,7 +40,12 @@ def fill_mesh(data: Any, mesh: Mesh, scale: float = 1.0) -> None:
     for name, values in mesh.labels.items():
         stored_as = "material_index" if name == "material" else name
         _set(data.attributes.new(stored_as, "INT", "FACE"), "value", values)
-    data.shade_flat()
+    _set(
+        data.attributes.new("sharp_face", "BOOLEAN", "FACE"),
+        "value",
+        np.ones(mesh.face_count),
+        bool,
+    )
 
     # Where no faces share a vertex, each corner starts an edge of its own: no need to search.
     loose = len(mesh.corners) == len(mesh.vertices) and np.bincount(mesh.corners).max() == 1

@@ -1,0 +1,29 @@
+"""What the pictures in docs/ show. See window_driver.py."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import bpy
+import demo_scene
+
+
+def play(user: Any) -> Iterator[None]:
+    demo_scene.load_example()
+    bpy.context.scene.shape_evolution.search.seed = 2
+    with user.in_viewport():
+        bpy.ops.screen.screen_full_area()
+    yield from user.rest()
+    demo_scene.dress_viewport(user.viewport)
+    yield from user.open_sidebar()
+    bpy.ops.shape_evolution.evolve()
+    with user.in_viewport():
+        bpy.ops.shape_evolution.frame(gallery=True)
+    yield from user.screenshot("window")
+
+    with user.in_viewport():
+        bpy.ops.shape_evolution.keep()
+        bpy.ops.shape_evolution.frame(gallery=False)
+    yield from user.click_sidebar(616)
+    yield from user.click_sidebar(302)
+    yield from user.point_at_viewport()
+    yield from user.screenshot("kept")
