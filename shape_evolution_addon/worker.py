@@ -15,7 +15,9 @@ def get() -> Worker:
     global _worker
     if _worker is None or not _worker.is_alive:
         shut_down()
-        _worker = Worker([sys.executable, *bpy.app.python_args], _cache())
+        # The first releases of 4.2 do not say how to start their Python.
+        arguments = getattr(bpy.app, "python_args", ("-I",))
+        _worker = Worker([sys.executable, *arguments], _cache())
     return _worker
 
 
