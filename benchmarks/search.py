@@ -3,7 +3,7 @@
 import statistics
 from dataclasses import replace
 
-from shape_evolution.core.brief.files import load_preset, presets
+from shape_evolution.core.brief.presets import load_preset, presets
 from shape_evolution.core.kernel_cache import load_numba, user_cache
 
 SEEDS = range(1, 6)
@@ -16,7 +16,7 @@ def medians(name: str, algorithm: str, threads: int) -> tuple[float, float]:
     brief, runs = load_preset(name), []
     for seed in SEEDS:
         settings = {"seed": seed, "population": 200, "generations": 500, "algorithm": algorithm}
-        search = Search(Problem(replace(brief, search={**brief.search, **settings})), threads)
+        search = Search.start(Problem(replace(brief, search={**brief.search, **settings})), threads)
         while not search.stop_reason:
             search.step()
         runs.append(search.run)

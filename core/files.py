@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -15,6 +16,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+
+def user_folder(purpose: str) -> Path:
+    """Our folder for "cache" or "settings", where this system keeps such things."""
+    cache = purpose == "cache"
+    if sys.platform == "win32":
+        base = os.environ.get("LOCALAPPDATA" if cache else "APPDATA") or "~"
+    elif sys.platform == "darwin":
+        base = "~/Library/Caches" if cache else "~/Library/Application Support"
+    else:
+        variable, usual = (
+            ("XDG_CACHE_HOME", "~/.cache") if cache else ("XDG_CONFIG_HOME", "~/.config")
+        )
+        base = os.environ.get(variable) or usual
+    return Path(base).expanduser() / "shape_evolution"
 
 
 def read_bytes(path: Path) -> bytes:

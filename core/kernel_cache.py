@@ -9,19 +9,14 @@ import sys
 from pathlib import Path
 
 from .errors import UserError
+from .files import user_folder
 
 _VERSIONS_KEPT = 3
 
 
 def user_cache() -> Path:
     """The cache folder for use outside Blender."""
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA", "~/AppData/Local")
-    elif sys.platform == "darwin":
-        base = "~/Library/Caches"
-    else:
-        base = os.environ.get("XDG_CACHE_HOME", "~/.cache")
-    return Path(base).expanduser() / "shape_evolution"
+    return user_folder("cache")
 
 
 def load_numba(cache: Path) -> None:

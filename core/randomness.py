@@ -19,6 +19,7 @@ class Purpose(IntEnum):
     SEEDING = 0
     SELECTION = 1
     VARIATION = 2
+    REPAIR = 3
 
 
 def streams(seed: int, generation: int, purpose: Purpose, count: int) -> Array:

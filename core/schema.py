@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -53,9 +54,30 @@ class Metric:
     def goal_unit(self) -> str:
         return "%" if self.percent_of else self.unit
 
+    @property
+    def title(self) -> str:
+        """The label with the goal's unit, unless it says it already."""
+        unit = self.goal_unit
+        return self.label if unit in self.label.lower().split() else f"{self.label} ({unit})"
+
     def span_for(self, design: Settings) -> float:
         """The span under these design settings, or 0 if it varies from design to design."""
         return self.span(design) if callable(self.span) else self.span or 0.0
+
+    def in_goal_unit(self, values: Mapping[str, Any]) -> Any:
+        """Given metrics (numbers or columns) and design settings, the value that a goal is on."""
+        if self.percent_of is None:
+            return values[self.key]
+        return 100 * values[self.key] / np.maximum(values[self.percent_of], 1)
+
+    def shown(self, values: Mapping[str, Any]) -> str:
+        count = f" ({values[self.key]:g})" if self.percent_of else ""
+        return figure(self.in_goal_unit(values), self.goal_unit) + count
+
+
+def figure(value: float, unit: str) -> str:
+    number = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 2):.3g}"
+    return f"{number}%" if unit == "%" else f"{number} {unit}".strip()
 
 
 @dataclass(frozen=True)

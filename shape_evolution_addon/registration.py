@@ -4,18 +4,20 @@ from typing import Any
 
 import bpy
 
-from . import session, worker
-from .operators import briefs, evolve, keep, site, view
+from . import resting, session, worker
+from .operators import briefs, evolve, keep, picking, runs, site, steer, view
 from .properties import scene_settings, site_object
-from .ui import goals, main, settings
+from .properties import view as view_settings
+from .ui import gallery, goals, main, overlay, picks, settings
+from .ui import runs as runs_panel
 from .ui import site as site_panel
 
 _CLASSES = [
     cls
     for module in (
-        *(site_object, scene_settings),
-        *(briefs, evolve, keep, site, view),
-        *(main, site_panel, goals, settings),
+        *(site_object, view_settings, scene_settings),
+        *(briefs, evolve, keep, picking, runs, site, steer, view),
+        *(main, picks, site_panel, goals, gallery, runs_panel, settings, overlay),
     )
     for cls in module.CLASSES
 ]
@@ -25,23 +27,21 @@ _ATTACHED: dict[Any, Any] = {
 }
 
 
-@bpy.app.handlers.persistent
-def _forget_file(*_: object) -> None:
-    session.abandon()
-
-
 def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     for owner, group in _ATTACHED.items():
         owner.shape_evolution = bpy.props.PointerProperty(type=group)
-    bpy.app.handlers.load_pre.append(_forget_file)
+    resting.register()
+    overlay.register()
 
 
 def unregister() -> None:
+    overlay.unregister()
+    resting.unregister()
+    evolve.remove_timers()
     session.abandon()
     worker.shut_down()
-    bpy.app.handlers.load_pre.remove(_forget_file)
     for owner in _ATTACHED:
         del owner.shape_evolution
     for cls in reversed(_CLASSES):

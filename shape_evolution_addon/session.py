@@ -1,91 +1,135 @@
-"""A run in progress: ask the worker for generations, and draw each answer.
+"""What the add-on is doing in the open file: running, or keeping a resting run up to date."""
 
-It holds no reference to Blender data, because undo and loading a file invalidate them all.
-"""
-
+import traceback
+from collections.abc import Callable
 from typing import Any
 
 import bpy
 
-from ..core.brief.model import Brief
-from ..core.brief.transfer import brief_to_value
-from . import worker
+from ..core.errors import UserError, explain
+from .following import Follower, is_followed
+from .link import Link, Request
 from .properties.scene_settings import settings_of
-from .scene import display, record
+from .scene import display, runs
 
 _FULL_SPEED_SLICE = 0.1  # s of search between two drawings
 
-current: "Session | None" = None
+link, follower = Link(), Follower()
+current: "Running | None" = None
 notice = ""  # why the last action failed, for the panel
 
 
-class Session:
-    def __init__(self, scene: bpy.types.Scene, brief: Brief) -> None:
-        self.brief = brief
-        self.has_drawn = False
-        self.stopping = False
-        self.finished = False
-        self._scene_uid = scene.session_uid
-        self._worker = worker.get()
-        self._stage = display.Stage(scene, brief)
-        self._waiting = True
-        self._worker.ask(
-            "start", brief=brief_to_value(brief), gallery=settings_of(scene).gallery_size
-        )
+class Running:
+    """Generations asked for one after another, until the run stops or is paused."""
 
-    @property
-    def compiled(self) -> int | None:
-        return self._worker.compiled
+    def __init__(
+        self, scene: bpy.types.Scene, first: Request, on_first_frame: Callable[[], None]
+    ) -> None:
+        self.has_drawn = self.stopping = self.finished = False
+        self.was_undone = False
+        self._scene_uid, self._run_id = scene.session_uid, ""
+        self._changing = False
+        self._on_first_frame = on_first_frame
+        link.ask(scene, first)
 
-    def tick(self, patience: float = 0.0, full_speed: bool = False) -> bool:
+    def tick(self, context: Any, patience: float = 0.0, full_speed: bool = False) -> bool:
         """Draw the worker's answer if it has come, and ask for the next. True if it drew."""
-        scene = self._scene()
-        if scene is None or (self.stopping and not self.has_drawn):
+        scene = context.scene
+        left = scene.session_uid != self._scene_uid or self._run_id not in (
+            "",
+            runs.active_id(scene),
+        )
+        if left or self.was_undone or (self.stopping and not self.has_drawn):
             self.finished = True
             return False
         drew = self._collect(scene, patience)
-        if not self._waiting:
-            self.finished |= self.stopping
+        if drew and not self.has_drawn:
+            self.has_drawn = link.is_live = True
+            self._on_first_frame()
+            display.hide_champion(scene, False)
+        if not link.is_busy:
+            frame = runs.read_frame(scene)
+            self._run_id = runs.active_id(scene)
+            self.finished = (
+                self.stopping
+                or not (self.has_drawn and frame)
+                or bool(frame and frame["stop_reason"])
+            )
             if not self.finished:
-                settings = settings_of(scene)
-                self._worker.ask(
-                    "advance",
-                    seconds=_FULL_SPEED_SLICE if full_speed or settings.pace == "FULL" else 0.0,
-                    gallery=settings.gallery_size,
-                    drawn=display.drawn_genomes(scene),
-                )
-                self._waiting = True
+                self._ask(context, full_speed or settings_of(scene).pace == "FULL")
         return drew
 
-    def settle(self) -> None:
-        """Wait for the answer on its way, so that the worker is free for another request."""
-        while self._waiting and (scene := self._scene()):
-            self._collect(scene, patience=1.0)
-
-    def _scene(self) -> bpy.types.Scene | None:
-        return next((s for s in bpy.data.scenes if s.session_uid == self._scene_uid), None)
-
     def _collect(self, scene: bpy.types.Scene, patience: float) -> bool:
-        frame: dict[str, Any] | None = self._worker.poll(patience) if self._waiting else None
-        if frame is None:
+        try:
+            return link.collect(scene, patience) is not None
+        except UserError as refusal:
+            if not self._changing:
+                raise
+            # It goes on under the last brief that worked, until the user has mended the scene.
+            complain(refusal)
             return False
-        self._waiting = False
-        self.finished = frame["stop_reason"] is not None
-        if not self.has_drawn or not record.exists(scene):
-            record.begin(scene, self.brief)
-            display.hide_champion(scene, False)
-        self._stage.draw(scene, frame["designs"])
-        record.write_frame(scene, frame)
-        self.has_drawn = True
-        return True
+
+    def _ask(self, context: Any, full_speed: bool) -> None:
+        change = scene_change(context)
+        self._changing = change is not None
+        seconds = _FULL_SPEED_SLICE if full_speed else 0.0
+        link.ask(context.scene, change or Request("advance", {"seconds": seconds}))
 
 
-def begin(scene: bpy.types.Scene, brief: Brief) -> Session:
+def scene_change(context: Any) -> Request | None:
+    global notice
+    try:
+        is_new, request = follower.look(context)
+    except UserError as error:
+        if is_followed(context.scene):
+            complain(error)
+        return None
+    if is_new:
+        notice = ""
+    return request
+
+
+def begin(
+    scene: bpy.types.Scene, first: Request, on_first_frame: Callable[[], None] = lambda: None
+) -> Running:
     global current
-    current = Session(scene, brief)
+    link.drop()
+    current = Running(scene, first, on_first_frame)
     return current
 
 
+def end() -> None:
+    global current
+    current, link.is_live = None, False
+    link.drop()
+
+
+def complain(error: Exception) -> str:
+    global notice
+    if not isinstance(error, UserError):
+        traceback.print_exception(error)
+    notice = explain(error)
+    redraw()
+    return notice
+
+
+def redraw() -> None:
+    manager: Any = bpy.context.window_manager
+    for window in manager.windows:
+        for area in window.screen.areas:
+            if area.type == "VIEW_3D":
+                area.tag_redraw()
+
+
+def push_undo_if_restructured() -> None:
+    """Blender's undo can crash on datablocks that were made or deleted outside any step."""
+    manager: Any = bpy.context.window_manager
+    if link.restructured and manager.windows:
+        with bpy.context.temp_override(window=bpy.context.window or manager.windows[0]):
+            bpy.ops.ed.undo_push(message="Shape Evolution Designs")
+    link.restructured = False
+
+
 def abandon() -> None:
-    global current, notice
-    current, notice = None, ""
+    global link, follower, current, notice
+    link, follower, current, notice = Link(), Follower(), None, ""

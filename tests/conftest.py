@@ -1,3 +1,12 @@
+import pytest
+
 from shape_evolution.core.kernel_cache import load_numba, user_cache
 
 load_numba(user_cache())
+
+
+@pytest.fixture(autouse=True)
+def own_presets(tmp_path, monkeypatch):
+    """Keeps the tests away from the presets of whoever runs them."""
+    monkeypatch.setenv("SHAPE_EVOLUTION_PRESETS", str(tmp_path / "own_presets"))
+    return tmp_path / "own_presets"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 _NUMBA = ("numba==0.68.1", "llvmlite==0.50.0")
 _LAST_NUMBA_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1")
-_OTHERS = ("mapbox-earcut==2.1.0", "tomli-w==1.2.0")
+_OTHERS = ("jinja2==3.1.6", "markupsafe==3.0.4", "mapbox-earcut==2.1.0", "tomli-w==1.2.0")
 _CACHE = Path(__file__).resolve().parents[1] / "build" / "wheels"
 
 

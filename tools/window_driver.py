@@ -14,12 +14,15 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 Steps = Iterator[None]
 _EVOLVE_BUTTON = 78  # pixels below the top of the sidebar
 
 
 class User:
+    package = "bl_ext.user_default.shape_evolution"
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._mouse = {"x": 0, "y": 0}
@@ -34,7 +37,15 @@ class User:
 
     @property
     def is_evolving(self) -> bool:
-        return "SHAPE_EVOLUTION_OT_evolve" in [op.bl_idname for op in self.window.modal_operators]
+        return any(op.bl_idname.startswith("SHAPE_EVO") for op in self.window.modal_operators)
+
+    def module(self, name: str) -> Any:
+        return sys.modules[f"{self.package}.shape_evolution_addon.{name}"]
+
+    @property
+    def frame(self) -> Any:
+        """The figures of the run on show."""
+        return self.module("scene.runs").read_frame(self.window.scene)
 
     def region(self, kind: str) -> Any:
         return next(region for region in self.viewport.regions if region.type == kind)
@@ -47,7 +58,7 @@ class User:
         for _ in range(passes):
             yield
 
-    def wait_until(self, condition: Callable[[], Any], what: str, seconds: float = 120) -> Steps:
+    def wait_until(self, condition: Callable[[], Any], what: str, seconds: float = 30) -> Steps:
         deadline = time.monotonic() + seconds
         while not condition():
             if time.monotonic() > deadline:
@@ -80,10 +91,38 @@ class User:
         )
 
     def click_evolve(self) -> Steps:
-        yield from self.click_sidebar(_EVOLVE_BUTTON)
+        """Or Pause, or Resume: whichever is the first button."""
+        yield from self.click_sidebar(_EVOLVE_BUTTON, across=0.2)
+
+    def on_screen(self, point: Any) -> tuple[float, float]:
+        region = self.region("WINDOW")
+        x, y = location_3d_to_region_2d(region, self.viewport.spaces.active.region_3d, point)
+        return region.x + x, region.y + y
+
+    def click_object(self, obj: Any, **modifiers: bool) -> Steps:
+        """On its highest roof, which nothing hides from above."""
+        roof = max(obj.data.polygons, key=lambda face: (round(face.center.z), face.area))
+        yield from self.click(*self.on_screen(obj.matrix_world @ roof.center), **modifiers)
+        yield from self.rest()
+
+    def generations_pass(self, count: int = 3) -> Steps:
+        goal = self.frame["generation"] + count
+        yield from self.wait_until(lambda: self.frame["generation"] >= goal, "the run to go on")
+
+    def start_long_run(self) -> Steps:
+        """The default preset, running, with the start-up cube out of the way."""
+        bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes])
+        bpy.ops.shape_evolution.load_preset()
+        self.window.scene.shape_evolution.search.generations = 1_000_000
+        yield from self.open_sidebar()
+        with self.in_viewport():
+            bpy.ops.ed.undo_push(message="Set up")
+        yield from self.click_evolve()
+        yield from self.wait_until(lambda: self.frame, "the first generation", 150)
+        yield from self.point_at_viewport()
 
     def point_at_viewport(self) -> Steps:
-        yield from self.move(self.viewport.x + 200, self.viewport.y + 60)
+        yield from self.move(self.viewport.x + 200, self.viewport.y + self.viewport.height - 200)
 
     def open_sidebar(self) -> Steps:
         self.viewport.spaces.active.show_region_ui = True

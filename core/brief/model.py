@@ -1,6 +1,9 @@
 """A brief that has passed every check."""
 
+import hashlib
+import json
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ..errors import UserError
@@ -11,6 +14,7 @@ from ..schema import Settings
 from ..site.model import Site
 
 FORMAT = 1
+MOST_GALLERY_MEASURES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +27,7 @@ class Brief:
     search: Settings
     goals: dict[str, Goal]
     site: Site
+    gallery_measures: tuple[str, ...]  # the metrics that sort designs into kinds
 
     def as_data(self) -> dict[str, Any]:
         """The brief in the file's own keys, with every default filled in."""
@@ -36,6 +41,7 @@ class Brief:
             "design": dict(self.design),
             "search": dict(self.search),
             "goals": {key: goal.as_entry() for key, goal in self.goals.items()},
+            "gallery": {"measures": list(self.gallery_measures)},
             "site": {
                 "suns": [
                     {"name": sun.name, "towards": list(sun.towards), "hours": sun.hours}
@@ -61,8 +67,23 @@ class Brief:
         """The meshes that `as_data` refers to, in site coordinates."""
         return {s.entry["mesh"]: s.drawn for s in self.site.solids if "mesh" in s.entry}
 
+    @cached_property
+    def digest(self) -> str:
+        """Equal for two briefs only if all that they say is the same."""
+        return self._digest_of(self.as_data())
+
+    @cached_property
+    def ground_digest(self) -> str:
+        """The same for the parts of a brief that decide what a genome builds."""
+        data = self.as_data()
+        return self._digest_of([data["language"], data["design"], data["site"]])
+
+    def _digest_of(self, data: Any) -> str:
+        content = json.dumps([data, [mesh.digest for mesh in self.meshes().values()]])
+        return hashlib.sha256(content.encode()).hexdigest()[:16]
+
     def require_goals(self) -> None:
-        if not any(goal.weight for goal in self.goals.values()):
+        if not any(goal.weight or goal.required for goal in self.goals.values()):
             raise UserError(
                 "There are no goals to evolve towards: add a goal with a weight other than 0, "
                 "or a sun, an attractor or a repeller."
@@ -79,4 +100,4 @@ class Brief:
             needs = self.language.metric(key).needs
             if needs and goal.weight and not getattr(self.site, needs):
                 notes.append(f"The goal {key} has no effect, because the site has no {needs}.")
-        return notes
+        return notes + self.language.conflicts(self.goals, self.design)

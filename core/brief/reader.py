@@ -3,18 +3,29 @@
 from typing import Any
 
 from ..errors import UserError
-from ..goals.goal import AIMS, WEIGHT, Goal
+from ..goals.goal import AIMS, REQUIRED, WEIGHT, Goal
 from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric
 from ..site.model import Site
-from .model import FORMAT, Brief
+from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import SITE_KEYS, MeshSource, read_site
 from .table import Table
 
-_KEYS = ("format", "name", "description", "study", "language", "design", "search", "goals", "site")
-_GOAL_KEYS = ("target", "min", "max", "aim", "weight")
+_KEYS = (
+    "format",
+    "name",
+    "description",
+    "study",
+    "language",
+    "design",
+    "search",
+    "goals",
+    "site",
+    "gallery",
+)
+_GOAL_KEYS = ("target", "min", "max", "aim", "weight", "required")
 _LARGEST_GOAL = 1e9
 
 
@@ -33,6 +44,10 @@ def read_brief(data: Any, meshes: MeshSource, name: str = "Untitled") -> Brief:
         search=top.settings("search", SEARCH_SETTINGS),
         goals=_read_goals(top, language, site),
         site=site,
+        gallery_measures=top.table("gallery", ["measures"]).choices(
+            "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
+        )
+        or language.gallery_measures,
     )
 
 
@@ -55,7 +70,8 @@ def _read_goals(top: Table, language: LanguageSpec, site: Site) -> dict[str, Goa
     for metric in language.metrics:
         if metric.needs and getattr(site, metric.needs):
             goals.setdefault(metric.key, Goal(**metric.usual_goal))
-    return goals
+    # One order, however they were listed: the order of a sum decides its last digit, and so ties.
+    return {key: goals[key] for key in keys if key in goals}
 
 
 def _read_goal(entry: Table, metric: Metric) -> Goal:
@@ -69,4 +85,10 @@ def _read_goal(entry: Table, metric: Metric) -> Goal:
     if low is not None and high is not None and low > high:
         raise UserError(f"{entry.path} has its min ({low:g}) above its max ({high:g}): swap them.")
     aim = entry.choice("aim", [aim.key for aim in AIMS]) if "aim" in entry else None
-    return Goal(target, low, high, aim, entry.setting(WEIGHT))
+    goal = Goal(target, low, high, aim, entry.setting(WEIGHT), entry.setting(REQUIRED))
+    if goal.required and goal.is_open_ended(metric):
+        raise UserError(
+            f"{entry.path} cannot be required, as there is always more to be had: "
+            "require a least value (min) instead."
+        )
+    return goal

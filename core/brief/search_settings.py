@@ -48,6 +48,41 @@ SEARCH_SETTINGS = (
         ),
     ),
     Setting(
+        "ranking",
+        "Ranking",
+        "How several goals combine into one order of designs",
+        default="weighted",
+        choices=(
+            Choice("weighted", "Weighted Score", "Add up the weighted misses"),
+            Choice("rank_sum", "Rank-Sum", "Add up each design's normalised rank on each goal"),
+            Choice("pareto", "Pareto", "Keep a spread of the designs that no other beats outright"),
+        ),
+    ),
+    Setting(
+        "selection",
+        "Selection",
+        "How parents are drawn from the ranked population",
+        default="tournament",
+        choices=(
+            Choice("tournament", "Tournament", "The best of a few drawn at random"),
+            Choice("universal", "Universal", "Stochastic universal sampling: each rank its share"),
+        ),
+    ),
+    Setting(
+        "clone_penalty",
+        "Clone penalty",
+        "Elitist: how far a copy of another design drops, from not at all (0) to last place (1)",
+        default=1.0,
+        high=1,
+        unit="share",
+    ),
+    Setting(
+        "adaptive_mutation",
+        "Adaptive mutation",
+        "Raise the mutation rate while the search is stuck, and lower it when it makes progress",
+        default=False,
+    ),
+    Setting(
         "mutation_rate",
         "Mutation rate",
         "Thesis: the chance that a gene is redrawn. Elitist: the most moves made, per gene",
@@ -62,6 +97,14 @@ SEARCH_SETTINGS = (
         default=0.2,
         high=1,
         unit="per child",
+    ),
+    Setting(
+        "pick_weight",
+        "Pick weight",
+        "How much likeness to the designs that you favour counts, beside the goals' weights",
+        default=3.0,
+        high=1000,
+        unit="×",
     ),
     Setting(
         "champions",
@@ -98,3 +141,6 @@ SEARCH_SETTINGS = (
         unit="generations",
     ),
 )
+
+# These say where a run ends, and have no say in the designs that it finds on the way.
+STOP_KEYS = ("stop_score", "stop_seconds", "stop_stagnation", "generations")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import UserError, blaming
 from ..geometry.mesh import Mesh
-from ..geometry.polygons import extrude, first_crossing, is_level, is_sheet
+from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
 from ..site.model import HEIGHT, HOURS, STRENGTH, Point, Site, Solid, Sun
 from .table import Table
 
@@ -73,8 +73,13 @@ def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
 
 
 def _is_plan(mesh: Mesh, role: str) -> bool:
-    """Whether a mesh stands for the space above it. A sheet of context is ground or a canopy."""
-    return is_sheet(mesh) if role == "boundary" else role == "obstacle" and is_level(mesh)
+    """Whether a mesh stands for the space above it.
+
+    A sheet of context does not, nor does a sloping obstacle at the entrance: those are ground.
+    """
+    if role == "obstacle" and not is_level(mesh) and covers_origin(mesh):
+        return False
+    return role != "context" and is_sheet(mesh)
 
 
 def _mesh(entry: Table, meshes: MeshSource) -> tuple[Mesh, dict[str, Any]]:

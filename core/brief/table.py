@@ -73,7 +73,15 @@ class Table:
     def choice(self, key: str, options: Sequence[str], default: str | None = None) -> str:
         if key not in self and default is None:
             raise self.refusal(key, f"one of {', '.join(options)}")
-        word = self.text(key, default or "")
+        return self._option(key, self.text(key, default or ""), options)
+
+    def choices(self, key: str, options: Sequence[str], most: int) -> tuple[str, ...]:
+        words = self._values.get(key, [])
+        if not isinstance(words, list) or len(words) > most:
+            raise self.refusal(key, f"a list of up to {most} names")
+        return tuple(dict.fromkeys(self._option(key, str(word), options) for word in words))
+
+    def _option(self, key: str, word: str, options: Sequence[str]) -> str:
         if _plain(word) not in options:
             raise UserError(f"{self.key_path(key)} cannot be '{word}': {suggest(word, options)}")
         return _plain(word)

@@ -8,7 +8,7 @@ from .reader import read_brief
 
 
 def brief_to_value(brief: Brief) -> dict[str, Any]:
-    meshes = {name: vars(mesh) for name, mesh in brief.meshes().items()}
+    meshes = {name: mesh.as_value() for name, mesh in brief.meshes().items()}
     return {"data": brief.as_data(), "meshes": meshes}
 
 

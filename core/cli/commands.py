@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from ..brief import files
+from ..brief import presets as preset_files
 from ..brief.model import Brief
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.table import Table
@@ -21,10 +21,10 @@ def presets(_options: Namespace) -> None:
             "name": preset.key,
             "title": preset.name,
             "language": preset.language,
-            "kind": "study" if preset.study else "practice",
+            "kind": preset.kind,
             "description": preset.description,
         }
-        for preset in files.presets().values()
+        for preset in preset_files.presets().values()
     ]
     print(json.dumps(listed, indent=2))
 
@@ -40,14 +40,18 @@ def check(options: Namespace) -> None:
 
 def run(options: Namespace) -> None:
     brief = _prepare(options.brief)
-    from .running import evolve, start
+    from .running import start
 
     given = {key: getattr(options, key) for key in OVERRIDES if getattr(options, key) is not None}
     table = Table({"search": {**brief.search, **given}}, "", None)
-    brief = replace(brief, search=table.settings("search", SEARCH_SETTINGS))
-    with blaming(options.brief):
-        search = start(brief, options.threads)
-    evolve(search, options.out)
+    start(replace(brief, search=table.settings("search", SEARCH_SETTINGS)), options)
+
+
+def resume(options: Namespace) -> None:
+    load_numba(user_cache())
+    from . import running
+
+    running.resume(options)
 
 
 def measure(options: Namespace) -> None:
@@ -59,7 +63,7 @@ def measure(options: Namespace) -> None:
 
 
 def _prepare(source: str) -> Brief:
-    brief = files.load_brief(source)
+    brief = preset_files.load_brief(source)
     for warning in brief.warnings():
         print(f"warning: {warning}", file=sys.stderr)
     load_numba(user_cache())

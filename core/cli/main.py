@@ -50,7 +50,17 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for results")
     for key in commands.OVERRIDES:
         run.add_argument(f"--{key}", type=int, metavar="N", help=f"in place of search.{key}")
-    run.add_argument("--threads", type=_thread_count, metavar="N", help="default: one per core")
+
+    resume = command("resume", "go on with a saved run", takes_brief=False)
+    resume.add_argument("folder", type=Path, metavar="DIR", help="a folder that holds run.json")
+    resume.add_argument("--generations", type=int, metavar="N", help="the generation to go on to")
+    for searching in (run, resume):
+        searching.add_argument(
+            "--threads", type=_thread_count, metavar="N", help="default: one per core"
+        )
+        searching.add_argument(
+            "--all-objs", action="store_true", help="also write the whole population"
+        )
 
     measure = command("measure", "measure genomes or a mesh on a brief's site")
     subject = measure.add_mutually_exclusive_group(required=True)

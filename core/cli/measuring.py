@@ -50,6 +50,7 @@ def _genome_answer(problem: Problem, text: str, obj: Path | None) -> dict[str, A
         "score": figures["score"],
         "metrics": figures["metrics"],
         "details": details,
+        **({"unmet": figures["unmet"]} if figures["unmet"] else {}),
     }
 
 

@@ -1,52 +1,88 @@
-"""A search with a progress bar, and the files that it leaves."""
+"""A search with a progress bar, saved as it goes."""
 
 import json
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from threading import Event
-from typing import Any
+from time import monotonic
 
 from tqdm import tqdm
 
 from ..brief.model import Brief
-from ..files import require_writable, write_file
-from ..geometry.obj import write_obj
+from ..errors import UserError, blaming
+from ..files import require_writable
 from ..jit import watching_compilation
+from ..report.exports import save_run, write_population, write_results
+from ..run_store import RUN_FILE, read_run, set_aside_earlier_run
 from ..search.problem import Problem
+from ..search.revisiting import reopen
 from ..search.search import Search
 from ..search.threads import usable_cores
 
-_RESULT_FORMAT = 1
+_SAVE_EVERY = 5  # s
 
 
-def start(brief: Brief, threads: int | None) -> Search:
+def start(brief: Brief, options: Namespace) -> None:
+    with blaming(options.brief), _announcing_compilation():
+        search = Search.start(Problem(brief), options.threads or usable_cores())
+    require_writable(options.out)
+    if earlier := set_aside_earlier_run(options.out):
+        print(f"The run that was in {options.out} is now in {earlier}.", file=sys.stderr)
+    _evolve(search, options.out, options.all_objs)
+
+
+def resume(options: Namespace) -> None:
+    folder = options.folder.parent if options.folder.name == RUN_FILE else options.folder
+    parts = read_run(folder)
+    with blaming(str(folder / RUN_FILE)), _announcing_compilation():
+        search = reopen(parts, options.threads or usable_cores())
+    until = search.run.until if options.generations is None else options.generations
+    if until < search.run.generation:
+        raise UserError(
+            f"{folder} is at generation {search.run.generation} already: "
+            "--generations names the generation to go on to."
+        )
+    require_writable(folder)
+    search.go_on(until)
+    _evolve(search, folder, options.all_objs)
+
+
+def _announcing_compilation() -> AbstractContextManager[None]:
     def announce(compiled: int) -> None:
         if compiled == 0:
             print("Compiling, on first use only...", file=sys.stderr)
 
-    with watching_compilation(announce):
-        return Search(Problem(brief), threads or usable_cores())
+    return watching_compilation(announce)
 
 
-def evolve(search: Search, folder: Path) -> None:
+def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
     """Run until it stops. Ctrl-C ends it after the generation in hand, with its results written."""
-    require_writable(folder)
     run = search.run
-    total = search.problem.brief.search["generations"]
     # A log file gets a line now and then, not ten a second.
     interval = 0.1 if sys.stderr.isatty() else 5
+    saved_at = -float(_SAVE_EVERY) + monotonic()
     with _deferred_interrupt() as interrupted:
-        with tqdm(total=total, initial=run.generation, unit="gen", mininterval=interval) as bar:
+        with tqdm(total=run.until, initial=run.generation, unit="gen", mininterval=interval) as bar:
             while not search.stop_reason and not interrupted.is_set():
+                if monotonic() >= saved_at + _SAVE_EVERY:
+                    save_run(search, folder)
+                    saved_at = monotonic()
                 search.step()
                 bar.set_postfix_str(f"best {run.champions.scores[0]:.4f}", refresh=False)
                 bar.update()
-        result = _write_results(search, folder)
+        result = write_results(search, folder)
+    if all_objs:
+        write_population(search, folder)
+    for warning in result["warnings"]:
+        if warning not in search.brief.warnings():
+            print(f"warning: {warning}", file=sys.stderr)
     print(json.dumps(result))
     if interrupted.is_set():
+        print(f"Interrupted. To go on: shape-evolution resume {folder}", file=sys.stderr)
         raise KeyboardInterrupt
 
 
@@ -58,29 +94,3 @@ def _deferred_interrupt() -> Iterator[Event]:
         yield interrupted
     finally:
         signal.signal(signal.SIGINT, usual)
-
-
-def _write_results(search: Search, folder: Path) -> dict[str, Any]:
-    problem, run = search.problem, search.run
-    champions = []
-    for row, genome in enumerate(run.champions.genomes):
-        mesh = f"champion_{row + 1:02}.obj"
-        write_obj(folder / mesh, problem.language.build(genome).body)
-        figures = problem.describe(run.champions, row)
-        details = problem.language.details(genome)
-        champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
-    settings = problem.brief.search
-    result = {
-        "format": _RESULT_FORMAT,
-        "language": problem.brief.language.key,
-        "seed": settings["seed"],
-        "generations": run.generation,
-        "evaluations": run.evaluations,
-        "seconds": run.seconds,
-        "stopped_by": search.stop_reason or "interrupt",
-        "algorithm": settings["algorithm"],
-        "mutation_rate": {"set": settings["mutation_rate"], "actual": run.actual_mutation_rate},
-        "champions": champions,
-    }
-    write_file(folder / "result.json", json.dumps(result, indent=2) + "\n")
-    return result

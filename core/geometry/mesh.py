@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -44,6 +47,16 @@ class Mesh:
     @property
     def face_count(self) -> int:
         return len(self.starts) - 1
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for two meshes only if their geometry is the same."""
+        arrays = (self.vertices, self.corners, self.starts)
+        return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()[:32]
+
+    def as_value(self) -> dict[str, Any]:
+        """The arguments that make it again."""
+        return {member.name: getattr(self, member.name) for member in fields(self)}
 
     def faces(self) -> list[list[int]]:
         corners = self.corners.tolist()

@@ -60,6 +60,21 @@ def is_sheet(mesh: Mesh) -> bool:
     return bool((rise > 0.1).all() or (rise < -0.1).all())
 
 
+def is_closed(mesh: Mesh) -> bool:
+    """Whether every edge has a face on both sides, once vertices in one place count as one."""
+    welded = np.unique(mesh.vertices.round(5), axis=0, return_inverse=True)[1].ravel()[mesh.corners]
+    edges = np.sort(np.column_stack([welded, welded[mesh.next_corners()]]), axis=1)
+    return bool((np.unique(edges, axis=0, return_counts=True)[1] > 1).all())
+
+
+def covers_origin(mesh: Mesh) -> bool:
+    """Whether a face lies straight above or below (0, 0)."""
+    (x, y), following = mesh.vertices[mesh.corners, :2].T + 1e-7, mesh.next_corners()
+    crosses = (y > 0) != (y[following] > 0)
+    to_the_east = (x * y[following] - y * x[following] > 0) == (y[following] > 0)
+    return bool((np.add.reduceat(crosses & to_the_east, mesh.starts[:-1], dtype=int) % 2).any())
+
+
 def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
     """The upright prism over a sheet's plan. Holes in the sheet become shafts."""
     plan, welded = np.unique(np.round(sheet.vertices[:, :2], 6), axis=0, return_inverse=True)

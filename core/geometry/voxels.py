@@ -9,13 +9,13 @@ from ..schema import Array
 
 # A mesh may lie this far inside a cell, in metres, and only touch it. Blender's coordinates are
 # single precision, so a wall drawn on a cell's edge is never exactly there.
-_TOUCH = 1e-3
+TOUCH = 1e-3
 
 
 def crossed_cells(triangles: Array, origin: Array, size: Array, shape: tuple[int, ...]) -> Array:
     """Cells [x, y, z] that a triangle passes through. `origin` is the lattice's lowest corner."""
     crossed = np.zeros(shape, np.bool_)
-    _mark_crossed((triangles - origin) / size - 0.5, 0.5 - _TOUCH / size, crossed)
+    _mark_crossed((triangles - origin) / size - 0.5, 0.5 - TOUCH / size, crossed)
     return crossed
 
 

@@ -1,6 +1,5 @@
 """The weighted score: the sum of the positive weights, less each weight times its miss."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -49,15 +48,8 @@ class Scorer:
 def _term(
     goal: Goal, metric: Metric, columns: Mapping[str, int], design: Settings
 ) -> tuple[float, ...]:
-    if goal.target is not None:
-        low = high = goal.target
-    elif goal.aim is not None:
-        low = high = 0.0 if goal.aim == "min" else 100.0
-    else:
-        low = -math.inf if goal.min is None else goal.min
-        high = math.inf if goal.max is None else goal.max
+    low, high = goal.interval()
     whole = metric.percent_of or ""
-    open_ended = goal.aim == "max" and metric.goal_unit != "%"
     return (
         columns[metric.key],
         low,
@@ -66,7 +58,7 @@ def _term(
         bool(whole),
         columns.get(whole, -1),
         design.get(whole, 0),
-        open_ended,
+        goal.is_open_ended(metric),
     )
 
 

@@ -33,7 +33,7 @@ ATTRACTOR_DISTANCE = Metric(
     "Gap between the design and each attractor, times its strength, averaged; 0 once it is reached",
     unit="m",
     # Short, so that a step nearer outweighs small losses on other goals and the design arrives.
-    span=3.0,
+    span=1.5,
     usual_goal={"aim": "min"},
     needs="attractors",
 )

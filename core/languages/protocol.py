@@ -4,12 +4,15 @@ Genomes are the rows of one 2D array, and calls take many at once, so that Pytho
 generation and not per design. Calls on different rows may run on different threads.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from ..geometry.mesh import Mesh
-from ..schema import Array, Material, Metric, Setting
+from ..goals.goal import Goal
+from ..schema import Array, Material, Metric, Setting, Settings
 
 
 @dataclass(frozen=True)
@@ -23,13 +26,23 @@ class LanguageSpec:
     metrics: tuple[Metric, ...]
     default_goals: Mapping[str, Mapping[str, Any]]  # for a brief that lists none
     # Measures by which designs differ at a glance, best first.
-    gallery_axes: tuple[str, ...]
+    gallery_measures: tuple[str, ...]
     headline: tuple[str, ...]  # the metrics that sum a design up
     materials: tuple[Material, ...]
     part_label: str  # what one of a model's parts is called
+    # One sentence for each goal, or set of goals, that no design of these settings can meet.
+    conflicts: Callable[[Mapping[str, Goal], Settings], list[str]]
 
     def metric(self, key: str) -> Metric:
         return next(metric for metric in self.metrics if metric.key == key)
+
+    def in_goal_units(self, keys: Iterable[str], metrics: Array, design: Settings) -> Array:
+        """From (designs, metrics), a column for each key, in the unit that its goal is set in."""
+        values = {
+            **design,
+            **{m.key: column for m, column in zip(self.metrics, metrics.T, strict=True)},
+        }
+        return np.column_stack([self.metric(key).in_goal_unit(values) for key in keys])
 
 
 class Variation(NamedTuple):
@@ -47,6 +60,7 @@ class Invalid(NamedTuple):
     """The answer for a genome that cannot be built."""
 
     reason: str
+    parsed: Array | None = None  # what the text said, if `repair` could work on it
 
 
 class Model(NamedTuple):
@@ -74,8 +88,14 @@ class Language(Protocol):
     def measure(self, genomes: Array) -> Measured:
         """Build and measure valid genomes."""
 
-    def differences(self, genomes: Array) -> Array:
-        """How unlike each pair of designs looks, (n, n), from 0 for the same to 1."""
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        """The nearest valid genomes, to ones from any site and settings or from a damaged file.
+
+        A valid genome comes back as it is.
+        """
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        """How unlike each design looks to each other one, (n, m), from 0 for the same to 1."""
 
     def read(self, text: str) -> Array | Invalid:
         """The genome on one line of text, taken as it is."""

@@ -13,6 +13,9 @@ class Designs(NamedTuple):
     genomes: Array  # (designs, genes)
     metrics: Array  # (designs, metrics)
     shapes: Array  # (designs,) equal where two designs look the same
+    misses: Array  # (designs, goals) in the brief's order
+    losses: Array  # (designs, objectives) what each goal that counts takes off the score
+    shortfalls: Array  # (designs,) the sum of the misses on required goals
     scores: Array
     born: Array  # the generation that made each
 
@@ -23,6 +26,11 @@ class Designs(NamedTuple):
     def take(self, rows: Array) -> Designs:
         return Designs(*(column.take(rows, axis=0) for column in self))
 
+    def first(self, count: int) -> Designs:
+        return Designs(*(column[:count] for column in self))
+
 
 def join(*tables: Designs) -> Designs:
+    if len(tables) == 1:
+        return tables[0]
     return Designs(*(np.concatenate(columns) for columns in zip(*tables, strict=True)))

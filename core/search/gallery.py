@@ -4,19 +4,27 @@ import numpy as np
 
 from ..languages.protocol import Language
 from .designs import Designs, join
+from .ranking import by_score
 from .run import Run
-from .selection import best_first, first_of_each
+from .selection import distinct
 
 # How unlike all the others a design must look. The bar drops until the gallery is full.
 _BARS = (0.55, 0.4, 0.25, 0.1, -1.0)
 
 
-def varied_gallery(run: Run, language: Language, count: int) -> Designs:
-    """The champion, then up to `count` of the best of each kind that differ at a glance."""
-    every = join(run.champions.take(np.arange(1)), run.kinds, run.champions, run.population)
-    distinct = first_of_each(every.shapes, np.arange(every.size))
-    candidates = every.take(distinct[: max(run.kinds.size, 2 * count + 1)])
-    differences = language.differences(candidates.genomes)
+def choose_gallery(run: Run, language: Language, count: int, varied: bool) -> Designs:
+    """The champion and up to `count` more: the featured, then the best, overall or of a kind."""
+    pools = (run.kinds, run.champions) if varied else (run.champions,)
+    candidates = distinct(run.champions.first(1), *pools, run.population)
+    if varied:
+        candidates = _unlike(candidates.first(max(run.kinds.size, 2 * count + 1)), language, count)
+    # A brood stands whole, even if the champion is one of it.
+    others = distinct(run.featured, candidates.take(np.arange(1, candidates.size)))
+    return join(candidates.first(1), others.first(count))
+
+
+def _unlike(candidates: Designs, language: Language, count: int) -> Designs:
+    differences = language.differences(candidates.genomes, candidates.genomes)
     chosen = [0]
     nearest = differences[0]
     for bar in _BARS:
@@ -24,5 +32,5 @@ def varied_gallery(run: Run, language: Language, count: int) -> Designs:
             if len(chosen) <= count and nearest[row] > bar and row not in chosen:
                 chosen.append(row)
                 nearest = np.minimum(nearest, differences[row])
-    shown = candidates.take(np.array(chosen))
-    return shown.take(best_first(shown.scores))
+    others = candidates.take(np.array(chosen[1:], np.int64))
+    return join(candidates.first(1), others.take(by_score(others)))

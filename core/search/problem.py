@@ -1,6 +1,9 @@
 """A brief made ready to measure and score designs."""
 
-from typing import Any
+from __future__ import annotations
+
+import copy
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,26 +13,68 @@ from ..languages import open_language
 from ..schema import Array
 from .designs import Designs
 
+MET = 1e-9  # a miss below this is a rounding error
+
+
+class Taste(NamedTuple):
+    """What the designer has said of particular designs."""
+
+    favourites: Array  # genomes; likeness to the nearest counts as one more goal
+    marked: Array  # genomes with a score given by hand
+    marks: Array
+
 
 class Problem:
     def __init__(self, brief: Brief) -> None:
         self.brief = brief
         self.language = open_language(brief.language, brief.design, brief.site)
-        self.scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
+        self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
+        self._required = np.array([goal.required for goal in brief.goals.values()], bool)
+        self._counted = np.flatnonzero(self._scorer.weights)
+        self._favourites: Array | None = None
+        self._marks: dict[int, float] = {}
+        self.full_score = self._scorer.full_score
+        self.weights = np.abs(self._scorer.weights[self._counted])  # one for each objective
+
+    def with_taste(self, taste: Taste) -> Problem:
+        problem = copy.copy(self)
+        pick_weight = self.brief.search["pick_weight"]
+        if len(taste.favourites) and pick_weight:
+            problem._favourites = taste.favourites
+            problem.full_score += pick_weight
+            problem.weights = np.append(self.weights, pick_weight)
+        shapes = self.language.measure(taste.marked).shapes
+        problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
+        return problem
 
     def check(self) -> None:
         """Raise UserError if a search could not start."""
         self.brief.require_goals()
         self.language.check_site()
 
-    def evaluate(self, genomes: Array, generation: int = 0) -> Designs:
+    def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self.language.measure(genomes)
-        born = np.full(len(genomes), generation)
-        return Designs(genomes, metrics, shapes, self.scorer.scores(metrics), born)
+        misses = self._scorer.misses(metrics)
+        losses = (misses * self._scorer.weights).take(self._counted, axis=1)
+        if self._favourites is not None:
+            unlikeness = self.language.differences(genomes, self._favourites).min(axis=1)
+            losses = np.column_stack([losses, self.weights[-1] * unlikeness])
+        scores = self.full_score - losses.sum(axis=1)
+        for shape, mark in self._marks.items():
+            # Shared out over the objectives, a mark counts under every kind of ranking.
+            rows = shapes == np.uint64(shape)
+            losses[rows] += np.outer(scores[rows] - mark, self.weights / self.weights.sum())
+            scores[rows] = mark
+        shortfalls = np.zeros(len(genomes))
+        if self._required.any():
+            shortfalls = np.where(self._required & (misses > MET), misses, 0).sum(axis=1)
+        born = np.full(len(genomes), born, np.int64)
+        return Designs(genomes, metrics, shapes, misses, losses, shortfalls, scores, born)
 
     def describe(self, designs: Designs, row: int) -> dict[str, Any]:
         """One design's figures, ready for JSON."""
         values = zip(self.brief.language.metrics, designs.metrics[row].tolist(), strict=True)
+        missed = zip(self.brief.goals.items(), designs.misses[row].tolist(), strict=True)
         return {
             "score": float(designs.scores[row]),
             "generation": int(designs.born[row]),
@@ -37,4 +82,6 @@ class Problem:
             "metrics": {
                 metric.key: int(value) if value.is_integer() else value for metric, value in values
             },
+            "unmet": [key for (key, goal), miss in missed if goal.required and miss > MET],
+            "scored_by_hand": int(designs.shapes[row]) in self._marks,
         }

@@ -1,17 +1,31 @@
-"""A run as a value: all that is needed to go on from a generation."""
+"""A run at one generation, as a value: with its brief, all that is needed to go on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
-from ..schema import Settings
+import numpy as np
+
+from ..randomness import Purpose, streams
+from ..schema import Array, Settings
 from .designs import Designs
+from .goal_watch import GoalWatch
+from .problem import MET, Problem, Taste
+
+TABLES = ("population", "champions", "kinds", "featured")
 
 
 @dataclass
 class Run:
-    population: Designs
-    champions: Designs  # best first
-    kinds: Designs  # the best of each kind, best first
+    population: Designs  # best first, as are the next two
+    champions: Designs
+    kinds: Designs  # the best of each kind
+    featured: Designs  # just bred from picks or put in by hand: on show, and the next mothers
+    taste: Taste
+    watch: GoalWatch
+    until: int  # the generation at which it stops
     generation: int = 0
+    improved_at: int = 0  # when the champion last got better, or the brief changed
+    rate_factor: float = 1.0  # on the set mutation rate, where that adapts
     evaluations: int = 0
     seconds: float = 0.0  # of search alone
     genes_bred: int = 0
@@ -21,13 +35,55 @@ class Run:
     def actual_mutation_rate(self) -> float:
         return self.genes_mutated / max(1, self.genes_bred)
 
-    def stop_reason(self, search: Settings) -> str | None:
-        """The `[search]` key that ends the run here, if one does."""
-        # Scores are sums of fractions, so a perfect one may fall short by a rounding error.
-        best = self.champions.scores[0] + 1e-9
-        stuck_for = self.generation - self.champions.born[0]
-        reached = {"stop_score": best, "stop_seconds": self.seconds, "stop_stagnation": stuck_for}
-        for key, value in reached.items():
-            if search[key] and value >= search[key]:
-                return key
-        return "generations" if self.generation >= search["generations"] else None
+    def mutation_rate(self, search: Settings) -> float:
+        return min(1.0, search["mutation_rate"] * self.rate_factor)
+
+    def stops_reached(self, search: Settings) -> list[str]:
+        """The `[search]` keys whose condition holds."""
+        score = -np.inf if self.champions.shortfalls[0] else self.champions.scores[0] + MET
+        stuck_for = self.generation - self.improved_at
+        values = {"stop_score": score, "stop_seconds": self.seconds, "stop_stagnation": stuck_for}
+        return [key for key, value in values.items() if search[key] and value >= search[key]]
+
+    def as_value(self) -> dict[str, Any]:
+        """Genomes without their figures, which can be measured again."""
+        value = dict(vars(self))
+        for name in TABLES:
+            value[name] = {"genomes": value[name].genomes, "born": value[name].born}
+        return {**value, "taste": self.taste._asdict(), "watch": vars(self.watch)}
+
+
+def restore_run(value: dict[str, Any], problem: Problem) -> Run:
+    """The inverse of `as_value`. Kernels trust their input, so all of it is checked."""
+    stored = value["taste"]
+    taste = Taste(
+        checked_genomes(stored["favourites"], problem),
+        checked_genomes(stored["marked"], problem),
+        stored["marks"].astype(float),
+    )
+    tasteful = problem.with_taste(taste)
+    tables: dict[str, Any] = {
+        name: tasteful.evaluate(
+            checked_genomes(value[name]["genomes"], problem), value[name]["born"]
+        )
+        for name in TABLES
+    }
+    if not (tables["population"].size and tables["champions"].size and tables["kinds"].size):
+        raise ValueError("it holds no designs")
+    watch = GoalWatch.fresh(problem.brief)
+    watch.seen = int(value["watch"]["seen"])
+    for name in ("least", "most", "met_together"):
+        getattr(watch, name)[:] = value["watch"][name]
+    numbers: dict[str, Any] = {
+        f.name: f.type(value[f.name]) for f in fields(Run) if f.type in (int, float)
+    }
+    return Run(**tables, taste=taste, watch=watch, **numbers)
+
+
+def checked_genomes(genomes: Array, problem: Problem) -> Array:
+    if genomes.ndim != 2:
+        raise ValueError("its genomes are not a table")
+    repaired = problem.language.repair(genomes, streams(0, 0, Purpose.REPAIR, len(genomes)))
+    if not np.array_equal(repaired, genomes):
+        raise ValueError("it holds a genome that cannot be built")
+    return repaired

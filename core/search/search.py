@@ -1,108 +1,186 @@
 """The genetic algorithm, one generation at a time."""
 
+from __future__ import annotations
+
+import copy
 from time import perf_counter
 
 import numpy as np
 
+from ..brief.model import Brief
 from ..languages.protocol import Variation
 from ..randomness import Purpose, streams
 from ..schema import Array
-from .archive import Kinds, best_distinct
+from .archive import best_of_each_kind, choose_champions
 from .designs import Designs, join
-from .problem import Problem
+from .goal_watch import GoalWatch, unmet_requirements
+from .journal import Journal
+from .problem import MET, Problem, Taste
+from .ranking import rank
 from .run import Run
-from .selection import best_first, earlier_alike, tournaments
+from .selection import demote_clones, select, tournaments
 from .threads import RowPool
 
-_ENTRANTS = 8  # in the tournament for a mother
+_MOTHER_PRESSURE, _FATHER_PRESSURE = 8, 2  # the entrants in a tournament
 _FROM_KINDS = 0.2  # the share of mothers drawn from the best of each kind, to improve those too
-_EQUAL_SCORES = 0.1  # the share of the population that may hold one score
+# An adaptive rate creeps up while nothing improves, halves when something does, and stays within
+# these multiples of the set rate.
+_RATE_CREEP, _LOWEST_RATE, _HIGHEST_RATE = 1.02, 0.5, 4.0
 
 
 class Search:
-    def __init__(self, problem: Problem, threads: int = 1) -> None:
-        problem.check()
-        brief = problem.brief
-        self.problem = problem
-        self._settings = brief.search
-        self._published = brief.search["algorithm"] == "thesis"
-        self._variation = Variation(
-            self._published,
-            brief.search["mutation_rate"],
-            1.0 if self._published else brief.search["crossover_rate"],
-        )
-        self._kinds = Kinds(brief.language.gallery_axes, brief.language, brief.design)
+    def __init__(self, problem: Problem, run: Run, journal: Journal, threads: int = 1) -> None:
+        self.run = run
+        self.journal = journal
+        self.adopt(problem)
         self._pool = RowPool(threads)
+        self._waived: set[str] = set()
 
-        # A trial generation that is thrown away, so that compiling never counts as search time.
-        self.run = self._first_generation(2)
-        self.step()
-        self.run = self._first_generation(brief.search["population"])
+    @classmethod
+    def start(cls, problem: Problem, threads: int = 1) -> Search:
+        problem.check()
+        cls.rehearse(problem)
+        search = cls(
+            problem, _seeded(problem, problem.brief.search["population"]), Journal(), threads
+        )
+        search.journal.record(search.run, problem.brief)
+        return search
+
+    @classmethod
+    def rehearse(cls, problem: Problem) -> None:
+        """A generation that is thrown away, so that compiling never counts as search time."""
+        cls(problem, _seeded(problem, 2), Journal())._advance()
+
+    def fork(self) -> Search:
+        forked = copy.copy(self)
+        forked.run, forked.journal = copy.deepcopy(self.run), self.journal.fork()
+        return forked
+
+    def adopt(self, problem: Problem) -> None:
+        self.bare_problem = problem
+        self.problem = problem.with_taste(self.run.taste)
+
+    @property
+    def brief(self) -> Brief:
+        return self.problem.brief
 
     @property
     def stop_reason(self) -> str | None:
-        return self.run.stop_reason(self._settings)
+        """The `[search]` key that ends the run here, if one does."""
+        reached = [
+            key for key in self.run.stops_reached(self.brief.search) if key not in self._waived
+        ]
+        return next(iter(reached), "generations" if self.run.generation >= self.run.until else None)
+
+    def go_on(self, until: int) -> None:
+        """Set a new last generation. A reason to stop that holds already is waived for now."""
+        self.run.until = until
+        self._waived = set(self.run.stops_reached(self.brief.search))
+
+    def warnings(self) -> list[str]:
+        unmet = unmet_requirements(self.problem, self.run.champions)
+        return unmet + self.brief.warnings() + self.run.watch.warnings(self.brief)
+
+    def streams(self, purpose: Purpose, count: int) -> Array:
+        return streams(self.brief.search["seed"], self.run.generation, purpose, count)
 
     def step(self) -> None:
         started = perf_counter()
-        run = self.run
-        generation = run.generation + 1
-        mothers, fathers = self._parents(generation)
-        breeding = self._streams(generation, Purpose.VARIATION, len(mothers))
+        self._advance()
+        self.journal.record(self.run, self.brief)
+        if self._waived:
+            self._waived &= set(self.run.stops_reached(self.brief.search))
+        self.run.seconds += perf_counter() - started
+
+    def ranked(self, designs: Designs) -> Designs:
+        return designs.take(self._order(designs))
+
+    def remember(self, newcomers: Designs) -> None:
+        """Offer designs to the champions and the kinds."""
+        run, problem = self.run, self.problem
+        shortfall, score = run.champions.shortfalls[0], run.champions.scores[0]
+        # Rank-sums and fronts depend on the company that a design is in.
+        company = [] if self.brief.search["ranking"] == "weighted" else [run.population]
+        run.champions = choose_champions(problem, run.champions, newcomers, *company)
+        run.kinds = best_of_each_kind(problem, run.kinds, newcomers)
+        is_new = run.champions.born[0] == run.generation
+        if is_new and (run.champions.shortfalls[0], -run.champions.scores[0]) < (
+            shortfall,
+            -score - MET,
+        ):
+            run.improved_at = run.generation
+
+    def _order(self, designs: Designs) -> Array:
+        return rank(designs, self.brief.search["ranking"], self.problem.weights)
+
+    def _advance(self) -> None:
+        run, settings = self.run, self.brief.search
+        published = settings["algorithm"] == "thesis"
+        crossover_rate = 1.0 if published else settings["crossover_rate"]
+        variation = Variation(published, run.mutation_rate(settings), crossover_rate)
+        run.generation += 1
+        mothers, fathers = self._parents(published)
+        breeding = self.streams(Purpose.VARIATION, len(mothers))
 
         def breed(rows: slice) -> tuple[Designs, int]:
             genomes, mutated = self.problem.language.vary(
-                mothers[rows], fathers[rows], breeding[rows], self._variation
+                mothers[rows], fathers[rows], breeding[rows], variation
             )
-            return self.problem.evaluate(genomes, generation), mutated
+            return self.problem.evaluate(genomes, run.generation), mutated
 
         broods = self._pool.map(breed, len(mothers))
         children = join(*(brood for brood, _ in broods))
-        run.population = children if self._published else _survivors(run.population, children)
-        run.champions = best_distinct(run.champions, children, self._settings["champions"])
-        run.kinds = self._kinds.best_of_each(run.kinds, children)
-        run.generation = generation
+        run.population = self.ranked(children) if published else self._survivors(children)
+        if run.featured.size:
+            run.featured = run.featured.first(0)
+        self.remember(children)
+        run.watch.add(children)
         run.evaluations += children.size
         run.genes_bred += children.genomes.size
         run.genes_mutated += sum(mutated for _, mutated in broods)
-        run.seconds += perf_counter() - started
+        change = 0.5 if run.improved_at == run.generation else _RATE_CREEP
+        adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
+        run.rate_factor = adapted if settings["adaptive_mutation"] else 1.0
 
-    def _streams(self, generation: int, purpose: Purpose, count: int) -> Array:
-        return streams(self._settings["seed"], generation, purpose, count)
-
-    def _first_generation(self, count: int) -> Run:
-        started = perf_counter()
-        seeding = self._streams(0, Purpose.SEEDING, count)
-        population = self.problem.evaluate(self.problem.language.seed(seeding, self._published))
-        nobody = population.take(np.arange(0))
-        champions = best_distinct(nobody, population, self._settings["champions"])
-        kinds = self._kinds.best_of_each(nobody, population)
-        return Run(
-            population, champions, kinds, evaluations=count, seconds=perf_counter() - started
-        )
-
-    def _parents(self, generation: int) -> tuple[Array, Array]:
-        population, kinds = self.run.population, self.run.kinds
-        choosing = self._streams(generation, Purpose.SELECTION, population.size)
-        fathers = population.genomes[tournaments(population.scores, 2, choosing)]
-        if self._published:
-            return fathers, fathers
-        mothers = population.genomes[tournaments(population.scores, _ENTRANTS, choosing)]
-        outsiders = int(_FROM_KINDS * population.size)
-        mothers[:outsiders] = kinds.genomes[tournaments(kinds.scores, 1, choosing[:outsiders])]
+    def _parents(self, published: bool) -> tuple[Array, Array]:
+        run, method = self.run, self.brief.search["selection"]
+        genomes, size = run.population.genomes, run.population.size
+        choosing = self.streams(Purpose.SELECTION, size)
+        mothers = fathers = genomes.take(select(method, size, _FATHER_PRESSURE, choosing), axis=0)
+        if not published:
+            mothers = genomes.take(select(method, size, _MOTHER_PRESSURE, choosing), axis=0)
+            outsiders = int(_FROM_KINDS * size)
+            mothers[:outsiders] = run.kinds.genomes[
+                tournaments(run.kinds.size, 1, choosing[:outsiders])
+            ]
+        guests = run.featured.genomes[:size]
+        mothers[size - len(guests) :] = guests
         return mothers, fathers
 
+    def _survivors(self, children: Designs) -> Designs:
+        # Children win ties, so that the population drifts along a plateau until it finds a way up.
+        both = join(children, self.run.population)
+        penalty = self.brief.search["clone_penalty"]
+        return both.take(
+            demote_clones(both, self._order(both), children.size, penalty)[: children.size]
+        )
 
-def _survivors(parents: Designs, children: Designs) -> Designs:
-    """The best of both, with clones last, and with no one score allowed to crowd out the rest.
 
-    Children win ties, so that the population drifts along a plateau until it finds a way up.
-    """
-    both = join(children, parents)
-    order = best_first(both.scores)
-    is_clone = earlier_alike(both.shapes[order]) > 0
-    order, clones = order[~is_clone], order[is_clone]
-    room = max(1, int(_EQUAL_SCORES * children.size))
-    crowding = earlier_alike(both.scores[order].view(np.uint64)) // room
-    order = np.concatenate([order[np.argsort(crowding, kind="stable")], clones])
-    return both.take(order[: children.size])
+def _seeded(problem: Problem, size: int) -> Run:
+    started = perf_counter()
+    settings = problem.brief.search
+    seeding = streams(settings["seed"], 0, Purpose.SEEDING, size)
+    seeds = problem.evaluate(problem.language.seed(seeding, settings["algorithm"] == "thesis"))
+    watch = GoalWatch.fresh(problem.brief)
+    watch.add(seeds)
+    return Run(
+        population=seeds.take(rank(seeds, settings["ranking"], problem.weights)),
+        champions=choose_champions(problem, seeds),
+        kinds=best_of_each_kind(problem, seeds),
+        featured=seeds.first(0),
+        taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
+        watch=watch,
+        until=settings["generations"],
+        evaluations=size,
+        seconds=perf_counter() - started,
+    )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..geometry.mesh import Mesh
-from ..geometry.polygons import triangulate
+from ..geometry.polygons import is_level, triangulate
 from ..schema import Array, Setting
 
 Vector = tuple[float, float, float]
@@ -31,7 +31,7 @@ STRENGTH = Setting(
 HEIGHT = Setting(
     "height",
     "Height",
-    "How far a flat face or closed curve rises; 0 means without limit",
+    "How far a flat face or closed curve rises; 0 is no limit, but a face of context stays flat",
     default=0.0,
     high=10_000,
     unit="m",
@@ -93,6 +93,12 @@ class Site:
     @cached_property
     def shading_triangles(self) -> Array:
         return np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in self.context)])
+
+    @cached_property
+    def eastern_edge(self) -> float:
+        """The greatest x of any solid but level ground."""
+        edges = [solid.mesh.bounds()[1, 0] for solid in self.solids if not is_level(solid.mesh)]
+        return float(max(edges, default=0))
 
     def daylight(self) -> list[tuple[Sun, float]]:
         """The suns that shine, each with its share of all the suns' hours."""

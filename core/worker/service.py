@@ -1,66 +1,119 @@
-"""What the worker does for the add-on."""
+"""What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from ..brief.transfer import brief_from_value
+from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
+from ..files import require_writable
 from ..languages.protocol import Invalid
-from ..search.gallery import varied_gallery
+from ..report import exports
+from ..run_store import set_aside_earlier_run
+from ..schema import Array
+from ..search import revisiting, steering
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from .frames import make_frame
+
+_STEERING = ("breed", "favour", "inject", "score_by_hand")
+_READING = ("show", "brief", "write", "export", "build")
 
 
 class Service:
     _search: Search
 
+    def __init__(self) -> None:
+        self._delivered: dict[str, bytes] = {}  # the run's parts as the add-on has them
+        self._before_changes: Search | None = None
+
     def answer(self, call: str, arguments: dict[str, Any]) -> dict[str, Any]:
-        calls: dict[str, Any] = {"start": self.start, "advance": self.advance, "build": self.build}
-        answer: dict[str, Any] = calls[call](**arguments)
+        """With `run`, open it first. With `view`, add a frame and the parts, None if unchanged."""
+        if (parts := arguments.pop("run", None)) is not None:
+            self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
+        if parts is not None or call not in ("change_brief", *_READING):
+            self._before_changes = None
+        view = arguments.pop("view", None)
+        if call in _STEERING:
+            answer = {"notes": getattr(steering, call)(self._search, **arguments) or []}
+        else:
+            answer = getattr(self, f"_{call}")(**arguments) or {}
+        if view is not None:
+            answer["frame"] = make_frame(self._search, view)
+            parts = self._search.journal.as_parts(self._search.run, self._search.brief)
+            known = self._delivered
+            answer["parts"] = {
+                name: None if part == known.get(name) else part for name, part in parts.items()
+            }
+            self._delivered = parts
         return answer
 
-    def start(self, brief: dict[str, Any], gallery: int) -> dict[str, Any]:
-        self._search = Search(Problem(brief_from_value(brief)), usable_cores())
-        return self._frame(gallery, [])
+    def _start(self, brief: dict[str, Any]) -> None:
+        self._search = Search.start(Problem(brief_from_value(brief)), usable_cores())
+        self._delivered = {}
 
-    def advance(self, seconds: float, gallery: int, drawn: list[str]) -> dict[str, Any]:
+    def _show(self) -> None:
+        """Nothing changes but the view."""
+
+    def _advance(self, seconds: float) -> None:
         """Run one generation, and more until the time is up."""
         deadline = perf_counter() + seconds
         while not self._search.stop_reason:
             self._search.step()
             if perf_counter() >= deadline:
                 break
-        return self._frame(gallery, drawn)
 
-    def build(self, brief: dict[str, Any], genome: str) -> dict[str, Any]:
-        problem = Problem(brief_from_value(brief))
+    def _step(self) -> None:
+        self._search.step()
+
+    def _go_on(self, until: int | None) -> None:
+        """Without a generation to reach: to the planned end, or from there as far again."""
+        run = self._search.run
+        further = run.generation + max(1, self._search.brief.search["generations"])
+        planned = run.until if run.generation < run.until else further
+        self._search.go_on(planned if until is None else until)
+
+    def _change_brief(self, brief: dict[str, Any]) -> None:
+        """Changes in a row start from one state, so a wall dragged in and out wrecks nothing."""
+        self._before_changes = self._before_changes or self._search
+        changed = self._before_changes.fork()
+        steering.change_brief(changed, brief_from_value(brief))
+        self._search = changed
+
+    def _mix(self, other: dict[str, bytes]) -> None:
+        steering.mix(self._search, *revisiting.stored_population(other))
+
+    def _branch(self, generation: int) -> dict[str, Any]:
+        trunk = self._search
+        self._search = revisiting.branch(trunk, generation, usable_cores())
+        self._delivered = {}
+        return {"has_same_brief": self._search.brief.digest == trunk.brief.digest}
+
+    def _brief(self) -> dict[str, Any]:
+        return {"brief": brief_to_value(self._search.brief)}
+
+    def _write(self, genome: Array) -> dict[str, Any]:
+        return {"genome": self._search.problem.language.write(genome)}
+
+    def _export(self, folder: str, population: bool) -> None:
+        require_writable(Path(folder))
+        set_aside_earlier_run(Path(folder))
+        exports.write_results(self._search, Path(folder))
+        if population:
+            exports.write_population(self._search, Path(folder))
+
+    def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
+        problem = self._search.problem
+        if generation is not None:
+            problem = revisiting.look_back(self._search, generation)[0]
         rules = problem.language.read(genome)
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
         model = problem.language.build(rules)
         return {
             **problem.describe(problem.evaluate(rules[None]), 0),
-            "body": vars(model.body),
-            "trim": vars(model.trim),
-            "parts": {name: vars(part) for name, part in model.parts.items()},
-        }
-
-    def _frame(self, gallery: int, drawn: list[str]) -> dict[str, Any]:
-        """The run's state, with a mesh for each place whose genome differs from `drawn`."""
-        search = self._search
-        run, problem = search.run, search.problem
-        shown = varied_gallery(run, problem.language, gallery)
-        designs = [problem.describe(shown, row) for row in range(shown.size)]
-        for row, design in enumerate(designs):
-            if drawn[row : row + 1] != [design["genome"]]:
-                design["mesh"] = vars(problem.language.preview(shown.genomes[row]))
-        return {
-            "generation": run.generation,
-            "evaluations": run.evaluations,
-            "seconds": run.seconds,
-            "full_score": problem.scorer.full_score,
-            "actual_mutation_rate": run.actual_mutation_rate,
-            "stop_reason": search.stop_reason,
-            "designs": designs,
+            "body": model.body.as_value(),
+            "trim": model.trim.as_value(),
+            "pieces": {name: part.as_value() for name, part in model.parts.items()},
         }

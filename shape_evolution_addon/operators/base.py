@@ -1,13 +1,13 @@
 """What all the operators share: failures become one sentence, in the panel and in a report."""
 
-import traceback
 from collections.abc import Callable
 from typing import Any
 
 import bpy
 
-from ...core.errors import UserError, explain
 from .. import session
+from ..link import Request
+from ..scene import display, runs
 
 
 class Operator(bpy.types.Operator):
@@ -18,36 +18,73 @@ class Operator(bpy.types.Operator):
 
     def execute(self, context: Any) -> Any:
         session.notice = ""
-        return {"FINISHED"} if self.attempt(context, self.act) else {"CANCELLED"}
+        succeeded = self.attempt(context, self.act)
+        if "UNDO" in self.bl_options and succeeded:
+            session.link.restructured = False
+        session.redraw()
+        return {"FINISHED"} if succeeded else {"CANCELLED"}
 
     def attempt(self, context: Any, action: Callable[[Any], None]) -> bool:
         try:
             action(context)
         except Exception as error:
-            if not isinstance(error, UserError):
-                traceback.print_exc()
-            session.notice = explain(error)
-            self.report({"ERROR"}, session.notice)
-            redraw(context)
+            self.report({"ERROR"}, session.complain(error))
             return False
         return True
 
-
-def redraw(context: Any) -> None:
-    for window in context.window_manager.windows:
-        for area in window.screen.areas:
-            if area.type == "VIEW_3D":
-                area.tag_redraw()
+    def given(self, key: str, otherwise: Any) -> Any:
+        """An argument, or where the caller left it out, what the sidebar says."""
+        return getattr(self.properties, key) if self.properties.is_property_set(key) else otherwise
 
 
-def select_only(context: Any, obj: bpy.types.Object) -> None:
+class RunOperator(Operator):
+    """One that waits for the worker, which it cannot do while a run is starting up."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("A run is starting")
+        return session.current is None or session.current.has_drawn
+
+    def call(self, context: Any, name: str, **arguments: Any) -> dict[str, Any]:
+        """Ask something of the run that leaves it as it is."""
+        return session.link.call(context.scene, Request(name, arguments, restores=False))
+
+    def intervene(self, context: Any, name: str, **arguments: Any) -> None:
+        catch_up(context)
+        answer = session.link.call(context.scene, Request(name, arguments))
+        display.hide_champion(context.scene, False)
+        context.view_layer.update()
+        for note in answer.get("notes", ()):
+            self.report({"WARNING"}, note)
+
+
+def catch_up(context: Any) -> None:
+    """Return to the latest generation, and tell the run of any change that it has yet to hear."""
+    scene = context.scene
+    runs.required(scene)
+    session.link.settle(scene)
+    session.follower.forget()
+    if change := session.follower.look(context)[1]:
+        session.link.call(scene, change)
+    if (entry := runs.active_entry(scene)).looking_at >= 0:
+        entry.looking_at = -1
+
+
+def pause(context: Any) -> None:
+    """Stop the run now, where the Pause button would stop it at its next tick."""
+    if session.current and session.current.has_drawn:
+        session.link.settle(context.scene)
+    session.end()
+
+
+def select_only(context: Any, obj: bpy.types.Object, extend: bool = False) -> None:
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     layer = context.view_layer
     layer.update()
     # It is not there if the user has switched its collection off.
     if obj.name in layer.objects:
-        for other in list(layer.objects.selected):
+        for other in () if extend else list(layer.objects.selected):
             other.select_set(False)
         obj.select_set(True)
         layer.objects.active = obj

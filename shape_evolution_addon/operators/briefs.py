@@ -1,30 +1,37 @@
 """Presets, and briefs as files."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import bpy
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
-from ...core.brief import files
+from ...core.brief import files, presets
 from ...core.brief.model import Brief
+from ...core.files import require_writable
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_brief
-from .base import Operator
+from .base import Operator, pause
 from .view import frame_designs
 
 _TOML_ONLY = {"filter_glob": bpy.props.StringProperty(default="*.toml", options={"HIDDEN"})}
 
 
-def _apply(operator: Operator, context: Any, brief: Brief) -> None:
-    scene = context.scene
+def take_on(operator: Operator, context: Any, brief: Brief) -> bool:
+    """Apply a brief to the scene. False if the user's own objects are on the site as well."""
+    scene, settings = context.scene, settings_of(context.scene)
+    # The run on show was made for another brief, and stays as it is.
+    pause(context)
+    settings.followed = ""
     apply_brief(scene, brief)
     context.view_layer.update()
-    made = [entry.object for entry in settings_of(scene).preset_objects]
+    made = [entry.object for entry in settings.preset_objects]
     if others := [f"'{obj.name}'" for obj in site_objects(scene) if obj not in made]:
         operator.report({"WARNING"}, f"Your own objects keep their roles: {', '.join(others[:5])}")
+    return not others
 
 
 class LoadPreset(Operator):
@@ -36,24 +43,59 @@ class LoadPreset(Operator):
         "name": bpy.props.StringProperty(
             name="Preset",
             description="The preset's name",
-            default=files.DEFAULT_PRESET,
+            default=presets.DEFAULT_PRESET,
             options={"SKIP_SAVE"},
         )
     }
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
-        preset = files.presets().get(properties.name)
+        preset = presets.presets().get(properties.name)
         return preset.description if preset else ""
 
     def act(self, context: Any) -> None:
-        _apply(self, context, files.load_preset(self.properties.name))
+        take_on(self, context, presets.load_preset(self.properties.name))
 
     def invoke(self, context: Any, event: Any) -> Any:
         outcome = self.execute(context)
         if "FINISHED" in outcome:
             frame_designs(context, with_gallery=True)
         return outcome
+
+
+class SavePreset(Operator):
+    """Save this scene's goals, settings and site as a preset of your own, for every file"""
+
+    bl_idname = "shape_evolution.save_preset"
+    bl_label = "Save Preset"
+    bl_options = set()
+    __annotations__ = {
+        "name": bpy.props.StringProperty(name="Name", description="The name in the preset menu"),
+        "replace": bpy.props.BoolProperty(
+            name="Replace",
+            description="Write over a preset of yours that has this name",
+            options={"SKIP_SAVE"},
+        ),
+    }
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return context.window_manager.invoke_props_dialog(self)
+
+    def act(self, context: Any) -> None:
+        brief = replace(scene_brief(context), name=self.properties.name.strip())
+        self.report({"INFO"}, f"Wrote {presets.save_preset(brief, self.properties.replace)}")
+
+
+class OpenPresetFolder(Operator):
+    """Open the folder of your own presets, to share, add or delete some"""
+
+    bl_idname = "shape_evolution.open_preset_folder"
+    bl_label = "Open Preset Folder"
+    bl_options = set()
+
+    def act(self, context: Any) -> None:
+        require_writable(presets.own_folder())
+        bpy.ops.wm.path_open(filepath=str(presets.own_folder()))
 
 
 class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
@@ -64,7 +106,7 @@ class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
     __annotations__ = _TOML_ONLY
 
     def act(self, context: Any) -> None:
-        _apply(self, context, files.load_file(Path(bpy.path.abspath(self.properties.filepath))))
+        take_on(self, context, files.load_file(Path(bpy.path.abspath(self.properties.filepath))))
 
 
 class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
@@ -82,4 +124,4 @@ class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
         self.report({"INFO"}, f"Wrote {path}")
 
 
-CLASSES = (LoadPreset, ImportBrief, ExportBrief)
+CLASSES = (LoadPreset, SavePreset, OpenPresetFolder, ImportBrief, ExportBrief)

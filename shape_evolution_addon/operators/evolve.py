@@ -1,29 +1,36 @@
-"""Evolve, and Stop."""
+"""Evolve, Resume, Step and Pause."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
 
 from ...core.brief.search_settings import GENERATIONS, SEED
+from ...core.errors import UserError
 from .. import session
-from ..properties.declared import property_for
+from ..following import start_request
+from ..link import Request
+from ..properties.declared import property_for, write_group
+from ..properties.scene_settings import settings_of
+from ..scene import runs
 from ..scene.display import shown_objects
 from ..scene.reading import scene_brief
-from .base import Operator, redraw
+from .base import Operator, RunOperator, catch_up, pause
 from .view import frame_designs
 
 _TICK = 1 / 120  # s between two looks for the worker's answer
+_FOR_SCRIPTS = {"SKIP_SAVE", "HIDDEN"}
+_timers: list[Any] = []
 
 
-class Evolve(Operator):
-    """Evolve designs for this scene's site and goals. Esc stops, and keeps what was found"""
+class _Runner(Operator):
+    """From a button it is modal. Called from a script, it runs to the end."""
 
-    bl_idname = "shape_evolution.evolve"
-    bl_label = "Evolve"
-    __annotations__ = {
-        setting.key: property_for(setting, options={"SKIP_SAVE", "HIDDEN"})
-        for setting in (GENERATIONS, SEED)
-    }
+    def first_request(self, context: Any) -> Request:
+        raise NotImplementedError
+
+    def on_first_frame(self) -> None:
+        pass
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -33,10 +40,10 @@ class Evolve(Operator):
     def act(self, context: Any) -> None:
         self._begin(context)
         try:
-            while not self._session.finished:
-                self._session.tick(patience=1.0, full_speed=True)
+            while not self._running.finished:
+                self._running.tick(context, patience=1.0, full_speed=True)
         finally:
-            session.current = None
+            session.end()
         context.view_layer.update()
 
     def invoke(self, context: Any, event: Any) -> Any:
@@ -45,52 +52,115 @@ class Evolve(Operator):
             return {"CANCELLED"}
         self._needs_framing = not any(shown_objects(context.scene))
         self._timer = context.window_manager.event_timer_add(_TICK, window=context.window)
+        _timers.append(self._timer)
         context.window_manager.modal_handler_add(self)
-        redraw(context)
+        session.redraw()
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> Any:
         if event.type == "ESC" and event.value == "PRESS":
-            self._session.stopping = True
+            self._running.stopping = True
             return {"RUNNING_MODAL"}
         if event.type != "TIMER":
             return {"PASS_THROUGH"}
-        goes_on = session.current is self._session and self.attempt(context, self._tick)
-        if goes_on and not self._session.finished:
+        is_current = session.current is self._running
+        if is_current and self.attempt(context, self._tick) and not self._running.finished:
             return {"PASS_THROUGH"}
         self.cancel(context)
-        # Finishing makes an undo step, which whatever was drawn deserves.
-        return {"FINISHED"} if self._session.has_drawn else {"CANCELLED"}
+        # Finishing makes an undo step. After an undo, that would throw the redo away.
+        deserves_step = is_current and self._running.has_drawn and not self._running.was_undone
+        return {"FINISHED"} if deserves_step else {"CANCELLED"}
 
     def cancel(self, context: Any) -> None:
-        context.window_manager.event_timer_remove(self._timer)
-        if session.current is self._session:
-            session.current = None
-        redraw(context)
+        if self._timer in _timers:
+            _timers.remove(self._timer)
+            context.window_manager.event_timer_remove(self._timer)
+        if session.current is self._running:
+            session.end()
+        session.redraw()
 
     def _begin(self, context: Any) -> None:
-        given = [key for key in self.__annotations__ if self.properties.is_property_set(key)]
-        brief = scene_brief(context, {key: getattr(self, key) for key in given})
-        brief.require_goals()
-        for warning in brief.warnings():
-            self.report({"WARNING"}, warning)
-        self._session = session.begin(context.scene, brief)
+        self._running = session.begin(
+            context.scene, self.first_request(context), self.on_first_frame
+        )
 
     def _tick(self, context: Any) -> None:
-        compiled = self._session.compiled
-        drew = self._session.tick()
+        compiled = session.link.compiled
+        drew = self._running.tick(context)
         if drew and self._needs_framing:
             self._needs_framing = False
             frame_designs(context, with_gallery=True)
-        if drew or compiled != self._session.compiled:
-            redraw(context)
+        session.push_undo_if_restructured()
+        if drew or compiled != session.link.compiled:
+            session.redraw()
 
 
-class Stop(bpy.types.Operator):
-    """Stop the run, and keep what it has found (Esc)"""
+class Evolve(_Runner):
+    """Start a new run for this scene's site and goals. Esc pauses it. Earlier runs are kept"""
 
-    bl_idname = "shape_evolution.stop"
-    bl_label = "Stop"
+    bl_idname = "shape_evolution.evolve"
+    bl_label = "Evolve"
+    __annotations__ = {
+        setting.key: property_for(setting, _FOR_SCRIPTS) for setting in (GENERATIONS, SEED)
+    }
+
+    def first_request(self, context: Any) -> Request:
+        brief = scene_brief(context, self._overrides())
+        brief.require_goals()
+        for warning in brief.warnings():
+            self.report({"WARNING"}, warning)
+        return start_request(brief)
+
+    def on_first_frame(self) -> None:
+        # Not before, so that a refusal leaves the scene as it was.
+        write_group(settings_of(bpy.context.scene).search, self._overrides())
+
+    def _overrides(self) -> dict[str, int]:
+        given = filter(self.properties.is_property_set, (GENERATIONS.key, SEED.key))
+        return {key: getattr(self.properties, key) for key in given}
+
+
+class Resume(_Runner):
+    """Go on from where the run stands. One that has finished goes as far again"""
+
+    bl_idname = "shape_evolution.resume"
+    bl_label = "Resume"
+    __annotations__ = {
+        "generations": property_for(
+            replace(GENERATIONS, tooltip="The generation to go on to"), _FOR_SCRIPTS
+        )
+    }
+
+    def first_request(self, context: Any) -> Request:
+        catch_up(context)
+        runs.unshare(context.scene)
+        until, reached = (
+            self.given("generations", None),
+            runs.active(context.scene).get("generation", 0),
+        )
+        if until is not None and until < reached:
+            raise UserError(
+                f"The run is at generation {reached} already: name a later one to go on to."
+            )
+        return Request("go_on", {"until": until})
+
+
+class Step(RunOperator):
+    """Run one generation"""
+
+    bl_idname = "shape_evolution.step"
+    bl_label = "Step"
+
+    def act(self, context: Any) -> None:
+        pause(context)
+        self.intervene(context, "step")
+
+
+class Pause(bpy.types.Operator):
+    """Pause the run. Nothing is lost, and Resume goes on from here (Esc)"""
+
+    bl_idname = "shape_evolution.pause"
+    bl_label = "Pause"
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -102,4 +172,11 @@ class Stop(bpy.types.Operator):
         return {"FINISHED"}
 
 
-CLASSES = (Evolve, Stop)
+def remove_timers() -> None:
+    """Blender drops the modal operators of an add-on that is switched off without telling them."""
+    manager: Any = bpy.context.window_manager
+    while _timers:
+        manager.event_timer_remove(_timers.pop())
+
+
+CLASSES = (Evolve, Resume, Step, Pause)

@@ -6,23 +6,23 @@ import bpy
 
 from ...core.errors import UserError
 from ...core.languages import SPECS
-from .. import session, worker
+from .. import session
 from ..properties.scene_settings import settings_of
-from ..scene import display, record
+from ..scene import display, runs
 from ..scene.keeping import keep_model
-from .base import Operator, select_only
+from .base import RunOperator, select_only
 
 
-def chosen_place(context: Any) -> int:
-    """The selected design's place among those on show, or else the champion's, 0."""
-    shown = display.shown_objects(context.scene)
-    for obj in (context.view_layer.objects.active, *context.view_layer.objects.selected):
-        if obj is not None and obj in shown and obj.select_get():
-            return shown.index(obj)
-    return 0
+def chosen_design(context: Any) -> Any:
+    """The selected design, even one that the user has renamed or copied."""
+    objects = context.view_layer.objects
+    candidates = (objects.active, *objects.selected)
+    return next(
+        (obj for obj in candidates if obj and obj.select_get() and display.is_design(obj)), None
+    )
 
 
-class Keep(Operator):
+class Keep(RunOperator):
     """Stand the selected design, or else the champion, on the site as an ordinary object"""
 
     bl_idname = "shape_evolution.keep"
@@ -37,17 +37,17 @@ class Keep(Operator):
 
     def act(self, context: Any) -> None:
         scene = context.scene
-        frame = record.read_frame(scene)
-        if frame is None:
+        if runs.active(scene) is None:
             raise UserError("There is no design to keep yet: click Evolve first.")
-        genome = frame["designs"][chosen_place(context)]["genome"]
-        brief = record.read_brief_value(scene)
-        if session.current:
-            session.current.settle()
-        model = worker.get().call("build", brief=brief, genome=genome)
+        frame = runs.read_frame(scene) or self.call(context, "show")["frame"]
+        chosen = chosen_design(context)
+        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
+        is_past = frame["viewed"] < frame["generation"]
+        model = self.call(
+            context, "build", genome=genome, generation=frame["viewed"] if is_past else None
+        )
 
-        given = self.properties.is_property_set("parts")
-        in_parts = self.properties.parts if given else settings_of(scene).keep_parts
+        in_parts = self.given("parts", settings_of(scene).keep_parts)
         kept = keep_model(scene, model, SPECS[frame["language"]], in_parts)
         if session.current is None:
             display.hide_champion(scene, True)

@@ -9,6 +9,7 @@ from mathutils import Euler
 
 from ..properties.site_object import site_objects
 from ..scene.display import shown_objects
+from ..ui.charting import covered_height
 from .base import Operator
 
 _BIRDS_EYE = Euler((math.radians(52), 0, math.radians(-18))).to_quaternion()
@@ -38,7 +39,11 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     focal = max(width, height) * space.lens / _SENSOR  # pixels
 
     # The nearest eye from which each corner is within the part that no panel covers.
-    low = np.array([toolbar - width / 2, -height / 2]) * 0.94 / focal
+    low = (
+        np.array([toolbar - width / 2, min(covered_height(context), height / 3) - height / 2])
+        * 0.94
+        / focal
+    )
     high = np.array([width / 2 - sidebar, height / 2 - 60]) * 0.94 / focal
     least = (seen[:, :2] + seen[:, 2:] * high).max(axis=0)
     most = (seen[:, :2] + seen[:, 2:] * low).min(axis=0)

@@ -23,8 +23,8 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         return bpy.props.BoolProperty(**common)
     if isinstance(setting.default, int):
         return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
-    step = 1 if setting.high <= 1 else 10
-    return bpy.props.FloatProperty(min=setting.low, max=setting.high, step=step, **common)
+    common.update({"step": 1, "subtype": "FACTOR"} if setting.high <= 1 else {"step": 10})
+    return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
 
 
 def group(name: str, properties: Mapping[str, Any]) -> type:

@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from ...core.goals.goal import WEIGHT, Goal
+from ...core.goals.goal import REQUIRED, WEIGHT, Goal
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Metric
 from .declared import as_typed, group, property_for, write_group
@@ -65,13 +65,15 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
             "min": number("min", "Least"),
             "max": number("max", "Most"),
             "weight": property_for(replace(WEIGHT, default=float(start["weight"]))),
+            "required": property_for(REQUIRED),
         },
     )
 
 
 def read_goal(goal: Any) -> dict[str, Any]:
     """The goal as a brief writes it."""
-    entry = {key: as_typed(getattr(goal, key)) for key in (*NUMBERS.get(goal.kind, ()), "weight")}
+    keys = (*NUMBERS.get(goal.kind, ()), "weight", "required")
+    entry = {key: as_typed(getattr(goal, key)) for key in keys}
     return {**entry, "aim": _AIMS[goal.kind]} if goal.kind in _AIMS else entry
 
 
@@ -80,9 +82,11 @@ def write_goal(owner: Any, metric: Metric, goal: Goal | None) -> None:
 
 
 def _values_for(goal: Goal) -> dict[str, Any]:
-    given = {key: value for key, value in goal.as_entry().items() if key not in ("aim", "weight")}
+    given = {
+        key: value for key, value in goal.as_entry().items() if key in ("target", "min", "max")
+    }
     kinds = [kind for kind, keys in NUMBERS.items() if set(keys) == set(given)]
     kinds += [kind for kind, aim in _AIMS.items() if aim == goal.aim]
     # The unused numbers start from the used one, ready for a change of kind.
     spare = dict.fromkeys(("target", "min", "max"), next(iter(given.values()), 0.0))
-    return {**spare, **given, "kind": kinds[0], "weight": goal.weight}
+    return {**spare, **given, "kind": kinds[0], "weight": goal.weight, "required": goal.required}

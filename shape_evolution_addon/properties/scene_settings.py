@@ -1,6 +1,5 @@
-"""`scene.shape_evolution`: the brief, how to show a run, and what the add-on has made."""
+"""`scene.shape_evolution`: the brief, the runs, and what the add-on has made."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import bpy
@@ -8,7 +7,6 @@ from bpy.props import (
     BoolProperty,
     CollectionProperty,
     EnumProperty,
-    FloatVectorProperty,
     IntProperty,
     PointerProperty,
     StringProperty,
@@ -17,37 +15,57 @@ from bpy.props import (
 from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
-from .declared import group, settings_group
-from .goals import goal_group
+from .declared import settings_group
+from .languages import language_groups
+from .view import Gallery, Steering
 
-
-def _language_groups(language: LanguageSpec) -> Iterator[type]:
-    """Each group before the one that holds it, as registration needs. The last holds them all."""
-    goals = {metric.key: goal_group(language, metric) for metric in language.metrics}
-    yield from goals.values()
-    members = {
-        "design": settings_group(f"{language.key}_design", language.settings),
-        "goals": group(
-            f"{language.key}_goals", {key: PointerProperty(type=cls) for key, cls in goals.items()}
-        ),
-    }
-    yield from members.values()
-    yield group(language.key, {key: PointerProperty(type=cls) for key, cls in members.items()})
-
-
-_LANGUAGES = {key: list(_language_groups(language)) for key, language in SPECS.items()}
+_LANGUAGES = {key: list(language_groups(language)) for key, language in SPECS.items()}
 _Search = settings_group("search", SEARCH_SETTINGS)
 
 
 class MadeObject(bpy.types.PropertyGroup):
-    """An object that the add-on made, and how it was left. See scene/ownership.py."""
+    """An object that the add-on made. See scene/ownership.py."""
+
+    __annotations__ = {"object": PointerProperty(type=bpy.types.Object)}
+
+
+def _viewed(run: Any) -> int:
+    last = run.text.get("generation", 0) if run.text else 0
+    return last if run.looking_at < 0 else min(run.looking_at, last)
+
+
+def _look_at(run: Any, generation: int) -> None:
+    run.looking_at = generation if run.text and generation < run.text.get("generation", 0) else -1
+
+
+class RunEntry(bpy.types.PropertyGroup):
+    """A named run. The run itself is in the text: see scene/runs.py."""
 
     __annotations__ = {
-        "object": PointerProperty(type=bpy.types.Object),
-        "mesh": PointerProperty(type=bpy.types.Mesh),
-        "fingerprint": StringProperty(),
-        "plan": FloatVectorProperty(size=4),  # a design's least x and y, then its greatest
+        "name": StringProperty(
+            name="Name", description="The run's name; double-click to change it"
+        ),
+        "text": PointerProperty(type=bpy.types.Text),
+        "looking_at": IntProperty(default=-1, options={"HIDDEN"}),  # −1: the latest generation
+        "generation": IntProperty(
+            name="Generation",
+            description="Drag to look back at the best designs of an earlier generation",
+            min=0,
+            get=_viewed,
+            set=_look_at,
+            options=set(),
+        ),
     }
+
+
+def _selected_place(settings: Any) -> int:
+    active = bpy.context.view_layer.objects.active  # type: ignore[union-attr]
+    objects = [entry.object for entry in settings.shown]
+    return objects.index(active) if active and active in objects and active.select_get() else -1
+
+
+def _select_place(_settings: Any, place: int) -> None:
+    bpy.ops.shape_evolution.select_design(place=place)  # type: ignore[attr-defined]
 
 
 class SceneSettings(bpy.types.PropertyGroup):
@@ -76,29 +94,25 @@ class SceneSettings(bpy.types.PropertyGroup):
             ],
             options=set(),
         ),
-        "gallery_size": IntProperty(
-            name="Gallery",
-            description="How many designs stand beside the site (designs)",
-            default=12,
-            min=0,
-            max=48,
-            options=set(),
-        ),
-        "gallery_offset": FloatVectorProperty(
-            name="Gallery Offset",
-            description="Move the gallery from its usual place beside the site",
-            subtype="TRANSLATION",
-            step=100,
-            options=set(),
-        ),
+        "gallery": PointerProperty(type=Gallery),
+        "steering": PointerProperty(type=Steering),
         "keep_parts": BoolProperty(
             name="In Parts",
             description="Keep one object per part, such as each flat, in place of one skin",
             options=set(),
         ),
         "site_index": IntProperty(name="Site Object", description="The highlighted site object"),
-        "run": PointerProperty(type=bpy.types.Text),
+        "runs": CollectionProperty(type=RunEntry),
+        "run_index": IntProperty(name="Run", description="The run on show", options=set()),
+        "followed": StringProperty(options={"HIDDEN"}),  # the id of the run that follows the scene
         "shown": CollectionProperty(type=MadeObject),  # the champion, then the gallery
+        "shown_index": IntProperty(
+            name="Design",
+            description="Click a design to select it",
+            get=_selected_place,
+            set=_select_place,
+            options=set(),
+        ),
         "preset_objects": CollectionProperty(type=MadeObject),
         **{
             f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
@@ -112,7 +126,7 @@ def settings_of(scene: Any) -> Any:
 
 
 def language_of(scene: bpy.types.Scene) -> tuple[LanguageSpec, Any]:
-    """The scene's language, and the group that holds its `design` and `goals`."""
+    """The scene's language, and the group that holds its `design`, `goals` and `measures`."""
     settings = settings_of(scene)
     return SPECS[settings.language], getattr(settings, settings.language)
 
@@ -121,5 +135,6 @@ CLASSES = (
     *(cls for groups in _LANGUAGES.values() for cls in groups),
     _Search,
     MadeObject,
+    RunEntry,
     SceneSettings,
 )

@@ -55,6 +55,11 @@ def site_properties(obj: Any) -> Any:
     return obj.shape_evolution
 
 
+def site_values(obj: bpy.types.Object) -> tuple[str, float, float, float]:
+    properties = site_properties(obj)
+    return properties.role, properties.strength, properties.hours, properties.height
+
+
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
     """In order of name, so that a brief does not depend on the order of collections."""
     found = [obj for obj in scene.objects if site_properties(obj).role != "NONE"]

@@ -7,91 +7,165 @@ import bpy
 import numpy as np
 from mathutils import Matrix, Vector
 
-from ...core.brief.model import Brief
 from ...core.geometry.mesh import Mesh
-from ...core.geometry.polygons import is_level
+from ...core.languages import SPECS
 from ..properties.scene_settings import settings_of
-from . import ownership
+from . import ownership, runs
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
-_SPACING = 1.15  # design widths from one gallery place to the next
+_SPACING = 1.2  # design widths from one gallery place to the next
+# On a design's mesh: what it shows, and its least x and y, then its greatest.
+_STAMP, _PLAN = "shape_evolution_stamp", "shape_evolution_plan"
 
 
-class Stage:
-    def __init__(self, scene: bpy.types.Scene, brief: Brief) -> None:
-        self._materials = brief.language.materials
-        self._placement, self._scale = placement(scene), units_per_metre(scene)
-        edges = [s.drawn.bounds()[1, 0] for s in brief.site.solids if not is_level(s.mesh)]
-        self._site_edge = min(max(edges, default=0.0), _FURTHEST_GALLERY)
-        self._pitch = 0.0
+def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -> bool:
+    """Show a frame's designs. One without a mesh is the same as the one drawn in its place.
 
-    def draw(self, scene: bpy.types.Scene, designs: list[dict[str, Any]]) -> None:
-        """Show the designs. One without a mesh is the same as the one drawn in its place."""
-        shown = settings_of(scene).shown
-        while len(shown) > len(designs):
-            ownership.let_go(shown[-1])
-            shown.remove(len(shown) - 1)
-        while len(shown) < len(designs):
-            shown.add()
-        for place, design in enumerate(designs):
-            if "mesh" in design:
-                self._rebuild(scene, shown[place], place, design)
-        self._arrange(scene)
-
-    def _rebuild(self, scene: bpy.types.Scene, entry: Any, place: int, design: Any) -> None:
-        if not (ownership.is_untouched(entry) and entry.object.users_collection):
-            ownership.let_go(entry)
-            name = f"Design {place:02}" if place else "Champion"
-            entry.object = bpy.data.objects.new(name, new_mesh(name, self._materials))
-            home = ownership.collection(scene, "gallery" if place else "champion")
-            home.objects.link(entry.object)
-        obj, mesh = entry.object, Mesh(**design["mesh"])
-        fill_mesh(obj.data, mesh, self._scale)
-        obj["genome"] = design["genome"]
-        x, y = np.ascontiguousarray(mesh.vertices[:, :2].T)
-        entry.plan = (x.min(), y.min(), x.max(), y.max())
-        ownership.claim(entry, obj)
-
-    def _arrange(self, scene: bpy.types.Scene) -> None:
-        settings = settings_of(scene)
-        entries = list(settings.shown)
-        plans = np.array([entry.plan[:] for entry in entries]).reshape(-1, 2, 2)
-        # It follows the designs' size only in large steps, so that the gallery stands still.
-        needed = _SPACING * float((plans[:, 1] - plans[:, 0]).max())
-        if not needed <= self._pitch <= 1.4 * needed:
-            self._pitch = 1.1 * needed
-
-        columns = max(1, round(math.sqrt(len(entries) - 1)))
-        rows = math.ceil((len(entries) - 1) / columns)
-        first_x = max(self._site_edge, self._pitch / 2) + 0.7 * self._pitch
-        for place, entry in enumerate(entries):
-            position = Vector()
-            if place:
-                row, column = divmod(place - 1, columns)
-                spot = (first_x + column * self._pitch, ((rows - 1) / 2 - row) * self._pitch)
-                position = Vector((*(spot - plans[place].mean(axis=0)), 0)) * self._scale
-                position += settings.gallery_offset
-            matrix = self._placement @ Matrix.Translation(position)
-            if entry.object and entry.object.matrix_basis != matrix:
-                entry.object.matrix_world = matrix
+    Returns whether objects were made or deleted, which calls for an undo step.
+    """
+    shown, designs = settings_of(scene).shown, frame["designs"]
+    restructured = may_restructure and _resize(scene, len(designs))
+    ours = {}
+    for place, (entry, design) in enumerate(zip(shown, designs, strict=False)):
+        obj = entry.object
+        if not ownership.is_ours(scene, obj, _purpose(place)) or not _speaks(
+            obj, frame["language"]
+        ):
+            if not may_restructure:
+                continue
+            ownership.let_go(scene, entry, _purpose(place))
+            if "mesh" not in design:
+                continue
+            obj = entry.object = _add(scene, place, frame["language"])
+            restructured = True
+        if "mesh" in design:
+            _fill(obj, design, units_per_metre(scene))
+        if obj.data[_STAMP] == design["stamp"]:
+            obj["genome"] = design["genome"]
+        ours[place] = obj
+    _arrange(scene, ours, frame["site_edge"])
+    return restructured
 
 
-def shown_objects(scene: bpy.types.Scene) -> list[bpy.types.Object | None]:
+def arrange(scene: bpy.types.Scene) -> None:
+    if frame := runs.read_frame(scene):
+        _arrange(scene, _ours(scene), frame["site_edge"])
+
+
+def clear(scene: bpy.types.Scene) -> None:
+    _resize(scene, 0)
+
+
+def shown_objects(scene: bpy.types.Scene) -> list[Any]:
     """The champion, then the gallery, with None where the user has deleted one."""
     objects = [entry.object for entry in settings_of(scene).shown]
     return [obj if obj and obj.name in scene.objects else None for obj in objects]
 
 
-def drawn_genomes(scene: bpy.types.Scene) -> list[str]:
-    return [obj.get("genome", "") if obj else "" for obj in shown_objects(scene)]
+def selected_places(scene: bpy.types.Scene) -> list[int]:
+    """Of the designs on show, the active one first."""
+    layer: Any = bpy.context.view_layer
+    selected, shown = (
+        list(layer.objects.selected),
+        [entry.object for entry in settings_of(scene).shown],
+    )
+    places = [
+        place
+        for place, obj in enumerate(shown)
+        if obj and (obj in selected or obj.mode != "OBJECT")
+    ]
+    return sorted(places, key=lambda place: shown[place] != layer.objects.active)
+
+
+def is_design(obj: Any) -> bool:
+    """Whether it is or was on show, or is a copy of such an object. A kept design is not."""
+    return obj.type == "MESH" and "genome" in obj and _STAMP in obj.data
+
+
+def drawn_stamps(scene: bpy.types.Scene, checked: bool) -> list[str]:
+    """What stands in each place. Unless `checked`, the user may since have made it their own."""
+    objects = shown_objects(scene)
+    if checked:
+        objects = list(map(_ours(scene).get, range(len(objects))))
+    return [obj.data.get(_STAMP, "") if obj else "" for obj in objects]
 
 
 def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
     for entry in settings_of(scene).shown[:1]:
-        if ownership.is_untouched(entry):
-            entry.object.hide_render = hidden
+        obj = entry.object
+        if obj and obj.hide_render != hidden and ownership.is_ours(scene, obj, "champion"):
+            obj.hide_render = hidden
             for layer in scene.view_layers:
-                if entry.object.name in layer.objects:
-                    entry.object.hide_set(hidden, view_layer=layer)
+                if obj.name in layer.objects:
+                    obj.hide_set(hidden, view_layer=layer)
+
+
+def _purpose(place: int) -> str:
+    return "gallery" if place else "champion"
+
+
+def _ours(scene: bpy.types.Scene) -> dict[int, Any]:
+    objects = enumerate(entry.object for entry in settings_of(scene).shown)
+    return {place: obj for place, obj in objects if ownership.is_ours(scene, obj, _purpose(place))}
+
+
+def _speaks(obj: Any, language: str) -> bool:
+    """A design of another language has other materials."""
+    return bool(obj.get("language") == language)
+
+
+def _resize(scene: bpy.types.Scene, count: int) -> bool:
+    shown = settings_of(scene).shown
+    before = len(shown)
+    for place in reversed(range(count, before)):
+        ownership.let_go(scene, shown[place], _purpose(place))
+        shown.remove(place)
+    for _ in range(before, count):
+        shown.add()
+    return before != count
+
+
+def _add(scene: bpy.types.Scene, place: int, language: str) -> bpy.types.Object:
+    name = f"Design {place:02}" if place else "Champion"
+    obj = bpy.data.objects.new(name, new_mesh(name, SPECS[language].materials))
+    obj["language"] = language
+    ownership.collection(scene, _purpose(place)).objects.link(obj)
+    return obj
+
+
+def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
+    mesh = Mesh(**design["mesh"])
+    fill_mesh(obj.data, mesh, scale)
+    x, y = np.ascontiguousarray(mesh.vertices[:, :2].T)
+    obj.data[_PLAN] = [float(end) for end in (x.min(), y.min(), x.max(), y.max())]
+    obj.data[_STAMP] = design["stamp"]
+    ownership.claim(obj)
+
+
+def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) -> None:
+    if not objects:
+        return
+    gallery, count = settings_of(scene).gallery, len(settings_of(scene).shown) - 1
+    plans = np.array([obj.data[_PLAN][:] for obj in objects.values()]).reshape(-1, 2, 2)
+    # It follows the designs' size only in large steps, so that the gallery stands still.
+    needed = _SPACING * float((plans[:, 1] - plans[:, 0]).max())
+    if not needed <= gallery.pitch <= 1.4 * needed:
+        gallery.pitch = 1.1 * needed
+
+    pitch, scale, on_site = gallery.pitch, units_per_metre(scene), placement(scene)
+    columns = max(1, round(math.sqrt(count)))
+    rows = math.ceil(count / columns)
+    first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
+    turn = Matrix.Rotation(gallery.turn, 4, "Z")
+    for (place, obj), middle in zip(objects.items(), plans.mean(axis=1), strict=True):
+        matrix = on_site
+        if place:
+            row, column = divmod(place - 1, columns)
+            spot = Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * pitch, 0)) * scale
+            centred = turn @ Matrix.Translation((*(-middle * scale), 0))
+            matrix = on_site @ Matrix.Translation(spot + gallery.offset) @ centred
+        if obj.matrix_basis != matrix:
+            obj.matrix_world = matrix
+            ownership.claim(obj, with_shape=False)

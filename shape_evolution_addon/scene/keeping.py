@@ -32,7 +32,7 @@ def keep_model(
     kept["language"] = language.key
     for key in ("genome", "score", "metrics"):
         kept[key] = model[key]
-    for name, arrays in model["parts"].items() if in_parts else ():
+    for name, arrays in model["pieces"].items() if in_parts else ():
         add(name, arrays, kept)
     if len(model["trim"]["corners"]):
         add(f"{kept.name} Trim", model["trim"], kept)

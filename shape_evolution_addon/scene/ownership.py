@@ -1,49 +1,53 @@
 """Telling what the add-on made from what is the user's.
 
-The scene lists each object that we made, with a fingerprint. A copy is not on that list, and an
-object that the user has renamed or modelled on no longer matches. Both are the user's for good.
+The scene lists each object that we made. A copy is not on that list, and an object that the user
+has renamed, moved, refiled or modelled on no longer matches its fingerprints: both are the user's
+for good. The object and its mesh each carry their own, because undo can roll back either alone.
 """
 
+import re
 import zlib
 from typing import Any
 
 import bpy
 
 from ..properties.scene_settings import settings_of
+from ..properties.site_object import site_values
 from .meshes import vertex_array
 
+_FINGERPRINT = "shape_evolution_fingerprint"
 
-def claim(entry: Any, obj: bpy.types.Object) -> None:
+
+def claim(obj: Any, with_shape: bool = True) -> None:
     """Note the object as ours, as it stands now."""
-    # Assigning a pointer makes Blender rebuild its dependency graph.
-    if entry.object != obj:
-        entry.object = obj
-    if entry.mesh != obj.data:
-        entry.mesh = obj.data
-    entry.fingerprint = _fingerprint(obj)
+    obj[_FINGERPRINT] = _pose(obj)
+    if with_shape and obj.data:
+        obj.data[_FINGERPRINT] = _shape(obj.data)
 
 
-def is_untouched(entry: Any) -> bool:
-    obj = entry.object
-    return bool(
-        obj
-        and obj.mode == "OBJECT"
-        and obj.data == entry.mesh
+def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
+    """Whether an object on one of our lists stands in this scene as we left it."""
+    if obj is None or obj.mode != "OBJECT" or obj.get(_FINGERPRINT) != _pose(obj):
+        return False
+    # Deleting a collection hands its objects to the scene's own.
+    homes = {getattr(settings_of(scene), f"{purpose}_collection"), scene.collection}
+    return (
+        obj.name in scene.objects
+        and homes.issuperset(obj.users_collection)
         and not (obj.modifiers or obj.constraints or obj.parent or obj.animation_data)
-        and not _is_shared(entry)
-        and entry.fingerprint == _fingerprint(obj)
+        and (
+            not obj.data or (obj.data.users == 1 and obj.data.get(_FINGERPRINT) == _shape(obj.data))
+        )
     )
 
 
-def let_go(entry: Any) -> None:
+def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
     """Delete the object if it is still ours, and otherwise leave it to the user."""
-    obj, mesh = entry.object, entry.mesh
-    deleted_by_user = obj is not None and not obj.users_collection and obj.users == 1
-    doomed = deleted_by_user or (is_untouched(entry) and not obj.children)
-    entry.object = entry.mesh = None
-    if doomed:
+    obj, entry.object = entry.object, None
+    # Our list is all that keeps an object which the user has deleted.
+    if obj and (not obj.users or (is_ours(scene, obj, purpose) and not obj.children)):
         bpy.data.objects.remove(obj)
-    if mesh and not mesh.users:
+    for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and mesh.get(_FINGERPRINT)]:
         bpy.data.meshes.remove(mesh)
 
 
@@ -60,12 +64,19 @@ def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
     return found
 
 
-def _is_shared(entry: Any) -> bool:
-    # The mesh's own users are the object and the entry.
-    return bool(entry.mesh and entry.mesh.users > 2)
+def _pose(obj: Any) -> int:
+    # A full copy of the scene numbers our objects, and they are ours there too.
+    name = re.sub(r"\.\d{3,}$", "", obj.name)
+    return _checksum(repr((name, [row[:] for row in obj.matrix_basis], site_values(obj))).encode())
 
 
-def _fingerprint(obj: bpy.types.Object) -> str:
-    if not isinstance(obj.data, bpy.types.Mesh):
-        return obj.name
-    return f"{obj.name} {len(obj.data.loops)} {zlib.crc32(vertex_array(obj.data).data)}"
+def _shape(data: Any) -> int:
+    return (
+        _checksum(vertex_array(data).data) ^ len(data.loops)
+        if isinstance(data, bpy.types.Mesh)
+        else -1
+    )
+
+
+def _checksum(content: bytes | memoryview) -> int:
+    return zlib.crc32(content) >> 1  # a custom property holds 31 bits and a sign

@@ -13,30 +13,44 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.schema import Metric
-from ...core.site.model import HOURS, STRENGTH
+from ...core.site.model import HEIGHT, HOURS, STRENGTH
 from ..properties.declared import as_typed, read_group
 from ..properties.goals import read_goal
+from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, site_objects, site_properties
-from .frame import world_to_site
+from ..properties.site_object import ROLES, site_objects, site_properties, site_values
+from .frame import world_matrix, world_to_site
 from .solids import read_solid
 
 
 def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None) -> Brief:
-    scene = context.scene
+    data = _read_settings(context.scene)
+    data["search"].update(search_overrides or {})
+    data["site"], meshes = _read_site(context.scene)
+    return read_brief(data, lambda name, _up: meshes[name])
+
+
+def scene_outline(scene: bpy.types.Scene) -> Any:
+    """All that `scene_brief` reads but the site objects' geometry. Quick to make and compare."""
+    objects = [
+        (obj.name, site_values(obj), world_matrix(obj).copy()) for obj in site_objects(scene)
+    ]
+    return _read_settings(scene), objects, world_to_site(scene)
+
+
+def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
     settings = settings_of(scene)
     language, values = language_of(scene)
-    site, meshes = _read_site(scene, context.evaluated_depsgraph_get())
-    data = {
+    kinds = read_measures(values.measures, KIND_MEASURES)
+    return {
         "name": settings.title or scene.name,
         "description": settings.description,
         "language": language.key,
         "design": read_group(values.design, language.settings),
-        "search": {**read_group(settings.search, SEARCH_SETTINGS), **(search_overrides or {})},
+        "search": read_group(settings.search, SEARCH_SETTINGS),
         "goals": {metric.key: read_goal(goal) for metric, goal in active_goals(scene)},
-        "site": site,
+        "gallery": {"measures": kinds} if kinds else {},
     }
-    return read_brief(data, lambda name, _up: meshes[name])
 
 
 def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
@@ -47,30 +61,36 @@ def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
     return [(m, goal) for m, goal in goals if (m.needs in present if m.needs else goal.use)]
 
 
-def _read_site(scene: bpy.types.Scene, depsgraph: Any) -> tuple[dict[str, Any], dict[str, Mesh]]:
+def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]:
     to_site = world_to_site(scene)
     site: dict[str, Any] = {}
     meshes = {}
     for obj in site_objects(scene):
         properties = site_properties(obj)
-        matrix = to_site @ obj.evaluated_get(depsgraph).matrix_world
+        matrix = to_site @ world_matrix(obj)
         if properties.role == "SUN":
             entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS])}
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             at = [as_typed(x) for x in matrix.translation[:]]
             entry = {"at": at, **read_group(properties, [STRENGTH])}
         else:
-            mesh = meshes[obj.name_full] = read_solid(obj, depsgraph, to_site)
+            mesh, is_outline = read_solid(obj, to_site)
+            meshes[obj.name_full] = mesh
             entry = {"mesh": obj.name_full}
             if properties.height and is_sheet(mesh):
                 entry["height"] = as_typed(properties.height)
+            elif is_outline and properties.role == "CONTEXT":
+                entry["height"] = HEIGHT.high
         site.setdefault(ROLES[properties.role].site_key, []).append({"name": obj.name, **entry})
     return site, meshes
 
 
 def _sun_vector(obj: bpy.types.Object, matrix: Matrix) -> list[float]:
     # A light shines down its own Z axis, and an arrow points up it.
-    aimed = obj.type in ("LIGHT", "EMPTY")
+    is_arrow = obj.type == "EMPTY" and obj.empty_display_type in ("SINGLE_ARROW", "ARROWS")
+    is_turned = obj.type == "EMPTY" and matrix.col[2].xy.length > 1e-6
+    # Anything else marks a place in the sky.
+    aimed = obj.type == "LIGHT" or is_arrow or is_turned
     towards = matrix.col[2].xyz if aimed else matrix.translation.copy()
     if towards.length < 1e-9:
         cure = "its Z scale is 0" if aimed else "it is at the origin; move it into the sky"

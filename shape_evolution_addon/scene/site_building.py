@@ -7,16 +7,20 @@ import bpy
 from mathutils import Matrix, Vector
 
 from ...core.brief.model import Brief
+from ...core.brief.site_reader import SITE_KEYS
+from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import HEIGHT, Site, Solid
+from ...core.site.model import HEIGHT, Point, Site, Solid, Sun
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
+from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_properties
 from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
+from .reading import scene_brief
 
 _MATERIALS = {
     "BOUNDARY": [],
@@ -59,14 +63,33 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief) -> None:
     write_group(values.design, brief.design)
     for metric in brief.language.metrics:
         write_goal(getattr(values.goals, metric.key), metric, brief.goals.get(metric.key))
+    write_group(values.measures, kind_slots(brief.gallery_measures))
 
     to_world, scale = placement(scene), units_per_metre(scene)
     for entry in settings.preset_objects:
-        ownership.let_go(entry)
+        ownership.let_go(scene, entry, "site")
     settings.preset_objects.clear()
-    for obj, position, turn in _add_site(scene, brief.site):
+    for obj, position, turn in _add_site(scene, _lacking(brief.site)):
         obj.matrix_world = to_world @ Matrix.Translation(position * scale) @ turn
-        ownership.claim(settings.preset_objects.add(), obj)
+        settings.preset_objects.add().object = obj
+        ownership.claim(obj)
+
+
+def _lacking(site: Site) -> Site:
+    """Less what the user's own objects already give, such as those that a run was made on."""
+    try:
+        standing = scene_brief(bpy.context).site
+    except UserError:
+        return site
+
+    def essence(entry: Sun | Point | Solid) -> Any:
+        return (entry.name, entry.mesh.digest) if isinstance(entry, Solid) else entry
+
+    def absent(key: str) -> Any:
+        present = set(map(essence, getattr(standing, key)))
+        return tuple(entry for entry in getattr(site, key) if essence(entry) not in present)
+
+    return Site(**{key: absent(key) for key in SITE_KEYS})
 
 
 def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector, Matrix]]:

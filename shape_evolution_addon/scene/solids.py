@@ -1,5 +1,6 @@
 """An object's shape as it is seen, with its modifiers and instances."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import bpy
@@ -10,55 +11,80 @@ from mathutils.geometry import tessellate_polygon
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
 from ..properties.site_object import ROLES, site_properties
+from .frame import is_evaluated, world_matrix
 from .meshes import read_mesh
 
 _HAS_SHAPE = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 
 
-def read_solid(obj: bpy.types.Object, depsgraph: Any, to_site: Matrix) -> Mesh:
+def read_solid(obj: bpy.types.Object, to_site: Matrix) -> tuple[Mesh, bool]:
+    """The shape, and whether it was drawn as a bare outline."""
     subject = f"{ROLES[site_properties(obj).role].label} '{obj.name}'"
-    evaluated = obj.evaluated_get(depsgraph)
-    pieces = [_shape(evaluated, to_site @ evaluated.matrix_world, subject)]
-    if obj.is_instancer or any(modifier.type == "NODES" for modifier in obj.modifiers):
-        pieces += [
-            _shape(instance.object, to_site @ instance.matrix_world, subject)
-            for instance in depsgraph.object_instances
-            if instance.is_instance and instance.parent == evaluated
-        ]
-    shapes = [piece for piece in pieces if piece is not None]
+    # A bare empty stands for the objects under it, as in a model that was imported.
+    is_group = obj.type == "EMPTY" and obj.empty_display_type != "CUBE" and not obj.is_instancer
+    members = (
+        [child for child in obj.children_recursive if site_properties(child).role == "NONE"]
+        if is_group
+        else [obj]
+    )
+    shapes = [
+        shape
+        for member in members
+        for source, matrix in _sources(member, subject)
+        if (shape := _shape(source, to_site @ matrix, subject))
+    ]
     if not shapes:
         raise UserError(
             f"{subject} has no faces: use a closed mesh, a flat face or a closed curve, "
             "or take its role away."
         )
-    mesh = merge(shapes)
+    mesh = merge([mesh for mesh, _ in shapes])
     if not np.isfinite(mesh.vertices).all():
         raise UserError(f"{subject} has vertices that are not finite numbers.")
-    return mesh
+    return mesh, all(is_outline for _, is_outline in shapes)
 
 
-def _shape(obj: Any, matrix: Matrix, subject: str) -> Mesh | None:
+def _sources(obj: bpy.types.Object, subject: str) -> Iterator[tuple[Any, Matrix]]:
+    """The object and its instances. Each is valid only until the next is asked for."""
+    depsgraph: Any = bpy.context.evaluated_depsgraph_get()
+    if not is_evaluated(obj) and (obj.modifiers or obj.constraints or obj.is_instancer):
+        raise UserError(
+            f"{subject} is excluded or disabled in viewports, so its modifiers and instances "
+            "cannot be read: enable it, and hide it with the eye instead."
+        )
+    evaluated = obj.evaluated_get(depsgraph)
+    yield evaluated, world_matrix(obj)
+    if obj.is_instancer or any(modifier.type == "NODES" for modifier in obj.modifiers):
+        for instance in depsgraph.object_instances:
+            if instance.is_instance and instance.parent == evaluated:
+                yield instance.object, instance.matrix_world
+
+
+def _shape(obj: Any, matrix: Matrix, subject: str) -> tuple[Mesh, bool] | None:
     if obj.type == "EMPTY" and obj.empty_display_type == "CUBE" and not obj.is_instancer:
-        mesh = Mesh.box([-obj.empty_display_size] * 3, [obj.empty_display_size] * 3)
-    elif obj.type in _HAS_SHAPE:
-        data = obj.to_mesh()
-        try:
-            if data is None or not data.edges:
-                return None
-            mesh = read_mesh(data) if data.polygons else _filled_loops(data, subject)
-        finally:
-            obj.to_mesh_clear()
-    else:
+        box = Mesh.box([-obj.empty_display_size] * 3, [obj.empty_display_size] * 3)
+        return box.transformed(np.array(matrix)), False
+    if obj.type not in _HAS_SHAPE:
         return None
-    return mesh.transformed(np.array(matrix))
+    data = obj.to_mesh()
+    try:
+        if data is None or not data.edges:
+            return None
+        if data.polygons:
+            return read_mesh(data).transformed(np.array(matrix)), False
+        return _filled_loops(data, matrix, subject), True
+    finally:
+        obj.to_mesh_clear()
 
 
-def _filled_loops(data: bpy.types.Mesh, subject: str) -> Mesh:
-    """The area inside a wire outline. A loop within another is a hole."""
+def _filled_loops(data: bpy.types.Mesh, matrix: Matrix, subject: str) -> Mesh:
+    """The plan inside a wire outline, level with its lowest point. A loop within is a hole."""
+    points = [matrix @ vertex.co for vertex in data.vertices]
+    base = min(point.z for point in points)
     neighbours: dict[Any, list[Any]] = {}
     for edge in data.edges:
         # By position, so that an outline drawn back to its first point counts as closed.
-        start, end = (tuple(round(x, 4) for x in data.vertices[n].co[:]) for n in edge.vertices)
+        start, end = ((round(points[n].x, 4), round(points[n].y, 4), base) for n in edge.vertices)
         if start != end:
             neighbours.setdefault(start, []).append(end)
             neighbours.setdefault(end, []).append(start)

@@ -1,12 +1,14 @@
 """Pieces that the panels share."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import bpy
 
-from ...core.schema import Metric, Setting
+from ...core.languages import SPECS
+from ...core.schema import Setting, figure
+from ..scene import display
 
 
 class Panel(bpy.types.Panel):
@@ -32,15 +34,25 @@ def draw_settings(layout: Any, owner: Any, settings: Iterable[Setting]) -> None:
         split.prop(owner, setting.key, text="")
 
 
-def figure(value: float, unit: str) -> str:
-    number = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
-    return f"{number}%" if unit == "%" else f"{number} {unit}"
+def chosen_figures(context: Any, frame: dict[str, Any]) -> tuple[int, dict[str, Any]]:
+    """The selected design's place and figures, or else the champion's."""
+    places = [
+        place for place in display.selected_places(context.scene) if place < len(frame["designs"])
+    ]
+    place = places[0] if places else 0
+    return place, frame["designs"][place]
 
 
-def goal_figure(metric: Metric, metrics: Mapping[str, float], design: Mapping[str, Any]) -> str:
-    """A design's value, in the unit that its goal is set in."""
-    value = metrics[metric.key]
-    if metric.percent_of is None:
-        return figure(value, metric.unit)
-    whole = {**design, **metrics}[metric.percent_of]
-    return f"{100 * value / max(whole, 1):.0f}% ({value:g})"
+def headline(frame: dict[str, Any], design: dict[str, Any], count: int | None = None) -> str:
+    language = SPECS[frame["language"]]
+    metrics = map(language.metric, language.headline[:count])
+    return " · ".join(figure(design["metrics"][metric.key], metric.unit) for metric in metrics)
+
+
+def value_row(layout: Any, label: str, value: str, icon: str = "NONE") -> Any:
+    row = layout.row(align=True)
+    row.label(text=label, icon=icon, translate=False)
+    right = row.row(align=True)
+    right.alignment = "RIGHT"
+    right.label(text=value, translate=False)
+    return right

@@ -5,12 +5,11 @@ from typing import Any
 import bpy
 
 from ...core.schema import Metric
-from ..operators.keep import chosen_place
 from ..properties.goals import NUMBERS
 from ..properties.scene_settings import language_of
-from ..scene import record
+from ..scene import runs
 from ..scene.reading import active_goals
-from .base import Panel, goal_figure
+from .base import Panel, chosen_figures, value_row
 
 
 class GoalMenu(bpy.types.Menu):
@@ -34,23 +33,18 @@ class GoalsPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        frame = record.read_frame(context.scene)
-        metrics = frame["designs"][chosen_place(context)]["metrics"] if frame else {}
+        frame = runs.read_frame(context.scene)
+        values = (
+            {**frame["design"], **chosen_figures(context, frame)[1]["metrics"]} if frame else {}
+        )
         for metric, goal in active_goals(context.scene):
-            measured = frame and metric.key in metrics
-            value = goal_figure(metric, metrics, frame["design"]) if frame and measured else ""
+            value = metric.shown(values) if metric.key in values else ""
             _draw_goal(layout.column(align=True), metric, goal, value)
         layout.menu(GoalMenu.bl_idname, icon="ADD")
 
 
 def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str) -> None:
-    heading = layout.row(align=True)
-    unit = metric.goal_unit
-    named = unit in metric.label.lower().split()
-    heading.label(text=metric.label if named else f"{metric.label} ({unit})")
-    result = heading.row(align=True)
-    result.alignment = "RIGHT"
-    result.label(text=value)
+    result = value_row(layout, metric.title, value)
     if metric.needs:
         result.label(text="", icon="BLANK1")
     else:
@@ -62,6 +56,7 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str) -> None:
     for key in NUMBERS.get(goal.kind, ()):
         row.prop(goal, key, text="")
     row.prop(goal, "weight", text="×")
+    row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")
 
 
 CLASSES = (GoalMenu, GoalsPanel)

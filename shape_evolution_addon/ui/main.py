@@ -1,29 +1,33 @@
 """The first panel: preset, Evolve, progress and results."""
 
+from itertools import groupby
 from typing import Any
 
 import bpy
 
-from ...core.brief.files import presets
+from ...core.brief.presets import presets
 from ...core.languages import SPECS
 from .. import session
-from ..operators.keep import chosen_place
+from ..following import is_followed
+from ..operators.keep import chosen_design
 from ..properties.scene_settings import settings_of
-from ..scene import record
-from .base import Panel, figure, paragraph
+from ..scene import runs
+from .base import Panel, chosen_figures, headline, paragraph, value_row
 
 _ENDINGS = {
-    None: "Stopped at generation {generation}",
+    None: "Paused at generation {generation}",
     "generations": "Finished {generation} generations",
     "stop_score": "Reached the score in generation {generation}",
     "stop_seconds": "Out of time at generation {generation}",
     "stop_stagnation": "No more progress by generation {generation}",
 }
-_USUAL_KERNELS = 45  # about how many functions a first run compiles
+_HEADINGS = {"practice": "Practice", "own": "Your Own", "study": "Published Studies"}
+_USUAL_KERNELS = 55  # about how many functions a first run compiles
+_MOST_WARNINGS = 3
 
 
 class PresetMenu(bpy.types.Menu):
-    """Start from a ready-made brief and site"""
+    """Start from a ready-made brief and site, or save your own"""
 
     bl_idname = "SHAPE_EVOLUTION_MT_presets"
     bl_label = "Presets"
@@ -31,14 +35,15 @@ class PresetMenu(bpy.types.Menu):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         layout.operator_context = "INVOKE_DEFAULT"
-        for study, heading in ((False, "Practice"), (True, "Published Studies")):
-            layout.label(text=heading)
-            for preset in presets().values():
-                if preset.study == study:
-                    layout.operator(
-                        "shape_evolution.load_preset", text=preset.name
-                    ).name = preset.key
+        for kind, group in groupby(presets().values(), lambda preset: preset.kind):
+            layout.label(text=_HEADINGS[kind])
+            for preset in group:
+                layout.operator(
+                    "shape_evolution.load_preset", text=preset.name, translate=False
+                ).name = preset.key
             layout.separator()
+        layout.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
+        layout.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
         layout.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
         layout.operator("shape_evolution.export_brief", text="Export Brief...", icon="EXPORT")
 
@@ -49,28 +54,48 @@ class MainPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        settings = settings_of(context.scene)
-        layout.menu(PresetMenu.bl_idname, text=settings.title or "Choose a Preset", icon="PRESET")
-
+        scene, settings = context.scene, settings_of(context.scene)
+        layout.menu(
+            PresetMenu.bl_idname,
+            text=settings.title or "Choose a Preset",
+            icon="PRESET",
+            translate=False,
+        )
         column = layout.column(align=True)
-        button = column.row(align=True)
-        button.scale_y = 1.7
-        if session.current:
-            button.operator("shape_evolution.stop", text="Stop (Esc)", icon="PAUSE", depress=True)
-        else:
-            button.operator("shape_evolution.evolve", icon="PLAY")
+        _draw_transport(column, has_run=runs.active(scene) is not None)
         column.row(align=True).prop(settings, "pace", expand=True)
 
+        frame = runs.read_frame(scene)
+        if session.link.compiled is not None or (session.current and not session.current.has_drawn):
+            _draw_start_up(layout, session.link.compiled)
+        elif frame:
+            _draw_progress(layout, frame)
+        elif runs.active(scene):
+            layout.operator("shape_evolution.refresh", icon="FILE_REFRESH")
+        # Messages come after the buttons, which would otherwise move under the pointer.
+        if frame:
+            _draw_result(layout, context, frame)
         if session.notice:
             box = layout.box()
             box.alert = True
             paragraph(box, context, session.notice, "ERROR")
-        frame = record.read_frame(context.scene)
-        if session.current and not session.current.has_drawn:
-            _draw_start_up(layout, session.current.compiled)
-        elif frame:
-            _draw_progress(layout, frame)
-            _draw_result(layout, context, frame)
+        if frame and not is_followed(scene):
+            _draw_out_of_step(layout.box(), context)
+        for warning in frame["warnings"][:_MOST_WARNINGS] if frame else ():
+            paragraph(layout, context, warning, "INFO")
+
+
+def _draw_transport(layout: Any, has_run: bool) -> None:
+    row = layout.row(align=True)
+    row.scale_y = 1.7
+    if session.current:
+        row.operator("shape_evolution.pause", text="Pause (Esc)", icon="PAUSE", depress=True)
+    elif has_run:
+        row.operator("shape_evolution.resume", icon="PLAY")
+        row.operator("shape_evolution.step", text="", icon="FRAME_NEXT")
+        row.operator("shape_evolution.evolve", icon="ADD")
+    else:
+        row.operator("shape_evolution.evolve", icon="PLAY")
 
 
 def _draw_start_up(layout: Any, compiled: int | None) -> None:
@@ -82,33 +107,43 @@ def _draw_start_up(layout: Any, compiled: int | None) -> None:
 
 
 def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
-    running = "Generation {generation} of {generations}"
-    text = running if session.current else _ENDINGS[frame["stop_reason"]]
-    share = frame["generation"] / max(1, frame["generations"])
-    layout.progress(factor=share, text=text.format(**frame))
+    text = (
+        "Generation {generation} of {until}" if session.current else _ENDINGS[frame["stop_reason"]]
+    )
+    if frame["viewed"] < frame["generation"]:
+        text = "Looking back at {viewed} of {generation}"
+    layout.progress(factor=frame["viewed"] / max(1, frame["until"]), text=text.format(**frame))
+
+
+def _draw_out_of_step(layout: Any, context: Any) -> None:
+    paragraph(layout, context, "This run was made for another site or other settings.", "UNLINKED")
+    row = layout.row(align=True)
+    row.operator("shape_evolution.restore_brief")
+    row.operator("shape_evolution.follow_scene")
 
 
 def _draw_result(layout: Any, context: Any, frame: dict[str, Any]) -> None:
-    for warning in frame["warnings"]:
-        paragraph(layout, context, warning, "INFO")
     language = SPECS[frame["language"]]
-    place = chosen_place(context)
-    design = frame["designs"][place]
-    name = f"Design {place:02}" if place else "Champion"
-
+    place, design = chosen_figures(context, frame)
+    name = f"Rank {design['rank']}" if place else "Champion"
     box = layout.box().column(align=True)
-    heading = box.row()
-    heading.label(text=name, icon="MESH_CUBE" if place else "SOLO_ON")
-    score = heading.row()
-    score.alignment = "RIGHT"
-    score.label(text=f"{design['score']:.2f} of {frame['full_score']:g}")
-    metrics = map(language.metric, language.headline)
-    box.label(text="  ·  ".join(figure(design["metrics"][m.key], m.unit) for m in metrics))
-    box.label(text=f"Found in generation {design['generation']}")
+    value_row(
+        box,
+        name,
+        f"{design['score']:.2f} of {frame['full_score']:g}",
+        "MESH_CUBE" if place else "SOLO_ON",
+    )
+    box.label(text=headline(frame, design))
+    by_hand = ", scored by hand" if design["scored_by_hand"] else ""
+    box.label(text=f"Found in generation {design['generation']}{by_hand}")
 
     keep = layout.row(align=True)
     keep.scale_y = 1.3
-    keep.operator("shape_evolution.keep", text=f"Keep {name}", icon="CHECKMARK")
+    keep.operator(
+        "shape_evolution.keep",
+        text="Keep Selected" if chosen_design(context) else "Keep Champion",
+        icon="CHECKMARK",
+    )
     row = layout.row(align=True)
     row.prop(settings_of(context.scene), "keep_parts", text=f"One object per {language.part_label}")
     row.operator("shape_evolution.frame", text="", icon="ZOOM_SELECTED").gallery = False

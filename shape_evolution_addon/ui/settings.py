@@ -5,7 +5,7 @@ from typing import Any
 from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.languages import SPECS
 from ..properties.scene_settings import language_of, settings_of
-from ..scene import record
+from ..scene import runs
 from .base import Panel, draw_settings
 
 
@@ -30,23 +30,11 @@ class SearchPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         draw_settings(layout.column(), settings_of(context.scene).search, SEARCH_SETTINGS)
-        if frame := record.read_frame(context.scene):
+        if frame := runs.read_frame(context.scene):
             box = layout.box().column(align=True)
             box.label(text=f"{frame['evaluations']:,} designs in {frame['seconds']:.1f} s")
             rates = frame["mutation_rate"], frame["actual_mutation_rate"]
             box.label(text="Mutation: {:.3f} set, {:.3f} actual".format(*rates))
 
 
-class GalleryPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_gallery"
-    bl_label = "Gallery"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        settings = settings_of(context.scene)
-        layout.prop(settings, "gallery_size", text="Designs")
-        layout.column().prop(settings, "gallery_offset", text="Offset")
-
-
-CLASSES = (DesignPanel, SearchPanel, GalleryPanel)
+CLASSES = (DesignPanel, SearchPanel)

@@ -3,11 +3,20 @@
 from typing import Any
 
 import bpy
+from mathutils import Vector
 
 from ..operators.site import ADDABLE
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import ROLES, site_properties
 from .base import Panel
+
+
+def _takes_a_height(obj: Any) -> bool:
+    """A guess that reads no geometry: a curve, a wire, or a mesh that is flat in the world."""
+    if obj.type != "MESH":
+        return bool(obj.type == "CURVE")
+    heights = [(obj.matrix_world @ Vector(corner)).z for corner in obj.bound_box]
+    return len(obj.data.polygons) < 2 or max(heights) - min(heights) < 1e-3
 
 
 class SiteList(bpy.types.UIList):
@@ -34,7 +43,7 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "hours", text="h")
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             split.prop(properties, "strength", text="×")
-        elif item.type != "EMPTY" and item.dimensions.z < 1e-3:
+        elif _takes_a_height(item):
             split.prop(properties, "height", text="m")
         else:
             # A solid boundary hides the designs in it. The user decides, as it is their object.

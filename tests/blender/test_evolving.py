@@ -6,7 +6,7 @@ import pytest
 from command import answer
 from scenes import box, inventory, kept, ops, select, state_of, world_points
 
-from shape_evolution.core.brief.files import presets
+from shape_evolution.core.brief.presets import presets
 from shape_evolution.shape_evolution_addon import session, worker
 
 
@@ -50,7 +50,7 @@ def test_a_second_run_reuses_the_meshes_and_leaves_none_behind(scene):
     ops.evolve(generations=2, seed=2)
     assert {mesh.session_uid for mesh in bpy.data.meshes} == meshes
     assert inventory()["Champion"] != before["Champion"]
-    scene.shape_evolution.gallery_size = 3
+    scene.shape_evolution.gallery.size = 3
     ops.evolve(generations=2)
     assert len(bpy.data.meshes) == len(bpy.data.objects) == 4
 
@@ -66,7 +66,14 @@ def test_what_the_user_made_or_worked_on_is_left_alone(scene):
     renamed.name = "My favourite"
     edited.data.vertices[0].co.z += 1
     bpy.data.objects["Neighbours"].data.vertices[0].co.x -= 1
-    precious = [namesake, renamed, edited, bpy.data.objects["Neighbours"]]
+    moved, refiled = (entry.object for entry in scene.shape_evolution.shown[5:7])
+    moved.location.y += 100
+    refiled.users_collection[0].objects.unlink(refiled)
+    theirs.objects.link(refiled)
+    bpy.data.objects["Noon Sun"].shape_evolution.hours = 5
+    bpy.data.objects["Morning Sun"].rotation_euler.z += 1
+    precious = [namesake, renamed, edited, moved, refiled]
+    precious += map(bpy.data.objects.get, ("Neighbours", "Noon Sun", "Morning Sun"))
     for original, share in ((copied, False), (linked, True)):
         select(original)
         bpy.ops.object.duplicate(linked=share)
@@ -77,7 +84,7 @@ def test_what_the_user_made_or_worked_on_is_left_alone(scene):
     ops.load_preset(name="tower")
     ops.evolve(generations=2, seed=2)
     assert list(map(state_of, precious)) == before
-    assert not theirs.objects and "Plot" not in bpy.data.objects
+    assert theirs.objects[:] == [refiled] and "Plot" not in bpy.data.objects
 
 
 def test_a_scene_exported_as_a_brief_gives_the_same_champion(tmp_path):
@@ -124,6 +131,7 @@ def test_bad_input_is_one_sentence_and_leaves_the_scene_as_it_was(scene, tmp_pat
         "circulation_share",
         "dead_ends",
         "stairs",
+        "descents",
         "cantilever",
         "overhang",
     ):

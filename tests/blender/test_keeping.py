@@ -79,3 +79,15 @@ def test_keep_works_after_reopening_and_its_result_needs_no_add_on(tmp_path):
         [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
     )
     assert f"{obj['genome']} {obj['metrics']['faces']}" in done.stdout
+
+
+def test_keep_takes_the_latest_run_and_a_design_that_was_renamed():
+    ops.evolve(generations=2, seed=1)
+    first = kept()["genome"]
+    ops.evolve(generations=2, seed=2)
+    assert kept()["genome"] == bpy.data.objects["Champion"]["genome"] != first
+    chosen = bpy.data.objects["Design 03"]
+    chosen.name = "Mine"
+    ops.step()
+    select(chosen)
+    assert kept()["genome"] == chosen["genome"]

@@ -96,6 +96,43 @@ def test_designs_grow_from_the_origin_object_in_the_scenes_units(scene):
     assert np.ptp(points[:, 0]) == approx(12_000, abs=1)
 
 
+def test_a_deleted_origin_counts_no_more(scene):
+    scene.shape_evolution.origin = add(bpy.ops.object.empty_add, "NONE", location=(50, 0, 0))
+    bpy.ops.object.delete()
+    add(bpy.ops.object.empty_add, "ATTRACTOR", location=(1, 2, 3))
+    assert site().attractors[0].at == (1, 2, 3)
+
+
+def test_objects_that_blender_does_not_evaluate_are_read_or_refused_by_name(tmp_path):
+    house = box("CONTEXT", (10, 0, 0), (12, 2, 5), name="House")
+    house.parent = add(bpy.ops.object.empty_add, "NONE", "Street", location=(0, 30, 0))
+    house.hide_viewport = house.parent.hide_viewport = True
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
+    assert site().context[0].mesh.bounds().tolist() == [[10, 30, 0], [12, 32, 5]]
+    bpy.data.objects["House"].modifiers.new("Row", "ARRAY")
+    with pytest.raises(RuntimeError, match="Context 'House' is excluded or disabled"):
+        ops.evolve()
+
+
+def test_a_bare_empty_stands_for_its_children_or_for_a_place_in_the_sky():
+    street = add(bpy.ops.object.empty_add, "CONTEXT")
+    for x in (10, 20):
+        box("NONE", (x, 0, 0), (x + 2, 2, 5)).parent = street
+    add(bpy.ops.object.empty_add, "SUN", location=(0, -40, 30))
+    assert site().context[0].mesh.bounds().tolist() == [[10, 0, 0], [22, 2, 5]]
+    assert site().suns[0].towards == approx((0, -0.8, 0.6))
+
+
+def test_a_surveyed_outline_is_a_plan_whatever_its_levels():
+    for role, x in (("BOUNDARY", 0), ("CONTEXT", 40)):
+        ring = add(bpy.ops.mesh.primitive_circle_add, role, radius=17, location=(x, 0, 0))
+        for vertex in ring.data.vertices:
+            vertex.co.z = vertex.index % 3
+    assert [solid.mesh.bounds()[1, 2] for solid in site().solids] == [10_000] * 2
+    assert ops.evolve(generations=0) == {"FINISHED"}
+
+
 def test_every_control_has_a_tooltip(scene):
     def visible(struct):
         for prop in struct.properties:

@@ -14,8 +14,8 @@ def test_no_two_streams_are_the_same():
 
 
 def test_a_binary_tournament_picks_each_rank_as_often_as_theory_says():
-    winners = tournaments(np.arange(4.0), 2, streams(1, 1, Purpose.SELECTION, 32_000))
-    assert np.allclose(np.bincount(winners) / 32_000, np.array([1, 3, 5, 7]) / 16, atol=0.01)
+    winners = tournaments(4, 2, streams(1, 1, Purpose.SELECTION, 32_000))
+    assert np.allclose(np.bincount(winners) / 32_000, np.array([7, 5, 3, 1]) / 16, atol=0.01)
 
 
 def test_counting_earlier_equal_keys():

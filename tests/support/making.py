@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import plain_blocks
 
-from shape_evolution.core.brief.files import load_preset
+from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.search import Search
@@ -30,7 +30,7 @@ def figures(genome, **tables):
 
 
 def finished(for_brief, threads=1):
-    search = Search(Problem(for_brief), threads)
+    search = Search.start(Problem(for_brief), threads)
     while not search.stop_reason:
         search.step()
     return search

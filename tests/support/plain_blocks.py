@@ -85,6 +85,7 @@ def metrics(genome):
         "circulation": circulation,
         "circulation_share": 100 * circulation / len(cells),
         "dead_ends": len(genome) - 1 - last_flat,
+        "descents": sum(b[2] < a[2] for a, b in pairwise(path)),
         "stairs": len({b[:2] for a, b in pairwise(path) if a[2] != b[2]}),
         "cantilever": 4 * max(_reach(cell, cells) for cell in cells),
         "overhang": 100 * len(overhanging) / len(cells),

@@ -3,6 +3,8 @@
 import bpy
 import numpy as np
 
+from shape_evolution.shape_evolution_addon.scene import display, runs
+
 ops = bpy.ops.shape_evolution
 
 
@@ -28,6 +30,18 @@ def world_points(obj):
 def kept(**options):
     ops.keep(**options)
     return bpy.context.object
+
+
+def frame():
+    return runs.read_frame(bpy.context.scene)
+
+
+def champion():
+    return display.shown_objects(bpy.context.scene)[0]["genome"]
+
+
+def gallery():
+    return [obj["genome"] for obj in display.shown_objects(bpy.context.scene)[1:]]
 
 
 def select(*objects):

@@ -20,17 +20,6 @@ class Building(NamedTuple):
         return self.cells[self.roles == LIVING_ROOM]
 
 
-def filled_cells(genomes: Array) -> Array:
-    """A mask by cell number for each genome."""
-    moves = GRAMMAR.moves[genomes]
-    cursors = GRAMMAR.entrance[1] + np.cumsum(moves, axis=1) - moves
-    cells = (cursors[:, :, None] + GRAMMAR.cells[genomes]).reshape(len(genomes), -1)
-    filled = np.zeros((len(genomes), len(COORDINATES)), np.bool_)
-    np.put_along_axis(filled, cells, True, axis=1)
-    filled[:, GRAMMAR.entrance] = True
-    return filled
-
-
 def lay_out(genome: Array) -> Building:
     moves = GRAMMAR.moves[genome]
     cursors = GRAMMAR.entrance[1] + np.cumsum(moves)
@@ -39,9 +28,11 @@ def lay_out(genome: Array) -> Building:
     cells = np.concatenate([circulation, flat_cells.ravel()])
     rooms = np.tile([LIVING_ROOM, FLAT, FLAT, FLAT], len(flat_cells))
     numbers = np.repeat(np.arange(1, len(flat_cells) + 1), 4)
+    filled = np.zeros(len(COORDINATES), np.bool_)
+    filled[cells] = True
     return Building(
         cells=cells,
         roles=np.concatenate([np.full(len(circulation), CIRCULATION), rooms]),
         flats=np.concatenate([np.zeros(len(circulation), np.int64), numbers]),
-        filled=filled_cells(genome[None])[0],
+        filled=filled,
     )

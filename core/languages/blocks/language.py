@@ -13,8 +13,8 @@ from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Language, Measured, Model, Variation
-from . import growth, metrics, modelling, moves, thesis
-from .building import filled_cells, lay_out
+from . import growth, likeness, metrics, modelling, moves, thesis
+from .building import lay_out
 from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SHAPE, SIDES, centres
 from .plot import Plot
 from .spec import METRICS
@@ -46,10 +46,7 @@ class Blocks:
         nothing = np.empty((len(streams), 0), np.uint8)
         # The thesis starts afresh from every dead end.
         effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
-        genomes, placed = self._grow(nothing, streams, *effort)
-        if (placed < self._length).any():
-            genomes[placed < self._length] = self._proven_to_fit()
-        return genomes
+        return self._grow_or_stand_in(nothing, streams, *effort)
 
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
@@ -78,13 +75,12 @@ class Blocks:
         )
         return measured
 
-    def differences(self, genomes: Array) -> Array:
-        """The share of two designs' cells that only one of them fills."""
-        filled = filled_cells(genomes)
-        filled = filled[:, filled.any(axis=0)].astype(np.float32)
-        shared = np.einsum("ac,bc->ab", filled, filled)
-        sizes = shared.diagonal()
-        return 1 - shared / (sizes[:, None] + sizes - shared)
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        rules = np.where(np.isin(genomes, list(RULES)), genomes, GRAMMAR.up).astype(np.uint8)
+        return self._grow_or_stand_in(rules, streams, _ATTEMPTS, _RETREATS)
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        return likeness.differences(genomes, others, len(COORDINATES), GRAMMAR)
 
     def read(self, text: str) -> Array | Invalid:
         words = re.findall(r"[^\s,;]+", text)
@@ -93,11 +89,15 @@ class Blocks:
                 return Invalid(
                     f"'{word}', at position {place}, is not a rule from 1 to {len(RULES)}"
                 )
+        if not words:
+            return Invalid("it is empty")
         genome = np.array([int(word) for word in words], np.uint8)
         if fault := self._plot.fault(genome):
-            return Invalid(fault)
+            return Invalid(fault, genome)
         if len(genome) != self._length:
-            return Invalid(f"it has {len(genome)} rules, but design.length is {self._length}")
+            return Invalid(
+                f"it has {len(genome)} rules, but design.length is {self._length}", genome
+            )
         return genome
 
     def write(self, genome: Array) -> str:
@@ -133,6 +133,14 @@ class Blocks:
         work = growth.workspace(self._plot.blocked, GRAMMAR)
         placed = growth.grow_all(wanted, genomes, attempts, retreats, work, GRAMMAR, streams)
         return genomes, placed
+
+    def _grow_or_stand_in(
+        self, wanted: Array, streams: Array, attempts: int, retreats: int
+    ) -> Array:
+        genomes, placed = self._grow(wanted, streams, attempts, retreats)
+        if (placed < self._length).any():
+            genomes[placed < self._length] = self._proven_to_fit()
+        return genomes
 
     def _proven_to_fit(self) -> Array:
         """One valid genome, the same for every run. It stands in where random growth fails."""

@@ -97,7 +97,7 @@ def _apply_rules(
     cursor = grammar.entrance[1]
     layout.cells[0], layout.cells[1] = grammar.entrance[0], cursor
     stair_plan[frame.coordinates[cursor, 1]] = 1 << frame.coordinates[cursor, 0]
-    cell_count, flats, since_last_flat = 2, 0, 0
+    cell_count, flats, since_last_flat, descents = 2, 0, 0, 0
     for rule in genome:
         move = grammar.moves[rule]
         if move == 0:
@@ -109,12 +109,14 @@ def _apply_rules(
             cursor += move
             layout.cells[cell_count] = cursor
             cell_count, since_last_flat = cell_count + 1, since_last_flat + 1
+            descents += move == frame.sides[5]
             if abs(move) == frame.sides[4]:
                 stair_plan[frame.coordinates[cursor, 1]] |= 1 << frame.coordinates[cursor, 0]
     stairs = 0
     for row in stair_plan:
         stairs += count_bits(row)
     record["stairs"] = stairs
+    record["descents"] = descents
     record["dead_ends"] = since_last_flat
     return cell_count, flats
 

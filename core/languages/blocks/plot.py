@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...errors import UserError
+from ...geometry.polygons import is_closed
 from ...schema import Array
 from ...site.model import Site
 from ...site.occupancy import forbidden_cells
@@ -56,6 +57,16 @@ class Plot:
         return None
 
     def check(self) -> None:
+        for solid, forbidden in self._forbidden:
+            if (
+                solid.role == "boundary"
+                and not is_closed(solid.mesh)
+                and forbidden[~self._outside].all()
+            ):
+                raise UserError(
+                    f"Nothing fits: {solid} is open, so it has no inside; close it, or draw the "
+                    "plot as a flat face or a closed curve with no extrusion."
+                )
         if fault := self.entrance_fault():
             raise UserError(f"Nothing fits: {fault}; move the site or the origin.")
         reachable = np.flatnonzero(self._reachable())

@@ -1,10 +1,12 @@
 """The settings, metrics and materials of the blocks language."""
 
 from dataclasses import replace
+from functools import partial
 
 from ...goals import shared
 from ...schema import Material, Metric, Setting, Settings
 from ..protocol import LanguageSpec
+from .conflicts import conflicts
 
 LENGTH = Setting(
     "length",
@@ -89,6 +91,14 @@ METRICS = (
         {"max": 2},
     ),
     Metric(
+        "descents",
+        "Descents",
+        "Flights of stairs that lead down again on the way from the entrance to the flats",
+        "flights",
+        4,
+        {"target": 0},
+    ),
+    Metric(
         "cantilever",
         "Cantilever",
         "Longest reach along a floor from a cell with a cell under it; floor 1 stands on columns",
@@ -151,11 +161,13 @@ SPEC = LanguageSpec(
         "circulation_share": {"max": 15, "weight": 2},
         "dead_ends": {"target": 0},
         "stairs": {"max": 2, "weight": 2},
+        "descents": {"target": 0},
         "cantilever": {"max": 4, "weight": 2},
         "overhang": {"max": 5, "weight": 2},
     },
-    gallery_axes=("height", "footprint_x", "footprint_y"),
+    gallery_measures=("height", "footprint_x", "footprint_y"),
     headline=("flats", "height", "floor_area"),
     materials=MATERIALS,
     part_label="flat",
+    conflicts=partial(conflicts, METRICS),
 )

@@ -1,6 +1,7 @@
 import pytest
 
-from shape_evolution.core.brief.files import load_brief, load_preset, presets, save_brief
+from shape_evolution.core.brief.files import save_brief
+from shape_evolution.core.brief.presets import load_brief, load_preset, presets
 from shape_evolution.core.errors import UserError
 
 HEAD = 'language = "blocks"\n'

@@ -6,7 +6,7 @@ import plain_blocks as plain
 import pytest
 
 from shape_evolution.core.search import threads
-from shape_evolution.core.search.gallery import varied_gallery
+from shape_evolution.core.search.gallery import choose_gallery
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.search import Search
 
@@ -24,7 +24,7 @@ def test_the_median_of_five_seeds_beats_the_thesis(name, to_reach):
 def test_the_default_preset_gives_a_housing_scheme(seed):
     search = making.finished(making.preset("city_site", seed=seed))
     metrics = plain.metrics(search.run.champions.genomes[0].tolist())
-    assert metrics["flats"] >= 23 and metrics["circulation_share"] <= 20
+    assert metrics["flats"] >= 24 and metrics["circulation_share"] <= 18 and not metrics["descents"]
     assert metrics["dead_ends"] == 0 and metrics["cantilever"] <= 4 and metrics["stairs"] <= 3
 
 
@@ -43,7 +43,9 @@ def test_the_result_depends_on_the_seed_and_not_on_threads(algorithm, monkeypatc
 
 @pytest.mark.parametrize("algorithm", ["elitist", "thesis"])
 def test_champions_are_the_best_ever_distinct_and_dated(algorithm):
-    search = Search(Problem(making.preset("multi_criteria", population=40, algorithm=algorithm)))
+    search = Search.start(
+        Problem(making.preset("multi_criteria", population=40, algorithm=algorithm))
+    )
     best = [search.run.population.scores.max()]
     for _ in range(60):
         search.step()
@@ -84,7 +86,7 @@ def test_each_way_to_stop():
 
 def test_the_gallery_starts_with_the_champion_and_has_no_near_copies():
     search = making.finished(making.preset("city_site", generations=150))
-    shown = varied_gallery(search.run, search.problem.language, 12)
+    shown = choose_gallery(search.run, search.problem.language, 12, varied=True)
     assert shown.size == 13 and shown.shapes[0] == search.run.champions.shapes[0]
     shapes = [set(plain.build(genome)) for genome in shown.genomes]
     assert max(len(a & b) / len(a | b) for n, a in enumerate(shapes) for b in shapes[:n]) < 0.75

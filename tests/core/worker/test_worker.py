@@ -17,13 +17,14 @@ def worker():
 
 
 def build(worker, genome):
-    return worker.call("build", brief=brief_to_value(making.brief(length=11)), genome=genome)
+    worker.call("start", brief=brief_to_value(making.brief(length=11)))
+    return worker.call("build", genome=genome, generation=None)
 
 
 def test_it_survives_a_refusal_and_drops_the_answer_to_a_superseded_request(worker):
     with pytest.raises(UserError, match="hits a filled cell"):
         build(worker, "1 1")
-    worker.ask("build", brief=brief_to_value(making.brief(length=1)), genome="1")
+    worker.ask("start", brief=brief_to_value(making.brief(length=1)))
     assert build(worker, making.SMALL)["metrics"]["flats"] == 8
 
 
@@ -37,3 +38,15 @@ def test_its_death_is_one_sentence(worker):
     worker.process.kill()
     with pytest.raises(UserError, match="worker process stopped unexpectedly"):
         build(worker, making.SMALL)
+
+
+def test_a_wall_dragged_in_and_out_again_leaves_the_designs_as_they_were(worker):
+    view = {"generation": None, "count": 12, "varied": True, "held": [], "drawn": []}
+
+    def genomes(call, reach):
+        site = {"boundaries": [{"box": [[-reach, -30, 0], [reach, 30, 60]]}]}
+        frame = worker.call(call, brief=brief_to_value(making.brief(site=site)), view=view)["frame"]
+        return frame["crowd"]["genomes"].tolist()
+
+    assert genomes("start", 30) != (narrow := genomes("change_brief", 6))
+    assert genomes("change_brief", 30) == genomes("start", 30) != narrow

@@ -13,14 +13,14 @@ def shape(name):
 
 
 def play(user):
-    session = sys.modules["bl_ext.user_default.shape_evolution.shape_evolution_addon.session"]
+    session = user.module("session")
     bpy.ops.shape_evolution.load_preset()
     bpy.context.scene.shape_evolution.search.generations = 100_000
     yield from user.open_sidebar()
     yield from user.click_evolve()
     assert user.is_evolving
-    yield from user.wait_until(lambda: session.current.compiled, "compilation to show")
-    yield from user.wait_until(lambda: shape("Champion"), "the first generation")
+    yield from user.wait_until(lambda: session.link.compiled, "compilation to show")
+    yield from user.wait_until(lambda: shape("Champion"), "the first generation", 150)
 
     meshes = {mesh.session_uid for mesh in bpy.data.meshes}
     for name in ("Champion", "Design 05"):
@@ -42,6 +42,6 @@ def play(user):
     assert shape("Champion") == last
 
     yield from user.click_sidebar(KEEP_BUTTON)
-    yield from user.wait_until(lambda: "Kept Design" in bpy.data.objects, "Keep", seconds=30)
+    yield from user.wait_until(lambda: "Kept Design" in bpy.data.objects, "Keep")
     assert bpy.context.view_layer.objects.active["genome"] == genome
     assert "numba" not in sys.modules

@@ -87,7 +87,7 @@ def test_validity_agrees_with_the_plain_version():
     ],
 )
 def test_an_invalid_genome_has_a_reason(genome, reason):
-    assert Problem(making.brief(length=2)).language.read(genome) == Invalid(reason)
+    assert Problem(making.brief(length=2)).language.read(genome).reason == reason
 
 
 def test_two_rule_orders_that_build_one_shape_count_as_one():
@@ -96,7 +96,7 @@ def test_two_rule_orders_that_build_one_shape_count_as_one():
     shapes = language.measure(genomes).shapes
     assert shapes[0] == shapes[1] != shapes[2]
     # Rules 3 and 5 share their living room: of 13 cells, 7 are in both designs.
-    assert language.differences(genomes)[0].tolist() == approx([0, 0, 6 / 13])
+    assert language.differences(genomes, genomes)[0].tolist() == approx([0, 0, 6 / 13])
 
 
 def test_sun_on_a_bare_stair_by_hand():

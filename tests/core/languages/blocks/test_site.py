@@ -40,7 +40,8 @@ def test_an_attractor_draws_the_building_until_it_is_reached(point):
 def test_a_repeller_pushes_the_building_to_the_other_side():
     def mean_x(side):
         site = {"repellers": [{"at": [10 * side, 0, 10]}]}
-        cells = making.champion_cells(making.finished(making.brief(site=site, search=SHORT)))
+        brief = making.brief(site=site, search={"generations": 120})
+        cells = making.champion_cells(making.finished(brief))
         return np.mean([plain.centre(cell)[0] for cell in cells])
 
     assert mean_x(1) < -4 and mean_x(-1) > 4

@@ -1,0 +1,98 @@
+"""Goals that no block can meet, found by counting cells.
+
+With the number of rules fixed, the number of flats settles several metrics and limits others. Two
+goals conflict if no number of flats suits both.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from ...goals.goal import Goal
+from ...schema import Array, Metric, Settings
+from .lattice import CELL, SHAPE
+
+_EXTENTS = ("footprint_x", "footprint_y", "height")
+_VIEWS = ("view_px", "view_nx", "view_py", "view_ny")
+
+
+def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    wanted = {
+        key: goal.interval()
+        for key, goal in goals.items()
+        if goal.aim is None and (goal.weight > 0 or goal.required)
+    }
+    length = design["length"]
+    suits = _suitable_flat_counts(wanted, length)
+    alone = [(key,) for key in suits if not suits[key].any()]
+    possible = [key for key in suits if suits[key].any()]
+    groups: list[tuple[str, ...]] = [*alone]
+    groups += [(a, b) for a, b in combinations(possible, 2) if not (suits[a] & suits[b]).any()]
+    if not groups:
+        groups += _overfilled_box(wanted, suits, length)
+    if "no_view" in wanted:
+        blind = wanted["no_view"][0]
+        groups += [
+            (key, "no_view") for key in _VIEWS if key in wanted and wanted[key][0] + blind > 100
+        ]
+
+    by_key = {metric.key: metric for metric in metrics}
+    sentences = []
+    for group in groups:
+        named = (f"{by_key[key].label} ({goals[key].phrase(by_key[key])})" for key in group)
+        verdict = "cannot hold together" if len(group) > 1 else "cannot be met"
+        sentences.append(f"{' and '.join(named)} {verdict} with a size of {length} rules.")
+    return sentences
+
+
+def _counts(length: int) -> tuple[Array, Array]:
+    """Each number of flats that a design might have, and its circulation cells."""
+    flats = np.arange(min(length, 4 * (length + 1) // 5) + 1)
+    return flats, length + 2 - flats
+
+
+def _suitable_flat_counts(
+    wanted: Mapping[str, tuple[float, float]], length: int
+) -> dict[str, Array]:
+    flats, circulation = _counts(length)
+    cells = 4 * flats + circulation
+    settled = {
+        "flats": flats,
+        "apartments": 100 * flats / length,
+        "circulation": circulation,
+        "circulation_share": 100 * circulation / cells,
+        "floor_area": CELL**2 * cells,
+        "volume": CELL**3 * cells,
+    }
+    limits = {
+        **{key: (value, value) for key, value in settled.items()},
+        "height": (2 * CELL, CELL * np.minimum(circulation, SHAPE[2])),
+        "footprint_x": (CELL, CELL * np.minimum(cells, SHAPE[0])),
+        "footprint_y": (CELL, CELL * np.minimum(cells, SHAPE[1])),
+    }
+    suits = {}
+    for key, (low, high) in wanted.items():
+        if key in limits:
+            least, most = limits[key]
+            # A share of the rules is rounded to whole flats.
+            slack = 50 / length if key == "apartments" else 0
+            suits[key] = (low - slack <= most) & (least <= high + slack)
+    return suits
+
+
+def _overfilled_box(
+    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Array], length: int
+) -> list[tuple[str, ...]]:
+    """The goals on extent, with those that ask for more cells than fit within them."""
+    x, y, z = (
+        math.floor(min(wanted.get(key, (0, math.inf))[1] / CELL, side))
+        for key, side in zip(_EXTENTS, SHAPE, strict=True)
+    )
+    flats, circulation = _counts(length)
+    fits = 4 * flats + circulation <= x * y * (z - 1) + 1
+    box = tuple(key for key in _EXTENTS if key in wanted)
+    if box and not fits.any():
+        return [box]
+    return [(*box, key) for key in suits if key not in box and not (suits[key] & fits).any()]

@@ -1,0 +1,1 @@
+"""Results for people: charts, pictures, the report and other exports."""

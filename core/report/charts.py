@@ -1,0 +1,134 @@
+"""Charts as lines, dots and labels in pixels, y up. The overlay and the report both draw these."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..schema import Array, figure
+
+_MOST_POINTS = 400  # in a curve
+_LEFT, _RIGHT, _BOTTOM, _TOP = 46, 14, 24, 30
+
+
+@dataclass
+class Chart:
+    """Styles: axis, mark, mean, best, crowd, shown, chosen. Later entries draw on top."""
+
+    width: float
+    height: float
+    lines: list[tuple[str, Array]] = field(default_factory=list)  # segments, (n, 2, 2)
+    dots: list[tuple[str, Array]] = field(default_factory=list)  # (n, 2)
+    # Text, x, y, the share of the text that lies left of x, and a style.
+    labels: list[tuple[str, float, float, float, str]] = field(default_factory=list)
+    paths: Array = field(default_factory=lambda: np.empty((0, 1, 2)))  # each design's points
+
+    def nearest(self, x: float, y: float, reach: float) -> int | None:
+        """The design whose dot or line is nearest a point. The earlier of two equals wins."""
+        if not len(self.paths):
+            return None
+        starts = self.paths if self.paths.shape[1] == 1 else self.paths[:, :-1]
+        along = self.paths[:, -starts.shape[1] :] - starts
+        offsets = np.array([x, y]) - starts
+        shares = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=2), 1e-9)
+        gaps = np.linalg.norm(offsets - shares.clip(0, 1)[..., None] * along, axis=2).min(axis=1)
+        return int(gaps.argmin()) if gaps.min() <= reach else None
+
+
+def thinned(statistics: Array) -> Array:
+    """Few enough rows to draw, with the first and the last."""
+    count = min(len(statistics), _MOST_POINTS)
+    return statistics[np.linspace(0, len(statistics) - 1, count).round().astype(int)]
+
+
+def curves(
+    statistics: Array, marks: Sequence[int], width: float, height: float, cursor: int | None = None
+) -> Chart:
+    """The champion's score and the mean, from rows that start generation, champion, best, mean."""
+    chart = _framed(width, height)
+    generations, scores = statistics[:, 0], statistics[:, [1, 3]]
+    last = max(generations[-1], 1)
+    across = (0, last), (_LEFT, width - _RIGHT)
+    # The first random generations are far below the rest, and would flatten what matters.
+    low = min(scores[len(scores) // 25 :].min(), scores[:, 0].min())
+    up = (low, max(scores.max(), low + 1e-6)), (_BOTTOM, height - _TOP)
+    for style, at in (("mark", marks), ("chosen", [] if cursor is None else [cursor])):
+        chart.lines.append((style, _uprights(np.interp(at, *across), _BOTTOM, height - _TOP)))
+    for style, column in (("mean", 1), ("best", 0)):
+        points = np.column_stack(
+            [np.interp(generations, *across), np.interp(scores[:, column], *up)]
+        )
+        chart.lines.append((style, _segments(points[None])))
+    _label_ends(chart, (0, last), up[0], "generation")
+    for text, x, style in (("champion", 0, "best"), ("mean", 72, "mean"), ("steered", 120, "mark")):
+        chart.labels.append((text, _LEFT + x, height - 18, 0, style))
+    return chart
+
+
+def share_across(chart: Chart, x: float) -> float:
+    """How far a point is along the curves, from 0 to 1."""
+    return float(np.interp(x, (_LEFT, chart.width - _RIGHT), (0, 1)))
+
+
+def trade_offs(
+    values: Array, titles: Sequence[str], styles: Sequence[str], width: float, height: float
+) -> Chart:
+    """Values (designs, goals) as a scatter for two goals, or else as parallel coordinates."""
+    low, high = values.min(axis=0), values.max(axis=0)
+    shares = np.where(high > low, (values - low) / np.where(high > low, high - low, 1), 0.5)
+    if len(titles) == 2:
+        chart = _framed(width, height)
+        size = np.array([width - _LEFT - _RIGHT, height - _BOTTOM - _TOP]) - 12
+        chart.paths = (np.array([_LEFT, _BOTTOM]) + 6 + shares * size)[:, None]
+        _label_ends(chart, (low[0], high[0]), (low[1], high[1]), titles[0])
+        chart.labels.append((titles[1], 10, height - 18, 0, "axis"))
+    else:
+        chart = _parallel_axes(shares, low, high, titles, width, height)
+    for style in ("crowd", "shown", "best", "chosen"):
+        paths = chart.paths[np.array(styles) == style]
+        if paths.shape[1] == 1:
+            chart.dots.append((style, paths[:, 0]))
+        else:
+            chart.lines.append((style, _segments(paths)))
+    return chart
+
+
+def _parallel_axes(
+    shares: Array, low: Array, high: Array, titles: Sequence[str], width: float, height: float
+) -> Chart:
+    chart = Chart(width, height)
+    bottom, top = 46, height - 22
+    xs = np.linspace(52, width - 52, len(titles)) if len(titles) > 1 else np.array([width / 2])
+    chart.paths = np.stack(np.broadcast_arrays(xs, bottom + shares * (top - bottom)), axis=2)
+    chart.lines.append(("axis", _uprights(xs, bottom, top)))
+    for n, (x, title) in enumerate(zip(xs, titles, strict=True)):
+        chart.labels += [
+            (figure(high[n], ""), x, top + 6, 0.5, "axis"),
+            (figure(low[n], ""), x, bottom - 13, 0.5, "axis"),
+            (title, x, 6 if n % 2 else 19, 0.5, "axis"),  # staggered, or they would collide
+        ]
+    return chart
+
+
+def _framed(width: float, height: float) -> Chart:
+    corner = np.array([[(_LEFT, height - _TOP), (_LEFT, _BOTTOM), (width - _RIGHT, _BOTTOM)]])
+    return Chart(width, height, lines=[("axis", _segments(corner))])
+
+
+def _label_ends(chart: Chart, xs: Sequence[float], ys: Sequence[float], title: str) -> None:
+    right, top = chart.width - _RIGHT, chart.height - _TOP
+    chart.labels += [
+        (figure(xs[0], ""), _LEFT, 8, 0, "axis"),
+        (title, (_LEFT + right) / 2, 8, 0.5, "axis"),
+        (figure(xs[1], ""), right, 8, 1, "axis"),
+        (figure(ys[0], ""), _LEFT - 5, _BOTTOM, 1, "axis"),
+        (figure(ys[1], ""), _LEFT - 5, top - 8, 1, "axis"),
+    ]
+
+
+def _segments(paths: Array) -> Array:
+    return np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
+
+
+def _uprights(xs: Array, bottom: float, top: float) -> Array:
+    return np.array([[(x, bottom), (x, top)] for x in xs], float).reshape(-1, 2, 2)

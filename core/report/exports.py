@@ -1,0 +1,82 @@
+"""The files that a run leaves, from the command line and from Blender alike."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..files import write_file
+from ..geometry.obj import write_obj
+from ..run_store import write_run
+from ..search.journal import STATISTICS
+from ..search.search import Search
+from .page import render_report
+
+_RESULT_FORMAT = 1
+
+
+def save_run(search: Search, folder: Path) -> None:
+    write_run(folder, search.journal.as_parts(search.run, search.brief))
+
+
+def write_results(search: Search, folder: Path) -> dict[str, Any]:
+    """The run itself, the champions' OBJs, result.json, generations.csv and report.html."""
+    save_run(search, folder)
+    problem, run, settings = search.problem, search.run, search.brief.search
+    champions = []
+    for row, genome in enumerate(run.champions.genomes):
+        mesh = f"champion_{row + 1:02}.obj"
+        write_obj(folder / mesh, problem.language.build(genome).body)
+        figures = problem.describe(run.champions, row)
+        details = problem.language.details(genome)
+        champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
+    _remove_stale(folder, "champion_{:02}.obj", len(champions))
+    result = {
+        "format": _RESULT_FORMAT,
+        "language": search.brief.language.key,
+        "seed": settings["seed"],
+        "generations": run.generation,
+        "evaluations": run.evaluations,
+        "seconds": run.seconds,
+        "stopped_by": search.stop_reason or "interrupt",
+        "algorithm": settings["algorithm"],
+        "mutation_rate": {"set": settings["mutation_rate"], "actual": run.actual_mutation_rate},
+        "warnings": search.warnings(),
+        "champions": champions,
+    }
+    write_file(folder / "result.json", json.dumps(result, indent=2) + "\n")
+    events = dict(search.journal.events())
+    rows = (
+        [*(f"{x:.10g}" for x in row), events.get(row[0], "")] for row in search.journal.statistics
+    )
+    _write_table(folder / "generations.csv", [*STATISTICS, "event"], rows)
+    write_file(folder / "report.html", render_report(search, result))
+    return result
+
+
+def write_population(search: Search, folder: Path) -> None:
+    """An OBJ for each design, best first, and a table of their figures."""
+    problem, population = search.problem, search.run.population
+    rows = []
+    for row, genome in enumerate(population.genomes):
+        name = f"design_{row + 1:04}.obj"
+        write_obj(folder / "population" / name, problem.language.build(genome).body)
+        figures = problem.describe(population, row)
+        rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])
+    _remove_stale(folder / "population", "design_{:04}.obj", population.size)
+    keys = [metric.key for metric in search.brief.language.metrics]
+    _write_table(folder / "population" / "designs.csv", ["mesh", "score", *keys, "genome"], rows)
+
+
+def _remove_stale(folder: Path, pattern: str, count: int) -> None:
+    """An earlier export may have numbered its files further."""
+    while (stale := folder / pattern.format(count := count + 1)).is_file():
+        stale.unlink()
+
+
+def _write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    text = io.StringIO()
+    csv.writer(text).writerows([header, *rows])
+    write_file(path, text.getvalue())

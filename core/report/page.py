@@ -1,0 +1,55 @@
+"""report.html: one file that needs no network."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import tomli_w
+
+from ..search.search import Search
+from ..search.selection import distinct
+from . import charts
+from .picture import draw_design
+
+_CROWD = 200  # designs in the trade-off chart
+_PICTURED = 100  # champions
+
+
+def render_report(search: Search, result: dict[str, Any]) -> str:
+    brief, run = search.brief, search.run
+    metrics = [brief.language.metric(key) for key in brief.goals]
+    designs = distinct(run.champions, run.kinds, run.population).first(
+        max(_CROWD, run.champions.size)
+    )
+    styles = ["best", *["shown"] * (run.champions.size - 1), *["crowd"] * designs.size]
+    columns = brief.language.in_goal_units(brief.goals, designs.metrics, brief.design)
+    titles = [metric.title for metric in metrics]
+    events = search.journal.events()
+    statistics = charts.thinned(search.journal.statistics)
+
+    def picture(rank: int) -> str:
+        if rank > _PICTURED:
+            return ""
+        mesh = search.problem.language.preview(run.champions.genomes[rank - 1])
+        png = draw_design(mesh, brief.language.materials, brief.site.shading_triangles)
+        return base64.b64encode(png).decode()
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html.jinja").render(
+        brief=brief,
+        brief_text=tomli_w.dumps(brief.as_data()),
+        result=result,
+        full_score=search.problem.full_score,
+        goal_metrics=metrics,
+        events=events,
+        curves=charts.curves(statistics, [generation for generation, _ in events], 1000, 260),
+        trade_offs=charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
+        picture=picture,
+    )

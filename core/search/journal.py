@@ -1,0 +1,159 @@
+"""A run's past, in chapters.
+
+A chapter opens every hundred generations and at each intervention. It holds the brief and the run
+as they then stood, each generation's statistics, and the designs that became champions or the best
+of their kind. A closed chapter is compressed and never changes, so saving costs the same at any
+generation.
+"""
+
+from __future__ import annotations
+
+import bisect
+import copy
+from typing import Any
+
+import numpy as np
+
+from ..brief.model import Brief
+from ..brief.transfer import brief_from_value, brief_to_value
+from ..packing import compress, expand
+from ..schema import Array
+from .run import Run
+
+STATISTICS = ("generation", "champion", "best", "mean", "worst", "evaluations", "mutation_rate")
+_CHAPTER_LENGTH = 100
+
+
+class Journal:
+    def __init__(self) -> None:
+        self._parts: dict[str, bytes] = {}  # closed chapters, and meshes by their digest
+        self._starts: list[int] = []
+        self._events: list[str] = []
+        self._open: dict[str, Any] = {}
+        self._statistics = np.empty((_CHAPTER_LENGTH, len(STATISTICS)))
+        self._rows = 0
+
+    @property
+    def statistics(self) -> Array:
+        return self._statistics[: self._rows]
+
+    def events(self) -> list[tuple[int, str]]:
+        return [pair for pair in zip(self._starts, self._events, strict=True) if pair[1]]
+
+    def record(self, run: Run, brief: Brief) -> None:
+        """Note the generation that has just been made."""
+        scores = run.population.scores
+        figures = run.champions.scores[0], scores.max(), scores.mean(), scores.min()
+        self._append([[run.generation, *figures, run.evaluations, run.mutation_rate(brief.search)]])
+        if self._starts:
+            for table in (run.champions, run.kinds):
+                for genome in table.genomes[table.born == run.generation]:
+                    self._open["found"].append(genome)
+                    self._open["born"].append(run.generation)
+        if not self._starts or run.generation - self._starts[-1] >= _CHAPTER_LENGTH:
+            self.open_chapter(run, brief, "")
+
+    def open_chapter(self, run: Run, brief: Brief, event: str) -> None:
+        if self._starts and self._starts[-1] == run.generation:
+            self._starts.pop()
+            earlier = self._events.pop().split(", ")
+            event = ", ".join(dict.fromkeys(filter(None, [*earlier, event])))
+        elif self._starts:
+            self._parts[f"chapter {len(self._starts) - 1}"] = self._packed_open_chapter()
+        self._starts.append(run.generation)
+        self._events.append(event)
+        # Packed now, because the run's arrays go on changing.
+        checkpoint = compress(run.as_value())
+        self._open = {
+            "brief": self._store(brief),
+            "checkpoint": checkpoint,
+            "found": [],
+            "born": [],
+        }
+
+    def as_parts(self, run: Run, brief: Brief) -> dict[str, bytes]:
+        """The whole run. Parts that have not changed are the same objects as last time."""
+        state = {"run": run.as_value(), "brief": self._store(brief), "chapters": len(self._starts)}
+        latest = f"chapter {len(self._starts) - 1}"
+        return {**self._parts, latest: self._packed_open_chapter(), "state": compress(state)}
+
+    @classmethod
+    def from_parts(cls, parts: dict[str, bytes], chapters: int) -> Journal:
+        journal = cls()
+        for number in range(chapters):
+            name = f"chapter {number}"
+            chapter = expand(parts[name])
+            journal._starts.append(int(chapter["start"]))
+            journal._events.append(str(chapter["event"]))
+            journal._append(chapter["statistics"])
+            for mesh in chapter["brief"]["meshes"].values():
+                if mesh not in journal._parts:
+                    expand(parts[mesh])  # damage shows now, not when the user looks back
+                    journal._parts[mesh] = parts[mesh]
+            if number < chapters - 1:
+                journal._parts[name] = parts[name]
+        journal._open = {
+            **chapter,
+            "found": list(chapter["found"]),
+            "born": chapter["born"].tolist(),
+        }
+        return journal
+
+    def fork(self) -> Journal:
+        """A copy that can go its own way. Closed chapters are shared, as they never change."""
+        journal = Journal()
+        vars(journal).update({name: copy.copy(value) for name, value in vars(self).items()})
+        journal._open.update(found=list(self._open["found"]), born=list(self._open["born"]))
+        return journal
+
+    def chapter_at(self, generation: int) -> dict[str, Any]:
+        """The chapter that holds a generation, with its checkpoint unpacked."""
+        number = bisect.bisect_right(self._starts, generation) - 1
+        chapter = expand(self._parts.get(f"chapter {number}") or self._packed_open_chapter())
+        return {**chapter, "number": number, "checkpoint": expand(chapter["checkpoint"])}
+
+    def rewound_to(self, chapter: dict[str, Any]) -> Journal:
+        """A copy that ends where a chapter opens."""
+        parts = {**self._parts, f"chapter {len(self._starts) - 1}": self._packed_open_chapter()}
+        journal = Journal.from_parts(parts, chapter["number"] + 1)
+        journal._rows = chapter["start"] + 1
+        journal._open.update(found=[], born=[])
+        return journal
+
+    def brief(self, stored: dict[str, Any]) -> Brief:
+        return stored_brief(stored, self._parts)
+
+    def _store(self, brief: Brief) -> dict[str, Any]:
+        """The brief with each mesh by reference, so that an unchanged one is stored once."""
+        value = brief_to_value(brief)
+        for name, mesh in brief.meshes().items():
+            part = f"mesh {mesh.digest}"
+            if part not in self._parts:
+                self._parts[part] = compress(value["meshes"][name])
+            value["meshes"][name] = part
+        return value
+
+    def _append(self, rows: Any) -> None:
+        end = self._rows + len(rows)
+        if end > len(self._statistics):
+            self._statistics = np.resize(self._statistics, (2 * end, len(STATISTICS)))
+        self._statistics[self._rows : end] = rows
+        self._rows = end
+
+    def _packed_open_chapter(self) -> bytes:
+        first_row = self._starts[-1] + 1 if len(self._starts) > 1 else 0
+        return compress(
+            {
+                **self._open,
+                "start": self._starts[-1],
+                "event": self._events[-1],
+                "statistics": self.statistics[first_row:],
+                "found": np.array(self._open["found"]),
+                "born": np.array(self._open["born"], np.int64),
+            }
+        )
+
+
+def stored_brief(stored: dict[str, Any], parts: dict[str, bytes]) -> Brief:
+    meshes = {name: expand(parts[part]) for name, part in stored["meshes"].items()}
+    return brief_from_value({"data": stored["data"], "meshes": meshes})

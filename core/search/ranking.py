@@ -1,0 +1,95 @@
+"""Three ways to order designs on several goals. All put designs that meet the requirements first.
+
+Losses are (designs, objectives), and lower is better.
+"""
+
+import numpy as np
+
+from ..jit import kernel, subroutine
+from ..schema import Array
+from .designs import Designs
+
+
+def by_score(designs: Designs) -> Array:
+    """Rows, best first. Equals keep their order."""
+    if designs.shortfalls.any():
+        return np.lexsort((-designs.scores, designs.shortfalls))
+    return np.argsort(-designs.scores, kind="stable")
+
+
+def rank(designs: Designs, ranking: str, weights: Array) -> Array:
+    """Rows, best first, by the ranking that `[search]` names."""
+    if ranking == "weighted" or not len(weights):
+        return by_score(designs)
+    if ranking == "rank_sum":
+        return np.lexsort((rank_sums(designs.losses, weights), designs.shortfalls))
+    fronts = pareto_fronts(designs.losses, designs.shortfalls)
+    room = crowding_distances(designs.losses, fronts)
+    # With many goals the first front outgrows the population. The best compromise must stay in.
+    room[by_score(designs)[0]] = np.inf
+    return np.lexsort((-designs.scores, -room, fronts))
+
+
+def dense_ranks(values: Array) -> Array:
+    """From 1. Equal values share a rank, and the next value takes the next rank."""
+    return np.unique(values, return_inverse=True)[1] + 1
+
+
+def rank_sums(losses: Array, weights: Array) -> Array:
+    ranks = np.column_stack([dense_ranks(column) for column in losses.T])
+    return (ranks / ranks.max(axis=0) * weights).sum(axis=1)
+
+
+def pareto_fronts(losses: Array, shortfalls: Array) -> Array:
+    """From 1. A design with a greater shortfall is behind every design with a smaller one."""
+    order = np.lexsort((*losses.T, shortfalls))
+    fronts = np.empty(len(order), np.int64)
+    fronts[order] = _fronts_of_sorted(losses[order], shortfalls[order])
+    return fronts
+
+
+@kernel
+def _fronts_of_sorted(losses: Array, shortfalls: Array) -> Array:
+    """In this order no design dominates an earlier one, so each can be placed as it comes."""
+    fronts = np.empty(len(losses), np.int64)
+    newest = np.empty(len(losses) + 1, np.int64)  # each front is a linked list
+    before = np.empty(len(losses), np.int64)
+    first_open, count = 0, 0
+    for design in range(len(losses)):
+        if design and shortfalls[design] > shortfalls[design - 1]:
+            first_open = count
+        front = first_open
+        while front < count and _is_dominated(design, newest[front], before, losses):
+            front += 1
+        before[design] = newest[front] if front < count else -1
+        newest[front], fronts[design], count = design, front + 1, max(count, front + 1)
+    return fronts
+
+
+@subroutine
+def _is_dominated(design: int, rival: int, before: Array, losses: Array) -> bool:
+    while rival >= 0:
+        no_worse, better = True, False
+        for objective in range(losses.shape[1]):
+            no_worse &= losses[rival, objective] <= losses[design, objective]
+            better |= losses[rival, objective] < losses[design, objective]
+        if no_worse and better:
+            return True
+        rival = before[rival]
+    return False
+
+
+def crowding_distances(losses: Array, fronts: Array) -> Array:
+    """NSGA-II's measure of the room around each design in its front. The ends have no limit."""
+    room = np.zeros(len(losses))
+    for column in losses.T:
+        order = np.lexsort((column, fronts))
+        values = column[order]
+        lasts = np.flatnonzero(np.diff(fronts[order], append=-1))
+        firsts = np.append(0, lasts[:-1] + 1)
+        gaps = np.zeros(len(values))
+        gaps[1:-1] = values[2:] - values[:-2]
+        gaps[firsts] = gaps[lasts] = np.inf
+        spans = np.repeat(values[lasts] - values[firsts], lasts - firsts + 1)
+        room[order] += np.divide(gaps, spans, out=np.zeros(len(gaps)), where=spans > 0)
+    return room

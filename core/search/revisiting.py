@@ -1,0 +1,64 @@
+"""Opening a stored run, looking back at one of its generations, and branching from there."""
+
+from dataclasses import replace
+
+from ..brief.model import Brief
+from ..packing import expand
+from ..run_store import refusing_damage
+from ..schema import Array
+from .archive import best_of_each_kind, choose_champions
+from .journal import Journal, stored_brief
+from .problem import Problem
+from .run import Run, checked_genomes, restore_run
+from .search import Search
+
+
+def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
+    with refusing_damage():
+        state = expand(parts["state"])
+        journal = Journal.from_parts(parts, state["chapters"])
+        problem = Problem(stored_brief(state["brief"], parts))
+        search = Search(problem, restore_run(state["run"], problem), journal, threads)
+        if len(journal.statistics) != search.run.generation + 1:
+            raise ValueError("its history has gaps")
+    Search.rehearse(problem)
+    return search
+
+
+def stored_population(parts: dict[str, bytes]) -> tuple[str, Array]:
+    """A stored run's language, and its genomes from the best down."""
+    search = reopen(parts)
+    return search.brief.language.key, search.run.population.genomes
+
+
+def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
+    """The champions and kinds at an earlier generation, scored by the brief of that time."""
+    with refusing_damage():
+        chapter = search.journal.chapter_at(generation)
+        problem = _problem_for(search.journal.brief(chapter["brief"]), search)
+        run = restore_run(chapter["checkpoint"], problem)
+        problem = problem.with_taste(run.taste)
+        if generation > run.generation:
+            run = replace(run, generation=generation, featured=run.featured.first(0))
+        if (since := chapter["born"] <= generation).any():
+            genomes = checked_genomes(chapter["found"][since], problem)
+            found = problem.evaluate(genomes, chapter["born"][since])
+            run.champions = choose_champions(problem, run.champions, found)
+            run.kinds = best_of_each_kind(problem, run.kinds, found)
+    return problem, run
+
+
+def branch(search: Search, generation: int, threads: int = 1) -> Search:
+    """A new search, exactly as this one stood then: its checkpoint, played forward."""
+    with refusing_damage():
+        chapter = search.journal.chapter_at(generation)
+        problem = _problem_for(search.journal.brief(chapter["brief"]), search)
+        run = restore_run(chapter["checkpoint"], problem)
+    branched = Search(problem, run, search.journal.rewound_to(chapter), threads)
+    while run.generation < generation:
+        branched.step()
+    return branched
+
+
+def _problem_for(brief: Brief, search: Search) -> Problem:
+    return search.bare_problem if brief.digest == search.brief.digest else Problem(brief)

@@ -1,0 +1,180 @@
+"""What a designer can do to a run between two generations. Each opens a chapter in its journal."""
+
+from typing import Any
+
+import numpy as np
+
+from ..brief.model import Brief
+from ..brief.search_settings import STOP_KEYS
+from ..errors import UserError
+from ..languages.protocol import Invalid, Variation
+from ..randomness import Purpose
+from ..schema import Array
+from .archive import best_of_each_kind, choose_champions
+from .designs import Designs, join
+from .goal_watch import GoalWatch
+from .problem import Problem, Taste
+from .search import Search
+from .selection import distinct
+
+_CLOSEST, _WILDEST = 0.02, 0.6  # mutation rates at the ends of the slider
+_LITTER = 8  # children made for each one needed, since some come out as copies
+
+
+def change_brief(search: Search, brief: Brief) -> None:
+    """Go on under another brief of the same language. A refusal leaves the run as it was."""
+    problem = Problem(brief)
+    problem.check()
+    before, after = _substance(search.brief), _substance(brief)
+    if brief.search["generations"] != search.brief.search["generations"]:
+        search.run.until = brief.search["generations"]
+    changed = [key for key in after if after[key] != before[key]]
+    if not changed:
+        search.adopt(problem)
+        return
+
+    def repaired(genomes: Array) -> Array:
+        return problem.language.repair(genomes, search.streams(Purpose.REPAIR, len(genomes)))
+
+    favourites, marked, marks = search.run.taste
+    # A score by hand was for that very design.
+    intact = _unchanged(marked, repaired(marked))
+    search.run.taste = Taste(repaired(favourites), repaired(marked)[intact], marks[intact])
+    search.run.watch = GoalWatch.fresh(brief)
+    _score_again(search, problem, ", ".join(f"{part} changed" for part in changed))
+
+
+def favour(search: Search, genomes: list[str]) -> None:
+    """Make likeness to these designs count beside the goals. With none, it stops counting."""
+    favourites = read_genomes(search, genomes)[0]
+    search.run.taste = search.run.taste._replace(favourites=favourites)
+    _score_again(search, search.bare_problem, "picks favoured" if genomes else "picks dropped")
+
+
+def score_by_hand(search: Search, genomes: list[str], score: float | None) -> None:
+    """Give designs a score in place of the goals' own. None takes it back."""
+    chosen, language = read_genomes(search, genomes)[0], search.problem.language
+    favourites, marked, marks = search.run.taste
+    others = ~np.isin(language.measure(marked).shapes, language.measure(chosen).shapes)
+    marked, marks = marked[others], marks[others]
+    if score is not None:
+        marked, marks = np.concatenate([marked, chosen]), np.append(marks, [score] * len(chosen))
+    search.run.taste = Taste(favourites, marked, marks)
+    _admit(search, search.problem.evaluate(chosen, search.run.generation))
+    _score_again(search, search.bare_problem, "scored by hand")
+
+
+def breed(search: Search, genomes: list[str], wildness: float, count: int) -> None:
+    """Make a generation of `count` designs from the picks alone, the picks among them."""
+    run, problem = search.run, search.problem
+    picks = distinct(problem.evaluate(read_genomes(search, genomes)[0], run.generation))
+    if not 0 < picks.size < count:
+        raise UserError(f"Select from 1 to {count - 1} designs to breed from.")
+    run.generation += 1
+    turns = np.arange(_LITTER * count)
+    mothers = picks.genomes[turns % picks.size]
+    fathers = picks.genomes[(turns + 1 + turns // picks.size) % picks.size]
+    rate = _CLOSEST * (_WILDEST / _CLOSEST) ** wildness
+    breeding = search.streams(Purpose.VARIATION, len(turns))
+    children = problem.language.vary(mothers, fathers, breeding, Variation(False, rate, 0.5))[0]
+    run.evaluations += len(children)
+    run.featured = distinct(picks, problem.evaluate(children, run.generation)).first(count)
+    run.improved_at = run.generation
+    _admit(search, run.featured)
+    search.journal.record(run, search.brief)
+    search.journal.open_chapter(run, search.brief, "bred from picks")
+
+
+def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
+    """Put designs into the population. Returns a note on each that had to be repaired."""
+    run = search.run
+    if copies * len(genomes) > run.population.size:
+        raise UserError(f"The population holds only {run.population.size}: ask for fewer copies.")
+    guests, notes = read_genomes(search, genomes)
+    run.featured = search.problem.evaluate(guests.repeat(copies, axis=0), run.generation)
+    _admit(search, run.featured)
+    search.journal.open_chapter(run, search.brief, "design put in")
+    return notes
+
+
+def mix(search: Search, language: str, genomes: Array) -> None:
+    """Give up to half of the population to another run's best."""
+    if language != search.brief.language.key:
+        raise UserError(f"That run is of {language}, and this one of {search.brief.language.key}.")
+    run, problem = search.run, search.problem
+    guests = genomes[: run.population.size // 2]
+    guests = problem.language.repair(guests, search.streams(Purpose.REPAIR, len(guests)))
+    run.featured = problem.evaluate(guests, run.generation)
+    _admit(search, run.featured)
+    search.journal.open_chapter(run, search.brief, "run mixed in")
+
+
+def read_genomes(
+    search: Search, texts: list[str], problem: Problem | None = None
+) -> tuple[Array, list[str]]:
+    """Genomes that are valid here, or for another problem, with a note on each repair."""
+    language = (problem or search.problem).language
+    rows, notes = [], []
+    for text in texts:
+        genome = language.read(text)
+        if not isinstance(genome, Invalid):
+            rows.append(genome[None])
+        elif genome.parsed is None:
+            raise UserError(f"That is not a genome: {genome.reason}.")
+        else:
+            rows.append(language.repair(genome.parsed[None], search.streams(Purpose.REPAIR, 1)))
+            notes.append(f"The design was repaired, because {genome.reason}.")
+    return np.concatenate(rows or [search.run.population.genomes[:0]]), notes
+
+
+def _substance(brief: Brief) -> dict[str, Any]:
+    """The parts of a brief that shape the designs."""
+    data = brief.as_data()
+    unnamed = {"name": "", "mesh": ""}
+    site = {key: [entry | unnamed for entry in entries] for key, entries in data["site"].items()}
+    return {
+        "site": (site, [mesh.digest for mesh in brief.meshes().values()]),
+        "goals": data["goals"],
+        "design": data["design"],
+        "search": {key: value for key, value in data["search"].items() if key not in STOP_KEYS},
+        "gallery": data["gallery"],
+    }
+
+
+def _unchanged(before: Array, after: Array) -> Array:
+    return (
+        (before == after).all(axis=1) if before.shape == after.shape else np.zeros(len(after), bool)
+    )
+
+
+def _admit(search: Search, guests: Designs) -> None:
+    """The guests take the places of the population's worst."""
+    run = search.run
+    run.population = search.ranked(join(guests, run.population).first(run.population.size))
+    search.remember(guests)
+
+
+def _score_again(search: Search, problem: Problem, event: str) -> None:
+    """Repair and measure every design that the run holds, and choose the best afresh."""
+    run = search.run
+    search.adopt(problem)
+    problem, settings = search.problem, problem.brief.search
+
+    def again(designs: Designs) -> Designs:
+        genomes = problem.language.repair(
+            designs.genomes, search.streams(Purpose.REPAIR, designs.size)
+        )
+        born = np.where(_unchanged(designs.genomes, genomes), designs.born, run.generation)
+        run.evaluations += designs.size
+        return problem.evaluate(genomes, born)
+
+    population = again(run.population)
+    if (missing := settings["population"] - population.size) > 0:
+        seeds = problem.language.seed(search.streams(Purpose.SEEDING, missing), published=False)
+        population = join(population, problem.evaluate(seeds, run.generation))
+    run.featured = again(run.featured)
+    every = join(again(run.champions), again(run.kinds), population)
+    run.population = search.ranked(population).first(settings["population"])
+    run.champions, run.kinds = choose_champions(problem, every), best_of_each_kind(problem, every)
+    run.improved_at = run.generation
+    search.journal.open_chapter(run, search.brief, event)

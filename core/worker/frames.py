@@ -1,0 +1,86 @@
+"""A frame: all that the add-on needs to draw one moment of a run."""
+
+from typing import Any
+
+import numpy as np
+
+from ..report.charts import thinned
+from ..search.designs import Designs, join
+from ..search.gallery import choose_gallery
+from ..search.problem import Problem
+from ..search.ranking import by_score
+from ..search.revisiting import look_back
+from ..search.search import Search
+from ..search.selection import distinct
+from ..search.steering import read_genomes
+
+_CROWD = 150  # designs in the trade-off view
+
+
+def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
+    """`view` says how many designs to show and which, and what stands in each place now.
+
+    A design comes with a mesh only if its stamp is not the one that is drawn in its place.
+    """
+    latest = search.run
+    problem, run = search.problem, latest
+    if view["generation"] is not None and view["generation"] < latest.generation:
+        problem, run = look_back(search, view["generation"])
+    brief = problem.brief
+    shown = choose_gallery(run, problem.language, view["count"], view["varied"])
+    shown = _with_held(shown, view["held"], problem, search)
+
+    ranks = np.empty(shown.size, np.int64)
+    ranks[np.append(0, 1 + by_score(shown.take(np.arange(1, shown.size))))] = np.arange(shown.size)
+    designs = []
+    for row, genome in enumerate(shown.genomes):
+        design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
+        design["stamp"] = f"{brief.ground_digest} {design['genome']}"
+        if view["drawn"][row : row + 1] != [design["stamp"]]:
+            design["mesh"] = problem.language.preview(genome).as_value()
+        designs.append(design)
+
+    crowd = distinct(shown, run.champions, run.kinds, run.population).first(_CROWD)
+    return {
+        "name": brief.name,
+        "language": brief.language.key,
+        "design": dict(brief.design),
+        "goals": list(brief.goals),
+        "site_edge": brief.site.eastern_edge,
+        "full_score": problem.full_score,
+        "designs": designs,
+        "crowd": {
+            "genomes": crowd.genomes,
+            "born": crowd.born,
+            "metrics": crowd.metrics,
+            # The place of each in the gallery, or −1.
+            "places": (crowd.shapes[:, None] == np.append(np.uint64(0), shown.shapes)).argmax(1)
+            - 1,
+        },
+        "viewed": run.generation,
+        "generation": latest.generation,
+        "until": latest.until,
+        "evaluations": latest.evaluations,
+        "seconds": latest.seconds,
+        "mutation_rate": latest.mutation_rate(search.brief.search),
+        "actual_mutation_rate": latest.actual_mutation_rate,
+        "favourites": len(latest.taste.favourites),
+        "stop_reason": search.stop_reason,
+        "warnings": search.warnings(),
+        "statistics": thinned(search.journal.statistics),
+        "marks": [generation for generation, _ in search.journal.events()],
+    }
+
+
+def _with_held(shown: Designs, held: list[Any], problem: Problem, search: Search) -> Designs:
+    """Keep each design that the user has selected in its place; the others fill in around them."""
+    held = [entry for entry in held if 0 < entry[0] < shown.size]
+    if not held:
+        return shown
+    places, texts, born = zip(*held, strict=True)
+    pinned = problem.evaluate(read_genomes(search, list(texts), problem)[0], np.array(born))
+    free = [row for row in range(1, shown.size) if shown.shapes[row] not in pinned.shapes]
+    rows = [0]
+    for place in range(1, shown.size):
+        rows.append(shown.size + places.index(place) if place in places else free.pop(0))
+    return join(shown, pinned).take(np.array(rows))

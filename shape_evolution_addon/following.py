@@ -1,0 +1,88 @@
+"""Noticing that the scene no longer says what its run was last told."""
+
+from time import monotonic
+from typing import Any
+
+import bpy
+
+from ..core.brief.model import Brief
+from ..core.brief.transfer import brief_to_value
+from .link import Request
+from .properties.scene_settings import settings_of
+from .properties.site_object import site_properties
+from .scene import runs
+from .scene.reading import scene_brief, scene_outline
+
+_INTERVAL = 0.1  # s between two looks at the scene
+_REST = 3  # a slow scene is left in peace for this many times as long as it took to read
+
+
+class Follower:
+    def __init__(self) -> None:
+        self.may_have_changed = False
+        self._reshaped = 0  # how often a site object's geometry has been updated
+        self._seen: Any = None
+        self._next_look = 0.0
+
+    def notice(self, depsgraph: Any) -> None:
+        self.may_have_changed = True
+        self._reshaped += any(
+            update.is_updated_geometry and _is_on_site(update.id) for update in depsgraph.updates
+        )
+
+    def forget(self) -> None:
+        self.may_have_changed, self._seen, self._next_look = True, None, 0.0
+
+    def look(self, context: Any) -> tuple[bool, Request | None]:
+        """Whether the scene has changed, and the request that brings the run up to date.
+
+        A scene that cannot be read raises, once.
+        """
+        started, scene = monotonic(), context.scene
+        if not self.may_have_changed or started < self._next_look or runs.active(scene) is None:
+            return False, None
+        try:
+            seen = scene_outline(scene), self._reshaped, runs.active_id(scene)
+            self.may_have_changed = False
+            if seen == self._seen:
+                return False, None
+            self._seen = seen
+            return True, _request_for(scene, scene_brief(context))
+        finally:
+            self._next_look = monotonic() + max(_INTERVAL, _REST * (monotonic() - started))
+
+
+def is_followed(scene: bpy.types.Scene) -> bool:
+    return bool(settings_of(scene).followed == runs.active_id(scene))
+
+
+def start_request(brief: Brief) -> Request:
+    arguments = {"brief": brief_to_value(brief)}
+    return Request("start", arguments, new_run=brief.name, scene_digest=brief.digest)
+
+
+def change_request(scene: bpy.types.Scene, brief: Brief) -> Request:
+    """No genome survives a change of language, so that starts a new run."""
+    frame = runs.read_frame(scene)
+    if frame and frame["language"] != brief.language.key:
+        return start_request(brief)
+    return Request("change_brief", {"brief": brief_to_value(brief)}, scene_digest=brief.digest)
+
+
+def _request_for(scene: bpy.types.Scene, brief: Brief) -> Request | None:
+    is_in_step = runs.active(scene).get("scene_digest") == brief.digest
+    if is_followed(scene):
+        return None if is_in_step else change_request(scene, brief)
+    # Looking at an old run must not change it. It follows again once the scene matches it.
+    followed = runs.active_id(scene) if is_in_step else ""
+    if settings_of(scene).followed != followed:
+        settings_of(scene).followed = followed
+    return None
+
+
+def _is_on_site(block: Any) -> bool:
+    while isinstance(block, bpy.types.Object):
+        if site_properties(block.original).role != "NONE":
+            return True
+        block = block.parent
+    return False

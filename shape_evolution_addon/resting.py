@@ -1,0 +1,122 @@
+"""Blender's handlers, and the timer that keeps a paused run in step with the scene."""
+
+from typing import Any
+
+import bpy
+
+from . import session
+from .link import Request, wanted_view
+from .properties.scene_settings import settings_of
+from .scene import display, runs
+
+_TICK = 0.02  # s
+
+_to_rescue = False  # undo took a run away as it ran, and redo should bring all of it back
+_to_repaint = False  # undo may have rolled back the designs and the run by different amounts
+
+
+def _wake() -> None:
+    if not bpy.app.background and not bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.register(_tick, first_interval=_TICK)
+
+
+def _tick() -> float | None:
+    context: Any = bpy.context
+    link = session.link
+    if session.current:
+        return 10 * _TICK
+    try:
+        if link.collect(context.scene) is not None or link.compiled:
+            session.push_undo_if_restructured()
+            session.redraw()
+        if not link.is_busy and (request := _next_request(context)):
+            link.restructured |= runs.is_shared(context.scene)
+            runs.unshare(context.scene)
+            link.ask(context.scene, request)
+            session.push_undo_if_restructured()
+    except Exception as error:
+        session.complain(error)
+        return _TICK
+    waiting = session.follower.may_have_changed and runs.active(context.scene) is not None
+    return _TICK if link.is_busy or waiting else None
+
+
+def _next_request(context: Any) -> Request | None:
+    global _to_repaint
+    scene, link = context.scene, session.link
+    if runs.active(scene) is None:
+        return None
+    if change := session.scene_change(context):
+        if not change.new_run:
+            # Designs that the user has deleted stay deleted while they go on modelling.
+            change.restores = False
+            return change
+        settings_of(scene).followed = ""
+    view, link.drawn_view = link.drawn_view, wanted_view(scene)
+    if view not in (None, link.drawn_view):
+        display.hide_champion(scene, False)
+        return Request("show", {})
+    frame, repaint, _to_repaint = runs.read_frame(scene), _to_repaint, False
+    if repaint and frame:
+        pairs = zip(display.drawn_stamps(scene, checked=True), frame["designs"], strict=False)
+        if any(stamp not in ("", design["stamp"]) for stamp, design in pairs):
+            return Request("show", {}, restores=False, held=[])
+    return None
+
+
+@bpy.app.handlers.persistent
+def _on_update(_scene: Any, depsgraph: Any) -> None:
+    session.follower.notice(depsgraph)
+    _wake()
+
+
+@bpy.app.handlers.persistent
+def _on_undo(*_: object) -> None:
+    global _to_rescue, _to_repaint
+    scene, link = bpy.context.scene, session.link
+    assert scene
+    if session.current:
+        # To draw the missing objects again would make an undo step, and bar the way back.
+        is_whole = link.rescue(scene) and all(display.shown_objects(scene))
+        session.current.was_undone = _to_rescue = not is_whole
+    elif _to_rescue and link.rescue(scene):
+        _to_rescue = False
+    link.drawn_view, _to_repaint = wanted_view(scene), True
+    session.follower.forget()
+    _wake()
+
+
+@bpy.app.handlers.persistent
+def _on_leaving_file(*_: object) -> None:
+    global _to_rescue
+    _to_rescue = False
+    session.abandon()
+
+
+@bpy.app.handlers.persistent
+def _on_new_file(*_: object) -> None:
+    if scene := bpy.context.scene:
+        session.link.drawn_view = wanted_view(scene)
+
+
+def _handlers() -> list[tuple[Any, Any]]:
+    handlers = bpy.app.handlers
+    return [
+        (handlers.depsgraph_update_post, _on_update),
+        (handlers.undo_post, _on_undo),
+        (handlers.redo_post, _on_undo),
+        (handlers.load_pre, _on_leaving_file),
+        (handlers.load_post, _on_new_file),
+    ]
+
+
+def register() -> None:
+    for listed, handler in _handlers():
+        listed.append(handler)
+
+
+def unregister() -> None:
+    for listed, handler in _handlers():
+        listed.remove(handler)
+    if bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.unregister(_tick)

@@ -1,0 +1,132 @@
+"""The runs in a .blend. Each is the custom properties of a text block that a scene lists.
+
+On the scene itself, Blender would copy them at every redraw, and a brief can hold a whole city.
+"""
+
+import uuid
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+from ...core.errors import UserError
+from ...core.packing import pack, unpack
+from ...core.run_store import FORMAT, check_format, refusing_damage
+from ..properties.scene_settings import settings_of
+
+# The last frame is only a cache, which the parts can give again. A new layout takes a new name.
+_FRAME = "frame 1"
+_frames: dict[str, dict[str, Any]] = {}  # the last one read, by its revision
+
+
+def active_entry(scene: bpy.types.Scene) -> Any:
+    settings = settings_of(scene)
+    return (
+        settings.runs[settings.run_index] if 0 <= settings.run_index < len(settings.runs) else None
+    )
+
+
+def active(scene: bpy.types.Scene) -> Any:
+    entry = active_entry(scene)
+    return entry.text if entry else None
+
+
+def active_id(scene: bpy.types.Scene) -> str:
+    text = active(scene)
+    return str(text.get("id", "")) if text else ""
+
+
+def required(scene: bpy.types.Scene) -> Any:
+    if (text := active(scene)) is None:
+        raise UserError("There is no run to work on yet: click Evolve first.")
+    return text
+
+
+def add(scene: bpy.types.Scene, name: str) -> Any:
+    """An empty run, which becomes the one on show."""
+    settings, number = settings_of(scene), 1
+    while f"{name} {number}" in settings.runs:
+        number += 1
+    text = bpy.data.texts.new("Shape Evolution Run")
+    text.write("Shape Evolution stores a run in this text's custom properties.\n")
+    text["id"], text["parts"] = uuid.uuid4().hex, {}
+    entry = settings.runs.add()
+    entry.name, entry.text = f"{name} {number}", text
+    settings.run_index = len(settings.runs) - 1
+    return text
+
+
+def unshare(scene: bpy.types.Scene) -> None:
+    """A copy of a scene lists the same texts. Give it its own before its run goes another way."""
+    if is_shared(scene):
+        entry = active_entry(scene)
+        entry.text = entry.text.copy()
+
+
+def is_shared(scene: bpy.types.Scene) -> bool:
+    text = active(scene)
+    others = (other for other in bpy.data.scenes if other != scene)
+    return text is not None and any(
+        entry.text == text for other in others for entry in settings_of(other).runs
+    )
+
+
+def delete_active(scene: bpy.types.Scene) -> None:
+    settings, text = settings_of(scene), active(scene)
+    if text and not is_shared(scene):
+        bpy.data.texts.remove(text)
+    settings.runs.remove(settings.run_index)
+    settings.run_index = max(0, min(settings.run_index, len(settings.runs) - 1))
+
+
+def read_parts(text: Any) -> dict[str, bytes]:
+    check_format(text.get("format"))
+    with refusing_damage():
+        if not all(isinstance(part, bytes) for part in text["parts"].values()):
+            raise ValueError("a part of it is not bytes")
+        return dict(text["parts"].items())
+
+
+def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], frame: dict[str, Any]) -> str:
+    """Store a new state of the run. Returns its revision."""
+    stored = text["parts"]
+    for name in set(stored.keys()) - parts.keys():
+        del stored[name]
+    for name in changed:
+        _put(stored, name, parts[name])
+    designs = [
+        {key: value for key, value in design.items() if key != "mesh"}
+        for design in frame["designs"]
+    ]
+    frame = {**frame, "designs": designs}
+    _put(text, _FRAME, pack(frame))
+    revision = uuid.uuid4().hex
+    text["format"], text["generation"], text["revision"] = FORMAT, frame["generation"], revision
+    _remember(revision, frame)
+    return revision
+
+
+def read_frame(scene: bpy.types.Scene) -> dict[str, Any] | None:
+    """What was last drawn of the run on show, if this version can read it."""
+    text = active(scene)
+    if text is None or text.get("format") != FORMAT:
+        return None
+    revision = str(text.get("revision"))
+    if revision not in _frames:
+        try:
+            with refusing_damage():
+                _remember(revision, unpack(text[_FRAME]))
+        except UserError:
+            return None
+    return _frames[revision]
+
+
+def _remember(revision: str, frame: dict[str, Any]) -> None:
+    _frames.clear()
+    _frames[revision] = frame
+
+
+def _put(owner: Any, key: str, content: bytes) -> None:
+    # Written over an old value, bytes would be cut at their first zero.
+    owner.pop(key, None)
+    owner[key] = content

@@ -1,0 +1,78 @@
+"""The ranked list, and how the gallery and the overlay look."""
+
+from typing import Any
+
+import bpy
+
+from ..properties.languages import CHART_MEASURES, KIND_MEASURES
+from ..properties.scene_settings import language_of, settings_of
+from ..scene import runs
+from .base import Panel, headline, value_row
+
+
+class RankedList(bpy.types.UIList):
+    bl_idname = "SHAPE_EVOLUTION_UL_ranked"
+
+    def filter_items(self, context: Any, data: Any, property: Any) -> Any:
+        frame: Any = runs.read_frame(context.scene)
+        order = [design["rank"] - 1 for design in frame["designs"]]
+        return [], order if len(order) == len(getattr(data, property)) else []
+
+    def draw_filter(self, context: Any, layout: Any) -> None:
+        layout.label(text="The designs on show, best first")
+
+    def draw_item(  # type: ignore[override]
+        self,
+        context: Any,
+        layout: Any,
+        data: Any,
+        item: Any,
+        icon: Any,
+        owner: Any,
+        key: Any,
+        place: int,
+    ) -> None:
+        frame: Any = runs.read_frame(context.scene)
+        for design in frame["designs"][place : place + 1]:
+            layout.alert = bool(design["unmet"])
+            value_row(
+                layout, f"{design['rank']}.  {headline(frame, design, 2)}", f"{design['score']:.2f}"
+            )
+
+
+class GalleryPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_gallery"
+    bl_label = "Gallery"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        settings, measures = settings_of(context.scene), language_of(context.scene)[1].measures
+        gallery = settings.gallery
+        if runs.read_frame(context.scene):
+            layout.template_list(
+                RankedList.bl_idname, "", settings, "shown", settings, "shown_index", rows=5
+            )
+        column = layout.column(align=True)
+        column.prop(gallery, "turn", slider=True)
+        row = column.row(align=True)
+        row.prop(gallery, "size")
+        row.operator("shape_evolution.refresh", text="", icon="FILE_REFRESH")
+
+        column = layout.column(align=True)
+        column.prop(gallery, "mode", text="")
+        for slot in KIND_MEASURES if gallery.mode == "KINDS" else ():
+            column.prop(measures, slot, text="By")
+
+        column = layout.column(align=True)
+        row = column.row(align=True)
+        for switch in ("labels", "curves", "trade_offs"):
+            row.prop(gallery, switch, toggle=True)
+        row = column.row(align=True)
+        row.active = gallery.trade_offs
+        for slot in CHART_MEASURES:
+            row.prop(measures, slot, text="")
+        layout.column().prop(gallery, "offset")
+
+
+CLASSES = (RankedList, GalleryPanel)

@@ -1,0 +1,49 @@
+"""The file's runs, their past, and their exports."""
+
+from typing import Any
+
+import bpy
+
+from .. import session
+from ..properties.scene_settings import settings_of
+from ..scene import runs
+from .base import Panel
+
+
+class RunList(bpy.types.UIList):
+    bl_idname = "SHAPE_EVOLUTION_UL_runs"
+
+    def draw_item(  # type: ignore[override]
+        self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any
+    ) -> None:
+        split = layout.split(factor=0.7)
+        split.prop(item, "name", text="", emboss=False)
+        split.label(text=f"gen. {item.text.get('generation', 0)}" if item.text else "deleted")
+
+
+class RunsPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_runs"
+    bl_label = "Runs"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        settings, entry = settings_of(context.scene), runs.active_entry(context.scene)
+        row = layout.row()
+        row.template_list(RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=3)
+        side = row.column(align=True)
+        side.operator("shape_evolution.import_run", text="", icon="IMPORT")
+        side.operator("shape_evolution.delete_run", text="", icon="TRASH")
+        if entry is None or entry.text is None:
+            return
+        row = layout.split(factor=0.65, align=True)
+        past = row.row(align=True)
+        past.enabled = session.current is None
+        past.prop(entry, "generation")
+        row.operator("shape_evolution.branch")
+        row = layout.row(align=True)
+        row.operator("shape_evolution.report", icon="URL")
+        row.operator("shape_evolution.export_run", text="Export...", icon="EXPORT")
+
+
+CLASSES = (RunList, RunsPanel)

@@ -1,0 +1,77 @@
+"""Pick designs in the viewport and in the chart, breed, undo that, and look back."""
+
+import bpy
+
+BREED_BUTTON = 335
+
+
+def genomes():
+    return [obj["genome"] for obj in bpy.data.collections["Shape Evolution Gallery"].objects]
+
+
+def click_chart(user, kind, where):
+    region = user.region("WINDOW")
+    with user.in_viewport():
+        placed = {each.kind: each for each in user.module("ui.charting").placed_charts(bpy.context)}
+    x, y = where(placed[kind].chart)
+    yield from user.click(region.x + placed[kind].left + x, region.y + placed[kind].bottom + y)
+    yield from user.rest()
+
+
+def play(user):
+    yield from user.start_long_run()
+    yield from user.generations_pass(10)
+    with user.in_viewport():
+        bpy.ops.shape_evolution.frame(gallery=True)
+    yield from user.press("NUMPAD_7")
+    yield from user.rest(10)
+    yield from user.press("ESC")
+    yield from user.wait_until(lambda: not user.is_evolving, "the pause")
+    yield from user.click_object(bpy.data.objects["Design 04"])
+    yield from user.click_object(bpy.data.objects["Design 08"], shift=True)
+    picks = {obj.name: obj["genome"] for obj in bpy.context.selected_objects}
+    assert sorted(picks) == ["Design 04", "Design 08"]
+
+    # Picks stay put while the run goes on around them.
+    yield from user.click_evolve()
+    yield from user.generations_pass(5)
+    yield from user.click_sidebar(BREED_BUTTON)
+    yield from user.wait_until(lambda: not user.is_evolving, "breeding to pause the run")
+    brood, generation = genomes(), user.frame["generation"]
+    assert {name: bpy.data.objects[name]["genome"] for name in picks} == picks
+    assert len(set(brood)) == 12
+    assert sum(design["generation"] == generation for design in user.frame["designs"][1:]) == 10
+
+    yield from user.click_sidebar(BREED_BUTTON)
+    yield from user.wait_until(lambda: user.frame["generation"] == generation + 1, "a second brood")
+    assert set(genomes()) & set(brood) >= set(picks.values()) and genomes() != brood
+    yield from user.screenshot("brood")
+    yield from user.point_at_viewport()
+    yield from user.press("Z", ctrl=True)
+    yield from user.wait_until(lambda: genomes() == brood, "undo to bring the first brood back")
+    assert user.frame["generation"] == generation
+
+    measures = bpy.context.scene.shape_evolution.blocks.measures
+    measures.across, measures.up = "surface_area", "sun_exposure"
+    yield from user.rest()
+    crowd, wanted = user.frame["crowd"], []
+
+    def lone_dot_off_show(chart):
+        dots = chart.paths[:, 0]
+        rows = (row for row in range(len(dots)) if crowd["places"][row] < 0)
+        wanted.append(
+            next(row for row in rows if (abs(dots - dots[row]).sum(axis=1) < 9).sum() == 1)
+        )
+        return dots[wanted[0]].round()
+
+    yield from click_chart(user, "trade_offs", lone_dot_off_show)
+    (selected,) = bpy.context.selected_objects
+    assert selected["genome"].split() == list(map(str, crowd["genomes"][wanted[0]]))
+    yield from user.screenshot("scatter")
+
+    latest = bpy.data.objects["Champion"]["genome"]
+    yield from click_chart(user, "curves", lambda chart: (20, 60))
+    assert user.frame["viewed"] == 0 and bpy.data.objects["Champion"]["genome"] != latest
+    bpy.context.scene.shape_evolution.runs[0].generation = generation
+    yield from user.wait_until(lambda: user.frame["viewed"] == generation, "the present")
+    assert bpy.data.objects["Champion"]["genome"] == latest
