@@ -1,7 +1,7 @@
 """The add-on's own work per drawn generation, for the champion and twelve more.
 
-It counts all of a tick: reading the worker's answer, rebuilding meshes, and asking again. The
-worst case makes the worker send all thirteen designs each time, changed or not.
+It counts all of a tick: reading the worker's answer, storing the run, rebuilding meshes, and
+asking again. The worst case makes the worker send all thirteen designs each time, changed or not.
 """
 
 import time
@@ -10,25 +10,30 @@ import bpy
 import numpy as np
 
 import shape_evolution
-from shape_evolution.shape_evolution_addon import session
+from shape_evolution.shape_evolution_addon import following, session
 from shape_evolution.shape_evolution_addon.scene import display, reading
 
-_drawn_genomes = display.drawn_genomes
+_drawn_stamps = display.drawn_stamps
+
+
+def _nothing_drawn(scene: bpy.types.Scene, checked: bool) -> list[str]:
+    return [""] * len(_drawn_stamps(scene, checked))
 
 
 def milliseconds(preset: str, worst_case: bool) -> np.ndarray:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.shape_evolution.load_preset(name=preset)
-    running = session.begin(
-        bpy.context.scene, reading.scene_brief(bpy.context, {"generations": 200})
-    )
-    times = []
-    display.drawn_genomes = (lambda _scene: []) if worst_case else _drawn_genomes
+    bpy.context.scene.shape_evolution.search.generations = 200
+    first = following.start_request(reading.scene_brief(bpy.context))
+    running, times = session.begin(bpy.context.scene, first), []
+    display.drawn_stamps = _nothing_drawn if worst_case else _drawn_stamps
     while not running.finished:
         time.sleep(0.02)  # as a window's redraw would
+        bpy.context.view_layer.update()
         started = time.perf_counter()
-        if running.tick():
+        if running.tick(bpy.context):
             times.append(time.perf_counter() - started)
+    session.end()
     return 1000 * np.array(times[1:])
 
 

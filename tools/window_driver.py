@@ -125,6 +125,7 @@ class User:
         yield from self.move(self.viewport.x + 200, self.viewport.y + self.viewport.height - 200)
 
     def open_sidebar(self) -> Steps:
+        yield from self.point_at_viewport()  # a file that was just loaded has no active window
         self.viewport.spaces.active.show_region_ui = True
         yield from self.rest(10)
         self.region("UI").active_panel_category = "Shape Evolution"

@@ -6,6 +6,7 @@ generation and not per design. Calls on different rows may run on different thre
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -34,15 +35,19 @@ class LanguageSpec:
     conflicts: Callable[[Mapping[str, Goal], Settings], list[str]]
 
     def metric(self, key: str) -> Metric:
-        return next(metric for metric in self.metrics if metric.key == key)
+        return self.metrics[self._columns[key]]
 
     def in_goal_units(self, keys: Iterable[str], metrics: Array, design: Settings) -> Array:
         """From (designs, metrics), a column for each key, in the unit that its goal is set in."""
-        values = {
-            **design,
-            **{m.key: column for m, column in zip(self.metrics, metrics.T, strict=True)},
-        }
-        return np.column_stack([self.metric(key).in_goal_unit(values) for key in keys])
+        values = dict(design)
+        for metric in (wanted := list(map(self.metric, keys))):
+            for key in {metric.key, metric.percent_of or ""} & self._columns.keys():
+                values[key] = metrics[:, self._columns[key]]
+        return np.column_stack([metric.in_goal_unit(values) for metric in wanted])
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {metric.key: column for column, metric in enumerate(self.metrics)}
 
 
 class Variation(NamedTuple):

@@ -43,7 +43,7 @@ class Journal:
     def record(self, run: Run, brief: Brief) -> None:
         """Note the generation that has just been made."""
         scores = run.population.scores
-        figures = run.champions.scores[0], scores.max(), scores.mean(), scores.min()
+        figures = run.champions.scores[0], scores.max(), scores.sum() / len(scores), scores.min()
         self._append([[run.generation, *figures, run.evaluations, run.mutation_rate(brief.search)]])
         if self._starts:
             for table in (run.champions, run.kinds):

@@ -10,11 +10,13 @@ from ..schema import Array
 from .designs import Designs
 
 
-def by_score(designs: Designs) -> Array:
-    """Rows, best first. Equals keep their order."""
-    if designs.shortfalls.any():
-        return np.lexsort((-designs.scores, designs.shortfalls))
-    return np.argsort(-designs.scores, kind="stable")
+def by_score(*tables: Designs) -> Array:
+    """Rows of the tables laid end to end, best first. Equals keep their order."""
+    scores = np.concatenate([table.scores for table in tables])
+    shortfalls = np.concatenate([table.shortfalls for table in tables])
+    return (
+        np.lexsort((-scores, shortfalls)) if shortfalls.any() else (-scores).argsort(kind="stable")
+    )
 
 
 def rank(designs: Designs, ranking: str, weights: Array) -> Array:

@@ -27,8 +27,22 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
     return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
 
 
+def _tag(owner: Any, _context: Any) -> None:
+    owner.id_data.update_tag()
+
+
+def watched(properties: Mapping[str, Any]) -> dict[str, Any]:
+    """The same properties, made to tell the depsgraph of each edit, which a run listens to."""
+    return {
+        key: prop
+        if prop.function is bpy.props.CollectionProperty
+        else prop.function(**{"update": _tag, **prop.keywords})
+        for key, prop in properties.items()
+    }
+
+
 def group(name: str, properties: Mapping[str, Any]) -> type:
-    namespace = {"__annotations__": dict(properties)}
+    namespace = {"__annotations__": watched(properties)}
     return type(f"SHAPE_EVOLUTION_PG_{name}", (bpy.types.PropertyGroup,), namespace)
 
 

@@ -15,7 +15,7 @@ from bpy.props import (
 from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
-from .declared import settings_group
+from .declared import settings_group, watched
 from .languages import language_groups
 from .view import Gallery, Steering
 
@@ -41,21 +41,23 @@ def _look_at(run: Any, generation: int) -> None:
 class RunEntry(bpy.types.PropertyGroup):
     """A named run. The run itself is in the text: see scene/runs.py."""
 
-    __annotations__ = {
-        "name": StringProperty(
-            name="Name", description="The run's name; double-click to change it"
-        ),
-        "text": PointerProperty(type=bpy.types.Text),
-        "looking_at": IntProperty(default=-1, options={"HIDDEN"}),  # −1: the latest generation
-        "generation": IntProperty(
-            name="Generation",
-            description="Drag to look back at the best designs of an earlier generation",
-            min=0,
-            get=_viewed,
-            set=_look_at,
-            options=set(),
-        ),
-    }
+    __annotations__ = watched(
+        {
+            "name": StringProperty(
+                name="Name", description="The run's name; double-click to change it"
+            ),
+            "text": PointerProperty(type=bpy.types.Text),
+            "looking_at": IntProperty(default=-1, options={"HIDDEN"}),  # −1: the latest generation
+            "generation": IntProperty(
+                name="Generation",
+                description="Drag to look back at the best designs of an earlier generation",
+                min=0,
+                get=_viewed,
+                set=_look_at,
+                options=set(),
+            ),
+        }
+    )
 
 
 def _selected_place(settings: Any) -> int:
@@ -69,56 +71,61 @@ def _select_place(_settings: Any, place: int) -> None:
 
 
 class SceneSettings(bpy.types.PropertyGroup):
-    __annotations__ = {
-        "title": StringProperty(name="Name", description="The name of the brief"),
-        "description": StringProperty(name="Description", description="What the brief is for"),
-        "language": EnumProperty(
-            name="Language",
-            description="The kind of design to evolve",
-            items=[(key, language.label, language.tooltip) for key, language in SPECS.items()],
-            options=set(),
-        ),
-        **{key: PointerProperty(type=groups[-1]) for key, groups in _LANGUAGES.items()},
-        "search": PointerProperty(type=_Search),
-        "origin": PointerProperty(
-            name="Origin",
-            description="Designs grow from this object and turn with it; if none, from (0, 0, 0)",
-            type=bpy.types.Object,
-        ),
-        "pace": EnumProperty(
-            name="Pace",
-            description="How often the designs are redrawn",
-            items=[
-                ("EVERY", "Watch", "Draw every generation"),
-                ("FULL", "Full Speed", "Search without waiting, and draw ten times a second"),
-            ],
-            options=set(),
-        ),
-        "gallery": PointerProperty(type=Gallery),
-        "steering": PointerProperty(type=Steering),
-        "keep_parts": BoolProperty(
-            name="In Parts",
-            description="Keep one object per part, such as each flat, in place of one skin",
-            options=set(),
-        ),
-        "site_index": IntProperty(name="Site Object", description="The highlighted site object"),
-        "runs": CollectionProperty(type=RunEntry),
-        "run_index": IntProperty(name="Run", description="The run on show", options=set()),
-        "followed": StringProperty(options={"HIDDEN"}),  # the id of the run that follows the scene
-        "shown": CollectionProperty(type=MadeObject),  # the champion, then the gallery
-        "shown_index": IntProperty(
-            name="Design",
-            description="Click a design to select it",
-            get=_selected_place,
-            set=_select_place,
-            options=set(),
-        ),
-        "preset_objects": CollectionProperty(type=MadeObject),
-        **{
-            f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
-            for purpose in ("site", "champion", "gallery", "kept")
-        },
-    }
+    __annotations__ = watched(
+        {
+            "title": StringProperty(name="Name", description="The name of the brief"),
+            "description": StringProperty(name="Description", description="What the brief is for"),
+            "language": EnumProperty(
+                name="Language",
+                description="The kind of design to evolve",
+                items=[(key, language.label, language.tooltip) for key, language in SPECS.items()],
+                options=set(),
+            ),
+            **{key: PointerProperty(type=groups[-1]) for key, groups in _LANGUAGES.items()},
+            "search": PointerProperty(type=_Search),
+            "origin": PointerProperty(
+                name="Origin",
+                description="Designs grow from this object and turn with it, or from (0, 0, 0)",
+                type=bpy.types.Object,
+            ),
+            "pace": EnumProperty(
+                name="Pace",
+                description="How often the designs are redrawn",
+                items=[
+                    ("EVERY", "Watch", "Draw every generation"),
+                    ("FULL", "Full Speed", "Search without waiting, and draw ten times a second"),
+                ],
+                options=set(),
+            ),
+            "gallery": PointerProperty(type=Gallery),
+            "steering": PointerProperty(type=Steering),
+            "keep_parts": BoolProperty(
+                name="In Parts",
+                description="Keep one object per part, such as each flat, in place of one skin",
+                options=set(),
+            ),
+            "site_index": IntProperty(
+                name="Site Object", description="The highlighted site object"
+            ),
+            "runs": CollectionProperty(type=RunEntry),
+            "run_index": IntProperty(name="Run", description="The run on show", options=set()),
+            # The id of the run that follows the scene.
+            "followed": StringProperty(options={"HIDDEN"}),
+            "shown": CollectionProperty(type=MadeObject),  # the champion, then the gallery
+            "shown_index": IntProperty(
+                name="Design",
+                description="Click a design to select it",
+                get=_selected_place,
+                set=_select_place,
+                options=set(),
+            ),
+            "preset_objects": CollectionProperty(type=MadeObject),
+            **{
+                f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
+                for purpose in ("site", "champion", "gallery", "kept")
+            },
+        }
+    )
 
 
 def settings_of(scene: Any) -> Any:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import bpy
 
 from ...core.site.model import HEIGHT, HOURS, STRENGTH
-from .declared import property_for
+from .declared import property_for, watched
 
 
 class Role(NamedTuple):
@@ -43,12 +43,14 @@ ROLE_ITEMS = [
 
 
 class SiteObject(bpy.types.PropertyGroup):
-    __annotations__ = {
-        "role": bpy.props.EnumProperty(
-            name="Role", description="What this object does to the designs", items=ROLE_ITEMS
-        ),
-        **{setting.key: property_for(setting) for setting in (STRENGTH, HOURS, HEIGHT)},
-    }
+    __annotations__ = watched(
+        {
+            "role": bpy.props.EnumProperty(
+                name="Role", description="What this object does to the designs", items=ROLE_ITEMS
+            ),
+            **{setting.key: property_for(setting) for setting in (STRENGTH, HOURS, HEIGHT)},
+        }
+    )
 
 
 def site_properties(obj: Any) -> Any:

@@ -13,7 +13,7 @@ from bpy.props import (
 )
 
 from ...core.schema import Setting
-from .declared import property_for
+from .declared import property_for, watched
 
 WILDNESS = Setting(
     "wildness",
@@ -65,46 +65,50 @@ class Steering(bpy.types.PropertyGroup):
 
 
 class Gallery(bpy.types.PropertyGroup):
-    __annotations__ = {
-        "mode": EnumProperty(
-            name="Show",
-            description="Which designs stand in the gallery",
-            items=[
-                ("KINDS", "Best of Each Kind", "Good designs that differ at a glance"),
-                ("BEST", "Best", "The highest ranked, however alike they are"),
-            ],
-            options=set(),
-        ),
-        "size": IntProperty(
-            name="Designs",
-            description="How many designs stand beside the site, and make up a brood (designs)",
-            default=12,
-            min=0,
-            max=48,
-            options=set(),
-        ),
-        "turn": FloatProperty(
-            name="Turn",
-            description="Turn every design in the gallery on the spot",
-            subtype="ANGLE",
-            min=-3.141593,
-            max=3.141593,
-            options=set(),
-            update=_rearrange,
-        ),
-        "offset": FloatVectorProperty(
-            name="Offset",
-            description="Move the gallery from its usual place beside the site",
-            subtype="TRANSLATION",
-            step=100,
-            options=set(),
-            update=_rearrange,
-        ),
-        "labels": _switch("Labels", "Write each design's rank and key figures under it"),
-        "curves": _switch("Curves", "Show the champion's and the mean score; a click looks back"),
-        "trade_offs": _switch("Trade-offs", "Chart the designs by goal; a click selects one"),
-        "pitch": FloatProperty(options={"HIDDEN"}),  # m from one place to the next
-    }
+    __annotations__ = watched(
+        {
+            "mode": EnumProperty(
+                name="Show",
+                description="Which designs stand in the gallery",
+                items=[
+                    ("KINDS", "Best of Each Kind", "Good designs that differ at a glance"),
+                    ("BEST", "Best", "The highest ranked, however alike they are"),
+                ],
+                options=set(),
+            ),
+            "size": IntProperty(
+                name="Designs",
+                description="How many designs stand beside the site, and make up a brood (designs)",
+                default=12,
+                min=0,
+                max=48,
+                options=set(),
+            ),
+            "turn": FloatProperty(
+                name="Turn",
+                description="Turn every design in the gallery on the spot",
+                subtype="ANGLE",
+                min=-3.141593,
+                max=3.141593,
+                options=set(),
+                update=_rearrange,
+            ),
+            "offset": FloatVectorProperty(
+                name="Offset",
+                description="Move the gallery from its usual place beside the site",
+                subtype="TRANSLATION",
+                step=100,
+                options=set(),
+                update=_rearrange,
+            ),
+            "labels": _switch("Labels", "Write each design's rank and key figures under it"),
+            "curves": _switch(
+                "Curves", "Show the champion's and the mean score; a click looks back"
+            ),
+            "trade_offs": _switch("Trade-offs", "Chart the designs by goal; a click selects one"),
+            "pitch": FloatProperty(options={"HIDDEN"}),  # m from one place to the next
+        }
+    )
 
 
 CLASSES = (Steering, Gallery)

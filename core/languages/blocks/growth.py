@@ -32,18 +32,19 @@ def workspace(blocked: Array, grammar: Grammar) -> Workspace:
 
 @subroutine
 def _fits(rule: int, cursor: int, taken: Array, cells: Array) -> bool:
+    row = np.uint64(rule)  # unsigned, to spare the check for a negative index
     return not (
-        taken[cursor + cells[rule, 0]]
-        | taken[cursor + cells[rule, 1]]
-        | taken[cursor + cells[rule, 2]]
-        | taken[cursor + cells[rule, 3]]
+        taken[np.uint64(cursor + cells[row, 0])]
+        | taken[np.uint64(cursor + cells[row, 1])]
+        | taken[np.uint64(cursor + cells[row, 2])]
+        | taken[np.uint64(cursor + cells[row, 3])]
     )
 
 
 @subroutine
 def _mark(rule: int, cursor: int, taken: Array, cells: Array, value: bool) -> None:
     for n in range(4):
-        taken[cursor + cells[rule, n]] = value
+        taken[np.uint64(cursor + cells[np.uint64(rule), n])] = value
 
 
 @subroutine

@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     filled: Array  # by cell number
     rows_x: Array  # [z + 1, y + 1], with bit x set for a filled cell
     rows_y: Array  # [z + 1, x + 1], bit y
-    plan: Array  # (3, y + 2) rows for passing use
+    plan: Array  # (2, y + 2) rows for passing use
     extent: Array  # (2, 3) the lowest and highest coordinates
 
 
@@ -41,7 +41,7 @@ def blank_layout(length: int, cell_count: int, shape: tuple[int, int, int]) -> L
         filled=np.zeros(cell_count, np.uint16),
         rows_x=np.zeros((shape[2] + 2, shape[1] + 2), np.int64),
         rows_y=np.zeros((shape[2] + 2, shape[0] + 2), np.int64),
-        plan=np.zeros((3, shape[1] + 2), np.int64),
+        plan=np.zeros((2, shape[1] + 2), np.int64),
         extent=np.zeros((2, 3), np.int64),
     )
 
@@ -126,11 +126,12 @@ def _fill(cells: Array, layout: Layout, coordinates: Array) -> None:
     low_x = high_x = coordinates[cells[0], 0]
     low_y = high_y = coordinates[cells[0], 1]
     top = 0
-    for cell in cells:
+    for number in cells:
+        cell = np.uint64(number)  # unsigned, to spare the check for a negative index
         x, y, z = coordinates[cell, 0], coordinates[cell, 1], coordinates[cell, 2]
         layout.filled[cell] = SOLID
-        layout.rows_x[z + 1, y + 1] |= 1 << x
-        layout.rows_y[z + 1, x + 1] |= 1 << y
+        layout.rows_x[np.uint64(z + 1), np.uint64(y + 1)] |= 1 << x
+        layout.rows_y[np.uint64(z + 1), np.uint64(x + 1)] |= 1 << y
         low_x, low_y = min(low_x, x), min(low_y, y)
         high_x, high_y, top = max(high_x, x), max(high_y, y), max(top, z)
     extent = layout.extent
@@ -141,10 +142,12 @@ def _fill(cells: Array, layout: Layout, coordinates: Array) -> None:
 @subroutine
 def _clear(cells: Array, layout: Layout) -> None:
     for cell in cells:
-        layout.filled[cell] = 0
+        layout.filled[np.uint64(cell)] = 0
     for floor in range(1, layout.extent[1, 2] + 2):
-        layout.rows_x[floor][:] = 0
-        layout.rows_y[floor][:] = 0
+        for y in range(layout.rows_x.shape[1]):
+            layout.rows_x[floor, y] = 0
+        for x in range(layout.rows_y.shape[1]):
+            layout.rows_y[floor, x] = 0
 
 
 @subroutine
@@ -189,27 +192,26 @@ def _survey_rows(layout: Layout) -> tuple[int, int, np.uint64]:
 @subroutine
 def _longest_cantilever(layout: Layout) -> int:
     """Spread out along each floor from the cells that rest on others, and count the steps."""
-    rows, reached, spread = layout.rows_x, layout.plan[1], layout.plan[2]
-    first, last = layout.extent[0, 1] + 1, layout.extent[1, 1] + 2
-    reached[:] = 0
+    rows, reached = layout.rows_x, layout.plan[1]
     longest = 0
     for z in range(3, layout.extent[1, 2] + 2):
-        for y in range(first, last):
-            spread[y] = rows[z, y] & rows[z - 1, y]
+        first, last, left_over = layout.extent[1, 1] + 2, 0, 0
+        for y in range(layout.extent[0, 1] + 1, layout.extent[1, 1] + 2):
+            row = rows[z, y]
+            reached[y] = row & rows[z - 1, y]
+            left_over |= row ^ reached[y]
+            if row:
+                first, last = min(first, y), y
+        reached[last + 1] = 0
         steps = 0
-        while True:
-            left_over = 0
-            for y in range(first, last):
-                reached[y] = spread[y]
-                left_over |= rows[z, y] ^ reached[y]
-            if left_over == 0:
-                break
-            gained = 0
-            for y in range(first, last):
-                here = reached[y]
-                around = here | here << 1 | here >> 1 | reached[y - 1] | reached[y + 1]
-                spread[y] = rows[z, y] & around
-                gained |= spread[y] ^ here
+        while left_over:
+            before, here, gained, left_over = 0, reached[first], 0, 0
+            for y in range(first, last + 1):
+                after = reached[y + 1]
+                spread = rows[z, y] & (here | here << 1 | here >> 1 | before | after)
+                reached[y] = spread
+                gained, left_over = gained | spread ^ here, left_over | rows[z, y] ^ spread
+                before, here = here, after
             if gained == 0:
                 steps = max(steps, _HANGING)
                 break

@@ -14,7 +14,8 @@ def click_chart(user, kind, where):
     with user.in_viewport():
         placed = {each.kind: each for each in user.module("ui.charting").placed_charts(bpy.context)}
     x, y = where(placed[kind].chart)
-    yield from user.click(region.x + placed[kind].left + x, region.y + placed[kind].bottom + y)
+    scale, (_, _, left, bottom) = bpy.context.preferences.system.ui_scale, placed[kind]
+    yield from user.click(region.x + scale * (left + x), region.y + scale * (bottom + y))
     yield from user.rest()
 
 
