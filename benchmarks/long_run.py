@@ -1,7 +1,7 @@
 """Does a run slow down or swell? The default preset to generation 5,000, drawn at every one.
 
-A generation's time is the whole round: search, storing the run and drawing. Two runs are timed in
-turn, one near generation 50 and one near 5,000, so that both meet the same load on the machine.
+A generation's time is the whole round: search, storing the run and drawing. Branches from early
+and late generations are timed in turn, so that all meet the same load on the machine.
 Memory is read from /proc, so this needs Linux.
 """
 
@@ -59,9 +59,10 @@ if __name__ == "__main__":
     ops.load_preset()
     ops.evolve(generations=50)
     measured = {50: sizes()}
-    for _ in range(4950):
+    for generation in range(51, 5001):
         session.link.call(bpy.context.scene, Request("step", {}))
-    measured[5000] = sizes()
+        if generation in (1000, 5000):
+            measured[generation] = sizes()
     rounds = [
         {generation: branch_milliseconds(generation) for generation in measured}
         for _ in range(_ROUNDS)

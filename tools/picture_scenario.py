@@ -6,6 +6,8 @@ from typing import Any
 import bpy
 import demo_scene
 
+_HEADERS = (783, 469, 303)  # Goals, Site and Picks, in pixels below the top of the sidebar
+
 
 def play(user: Any) -> Iterator[None]:
     demo_scene.load_example()
@@ -23,7 +25,7 @@ def play(user: Any) -> Iterator[None]:
     with user.in_viewport():
         bpy.ops.shape_evolution.keep()
         bpy.ops.shape_evolution.frame(gallery=False)
-    yield from user.click_sidebar(616)
-    yield from user.click_sidebar(302)
+    for header in _HEADERS:
+        yield from user.click_sidebar(header)
     yield from user.point_at_viewport()
     yield from user.screenshot("kept")

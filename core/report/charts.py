@@ -98,7 +98,12 @@ def _parallel_axes(
 ) -> Chart:
     chart = Chart(width, height)
     bottom, top = 46, height - 22
-    xs = np.linspace(52, width - 52, len(titles)) if len(titles) > 1 else np.array([width / 2])
+    margin = max(52, 0.07 * width)
+    xs = (
+        np.linspace(margin, width - margin, len(titles))
+        if len(titles) > 1
+        else np.array([width / 2])
+    )
     chart.paths = np.stack(np.broadcast_arrays(xs, bottom + shares * (top - bottom)), axis=2)
     chart.lines.append(("axis", _uprights(xs, bottom, top)))
     for n, (x, title) in enumerate(zip(xs, titles, strict=True)):

@@ -7,6 +7,8 @@ from typing import Any
 import jinja2
 import tomli_w
 
+from ..schema import Array
+from ..search.gallery import choose_gallery
 from ..search.search import Search
 from ..search.selection import distinct
 from . import charts
@@ -14,6 +16,7 @@ from .picture import draw_design
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
+_OTHER_KINDS = 6
 
 
 def render_report(search: Search, result: dict[str, Any]) -> str:
@@ -28,10 +31,10 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
     events = search.journal.events()
     statistics = charts.thinned(search.journal.statistics)
 
-    def picture(rank: int) -> str:
-        if rank > _PICTURED:
-            return ""
-        mesh = search.problem.language.preview(run.champions.genomes[rank - 1])
+    others = choose_gallery(run, search.problem.language, _OTHER_KINDS, varied=True)
+
+    def picture(genome: Array) -> str:
+        mesh = search.problem.language.preview(genome)
         png = draw_design(mesh, brief.language.materials, brief.site.shading_triangles)
         return base64.b64encode(png).decode()
 
@@ -51,5 +54,9 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
         events=events,
         curves=charts.curves(statistics, [generation for generation, _ in events], 1000, 260),
         trade_offs=charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
-        picture=picture,
+        pictures=[picture(genome) for genome in run.champions.genomes[:_PICTURED]],
+        others=[
+            {**search.problem.describe(others, row), "picture": picture(others.genomes[row])}
+            for row in range(1, others.size)
+        ],
     )

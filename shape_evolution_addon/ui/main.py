@@ -22,7 +22,7 @@ _ENDINGS = {
     "stop_stagnation": "No more progress by generation {generation}",
 }
 _HEADINGS = {"practice": "Practice", "own": "Your Own", "study": "Published Studies"}
-_USUAL_KERNELS = 55  # about how many functions a first run compiles
+_USUAL_KERNELS = 60  # about how many functions a first run compiles
 _MOST_WARNINGS = 3
 
 

@@ -20,7 +20,7 @@ PROBE = """<script>addEventListener("load", () => {
   const seen = {
     title: document.title,
     heading: document.querySelector("h1").textContent,
-    pictures: all("img", image => image.naturalWidth),
+    pictures: all("article img", image => image.naturalWidth),
     sources: all("[src], link", element => (element.src || element.href).slice(0, 5)),
     scripts: document.scripts.length,
     links: all("article a", link => link.getAttribute("href")),

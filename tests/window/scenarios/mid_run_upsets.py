@@ -112,6 +112,7 @@ def switching_off(user):
     process = user.module("worker").get().process
     bpy.ops.preferences.addon_disable(module=user.package)
     yield from user.rest(10)
+    yield from user.point_at_viewport()  # Blender clears away a dead handler at the next event
     assert process.poll() is not None and not user.is_evolving
     bpy.ops.preferences.addon_enable(module=user.package)
     yield from user.open_sidebar()

@@ -1,0 +1,73 @@
+"""Write docs/reference.md from the declarations that the brief reader and the sidebar use."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import bpy
+from environment import ROOT
+
+from shape_evolution.core.brief.presets import presets
+from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
+from shape_evolution.core.languages import SPECS
+from shape_evolution.core.schema import Setting
+
+PAGE = ROOT / "docs" / "reference.md"
+
+
+def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return f"## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _settings(title: str, settings: Iterable[Setting]) -> str:
+    def row(setting: Setting) -> tuple[str, ...]:
+        allowed = f"{setting.low:,.10g} to {setting.high:,.10g} {setting.unit}".strip()
+        if setting.choices:
+            allowed = "<br>".join(f"`{choice.key}`: {choice.tooltip}" for choice in setting.choices)
+        elif isinstance(setting.default, bool):
+            allowed = "true or false"
+        return f"`{setting.key}`", setting.tooltip, str(setting.default).lower(), allowed
+
+    return _table(title, ("Key", "Meaning", "Default", "Values"), map(row, settings))
+
+
+def _operators() -> Iterator[tuple[str, ...]]:
+    operators: Any = bpy.ops.shape_evolution
+    for name in dir(operators):
+        declared = getattr(operators, name).get_rna_type()
+        keys = [p.identifier for p in declared.properties]
+        arguments = [
+            key for key in keys if key not in ("rna_type", "filter_glob", "check_existing")
+        ]
+        if "INTERNAL" not in getattr(operators, name).bl_options:
+            yield f"`{name}({', '.join(arguments)})`", declared.description
+
+
+def render() -> str:
+    """The add-on must be registered."""
+    shipped = [preset for preset in presets().values() if preset.kind != "own"]
+    sections = [
+        "# Reference\n\n`tools/reference.py` writes this page from the code.\n",
+        _table(
+            "Presets",
+            ("Name", "Language", "Kind", "Brief"),
+            [(f"`{p.key}`", p.language, p.kind, p.description) for p in shipped],
+        ),
+        _settings("`[search]`", SEARCH_SETTINGS),
+    ]
+    for key, language in SPECS.items():
+        metrics = [(f"`{m.key}`", m.tooltip, m.unit, m.goal_unit) for m in language.metrics]
+        sections += [
+            _settings(f"`[design]` for {key}", language.settings),
+            _table(f"Metrics for {key}", ("Key", "Meaning", "Unit", "Goal in"), metrics),
+        ]
+    sections.append(_table("`bpy.ops.shape_evolution`", ("Operator", "Effect"), _operators()))
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    import shape_evolution
+
+    shape_evolution.register()
+    PAGE.write_text(render(), encoding="utf-8")
+    shape_evolution.unregister()
