@@ -28,7 +28,7 @@ if __name__ == "__main__":
     load_numba(user_cache())
     print("| Preset | Elitist score | Seconds, 2 threads | Seconds, 1 thread | Thesis algorithm |")
     print("|---|---|---|---|---|")
-    for name in presets():
+    for name in (key for key, preset in presets().items() if preset.language == "blocks"):
         score, seconds = medians(name, "elitist", 2)
         alone, thesis = medians(name, "elitist", 1)[1], medians(name, "thesis", 2)[0]
         print(f"| `{name}` | {score:.3f} | {seconds:.2f} | {alone:.2f} | {thesis:.3f} |")

@@ -23,7 +23,13 @@ def subroutine(function: _Function) -> _Function:
     share an array would otherwise queue for it at every call.
     """
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(_Function, numba.njit(error_model="numpy", **options)(function))
+    dispatcher = numba.njit(error_model="numpy", **options)(function)
+    # numba would compile it again for each constant that it is called with, such as 0 or True.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda arguments, keywords: template(
+        tuple(map(numba.types.unliteral, arguments)), keywords
+    )
+    return cast(_Function, dispatcher)
 
 
 def _count_bits(_typing_context: Any, word: Any) -> Any:

@@ -15,6 +15,8 @@ from .files import read_text, write_file
 
 FORMAT = 1
 RUN_FILE = "run.json"
+# Starts the name of a part as it was before changes that no generation has followed yet.
+BEFORE = "before "
 
 
 @contextmanager
@@ -35,6 +37,14 @@ def check_format(version: object) -> None:
             f"The run has format {version}, and this version reads format {FORMAT}: "
             "update Shape Evolution. The run has been left as it is."
         )
+
+
+def before_changes(parts: dict[str, bytes]) -> dict[str, bytes] | None:
+    earlier = {
+        name.removeprefix(BEFORE): part for name, part in parts.items() if name.startswith(BEFORE)
+    }
+    shared = {name: part for name, part in parts.items() if not name.startswith(BEFORE)}
+    return shared | earlier if earlier else None
 
 
 def write_run(folder: Path, parts: dict[str, bytes]) -> None:
@@ -63,5 +73,7 @@ def set_aside_earlier_run(folder: Path) -> Path | None:
     number = 1
     while (folder / f"earlier_{number}").exists():
         number += 1
-    (folder / f"earlier_{number}").mkdir()
-    return (folder / RUN_FILE).rename(folder / f"earlier_{number}" / RUN_FILE).parent
+    (earlier := folder / f"earlier_{number}").mkdir()
+    if (folder / "population" / "designs.csv").is_file():
+        (folder / "population").rename(earlier / "population")
+    return (folder / RUN_FILE).rename(earlier / RUN_FILE).parent

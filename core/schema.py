@@ -1,7 +1,8 @@
 """Declarations from which the brief reader, the sidebar and the reference docs derive."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,31 @@ class Setting:
     key: str
     label: str
     tooltip: str
-    default: bool | int | float | str
+    default: bool | int | float | str | tuple[float, float, float]
     low: float = 0
     high: float = 0
     unit: str = ""
     # A .blend stores a choice by its position: add new ones at the end.
     choices: tuple[Choice, ...] = ()
+    per_axis: bool = False  # three numbers; with one as its default, one may stand for all three
+    restarts: bool = False  # no genome survives a change of it
+    section: str = ""  # its heading in the sidebar
+
+
+@dataclass(frozen=True)
+class Script:
+    """A design as text, such as a grammar: a file in a brief, and a text block in Blender."""
+
+    key: str  # in `[design]`, for the file's name
+    label: str
+    tooltip: str
+    suffix: str
+    check: Callable[[str], object]  # raises UserError, by line and column
+    library: Path  # ready-made ones, which a brief can name
+
+    @property
+    def text_key(self) -> str:
+        return f"{self.key}_text"
 
 
 @dataclass(frozen=True)
@@ -47,8 +67,13 @@ class Metric:
     usual_goal: Mapping[str, Any]
     # Goals are percentages of this metric or design setting, though the value is a count.
     percent_of: str | None = None
-    # The site list that feeds it. Entries in that list add `usual_goal` to a brief.
-    needs: str | None = None
+    # The site lists that feed it. Entries in all of them add `usual_goal` to a brief,
+    needs: tuple[str, ...] = ()
+    # unless this says otherwise, given the design settings and the lists that have entries.
+    is_implied: Callable[[Settings, Set[str]], bool] = lambda _design, _present: True
+
+    def comes_with(self, design: Settings, present: Set[str]) -> bool:
+        return bool(self.needs) and set(self.needs) <= present and self.is_implied(design, present)
 
     @property
     def goal_unit(self) -> str:
@@ -77,7 +102,7 @@ class Metric:
 
 def figure(value: float, unit: str) -> str:
     number = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 2):.3g}"
-    return f"{number}%" if unit == "%" else f"{number} {unit}".strip()
+    return number + unit if unit in ("%", "°") else f"{number} {unit}".strip()
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,12 @@ class Follower:
     def forget(self) -> None:
         self.may_have_changed, self._seen, self._next_look = True, None, 0.0
 
+    def has_changed(self, scene: bpy.types.Scene, *also: Any) -> bool:
+        """Since it was last asked: the scene's brief, or any of the other values."""
+        before, self._seen = self._seen, (scene_outline(scene), self._reshaped, also)
+        self.may_have_changed = False
+        return bool(self._seen != before)
+
     def look(self, context: Any) -> tuple[bool, Request | None]:
         """Whether the scene has changed, and the request that brings the run up to date.
 
@@ -42,11 +48,8 @@ class Follower:
         if not self.may_have_changed or started < self._next_look or runs.active(scene) is None:
             return False, None
         try:
-            seen = scene_outline(scene), self._reshaped, runs.active_id(scene)
-            self.may_have_changed = False
-            if seen == self._seen:
+            if not self.has_changed(scene, runs.active_id(scene)):
                 return False, None
-            self._seen = seen
             return True, _request_for(scene, scene_brief(context))
         finally:
             self._next_look = monotonic() + max(_INTERVAL, _REST * (monotonic() - started))
@@ -62,9 +65,9 @@ def start_request(brief: Brief) -> Request:
 
 
 def change_request(scene: bpy.types.Scene, brief: Brief) -> Request:
-    """No genome survives a change of language, so that starts a new run."""
+    """A change that no genome survives, such as of the language, starts a new run."""
     frame = runs.read_frame(scene)
-    if frame and frame["language"] != brief.language.key:
+    if frame and frame["lineage"] != brief.lineage:
         return start_request(brief)
     return Request("change_brief", {"brief": brief_to_value(brief)}, scene_digest=brief.digest)
 

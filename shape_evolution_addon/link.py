@@ -5,12 +5,14 @@ takes back only the user's own edits. Nothing here refers to Blender data from o
 next, because undo and loading a file invalidate it all.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import bpy
 
 from ..core.errors import UserError
+from ..core.run_store import BEFORE
 from ..core.worker.client import Worker
 from . import worker
 from .properties.scene_settings import settings_of
@@ -28,6 +30,8 @@ class Request:
     scene_digest: str = ""  # of the scene's brief, if the run is in step with it afterwards
     restores: bool = True  # whether designs that are missing from the scene come back
     held: Held | None = None  # by default, the selected designs
+    # For a request that has nothing to do with any run: what to do with its answer.
+    aside: Callable[[bpy.types.Scene, dict[str, Any]], None] | None = None
 
 
 class Link:
@@ -52,7 +56,8 @@ class Link:
 
     def ask(self, scene: bpy.types.Scene, request: Request) -> None:
         process, arguments = worker.get(), dict(request.arguments)
-        if request.call != "start" and request.parts is None and not self._holds(process, scene):
+        needs_run = not request.aside and request.call != "start" and request.parts is None
+        if needs_run and not self._holds(process, scene):
             text = runs.required(scene)
             request.parts = runs.read_parts(text)
             self._run_id, self._revision = runs.active_id(scene), text.get("revision")
@@ -60,7 +65,9 @@ class Link:
             arguments["run"] = self._parts = request.parts
         if request.parts is not None or request.new_run:
             self._holder = None
-        process.ask(request.call, view=self._view(scene, request), **arguments)
+        process.ask(
+            request.call, view=None if request.aside else self._view(scene, request), **arguments
+        )
         self._asked, self._pending = process, (request, scene.session_uid, runs.active_id(scene))
 
     def collect(self, scene: bpy.types.Scene, patience: float = 0.0) -> dict[str, Any] | None:
@@ -69,7 +76,7 @@ class Link:
             return None
         request, scene_uid, run_id = self._pending
         if scene_uid != scene.session_uid or not (
-            request.new_run or self._is_current(scene, run_id)
+            request.aside or request.new_run or self._is_current(scene, run_id)
         ):
             self.drop()
             return None
@@ -80,7 +87,10 @@ class Link:
             raise
         if answer is not None:
             self._pending = None
-            self._take(scene, request, answer)
+            if request.aside:
+                request.aside(scene, answer)
+            else:
+                self._take(scene, request, answer)
         return answer
 
     def call(self, scene: bpy.types.Scene, request: Request) -> dict[str, Any]:
@@ -148,10 +158,18 @@ class Link:
         }
 
     def _take(self, scene: bpy.types.Scene, request: Request, answer: dict[str, Any]) -> None:
+        if (
+            request.call == "start"
+            and (earlier := runs.active(scene))
+            and not runs.is_shared(scene)
+        ):
+            runs.take_back_changes(earlier)
         text = runs.add(scene, request.new_run) if request.new_run else runs.active(scene)
         changed = {name: part for name, part in answer["parts"].items() if part is not None}
         self._parts = {name: changed.get(name) or self._parts[name] for name in answer["parts"]}
         self._frame, self._run_id, self._holder = answer["frame"], text["id"], self._asked
+        if BEFORE + "state" not in text["parts"]:
+            text["digest_before"] = text.get("scene_digest", "")
         is_in_step = text.get("revision") == self._revision
         self._revision = runs.write(
             text, self._parts, changed if is_in_step else self._parts, self._frame

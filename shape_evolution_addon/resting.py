@@ -1,4 +1,4 @@
-"""Blender's handlers, and the timer that keeps a paused run in step with the scene."""
+"""Blender's handlers, and the timer by which a paused run or a grown design follows the scene."""
 
 from typing import Any
 
@@ -22,13 +22,16 @@ def _wake() -> None:
 
 def _tick() -> float | None:
     context: Any = bpy.context
-    link = session.link
+    link, is_growing = session.link, settings_of(context.scene).grown.object is not None
     if session.current:
         return 10 * _TICK
     try:
         if link.collect(context.scene) is not None or link.compiled:
             session.push_undo_if_restructured()
             session.redraw()
+        if not link.is_busy and is_growing and (growth := session.gardener.tend(context)):
+            session.notice = ""
+            link.ask(context.scene, growth)
         if not link.is_busy and (request := _next_request(context)):
             link.restructured |= runs.is_shared(context.scene)
             runs.unshare(context.scene)
@@ -38,7 +41,7 @@ def _tick() -> float | None:
         session.complain(error)
         return _TICK
     waiting = session.follower.may_have_changed and runs.active(context.scene) is not None
-    return _TICK if link.is_busy or waiting else None
+    return _TICK if link.is_busy or waiting or is_growing else None
 
 
 def _next_request(context: Any) -> Request | None:
@@ -67,6 +70,7 @@ def _next_request(context: Any) -> Request | None:
 @bpy.app.handlers.persistent
 def _on_update(_scene: Any, depsgraph: Any) -> None:
     session.follower.notice(depsgraph)
+    session.gardener.notice(depsgraph)
     _wake()
 
 
@@ -83,6 +87,7 @@ def _on_undo(*_: object) -> None:
         _to_rescue = False
     link.drawn_view, _to_repaint = wanted_view(scene), True
     session.follower.forget()
+    session.gardener.forget()
     _wake()
 
 

@@ -8,13 +8,14 @@ import bpy
 
 from ..core.errors import UserError, explain
 from .following import Follower, is_followed
+from .growing import Gardener
 from .link import Link, Request
 from .properties.scene_settings import settings_of
-from .scene import display, runs
+from .scene import display, grown, runs
 
 _FULL_SPEED_SLICE = 0.1  # s of search between two drawings
 
-link, follower = Link(), Follower()
+link, follower, gardener = Link(), Follower(), Gardener()
 current: "Running | None" = None
 notice = ""  # why the last action failed, for the panel
 
@@ -46,6 +47,7 @@ class Running:
         if drew and not self.has_drawn:
             self.has_drawn = link.is_live = True
             self._on_first_frame()
+            link.restructured |= grown.end(scene)
             display.hide_champion(scene, False)
         if not link.is_busy:
             frame = runs.read_frame(scene)
@@ -84,7 +86,7 @@ def scene_change(context: Any) -> Request | None:
         if is_followed(context.scene):
             complain(error)
         return None
-    if is_new:
+    if is_new and settings_of(context.scene).grown.object is None:
         notice = ""
     return request
 
@@ -131,5 +133,5 @@ def push_undo_if_restructured() -> None:
 
 
 def abandon() -> None:
-    global link, follower, current, notice
-    link, follower, current, notice = Link(), Follower(), None, ""
+    global link, follower, gardener, current, notice
+    link, follower, gardener, current, notice = Link(), Follower(), Gardener(), None, ""

@@ -21,7 +21,7 @@ def load_file(path: Path) -> Brief:
 
     data = parse(path)
     with blaming(str(path)):
-        return read_brief(data, mesh_beside, name=path.stem)
+        return read_brief(data, mesh_beside, path)
 
 
 def parse(path: Path) -> dict[str, Any]:
@@ -41,5 +41,10 @@ def save_brief(brief: Brief, path: Path) -> None:
         file_name = f"{path.stem}.{number}.{readable}.obj"
         write_obj(path.with_name(file_name), meshes[entry["mesh"]])
         entry.update(mesh=file_name, up="y")
+    if script := brief.language.script:
+        text = data["design"].pop(script.text_key)
+        data["design"][script.key] = f"{path.stem}{script.suffix}" if text else ""
+        if text:
+            write_file(path.with_name(data["design"][script.key]), text)
     data["site"] = {key: listed for key, listed in data["site"].items() if listed}
     write_file(path, tomli_w.dumps(data))

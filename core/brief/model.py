@@ -11,7 +11,7 @@ from ..geometry.mesh import Mesh
 from ..goals.goal import Goal
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import Site
+from ..site.model import COMMON_KEYS, SITE_KEYS, Site
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
@@ -48,10 +48,7 @@ class Brief:
                     for sun in site.suns
                 ],
                 **{
-                    key: [
-                        {"name": point.name, "at": list(point.at), "strength": point.strength}
-                        for point in points
-                    ]
+                    key: [{**vars(point), "at": list(point.at)} for point in points]
                     for key, points in (
                         ("attractors", site.attractors),
                         ("repellers", site.repellers),
@@ -60,12 +57,16 @@ class Brief:
                 "boundaries": [dict(solid.entry) for solid in site.boundaries],
                 "obstacles": [dict(solid.entry) for solid in site.obstacles],
                 "context": [dict(solid.entry) for solid in site.context],
+                "seeds": [dict(vars(seed)) for seed in site.seeds],
+                "supports": [{"name": point.name, "at": list(point.at)} for point in site.supports],
+                "shade_areas": [dict(area.entry) for area in site.shade_areas],
             },
         }
 
     def meshes(self) -> dict[str, Mesh]:
         """The meshes that `as_data` refers to, in site coordinates."""
-        return {s.entry["mesh"]: s.drawn for s in self.site.solids if "mesh" in s.entry}
+        shapes = self.site.solids + self.site.shade_areas
+        return {s.entry["mesh"]: s.drawn for s in shapes if "mesh" in s.entry}
 
     @cached_property
     def digest(self) -> str:
@@ -76,7 +77,20 @@ class Brief:
     def ground_digest(self) -> str:
         """The same for the parts of a brief that decide what a genome builds."""
         data = self.as_data()
-        return self._digest_of([data["language"], data["design"], data["site"]])
+        return self._digest_of([data["language"], self.shaping_design, data["site"]])
+
+    @property
+    def shaping_design(self) -> dict[str, Any]:
+        """The design settings, less the script: that has no say in what a genome builds."""
+        return {setting.key: self.design[setting.key] for setting in self.language.settings}
+
+    @property
+    def script(self) -> str:
+        return self.design[self.language.script.text_key] if self.language.script else ""
+
+    @property
+    def lineage(self) -> str:
+        return self.language.lineage(self.design)
 
     def _digest_of(self, data: Any) -> str:
         content = json.dumps([data, [mesh.digest for mesh in self.meshes().values()]])
@@ -96,8 +110,13 @@ class Brief:
             for sun in self.site.suns
             if not sun.is_up
         ]
+        present = self.site.present
         for key, goal in self.goals.items():
-            needs = self.language.metric(key).needs
-            if needs and goal.weight and not getattr(self.site, needs):
-                notes.append(f"The goal {key} has no effect, because the site has no {needs}.")
+            missing = [name for name in self.language.metric(key).needs if name not in present]
+            if missing and goal.weight:
+                notes.append(f"The goal {key} has no effect, because the site has no {missing[0]}.")
+        read = (*COMMON_KEYS, *self.language.own_site_keys)
+        for key in SITE_KEYS:
+            if key in present and key not in read:
+                notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
         return notes + self.language.conflicts(self.goals, self.design)

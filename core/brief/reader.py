@@ -1,16 +1,18 @@
 """From plain data to a Brief. Files and Blender scenes both come through here."""
 
+from pathlib import Path
 from typing import Any
 
-from ..errors import UserError
+from ..errors import UserError, blaming
+from ..files import read_text
 from ..goals.goal import AIMS, REQUIRED, WEIGHT, Goal
 from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
-from ..schema import Metric
-from ..site.model import Site
+from ..schema import Metric, Settings
+from ..site.model import SITE_KEYS, Site
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .search_settings import SEARCH_SETTINGS
-from .site_reader import SITE_KEYS, MeshSource, read_site
+from .site_reader import MeshSource, read_site
 from .table import Table
 
 _KEYS = (
@@ -29,20 +31,22 @@ _GOAL_KEYS = ("target", "min", "max", "aim", "weight", "required")
 _LARGEST_GOAL = 1e9
 
 
-def read_brief(data: Any, meshes: MeshSource, name: str = "Untitled") -> Brief:
+def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief:
+    """Only a brief with a `path` can name a script's file."""
     # First, because a newer format's keys would only give misleading messages.
     _check_format(Table(data, "", None))
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     site = read_site(top.table("site", SITE_KEYS), meshes)
+    design = _read_design(top, language, path)
     return Brief(
-        name=top.text("name", name),
+        name=top.text("name", path.stem if path else "Untitled"),
         description=top.text("description"),
         study=top.flag("study", False),
         language=language,
-        design=top.settings("design", language.settings),
+        design=design,
         search=top.settings("search", SEARCH_SETTINGS),
-        goals=_read_goals(top, language, site),
+        goals=_read_goals(top, language, design, site),
         site=site,
         gallery_measures=top.table("gallery", ["measures"]).choices(
             "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
@@ -59,7 +63,27 @@ def _check_format(top: Table) -> None:
         )
 
 
-def _read_goals(top: Table, language: LanguageSpec, site: Site) -> dict[str, Goal]:
+def _read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> dict[str, Any]:
+    if (script := language.script) is None:
+        return top.settings("design", language.settings)
+    design = top.settings("design", language.settings, script.key, script.text_key)
+    table = top.table("design", None)
+    name, text = table.text(script.key).strip(), table.text(script.text_key)
+    if name and brief_path and script.text_key not in table:
+        path = brief_path.parent / name.replace("\\", "/")
+        ready_made = script.library / f"{path.stem.lower()}{script.suffix}"
+        is_ready_made = name.lower() in (ready_made.name, ready_made.stem) and ready_made.is_file()
+        with blaming(table.key_path(script.key)):
+            text = read_text(ready_made if is_ready_made and not path.is_file() else path)
+    if name or text:
+        with blaming(name or table.key_path(script.text_key)):
+            script.check(text)
+    return {**design, script.key: name, script.text_key: text}
+
+
+def _read_goals(
+    top: Table, language: LanguageSpec, design: Settings, site: Site
+) -> dict[str, Goal]:
     keys = [metric.key for metric in language.metrics]
     defaults = Table(dict(language.default_goals), "goals", keys)
     listed = top.table("goals", keys) if "goals" in top else defaults
@@ -68,7 +92,7 @@ def _read_goals(top: Table, language: LanguageSpec, site: Site) -> dict[str, Goa
         for key in listed.listed()
     }
     for metric in language.metrics:
-        if metric.needs and getattr(site, metric.needs):
+        if metric.comes_with(design, site.present):
             goals.setdefault(metric.key, Goal(**metric.usual_goal))
     # One order, however they were listed: the order of a sum decides its last digit, and so ties.
     return {key: goals[key] for key in keys if key in goals}

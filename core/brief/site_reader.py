@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,21 +10,25 @@ import numpy as np
 from ..errors import UserError, blaming
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
-from ..site.model import HEIGHT, HOURS, STRENGTH, Point, Site, Solid, Sun
+from ..schema import Setting
+from ..site.model import EXPONENT, HEIGHT, HOURS, STRENGTH, Point, Site, Solid, Sun
+from .seed_reader import read_seeds
 from .table import Table
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
 
-SITE_KEYS = ("suns", "attractors", "repellers", "boundaries", "obstacles", "context")
 _SHAPES = ("box", "outline", "mesh")
 
 
 def read_site(site: Table, meshes: MeshSource) -> Site:
-    def points(key: str, kind: str) -> tuple[Point, ...]:
+    def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
+        entries = site.tables(key, ("at", *(setting.key for setting in settings), "name"))
         return tuple(
-            Point(entry.text("name", f"{kind} {n}"), entry.vector("at"), entry.setting(STRENGTH))
-            for n, entry in enumerate(site.tables(key, ("at", "strength", "name")), start=1)
+            Point(
+                entry.text("name", f"{kind} {n}"), entry.vector("at"), *map(entry.setting, settings)
+            )
+            for n, entry in enumerate(entries, start=1)
         )
 
     def solids(key: str, role: str) -> tuple[Solid, ...]:
@@ -33,11 +38,14 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
     suns = site.tables("suns", ("towards", "hours", "name"))
     return Site(
         suns=tuple(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
-        attractors=points("attractors", "Attractor"),
-        repellers=points("repellers", "Repeller"),
+        attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
+        repellers=points("repellers", "Repeller", STRENGTH, EXPONENT),
         boundaries=solids("boundaries", "boundary"),
         obstacles=solids("obstacles", "obstacle"),
         context=solids("context", "context"),
+        seeds=read_seeds(site),
+        supports=points("supports", "Support"),
+        shade_areas=solids("shade_areas", "shade area"),
     )
 
 
@@ -65,11 +73,25 @@ def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
     if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
     mesh = drawn
-    if height or shape == "outline" or _is_plan(drawn, role):
+    if role == "shade area":
+        mesh = _upper_side(drawn, height, f"Shade area '{name}'")
+    elif height or shape == "outline" or _is_plan(drawn, role):
         base = float(drawn.bounds()[0, 2])
         bottom = min(base, 0.0) if role == "boundary" else base
         mesh = extrude(drawn, bottom, base + (height or HEIGHT.high))
     return Solid(name, role, {"name": name, **written}, drawn, mesh)
+
+
+def _upper_side(mesh: Mesh, height: float, subject: str) -> Mesh:
+    """A sheet, raised by its height, or those faces of any other mesh that do not face down."""
+    normals = mesh.area_vectors()
+    areas = np.linalg.norm(normals, axis=1)
+    kept = (areas > 1e-9) & (is_sheet(mesh) | (normals[:, 2] > -0.5 * areas))
+    if not kept.any():
+        raise UserError(f"{subject} has no area: use a face or a closed curve.")
+    return Mesh.from_faces(
+        np.add(mesh.vertices, (0, 0, height)), list(compress(mesh.faces(), kept))
+    )
 
 
 def _is_plan(mesh: Mesh, role: str) -> bool:

@@ -52,7 +52,7 @@ class Table:
             return UserError(f"{self.key_path(key)} is missing: it must be {wanted}.")
         return UserError(f"{self.key_path(key)} must be {wanted}, not {_shown(self._values[key])}.")
 
-    def table(self, key: str, keys: Iterable[str]) -> Table:
+    def table(self, key: str, keys: Iterable[str] | None) -> Table:
         return Table(self._values.get(key, {}), self.key_path(key), keys)
 
     def tables(self, key: str, keys: Sequence[str]) -> list[Table]:
@@ -102,6 +102,11 @@ class Table:
         key, default = setting.key, setting.default
         if key not in self:
             return default
+        if setting.per_axis and (
+            isinstance(default, tuple) or isinstance(self._values[key], list | tuple)
+        ):
+            numbers = tuple(self.numbers(key, 3, setting.low, setting.high))
+            return numbers if isinstance(default, tuple) or len(set(numbers)) > 1 else numbers[0]
         if isinstance(default, str):
             return self.choice(key, [choice.key for choice in setting.choices])
         if isinstance(default, bool):
@@ -109,11 +114,18 @@ class Table:
         number = self.number(key, setting.low, setting.high)
         if isinstance(default, int) and not number.is_integer():
             raise self.refusal(key, "a whole number")
-        return type(default)(number)
+        return int(number) if isinstance(default, int) else number
 
-    def settings(self, key: str, settings: Sequence[Setting]) -> dict[str, Any]:
-        table = self.table(key, (setting.key for setting in settings))
+    def settings(self, key: str, settings: Sequence[Setting], *others: str) -> dict[str, Any]:
+        """`others` are keys that the table may hold too."""
+        table = self.table(key, (*(setting.key for setting in settings), *others))
         return {setting.key: table.setting(setting) for setting in settings}
+
+    def numbers(self, key: str, count: int, low: float, high: float) -> list[float]:
+        numbers = _as_point(self._values[key], count)
+        if numbers is None or not all(low <= number <= high for number in numbers):
+            raise self.refusal(key, f"a list of {count} numbers from {low:,.10g} to {high:,.10g}")
+        return numbers
 
     def vector(self, key: str) -> tuple[float, float, float]:
         point = _as_point(self._values.get(key), 3)
@@ -122,7 +134,7 @@ class Table:
         return point[0], point[1], point[2]
 
     def points(self, key: str, size: int, wanted: str) -> list[list[float]]:
-        rows = self._values[key]
+        rows = self._values.get(key)
         points = [_as_point(row, size) for row in rows] if isinstance(rows, list) else [None]
         if None in points:
             raise self.refusal(key, wanted)

@@ -34,7 +34,10 @@ def check(options: Namespace) -> None:
     from ..search.problem import Problem
 
     with blaming(options.brief):
-        Problem(brief).check()
+        problem = Problem(brief)
+        problem.check()
+        if brief.script:
+            problem.perform()
     print(json.dumps(brief.as_data(), indent=2))
 
 

@@ -62,8 +62,8 @@ def build_parser() -> argparse.ArgumentParser:
             "--all-objs", action="store_true", help="also write the whole population"
         )
 
-    measure = command("measure", "measure genomes or a mesh on a brief's site")
-    subject = measure.add_mutually_exclusive_group(required=True)
+    measure = command("measure", "measure genomes, a mesh or the brief's own grammar on its site")
+    subject = measure.add_mutually_exclusive_group()
     subject.add_argument("--genome", metavar="TEXT", help="one genome")
     subject.add_argument("--genomes", type=Path, metavar="FILE", help="one genome per line")
     subject.add_argument("--mesh", type=Path, metavar="FILE", help="any OBJ, y up")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..brief.model import Brief
-from ..errors import UserError
+from ..errors import UserError, blaming
 from ..files import read_text
 from ..geometry.obj import read_obj, write_obj
 from ..goals.mesh_measures import measure_mesh
@@ -21,6 +21,10 @@ from ..search.problem import Problem
 def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
     if options.mesh:
         yield _mesh_answer(brief, options.mesh, options.obj)
+        return
+    if options.genome is None and options.genomes is None:
+        with blaming(options.brief):
+            yield _script_answer(Problem(brief), options.obj)
         return
     texts = [options.genome] if options.genomes is None else _genome_lines(options.genomes)
     if options.obj and len(texts) > 1:
@@ -52,6 +56,21 @@ def _genome_answer(problem: Problem, text: str, obj: Path | None) -> dict[str, A
         "details": details,
         **({"unmet": figures["unmet"]} if figures["unmet"] else {}),
     }
+
+
+def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
+    script = problem.brief.language.script
+    if not problem.brief.script:
+        own = f", or name a file in design.{script.key}" if script else ""
+        raise UserError(f"There is nothing to measure: give --genome, --genomes or --mesh{own}.")
+    made = problem.perform()
+    if obj:
+        write_obj(obj, made.model.body)
+    try:
+        put_in = {"genome": problem.script_as_genome()}
+    except UserError as error:
+        put_in = {"no_genome": str(error)}
+    return {"valid": True, **problem.judge(made.metrics), "details": made.details | put_in}
 
 
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """A search with a progress bar, saved as it goes."""
 
 import json
+import shlex
 import signal
 import sys
 from argparse import Namespace
@@ -82,7 +83,10 @@ def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
             print(f"warning: {warning}", file=sys.stderr)
     print(json.dumps(result))
     if interrupted.is_set():
-        print(f"Interrupted. To go on: shape-evolution resume {folder}", file=sys.stderr)
+        print(
+            f"Interrupted. To go on: shape-evolution resume {shlex.quote(str(folder))}",
+            file=sys.stderr,
+        )
         raise KeyboardInterrupt
 
 

@@ -86,9 +86,13 @@ class Mesh:
 
 
 def merge(meshes: Sequence[Mesh]) -> Mesh:
-    """All the faces in one mesh, without their labels."""
+    """All the faces in one mesh, with the labels that all of them have."""
     firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
     corners = [mesh.corners + first for mesh, first in zip(meshes, firsts, strict=True)]
     sizes = np.concatenate([[0], *(np.diff(mesh.starts) for mesh in meshes)])
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
-    return Mesh(vertices, np.concatenate(corners).astype(np.int32), sizes.cumsum(dtype=np.int32))
+    shared = [key for key in meshes[0].labels if all(key in mesh.labels for mesh in meshes)]
+    labels = {key: np.concatenate([mesh.labels[key] for mesh in meshes]) for key in shared}
+    return Mesh(
+        vertices, np.concatenate(corners).astype(np.int32), sizes.cumsum(dtype=np.int32), labels
+    )

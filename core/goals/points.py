@@ -44,13 +44,17 @@ def attractor_distance(cells: Array, field: PointField) -> float:
 
 
 @subroutine
-def repeller_nearness(cells: Array, field: PointField) -> float:
-    """Half by the nearest cell and half by all of them.
+def nearness(nearest: float, mean: float) -> float:
+    """In percent: half by a design's nearest part, and half by all of it.
 
-    The entrance cannot move, so the nearest cell alone would often leave nothing to improve.
+    An entrance cannot move, so the nearest part alone would often leave nothing to improve.
     """
+    return 100 / (1 + (nearest + mean) / 2 / _HALF_PUSH)
+
+
+@subroutine
+def repeller_nearness(cells: Array, field: PointField) -> float:
     total = 0.0
     for point in range(len(field.strengths)):
-        nearest, mean = _nearest_and_mean(cells, field.gaps[point])
-        total += field.strengths[point] * 100 / (1 + (nearest + mean) / 2 / _HALF_PUSH)
+        total += field.strengths[point] * nearness(*_nearest_and_mean(cells, field.gaps[point]))
     return total / max(1, len(field.strengths))

@@ -9,7 +9,7 @@ SUN_EXPOSURE = Metric(
     unit="m²",
     span=1000.0,
     usual_goal={"aim": "max"},
-    needs="suns",
+    needs=("suns",),
 )
 SURFACE_AREA = Metric(
     "surface_area",
@@ -35,7 +35,7 @@ ATTRACTOR_DISTANCE = Metric(
     # Short, so that a step nearer outweighs small losses on other goals and the design arrives.
     span=1.5,
     usual_goal={"aim": "min"},
-    needs="attractors",
+    needs=("attractors",),
 )
 REPELLER_NEARNESS = Metric(
     "repeller_nearness",
@@ -44,7 +44,7 @@ REPELLER_NEARNESS = Metric(
     unit="%",
     span=6.0,
     usual_goal={"aim": "min"},
-    needs="repellers",
+    needs=("repellers",),
 )
 
 MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES)

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import Mesh, merge
 from ..goals.goal import Goal
-from ..schema import Array, Material, Metric, Setting, Settings
+from ..schema import Array, Material, Metric, Script, Setting, Settings
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,17 @@ class LanguageSpec:
     gallery_measures: tuple[str, ...]
     headline: tuple[str, ...]  # the metrics that sum a design up
     materials: tuple[Material, ...]
-    part_label: str  # what one of a model's parts is called
     # One sentence for each goal, or set of goals, that no design of these settings can meet.
     conflicts: Callable[[Mapping[str, Goal], Settings], list[str]]
+    kernel_count: int  # about how many functions a first run compiles, for the progress bar
+    part_label: str = ""  # what one of a model's parts is called, if it has any
+    own_site_keys: tuple[str, ...] = ()  # site lists that it reads, beyond those that all do
+    script: Script | None = None  # if there is one, the language is a ScriptedLanguage
+
+    def lineage(self, design: Settings) -> str:
+        """Equal for two runs only if each can read the other's genomes."""
+        fixed = [f"{s.key} {design[s.key]}" for s in self.settings if s.restarts]
+        return " with ".join([self.key, *fixed])
 
     def metric(self, key: str) -> Metric:
         return self.metrics[self._columns[key]]
@@ -75,6 +83,19 @@ class Model(NamedTuple):
     trim: Mesh  # decoration
     parts: dict[str, Mesh]  # the body again, in named closed pieces
 
+    def whole(self) -> Mesh:
+        return merge([self.body, self.trim])
+
+
+class Performance(NamedTuple):
+    """What a script makes when it is run as it is."""
+
+    metrics: Array  # in the order of the spec
+    details: dict[str, Any]
+    model: Model
+    step: int  # of its making, from 0
+    steps: int
+
 
 class Language(Protocol):
     """A language set up for one site and one set of design settings."""
@@ -114,3 +135,15 @@ class Language(Protocol):
 
     def preview(self, genome: Array) -> Mesh:
         """Body and trim as one mesh that is quick to draw."""
+
+
+class ScriptedLanguage(Language, Protocol):
+    """One whose designs can be read and edited as text. Faults in the text raise UserError."""
+
+    def to_script(self, genome: Array) -> str: ...
+
+    def from_script(self, text: str) -> Array:
+        """The genome that has this script."""
+
+    def perform(self, text: str, step: int | None = None) -> Performance:
+        """Run any script, even one that no genome has, to a step or to its end."""

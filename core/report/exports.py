@@ -18,21 +18,26 @@ _RESULT_FORMAT = 1
 
 
 def save_run(search: Search, folder: Path) -> None:
-    write_run(folder, search.journal.as_parts(search.run, search.brief))
+    write_run(folder, search.as_parts())
 
 
 def write_results(search: Search, folder: Path) -> dict[str, Any]:
     """The run itself, the champions' OBJs, result.json, generations.csv and report.html."""
     save_run(search, folder)
     problem, run, settings = search.problem, search.run, search.brief.search
-    champions = []
+    champions, script = [], search.brief.language.script
     for row, genome in enumerate(run.champions.genomes):
         mesh = f"champion_{row + 1:02}.obj"
         write_obj(folder / mesh, problem.language.build(genome).body)
+        if script:
+            write_file(
+                (folder / mesh).with_suffix(script.suffix), problem.scripted.to_script(genome)
+            )
         figures = problem.describe(run.champions, row)
         details = problem.language.details(genome)
         champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
-    _remove_stale(folder, "champion_{:02}.obj", len(champions))
+    for suffix in (".obj", script.suffix) if script else (".obj",):
+        _remove_stale(folder, "champion_{:02}" + suffix, len(champions))
     result = {
         "format": _RESULT_FORMAT,
         "language": search.brief.language.key,

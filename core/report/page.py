@@ -55,6 +55,8 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
         curves=charts.curves(statistics, [generation for generation, _ in events], 1000, 260),
         trade_offs=charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
         pictures=[picture(genome) for genome in run.champions.genomes[:_PICTURED]],
+        scripts=brief.language.script
+        and list(map(search.problem.scripted.to_script, run.champions.genomes)),
         others=[
             {**search.problem.describe(others, row), "picture": picture(others.genomes[row])}
             for row in range(1, others.size)

@@ -1,5 +1,7 @@
 """Choosing the designs to show."""
 
+from itertools import product
+
 import numpy as np
 
 from ..languages.protocol import Language
@@ -27,8 +29,10 @@ def _unlike(candidates: Designs, language: Language, count: int) -> Designs:
     differences = language.differences(candidates.genomes, candidates.genomes)
     chosen = [0]
     nearest = differences[0]
-    for bar in _BARS:
-        for row in range(candidates.size):
+    # Designs that miss a requirement come only before near-copies.
+    rounds = (*product((False, True), _BARS[:-1]), (True, _BARS[-1]))
+    for may_miss, bar in rounds:
+        for row in np.flatnonzero(may_miss | (candidates.shortfalls == 0)).tolist():
             if len(chosen) <= count and nearest[row] > bar and row not in chosen:
                 chosen.append(row)
                 nearest = np.minimum(nearest, differences[row])

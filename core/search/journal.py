@@ -50,6 +50,10 @@ class Journal:
                 for genome in table.genomes[table.born == run.generation]:
                     self._open["found"].append(genome)
                     self._open["born"].append(run.generation)
+            # By rank-sum, an older design can take the lead as the company around it changes.
+            if run.champions.born[0] < run.generation and figures[0] != self.statistics[-2, 1]:
+                self._open["found"].append(run.champions.genomes[0])
+                self._open["born"].append(int(run.champions.born[0]))
         if not self._starts or run.generation - self._starts[-1] >= _CHAPTER_LENGTH:
             self.open_chapter(run, brief, "")
 

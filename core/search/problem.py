@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import copy
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from ..brief.model import Brief
+from ..errors import UserError
 from ..goals.scoring import Scorer
 from ..languages import open_language
+from ..languages.protocol import Performance, ScriptedLanguage
 from ..schema import Array
 from .designs import Designs
 
@@ -63,7 +66,7 @@ class Problem:
         for shape, mark in self._marks.items():
             # Shared out over the objectives, a mark counts under every kind of ranking.
             rows = shapes == np.uint64(shape)
-            losses[rows] += np.outer(scores[rows] - mark, self.weights / self.weights.sum())
+            losses[rows] = (self.full_score - mark) * self.weights / self.weights.sum()
             scores[rows] = mark
         shortfalls = np.zeros(len(genomes))
         if self._required.any():
@@ -71,17 +74,37 @@ class Problem:
         born = np.full(len(genomes), born, np.int64)
         return Designs(genomes, metrics, shapes, misses, losses, shortfalls, scores, born)
 
-    def describe(self, designs: Designs, row: int) -> dict[str, Any]:
-        """One design's figures, ready for JSON."""
-        values = zip(self.brief.language.metrics, designs.metrics[row].tolist(), strict=True)
-        missed = zip(self.brief.goals.items(), designs.misses[row].tolist(), strict=True)
+    @property
+    def scripted(self) -> ScriptedLanguage:
+        if self.brief.language.script is None:
+            raise UserError(f"{self.brief.language.label} have no text to read or edit.")
+        return cast(ScriptedLanguage, self.language)
+
+    def perform(self, step: int | None = None) -> Performance:
+        """Run the brief's own script."""
+        return self.scripted.perform(self.brief.script, step)
+
+    def script_as_genome(self) -> str:
+        return self.language.write(self.scripted.from_script(self.brief.script))
+
+    def judge(self, metrics: Array) -> dict[str, Any]:
+        """What the goals alone say of one design's metrics, ready for JSON."""
+        values = zip(self.brief.language.metrics, metrics.tolist(), strict=True)
+        misses = self._scorer.misses(metrics[None])[0]
         return {
-            "score": float(designs.scores[row]),
-            "generation": int(designs.born[row]),
-            "genome": self.language.write(designs.genomes[row]),
+            "score": self._scorer.full_score - float(misses @ self._scorer.weights),
             "metrics": {
                 metric.key: int(value) if value.is_integer() else value for metric, value in values
             },
-            "unmet": [key for (key, goal), miss in missed if goal.required and miss > MET],
+            "unmet": list(compress(self.brief.goals, self._required & (misses > MET))),
+        }
+
+    def describe(self, designs: Designs, row: int) -> dict[str, Any]:
+        """One design's figures, ready for JSON."""
+        return {
+            **self.judge(designs.metrics[row]),
+            "score": float(designs.scores[row]),
+            "generation": int(designs.born[row]),
+            "genome": self.language.write(designs.genomes[row]),
             "scored_by_hand": int(designs.shapes[row]) in self._marks,
         }

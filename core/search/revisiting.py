@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..brief.model import Brief
 from ..packing import expand
 from ..run_store import refusing_damage
 from ..schema import Array
 from .archive import best_of_each_kind, choose_champions
+from .designs import join
 from .journal import Journal, stored_brief
 from .problem import Problem
 from .run import Run, checked_genomes, restore_run
 from .search import Search
+from .selection import distinct
 
 
 def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
@@ -26,9 +30,9 @@ def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
 
 
 def stored_population(parts: dict[str, bytes]) -> tuple[str, Array]:
-    """A stored run's language, and its genomes from the best down."""
+    """A stored run's lineage, and its genomes from the best down."""
     search = reopen(parts)
-    return search.brief.language.key, search.run.population.genomes
+    return search.brief.lineage, search.run.population.genomes
 
 
 def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
@@ -43,7 +47,11 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
         if (since := chapter["born"] <= generation).any():
             genomes = checked_genomes(chapter["found"][since], problem)
             found = problem.evaluate(genomes, chapter["born"][since])
+            every = join(run.champions, found)
+            led = np.flatnonzero(every.scores == search.journal.statistics[generation, 1])[:1]
             run.champions = choose_champions(problem, run.champions, found)
+            if problem.brief.search["ranking"] == "rank_sum":
+                run.champions = distinct(every.take(led), run.champions)
             run.kinds = best_of_each_kind(problem, run.kinds, found)
     return problem, run
 

@@ -21,6 +21,7 @@ from .run import Run
 from .selection import demote_clones, select, tournaments
 from .threads import RowPool
 
+MARKS_DROPPED = "scores by hand dropped"  # an event in the journal
 _MOTHER_PRESSURE, _FATHER_PRESSURE = 8, 2  # the entrants in a tournament
 _FROM_KINDS = 0.2  # the share of mothers drawn from the best of each kind, to improve those too
 # An adaptive rate creeps up while nothing improves, halves when something does, and stays within
@@ -56,6 +57,9 @@ class Search:
         forked.run, forked.journal = copy.deepcopy(self.run), self.journal.fork()
         return forked
 
+    def as_parts(self) -> dict[str, bytes]:
+        return self.journal.as_parts(self.run, self.brief)
+
     def adopt(self, problem: Problem) -> None:
         self.bare_problem = problem
         self.problem = problem.with_taste(self.run.taste)
@@ -79,6 +83,10 @@ class Search:
 
     def warnings(self) -> list[str]:
         unmet = unmet_requirements(self.problem, self.run.champions)
+        if any(MARKS_DROPPED in event for _, event in self.journal.events()[-1:]):
+            unmet.append(
+                "The last change altered designs that you had scored, so those scores are gone."
+            )
         return unmet + self.brief.warnings() + self.run.watch.warnings(self.brief)
 
     def streams(self, purpose: Purpose, count: int) -> Array:

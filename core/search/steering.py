@@ -14,7 +14,7 @@ from .archive import best_of_each_kind, choose_champions
 from .designs import Designs, join
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste
-from .search import Search
+from .search import MARKS_DROPPED, Search
 from .selection import distinct
 
 _CLOSEST, _WILDEST = 0.02, 0.6  # mutation rates at the ends of the slider
@@ -41,7 +41,8 @@ def change_brief(search: Search, brief: Brief) -> None:
     intact = _unchanged(marked, repaired(marked))
     search.run.taste = Taste(repaired(favourites), repaired(marked)[intact], marks[intact])
     search.run.watch = GoalWatch.fresh(brief)
-    _score_again(search, problem, ", ".join(f"{part} changed" for part in changed))
+    events = [f"{part} changed" for part in changed] + [MARKS_DROPPED] * (not intact.all())
+    _score_again(search, problem, ", ".join(events))
 
 
 def favour(search: Search, genomes: list[str]) -> None:
@@ -68,8 +69,12 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
     """Make a generation of `count` designs from the picks alone, the picks among them."""
     run, problem = search.run, search.problem
     picks = distinct(problem.evaluate(read_genomes(search, genomes)[0], run.generation))
-    if not 0 < picks.size < count:
-        raise UserError(f"Select from 1 to {count - 1} designs to breed from.")
+    if not picks.size:
+        raise UserError("Pick a design to breed from.")
+    if picks.size >= count:
+        raise UserError(
+            f"The picks would fill all {count} places: pick fewer, or show more designs."
+        )
     run.generation += 1
     turns = np.arange(_LITTER * count)
     mothers = picks.genomes[turns % picks.size]
@@ -97,10 +102,10 @@ def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
     return notes
 
 
-def mix(search: Search, language: str, genomes: Array) -> None:
+def mix(search: Search, lineage: str, genomes: Array) -> None:
     """Give up to half of the population to another run's best."""
-    if language != search.brief.language.key:
-        raise UserError(f"That run is of {language}, and this one of {search.brief.language.key}.")
+    if lineage != search.brief.lineage:
+        raise UserError(f"That run is of {lineage}, and this one of {search.brief.lineage}.")
     run, problem = search.run, search.problem
     guests = genomes[: run.population.size // 2]
     guests = problem.language.repair(guests, search.streams(Purpose.REPAIR, len(guests)))
@@ -135,7 +140,7 @@ def _substance(brief: Brief) -> dict[str, Any]:
     return {
         "site": (site, [mesh.digest for mesh in brief.meshes().values()]),
         "goals": data["goals"],
-        "design": data["design"],
+        "design": brief.shaping_design,
         "search": {key: value for key, value in data["search"].items() if key not in STOP_KEYS},
         "gallery": data["gallery"],
     }

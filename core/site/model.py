@@ -1,5 +1,6 @@
 """The site as the search sees it: metres, z up, with the design's origin at (0, 0, 0)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,9 @@ from ..geometry.polygons import is_level, triangulate
 from ..schema import Array, Setting
 
 Vector = tuple[float, float, float]
+SOLID_KEYS = ("boundaries", "obstacles", "context")
+COMMON_KEYS = ("suns", "attractors", "repellers", *SOLID_KEYS)  # every language reads these
+SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas")
 
 HOURS = Setting(
     "hours",
@@ -27,6 +31,13 @@ STRENGTH = Setting(
     default=1.0,
     high=1000,
     unit="×",
+)
+EXPONENT = Setting(
+    "exponent",
+    "Exponent",
+    "How fast its force on growth fades with distance: not at all (0), or by this power",
+    default=1,
+    high=6,
 )
 HEIGHT = Setting(
     "height",
@@ -58,13 +69,23 @@ class Sun:
 class Point:
     name: str
     at: Vector
-    strength: float
+    strength: float = 1.0
+    exponent: int = 1
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A closed outline for growth to start from."""
+
+    name: str
+    outline: tuple[Vector, ...]
+    masses: tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Solid:
     name: str
-    role: str  # boundary, obstacle or context
+    role: str  # boundary, obstacle, context or shade area
     entry: dict[str, Any]  # as a brief writes it
     drawn: Mesh  # the box, outline or mesh as given
     mesh: Mesh  # the same, with a flat shape raised to its height
@@ -85,10 +106,17 @@ class Site:
     boundaries: tuple[Solid, ...] = ()
     obstacles: tuple[Solid, ...] = ()
     context: tuple[Solid, ...] = ()
+    seeds: tuple[Seed, ...] = ()  # one at most
+    supports: tuple[Point, ...] = ()
+    shade_areas: tuple[Solid, ...] = ()
 
     @property
     def solids(self) -> tuple[Solid, ...]:
         return self.boundaries + self.obstacles + self.context
+
+    @property
+    def present(self) -> set[str]:
+        return lists_present(key for key in SITE_KEYS if getattr(self, key))
 
     @cached_property
     def shading_triangles(self) -> Array:
@@ -104,3 +132,9 @@ class Site:
         """The suns that shine, each with its share of all the suns' hours."""
         total = sum(sun.hours for sun in self.suns)
         return [(sun, sun.hours / total) for sun in self.suns if sun.is_up and sun.hours > 0]
+
+
+def lists_present(keys: Iterable[str]) -> set[str]:
+    """The site lists that have entries, with "solids" for any of the three of those."""
+    present = set(keys)
+    return present | {"solids"} if present & set(SOLID_KEYS) else present

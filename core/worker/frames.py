@@ -44,7 +44,8 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
     return {
         "name": brief.name,
         "language": brief.language.key,
-        "design": dict(brief.design),
+        "lineage": brief.lineage,
+        "design": brief.shaping_design,
         "goals": list(brief.goals),
         "site_edge": brief.site.eastern_edge,
         "full_score": problem.full_score,

@@ -1,15 +1,16 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
+from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
 from ..brief.transfer import brief_from_value, brief_to_value
-from ..errors import UserError
+from ..errors import UserError, blaming
 from ..files import require_writable
-from ..languages.protocol import Invalid
+from ..languages.protocol import Invalid, Model
 from ..report import exports
-from ..run_store import set_aside_earlier_run
+from ..run_store import BEFORE, before_changes, set_aside_earlier_run
 from ..schema import Array
 from ..search import revisiting, steering
 from ..search.problem import Problem
@@ -18,7 +19,7 @@ from ..search.threads import usable_cores
 from .frames import make_frame
 
 _STEERING = ("breed", "favour", "inject", "score_by_hand")
-_READING = ("show", "brief", "write", "export", "build")
+_READING = ("show", "brief", "write", "export", "build", "perform", "script")
 
 
 class Service:
@@ -32,7 +33,9 @@ class Service:
         """With `run`, open it first. With `view`, add a frame and the parts, None if unchanged."""
         if (parts := arguments.pop("run", None)) is not None:
             self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
-        if parts is not None or call not in ("change_brief", *_READING):
+            earlier = before_changes(parts)
+            self._before_changes = revisiting.reopen(earlier, usable_cores()) if earlier else None
+        if call not in ("change_brief", *_READING):
             self._before_changes = None
         view = arguments.pop("view", None)
         if call in _STEERING:
@@ -41,7 +44,10 @@ class Service:
             answer = getattr(self, f"_{call}")(**arguments) or {}
         if view is not None:
             answer["frame"] = make_frame(self._search, view)
-            parts = self._search.journal.as_parts(self._search.run, self._search.brief)
+            parts = self._search.as_parts()
+            if self._before_changes:
+                base = self._before_changes.as_parts().items()
+                parts |= {BEFORE + name: part for name, part in base if part != parts.get(name)}
             known = self._delivered
             answer["parts"] = {
                 name: None if part == known.get(name) else part for name, part in parts.items()
@@ -103,6 +109,26 @@ class Service:
         if population:
             exports.write_population(self._search, Path(folder))
 
+    def _script(self, genome: str) -> dict[str, Any]:
+        genomes = steering.read_genomes(self._search, [genome])[0]
+        return {"text": self._search.problem.scripted.to_script(genomes[0])}
+
+    def _inject_script(self, title: str, text: str, copies: int) -> None:
+        language = self._search.problem.scripted
+        with blaming(title):
+            steering.inject(self._search, [language.write(language.from_script(text))], copies)
+
+    def _perform(self, brief: dict[str, Any], step: int | None, to_keep: bool) -> dict[str, Any]:
+        """Run a brief's own script, apart from any run."""
+        problem = Problem(brief_from_value(brief))
+        made = problem.perform(step)
+        answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
+        if not to_keep:
+            return {**answer, "mesh": made.model.whole().as_value()}
+        with suppress(UserError):
+            answer["genome"] = problem.script_as_genome()
+        return {**answer, **_as_value(made.model)}
+
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
         problem = self._search.problem
         if generation is not None:
@@ -110,10 +136,13 @@ class Service:
         rules = problem.language.read(genome)
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
-        model = problem.language.build(rules)
-        return {
-            **problem.describe(problem.evaluate(rules[None]), 0),
-            "body": model.body.as_value(),
-            "trim": model.trim.as_value(),
-            "pieces": {name: part.as_value() for name, part in model.parts.items()},
-        }
+        figures = problem.describe(problem.evaluate(rules[None]), 0)
+        return {**figures, **_as_value(problem.language.build(rules))}
+
+
+def _as_value(model: Model) -> dict[str, Any]:
+    return {
+        "body": model.body.as_value(),
+        "trim": model.trim.as_value(),
+        "pieces": {name: part.as_value() for name, part in model.parts.items()},
+    }

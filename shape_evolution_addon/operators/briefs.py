@@ -12,6 +12,7 @@ from ...core.brief.model import Brief
 from ...core.files import require_writable
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
+from ..scene import grown
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_brief
 from .base import Operator, pause
@@ -20,17 +21,21 @@ from .view import frame_designs
 _TOML_ONLY = {"filter_glob": bpy.props.StringProperty(default="*.toml", options={"HIDDEN"})}
 
 
-def take_on(operator: Operator, context: Any, brief: Brief) -> bool:
+def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
     """Apply a brief to the scene. False if the user's own objects are on the site as well."""
     scene, settings = context.scene, settings_of(context.scene)
     # The run on show was made for another brief, and stays as it is.
     pause(context)
     settings.followed = ""
-    apply_brief(scene, brief)
+    grown.end(scene)
+    apply_brief(scene, brief, restoring)
     context.view_layer.update()
     made = [entry.object for entry in settings.preset_objects]
     if others := [f"'{obj.name}'" for obj in site_objects(scene) if obj not in made]:
-        operator.report({"WARNING"}, f"Your own objects keep their roles: {', '.join(others[:5])}")
+        cure = ". If the run stays out of step, take those roles away and restore again" * restoring
+        operator.report(
+            {"WARNING"}, f"Your own objects keep their roles: {', '.join(others[:5])}{cure}"
+        )
     return not others
 
 

@@ -7,23 +7,15 @@ import bpy
 from ...core.errors import UserError
 from ...core.languages import SPECS
 from .. import session
-from ..properties.scene_settings import settings_of
-from ..scene import display, runs
+from ..growing import growth_request
+from ..properties.scene_settings import script_of, settings_of
+from ..scene import display, grown, runs
 from ..scene.keeping import keep_model
 from .base import RunOperator, select_only
 
 
-def chosen_design(context: Any) -> Any:
-    """The selected design, even one that the user has renamed or copied."""
-    objects = context.view_layer.objects
-    candidates = (objects.active, *objects.selected)
-    return next(
-        (obj for obj in candidates if obj and obj.select_get() and display.is_design(obj)), None
-    )
-
-
 class Keep(RunOperator):
-    """Stand the selected design, or else the champion, on the site as an ordinary object"""
+    """Make an ordinary object of the selected design, or else the grown one or the champion"""
 
     bl_idname = "shape_evolution.keep"
     bl_label = "Keep"
@@ -32,27 +24,44 @@ class Keep(RunOperator):
             name="In Parts",
             description="One object per part, such as each flat; by default as the sidebar says",
             options={"SKIP_SAVE"},
-        )
+        ),
+        "scaffold": bpy.props.BoolProperty(
+            name="As a Scaffold",
+            description="Its edges as a curve; by default as the sidebar says",
+            options={"SKIP_SAVE"},
+        ),
     }
 
     def act(self, context: Any) -> None:
-        scene = context.scene
-        if runs.active(scene) is None:
-            raise UserError("There is no design to keep yet: click Evolve first.")
-        frame = runs.read_frame(scene) or self.call(context, "show")["frame"]
-        chosen = chosen_design(context)
-        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
-        is_past = frame["viewed"] < frame["generation"]
-        model = self.call(
-            context, "build", genome=genome, generation=frame["viewed"] if is_past else None
+        scene, settings, chosen = (
+            context.scene,
+            settings_of(context.scene),
+            display.chosen_design(context),
         )
-
-        in_parts = self.given("parts", settings_of(scene).keep_parts)
-        kept = keep_model(scene, model, SPECS[frame["language"]], in_parts)
+        if grown.current(scene) and not chosen:
+            language, model = (
+                settings.language,
+                session.link.call(scene, growth_request(context, to_keep=True)),
+            )
+            model["script"] = script_of(scene).as_string()
+        else:
+            language, model = self._evolved(context, chosen)
+        grown.end(scene)
+        in_parts = self.given("parts", settings.keep_parts)
+        as_scaffold = self.given("scaffold", settings.keep_scaffold)
+        kept = keep_model(scene, model, SPECS[language], in_parts, as_scaffold)
         if session.current is None:
             display.hide_champion(scene, True)
         select_only(context, kept)
         self.report({"INFO"}, f"Kept as '{kept.name}'")
+
+    def _evolved(self, context: Any, chosen: Any) -> tuple[str, dict[str, Any]]:
+        if runs.active(context.scene) is None:
+            raise UserError("There is no design to keep yet: click Evolve first.")
+        frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
+        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
+        generation = frame["viewed"] if frame["viewed"] < frame["generation"] else None
+        return frame["language"], self.call(context, "build", genome=genome, generation=generation)
 
 
 CLASSES = (Keep,)

@@ -25,7 +25,7 @@ RUN_FILES_ONLY = {"filter_glob": bpy.props.StringProperty(default=RUN_FILE, opti
 def _restore_brief(operator: RunOperator, context: Any) -> None:
     scene = context.scene
     brief = brief_from_value(operator.call(context, "brief")["brief"])
-    is_only_ours = take_on(operator, context, brief)
+    is_only_ours = take_on(operator, context, brief, restoring=True)
     # The scene rounds a brief's numbers and renames its meshes. That must not count as a change,
     # or the run would not go on exactly as it would have.
     try:

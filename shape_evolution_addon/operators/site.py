@@ -7,13 +7,14 @@ from mathutils import Matrix, Vector
 
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
-from ..properties.scene_settings import language_of
+from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLE_ITEMS, ROLES, site_properties
+from ..scene import ownership
 from ..scene.display import shown_objects
 from ..scene.site_building import add_marker, add_solid, aim
 from .base import Operator, select_only
 
-ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY")
+ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT")
 _NEW_SUN = (0, -0.8, 0.6)
 _NEW_BOUNDARY = Mesh.box((-22, -18, 0), (22, 18, 40))
 
@@ -37,7 +38,7 @@ class SetRole(Operator):
         return len(context.view_layer.objects.selected) > 0
 
     def act(self, context: Any) -> None:
-        shown = shown_objects(context.scene)
+        shown = [*shown_objects(context.scene), settings_of(context.scene).grown.object]
         chosen = [obj for obj in context.view_layer.objects.selected if obj not in shown]
         if not chosen:
             raise UserError("A design that is still evolving cannot have a role: keep it first.")
@@ -58,7 +59,10 @@ class AddSiteObject(Operator):
             name="Role",
             description="What to add",
             items=[item for item in ROLE_ITEMS if item[0] in ADDABLE],
-        )
+        ),
+        "location": bpy.props.FloatVectorProperty(
+            name="Location", description="Where, if not at the 3D cursor", options={"SKIP_SAVE"}
+        ),
     }
 
     @classmethod
@@ -72,7 +76,8 @@ class AddSiteObject(Operator):
         else:
             obj = add_marker(scene, role, ROLES[role].label)
         turn = aim(Vector(_NEW_SUN)) if role == "SUN" else Matrix.Identity(4)
-        obj.matrix_world = Matrix.Translation(scene.cursor.location) @ turn
+        obj.matrix_world = Matrix.Translation(self.given("location", scene.cursor.location)) @ turn
+        ownership.claim(obj)
         select_only(context, obj)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from mathutils import Euler
 
 from ..properties.site_object import site_objects
+from ..scene import grown
 from ..scene.display import shown_objects
 from ..ui.charting import covered_height
 from .base import Operator
@@ -21,7 +22,11 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
     context.view_layer.update()
     shown = shown_objects(context.scene)[: None if with_gallery else 1]
-    objects = [obj for obj in (*shown, *site_objects(context.scene)) if obj is not None]
+    objects = [
+        obj
+        for obj in (*shown, grown.current(context.scene), *site_objects(context.scene))
+        if obj is not None
+    ]
     if area is None or not objects:
         return
     corners = np.concatenate(

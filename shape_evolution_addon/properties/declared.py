@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import bpy
+from mathutils import Vector
 
 from ...core.schema import Setting
 
@@ -16,6 +17,9 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         "default": setting.default,
         "options": set(options),  # leaves out the default, ANIMATABLE
     }
+    if setting.per_axis:
+        common.update(default=_per_axis(setting.default), subtype="XYZ", step=10)
+        return bpy.props.FloatVectorProperty(min=setting.low, max=setting.high, **common)
     if setting.choices:
         items = [(choice.key, choice.label, choice.tooltip) for choice in setting.choices]
         return bpy.props.EnumProperty(items=items, **common)
@@ -25,6 +29,10 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
     common.update({"step": 1, "subtype": "FACTOR"} if setting.high <= 1 else {"step": 10})
     return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
+
+
+def _per_axis(value: Any) -> Any:
+    return value if isinstance(value, tuple) else (value,) * 3
 
 
 def _tag(owner: Any, _context: Any) -> None:
@@ -52,6 +60,8 @@ def settings_group(name: str, settings: Iterable[Setting]) -> type:
 
 def as_typed(value: Any) -> Any:
     """Blender stores 0.6 as 0.60000002. This gives back the number that was typed."""
+    if isinstance(value, Vector):
+        return [as_typed(x) for x in value[:]]
     return float(f"{value:.7g}") if isinstance(value, float) else value
 
 
@@ -61,4 +71,4 @@ def read_group(owner: Any, settings: Iterable[Setting]) -> dict[str, Any]:
 
 def write_group(owner: Any, values: Mapping[str, Any]) -> None:
     for key, value in values.items():
-        setattr(owner, key, value)
+        setattr(owner, key, _per_axis(value) if isinstance(getattr(owner, key), Vector) else value)

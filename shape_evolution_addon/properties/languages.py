@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bpy.props import EnumProperty, PointerProperty
+from bpy.types import Text
 
 from ...core.brief.model import MOST_GALLERY_MEASURES
 from ...core.languages.protocol import LanguageSpec
@@ -27,7 +28,12 @@ def language_groups(language: LanguageSpec) -> Iterator[type]:
         "measures": group(f"{language.key}_measures", _measures(language)),
     }
     yield from members.values()
-    yield group(language.key, {key: PointerProperty(type=cls) for key, cls in members.items()})
+    pointers = {key: PointerProperty(type=cls) for key, cls in members.items()}
+    if script := language.script:
+        pointers["script"] = PointerProperty(
+            name=script.label, description=script.tooltip, type=Text
+        )
+    yield group(language.key, pointers)
 
 
 def read_measures(measures: Any, slots: tuple[str, ...]) -> list[str]:

@@ -70,6 +70,19 @@ def _select_place(_settings: Any, place: int) -> None:
     bpy.ops.shape_evolution.select_design(place=place)  # type: ignore[attr-defined]
 
 
+def _step_count(settings: Any) -> int:
+    return settings.grown.object.get("steps", 0) if settings.grown.object else 0
+
+
+def _grown_step(settings: Any) -> int:
+    last = _step_count(settings)
+    return last if settings.grown_to < 0 else min(settings.grown_to, last)
+
+
+def _grow_to(settings: Any, step: int) -> None:
+    settings.grown_to = step if step < _step_count(settings) else -1
+
+
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = watched(
         {
@@ -104,6 +117,21 @@ class SceneSettings(bpy.types.PropertyGroup):
                 description="Keep one object per part, such as each flat, in place of one skin",
                 options=set(),
             ),
+            "keep_scaffold": BoolProperty(
+                name="As a Scaffold",
+                description="Keep the design's edges as a curve, in place of its faces",
+                options=set(),
+            ),
+            "grown": PointerProperty(type=MadeObject),  # what the script makes, while it is live
+            "grown_to": IntProperty(default=-1, options={"HIDDEN"}),  # −1: the last step
+            "growth_step": IntProperty(
+                name="Step",
+                description="Drag through the steps of the design's growth",
+                min=0,
+                get=_grown_step,
+                set=_grow_to,
+                options=set(),
+            ),
             "site_index": IntProperty(
                 name="Site Object", description="The highlighted site object"
             ),
@@ -136,6 +164,11 @@ def language_of(scene: bpy.types.Scene) -> tuple[LanguageSpec, Any]:
     """The scene's language, and the group that holds its `design`, `goals` and `measures`."""
     settings = settings_of(scene)
     return SPECS[settings.language], getattr(settings, settings.language)
+
+
+def script_of(scene: bpy.types.Scene) -> Any:
+    """The text block that holds the language's script, if there is one."""
+    return getattr(language_of(scene)[1], "script", None)
 
 
 CLASSES = (

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ...core.site.model import HEIGHT, HOURS, STRENGTH
+from ...core.site.model import EXPONENT, HEIGHT, HOURS, STRENGTH
 from .declared import property_for, watched
 
 
@@ -35,6 +35,18 @@ ROLES = {
     "CONTEXT": Role(
         "Context", "A neighbour: designs stay out of it, and it casts shadows", "HOME", "context"
     ),
+    "SEED": Role(
+        "Seed", "Growth starts from this closed curve or face", "CURVE_BEZCIRCLE", "seeds"
+    ),
+    "SUPPORT": Role(
+        "Support", "The seed's nearest corner stands here, and never moves", "PINNED", "supports"
+    ),
+    "SHADE": Role(
+        "Shade Area",
+        "A face or closed curve for the design to shade",
+        "SHADING_RENDERED",
+        "shade_areas",
+    ),
 }
 ROLE_ITEMS = [
     (key, role.label, role.tooltip, role.icon, number)
@@ -48,7 +60,10 @@ class SiteObject(bpy.types.PropertyGroup):
             "role": bpy.props.EnumProperty(
                 name="Role", description="What this object does to the designs", items=ROLE_ITEMS
             ),
-            **{setting.key: property_for(setting) for setting in (STRENGTH, HOURS, HEIGHT)},
+            **{
+                setting.key: property_for(setting)
+                for setting in (STRENGTH, EXPONENT, HOURS, HEIGHT)
+            },
         }
     )
 
@@ -57,9 +72,15 @@ def site_properties(obj: Any) -> Any:
     return obj.shape_evolution
 
 
-def site_values(obj: bpy.types.Object) -> tuple[str, float, float, float]:
+def site_values(obj: bpy.types.Object) -> tuple[str | float, ...]:
     properties = site_properties(obj)
-    return properties.role, properties.strength, properties.hours, properties.height
+    return (
+        properties.role,
+        properties.strength,
+        properties.exponent,
+        properties.hours,
+        properties.height,
+    )
 
 
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:

@@ -79,7 +79,14 @@ def selected_places(scene: bpy.types.Scene) -> list[int]:
     return sorted(places, key=lambda place: shown[place] != layer.objects.active)
 
 
-def is_design(obj: Any) -> bool:
+def chosen_design(context: Any) -> Any:
+    """The selected design, even one that the user has renamed or copied."""
+    objects = context.view_layer.objects
+    candidates = (objects.active, *objects.selected)
+    return next((obj for obj in candidates if obj and obj.select_get() and _is_design(obj)), None)
+
+
+def _is_design(obj: Any) -> bool:
     """Whether it is or was on show, or is a copy of such an object. A kept design is not."""
     return obj.type == "MESH" and "genome" in obj and _STAMP in obj.data
 

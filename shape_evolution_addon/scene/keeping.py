@@ -3,8 +3,10 @@
 from typing import Any
 
 import bpy
+import numpy as np
 
 from ...core.geometry.mesh import Mesh
+from ...core.geometry.scaffold import strands
 from ...core.languages.protocol import LanguageSpec
 from . import ownership
 from .frame import placement, units_per_metre
@@ -12,14 +14,20 @@ from .meshes import fill_mesh, new_mesh
 
 
 def keep_model(
-    scene: bpy.types.Scene, model: dict[str, Any], language: LanguageSpec, in_parts: bool
+    scene: bpy.types.Scene,
+    model: dict[str, Any],
+    language: LanguageSpec,
+    in_parts: bool,
+    as_scaffold: bool,
 ) -> bpy.types.Object:
     """Stand the worker's model on the site. Returns the parent of all that it made."""
     home = ownership.collection(scene, "kept")
 
     def add(name: str, arrays: Any, parent: bpy.types.Object | None) -> bpy.types.Object:
-        data = None
-        if arrays is not None:
+        data: Any = None
+        if as_scaffold:
+            data = _scaffold(name, Mesh(**arrays), units_per_metre(scene))
+        elif arrays is not None:
             data = new_mesh(name, language.materials)
             fill_mesh(data, Mesh(**arrays), units_per_metre(scene))
         obj = bpy.data.objects.new(name, data)
@@ -27,13 +35,27 @@ def keep_model(
         home.objects.link(obj)
         return obj
 
+    in_parts = in_parts and bool(model["pieces"]) and not as_scaffold
     kept = add("Kept Design", None if in_parts else model["body"], None)
     kept.matrix_world = placement(scene)
     kept["language"] = language.key
-    for key in ("genome", "score", "metrics"):
+    for key in model.keys() & {"genome", "script", "score", "metrics"}:
         kept[key] = model[key]
     for name, arrays in model["pieces"].items() if in_parts else ():
         add(name, arrays, kept)
-    if len(model["trim"]["corners"]):
+    if len(model["trim"]["corners"]) and not as_scaffold:
         add(f"{kept.name} Trim", model["trim"], kept)
     return kept
+
+
+def _scaffold(name: str, mesh: Mesh, scale: float) -> bpy.types.Curve:
+    curve = bpy.data.curves.new(name, "CURVE")
+    points = np.pad(mesh.vertices * scale, ((0, 0), (0, 1)), constant_values=1)
+    curve.dimensions, curve.use_fill_caps = "3D", True
+    curve.bevel_depth = float(np.linalg.norm(np.ptp(points, axis=0))) / 400
+    for strand in strands(mesh):
+        spline = curve.splines.new("POLY")
+        spline.use_cyclic_u = is_loop = strand[0] == strand[-1]
+        spline.points.add(len(strand) - is_loop - 1)
+        spline.points.foreach_set("co", points[strand[is_loop:]].ravel())
+    return curve

@@ -25,6 +25,10 @@ def claim(obj: Any, with_shape: bool = True) -> None:
         obj.data[_FINGERPRINT] = _shape(obj.data)
 
 
+def was_ours(obj: Any) -> bool:
+    return _FINGERPRINT in obj
+
+
 def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
     """Whether an object on one of our lists stands in this scene as we left it."""
     if obj is None or obj.mode != "OBJECT" or obj.get(_FINGERPRINT) != _pose(obj):
@@ -47,8 +51,9 @@ def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
     # Our list is all that keeps an object which the user has deleted.
     if obj and (not obj.users or (is_ours(scene, obj, purpose) and not obj.children)):
         bpy.data.objects.remove(obj)
-    for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and mesh.get(_FINGERPRINT)]:
-        bpy.data.meshes.remove(mesh)
+    shapes: list[Any] = [*bpy.data.meshes, *bpy.data.curves]
+    if unused := [data for data in shapes if not data.users and data.get(_FINGERPRINT)]:
+        bpy.data.batch_remove(unused)
 
 
 def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
@@ -71,11 +76,11 @@ def _pose(obj: Any) -> int:
 
 
 def _shape(data: Any) -> int:
-    return (
-        _checksum(vertex_array(data).data) ^ len(data.loops)
-        if isinstance(data, bpy.types.Mesh)
-        else -1
-    )
+    if isinstance(data, bpy.types.Curve):
+        splines = [(s.use_cyclic_u, [(p.co[:], p.radius) for p in s.points]) for s in data.splines]
+        return _checksum(repr((splines, data.bevel_depth, data.extrude)).encode())
+    is_mesh = isinstance(data, bpy.types.Mesh)
+    return _checksum(vertex_array(data).data) ^ len(data.loops) if is_mesh else -1
 
 
 def _checksum(content: bytes | memoryview) -> int:

@@ -13,13 +13,14 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.schema import Metric
-from ...core.site.model import HEIGHT, HOURS, STRENGTH
+from ...core.site.model import EXPONENT, HEIGHT, HOURS, STRENGTH, lists_present
 from ..properties.declared import as_typed, read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
-from ..properties.scene_settings import language_of, settings_of
+from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties, site_values
 from .frame import world_matrix, world_to_site
+from .seeds import read_seed
 from .solids import read_solid
 
 
@@ -41,12 +42,15 @@ def scene_outline(scene: bpy.types.Scene) -> Any:
 def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
     settings = settings_of(scene)
     language, values = language_of(scene)
+    design = read_group(values.design, language.settings)
+    if language.script and (text := script_of(scene)):
+        design |= {language.script.key: text.name, language.script.text_key: text.as_string()}
     kinds = read_measures(values.measures, KIND_MEASURES)
     return {
         "name": settings.title or scene.name,
         "description": settings.description,
         "language": language.key,
-        "design": read_group(values.design, language.settings),
+        "design": design,
         "search": read_group(settings.search, SEARCH_SETTINGS),
         "goals": {metric.key: read_goal(goal) for metric, goal in active_goals(scene)},
         "gallery": {"measures": kinds} if kinds else {},
@@ -55,10 +59,22 @@ def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
 
 def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
     """The goals in force. One that needs site objects comes and goes with them."""
+    goals = language_of(scene)[1].goals
+    pairs = (
+        (metric, getattr(goals, metric.key), implied) for metric, implied in goal_offers(scene)
+    )
+    return [(metric, goal) for metric, goal, implied in pairs if implied or goal.use]
+
+
+def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
+    """The metrics whose needs the site meets, and whether each is a goal without being added."""
     language, values = language_of(scene)
-    present = {ROLES[site_properties(obj).role].site_key for obj in site_objects(scene)}
-    goals = [(metric, getattr(values.goals, metric.key)) for metric in language.metrics]
-    return [(m, goal) for m, goal in goals if (m.needs in present if m.needs else goal.use)]
+    design = read_group(values.design, language.settings)
+    present = lists_present(
+        ROLES[site_properties(obj).role].site_key for obj in site_objects(scene)
+    )
+    offered = (metric for metric in language.metrics if present.issuperset(metric.needs))
+    return [(metric, metric.comes_with(design, present)) for metric in offered]
 
 
 def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]:
@@ -71,8 +87,12 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
         if properties.role == "SUN":
             entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS])}
         elif properties.role in ("ATTRACTOR", "REPELLER"):
-            at = [as_typed(x) for x in matrix.translation[:]]
-            entry = {"at": at, **read_group(properties, [STRENGTH])}
+            at = as_typed(matrix.translation)
+            entry = {"at": at, **read_group(properties, [STRENGTH, EXPONENT])}
+        elif properties.role == "SUPPORT":
+            entry = {"at": as_typed(matrix.translation)}
+        elif properties.role == "SEED":
+            entry = read_seed(obj, matrix)
         else:
             mesh, is_outline = read_solid(obj, to_site)
             meshes[obj.name_full] = mesh

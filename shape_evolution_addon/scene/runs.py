@@ -5,13 +5,14 @@ On the scene itself, Blender would copy them at every redraw, and a brief can ho
 
 import uuid
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import bpy
 
 from ...core.errors import UserError
 from ...core.packing import pack, unpack
-from ...core.run_store import FORMAT, check_format, refusing_damage
+from ...core.run_store import FORMAT, before_changes, check_format, refusing_damage
 from ..properties.scene_settings import settings_of
 
 # The last frame is only a cache, which the parts can give again. A new layout takes a new name.
@@ -77,6 +78,16 @@ def delete_active(scene: bpy.types.Scene) -> None:
         bpy.data.texts.remove(text)
     settings.runs.remove(settings.run_index)
     settings.run_index = max(0, min(settings.run_index, len(settings.runs) - 1))
+
+
+def take_back_changes(text: Any) -> None:
+    """Changes that the run has heard of but never gone on with were meant for the next one."""
+    with suppress(UserError):
+        if earlier := before_changes(read_parts(text)):
+            del text["parts"]
+            text["parts"] = earlier
+            text.pop(_FRAME, None)
+            text["scene_digest"], text["revision"] = text.get("digest_before", ""), uuid.uuid4().hex
 
 
 def read_parts(text: Any) -> dict[str, bytes]:

@@ -1,33 +1,40 @@
 """Making site objects, singly or for a whole brief."""
 
 from collections.abc import Iterator
+from pathlib import PureWindowsPath
 from typing import Any
 
 import bpy
 from mathutils import Matrix, Vector
 
 from ...core.brief.model import Brief
-from ...core.brief.site_reader import SITE_KEYS
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import HEIGHT, Point, Site, Solid, Sun
+from ...core.site.model import HEIGHT, SITE_KEYS, Site, Solid
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import site_properties
+from ..properties.site_object import site_objects, site_properties
 from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 from .reading import scene_brief
+from .seeds import seed_curve
 
 _MATERIALS = {
     "BOUNDARY": [],
     "OBSTACLE": [Material("obstacle", "Obstacle", (0.30, 0.40, 0.27))],
     "CONTEXT": [Material("context", "Context", (0.48, 0.50, 0.54))],
+    "SHADE": [Material("shade_area", "Shade Area", (0.62, 0.52, 0.36))],
 }
-_MARKERS = {"SUN": ("SINGLE_ARROW", 12), "ATTRACTOR": ("SPHERE", 2), "REPELLER": ("CONE", 2)}
+_MARKERS = {
+    "SUN": ("SINGLE_ARROW", 12),
+    "ATTRACTOR": ("SPHERE", 2),
+    "REPELLER": ("CONE", 2),
+    "SUPPORT": ("CUBE", 0.4),
+}
 _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
 
 
@@ -53,36 +60,61 @@ def aim(towards: Vector) -> Matrix:
     return towards.to_track_quat("Z", "Y").to_matrix().to_4x4()
 
 
-def apply_brief(scene: bpy.types.Scene, brief: Brief) -> None:
-    """Take on the brief's settings, and put its site in place of the last brief's."""
+def text_block(name: str, content: str) -> Any:
+    """One that says just this, made if there is none."""
+    text = next((text for text in bpy.data.texts if text.as_string() == content), None)
+    if text is None:
+        text = bpy.data.texts.new(PureWindowsPath(name).name)
+        text.from_string(content)
+        text.cursor_set(0)
+    return text
+
+
+def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -> None:
+    """Take on the brief's settings, and put its site in place of the last brief's.
+
+    When a run's brief is restored, an object of the same name is the very one that it was made on.
+    If we made that and the user has only moved it, it goes back. Otherwise it stays as it is.
+    """
     settings = settings_of(scene)
     settings.title, settings.description = brief.name, brief.description
     settings.language = brief.language.key
     values = language_of(scene)[1]
     write_group(settings.search, brief.search)
-    write_group(values.design, brief.design)
+    write_group(values.design, brief.shaping_design)
+    if script := brief.language.script:
+        name = brief.design[script.key] or script.label
+        values.script = text_block(name, brief.script) if brief.script else None
     for metric in brief.language.metrics:
         write_goal(getattr(values.goals, metric.key), metric, brief.goals.get(metric.key))
     write_group(values.measures, kind_slots(brief.gallery_measures))
 
     to_world, scale = placement(scene), units_per_metre(scene)
+    names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
+    namesakes = [obj for obj in site_objects(scene) if obj.name in names]
+    for obj in filter(ownership.was_ours, namesakes):
+        if all(entry.object != obj for entry in settings.preset_objects):
+            settings.preset_objects.add().object = obj
+        ownership.claim(obj, with_shape=False)
     for entry in settings.preset_objects:
         ownership.let_go(scene, entry, "site")
     settings.preset_objects.clear()
-    for obj, position, turn in _add_site(scene, _lacking(brief.site)):
+    for obj, position, turn in _add_site(scene, _lacking(brief.site, names)):
         obj.matrix_world = to_world @ Matrix.Translation(position * scale) @ turn
         settings.preset_objects.add().object = obj
         ownership.claim(obj)
 
 
-def _lacking(site: Site) -> Site:
+def _lacking(site: Site, names: set[str]) -> Site:
     """Less what the user's own objects already give, such as those that a run was made on."""
     try:
         standing = scene_brief(bpy.context).site
     except UserError:
         return site
 
-    def essence(entry: Sun | Point | Solid) -> Any:
+    def essence(entry: Any) -> Any:
+        if entry.name in names:
+            return entry.name
         return (entry.name, entry.mesh.digest) if isinstance(entry, Solid) else entry
 
     def absent(key: str) -> Any:
@@ -100,10 +132,24 @@ def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector,
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
         towards = Vector(sun.towards).normalized()
         yield obj, towards * _SUN_DISTANCE, aim(towards)
-    for role, points in (("ATTRACTOR", site.attractors), ("REPELLER", site.repellers)):
+    for role, points in (
+        ("ATTRACTOR", site.attractors),
+        ("REPELLER", site.repellers),
+        ("SUPPORT", site.supports),
+    ):
         for point in points:
-            obj = add_marker(scene, role, point.name, strength=point.strength)
+            obj = add_marker(
+                scene, role, point.name, strength=point.strength, exponent=point.exponent
+            )
             yield obj, Vector(point.at), upright
+    for seed in site.seeds:
+        yield (
+            _add(scene, "SEED", seed.name, seed_curve(seed, units_per_metre(scene)), {}),
+            Vector(),
+            upright,
+        )
+    for area in site.shade_areas:
+        yield add_solid(scene, "SHADE", area.name, area.mesh), Vector(), upright
     for solid in site.solids:
         yield _add_brief_solid(scene, solid), Vector(), upright
 

@@ -1,6 +1,6 @@
 """An object's shape as it is seen, with its modifiers and instances."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import bpy
@@ -81,10 +81,18 @@ def _filled_loops(data: bpy.types.Mesh, matrix: Matrix, subject: str) -> Mesh:
     """The plan inside a wire outline, level with its lowest point. A loop within is a hole."""
     points = [matrix @ vertex.co for vertex in data.vertices]
     base = min(point.z for point in points)
+    places = [(round(point.x, 4), round(point.y, 4), base) for point in points]
+    loops = closed_loops([[places[n] for n in edge.vertices] for edge in data.edges], subject)
+    triangles = tessellate_polygon(loops)
+    if not triangles:
+        raise UserError(f"{subject} is an outline that encloses no area.")
+    return Mesh.from_faces(np.concatenate(loops), triangles)
+
+
+def closed_loops(edges: Iterable[Any], subject: str) -> list[list[Any]]:
+    """Edges name their ends by position, so that a line drawn back to its start is closed."""
     neighbours: dict[Any, list[Any]] = {}
-    for edge in data.edges:
-        # By position, so that an outline drawn back to its first point counts as closed.
-        start, end = ((round(points[n].x, 4), round(points[n].y, 4), base) for n in edge.vertices)
+    for start, end in edges:
         if start != end:
             neighbours.setdefault(start, []).append(end)
             neighbours.setdefault(end, []).append(start)
@@ -96,7 +104,4 @@ def _filled_loops(data: bpy.types.Mesh, matrix: Matrix, subject: str) -> Mesh:
         while onward := [point for point in neighbours.pop(loop[-1]) if point in neighbours]:
             loop.append(onward[0])
         loops.append(loop)
-    triangles = tessellate_polygon(loops)
-    if not triangles:
-        raise UserError(f"{subject} is an outline that encloses no area.")
-    return Mesh.from_faces(np.concatenate(loops), triangles)
+    return loops

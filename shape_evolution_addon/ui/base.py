@@ -2,13 +2,16 @@
 
 import textwrap
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 import bpy
 
 from ...core.languages import SPECS
+from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Setting, figure
-from ..scene import display
+from ..properties.scene_settings import settings_of
+from ..scene import display, grown
 
 
 class Panel(bpy.types.Panel):
@@ -28,10 +31,32 @@ def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
 
 
 def draw_settings(layout: Any, owner: Any, settings: Iterable[Setting]) -> None:
-    for setting in settings:
-        split = layout.split(factor=0.56)
-        split.label(text=f"{setting.label} ({setting.unit})" if setting.unit else setting.label)
-        split.prop(owner, setting.key, text="")
+    for section, members in groupby(settings, lambda setting: setting.section):
+        body = layout
+        if section:
+            header, body = layout.panel(f"shape_evolution_{section}", default_closed=True)
+            header.label(text=section)
+        for setting in members if body else ():
+            split = body.column(align=True) if setting.per_axis else body.split(factor=0.56)
+            split.label(text=f"{setting.label} ({setting.unit})" if setting.unit else setting.label)
+            split.row(align=True).prop(owner, setting.key, text="")
+
+
+def draw_keep(layout: Any, context: Any, language: LanguageSpec) -> None:
+    settings = settings_of(context.scene)
+    subject = "Grown Design" if grown.current(context.scene) else "Champion"
+    keep = layout.row(align=True)
+    keep.scale_y = 1.3
+    text = "Keep Selected" if display.chosen_design(context) else f"Keep {subject}"
+    keep.operator("shape_evolution.keep", text=text, icon="CHECKMARK")
+    row = layout.row(align=True)
+    if language.part_label:
+        row.prop(settings, "keep_parts", text=f"One object per {language.part_label}")
+        row.prop(settings, "keep_scaffold", text="", icon="MOD_WIREFRAME")
+    else:
+        row.prop(settings, "keep_scaffold", text="As a curve scaffold")
+    row.operator("shape_evolution.frame", text="", icon="ZOOM_SELECTED").gallery = False
+    row.operator("shape_evolution.frame", text="", icon="ZOOM_ALL").gallery = True
 
 
 def chosen_figures(context: Any, frame: dict[str, Any]) -> tuple[int, dict[str, Any]]:

@@ -7,8 +7,8 @@ import bpy
 from ...core.schema import Metric
 from ..properties.goals import NUMBERS
 from ..properties.scene_settings import language_of
-from ..scene import runs
-from ..scene.reading import active_goals
+from ..scene import grown, runs
+from ..scene.reading import active_goals, goal_offers
 from .base import Panel, chosen_figures, value_row
 
 
@@ -20,9 +20,9 @@ class GoalMenu(bpy.types.Menu):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        language, values = language_of(context.scene)
-        for metric in language.metrics:
-            if not metric.needs and not getattr(values.goals, metric.key).use:
+        goals = language_of(context.scene)[1].goals
+        for metric, is_implied in goal_offers(context.scene):
+            if not is_implied and not getattr(goals, metric.key).use:
                 layout.operator("shape_evolution.use_goal", text=metric.label).metric = metric.key
 
 
@@ -37,15 +37,18 @@ class GoalsPanel(Panel):
         values = (
             {**frame["design"], **chosen_figures(context, frame)[1]["metrics"]} if frame else {}
         )
+        if design := grown.current(context.scene):
+            values = dict(design.get("metrics", {}))
+        implied = {metric.key: is_implied for metric, is_implied in goal_offers(context.scene)}
         for metric, goal in active_goals(context.scene):
             value = metric.shown(values) if metric.key in values else ""
-            _draw_goal(layout.column(align=True), metric, goal, value)
+            _draw_goal(layout.column(align=True), metric, goal, value, implied[metric.key])
         layout.menu(GoalMenu.bl_idname, icon="ADD")
 
 
-def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str) -> None:
+def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: bool) -> None:
     result = value_row(layout, metric.title, value)
-    if metric.needs:
+    if is_implied:
         result.label(text="", icon="BLANK1")
     else:
         remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)

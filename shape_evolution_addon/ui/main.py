@@ -9,10 +9,9 @@ from ...core.brief.presets import presets
 from ...core.languages import SPECS
 from .. import session
 from ..following import is_followed
-from ..operators.keep import chosen_design
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel, chosen_figures, headline, paragraph, value_row
+from .base import Panel, chosen_figures, draw_keep, headline, paragraph, value_row
 
 _ENDINGS = {
     None: "Paused at generation {generation}",
@@ -22,7 +21,6 @@ _ENDINGS = {
     "stop_stagnation": "No more progress by generation {generation}",
 }
 _HEADINGS = {"practice": "Practice", "own": "Your Own", "study": "Published Studies"}
-_USUAL_KERNELS = 60  # about how many functions a first run compiles
 _MOST_WARNINGS = 3
 
 
@@ -35,13 +33,19 @@ class PresetMenu(bpy.types.Menu):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         layout.operator_context = "INVOKE_DEFAULT"
-        for kind, group in groupby(presets().values(), lambda preset: preset.kind):
-            layout.label(text=_HEADINGS[kind])
-            for preset in group:
-                layout.operator(
-                    "shape_evolution.load_preset", text=preset.name, translate=False
-                ).name = preset.key
-            layout.separator()
+        columns, listed = layout.row(), presets().values()
+        for key in dict.fromkeys(preset.language for preset in listed):
+            column = columns.column()
+            column.label(text=SPECS[key].label if key in SPECS else "Other", icon="MESH_CUBE")
+            own = (preset for preset in listed if preset.language == key)
+            for kind, group in groupby(own, lambda preset: preset.kind):
+                column.separator()
+                column.label(text=_HEADINGS[kind])
+                for preset in group:
+                    column.operator(
+                        "shape_evolution.load_preset", text=preset.name, translate=False
+                    ).name = preset.key
+        layout.separator()
         layout.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
         layout.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
         layout.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
@@ -67,7 +71,7 @@ class MainPanel(Panel):
 
         frame = runs.read_frame(scene)
         if session.link.compiled is not None or (session.current and not session.current.has_drawn):
-            _draw_start_up(layout, session.link.compiled)
+            _draw_start_up(layout, session.link.compiled, SPECS[settings.language].kernel_count)
         elif frame:
             _draw_progress(layout, frame)
         elif runs.active(scene):
@@ -98,11 +102,11 @@ def _draw_transport(layout: Any, has_run: bool) -> None:
         row.operator("shape_evolution.evolve", icon="PLAY")
 
 
-def _draw_start_up(layout: Any, compiled: int | None) -> None:
+def _draw_start_up(layout: Any, compiled: int | None, usual: int) -> None:
     if compiled is None:
         layout.progress(factor=0, text="Starting...")
     else:
-        share = min(compiled / _USUAL_KERNELS, 0.98)
+        share = min(compiled / usual, 0.98)
         layout.progress(factor=share, text=f"Compiling, first use only: {share:.0%}")
 
 
@@ -137,17 +141,7 @@ def _draw_result(layout: Any, context: Any, frame: dict[str, Any]) -> None:
     by_hand = ", scored by hand" if design["scored_by_hand"] else ""
     box.label(text=f"Found in generation {design['generation']}{by_hand}")
 
-    keep = layout.row(align=True)
-    keep.scale_y = 1.3
-    keep.operator(
-        "shape_evolution.keep",
-        text="Keep Selected" if chosen_design(context) else "Keep Champion",
-        icon="CHECKMARK",
-    )
-    row = layout.row(align=True)
-    row.prop(settings_of(context.scene), "keep_parts", text=f"One object per {language.part_label}")
-    row.operator("shape_evolution.frame", text="", icon="ZOOM_SELECTED").gallery = False
-    row.operator("shape_evolution.frame", text="", icon="ZOOM_ALL").gallery = True
+    draw_keep(layout, context, language)
 
 
 CLASSES = (PresetMenu, MainPanel)

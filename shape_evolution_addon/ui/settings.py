@@ -3,7 +3,6 @@
 from typing import Any
 
 from ...core.brief.search_settings import SEARCH_SETTINGS
-from ...core.languages import SPECS
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import runs
 from .base import Panel, draw_settings
@@ -16,8 +15,7 @@ class DesignPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        if len(SPECS) > 1:
-            layout.prop(settings_of(context.scene), "language", text="")
+        layout.prop(settings_of(context.scene), "language", text="")
         language, values = language_of(context.scene)
         draw_settings(layout, values.design, language.settings)
 

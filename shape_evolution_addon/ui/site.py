@@ -5,10 +5,14 @@ from typing import Any
 import bpy
 from mathutils import Vector
 
+from ...core.site.model import COMMON_KEYS
 from ..operators.site import ADDABLE
-from ..properties.scene_settings import settings_of
+from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, site_properties
+from ..scene.seeds import control_points
 from .base import Panel
+
+_MOST_CORNERS_LISTED = 16
 
 
 def _takes_a_height(obj: Any) -> bool:
@@ -43,6 +47,8 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "hours", text="h")
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             split.prop(properties, "strength", text="×")
+        elif properties.role in ("SEED", "SUPPORT", "SHADE"):
+            split.label(text=ROLES[properties.role].label)
         elif _takes_a_height(item):
             split.prop(properties, "height", text="m")
         else:
@@ -57,26 +63,43 @@ class SitePanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         settings = settings_of(context.scene)
+        read = (*COMMON_KEYS, *language_of(context.scene)[0].own_site_keys)
+        roles = {key: role for key, role in ROLES.items() if role.site_key in read}
+        addable = [key for key in ADDABLE if key in roles]
+
         adding = layout.split(factor=0.4)
         adding.label(text="Add at cursor")
-        row = adding.grid_flow(columns=len(ADDABLE), align=True)
-        for key in ADDABLE:
+        row = adding.grid_flow(columns=len(addable), align=True)
+        for key in addable:
             icon = ROLES[key].icon
             row.operator("shape_evolution.add_site_object", text="", icon=icon).role = key
 
         column = layout.column(align=True)
         column.label(text="Use the selection as")
         grid = column.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
-        for key, role in ROLES.items():
-            if key != "NONE":
-                grid.operator(
-                    "shape_evolution.set_role", text=role.label, icon=role.icon
-                ).role = key
+        for key, role in roles.items():
+            grid.operator("shape_evolution.set_role", text=role.label, icon=role.icon).role = key
 
         layout.template_list(
             SiteList.bl_idname, "", context.scene, "objects", settings, "site_index", rows=3
         )
+        if "SEED" in roles and context.object:
+            _draw_growth_values(layout, context.object)
         layout.prop(settings, "origin")
+
+
+def _draw_growth_values(layout: Any, obj: Any) -> None:
+    """What the active object has that only growth uses."""
+    properties = site_properties(obj)
+    if properties.role in ("ATTRACTOR", "REPELLER"):
+        layout.prop(properties, "exponent", text=f"Exponent of {obj.name}", translate=False)
+    column = layout.column(align=True)
+    points = control_points(obj)[:_MOST_CORNERS_LISTED] if properties.role == "SEED" else ()
+    for number, point in enumerate(points, start=1):
+        row = column.row(align=True)
+        row.prop(point, "radius", text=f"Mass of corner {number}")
+        pin = row.operator("shape_evolution.add_site_object", text="", icon="PINNED")
+        pin.role, pin.location = "SUPPORT", obj.matrix_world @ point.co.xyz
 
 
 CLASSES = (SiteList, SitePanel)

@@ -158,3 +158,43 @@ def test_a_preset_of_ones_own_serves_another_file(scene):
     settings = bpy.context.scene.shape_evolution
     assert (settings.search.population, settings.blocks.measures.kind_0) == (40, "flats")
     assert bpy.data.objects["Repeller"].location[:] == (3, 4, 5)
+
+
+def test_edits_that_were_meant_for_the_next_run_leave_the_last_one_as_it_was(scene):
+    ops.evolve(generations=10)
+    first = champion()
+    scene.shape_evolution.blocks.design.length = 12
+    ops.refresh()
+    assert len(champion().split()) == 12
+    ops.evolve(generations=2)
+    scene.shape_evolution.run_index = 0
+    ops.refresh()
+    assert champion() == first
+
+
+def test_a_change_that_is_taken_back_loses_nothing_even_across_a_save(scene, tmp_path):
+    ops.evolve(generations=10)
+    first = champion()
+    scene.shape_evolution.blocks.design.length = 4
+    ops.refresh()
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "run.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "run.blend"))
+    bpy.context.scene.shape_evolution.blocks.design.length = 48
+    ops.refresh()
+    assert champion() == first
+
+
+def test_restoring_a_brief_puts_a_dragged_object_back_and_makes_no_copy(scene):
+    ops.load_preset()
+    ops.add_site_object(role="ATTRACTOR", location=(8, 0, 8))
+    for _ in range(2):
+        ops.evolve(generations=2)
+    names = sorted(bpy.data.objects.keys())
+    for name in ("Plot", "Attractor"):
+        bpy.data.objects[name].location.x += 4
+    ops.step()
+    scene.shape_evolution.run_index = 0
+    ops.refresh()
+    ops.restore_brief()
+    assert sorted(bpy.data.objects.keys()) == names and scene.shape_evolution.followed
+    assert [bpy.data.objects[name].location.x for name in ("Plot", "Attractor")] == [0, 8]

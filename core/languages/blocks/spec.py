@@ -168,6 +168,7 @@ SPEC = LanguageSpec(
     gallery_measures=("height", "footprint_x", "footprint_y"),
     headline=("flats", "height", "floor_area"),
     materials=MATERIALS,
+    kernel_count=60,
     part_label="flat",
     conflicts=partial(conflicts, METRICS),
 )

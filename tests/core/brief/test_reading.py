@@ -86,7 +86,9 @@ def test_a_saved_brief_reads_back_the_same(name, tmp_path):
     brief = load_preset(name)
     save_brief(brief, tmp_path / "copy.toml")
     copy = load_brief(str(tmp_path / "copy.toml"))
-    assert (copy.design, copy.search, copy.goals) == (brief.design, brief.search, brief.goals)
+    for part in ("shaping_design", "script", "search", "goals"):
+        assert getattr(copy, part) == getattr(brief, part)
+    assert (copy.site.seeds, copy.site.supports) == (brief.site.seeds, brief.site.supports)
     assert copy.site.suns == brief.site.suns
     for ours, theirs in zip(copy.site.solids, brief.site.solids, strict=True):
         assert (ours.triangles == theirs.triangles).all()

@@ -65,3 +65,19 @@ def test_a_numba_that_will_not_load(tmp_path):
     done = shell("run", "tower", "--out", tmp_path / "out", PYTHONPATH=str(tmp_path))
     assert done.returncode == 2 and done.stderr.count("\n") == 1
     assert "numba will not load (libllvmlite.so is for another system)" in done.stderr
+
+
+def test_with_no_genome_measure_grows_the_briefs_grammar(tmp_path):
+    rules = "Edge0 -> Edge0 - Edge0 + + Edge0 - Edge0"
+    (tmp_path / "flake.txt").write_text(f"Edge0 + Edge0 + Edge0\n{rules}\nAngle 60\n")
+    brief = tmp_path / "flake.toml"
+    brief.write_text('language = "surfaces"\n[design]\ngrammar = "flake.txt"\nsteps = 2\n')
+    grown = answer("measure", brief, "--obj", tmp_path / "flake.obj")
+    assert (tmp_path / "flake.obj").read_text().count("v ") == 48
+    assert (
+        answer("measure", brief, "--genome", grown["details"]["genome"])["metrics"]
+        == grown["metrics"]
+    )
+    (tmp_path / "flake.txt").write_text(f"Edge0 + Edge0 + Edge0\n{rules} ]\nAngle 60\n")
+    refused = shell("measure", brief)
+    assert refused.returncode == 2 and "flake.txt: line 2, column 42" in refused.stderr

@@ -21,10 +21,6 @@ def designs(run):
     return [(t.genomes.tolist(), t.scores.tolist(), t.born.tolist()) for t in tables]
 
 
-def parts_of(search):
-    return search.journal.as_parts(search.run, search.brief)
-
-
 def steered(pause=lambda search: search, **settings):
     """One story of a run, with `pause` called at each turn of it."""
     search = Search.start(Problem(making.preset("city_site", population=41, **settings)))
@@ -64,7 +60,7 @@ def test_a_run_that_is_saved_and_reopened_gives_the_very_same_designs(
     monkeypatch.setattr(threads, "_LEAST_SHARE", 1e-12)
 
     def through_a_folder(search):
-        write_run(tmp_path, parts_of(search))
+        write_run(tmp_path, search.as_parts())
         return reopen(read_run(tmp_path), threads=3)
 
     straight, broken = steered(**settings), steered(through_a_folder, **settings)
@@ -84,7 +80,7 @@ def test_looking_back_and_branching_show_each_generation_as_it_was():
         assert designs(look_back(search, generation)[1])[1] == history[generation][1]
         branched = branch(search, generation)
         assert designs(branched.run) == history[generation]
-        assert designs(reopen(parts_of(branched)).run) == history[generation]
+        assert designs(reopen(branched.as_parts()).run) == history[generation]
 
 
 def test_the_stored_sample_of_format_1_opens_whole_and_goes_on():
@@ -142,3 +138,12 @@ def test_a_genome_that_would_overrun_the_lattice_never_reaches_a_kernel():
     state["run"]["population"]["genomes"][3] = 200
     with pytest.raises(UserError, match="cannot be built"):
         reopen({**parts, "state": compress(state)})
+
+
+def test_looking_back_under_rank_sum_shows_the_champion_of_the_time():
+    search = Search.start(Problem(making.preset("city_site", population=60, ranking="rank_sum")))
+    scores = []
+    for _ in range(40):
+        scores.append(search.run.champions.scores[0])
+        search.step()
+    assert [look_back(search, n)[1].champions.scores[0] for n in range(40)] == scores

@@ -54,12 +54,12 @@ def test_size_and_population_can_change_in_mid_run(search, length, population):
 
 
 def test_a_site_where_nothing_fits_leaves_the_run_as_it_was(search):
-    before = search.journal.as_parts(search.run, search.brief)
+    before = search.as_parts()
     with pytest.raises(UserError, match="blocked by obstacle"):
         steering.change_brief(
             search, making.brief(site={"obstacles": [{"box": [[-1, -1, 0], [1, 1, 1]]}]})
         )
-    assert search.journal.as_parts(search.run, search.brief) == before
+    assert search.as_parts() == before
 
 
 def test_a_brood_holds_its_parents_and_strays_as_far_as_it_is_told(search):
@@ -145,3 +145,13 @@ def test_the_users_measures_decide_what_a_kind_is():
         for genome in making.finished(brief).run.kinds.genomes.tolist()
     ]
     assert len(heights) == len({height // 8 for height in heights}) >= 4
+
+
+@pytest.mark.parametrize("ranking", ["weighted", "rank_sum", "pareto"])
+def test_full_marks_by_hand_make_a_champion_until_a_change_alters_it(ranking):
+    search = making.finished(making.preset("city_site", generations=30, ranking=ranking))
+    chosen = search.run.kinds.genomes[-1]
+    steering.score_by_hand(search, texts(search, [chosen]), search.problem.full_score)
+    assert (search.run.champions.genomes[0] == chosen).all()
+    steering.change_brief(search, making.preset("tower", ranking=ranking))
+    assert any("those scores are gone" in warning for warning in search.warnings())

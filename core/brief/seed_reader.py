@@ -1,0 +1,47 @@
+"""The outline that growth starts from, in `site.seeds`."""
+
+import numpy as np
+
+from ..errors import UserError
+from ..geometry.polygons import first_crossing
+from ..site.model import Seed
+from .table import Table
+
+_MOST_CORNERS = 2000
+_WANTED = f"from 3 to {_MOST_CORNERS:,} corners, each [x, y] or each [x, y, z]"
+
+
+def read_seeds(site: Table) -> tuple[Seed, ...]:
+    seeds = tuple(map(_seed, site.tables("seeds", ("outline", "masses", "name"))))
+    if len(seeds) > 1:
+        names = " and ".join(f"'{seed.name}'" for seed in seeds[:3])
+        raise UserError(f"The site has the seeds {names}: growth starts from only one.")
+    return seeds
+
+
+def _seed(entry: Table) -> Seed:
+    name = entry.text("name", "Seed")
+    try:
+        listed = entry.points("outline", 3, _WANTED)
+    except UserError:
+        listed = [[*corner, 0.0] for corner in entry.points("outline", 2, _WANTED)]
+    masses = entry.numbers("masses", len(listed), 0.001, 1e6) if "masses" in entry else None
+    corners = np.reshape(listed, (-1, 3))
+    is_new = np.linalg.norm(corners - np.roll(corners, -1, axis=0), axis=1) > 1e-6
+    corners = corners[is_new]
+    if not 3 <= len(corners) <= _MOST_CORNERS:
+        raise UserError(f"Seed '{name}' has {len(corners):,} corners: it must have {_WANTED}.")
+
+    # It need not be flat, as long as it is a plain loop from the side that shows most of it.
+    middle = corners.mean(axis=0)
+    spokes = corners - middle
+    normal = np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)
+    has_area = np.linalg.norm(normal) > 1e-9
+    axes = np.linalg.svd(normal[None])[2][1:] if has_area else np.linalg.svd(spokes, False)[2][:2]
+    if (crossing := first_crossing(spokes @ axes.T)) is not None:
+        at = ", ".join(f"{x + 0:g}" for x in (middle + crossing @ axes).round(2))
+        raise UserError(f"Seed '{name}' crosses itself at ({at}): untangle it into one loop.")
+    if not has_area:
+        raise UserError(f"Seed '{name}' encloses no area: draw it as one plain loop.")
+    kept = np.array(masses or [1.0] * len(listed))[is_new]
+    return Seed(name, tuple(map(tuple, corners.tolist())), tuple(kept.tolist()))

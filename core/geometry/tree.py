@@ -1,0 +1,190 @@
+"""A bounding-box tree over triangles, and the questions that kernels ask of it.
+
+Nodes lie in depth-first order, and each knows where its subtree ends. A walk then needs no stack,
+so threads can share a tree. One set of arrays may hold several trees, each named by its root.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import subroutine
+from ..schema import Array
+from .vectors import ZERO, Vec, cross, dot, length, minus, moved, row
+
+_NODE = np.dtype(
+    [("low", "f8", 3), ("high", "f8", 3), ("first", "i8"), ("last", "i8"), ("end", "i8")]
+)
+ANY, NEAREST, EVERY = range(3)  # the hits that a ray is cast for
+_LEAF = 4  # triangles
+_DEEPEST = 48  # below this, ranges are halved by count, which bounds the depth
+_RIM = 1e-9  # of a triangle's size: a ray this far outside it still hits, so none slips between two
+
+
+class Tree(NamedTuple):
+    points: Array
+    triangles: Array  # (triangles, 4) three points and an owner; building reorders the rows
+    nodes: Array  # only a leaf has triangles, `first` to `last`
+    ranges: Array  # for use while building
+
+
+def blank_tree(points: Array, triangle_count: int) -> Tree:
+    return Tree(
+        points,
+        np.empty((triangle_count, 4), np.int64),
+        np.empty(2 * triangle_count + 1, _NODE),
+        np.empty((4 * _DEEPEST, 3), np.int64),
+    )
+
+
+@subroutine
+def corners_of(tree: Tree, triangle: int) -> tuple[Vec, Vec, Vec]:
+    points, numbers = tree.points, tree.triangles
+    return (
+        row(points, numbers[triangle, 0]),
+        row(points, numbers[triangle, 1]),
+        row(points, numbers[triangle, 2]),
+    )
+
+
+@subroutine
+def build(tree: Tree, first: int, last: int, root: int) -> int:
+    """Make a tree of one or more triangles. Returns the first node that it left unused."""
+    nodes, ranges, node, waiting = tree.nodes, tree.ranges, root, 1
+    ranges[0, 0], ranges[0, 1], ranges[0, 2] = first, last, 0
+    while waiting:
+        waiting -= 1
+        first, last, depth = ranges[waiting, 0], ranges[waiting, 1], ranges[waiting, 2]
+        is_leaf = last - first <= _LEAF
+        nodes[node].first, nodes[node].last = first, last if is_leaf else first
+        node += 1
+        if not is_leaf:
+            middle = _divide(tree, first, last)
+            if depth > _DEEPEST or middle in (first, last):
+                middle = (first + last) // 2
+            for start, end in ((middle, last), (first, middle)):
+                ranges[waiting, 0], ranges[waiting, 1], ranges[waiting, 2] = start, end, depth + 1
+                waiting += 1
+    for number in range(node - 1, root - 1, -1):
+        box = nodes[number]
+        if box.first == box.last:
+            left = nodes[number + 1]
+            right = nodes[left.end]
+            box.end = right.end
+            for axis in range(3):
+                box.low[axis] = min(left.low[axis], right.low[axis])
+                box.high[axis] = max(left.high[axis], right.high[axis])
+            continue
+        box.end = number + 1
+        for axis in range(3):
+            low, high = math.inf, -math.inf
+            for triangle in range(box.first, box.last):
+                for corner in range(3):
+                    x = tree.points[tree.triangles[triangle, corner], axis]
+                    low, high = min(low, x), max(high, x)
+            box.low[axis], box.high[axis] = low - 1e-7, high + 1e-7
+    return node
+
+
+@subroutine
+def _divide(tree: Tree, first: int, last: int) -> int:
+    """Part the triangles at the middle of their longest extent, judged by a few of them."""
+    points, triangles = tree.points, tree.triangles
+    axis, widest, middle = 0, -1.0, 0.0
+    for k in range(3):
+        low, high = math.inf, -math.inf
+        for n in range(first, last, 1 + (last - first) // 16):
+            x = points[triangles[n, 0], k] + points[triangles[n, 1], k] + points[triangles[n, 2], k]
+            low, high = min(low, x), max(high, x)
+        if high - low > widest:
+            axis, widest, middle = k, high - low, (low + high) / 2
+    for n in range(first, last):
+        a, b, c = triangles[n, 0], triangles[n, 1], triangles[n, 2]
+        if points[a, axis] + points[b, axis] + points[c, axis] < middle:
+            for k in range(4):
+                triangles[n, k], triangles[first, k] = triangles[first, k], triangles[n, k]
+            first += 1
+    return first
+
+
+@subroutine
+def cast(
+    tree: Tree, root: int, start: Vec, ray: Vec, reach: float, wanted: int
+) -> tuple[int, float, int]:
+    """Follow start + t × ray, for t from 0 to `reach`.
+
+    Returns a triangle that it hits (or −1) with its t. If EVERY hit is wanted, the third value
+    counts the triangles that it leaves by their front, less those that it enters.
+    """
+    inverse = (1 / (ray[0] or 1e-30), 1 / (ray[1] or 1e-30), 1 / (ray[2] or 1e-30))
+    hit, hit_at, winding, node = -1, reach, 0, root
+    while node < tree.nodes[root].end:
+        box = tree.nodes[node]
+        near, far = 0.0, hit_at if wanted == NEAREST else reach
+        for axis in range(3):
+            a = (box.low[axis] - start[axis]) * inverse[axis]
+            b = (box.high[axis] - start[axis]) * inverse[axis]
+            near, far = max(near, min(a, b)), min(far, max(a, b))
+        if near > far:
+            node = box.end
+            continue
+        for triangle in range(box.first, box.last):
+            t, facing = pierce(corners_of(tree, triangle), start, ray, -_RIM)
+            if 0 <= t <= reach:
+                winding += 1 if facing < 0 else -1
+                if t <= hit_at:
+                    hit, hit_at = triangle, t
+        if wanted == ANY and hit >= 0:
+            break
+        node += 1
+    return hit, hit_at, winding
+
+
+@subroutine
+def pierce(
+    corners: tuple[Vec, Vec, Vec], start: Vec, ray: Vec, inset: float
+) -> tuple[float, float]:
+    """The t at which a line meets a triangle, or −1; and above 0 if it meets the front."""
+    side, other = minus(corners[1], corners[0]), minus(corners[2], corners[0])
+    across, offset = cross(ray, other), minus(start, corners[0])
+    facing = dot(side, across)
+    if facing * facing <= 1e-22 * dot(side, side) * dot(other, other) * dot(ray, ray):
+        return -1.0, 0.0
+    u = dot(offset, across) / facing
+    if not inset <= u <= 1 - inset:
+        return -1.0, 0.0
+    along = cross(offset, side)
+    v = dot(ray, along) / facing
+    return dot(other, along) / facing if v >= inset and u + v <= 1 - inset else -1.0, facing
+
+
+@subroutine
+def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, float]:
+    """The way to the nearest spot on any triangle, and its length: `within` if none is nearer."""
+    best, node = ZERO, root
+    while node < tree.nodes[root].end:
+        box, gap = tree.nodes[node], 0.0
+        for axis in range(3):
+            gap += max(box.low[axis] - point[axis], point[axis] - box.high[axis], 0.0) ** 2
+        if gap >= within * within:
+            node = box.end
+            continue
+        for triangle in range(box.first, box.last):
+            way = _way_to(corners_of(tree, triangle), point)
+            if length(way) < within:
+                best, within = way, length(way)
+        node += 1
+    return best, within
+
+
+@subroutine
+def _way_to(corners: tuple[Vec, Vec, Vec], point: Vec) -> Vec:
+    normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]))
+    best, is_over = minus(corners[0], point), dot(normal, normal) > 0
+    for n in range(3):
+        side, way = minus(corners[(n + 1) % 3], corners[n]), minus(corners[n], point)
+        is_over = is_over and dot(cross(way, side), normal) >= 0
+        way = moved(way, side, min(max(-dot(way, side) / (dot(side, side) + 1e-300), 0.0), 1.0))
+        best = way if dot(way, way) < dot(best, best) else best
+    return moved(ZERO, normal, dot(best, normal) / dot(normal, normal)) if is_over else best

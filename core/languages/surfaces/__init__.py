@@ -1,0 +1,1 @@
+"""Surfaces grown by map L-systems, after Martin Hemberg's GENR8."""

@@ -1,0 +1,80 @@
+"""The design settings and the site, as the growth kernels take them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import UserError
+from ...geometry.vectors import Vec
+from ...schema import Array, Settings
+from ...site.model import Site
+from ...site.walls import Walls, free_spot, make_walls
+
+
+class Environment(NamedTuple):
+    centre: Vec  # of the seed
+    side: float
+    width: float  # across the seed's corners; 0 leaves it to `side`
+    outline: Array  # (corners, 4) a drawn seed and its masses; empty for the axiom's polygon
+    supports: Array  # (supports, 3)
+    pins_corners: bool
+    scale: Vec
+    poles: Array  # (poles, 5) place, constant (below 0 for a repeller) and exponent
+    gravity: float
+    repelling_points: float
+    uniform_cells: int
+    fixed_perimeter: bool
+    fixed_centre: bool
+    position_noise: float
+    type_noise: float
+    noise_seed: int
+    rise: float
+    has_hard_walls: bool
+    slides: bool
+
+
+def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
+    """Raises UserError if growth would start beyond a wall."""
+    has_hard_walls = design["walls"] != "soft" and len(walls.roots) > 0
+
+    def freed(point: Array, subject: str) -> Array:
+        if not has_hard_walls:
+            return point
+        if (spot := free_spot(walls, point)) is not None:
+            return spot
+        blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
+        places = [f"{'outside' if s.role == 'boundary' else 'inside'} {s}" for s in blamed[:3]]
+        at = ", ".join(f"{x + 0:g}" for x in point.round(2))
+        raise UserError(
+            f"{subject}, at ({at}), is {' and '.join(places) or 'shut in between walls'}: "
+            "move one of them, or let the walls only penalise."
+        )
+
+    outline = np.empty((0, 4))
+    for seed in site.seeds:
+        corners = [freed(np.array(at), f"A corner of seed '{seed.name}'") for at in seed.outline]
+        outline = np.column_stack([corners, seed.masses])
+        spokes = outline[:, :3] - outline[0, :3]
+        if np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)[2] < 0:
+            outline = np.roll(outline[::-1], 1, axis=0)
+    centre = np.array(design["start"], float)
+    centre = outline[:, :3].mean(axis=0) if site.seeds else freed(centre, "The start position")
+    supports = [freed(np.array(point.at), f"Support '{point.name}'") for point in site.supports]
+    poles = [
+        [*point.at, sign * design["force"] * point.strength, point.exponent]
+        for sign, points in ((1, site.attractors), (-1, site.repellers))
+        for point in points
+    ]
+    return Environment(
+        centre=tuple(centre.tolist()),
+        side=design["start_length"],
+        width=design["start_width"],
+        outline=np.ascontiguousarray(outline),
+        supports=np.array(supports, float).reshape(-1, 3),
+        pins_corners=design["pin_corners"],
+        scale=tuple(np.broadcast_to(design["scale"], 3).tolist()),
+        poles=np.array(poles, float).reshape(-1, 5),
+        has_hard_walls=has_hard_walls,
+        slides=design["walls"] == "slide",
+        **{key: design[key] for key in Environment._fields if key in design and key != "scale"},
+    )

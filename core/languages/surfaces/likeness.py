@@ -1,0 +1,68 @@
+"""How unlike two surfaces look: in outline, in relief, and in the grain of their cells."""
+
+import math
+
+import numpy as np
+
+from ...geometry.vectors import Vec, length, row
+from ...jit import subroutine
+from ...randomness import scramble
+from ...schema import Array
+from .net import OUTSIDE, Net, side_of
+
+_SECTORS, _PATCHES, _BEARINGS = 24, 5, 6
+LOOK = np.dtype(
+    [
+        ("outline", "f8", _SECTORS),  # m from the middle to the rim
+        ("relief", "f8", _PATCHES**2),  # the mean height of each patch of the plan
+        ("weights", "f8", _PATCHES**2),
+        ("grain", "f8", _BEARINGS),  # the share of the edges' length that runs each way
+        ("faces", "f8"),
+        ("shape", "u8"),  # equal for equal surfaces
+    ]
+)
+
+
+@subroutine
+def note_look(net: Net, low: Vec, size: Vec, looks: Array, design: int) -> None:
+    """`looks` starts as zeros."""
+    look, halves = looks[design], net.halves
+    look.faces = net.counts[0].faces
+    for edge in range(net.counts[0].edges):
+        side, tail = side_of(net.points, halves, 2 * edge), row(net.points, halves[2 * edge].origin)
+        middle = tail[0] + side[0] / 2, tail[1] + side[1] / 2, tail[2] + side[2] / 2
+        key, reach = np.uint64(0), length(side)
+        for x in middle:
+            key = scramble(
+                key
+                ^ np.uint64(np.int64(math.floor(min(abs(x), 1e12) * 1e4 + 0.37)) * 2 + (x < -1e-4))
+            )
+        look.shape += key
+        across = min(max((middle[0] - low[0]) / (size[0] + 1e-9), 0.0), 0.999)
+        along = min(max((middle[1] - low[1]) / (size[1] + 1e-9), 0.0), 0.999)
+        patch = int(across * _PATCHES) * _PATCHES + int(along * _PATCHES)
+        look.relief[patch] += middle[2] * reach
+        look.weights[patch] += reach
+        look.grain[
+            int((math.atan2(side[1], side[0]) / math.pi + 1) * _BEARINGS + 0.45) % _BEARINGS
+        ] += reach
+        if min(halves[2 * edge].face, halves[2 * edge + 1].face) == OUTSIDE:
+            for share in (0.1, 0.3, 0.5, 0.7, 0.9):
+                x = tail[0] + share * side[0] - low[0] - size[0] / 2
+                y = tail[1] + share * side[1] - low[1] - size[1] / 2
+                sector = int((math.atan2(y, x) / math.tau + 1) * _SECTORS + 0.5) % _SECTORS
+                look.outline[sector] = max(look.outline[sector], math.hypot(x, y))
+
+
+def differences(looks: Array, others: Array) -> Array:
+    def gap(feature: Array) -> Array:
+        return np.abs(feature[: len(looks), None] - feature[len(looks) :]).mean(axis=2)
+
+    both = np.concatenate([looks, others])
+    radii = both["outline"].mean(axis=1)
+    radius = (radii[: len(looks), None] + radii[len(looks) :]) / 2 + 1e-9
+    grain = both["grain"] / (both["grain"].sum(axis=1, keepdims=True) + 1e-300)
+    relief = both["relief"] / (both["weights"] + 1e-300)
+    unlike = (3 * gap(both["outline"]) + 8 * gap(relief)) / radius
+    unlike += 1.5 * gap(grain) + 0.1 * gap(np.log(both["faces"])[:, None])
+    return 1 - np.exp(-unlike)

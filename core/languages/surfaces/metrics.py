@@ -1,0 +1,185 @@
+"""The measures of a grown surface."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.ears import CORNER, add_face
+from ...geometry.overlaps import mark_overlaps
+from ...geometry.tree import Tree, blank_tree, build, closest, corners_of
+from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
+from ...goals import sun_rays
+from ...goals.points import nearness
+from ...jit import subroutine
+from ...schema import Array
+from ...site.walls import Walls, first_wall, is_beyond
+from .net import OUTSIDE, Net, side_of, update_normals
+
+_HEADROOM = 2.2  # m
+_FLAT_ENOUGH = 0.01  # of a cell's width, on either side of its plane
+_TRIANGLE_ROUNDNESS = math.sqrt(3) / 36  # area / perimeter² of an equilateral one
+_CORNER_COSINE = math.cos(math.radians(20.001))
+_BINS = 9
+
+
+class Survey(NamedTuple):
+    """Room to measure in."""
+
+    tree: Tree
+    ring: Array
+    flags: Array
+    bins: Array
+
+
+class Surroundings(NamedTuple):
+    daylight: sun_rays.Daylight
+    attractors: Array  # (points, 4) place and strength
+    repellers: Array
+    may_trespass: bool  # whether vertices can be beyond the walls
+
+
+def blank_survey(net: Net) -> Survey:
+    size = len(net.edges)
+    tree = blank_tree(net.points, 2 * size)
+    return Survey(
+        tree, np.empty(size, CORNER), np.empty(size, np.bool_), np.empty((_BINS, _BINS, 2))
+    )
+
+
+@subroutine
+def measure_cells(net: Net, survey: Survey, results: Array, design: int) -> int:
+    """Also triangulates, and flags cells whose outline crosses itself. Returns the triangles."""
+    counts, out, triangles = net.counts[0], results[design], 0
+    out.faces, out.subdivisions = counts.faces, counts.edges / counts.vertices
+    squares = 1e-300
+    out.surface_area = out.sheltered_area = out.largest_cell = out.cell_shape = out.flatness = 0.0
+    update_normals(net)
+    for face in range(counts.faces):
+        half, count, perimeter = net.faces[face].half, 0, 0.0
+        normal, low, high = row(net.normals, face), math.inf, -math.inf
+        while half != net.faces[face].half or not count:
+            survey.ring[count].point = net.halves[half].origin
+            height = dot(row(net.points, net.halves[half].origin), normal)
+            low, high = min(low, height), max(high, height)
+            perimeter += length(side_of(net.points, net.halves, half))
+            half, count = net.halves[half].after, count + 1
+        survey.flags[face] = not add_face(survey.tree, triangles, face, survey.ring, count, normal)
+        area = 0.0
+        for triangle in range(triangles, triangles + count - 2):
+            a, b, c = corners_of(survey.tree, triangle)
+            doubled = cross(minus(b, a), minus(c, a))
+            area += length(doubled) / 2
+            out.sheltered_area += max(doubled[2], 0.0) / 2 * (a[2] + b[2] + c[2] >= 3 * _HEADROOM)
+        triangles += count - 2
+        out.surface_area, squares = out.surface_area + area, squares + area * area
+        out.largest_cell = max(out.largest_cell, area)
+        out.cell_shape += min(area / (_TRIANGLE_ROUNDNESS * perimeter**2 + 1e-300) + 1e-12, 1.0)
+        out.flatness += high - low <= 2 * _FLAT_ENOUGH * math.sqrt(area)
+    out.cell_shape = 100 * out.cell_shape / counts.faces
+    out.flatness = 100 * out.flatness / counts.faces
+    out.even_cells = 100 * min(out.surface_area**2 / (counts.faces * squares) + 1e-12, 1.0)
+    return triangles
+
+
+@subroutine
+def measure_folds(net: Net, results: Array, design: int) -> None:
+    """The normals must be up to date."""
+    halves, least_cosine, corners = net.halves, 1.0, 0
+    for half in range(2 * net.counts[0].edges):
+        face, other = halves[half].face, halves[half ^ 1].face
+        if face == OUTSIDE:
+            onward = unit(side_of(net.points, halves, halves[half].after))
+            corners += dot(unit(side_of(net.points, halves, half)), onward) < _CORNER_COSINE
+        elif other > face:
+            least_cosine = min(least_cosine, dot(row(net.normals, face), row(net.normals, other)))
+    results[design].sharpest_fold = math.degrees(math.acos(max(-1.0, round(least_cosine, 12))))
+    results[design].rim_corners = corners
+
+
+@subroutine
+def measure_vertices(net: Net, bins: Array, results: Array, design: int) -> tuple[Vec, Vec]:
+    """Returns the lowest corner of the box around them, and its size."""
+    out, count = results[design], net.counts[0].vertices
+    low = high = row(net.points, count - 1)
+    bumps = 0.0
+    for vertex in range(count):
+        x, y, z = row(net.points, vertex)
+        low = min(low[0], x), min(low[1], y), min(low[2], z)
+        high = max(high[0], x), max(high[1], y), max(high[2], z)
+        half, rise, reach = net.vertices[vertex].half, 0.0, 1e-300
+        while True:
+            side = side_of(net.points, net.halves, half)
+            rise, reach, half = rise + side[2], reach + length(side), net.halves[half ^ 1].after
+            if half == net.vertices[vertex].half:
+                break
+        bumps += abs(rise) / reach
+    size = minus(high, low)
+    out.size_x, out.size_y, out.undulation = size
+    out.size, out.smoothness = (size[0] + size[1]) / 2, 100 * (1 - bumps / count)
+    out.symmetry = _symmetry(net.points, count, low, size, bins)
+    return low, size
+
+
+@subroutine
+def _symmetry(points: Array, count: int, low: Vec, size: Vec, bins: Array) -> float:
+    """Each vertex is shared out among the nearest bins, so that none is put on the wrong side."""
+    for n in range(2 * _BINS**2):
+        bins[n // (2 * _BINS), n // 2 % _BINS, n % 2] = 0.0
+    for vertex in range(count):
+        at = minus(row(points, vertex), low)
+        x, y = (
+            (_BINS - 1) * (at[0] / (size[0] + 1e-300)),
+            (_BINS - 1) * (at[1] / (size[1] + 1e-300)),
+        )
+        z, i, j = at[2] / max(size[2], 1e-3), min(int(x), _BINS - 2), min(int(y), _BINS - 2)
+        for corner in range(8):
+            a, b, c = i + (corner & 1), j + (corner >> 1 & 1), corner >> 2
+            bins[a, b, c] += (1 - abs(x - a)) * (1 - abs(y - b)) * (1 - abs(z - c))
+    in_x = in_y = 0.0
+    for n in range(2 * _BINS**2):
+        a, b, c = n // (2 * _BINS), n // 2 % _BINS, n % 2
+        in_x += min(bins[a, b, c], bins[_BINS - 1 - a, b, c])
+        in_y += min(bins[a, b, c], bins[a, _BINS - 1 - b, c])
+    return round(1e8 * max(in_x, in_y) / count) / 1e6
+
+
+@subroutine
+def measure_in_place(
+    net: Net,
+    survey: Survey,
+    triangles: int,
+    walls: Walls,
+    around: Surroundings,
+    results: Array,
+    design: int,
+) -> None:
+    """The costly measures, which need a tree of the triangles."""
+    out, counts, tree = results[design], net.counts[0], survey.tree
+    mark_overlaps(tree, build(tree, 0, triangles, 0), survey.flags)
+    out.self_intersections = out.attractor_distance = out.repeller_nearness = out.soft_boundary = (
+        0.0
+    )
+    for face in range(counts.faces):
+        out.self_intersections += survey.flags[face]
+    out.sun_exposure = sun_rays.sun_exposure(
+        tree, triangles, out.surface_area, walls, around.daylight
+    )
+    out.shade = sun_rays.shade(tree, around.daylight)
+    for n in range(len(around.attractors)):
+        gap = closest(tree, 0, row(around.attractors, n), math.inf)[1]
+        out.attractor_distance += around.attractors[n, 3] * gap / len(around.attractors)
+    for n in range(len(around.repellers)):
+        point, mean = row(around.repellers, n), 0.0
+        for vertex in range(counts.vertices):
+            mean += length(minus(row(net.points, vertex), point)) / counts.vertices
+        near = nearness(closest(tree, 0, point, math.inf)[1], mean)
+        out.repeller_nearness += around.repellers[n, 3] * near / len(around.repellers)
+    for vertex in range(counts.vertices):
+        survey.flags[vertex] = around.may_trespass and is_beyond(walls, row(net.points, vertex))
+    for edge in range(counts.edges if len(walls.roots) else 0):
+        tail, head = net.halves[2 * edge].origin, net.halves[2 * edge + 1].origin
+        way = moved(ZERO, side_of(net.points, net.halves, 2 * edge), 1 - 2e-6)
+        is_across = first_wall(walls, moved(row(net.points, tail), way, 1e-6), way)[0] >= 0
+        out.soft_boundary += is_across or survey.flags[tail] or survey.flags[head]
+    out.soft_boundary = 100 * out.soft_boundary / counts.edges

@@ -1,0 +1,191 @@
+"""A growing surface as half-edges. Every change here keeps it a disc.
+
+Edge e has the halves 2e and 2e + 1, so a half's twin is `half ^ 1`. Faces run anticlockwise, and
+the halves around the outside have the face OUTSIDE.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.vectors import UP, ZERO, Vec, cross, length, minus, moved, put, row, unit
+from ...jit import subroutine
+from ...schema import Array
+
+OUTSIDE = GONE = -1
+FREE, STOPPED, PINNED = range(3)
+
+
+def _record(numbers: str, flags: str = "", reals: str = "") -> np.dtype[np.void]:
+    kinds = ((numbers, "i8"), (reals, "f8"), (flags, "?"))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+_VERTEX = _record("half hold renamed", "is_rim is_seed", "mass")
+_HALF = _record("origin after before face")
+# An edge runs along its half `2e + flip`. `born` is the step in which a successor made it.
+_EDGE = _record("type counter flip born rule renamed")
+_FACE = _record("half markers", "has_news")
+_MARKER = _record("vertex type counter following", "is_reversed is_spent")
+_PAIR = _record("aim reach older newer", "is_open is_contested")
+# `effort` counts down the steps that costly searches may still take.
+_COUNTS = _record("vertices edges faces markers effort")
+
+
+class Net(NamedTuple):
+    counts: Array  # one record
+    points: Array
+    vertices: Array
+    halves: Array
+    edges: Array
+    faces: Array
+    normals: Array
+
+
+class Buds(NamedTuple):
+    """The markers of one growth step, and the pairs of them in one face."""
+
+    markers: Array
+    directions: Array
+    pairs: Array
+
+
+def blank_net(face_count: int, edge_count: int) -> tuple[Net, Buds]:
+    net = Net(
+        np.empty(1, _COUNTS),
+        np.empty((edge_count, 3)),
+        np.empty(edge_count, _VERTEX),
+        np.empty(2 * edge_count, _HALF),
+        np.empty(edge_count, _EDGE),
+        np.empty(face_count, _FACE),
+        np.empty((face_count, 3)),
+    )
+    markers = 2 * edge_count
+    return net, Buds(np.empty(markers, _MARKER), np.empty((markers, 3)), np.empty(markers, _PAIR))
+
+
+@subroutine
+def link(halves: Array, first: int, second: int) -> None:
+    halves[first].after, halves[second].before = second, first
+
+
+@subroutine
+def side_of(points: Array, halves: Array, half: int) -> Vec:
+    return minus(row(points, halves[half ^ 1].origin), row(points, halves[half].origin))
+
+
+@subroutine
+def split_edge(net: Net, half: int) -> int:
+    """Add a vertex, where `half` now ends. Returns the new half that goes on from there."""
+    counts, halves, twin = net.counts[0], net.halves, half ^ 1
+    vertex, onward, head = counts.vertices, 2 * counts.edges, halves[twin].origin
+    counts.vertices, counts.edges = vertex + 1, counts.edges + 1
+    halves[onward].origin, halves[onward].face = vertex, halves[half].face
+    halves[onward + 1].origin, halves[onward + 1].face = head, halves[twin].face
+    link(halves, onward, halves[half].after)
+    link(halves, half, onward)
+    link(halves, halves[twin].before, onward + 1)
+    link(halves, onward + 1, twin)
+    halves[twin].origin, net.vertices[head].half = vertex, onward + 1
+    made = net.vertices[vertex]
+    made.half, made.hold, made.is_seed = onward, FREE, False
+    made.is_rim = min(halves[half].face, halves[twin].face) == OUTSIDE
+    return onward
+
+
+@subroutine
+def absorb_next(net: Net, half: int) -> None:
+    """Remove the vertex at which `half` ends, which has just two edges."""
+    halves, twin = net.halves, half ^ 1
+    onward = halves[half].after
+    net.vertices[halves[onward].origin].half = net.edges[onward // 2].type = GONE
+    halves[twin].origin = halves[onward ^ 1].origin
+    net.vertices[halves[twin].origin].half = twin
+    link(halves, half, halves[onward].after)
+    link(halves, halves[onward ^ 1].before, twin)
+    for each in (half, twin):
+        if halves[each].face != OUTSIDE:
+            net.faces[halves[each].face].half = each
+
+
+@subroutine
+def split_face(net: Net, start: int, end: int) -> int:
+    """Add an edge from the origin of one half to that of another in its face. Returns the edge."""
+    counts, halves = net.counts[0], net.halves
+    edge, old, new = counts.edges, halves[start].face, counts.faces
+    counts.edges, counts.faces = edge + 1, new + 1
+    forth, back = 2 * edge, 2 * edge + 1
+    halves[forth].origin, halves[back].origin = halves[start].origin, halves[end].origin
+    link(halves, halves[start].before, forth)
+    link(halves, halves[end].before, back)
+    link(halves, forth, end)
+    link(halves, back, start)
+    halves[forth].face, net.faces[old].half, net.faces[new].half = old, forth, back
+    put(net.normals, new, row(net.normals, old))
+    halves[back].face, half = new, start
+    while half != back:
+        halves[half].face, half = new, halves[half].after
+    return edge
+
+
+@subroutine
+def are_joined(halves: Array, first_half: int, vertex: int) -> bool:
+    """Whether an edge runs from the origin of a half to a vertex."""
+    half = first_half
+    while halves[half ^ 1].origin != vertex:
+        half = halves[half ^ 1].after
+        if half == first_half:
+            return False
+    return True
+
+
+@subroutine
+def area_vector(net: Net, face: int) -> Vec:
+    first = net.faces[face].half
+    anchor, half = row(net.points, net.halves[first].origin), net.halves[first].after
+    total = last = ZERO
+    while half != first:
+        spoke = minus(row(net.points, net.halves[half].origin), anchor)
+        total, last, half = moved(total, cross(last, spoke), 0.5), spoke, net.halves[half].after
+    return total
+
+
+@subroutine
+def update_normals(net: Net) -> None:
+    for face in range(net.counts[0].faces):
+        normal = unit(area_vector(net, face))
+        put(net.normals, face, normal if length(normal) else UP)
+
+
+@subroutine
+def close_gaps(net: Net) -> None:
+    """Renumber, so that nothing that has gone takes up a place."""
+    counts, vertices, edges, halves = net.counts[0], net.vertices, net.edges, net.halves
+    vertex_count = edge_count = 0
+    for n in range(counts.edges):
+        edges[n].renamed, edge_count = edge_count, edge_count + (edges[n].type != GONE)
+    if edge_count == counts.edges:
+        return
+    for n in range(counts.vertices):
+        vertices[n].renamed, vertex_count = vertex_count, vertex_count + (vertices[n].half != GONE)
+    for n in range(counts.faces):
+        net.faces[n].half = _renamed(edges, net.faces[n].half)
+    for n in range(2 * counts.edges):
+        if edges[n // 2].type != GONE:
+            old, new = halves[n], halves[_renamed(edges, n)]
+            new.origin, new.face = vertices[old.origin].renamed, old.face
+            new.after, new.before = _renamed(edges, old.after), _renamed(edges, old.before)
+    for n in range(counts.vertices):
+        if vertices[n].half != GONE:
+            place, vertices[n].half = vertices[n].renamed, _renamed(edges, vertices[n].half)
+            vertices[place] = vertices[n]
+            put(net.points, place, row(net.points, n))
+    for n in range(counts.edges):
+        if edges[n].type != GONE:
+            edges[edges[n].renamed] = edges[n]
+    counts.vertices, counts.edges = vertex_count, edge_count
+
+
+@subroutine
+def _renamed(edges: Array, half: int) -> int:
+    return 2 * edges[half // 2].renamed + half % 2

@@ -1,0 +1,172 @@
+"""Growing and measuring surfaces, from genomes or from one typed grammar."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import UserError
+from ...goals.sun_rays import daylight_on
+from ...jit import kernel, subroutine
+from ...randomness import scramble
+from ...schema import Array, Settings
+from ...site.model import Point, Site
+from ...site.walls import Walls, make_walls
+from . import forces, metrics, vaulting
+from .derivation import GENES, MOST_WORDS, Derivation, blank_derivation, derive
+from .environment import Environment, make_environment
+from .growth import plant, subdivide
+from .likeness import LOOK, note_look
+from .net import Buds, Net, blank_net
+from .notation import as_tokens
+from .program import Program, assemble, blank_program
+from .spec import METRICS, MOST_EDGES, MOST_FACES
+from .universes import Bnf, universe
+
+_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_EDGES_PER_FACE, _EFFORT_PER_EDGE = 4, 100  # the room that an evolved surface gets
+_SMALL_ROOM = 20_000, 50_000  # faces and edges that a typed grammar is tried in first
+
+
+class Crop(NamedTuple):
+    metrics: Array  # (designs, metrics)
+    looks: Array
+    steps: Array  # how many steps each design completed
+    net: Net  # the last design
+
+
+class _Task(NamedTuple):
+    steps: int
+    depth_limit: int
+    typed_words: int  # in the program already, or 0 to read the genomes
+    is_thorough: bool  # whether to take the costly measures
+
+
+class Nursery:
+    def __init__(self, design: Settings, site: Site) -> None:
+        self._design = design
+        self._walls = make_walls(site.solids)
+        self._environment = make_environment(design, site, self._walls)
+        points = _point_table(site.attractors), _point_table(site.repellers)
+        self._around = metrics.Surroundings(daylight_on(site), *points, design["walls"] == "soft")
+
+    def raise_genomes(self, genomes: Array, is_thorough: bool) -> Crop:
+        """A design that would pass its budget keeps the last step that did not."""
+        faces = self._design["most_faces"]
+        task = _Task(self._design["steps"], self._design["depth"], 0, is_thorough)
+        room = faces, _EDGES_PER_FACE * faces + len(self._environment.outline) + 2 * GENES
+        return self._raise(np.ascontiguousarray(genomes), blank_program(MOST_WORDS), task, *room)
+
+    def raise_typed(self, words: Sequence[str], steps: int) -> Crop:
+        program = blank_program(len(words))._replace(tokens=as_tokens(words))
+        task = _Task(steps, 0, len(words), True)
+        for room in (_SMALL_ROOM, (MOST_FACES, MOST_EDGES)):
+            crop = self._raise(np.zeros((1, GENES), np.uint16), program, task, *room)
+            if crop.steps[0] == steps:
+                return crop
+        counts = crop.net.counts[0]
+        cause = "is too intricate: its cells have too many branches to join"
+        if counts["faces"] == MOST_FACES:
+            cause = f"passes the limit of {MOST_FACES:,} faces"
+        elif counts["edges"] > MOST_EDGES - len(words):
+            cause = f"passes the limit of {MOST_EDGES:,} edges"
+        raise UserError(
+            f"At step {crop.steps[0] + 1} of {steps} the surface {cause}. "
+            f"Grow it for {crop.steps[0]} steps at most."
+        )
+
+    def _raise(self, genomes: Array, program: Program, task: _Task, faces: int, edges: int) -> Crop:
+        count, (net, buds) = len(genomes), blank_net(faces, edges)
+        crop = Crop(
+            np.zeros((count, len(METRICS))), np.zeros(count, LOOK), np.zeros(count, np.int64), net
+        )
+        _raise_all(
+            genomes,
+            task,
+            universe(self._design["bnf"]).bnf,
+            blank_derivation(),
+            program,
+            crop._replace(metrics=crop.metrics.view(_RECORD).reshape(-1)),
+            buds,
+            self._environment,
+            self._walls,
+            metrics.blank_survey(net),
+            self._around,
+        )
+        return crop
+
+
+def _point_table(points: Sequence[Point]) -> Array:
+    return np.array([[*point.at, point.strength] for point in points], float).reshape(-1, 4)
+
+
+@kernel
+def _raise_all(
+    genomes: Array,
+    task: _Task,
+    bnf: Bnf,
+    derivation: Derivation,
+    program: Program,
+    crop: Crop,
+    buds: Buds,
+    environment: Environment,
+    walls: Walls,
+    survey: metrics.Survey,
+    around: metrics.Surroundings,
+) -> None:
+    """One kernel for every use, because each that called these parts would compile them again."""
+    net, stream = crop.net, np.empty(1, np.uint64)
+    targets, table = np.empty((len(net.edges), 3)), np.empty((len(net.edges), vaulting.COLUMNS))
+    for design in range(len(genomes)):
+        word_count, steps = task.typed_words, task.steps
+        if not word_count:
+            derive(bnf, task.depth_limit, genomes[design], derivation)
+            word_count = derivation.counts[0].words
+            for n in range(word_count):
+                program.tokens[n] = bnf.tokens[derivation.words[n]]
+        assemble(program, word_count)
+        while True:
+            stream[0] = scramble(np.uint64(environment.noise_seed))
+            crop.steps[design] = _grow(
+                net, buds, program, environment, walls, steps, table, targets, stream
+            )
+            if crop.steps[design] == steps:
+                break
+            if task.typed_words:
+                return
+            steps = crop.steps[design]
+        triangles = metrics.measure_cells(net, survey, crop.metrics, design)
+        metrics.measure_folds(net, crop.metrics, design)
+        low, size = metrics.measure_vertices(net, survey.bins, crop.metrics, design)
+        note_look(net, low, size, crop.looks, design)
+        if task.is_thorough:
+            metrics.measure_in_place(net, survey, triangles, walls, around, crop.metrics, design)
+
+
+@subroutine
+def _grow(
+    net: Net,
+    buds: Buds,
+    program: Program,
+    environment: Environment,
+    walls: Walls,
+    steps: int,
+    table: Array,
+    targets: Array,
+    stream: Array,
+) -> int:
+    """Returns the steps completed. If that is not all of them, the net is of no use."""
+    plant(net, program, environment, walls)
+    net.counts[0].effort = _EFFORT_PER_EDGE * len(net.edges)
+    for step in range(1, steps + 1):
+        forces.aim_growth(net, environment, table, targets, stream)
+        forces.move(net, environment, walls, targets)
+        if not subdivide(net, buds, program, environment, walls, step, stream):
+            return step - 1
+        for _ in range(environment.uniform_cells):
+            forces.aim_evenly(net, targets)
+            forces.move(net, environment, walls, targets)
+    if environment.rise:
+        vaulting.aim_vault(net, environment.rise, environment.fixed_perimeter, table, targets)
+        forces.move(net, environment, walls, targets)
+    return steps

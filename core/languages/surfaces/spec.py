@@ -1,0 +1,310 @@
+"""The settings, metrics and materials of the surfaces language."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from ...goals import shared
+from ...goals.goal import Goal
+from ...schema import Choice, Material, Metric, Script, Setting, Settings
+from ..protocol import LanguageSpec
+from .notation import parse
+
+MOST_FACES, MOST_EDGES = 100_000, 1_200_000
+
+GRAMMAR = Script(
+    "grammar",
+    "Grammar",
+    "A grammar to grow as it is. It also joins a run's first generation, if the BNF can express it",
+    suffix=".grammar",
+    check=parse,
+    library=Path(__file__).parents[3] / "presets" / "grammars",
+)
+BNF = Setting(
+    "bnf",
+    "BNF",
+    "The universe of grammars that evolves. A change starts a new run",
+    default="default",
+    choices=(
+        Choice("default", "Default", "The widest choice, with many branches"),
+        Choice("symmetric", "Symmetric", "Mirror images of themselves, on an even site"),
+        Choice("probabilistic", "Probabilistic", "Rules may have several successors, by chance"),
+        Choice("reversible", "Reversible", "Short rules, which are easy to edit"),
+    ),
+    restarts=True,
+)
+
+_GROWTH = (
+    Setting("steps", "Steps", "Number of growth steps", 4, high=30),
+    Setting(
+        "scale",
+        "Scale",
+        "How much each step moves the vertices away from their centre, along x, y and z",
+        1.5,
+        low=0.1,
+        high=10,
+        unit="×",
+        per_axis=True,
+    ),
+    BNF,
+    Setting("depth", "Depth limit", "How deeply an evolved rule's parts may nest", 5, 1, 12),
+    Setting(
+        "most_faces",
+        "Face budget",
+        "An evolved surface stops at the last step that stays within this",
+        5000,
+        low=1,
+        high=MOST_FACES,
+        unit="faces",
+    ),
+)
+_SEED = (
+    Setting(
+        "start",
+        "Start position",
+        "The seed's centre",
+        (0.0, 0.0, 0.0),
+        -1e5,
+        1e5,
+        "m",
+        per_axis=True,
+    ),
+    Setting(
+        "start_length", "Start length", "The side of the axiom's polygon", 1.0, 0.001, 1000, "m"
+    ),
+    Setting(
+        "start_width",
+        "Start width",
+        "The circle through that polygon's corners, in place of the start length; 0 turns it off",
+        0.0,
+        high=1000,
+        unit="m",
+    ),
+    Setting("pin_corners", "Pin corners", "Make every corner of the seed a support", False),
+    Setting("fixed_perimeter", "Fixed perimeter", "The rim stays where the seed put it", False),
+    Setting("fixed_centre", "Fixed centre", "Forces stretch the surface but never move it", False),
+)
+_FORCES = (
+    Setting(
+        "force",
+        "Force",
+        "Times its strength, each attractor's and repeller's constant: its pull at 1 m, per step",
+        1.0,
+        high=1e5,
+        unit="m",
+    ),
+    Setting(
+        "gravity",
+        "Gravity",
+        "How far vertices sink in each step; below 0 they rise",
+        0.0,
+        -100,
+        100,
+        "m",
+    ),
+    Setting(
+        "rise",
+        "Rise",
+        "After growth, lift the surface into a vault between its supports; below 0 it hangs",
+        0.0,
+        low=-1000,
+        high=1000,
+        unit="m",
+    ),
+    Setting(
+        "walls",
+        "Walls",
+        "What boundaries, obstacles and context do to a vertex that meets them",
+        "slide",
+        choices=(
+            Choice("slide", "Slide", "It slides along them"),
+            Choice("cut_off", "Cut Off", "It stops for good"),
+            Choice("soft", "Only Penalise", "It passes, at a cost on the goal Soft boundary"),
+        ),
+    ),
+    Setting(
+        "repelling_points",
+        "Repelling points",
+        "How hard the vertices push each other apart: a step's push if all were 1 m away",
+        0.0,
+        high=1000,
+        unit="m",
+    ),
+    Setting(
+        "uniform_cells",
+        "Uniform cells",
+        "After each step, how often inner vertices move towards the middle of their neighbours",
+        0,
+        high=100,
+        unit="rounds",
+    ),
+    Setting(
+        "position_noise",
+        "Position noise",
+        "The most that a step jolts a vertex along each axis",
+        0.0,
+        0,
+        100,
+        "m",
+    ),
+    Setting(
+        "type_noise",
+        "Type noise",
+        "The chance that a step changes an edge's type",
+        0.0,
+        0,
+        1,
+        "per edge",
+    ),
+    Setting(
+        "noise_seed",
+        "Noise seed",
+        "Another gives other noise, and other draws of rules",
+        1,
+        0,
+        2**31 - 1,
+    ),
+)
+
+
+def _share(key: str, label: str, tooltip: str, span: float = 100) -> Metric:
+    return Metric(key, label, tooltip, "%", span, {"aim": "max"})
+
+
+def _usual_faces(design: Settings) -> float:
+    return min(4 ** design["steps"], design["most_faces"])
+
+
+METRICS = (
+    Metric("size", "Size", "The mean of the extents along X and Y", "m", 20, {"target": 10}),
+    Metric("size_x", "Size X", "Extent along X", "m", 20, {"target": 10}),
+    Metric("size_y", "Size Y", "Extent along Y", "m", 20, {"target": 10}),
+    Metric(
+        "undulation", "Undulation", "From the lowest vertex to the highest", "m", 10, {"target": 2}
+    ),
+    _share(
+        "smoothness",
+        "Smoothness",
+        "100, less a vertex's mean height over or under its neighbours, in % of their distance",
+        span=25,
+    ),
+    Metric(
+        "subdivisions",
+        "Subdivisions",
+        "Edges per vertex: 1 for a bare loop, nearly 2 for squares and nearly 3 for triangles",
+        "edges",
+        2,
+        {"min": 1.8},
+    ),
+    _share(
+        "symmetry", "Symmetry", "How well the vertices match their mirror image in X or in Y", 50
+    ),
+    _share(
+        "cell_shape",
+        "Cell shape",
+        "How plump the cells are: 100 if none is thinner than an equilateral triangle",
+        span=50,
+    ),
+    _share("flatness", "Flat cells", "Cells whose corners are within 1% of their width of a plane"),
+    _share("even_cells", "Even cells", "How alike the cells are in area: 100 if all are equal", 50),
+    Metric(
+        "sharpest_fold",
+        "Sharpest fold",
+        "The greatest angle between two cells",
+        "°",
+        90,
+        {"max": 45},
+    ),
+    Metric(
+        "rim_corners",
+        "Rim corners",
+        "Places at which the rim turns by more than 20°",
+        "corners",
+        14,
+        {"max": 8},
+    ),
+    Metric("largest_cell", "Largest cell", "Area of the largest cell", "m²", 20, {"max": 4}),
+    Metric(
+        "self_intersections",
+        "Self-intersections",
+        "Cells that pass through the surface, or lie on it",
+        "cells",
+        20,
+        {"target": 0},
+    ),
+    Metric(
+        "sheltered_area",
+        "Sheltered area",
+        "Ground with at least 2.2 m of headroom under the surface",
+        "m²",
+        200,
+        {"aim": "max"},
+    ),
+    replace(
+        _share(
+            "shade", "Shade", "The part of the shade areas that the design keeps from the sun", 50
+        ),
+        needs=("suns", "shade_areas"),
+    ),
+    Metric(
+        "soft_boundary",
+        "Soft boundary",
+        "Edges that cross a wall or lie beyond one",
+        "%",
+        10,
+        {"aim": "min"},
+        needs=("solids",),
+        is_implied=lambda design, _present: design["walls"] == "soft",
+    ),
+    replace(shared.SURFACE_AREA, span=400),
+    replace(shared.FACES, span=_usual_faces, usual_goal={"min": 100}),
+    replace(
+        shared.SUN_EXPOSURE, span=100, is_implied=lambda _, present: "shade_areas" not in present
+    ),
+    # These two act on growth, so their goals are for the user to add.
+    replace(shared.ATTRACTOR_DISTANCE, is_implied=lambda _design, _present: False),
+    replace(shared.REPELLER_NEARNESS, is_implied=lambda _design, _present: False),
+)
+
+PANEL, RIB, COLUMN = range(3)
+MATERIALS = (
+    Material("panel", "Panel", (0.92, 0.89, 0.82)),
+    Material("rib", "Rib", (0.50, 0.20, 0.06)),
+    Material("column", "Column", (0.72, 0.72, 0.70)),
+)
+
+
+def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    goal = goals.get("faces")
+    if goal and goal.aim is None and goal.interval()[0] > design["most_faces"]:
+        return [f"The goal faces cannot be met within a face budget of {design['most_faces']:,}."]
+    return []
+
+
+SPEC = LanguageSpec(
+    key="surfaces",
+    label="Grown Surfaces",
+    tooltip="Canopies, shells and membranes that grow from a grammar",
+    settings=tuple(
+        replace(setting, section=section)
+        for section, settings in (("", _GROWTH), ("Seed", _SEED), ("Forces", _FORCES))
+        for setting in settings
+    ),
+    metrics=METRICS,
+    default_goals={
+        "undulation": {"min": 1},
+        "smoothness": {"min": 90},
+        "cell_shape": {"min": 85, "weight": 2},
+        "even_cells": {"min": 75},
+        "sharpest_fold": {"max": 60},
+        "self_intersections": {"target": 0, "weight": 2},
+        "faces": {"min": 100, "max": 600, "weight": 2},
+    },
+    gallery_measures=("undulation", "rim_corners", "subdivisions"),
+    headline=("faces", "surface_area", "undulation"),
+    materials=MATERIALS,
+    conflicts=_conflicts,
+    kernel_count=100,
+    own_site_keys=("seeds", "supports", "shade_areas"),
+    script=GRAMMAR,
+)

@@ -1,0 +1,143 @@
+"""Boundaries, obstacles and context as walls that a moving point cannot pass."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby, product
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.tree import EVERY, NEAREST, Tree, blank_tree, build, cast, closest, corners_of
+from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, unit
+from ..jit import kernel, subroutine
+from ..schema import Array
+from .model import Solid
+
+CLEARANCE = 1e-5  # m that a point keeps from a wall, so that it is always on a definite side
+_SLIDES = 4
+# Skew, so that they miss the edges of meshes drawn in round numbers.
+_RAYS = ((0.9973, 0.0611, 0.0397), (0.0523, 0.9977, 0.0431), (0.0467, 0.0577, 0.9971))
+_NUDGES = sorted(product((0, 1, -1), repeat=3), key=lambda way: (np.abs(way).sum(), -way[2]))
+
+
+class Walls(NamedTuple):
+    tree: Tree
+    roots: Array  # a tree for each boundary, then one for the obstacles and one for the context
+    boundary_count: int
+    context_root: int  # or −1
+
+
+def make_walls(solids: Sequence[Solid]) -> Walls:
+    """`solids` are in the order of `Site.solids`."""
+    solids = [solid for solid in solids if len(solid.triangles)]
+    grouped = groupby(solids, lambda solid: solid if solid.role == "boundary" else solid.role)
+    groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
+    points = np.concatenate([np.empty((0, 3, 3)), *groups]).reshape(-1, 3)
+    tree = blank_tree(points, len(points) // 3)
+    tree.triangles[:, :3] = np.arange(len(points)).reshape(-1, 3)
+    roots = _build_each(tree, np.cumsum([0, *map(len, groups)]))
+    roles = [solid.role for solid in solids]
+    return Walls(tree, roots, roles.count("boundary"), int(roots[-1]) if "context" in roles else -1)
+
+
+def _outward(solid: Solid) -> Array:
+    """A mirrored solid is inside out, and would cancel one that it overlaps."""
+    volume = np.linalg.det(solid.triangles - solid.triangles.mean(axis=(0, 1))).sum()
+    return solid.triangles if volume >= 0 else solid.triangles[:, ::-1]
+
+
+@kernel
+def _build_each(tree: Tree, starts: Array) -> Array:
+    roots, root = starts[1:].copy(), starts[0]
+    for n in range(len(roots)):
+        roots[n] = root
+        root = build(tree, starts[n], starts[n + 1], root)
+    return roots
+
+
+def free_spot(walls: Walls, point: Array) -> Array | None:
+    """The point, or one a hair away if it lies on a wall. None if it is beyond one."""
+    for reach, way in product((1, 10, 200), _NUDGES):
+        x, y, z = (point + reach * CLEARANCE * np.array(way)).tolist()
+        if not len(walls.roots) or _is_free(walls, (x, y, z)):
+            return np.array([x, y, z])
+    return None
+
+
+@kernel
+def _is_free(walls: Walls, point: Vec) -> bool:
+    return _nearest(walls, point)[1] > CLEARANCE / 2 and not is_beyond(walls, point)
+
+
+@subroutine
+def is_beyond(walls: Walls, point: Vec) -> bool:
+    """Outside a boundary, or inside another solid, by the vote of `enclosed_cells`."""
+    for n in range(len(walls.roots)):
+        open_ways = 0
+        for way in range(6):
+            ray = moved(ZERO, _RAYS[way % 3], 1.0 if way < 3 else -1.0)
+            open_ways += cast(walls.tree, walls.roots[n], point, ray, math.inf, EVERY)[2] == 0
+            if open_ways > 1:
+                break
+        if (open_ways > 1) == (n < walls.boundary_count):
+            return True
+    return False
+
+
+@subroutine
+def _nearest(walls: Walls, point: Vec) -> tuple[Vec, float]:
+    best, gap = ZERO, math.inf
+    for root in walls.roots:
+        way, distance = closest(walls.tree, root, point, gap)
+        if distance < gap:
+            best, gap = way, distance
+    return best, gap
+
+
+@subroutine
+def first_wall(walls: Walls, start: Vec, way: Vec) -> tuple[int, float]:
+    """The triangle that bars the way, or −1, and the share of the way that lies before it."""
+    first, share = -1, 1 + 1e-7
+    for root in walls.roots:
+        triangle, t, _ = cast(walls.tree, root, start, way, share, NEAREST)
+        if triangle >= 0:
+            first, share = triangle, t
+    return first, share
+
+
+@subroutine
+def travel(walls: Walls, start: Vec, target: Vec, slides: bool) -> tuple[Vec, bool]:
+    """Where a point ends up on its way to a target, and whether it met a wall."""
+    way, last_normal = minus(target, start), ZERO
+    for bump in range(_SLIDES):
+        triangle, share = first_wall(walls, start, way)
+        if triangle < 0:
+            return moved(start, way, 1.0) if bump else target, bump > 0
+        a, b, c = corners_of(walls.tree, triangle)
+        normal = unit(cross(minus(b, a), minus(c, a)))
+        normal = moved(ZERO, normal, -1.0 if dot(normal, way) > 0 else 1.0)
+        share = max(0.0, share + CLEARANCE / dot(normal, way))
+        start, rest = moved(start, way, share), moved(ZERO, way, 1 - share)
+        if not slides:
+            break
+        way = moved(rest, normal, -dot(rest, normal))
+        if dot(way, last_normal) < -1e-12:
+            crease = unit(cross(normal, last_normal))
+            way = moved(ZERO, crease, dot(rest, crease))
+        last_normal = normal
+    return start, True
+
+
+@subroutine
+def settle(walls: Walls, point: Vec, tail: Vec, head: Vec) -> tuple[Vec, bool]:
+    """Like `travel`, for a new point between two free ones, where a wall may bulge between them."""
+    for end in (tail, head):
+        if first_wall(walls, end, minus(point, end))[0] < 0:
+            return point, False
+    if is_beyond(walls, point):
+        way, gap = _nearest(walls, point)
+        outside = moved(point, unit(way), gap + CLEARANCE)
+        if not is_beyond(walls, outside):
+            return outside, True
+    is_tail_nearer = length(minus(point, tail)) <= length(minus(point, head))
+    return travel(walls, tail if is_tail_nearer else head, point, True)

@@ -1,0 +1,47 @@
+"""The design that the scene's script makes without evolving. It takes the champion's place."""
+
+from typing import Any
+
+import bpy
+
+from ...core.geometry.mesh import Mesh
+from ..properties.scene_settings import language_of, settings_of
+from . import display, ownership
+from .frame import placement, units_per_metre
+from .meshes import fill_mesh, new_mesh
+
+
+def current(scene: bpy.types.Scene) -> Any:
+    """None if growth is off, or the user has deleted the design or made it their own."""
+    obj = settings_of(scene).grown.object
+    is_live = obj and obj.get("language") == settings_of(scene).language
+    return obj if is_live and ownership.is_ours(scene, obj, "champion") else None
+
+
+def begin(scene: bpy.types.Scene) -> None:
+    if current(scene) is None:
+        end(scene)
+        language = language_of(scene)[0]
+        obj = bpy.data.objects.new("Grown Design", new_mesh("Grown Design", language.materials))
+        obj["language"], settings_of(scene).grown.object = language.key, obj
+        ownership.collection(scene, "champion").objects.link(obj)
+        ownership.claim(obj)
+    display.hide_champion(scene, True)
+
+
+def show(scene: bpy.types.Scene, answer: dict[str, Any]) -> None:
+    if obj := current(scene):
+        fill_mesh(obj.data, Mesh(**answer["mesh"]), units_per_metre(scene))
+        obj["metrics"], obj["steps"] = answer["metrics"], answer["steps"]
+        obj.matrix_world = placement(scene)
+        ownership.claim(obj)
+
+
+def end(scene: bpy.types.Scene) -> bool:
+    """Returns whether growth was on."""
+    entry = settings_of(scene).grown
+    was_on = entry.object is not None
+    if was_on:
+        ownership.let_go(scene, entry, "champion")
+        display.hide_champion(scene, False)
+    return was_on

@@ -1,0 +1,71 @@
+"""A design as text, for the languages that have one."""
+
+from typing import Any
+
+import bpy
+
+from ...core.languages import SPECS
+from ..growing import script_kind
+from ..properties.scene_settings import language_of, settings_of
+from ..scene import grown, runs
+from .base import Panel, draw_keep, headline
+
+
+class ScriptMenu(bpy.types.Menu):
+    """Start from a ready-made text, or open or save a file"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_scripts"
+    bl_label = "Ready-Made"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        kind = script_kind(context.scene)
+        layout.operator_context = "EXEC_DEFAULT"
+        for path in sorted(kind.library.glob(f"*{kind.suffix}")):
+            label = path.stem.replace("_", " ").title()
+            layout.operator("shape_evolution.open_script", text=label).filepath = str(path)
+        layout.separator()
+        layout.operator_context = "INVOKE_DEFAULT"
+        layout.operator("shape_evolution.open_script", text="Open...", icon="FILEBROWSER")
+        layout.operator("shape_evolution.save_script", text="Save As...", icon="FILE_TICK")
+
+
+class ScriptPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_script"
+    bl_label = ""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return SPECS[settings_of(context.scene).language].script is not None
+
+    def draw_header(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.label(text=script_kind(context.scene).label)
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        scene, (language, values) = context.scene, language_of(context.scene)
+        row = layout.row(align=True)
+        row.menu(ScriptMenu.bl_idname, text="", icon="PRESET")
+        row.prop(values, "script", text="")
+        row.operator("shape_evolution.edit_script", text="", icon="GREASEPENCIL")
+
+        row = layout.row(align=True)
+        row.scale_y = 1.3
+        if (design := grown.current(scene)) is None:
+            row.enabled = values.script is not None
+            row.operator("shape_evolution.grow", icon="PLAY")
+        else:
+            row.prop(settings_of(scene), "growth_step")
+            row.operator("shape_evolution.stop_growing", text="", icon="X")
+            if "metrics" in design:
+                layout.label(text=headline({"language": language.key}, design))
+            if runs.read_frame(scene) is None:
+                draw_keep(layout, context, language)
+        if runs.read_frame(scene):
+            row = layout.row(align=True)
+            row.operator("shape_evolution.show_script", icon="TEXT")
+            row.operator("shape_evolution.inject_script", icon="RNA")
+
+
+CLASSES = (ScriptMenu, ScriptPanel)
