@@ -8,10 +8,10 @@ import bpy
 from mathutils import Vector
 
 
-def load_example() -> None:
+def load_example(preset: str = "city_site") -> None:
     for obj in list(bpy.data.objects):  # the start-up cube, camera and light
         bpy.data.objects.remove(obj)
-    bpy.ops.shape_evolution.load_preset()
+    bpy.ops.shape_evolution.load_preset(name=preset)
 
 
 def dress_viewport(area: Any) -> None:

@@ -5,10 +5,24 @@ import sys
 import tempfile
 from pathlib import Path
 
+import bpy
+import demo_scene
 import extension
 import wheels
 import window
 from environment import ROOT, find_blender
+
+import shape_evolution
+
+
+def _render_gallery(preset: str, path: Path) -> None:
+    shape_evolution.register()
+    demo_scene.load_example(preset)
+    bpy.ops.shape_evolution.evolve()
+    meshes = [obj for obj in bpy.data.objects if obj.type == "MESH" and not obj.hide_render]
+    demo_scene.render(path, meshes, (1800, 900))
+    shape_evolution.unregister()
+
 
 if __name__ == "__main__":
     blender = find_blender() or sys.exit("Found no Blender 4.2 or later: set BLENDER to one.")
@@ -17,8 +31,8 @@ if __name__ == "__main__":
         archive = extension.build(wheels.this_platform(), folder)
         profile = window.install(blender, archive, folder / "profile")
         window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder)
-        (ROOT / "docs" / "images").mkdir(exist_ok=True)
-        for shot in folder.glob("*.xwd"):
+        _render_gallery("canopy", folder / "canopies.png")
+        for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
             target = ROOT / "docs" / "images" / f"{shot.stem}.jpg"
             subprocess.run(["convert", shot, "-quality", "88", target], check=True)
             print(target.relative_to(ROOT))

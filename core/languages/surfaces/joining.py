@@ -3,7 +3,7 @@
 from ...geometry.vectors import Vec, cross, dot, length, minus, moved, row, turn, unit
 from ...jit import subroutine
 from ...schema import Array
-from .net import GONE, OUTSIDE, Buds, Net, are_joined, side_of, split_face
+from .net import GONE, OUTSIDE, Buds, Net, are_joined, share_another_face, side_of, split_face
 
 _STRICT = 1e-6  # the sine of the least angle that counts as one
 _GRAIN = 1e7  # aims and lengths are ranked in whole grains, so that rounding breaks no tie
@@ -14,7 +14,7 @@ def join(net: Net, buds: Buds, first_new: int, least_aim: float, is_symmetric: b
     """Markers before `first_new` are left from earlier passes. False if room or effort runs out."""
     counts, faces, markers = net.counts[0], net.faces, buds.markers
     for face in range(counts.faces):
-        faces[face].markers, faces[face].has_news = GONE, False
+        faces[face].markers, faces[face].has_news, faces[face].ancestor = GONE, False, face
     for marker in range(counts.markers - 1, -1, -1):
         if markers[marker].is_spent:
             continue
@@ -38,7 +38,8 @@ def join(net: Net, buds: Buds, first_new: int, least_aim: float, is_symmetric: b
                 _mark_contested(net, buds, first, last, row(net.normals, face))
             for pair in range(first, last):
                 start, end = _chord(net, buds, pair)
-                if start == GONE:
+                # Two faces with a bent border could each claim the same short cut.
+                if start == GONE or (is_symmetric and share_another_face(net, start, end)):
                     continue
                 if counts.faces == len(faces) or counts.edges == len(net.edges):
                     return False
@@ -59,7 +60,7 @@ def _points_into(points: Array, halves: Array, half: int, way: Vec, normal: Vec)
     after, before = turn(onward, way, normal), turn(way, back, normal)
     is_after = after > 0 and after * after > _STRICT**2 * dot(onward, onward)
     is_before = before > 0 and before * before > _STRICT**2 * dot(back, back)
-    if turn(onward, back, normal) > -1e-9 * abs(dot(onward, back)):
+    if turn(onward, back, normal) > -1e-9 * (dot(onward, onward) + dot(back, back)):
         return is_after and is_before
     return is_after or is_before
 
@@ -176,7 +177,7 @@ def _meet(a: Vec, b: Vec, c: Vec, d: Vec, normal: Vec) -> bool:
 @subroutine
 def _mark_contested(net: Net, buds: Buds, first: int, last: int, normal: Vec) -> None:
     """Of equally good joins that shut each other out, none is made: a choice would be lopsided."""
-    pairs, markers, points = buds.pairs, buds.markers, net.points
+    pairs = buds.pairs
     for number in range(first, last):
         pairs[number].is_open = _chord(net, buds, number)[0] != GONE
     for number in range(first, last):
@@ -184,14 +185,27 @@ def _mark_contested(net: Net, buds: Buds, first: int, last: int, normal: Vec) ->
         for later in range(number + 1, last if one.is_open and net.counts[0].effort >= 0 else 0):
             other = pairs[later]
             net.counts[0].effort -= 1
-            a, b = markers[one.older].vertex, markers[one.newer].vertex
-            c, d = markers[other.older].vertex, markers[other.newer].vertex
-            shares = one.older in (other.older, other.newer) or one.newer in (
-                other.older,
-                other.newer,
-            )
             if other.is_open and (
-                shares
-                or _meet(row(points, a), row(points, b), row(points, c), row(points, d), normal)
+                _shuts_out(net.points, buds, number, later, normal)
+                or _shuts_out(net.points, buds, later, number, normal)
             ):
                 one.is_contested = other.is_contested = True
+
+
+@subroutine
+def _shuts_out(points: Array, buds: Buds, first: int, second: int, normal: Vec) -> bool:
+    """By taking its marker, by crossing it, or by coming between it and its marker."""
+    one, other, markers = buds.pairs[first], buds.pairs[second], buds.markers
+    for own, own_partner in ((one.older, one.newer), (one.newer, one.older)):
+        at = row(points, markers[own].vertex)
+        chord = unit(minus(row(points, markers[own_partner].vertex), at))
+        for marker, partner in ((other.older, other.newer), (other.newer, other.older)):
+            if markers[marker].vertex == markers[own].vertex:
+                aimed = row(buds.directions, marker)
+                taken = unit(minus(row(points, markers[partner].vertex), at))
+                sides = turn(aimed, chord, normal) * turn(chord, taken, normal)
+                if marker == own or (sides > -1e-12 and dot(chord, moved(aimed, taken, 1.0)) > 0):
+                    return True
+    a, b = row(points, markers[one.older].vertex), row(points, markers[one.newer].vertex)
+    c, d = row(points, markers[other.older].vertex), row(points, markers[other.newer].vertex)
+    return _meet(a, b, c, d, normal)

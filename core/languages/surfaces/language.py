@@ -74,7 +74,7 @@ class Surfaces:
 
     def measure(self, genomes: Array) -> Measured:
         crop = self._nursery.raise_genomes(genomes, is_thorough=True)
-        return Measured(crop.metrics, crop.looks["shape"].copy())
+        return Measured(crop.metrics, crop.shapes)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         """Every row of genes is a grammar, so only a damaged one changes."""

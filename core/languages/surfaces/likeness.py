@@ -11,6 +11,7 @@ from ...schema import Array
 from .net import OUTSIDE, Net, side_of
 
 _SECTORS, _PATCHES, _BEARINGS = 24, 5, 6
+_BARELY = 0.005  # of all the edges' length
 LOOK = np.dtype(
     [
         ("outline", "f8", _SECTORS),  # m from the middle to the rim
@@ -18,9 +19,21 @@ LOOK = np.dtype(
         ("weights", "f8", _PATCHES**2),
         ("grain", "f8", _BEARINGS),  # the share of the edges' length that runs each way
         ("faces", "f8"),
-        ("shape", "u8"),  # equal for equal surfaces
     ]
 )
+
+
+@subroutine
+def fingerprint(net: Net) -> np.uint64:
+    """Equal for two surfaces whose edges lie in the same places, to a tenth of a millimetre."""
+    total = np.uint64(0)
+    for edge in range(net.counts[0].edges):
+        tail, head, key = net.halves[2 * edge].origin, net.halves[2 * edge + 1].origin, np.uint64(0)
+        for axis in range(3):
+            doubled = min(max(net.points[tail, axis] + net.points[head, axis], -1e12), 1e12)
+            key = scramble(key ^ np.uint64(math.floor(5e3 * doubled + 0.37)))
+        total += key
+    return total
 
 
 @subroutine
@@ -31,13 +44,7 @@ def note_look(net: Net, low: Vec, size: Vec, looks: Array, design: int) -> None:
     for edge in range(net.counts[0].edges):
         side, tail = side_of(net.points, halves, 2 * edge), row(net.points, halves[2 * edge].origin)
         middle = tail[0] + side[0] / 2, tail[1] + side[1] / 2, tail[2] + side[2] / 2
-        key, reach = np.uint64(0), length(side)
-        for x in middle:
-            key = scramble(
-                key
-                ^ np.uint64(np.int64(math.floor(min(abs(x), 1e12) * 1e4 + 0.37)) * 2 + (x < -1e-4))
-            )
-        look.shape += key
+        reach = length(side)
         across = min(max((middle[0] - low[0]) / (size[0] + 1e-9), 0.0), 0.999)
         along = min(max((middle[1] - low[1]) / (size[1] + 1e-9), 0.0), 0.999)
         patch = int(across * _PATCHES) * _PATCHES + int(along * _PATCHES)
@@ -62,7 +69,11 @@ def differences(looks: Array, others: Array) -> Array:
     radii = both["outline"].mean(axis=1)
     radius = (radii[: len(looks), None] + radii[len(looks) :]) / 2 + 1e-9
     grain = both["grain"] / (both["grain"].sum(axis=1, keepdims=True) + 1e-300)
-    relief = both["relief"] / (both["weights"] + 1e-300)
+    # A patch that the surface barely reaches counts as of its mean height.
+    total = both["weights"].sum(axis=1, keepdims=True) + 1e-300
+    relief = (both["relief"] + _BARELY * both["relief"].sum(axis=1, keepdims=True)) / (
+        both["weights"] + _BARELY * total
+    )
     unlike = (3 * gap(both["outline"]) + 8 * gap(relief)) / radius
     unlike += 1.5 * gap(grain) + 0.1 * gap(np.log(both["faces"])[:, None])
     return 1 - np.exp(-unlike)

@@ -25,7 +25,8 @@ _VERTEX = _record("half hold renamed", "is_rim is_seed", "mass")
 _HALF = _record("origin after before face")
 # An edge runs along its half `2e + flip`. `born` is the step in which a successor made it.
 _EDGE = _record("type counter flip born rule renamed")
-_FACE = _record("half markers", "has_news")
+# `ancestor` is the face that it was part of before the present round of joins.
+_FACE = _record("half markers ancestor", "has_news")
 _MARKER = _record("vertex type counter following", "is_reversed is_spent")
 _PAIR = _record("aim reach older newer", "is_open is_contested")
 # `effort` counts down the steps that costly searches may still take.
@@ -121,6 +122,7 @@ def split_face(net: Net, start: int, end: int) -> int:
     link(halves, forth, end)
     link(halves, back, start)
     halves[forth].face, net.faces[old].half, net.faces[new].half = old, forth, back
+    net.faces[new].ancestor = net.faces[old].ancestor
     put(net.normals, new, row(net.normals, old))
     halves[back].face, half = new, start
     while half != back:
@@ -137,6 +139,22 @@ def are_joined(halves: Array, first_half: int, vertex: int) -> bool:
         if half == first_half:
             return False
     return True
+
+
+@subroutine
+def share_another_face(net: Net, first: int, second: int) -> bool:
+    """Whether the origins of two halves lay on one face besides theirs, before the joins."""
+    halves, own = net.halves, net.faces[net.halves[first].face].ancestor
+    one = halves[first ^ 1].after
+    while one != first:
+        other = halves[second ^ 1].after
+        while other != second and halves[one].face != OUTSIDE:
+            a, b = halves[one].face, halves[other].face
+            if b != OUTSIDE and own != net.faces[a].ancestor == net.faces[b].ancestor:
+                return True
+            other = halves[other ^ 1].after
+        one = halves[one ^ 1].after
+    return False
 
 
 @subroutine

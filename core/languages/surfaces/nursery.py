@@ -16,7 +16,7 @@ from . import forces, metrics, vaulting
 from .derivation import GENES, MOST_WORDS, Derivation, blank_derivation, derive
 from .environment import Environment, make_environment
 from .growth import plant, subdivide
-from .likeness import LOOK, note_look
+from .likeness import LOOK, fingerprint, note_look
 from .net import Buds, Net, blank_net
 from .notation import as_tokens
 from .program import Program, assemble, blank_program
@@ -30,7 +30,8 @@ _SMALL_ROOM = 20_000, 50_000  # faces and edges that a typed grammar is tried in
 
 class Crop(NamedTuple):
     metrics: Array  # (designs, metrics)
-    looks: Array
+    shapes: Array  # only if thorough
+    looks: Array  # only if not
     steps: Array  # how many steps each design completed
     net: Net  # the last design
 
@@ -78,7 +79,11 @@ class Nursery:
     def _raise(self, genomes: Array, program: Program, task: _Task, faces: int, edges: int) -> Crop:
         count, (net, buds) = len(genomes), blank_net(faces, edges)
         crop = Crop(
-            np.zeros((count, len(METRICS))), np.zeros(count, LOOK), np.zeros(count, np.int64), net
+            np.zeros((count, len(METRICS))),
+            np.zeros(count, np.uint64),
+            np.zeros(count, LOOK),
+            np.zeros(count, np.int64),
+            net,
         )
         _raise_all(
             genomes,
@@ -138,9 +143,11 @@ def _raise_all(
         triangles = metrics.measure_cells(net, survey, crop.metrics, design)
         metrics.measure_folds(net, crop.metrics, design)
         low, size = metrics.measure_vertices(net, survey.bins, crop.metrics, design)
-        note_look(net, low, size, crop.looks, design)
         if task.is_thorough:
             metrics.measure_in_place(net, survey, triangles, walls, around, crop.metrics, design)
+            crop.shapes[design] = fingerprint(net)
+        else:
+            note_look(net, low, size, crop.looks, design)
 
 
 @subroutine

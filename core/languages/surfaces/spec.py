@@ -268,7 +268,7 @@ METRICS = (
 
 PANEL, RIB, COLUMN = range(3)
 MATERIALS = (
-    Material("panel", "Panel", (0.92, 0.89, 0.82)),
+    Material("panel", "Panel", (0.82, 0.78, 0.69)),
     Material("rib", "Rib", (0.50, 0.20, 0.06)),
     Material("column", "Column", (0.72, 0.72, 0.70)),
 )
