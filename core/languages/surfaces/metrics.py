@@ -21,6 +21,7 @@ _FLAT_ENOUGH = 0.01  # of a cell's width, on either side of its plane
 _TRIANGLE_ROUNDNESS = math.sqrt(3) / 36  # area / perimeter² of an equilateral one
 _CORNER_COSINE = math.cos(math.radians(20.001))
 _BINS = 9
+_LONGEST_PLAIN_RIM = 400  # edges, whose every pair is tried
 
 
 class Survey(NamedTuple):
@@ -145,6 +146,34 @@ def _symmetry(points: Array, count: int, low: Vec, size: Vec, bins: Array) -> fl
 
 
 @subroutine
+def _is_plain_roof(net: Net, survey: Survey, triangles: int) -> bool:
+    """If it all faces up within a rim that never meets itself in plan, it cannot overlap itself."""
+    for triangle in range(triangles):
+        a, b, c = corners_of(survey.tree, triangle)
+        doubled = cross(minus(b, a), minus(c, a))
+        if doubled[2] < 1e-3 * length(doubled) - 1e-12:
+            return False
+    rim, count, half = survey.ring, 0, 0
+    while net.halves[half].face != OUTSIDE:
+        half += 1
+    while not count or net.halves[half].origin != rim[0].point:
+        vertex = rim[count].point = net.halves[half].origin
+        rim[count].x, rim[count].y = net.points[vertex, 0], net.points[vertex, 1]
+        count, half = count + 1, net.halves[half].after
+    if count > _LONGEST_PLAIN_RIM:
+        return False
+    for n in range(count):
+        p, q = rim[n], rim[(n + 1) % count]
+        for m in range(n + 2, count - (n == 0)):
+            r, s = rim[m], rim[m + 1 if m + 1 < count else 0]
+            # Even boxes that touch send it to the full test.
+            is_apart_in_x = max(r.x, s.x) < min(p.x, q.x) or min(r.x, s.x) > max(p.x, q.x)
+            if not (is_apart_in_x or max(r.y, s.y) < min(p.y, q.y) or min(r.y, s.y) > max(p.y, q.y)):
+                return False
+    return True
+
+
+@subroutine
 def measure_in_place(
     net: Net,
     survey: Survey,
@@ -156,7 +185,10 @@ def measure_in_place(
 ) -> None:
     """The costly measures, which need a tree of the triangles."""
     out, counts, tree = results[design], net.counts[0], survey.tree
-    mark_overlaps(tree, build(tree, 0, triangles, 0), survey.flags)
+    is_clear = _is_plain_roof(net, survey, triangles)
+    if len(around.daylight.suns) or len(around.attractors) or len(around.repellers) or not is_clear:
+        node_count = build(tree, 0, triangles, 0)
+        mark_overlaps(tree, 0 if is_clear else node_count, survey.flags)
     out.self_intersections = out.attractor_distance = out.repeller_nearness = out.soft_boundary = (
         0.0
     )
