@@ -43,10 +43,11 @@ def load_numba(cache: Path) -> None:
 
 
 def _kernel_digest() -> str:
-    # numba notices an edit to a kernel's own file, but not to a kernel that it calls.
+    # numba notices an edit to a kernel's own file, but not to a kernel or a constant that it uses.
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         source = path.read_bytes()
-        if path.name == "jit.py" or b"\n@kernel" in source or b"\n@subroutine" in source:
+        is_compiled = b"\n@kernel" in source or b"\n@subroutine" in source
+        if is_compiled or path.name == "jit.py" or "languages" in path.parts[-3:]:
             digest.update(source)
     return digest.hexdigest()[:12]

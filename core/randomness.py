@@ -3,6 +3,7 @@
 A stream is a uint64 array of one element, which kernels advance in place.
 """
 
+import math
 from enum import IntEnum
 
 import numpy as np
@@ -44,6 +45,15 @@ def scramble(value: np.uint64) -> np.uint64:
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return value ^ (value >> np.uint64(31))
+
+
+@subroutine
+def scramble_point(x: float, y: float, z: float) -> np.uint64:
+    """The same for two points in one place, to a tenth of a millimetre."""
+    key = np.uint64(0)
+    for along in (x, y, z):
+        key = scramble(key ^ np.uint64(math.floor(1e4 * min(max(along, -1e12), 1e12) + 0.37)))
+    return key
 
 
 @subroutine

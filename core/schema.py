@@ -1,7 +1,7 @@
 """Declarations from which the brief reader, the sidebar and the reference docs derive."""
 
-from collections.abc import Callable, Mapping, Set
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,12 @@ class Setting:
     section: str = ""  # its heading in the sidebar
 
 
+def in_sections(sections: Mapping[str, Iterable[Setting]]) -> tuple[Setting, ...]:
+    return tuple(
+        replace(one, section=title) for title, listed in sections.items() for one in listed
+    )
+
+
 @dataclass(frozen=True)
 class Script:
     """A design as text, such as a grammar: a file in a brief, and a text block in Blender."""
@@ -51,6 +57,12 @@ class Script:
     @property
     def text_key(self) -> str:
         return f"{self.key}_text"
+
+    def ready_paths(self) -> list[Path]:
+        return sorted(self.library.glob(f"*{self.suffix}"))
+
+    def ready_made(self) -> list[str]:
+        return [path.read_text(encoding="utf-8") for path in self.ready_paths()]
 
 
 @dataclass(frozen=True)

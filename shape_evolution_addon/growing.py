@@ -25,9 +25,9 @@ def required_script(scene: Any) -> Any:
     return text
 
 
-def growth_request(context: Any, to_keep: bool = False) -> Request:
+def growth_request(context: Any, step: int, to_keep: bool = False) -> Request:
+    """Step −1 is the last."""
     required_script(context.scene)
-    step = settings_of(context.scene).grown_to
     arguments = {
         "brief": brief_to_value(scene_brief(context)),
         "step": None if step < 0 else step,
@@ -47,4 +47,8 @@ class Gardener(Follower):
         is_due = (self.may_have_changed or self._text != before) and self.has_changed(
             scene, settings_of(scene).grown_to, scene.session_uid
         )
-        return growth_request(context) if is_due and grown.current(scene) else None
+        return (
+            growth_request(context, settings_of(scene).grown_to)
+            if is_due and grown.current(scene)
+            else None
+        )

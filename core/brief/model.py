@@ -43,10 +43,7 @@ class Brief:
             "goals": {key: goal.as_entry() for key, goal in self.goals.items()},
             "gallery": {"measures": list(self.gallery_measures)},
             "site": {
-                "suns": [
-                    {"name": sun.name, "towards": list(sun.towards), "hours": sun.hours}
-                    for sun in site.suns
-                ],
+                "suns": [{**vars(sun), "towards": list(sun.towards)} for sun in site.suns],
                 **{
                     key: [{**vars(point), "at": list(point.at)} for point in points]
                     for key, points in (
@@ -60,12 +57,13 @@ class Brief:
                 "seeds": [dict(vars(seed)) for seed in site.seeds],
                 "supports": [{"name": point.name, "at": list(point.at)} for point in site.supports],
                 "shade_areas": [dict(area.entry) for area in site.shade_areas],
+                "seed_solids": [dict(solid.entry) for solid in site.seed_solids],
             },
         }
 
     def meshes(self) -> dict[str, Mesh]:
         """The meshes that `as_data` refers to, in site coordinates."""
-        shapes = self.site.solids + self.site.shade_areas
+        shapes = self.site.solids + self.site.shade_areas + self.site.seed_solids
         return {s.entry["mesh"]: s.drawn for s in shapes if "mesh" in s.entry}
 
     @cached_property

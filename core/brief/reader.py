@@ -91,8 +91,9 @@ def _read_goals(
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))
         for key in listed.listed()
     }
+    used = {language.metric(key).needs for key in goals}
     for metric in language.metrics:
-        if metric.comes_with(design, site.present):
+        if metric.comes_with(design, site.present) and metric.needs not in used:
             goals.setdefault(metric.key, Goal(**metric.usual_goal))
     # One order, however they were listed: the order of a sum decides its last digit, and so ties.
     return {key: goals[key] for key in keys if key in goals}

@@ -8,34 +8,49 @@ from typing import Any
 import numpy as np
 
 from ..errors import UserError, blaming
+from ..geometry.closed import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
 from ..schema import Setting
-from ..site.model import EXPONENT, HEIGHT, HOURS, STRENGTH, Point, Site, Solid, Sun
+from ..site.model import (
+    EXPONENT,
+    GROUP,
+    HEIGHT,
+    HOURS,
+    START_FACE,
+    STRENGTH,
+    Point,
+    Site,
+    Solid,
+    Sun,
+    Vector,
+)
 from .seed_reader import read_seeds
 from .table import Table
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
 
+_MOST_TARGETS, _MOST_SEED_FACES = 2000, 10_000
 _SHAPES = ("box", "outline", "mesh")
 
 
 def read_site(site: Table, meshes: MeshSource) -> Site:
     def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
-        entries = site.tables(key, ("at", *(setting.key for setting in settings), "name"))
+        entries = site.tables(
+            key, ("at", *(setting.key for setting in settings), "name", "mesh", "up")
+        )
         return tuple(
-            Point(
-                entry.text("name", f"{kind} {n}"), entry.vector("at"), *map(entry.setting, settings)
-            )
+            Point(name, at, *map(entry.setting, settings))
             for n, entry in enumerate(entries, start=1)
+            for name, at in _places(entry, entry.text("name", f"{kind} {n}"), meshes)
         )
 
     def solids(key: str, role: str) -> tuple[Solid, ...]:
         entries = site.tables(key, (*_SHAPES, "height", "up", "name"))
         return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
 
-    suns = site.tables("suns", ("towards", "hours", "name"))
+    suns = site.tables("suns", ("towards", "hours", "group", "name"))
     return Site(
         suns=tuple(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
         attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
@@ -46,7 +61,53 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
         seeds=read_seeds(site),
         supports=points("supports", "Support"),
         shade_areas=solids("shade_areas", "shade area"),
+        seed_solids=_seed_solids(site, meshes),
     )
+
+
+def _places(entry: Table, name: str, meshes: MeshSource) -> list[tuple[str, Vector]]:
+    """A point, or each vertex of a mesh."""
+    if "mesh" not in entry:
+        return [(name, entry.vector("at"))]
+    if "at" in entry:
+        raise UserError(f"{entry.path} must have one of at and mesh.")
+    vertices = list(dict.fromkeys(map(tuple, _mesh(entry, meshes)[0].vertices.tolist())))
+    if len(vertices) > _MOST_TARGETS:
+        raise UserError(
+            f"'{name}' has {len(vertices):,} vertices: decimate it to {_MOST_TARGETS:,} or fewer."
+        )
+    return [(f"{name} {n}", at) for n, at in enumerate(vertices, start=1)]
+
+
+def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
+    solids: list[Solid] = []
+    for entry in site.tables("seed_solids", ("mesh", "box", "face", "up", "name")):
+        drawn, written = _drawn(entry, "box") if "box" in entry else _mesh(entry, meshes)
+        name, face = (
+            entry.text("name", written.get("mesh", "Seed Solid")),
+            entry.setting(START_FACE),
+        )
+        subject = f"Seed solid '{name}'"
+        if solids:
+            raise UserError(f"{subject} is one too many: building starts from only one.")
+        if drawn.face_count > _MOST_SEED_FACES:
+            raise UserError(
+                f"{subject} has {drawn.face_count:,} faces, and {_MOST_SEED_FACES:,} is the limit."
+            )
+        if face > drawn.face_count:
+            raise UserError(
+                f"{subject} has {drawn.face_count} faces, so it cannot start on face {face}."
+            )
+        solids.append(
+            Solid(
+                name,
+                "seed solid",
+                {"name": name, **written, "face": face},
+                drawn,
+                closed_quads(drawn, subject),
+            )
+        )
+    return tuple(solids)
 
 
 def _sun(entry: Table, number: int) -> Sun:
@@ -56,7 +117,9 @@ def _sun(entry: Table, number: int) -> Sun:
             f"{entry.key_path('towards')} is a zero vector: it must point from the site "
             "to the sun, such as [0, -0.8, 0.6]."
         )
-    return Sun(entry.text("name", f"Sun {number}"), towards, entry.setting(HOURS))
+    return Sun(
+        entry.text("name", f"Sun {number}"), towards, entry.setting(HOURS), entry.setting(GROUP)
+    )
 
 
 def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:

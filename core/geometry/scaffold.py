@@ -6,7 +6,7 @@ import numpy as np
 
 from .mesh import Mesh
 
-_LEAST_COSINE = 0.7  # a strand ends where it would have to turn by more than about 45°
+_LEAST_COSINE = 0.7  # a strand ends at a junction where it would turn by more than about 45°
 
 
 def strands(mesh: Mesh) -> list[list[int]]:
@@ -26,7 +26,8 @@ def strands(mesh: Mesh) -> list[list[int]]:
             (cosines[i][j], around[i], around[j]) for i, j in combinations(range(len(around)), 2)
         )
         for cosine, a, b in sorted(turns):
-            if -cosine >= _LEAST_COSINE and (a, vertex) not in onward and (b, vertex) not in onward:
+            is_onward = -cosine >= _LEAST_COSINE or len(around) == 2
+            if is_onward and (a, vertex) not in onward and (b, vertex) not in onward:
                 onward[a, vertex], onward[b, vertex] = b, a
     unused, found = set(map(frozenset, edges)), []
     for strand in edges:

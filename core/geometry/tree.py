@@ -171,7 +171,7 @@ def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, floa
             node = box.end
             continue
         for triangle in range(box.first, box.last):
-            way = _way_to(corners_of(tree, triangle), point)
+            way = way_to(corners_of(tree, triangle), point)
             if length(way) < within:
                 best, within = way, length(way)
         node += 1
@@ -179,7 +179,7 @@ def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, floa
 
 
 @subroutine
-def _way_to(corners: tuple[Vec, Vec, Vec], point: Vec) -> Vec:
+def way_to(corners: tuple[Vec, Vec, Vec], point: Vec) -> Vec:
     normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]))
     best, is_over = minus(corners[0], point), dot(normal, normal) > 0
     for n in range(3):

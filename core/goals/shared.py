@@ -1,6 +1,9 @@
 """Metrics that mean the same in every language. A language gives each its own span."""
 
-from ..schema import Metric
+from collections.abc import Mapping
+
+from ..schema import Metric, Settings
+from .goal import Goal
 
 SUN_EXPOSURE = Metric(
     "sun_exposure",
@@ -48,3 +51,10 @@ REPELLER_NEARNESS = Metric(
 )
 
 MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES)
+
+
+def face_budget_conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    goal = goals.get("faces")
+    if goal and goal.aim is None and goal.interval()[0] > design["most_faces"]:
+        return [f"The goal faces cannot be met within a face budget of {design['most_faces']:,}."]
+    return []

@@ -46,6 +46,14 @@ def _is_shaded(tree: Tree, root: int, point: Vec, towards: Vec) -> bool:
 
 
 @subroutine
+def is_lit(design: Tree, walls: Walls, point: Vec, towards: Vec) -> bool:
+    return not (
+        _is_shaded(design, 0, point, towards)
+        or _is_shaded(walls.tree, walls.context_root, point, towards)
+    )
+
+
+@subroutine
 def sun_exposure(design: Tree, count: int, area: float, walls: Walls, daylight: Daylight) -> float:
     """Of a design's `count` triangles, which have this area in all."""
     exposure = 0.0
@@ -61,10 +69,7 @@ def sun_exposure(design: Tree, count: int, area: float, walls: Walls, daylight: 
             for sun in range(len(daylight.suns)):
                 towards = row(daylight.suns, sun)
                 facing = dot(normal, towards)
-                if facing > 0 and not (
-                    _is_shaded(design, 0, point, towards)
-                    or _is_shaded(walls.tree, walls.context_root, point, towards)
-                ):
+                if facing > 0 and is_lit(design, walls, point, towards):
                     exposure += daylight.suns[sun, 3] * facing / (2 * samples)
     return exposure
 

@@ -47,5 +47,5 @@ def _kinds(problem: Problem, metrics: Array) -> Array:
         100 if metric.percent_of else metric.span_for(brief.design)
         for metric in map(brief.language.metric, brief.gallery_measures)
     ]
-    bands = (values * (_BANDS / np.array(spans))).astype(np.uint64)
+    bands = np.minimum(values * (_BANDS / np.array(spans)), 1e18).astype(np.uint64)
     return bands @ np.uint64(65521) ** np.arange(len(spans), dtype=np.uint64)

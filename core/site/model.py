@@ -9,12 +9,12 @@ import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import is_level, triangulate
-from ..schema import Array, Setting
+from ..schema import Array, Choice, Setting
 
 Vector = tuple[float, float, float]
 SOLID_KEYS = ("boundaries", "obstacles", "context")
 COMMON_KEYS = ("suns", "attractors", "repellers", *SOLID_KEYS)  # every language reads these
-SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas")
+SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas", "seed_solids")
 
 HOURS = Setting(
     "hours",
@@ -23,6 +23,24 @@ HOURS = Setting(
     default=1.0,
     high=8784,
     unit="h",
+)
+GROUP = Setting(
+    "group",
+    "Group",
+    "Suns of a season have a goal of their own",
+    default="none",
+    choices=(
+        Choice("none", "No Group", "It counts only among all the suns"),
+        Choice("winter", "Winter", "A sun to seek"),
+        Choice("summer", "Summer", "A sun to avoid"),
+    ),
+)
+START_FACE = Setting(
+    "face",
+    "Start face",
+    "The face that building starts on, counted from 1; 0 is the top one",
+    default=0,
+    high=1_000_000,
 )
 STRENGTH = Setting(
     "strength",
@@ -54,6 +72,7 @@ class Sun:
     name: str
     towards: Vector
     hours: float
+    group: str = "none"
 
     @property
     def direction(self) -> Array:
@@ -85,7 +104,7 @@ class Seed:
 @dataclass(frozen=True, eq=False)
 class Solid:
     name: str
-    role: str  # boundary, obstacle, context or shade area
+    role: str  # boundary, obstacle, context, shade area or seed solid
     entry: dict[str, Any]  # as a brief writes it
     drawn: Mesh  # the box, outline or mesh as given
     mesh: Mesh  # the same, with a flat shape raised to its height
@@ -109,6 +128,7 @@ class Site:
     seeds: tuple[Seed, ...] = ()  # one at most
     supports: tuple[Point, ...] = ()
     shade_areas: tuple[Solid, ...] = ()
+    seed_solids: tuple[Solid, ...] = ()  # one at most
 
     @property
     def solids(self) -> tuple[Solid, ...]:
@@ -116,7 +136,9 @@ class Site:
 
     @property
     def present(self) -> set[str]:
-        return lists_present(key for key in SITE_KEYS if getattr(self, key))
+        return lists_present(
+            (key for key in SITE_KEYS if getattr(self, key)), (sun.group for sun in self.suns)
+        )
 
     @cached_property
     def shading_triangles(self) -> Array:
@@ -134,7 +156,7 @@ class Site:
         return [(sun, sun.hours / total) for sun in self.suns if sun.is_up and sun.hours > 0]
 
 
-def lists_present(keys: Iterable[str]) -> set[str]:
-    """The site lists that have entries, with "solids" for any of the three of those."""
-    present = set(keys)
+def lists_present(keys: Iterable[str], sun_groups: Iterable[str]) -> set[str]:
+    """Lists with entries, with "solids" for any of those, and the likes of "winter_suns"."""
+    present = {*keys, *(f"{group}_suns" for group in sun_groups)}
     return present | {"solids"} if present & set(SOLID_KEYS) else present

@@ -11,7 +11,7 @@ from ..geometry.tree import EVERY, NEAREST, Tree, blank_tree, build, cast, close
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, unit
 from ..jit import kernel, subroutine
 from ..schema import Array
-from .model import Solid
+from .model import Site, Solid
 
 CLEARANCE = 1e-5  # m that a point keeps from a wall, so that it is always on a definite side
 _SLIDES = 4
@@ -62,6 +62,14 @@ def free_spot(walls: Walls, point: Array) -> Array | None:
         if not len(walls.roots) or _is_free(walls, (x, y, z)):
             return np.array([x, y, z])
     return None
+
+
+def where_barred(point: Array, site: Site) -> str:
+    """The end of a sentence about a point that has no free spot."""
+    blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
+    places = [f"{'outside' if s.role == 'boundary' else 'inside'} {s}" for s in blamed[:3]]
+    at = ", ".join(f"{x + 0:g}" for x in point.round(2))
+    return f"at ({at}), {' and '.join(places) or 'shut in between walls'}"
 
 
 @kernel

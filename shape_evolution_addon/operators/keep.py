@@ -41,7 +41,7 @@ class Keep(RunOperator):
         if grown.current(scene) and not chosen:
             language, model = (
                 settings.language,
-                session.link.call(scene, growth_request(context, to_keep=True)),
+                session.link.call(scene, growth_request(context, settings.grown_to, to_keep=True)),
             )
             model["script"] = script_of(scene).as_string()
         else:

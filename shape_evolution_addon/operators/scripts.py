@@ -13,6 +13,7 @@ from ..properties.declared import property_for
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.view import COPIES
 from ..scene import grown, runs
+from ..scene.reading import scene_brief
 from ..scene.site_building import text_block
 from .base import Operator, RunOperator, pause
 from .steer import picks
@@ -40,7 +41,9 @@ class Grow(Operator):
     bl_label = "Grow"
 
     def act(self, context: Any) -> None:
-        request = growth_request(context)
+        request = growth_request(context, step=-1)
+        for warning in scene_brief(context).warnings():
+            self.report({"WARNING"}, warning)
         pause(context)
         if self.options.is_invoke:
             # The timer asks for it, so that compiling does not freeze the window.

@@ -81,6 +81,24 @@ class AddSiteObject(Operator):
         select_only(context, obj)
 
 
+class UseActiveFace(Operator):
+    """Start building on the face that you last clicked in Edit Mode"""
+
+    bl_idname = "shape_evolution.use_active_face"
+    bl_label = "Use Active Face"
+
+    def act(self, context: Any) -> None:
+        obj = context.view_layer.objects.active
+        if obj is None or obj.type != "MESH":
+            raise UserError("Select the seed solid first.")
+        obj.update_from_editmode()
+        if obj.modifiers or not 0 <= obj.data.polygons.active < len(obj.data.polygons):
+            raise UserError(
+                f"Apply the modifiers of '{obj.name}', if any, and click a face in Edit Mode."
+            )
+        site_properties(obj).face = obj.data.polygons.active + 1
+
+
 class UseGoal(Operator):
     """Add or remove a goal"""
 
@@ -109,4 +127,4 @@ class UseGoal(Operator):
         getattr(values.goals, key).use = self.properties.use
 
 
-CLASSES = (SetRole, AddSiteObject, UseGoal)
+CLASSES = (SetRole, AddSiteObject, UseActiveFace, UseGoal)

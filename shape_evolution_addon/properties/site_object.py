@@ -4,8 +4,10 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ...core.site.model import EXPONENT, HEIGHT, HOURS, STRENGTH
+from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, START_FACE, STRENGTH
 from .declared import property_for, watched
+
+_VALUES = (STRENGTH, EXPONENT, HOURS, GROUP, HEIGHT, START_FACE)
 
 
 class Role(NamedTuple):
@@ -47,6 +49,9 @@ ROLES = {
         "SHADING_RENDERED",
         "shade_areas",
     ),
+    "SEED_SOLID": Role(
+        "Seed Solid", "Building starts from this closed mesh of quads", "MESH_CUBE", "seed_solids"
+    ),
 }
 ROLE_ITEMS = [
     (key, role.label, role.tooltip, role.icon, number)
@@ -60,10 +65,12 @@ class SiteObject(bpy.types.PropertyGroup):
             "role": bpy.props.EnumProperty(
                 name="Role", description="What this object does to the designs", items=ROLE_ITEMS
             ),
-            **{
-                setting.key: property_for(setting)
-                for setting in (STRENGTH, EXPONENT, HOURS, HEIGHT)
-            },
+            **{setting.key: property_for(setting) for setting in _VALUES},
+            "use_vertices": bpy.props.BoolProperty(
+                name="Each Vertex",
+                description="Each vertex of this mesh is a point, in place of its origin",
+                options=set(),
+            ),
         }
     )
 
@@ -73,14 +80,8 @@ def site_properties(obj: Any) -> Any:
 
 
 def site_values(obj: bpy.types.Object) -> tuple[str | float, ...]:
-    properties = site_properties(obj)
-    return (
-        properties.role,
-        properties.strength,
-        properties.exponent,
-        properties.hours,
-        properties.height,
-    )
+    keys = "role", "use_vertices", *(setting.key for setting in _VALUES)
+    return tuple(getattr(site_properties(obj), key) for key in keys)
 
 
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:

@@ -26,6 +26,7 @@ def begin(scene: bpy.types.Scene) -> None:
         obj["language"], settings_of(scene).grown.object = language.key, obj
         ownership.collection(scene, "champion").objects.link(obj)
         ownership.claim(obj)
+    settings_of(scene).grown_to = -1
     display.hide_champion(scene, True)
 
 

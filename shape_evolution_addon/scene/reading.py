@@ -13,7 +13,7 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.schema import Metric
-from ...core.site.model import EXPONENT, HEIGHT, HOURS, STRENGTH, lists_present
+from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, STRENGTH, lists_present
 from ..properties.declared import as_typed, read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
@@ -21,7 +21,7 @@ from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties, site_values
 from .frame import world_matrix, world_to_site
 from .seeds import read_seed
-from .solids import read_solid
+from .solids import read_solid, read_vertices
 
 
 def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None) -> Brief:
@@ -70,11 +70,14 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     """The metrics whose needs the site meets, and whether each is a goal without being added."""
     language, values = language_of(scene)
     design = read_group(values.design, language.settings)
-    present = lists_present(
-        ROLES[site_properties(obj).role].site_key for obj in site_objects(scene)
-    )
-    offered = (metric for metric in language.metrics if present.issuperset(metric.needs))
-    return [(metric, metric.comes_with(design, present)) for metric in offered]
+    sited = list(map(site_properties, site_objects(scene)))
+    groups = (each.group for each in sited if each.role == "SUN")
+    present = lists_present((ROLES[each.role].site_key for each in sited), groups)
+    offered = [metric for metric in language.metrics if present.issuperset(metric.needs)]
+    usual = {metric.key for metric in offered if metric.comes_with(design, present)}
+    # As in a brief, another goal on the same objects stands in for the usual one.
+    used = {m.needs for m in offered if m.key not in usual and getattr(values.goals, m.key).use}
+    return [(metric, metric.key in usual and metric.needs not in used) for metric in offered]
 
 
 def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]:
@@ -85,10 +88,13 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
         properties = site_properties(obj)
         matrix = to_site @ world_matrix(obj)
         if properties.role == "SUN":
-            entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS])}
+            entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS, GROUP])}
         elif properties.role in ("ATTRACTOR", "REPELLER"):
-            at = as_typed(matrix.translation)
-            entry = {"at": at, **read_group(properties, [STRENGTH, EXPONENT])}
+            entry = read_group(properties, [STRENGTH, EXPONENT])
+            if properties.use_vertices and obj.type == "MESH":
+                meshes[obj.name_full], entry["mesh"] = read_vertices(obj, matrix), obj.name_full
+            else:
+                entry["at"] = as_typed(matrix.translation)
         elif properties.role == "SUPPORT":
             entry = {"at": as_typed(matrix.translation)}
         elif properties.role == "SEED":
@@ -97,7 +103,9 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
             mesh, is_outline = read_solid(obj, to_site)
             meshes[obj.name_full] = mesh
             entry = {"mesh": obj.name_full}
-            if properties.height and is_sheet(mesh):
+            if properties.role == "SEED_SOLID":
+                entry["face"] = properties.face
+            elif properties.height and is_sheet(mesh):
                 entry["height"] = as_typed(properties.height)
             elif is_outline and properties.role == "CONTEXT":
                 entry["height"] = HEIGHT.high

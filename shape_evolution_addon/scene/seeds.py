@@ -51,7 +51,7 @@ def _trace_mesh(obj: Any) -> _Trace:
         points, attribute = vertex_array(data).astype(float), data.attributes.get("mass")
         masses = np.ones(len(points))
         if attribute and attribute.domain == "POINT" and attribute.data_type in ("FLOAT", "INT"):
-            masses[:] = [entry.value for entry in attribute.data]
+            masses[:] = [entry.value or 1 for entry in attribute.data]  # 0 is one never set
         uses = Counter(loop.edge_index for loop in data.loops)
         return points, masses, [edge.vertices[:] for edge in data.edges if uses[edge.index] < 2]
     finally:

@@ -25,6 +25,7 @@ from .seeds import seed_curve
 
 _MATERIALS = {
     "BOUNDARY": [],
+    "SEED_SOLID": [],
     "OBSTACLE": [Material("obstacle", "Obstacle", (0.30, 0.40, 0.27))],
     "CONTEXT": [Material("context", "Context", (0.48, 0.50, 0.54))],
     "SHADE": [Material("shade_area", "Shade Area", (0.62, 0.52, 0.36))],
@@ -38,7 +39,7 @@ _MARKERS = {
 _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
 
 
-def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: float) -> bpy.types.Object:
+def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> bpy.types.Object:
     obj: Any = _add(scene, role, name, None, values)
     obj.empty_display_type, size = _MARKERS[role]
     obj.empty_display_size = size * units_per_metre(scene)
@@ -51,7 +52,7 @@ def add_solid(scene: bpy.types.Scene, role: str, name: str, mesh: Mesh) -> bpy.t
     fill_mesh(data, mesh, units_per_metre(scene))
     data.validate()
     obj = _add(scene, role, name, data, {})
-    if role == "BOUNDARY":
+    if role in ("BOUNDARY", "SEED_SOLID"):
         obj.display_type, obj.hide_render = "WIRE", True
     return obj
 
@@ -127,7 +128,7 @@ def _lacking(site: Site, names: set[str]) -> Site:
 def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector, Matrix]]:
     upright = Matrix.Identity(4)
     for sun in site.suns:
-        obj = add_marker(scene, "SUN", sun.name, hours=sun.hours)
+        obj = add_marker(scene, "SUN", sun.name, hours=sun.hours, group=sun.group)
         if not sun.is_up:
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
         towards = Vector(sun.towards).normalized()
@@ -150,6 +151,10 @@ def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector,
         )
     for area in site.shade_areas:
         yield add_solid(scene, "SHADE", area.name, area.mesh), Vector(), upright
+    for solid in site.seed_solids:
+        obj = add_solid(scene, "SEED_SOLID", solid.name, solid.mesh)
+        site_properties(obj).face = solid.entry["face"]
+        yield obj, Vector(), upright
     for solid in site.solids:
         yield _add_brief_solid(scene, solid), Vector(), upright
 
@@ -164,7 +169,7 @@ def _add_brief_solid(scene: bpy.types.Scene, solid: Solid) -> bpy.types.Object:
 
 
 def _add(
-    scene: bpy.types.Scene, role: str, name: str, data: Any, values: dict[str, float]
+    scene: bpy.types.Scene, role: str, name: str, data: Any, values: dict[str, Any]
 ) -> bpy.types.Object:
     obj = bpy.data.objects.new(name, data)
     write_group(site_properties(obj), {"role": role, **values})

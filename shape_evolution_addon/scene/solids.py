@@ -12,7 +12,7 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
 from ..properties.site_object import ROLES, site_properties
 from .frame import is_evaluated, world_matrix
-from .meshes import read_mesh
+from .meshes import read_mesh, vertex_array
 
 _HAS_SHAPE = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 
@@ -42,6 +42,15 @@ def read_solid(obj: bpy.types.Object, to_site: Matrix) -> tuple[Mesh, bool]:
     if not np.isfinite(mesh.vertices).all():
         raise UserError(f"{subject} has vertices that are not finite numbers.")
     return mesh, all(is_outline for _, is_outline in shapes)
+
+
+def read_vertices(obj: bpy.types.Object, matrix: Matrix) -> Mesh:
+    """A mesh object's vertices alone, as its modifiers leave them."""
+    evaluated: Any = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+    if not len(points := vertex_array(evaluated.data)):
+        raise UserError(f"'{obj.name}' has no vertices to be points: untick Each Vertex.")
+    on_site = Mesh.from_faces(points, []).transformed(np.array(matrix))
+    return Mesh.from_faces(on_site.vertices.round(5), [])
 
 
 def _sources(obj: bpy.types.Object, subject: str) -> Iterator[tuple[Any, Matrix]]:

@@ -21,7 +21,7 @@ class ScriptMenu(bpy.types.Menu):
         layout: Any = self.layout
         kind = script_kind(context.scene)
         layout.operator_context = "EXEC_DEFAULT"
-        for path in sorted(kind.library.glob(f"*{kind.suffix}")):
+        for path in kind.ready_paths():
             label = path.stem.replace("_", " ").title()
             layout.operator("shape_evolution.open_script", text=label).filepath = str(path)
         layout.separator()

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 from mathutils import Vector
 
+from ...core.languages.protocol import LanguageSpec
 from ...core.site.model import COMMON_KEYS
 from ..operators.site import ADDABLE
 from ..properties.scene_settings import language_of, settings_of
@@ -47,7 +48,7 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "hours", text="h")
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             split.prop(properties, "strength", text="×")
-        elif properties.role in ("SEED", "SUPPORT", "SHADE"):
+        elif properties.role in ("SEED", "SUPPORT", "SHADE", "SEED_SOLID"):
             split.label(text=ROLES[properties.role].label)
         elif _takes_a_height(item):
             split.prop(properties, "height", text="m")
@@ -63,7 +64,8 @@ class SitePanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         settings = settings_of(context.scene)
-        read = (*COMMON_KEYS, *language_of(context.scene)[0].own_site_keys)
+        language = language_of(context.scene)[0]
+        read = (*COMMON_KEYS, *language.own_site_keys)
         roles = {key: role for key, role in ROLES.items() if role.site_key in read}
         addable = [key for key in ADDABLE if key in roles]
 
@@ -83,16 +85,25 @@ class SitePanel(Panel):
         layout.template_list(
             SiteList.bl_idname, "", context.scene, "objects", settings, "site_index", rows=3
         )
-        if "SEED" in roles and context.object:
-            _draw_growth_values(layout, context.object)
+        if context.object:
+            _draw_values(layout, context.object, language)
         layout.prop(settings, "origin")
 
 
-def _draw_growth_values(layout: Any, obj: Any) -> None:
-    """What the active object has that only growth uses."""
-    properties = site_properties(obj)
+def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
+    """Those of the active object's values that have no room in the list."""
+    properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
     if properties.role in ("ATTRACTOR", "REPELLER"):
-        layout.prop(properties, "exponent", text=f"Exponent of {obj.name}", translate=False)
+        if "seeds" in language.own_site_keys:
+            layout.prop(properties, "exponent", text=f"Exponent of {obj.name}", translate=False)
+        if obj.type == "MESH":
+            layout.prop(properties, "use_vertices")
+    if properties.role == "SUN" and "winter_suns" in needs:
+        layout.prop(properties, "group", expand=True)
+    if properties.role == "SEED_SOLID":
+        row = layout.row(align=True)
+        row.prop(properties, "face")
+        row.operator("shape_evolution.use_active_face", text="", icon="FACESEL")
     column = layout.column(align=True)
     points = control_points(obj)[:_MOST_CORNERS_LISTED] if properties.role == "SEED" else ()
     for number, point in enumerate(points, start=1):

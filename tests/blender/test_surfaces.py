@@ -48,7 +48,9 @@ def test_a_grammar_grows_to_any_step_and_is_kept_as_a_clean_mesh():
 def test_a_scaffold_has_a_strand_for_each_line_of_the_grid():
     load("squares")
     ops.grow()
-    assert [len(spline.points) for spline in kept(scaffold=True).data.splines] == [17] * 34
+    assert sorted(len(spline.points) for spline in kept(scaffold=True).data.splines) == [
+        17
+    ] * 30 + [64]
 
 
 def test_a_drawn_curve_seeds_growth_with_its_masses_and_supports():
@@ -108,9 +110,9 @@ def test_a_designs_grammar_is_shown_edited_saved_and_put_back(tmp_path):
     ops.grow()
     assert bpy.data.objects["Grown Design"]["metrics"]["faces"] == faces
 
-    axiom, *rest = (tmp_path / "mine.txt").read_text().splitlines()
+    axiom = "Edge0 + Edge0 + Edge0"
     edited = "\n".join([axiom, "Edge0 -> Edge0 Edge0", "Angle 30", "Symmetric", "BranchAngle 15"])
-    assert "Symmetric" in rest
+    assert "Symmetric" in (tmp_path / "mine.txt").read_text()
     (tmp_path / "mine.txt").write_text(edited, encoding="utf-16")
     ops.open_script(filepath=str(tmp_path / "mine.txt"))
     ops.inject_script()

@@ -8,7 +8,7 @@ from ...errors import UserError
 from ...geometry.vectors import Vec
 from ...schema import Array, Settings
 from ...site.model import Site
-from ...site.walls import Walls, free_spot, make_walls
+from ...site.walls import Walls, free_spot, where_barred
 
 
 class Environment(NamedTuple):
@@ -42,13 +42,8 @@ def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
             return point
         if (spot := free_spot(walls, point)) is not None:
             return spot
-        blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
-        places = [f"{'outside' if s.role == 'boundary' else 'inside'} {s}" for s in blamed[:3]]
-        at = ", ".join(f"{x + 0:g}" for x in point.round(2))
-        raise UserError(
-            f"{subject}, at ({at}), is {' and '.join(places) or 'shut in between walls'}: "
-            "move one of them, or let the walls only penalise."
-        )
+        cure = "move one of them, or let the walls only penalise"
+        raise UserError(f"{subject} is {where_barred(point, site)}: {cure}.")
 
     outline = np.empty((0, 4))
     for seed in site.seeds:

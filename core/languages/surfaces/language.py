@@ -123,7 +123,11 @@ class Surfaces:
         return self.build(genome).whole()
 
     def to_script(self, genome: Array) -> str:
-        return self._script(genome, self._universe.name)
+        steps = self._nursery.raise_genomes(genome[None], is_thorough=False).steps[0]
+        note = f"// The face budget stopped this design after step {steps}.\n"
+        return note * bool(steps < self._design["steps"]) + self._script(
+            genome, self._universe.name
+        )
 
     def from_script(self, text: str) -> Array:
         return genome_for(parse(text), self._universe, self._design["depth"])

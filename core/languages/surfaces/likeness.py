@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...geometry.vectors import Vec, length, row
+from ...geometry.vectors import Vec, length, moved, row
 from ...jit import subroutine
-from ...randomness import scramble
+from ...randomness import scramble_point
 from ...schema import Array
 from .net import OUTSIDE, Net, side_of
 
@@ -25,14 +25,11 @@ LOOK = np.dtype(
 
 @subroutine
 def fingerprint(net: Net) -> np.uint64:
-    """Equal for two surfaces whose edges lie in the same places, to a tenth of a millimetre."""
+    """Equal for two surfaces whose edges lie in the same places."""
     total = np.uint64(0)
     for edge in range(net.counts[0].edges):
-        tail, head, key = net.halves[2 * edge].origin, net.halves[2 * edge + 1].origin, np.uint64(0)
-        for axis in range(3):
-            doubled = min(max(net.points[tail, axis] + net.points[head, axis], -1e12), 1e12)
-            key = scramble(key ^ np.uint64(math.floor(5e3 * doubled + 0.37)))
-        total += key
+        tail = row(net.points, net.halves[2 * edge].origin)
+        total += scramble_point(*moved(tail, side_of(net.points, net.halves, 2 * edge), 0.5))
     return total
 
 
@@ -43,7 +40,7 @@ def note_look(net: Net, low: Vec, size: Vec, looks: Array, design: int) -> None:
     look.faces = net.counts[0].faces
     for edge in range(net.counts[0].edges):
         side, tail = side_of(net.points, halves, 2 * edge), row(net.points, halves[2 * edge].origin)
-        middle = tail[0] + side[0] / 2, tail[1] + side[1] / 2, tail[2] + side[2] / 2
+        middle = moved(tail, side, 0.5)
         reach = length(side)
         across = min(max((middle[0] - low[0]) / (size[0] + 1e-9), 0.0), 0.999)
         along = min(max((middle[1] - low[1]) / (size[1] + 1e-9), 0.0), 0.999)

@@ -168,7 +168,9 @@ def _is_plain_roof(net: Net, survey: Survey, triangles: int) -> bool:
             r, s = rim[m], rim[m + 1 if m + 1 < count else 0]
             # Even boxes that touch send it to the full test.
             is_apart_in_x = max(r.x, s.x) < min(p.x, q.x) or min(r.x, s.x) > max(p.x, q.x)
-            if not (is_apart_in_x or max(r.y, s.y) < min(p.y, q.y) or min(r.y, s.y) > max(p.y, q.y)):
+            if not (
+                is_apart_in_x or max(r.y, s.y) < min(p.y, q.y) or min(r.y, s.y) > max(p.y, q.y)
+            ):
                 return False
     return True
 

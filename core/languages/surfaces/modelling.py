@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...geometry.bars import bars
 from ...geometry.mesh import Mesh, merge
 from ...jit import kernel
 from ...schema import Array
@@ -45,21 +46,5 @@ def trim(net: Net) -> Mesh:
     tops = points[is_pinned & (points[:, 2] > _LEAST_COLUMN)]
     columns = np.stack([tops * [1, 1, 0], tops], axis=1)
     return merge(
-        [_bars(ribs, radii, 3, RIB), _bars(columns, np.full(len(tops), width / 160), 8, COLUMN)]
+        [bars(ribs, radii, 3, RIB), bars(columns, np.full(len(tops), width / 160), 8, COLUMN)]
     )
-
-
-def _bars(ends: Array, radii: Array, sides: int, material: int) -> Mesh:
-    """Open prisms between pairs of points (bars, 2, 3), with a ridge uppermost."""
-    along = ends[:, 1] - ends[:, 0]
-    along /= np.linalg.norm(along, axis=1, keepdims=True) + 1e-300
-    across = np.cross(np.where(np.abs(along[:, 2:]) > 0.999, [1, 0, 0], [0, 0, 1]), along)
-    across /= np.linalg.norm(across, axis=1, keepdims=True) + 1e-300
-    angles = np.arange(sides) * 2 * np.pi / sides
-    frames = np.stack([across, np.cross(along, across)], axis=1) * radii[:, None, None]
-    rings = np.column_stack([-np.sin(angles), np.cos(angles)]) @ frames
-    side = np.arange(sides)
-    quads = np.column_stack([side, (side + 1) % sides, (side + 1) % sides + sides, side + sides])
-    quads = (quads + 2 * sides * np.arange(len(ends))[:, None, None]).reshape(-1, 4)
-    vertices = (ends[:, :, None] + rings[:, None]).reshape(-1, 3)
-    return Mesh.from_quads(vertices, quads, material=np.full(len(quads), material, np.int32))

@@ -7,12 +7,12 @@ successor. Every line ends with ";".
 import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import UserError
 from ...schema import Array
+from ...words import TYPOGRAPHY, Word
 
 END_OF_LINE = ";"
 _TURNS = ("+", "-", "&", "^", "/", "\\")
@@ -46,19 +46,6 @@ _EDGE = re.compile(r"edge([0-9]{0,4}|[xyz])(?:_(?:(i)([+-][0-9]{1,6})?|([0-9]{1,
 _NUMBER = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _WORD = re.compile(r"->|-?[0-9.][\w.,]*|\w+_i[+-][0-9]+|\w+|\S", re.I)
 _SPELLINGS = {symbol.lower(): symbol for symbol in _SYMBOLS if symbol != END_OF_LINE}
-_TYPOGRAPHY = str.maketrans("\u2212\u2013\u02c6\u02dc", "--^~")
-
-
-class Word(NamedTuple):
-    text: str
-    line: int
-    column: int
-
-    def fault(self, sentence: str) -> UserError:
-        return UserError(f"line {self.line}, column {self.column}: {sentence}")
-
-    def then(self, text: str) -> "Word":
-        return Word(text, self.line, self.column + len(self.text))
 
 
 def parse(text: str) -> list[Word]:
@@ -118,7 +105,7 @@ def _token(word: str) -> tuple[int, int, int, float]:
 
 
 def _lines(text: str) -> Iterable[list[Word]]:
-    for number, line in enumerate(text.translate(_TYPOGRAPHY).splitlines(), start=1):
+    for number, line in enumerate(text.translate(TYPOGRAPHY).splitlines(), start=1):
         found = _WORD.finditer(line.partition("//")[0].replace("\u2192", "->"))
         yield [_spelt(Word(match[0], number, match.start() + 1)) for match in found]
 

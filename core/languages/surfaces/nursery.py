@@ -22,6 +22,7 @@ from .notation import as_tokens
 from .program import Program, assemble, blank_program
 from .spec import METRICS, MOST_EDGES, MOST_FACES
 from .universes import Bnf, universe
+from .welding import weld
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
 _EDGES_PER_FACE, _EFFORT_PER_EDGE = 4, 100  # the room that an evolved surface gets
@@ -73,7 +74,7 @@ class Nursery:
             cause = f"passes the limit of {MOST_EDGES:,} edges"
         raise UserError(
             f"At step {crop.steps[0] + 1} of {steps} the surface {cause}. "
-            f"Grow it for {crop.steps[0]} steps at most."
+            f"Stop at step {crop.steps[0]}."
         )
 
     def _raise(self, genomes: Array, program: Program, task: _Task, faces: int, edges: int) -> Crop:
@@ -176,4 +177,6 @@ def _grow(
     if environment.rise:
         vaulting.aim_vault(net, environment.rise, environment.fixed_perimeter, table, targets)
         forces.move(net, environment, walls, targets)
+    if environment.has_hard_walls or len(environment.poles):
+        weld(net)
     return steps

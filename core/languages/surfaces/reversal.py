@@ -8,8 +8,9 @@ import numpy as np
 
 from ...errors import UserError
 from ...schema import Array
+from ...words import Word
 from .derivation import GENES
-from .notation import END_OF_LINE, Word
+from .notation import END_OF_LINE
 from .universes import COPY, WORD, Universe
 
 _Genes = tuple[int, ...]

@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from ...errors import UserError
-from ...files import read_text
 from ...schema import Array
 from .derivation import GENES
 from .notation import parse
@@ -17,8 +16,7 @@ from .universes import universe
 
 @cache
 def ready_made(bnf: str, depth_limit: int) -> Array:
-    texts = [read_text(path) for path in sorted(GRAMMAR.library.glob("*.grammar"))]
-    return expressed(texts, bnf, depth_limit)
+    return expressed(GRAMMAR.ready_made(), bnf, depth_limit)
 
 
 def expressed(texts: list[str], bnf: str, depth_limit: int) -> Array:

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from ...goals import shared
 from ...goals.goal import Goal
-from ...schema import Choice, Material, Metric, Script, Setting, Settings
+from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
 from ..protocol import LanguageSpec
 from .notation import parse
 
@@ -171,10 +173,6 @@ def _share(key: str, label: str, tooltip: str, span: float = 100) -> Metric:
     return Metric(key, label, tooltip, "%", span, {"aim": "max"})
 
 
-def _usual_faces(design: Settings) -> float:
-    return min(4 ** design["steps"], design["most_faces"])
-
-
 METRICS = (
     Metric("size", "Size", "The mean of the extents along X and Y", "m", 20, {"target": 10}),
     Metric("size_x", "Size X", "Extent along X", "m", 20, {"target": 10}),
@@ -257,7 +255,7 @@ METRICS = (
         is_implied=lambda design, _present: design["walls"] == "soft",
     ),
     replace(shared.SURFACE_AREA, span=400),
-    replace(shared.FACES, span=_usual_faces, usual_goal={"min": 100}),
+    replace(shared.FACES, span=250, usual_goal={"min": 100}),
     replace(
         shared.SUN_EXPOSURE, span=100, is_implied=lambda _, present: "shade_areas" not in present
     ),
@@ -275,21 +273,18 @@ MATERIALS = (
 
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
-    goal = goals.get("faces")
-    if goal and goal.aim is None and goal.interval()[0] > design["most_faces"]:
-        return [f"The goal faces cannot be met within a face budget of {design['most_faces']:,}."]
-    return []
+    notes = shared.face_budget_conflicts(goals, design)
+    is_held = design["fixed_perimeter"] or design["pin_corners"]
+    if is_held and np.broadcast_to(design["scale"], 3)[:2].max() > 1:
+        notes.append("A scale above 1 folds the surface out past what holds it: set it to 1.")
+    return notes
 
 
 SPEC = LanguageSpec(
     key="surfaces",
     label="Grown Surfaces",
     tooltip="Canopies, shells and membranes that grow from a grammar",
-    settings=tuple(
-        replace(setting, section=section)
-        for section, settings in (("", _GROWTH), ("Seed", _SEED), ("Forces", _FORCES))
-        for setting in settings
-    ),
+    settings=in_sections({"": _GROWTH, "Seed": _SEED, "Forces": _FORCES}),
     metrics=METRICS,
     default_goals={
         "undulation": {"min": 1},

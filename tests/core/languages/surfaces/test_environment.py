@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from growing import BARE, HALVED, SQUARE, grown, has_points, measured, points, problem
+from growing import BARE, HALVED, SQUARE, grown, has_points, is_disc, measured, points, problem
 from pytest import approx
 
 from shape_evolution.core.errors import UserError
@@ -129,9 +129,7 @@ def test_a_sheet_drapes_over_a_mirrored_obstacle():
 
 
 def test_a_start_beyond_a_wall_names_it():
-    with pytest.raises(
-        UserError, match=r"start position, at \(0, 0, 0\), is inside obstacle 'Oak'"
-    ):
+    with pytest.raises(UserError, match=r"start position is at \(0, 0, 0\), inside obstacle 'Oak'"):
         problem(BARE, {"obstacles": [{"box": [[-1, -1, -1], [1, 1, 1]], "name": "Oak"}]})
 
 
@@ -164,3 +162,10 @@ def test_a_drawn_seed_may_be_bent_or_clockwise():
 def test_a_bad_seed_is_refused_by_name(outline, message):
     with pytest.raises(UserError, match=f"Seed 'Rim' {message}"):
         problem(SQUARE + "Angle 90", {"seeds": [{"outline": outline, "name": "Rim"}]})
+
+
+def test_vertices_that_pile_up_on_a_wall_are_welded():
+    mesh = grown("squares", {"boundaries": [{"box": [[-1.5, -1.5, -1], [1.5, 1.5, 4]]}]})
+    areas = mesh.area_vectors()[:, 2]
+    assert is_disc(mesh) and len(np.unique(mesh.vertices.round(3), axis=0)) == len(mesh.vertices)
+    assert areas.min() > 1e-3 and areas.sum() == approx(9, abs=NEAR)

@@ -124,5 +124,6 @@ def test_the_mesh_goals_agree_with_those_for_any_mesh(bnf):
         plain = measure_mesh(made.language.build(genome).body, made.brief.site)
         assert values["faces"] == plain["faces"]
         # The area of a warped cell depends on how it is cut into triangles.
-        assert values["surface_area"] == approx(plain["surface_area"], rel=0.04)
-        assert values["sun_exposure"] == approx(plain["sun_exposure"], rel=0.05)
+        is_flat = values["flatness"] > 90
+        assert values["surface_area"] == approx(plain["surface_area"], rel=0.01 if is_flat else 0.1)
+        assert values["sun_exposure"] == approx(plain["sun_exposure"], rel=0.05 if is_flat else 0.1)

@@ -1,0 +1,1 @@
+"""Solids built by evolved programs, after Harrington's generative representations."""

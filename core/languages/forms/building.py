@@ -1,0 +1,187 @@
+"""Applying operators to the active face. One that would spoil the solid is skipped."""
+
+import math
+
+from ...geometry.hulls import Quad, area_vector, centre, scaled
+from ...geometry.vectors import ZERO, Vec, cross, dot, minus, moved, put, unit
+from ...jit import subroutine
+from ...schema import Array
+from ...site.walls import Walls, first_wall
+from . import tokens as t
+from .reaching import STAY, consider
+from .solid import (
+    Limits,
+    Solid,
+    cone_volume,
+    is_well_formed,
+    meets_itself,
+    meets_walls,
+    quad_of,
+    update_box,
+)
+from .unfolding import RESTORE, SAVE, Script
+
+_GAP = 0.02  # units between faces that are not neighbours
+_WALL_GAP = 1e-3  # m
+_FRAME_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
+_MOST_SCALINGS = 20
+_LEAST_VOLUME = 0.1  # of what it was before one change: a solid never turns inside out
+
+
+@subroutine
+def build(
+    solid: Solid,
+    active: int,
+    script: Script,
+    count: int,
+    most: int,
+    limits: Limits,
+    walls: Walls,
+    perches: Array,
+) -> int:
+    """`active` is 4 × a face + its upper side. Returns how many changes were made, up to `most`.
+
+    If `perches` has a record, it gets the best place for a branch towards its target.
+    """
+    counts, steps, saved, made = solid.counts[0], script.steps, 0, 0
+    for step in range(count):
+        operator, amount, face = steps[step, 0], steps[step, 1], active // 4
+        if made == most or counts.effort < 0:
+            break
+        if operator == SAVE:
+            solid.saved[saved], saved = active, saved + 1
+        elif operator == RESTORE:
+            active, saved = solid.saved[saved - 1], saved - 1
+        elif t.LEFT <= operator <= t.DOWN:
+            active = _moved_on(solid.twins, active, operator)
+        elif amount > 0:
+            adds_faces = operator in (t.EXTRUDE, t.SUBDIVIDE)
+            if adds_faces and counts.faces + 4 > len(solid.quads):
+                break
+            target = _target(
+                quad_of(solid.points, solid.quads, face), operator, amount, limits, walls
+            )
+            made += _change(solid, face, target, operator, limits, walls)
+        # A branch after a token that runs twice would be built twice, once in the wrong place.
+        if len(perches) and script.visits[steps[step, 2]] == 1:
+            for move in range(t.LEFT, t.DOWN + 1):
+                consider(solid, _moved_on(solid.twins, active, move), steps[step, 2], move, perches)
+            if step == count - 1 or steps[step + 1, 0] == RESTORE:
+                consider(solid, active, steps[step, 2], STAY, perches)
+    return made
+
+
+@subroutine
+def _moved_on(twins: Array, active: int, move: int) -> int:
+    """Over an edge, with up carried along as on a rolled die."""
+    quarters = (1, 3, 0, 2)[move - t.LEFT]
+    across = twins[active // 4, (active + quarters) % 4]
+    return across - across % 4 + (across + 6 - quarters) % 4
+
+
+@subroutine
+def _target(q: Quad, operator: int, amount: int, limits: Limits, walls: Walls) -> Quad:
+    """Where an operator would take a face's corners."""
+    if operator == t.SUBDIVIDE:
+        return scaled(q, amount / (amount + 1))
+    if operator in (t.GROW, t.SHRINK):
+        return scaled(q, (1.1 if operator == t.GROW else 0.9) ** min(amount, _MOST_SCALINGS))
+    normal = unit(area_vector(q))
+    if operator == t.EXTRUDE:
+        reach = amount * limits.unit
+        for corner in q:
+            if limits.has_ground and normal[2] < -1e-9:
+                reach = min(reach, max(0.0, corner[2]) / -normal[2])
+            triangle, share = first_wall(walls, corner, moved(ZERO, normal, reach + _WALL_GAP))
+            reach = reach if triangle < 0 else max(0.0, share * (reach + _WALL_GAP) - _WALL_GAP)
+        way = moved(ZERO, normal, reach)
+        return (
+            moved(q[0], way, 1.0),
+            moved(q[1], way, 1.0),
+            moved(q[2], way, 1.0),
+            moved(q[3], way, 1.0),
+        )
+    angle, pivot = amount * limits.turn * (1 if operator == t.ROTATE_CCW else -1), centre(q)
+    cos, sin = math.cos(angle), math.sin(angle)
+    return (
+        _turned(q[0], pivot, normal, cos, sin),
+        _turned(q[1], pivot, normal, cos, sin),
+        _turned(q[2], pivot, normal, cos, sin),
+        _turned(q[3], pivot, normal, cos, sin),
+    )
+
+
+@subroutine
+def _turned(point: Vec, pivot: Vec, axis: Vec, cos: float, sin: float) -> Vec:
+    arm = minus(point, pivot)
+    return moved(
+        moved(moved(pivot, arm, cos), cross(axis, arm), sin), axis, dot(axis, arm) * (1 - cos)
+    )
+
+
+@subroutine
+def _change(
+    solid: Solid, face: int, target: Quad, operator: int, limits: Limits, walls: Walls
+) -> bool:
+    """Move a face's corners, or copies of them on four new faces. False if that was taken back."""
+    counts, points, quads, changed = solid.counts[0], solid.points, solid.quads, solid.changed
+    old, first = quad_of(points, quads, face), counts.faces
+    corners = quads[face, 0], quads[face, 1], quads[face, 2], quads[face, 3]
+    changed[0], adds_faces = face, operator in (t.EXTRUDE, t.SUBDIVIDE)
+    changes, volume = 1 if adds_faces else _list_neighbours(solid, face), counts.volume
+    for change in range(changes):
+        volume -= cone_volume(quad_of(points, quads, changed[change]))
+    for k in range(4):
+        if adds_faces:
+            side, onward = first + k, (k + 1) % 4
+            quads[side, 0], quads[side, 1] = corners[k], corners[onward]
+            quads[side, 2], quads[side, 3] = counts.points + onward, counts.points + k
+            quads[face, k], changed[changes], changes = counts.points + k, side, changes + 1
+        put(points, quads[face, k], target[k])
+    is_sound, face_count = True, first + 4 * adds_faces
+    for change in range(changes):
+        q = quad_of(points, quads, changed[change])
+        least_edge = limits.least_edge * (_FRAME_EDGE if change and operator == t.SUBDIVIDE else 1)
+        is_sound, volume = (
+            is_sound and is_well_formed(q, least_edge, limits),
+            volume + cone_volume(q),
+        )
+        update_box(solid.boxes, changed[change], q)
+    counts.effort -= 10 * changes
+    is_sound = is_sound and volume > _LEAST_VOLUME * counts.volume and volume > limits.least_edge**3
+    is_sound = is_sound and not (
+        limits.avoids_itself and meets_itself(solid, changes, face_count, _GAP * limits.unit)
+    )
+    if not is_sound or (len(walls.roots) and meets_walls(solid, changes, face_count, walls)):
+        for k in range(4):
+            quads[face, k] = corners[k]
+            put(points, corners[k], old[k])
+        for change in range(1 if adds_faces else changes):
+            update_box(solid.boxes, changed[change], quad_of(points, quads, changed[change]))
+        return False
+    for k in range(4 if adds_faces else 0):
+        side, outer = first + k, solid.twins[face, k]
+        for one, other in (
+            (4 * side, outer),
+            (4 * side + 2, 4 * face + k),
+            (4 * side + 1, 4 * (first + (k + 1) % 4) + 3),
+        ):
+            solid.twins[one // 4, one % 4], solid.twins[other // 4, other % 4] = other, one
+    counts.faces, counts.points, counts.volume = face_count, counts.points + 4 * adds_faces, volume
+    return True
+
+
+@subroutine
+def _list_neighbours(solid: Solid, face: int) -> int:
+    """After the face itself, list those that share a corner with it. Returns how many in all."""
+    count = 1
+    for k in range(4):
+        across = solid.twins[face, k]
+        while across // 4 != face:
+            known = 0
+            while known < count and solid.changed[known] != across // 4:
+                known += 1
+            solid.changed[known], count = across // 4, max(count, known + 1)
+            solid.counts[0].effort -= known
+            across = solid.twins[across // 4, (across + 1) % 4]
+    return count

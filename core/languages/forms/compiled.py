@@ -1,0 +1,12 @@
+"""The functions of `tokens`, for kernels. That module stays free of numba, to check a brief."""
+
+from ...jit import subroutine
+from . import tokens
+
+token = subroutine(tokens.token)
+kind_of = subroutine(tokens.kind_of)
+number_of = subroutine(tokens.number_of)
+argument_of = subroutine(tokens.argument_of)
+argument = subroutine(tokens.argument)
+parts_of = subroutine(tokens.parts_of)
+takes_amount = subroutine(tokens.takes_amount)

@@ -1,0 +1,156 @@
+"""What an encoding and its settings allow, and making any row of tokens obey that."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import kernel, subroutine
+from ...schema import Array, Settings
+from . import tokens as t
+from .compiled import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token
+from .spec import operators_of
+
+
+class Rules(NamedTuple):
+    procedures: int
+    conditions: int  # productions to a procedure
+    arity: int
+    has_tests: bool
+    has_repeats: bool
+    has_hierarchy: bool  # any procedure may call any; otherwise only A calls, and only the others
+    operators: int  # a bit for each
+    has_amounts: bool
+    depths: tuple[int, int]
+    repeats: tuple[int, int]
+    constants: tuple[int, int]
+    longest_body: int
+
+
+def rules_for(design: Settings) -> Rules:
+    def span(key: str) -> tuple[int, int]:
+        low, high = sorted((design[f"{key}_min"], design[f"{key}_max"]))
+        return low, high
+
+    encoding, (operators, has_amounts) = design["encoding"], operators_of(design)
+    is_simple, has_hierarchy = encoding == "simple", encoding in ("mh", "mrh")
+    return Rules(
+        procedures=1 if is_simple else design["procedures"],
+        conditions=1 if encoding in ("simple", "m") else design["conditions"],
+        arity=design["arity"],
+        has_tests=not is_simple and design["arity"] > 0,
+        has_repeats=encoding in ("mr", "mrh"),
+        has_hierarchy=has_hierarchy,
+        operators=sum(1 << t.OPERATORS.index(name) for name in operators),
+        has_amounts=has_amounts,
+        depths=span("rewrite") if has_hierarchy else (1, 1) if is_simple else (2, 2),
+        repeats=span("repeat"),
+        constants=span("constant"),
+        longest_body=design["length"] if is_simple else design["body_length"],
+    )
+
+
+@kernel
+def conform_all(genomes: Array, length: int, rules: Rules) -> Array:
+    conformed = np.zeros((len(genomes), length), np.int64)
+    for row in range(len(genomes)):
+        conform(genomes[row], genomes.shape[1], conformed[row], rules)
+    return conformed
+
+
+@subroutine
+def conform(source: Array, count: int, target: Array, rules: Rules) -> int:
+    """Copy what is allowed, and crop what is too long. Returns the number of tokens."""
+    start = source[0] if count and kind_of(source[0]) == t.START else 0
+    depth = min(max(number_of(start), rules.depths[0]), rules.depths[1])
+    target[0], size = _with_arguments(t.START, depth, start, rules, 0), 1
+    for procedure in range(rules.procedures):
+        # Each later procedure needs room for its first line.
+        room, cases = len(target) - (rules.procedures - 1 - procedure), 0
+        for place in range(count):
+            word = source[place]
+            if kind_of(word) != t.CASE or number_of(word) != procedure:
+                continue
+            if cases < rules.conditions and size < room:
+                test = argument_of(word, 2) & 3 if rules.has_tests else t.ALWAYS
+                tested = _allowed(argument_of(word, 0), rules.arity, rules) if test else 0
+                against = _allowed(argument_of(word, 1), rules.arity, rules) if test else 0
+                target[size], cases = token(t.CASE, procedure, tested, against, test), cases + 1
+                end = min(room, size + 1 + rules.longest_body)
+                size = _copy_body(source, place + 1, count, target, size + 1, end, procedure, rules)
+        if not cases:
+            target[size], size = token(t.CASE, procedure, 0, 0, t.ALWAYS), size + 1
+    for place in range(size, len(target)):
+        target[place] = t.NONE
+    return size
+
+
+@subroutine
+def _copy_body(
+    source: Array,
+    first: int,
+    count: int,
+    target: Array,
+    size: int,
+    end: int,
+    procedure: int,
+    rules: Rules,
+) -> int:
+    nesting = kinds = 0  # a bit for each open bracket, set for a repeat
+    for place in range(first, count):
+        word = source[place]
+        kind, number, has_room = kind_of(word), number_of(word), size + nesting < end
+        if kind == t.CASE:
+            break
+        if (
+            kind == t.OPERATE
+            and has_room
+            and number < len(t.OPERATORS)
+            and rules.operators >> number & 1
+        ):
+            amount = _allowed(argument_of(word, 0), rules.arity, rules)
+            is_one = argument_of(word, 0) == argument(t.CONSTANT, 0, 1, 0) or not rules.has_amounts
+            amount = argument(t.CONSTANT, 0, 1, 0) if is_one else amount
+            word = token(kind, number, amount * takes_amount(number), 0, 0)
+        elif kind == t.CALL and has_room and may_call(procedure, number, rules):
+            word = _with_arguments(kind, number, word, rules, rules.arity)
+        elif kind == t.PUSH or (kind == t.REPEAT and rules.has_repeats):
+            if size + nesting + 2 > end or nesting == t.MOST_NESTING:
+                break
+            times = min(max(number, rules.repeats[0]), rules.repeats[1])
+            word = token(kind, times if kind == t.REPEAT else 0, 0, 0, 0)
+            nesting, kinds = nesting + 1, kinds << 1 | (kind == t.REPEAT)
+        elif nesting and kind == (t.END if kinds & 1 else t.POP):
+            word, nesting, kinds = kind, nesting - 1, kinds >> 1
+        else:
+            continue
+        target[size], size = word, size + 1
+    for level in range(nesting):
+        target[size + level] = t.END if kinds >> level & 1 else t.POP
+    return size + nesting
+
+
+@subroutine
+def may_call(caller: int, called: int, rules: Rules) -> bool:
+    return called < rules.procedures and (rules.has_hierarchy or caller == 0 < called)
+
+
+@subroutine
+def _with_arguments(kind: int, number: int, word: int, rules: Rules, known: int) -> int:
+    made = token(kind, number, 0, 0, 0)
+    for place in range(rules.arity):
+        made |= token(0, 0, _allowed(argument_of(word, place), known, rules), 0, 0) << 15 * place
+    return made
+
+
+@subroutine
+def _allowed(code: int, known: int, rules: Rules) -> int:
+    """An argument that uses only the first `known` parameters, in its one written form."""
+    form, parameter, value, is_parameter = parts_of(code)
+    constant = min(max(value, rules.constants[0]), rules.constants[1])
+    if form == t.CONSTANT or not known:
+        return argument(t.CONSTANT, 0, constant, 0)
+    if form == t.PARAMETER:
+        return argument(form, parameter % known, 0, 0)
+    if is_parameter and form < t.V_MINUS_P:
+        return argument(form, parameter % known, value % known, 1)
+    return argument(form, parameter % known, constant, 0)

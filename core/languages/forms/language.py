@@ -1,0 +1,189 @@
+"""The forms language, as the engine sees it."""
+
+from typing import Any
+
+import numpy as np
+
+from ...errors import UserError
+from ...geometry.mesh import Mesh
+from ...schema import Array, Settings
+from ...site.model import Site
+from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
+from . import modelling, moves, reaching
+from . import tokens as t
+from .encoding import conform_all, rules_for
+from .notation import as_lines, parse
+from .spec import ENCODING, PROGRAM, operators_of
+from .workshop import Workshop
+
+_REACHING = 0.3  # the share of children that branch towards an attractor
+_TRIES = 4  # for each place in the first generation
+_FEWEST_CHANGES = 6  # that make a first design worth its place
+
+
+class Forms:
+    def __init__(self, design: Settings, site: Site) -> None:
+        self._design, self._rules = design, rules_for(design)
+        self._workshop = Workshop(design, site)
+        self._targets = np.reshape([point.at for point in site.attractors], (-1, 3))
+
+    def check_site(self) -> None:
+        if not any(
+            t.takes_amount(t.OPERATORS.index(name)) for name in operators_of(self._design)[0]
+        ):
+            raise UserError("No operator that changes the solid is ticked: tick Extrude, at least.")
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        genomes = np.zeros((len(streams), self._design["length"]), np.int64)
+        waiting = np.arange(len(streams))
+        for _ in range(1 if published else _TRIES):
+            fresh, own_streams = genomes[waiting], streams[waiting]
+            moves.seed(fresh, self._rules, own_streams)
+            genomes[waiting], streams[waiting] = fresh, own_streams
+            waiting = waiting[self._workshop.make(fresh, False).changes < _FEWEST_CHANGES]
+        if not published:
+            # Ready-made programs, and the brief's own, give some of it a head start.
+            starters, lucky = self._starters(), streams[:, 0] % 3 == 0
+            own_streams = streams[lucky]
+            parents = starters[(own_streams[:, 0] // 3 % len(starters)).astype(np.int64)]
+            genomes[lucky] = self.vary(parents, parents, own_streams, Variation(False, 0.02, 0))[0]
+        return genomes
+
+    def _starters(self) -> Array:
+        texts = PROGRAM.ready_made()
+        own = self._design[PROGRAM.text_key]
+        programs = map(_tokens, [*texts, *[own] * len(texts) * bool(own)])
+        return np.concatenate([self._conformed(program) for program in programs])
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        children = mothers.copy()
+        if variation.published:
+            fathers = mothers[(np.arange(len(mothers)) ^ 1).clip(max=len(mothers) - 1)]
+        rates = float(variation.mutation_rate), float(variation.crossover_rate)
+        made = moves.breed(children, fathers, *rates, variation.published, self._rules, streams)
+        if len(self._targets) and variation.mutation_rate and not variation.published:
+            perches = np.empty(len(children), reaching.PERCH)
+            chosen = reaching.aim(perches, self._targets, _REACHING, streams)
+            children[chosen] = self._branched(mothers[chosen], perches[chosen], streams[chosen])
+        return children, made
+
+    def measure(self, genomes: Array) -> Measured:
+        batch = self._workshop.make(genomes, is_thorough=True)
+        return Measured(batch.metrics, batch.shapes)
+
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        return self._conformed(genomes)
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        looks = self._looks(genomes)
+        theirs = looks if others is genomes else self._looks(others)
+        sizes = np.abs(looks).mean(axis=1)[:, None] + np.abs(theirs).mean(axis=1)
+        return 1 - np.exp(-8 * np.abs(looks[:, None] - theirs).mean(axis=2) / sizes)
+
+    def read(self, text: str) -> Array | Invalid:
+        try:
+            return self.from_script(text)
+        except _NotAllowedError as error:
+            return Invalid(f"at {str(error).rstrip('.')}", _tokens(text)[0])
+        except UserError as error:
+            return Invalid(f"at {str(error).rstrip('.')}")
+
+    def write(self, genome: Array) -> str:
+        return "; ".join(as_lines(genome.tolist(), self._rules.arity))
+
+    def details(self, genome: Array) -> dict[str, Any]:
+        return {"steps": int(self._workshop.make(genome[None], False).changes[0])}
+
+    def build(self, genome: Array) -> Model:
+        return modelling.model(
+            self._workshop.make(genome[None], False).solid, self._design["storey_height"]
+        )
+
+    def preview(self, genome: Array) -> Mesh:
+        return self.build(genome).whole()
+
+    def to_script(self, genome: Array) -> str:
+        return "".join(line + "\n" for line in as_lines(genome.tolist(), self._rules.arity))
+
+    def from_script(self, text: str) -> Array:
+        program = parse(text)
+        genome = self._conformed(np.array([[word for word, _ in program]]))[0]
+        kept = genome.tolist()
+        place = 0
+        for word, where in program:
+            # A procedure that the text leaves out gets an empty line.
+            while place < len(kept) and _is_filler(kept[place], word):
+                place += 1
+            if place == len(kept) or kept[place] != word:
+                raise _NotAllowedError(str(where.fault(self._why_not(word, where.text))))
+            place += 1
+        return genome
+
+    def perform(self, text: str, step: int | None = None) -> Performance:
+        program = _tokens(text)
+        steps = int(self._workshop.make(program, False).changes[0])
+        step = steps if step is None else min(step, steps)
+        batch = self._workshop.make(program, True, step)
+        model = modelling.model(batch.solid, self._design["storey_height"])
+        return Performance(batch.metrics[0], {"steps": step}, model, step, steps)
+
+    def _branched(self, genomes: Array, perches: Array, streams: Array) -> Array:
+        self._workshop.make(genomes, False, perches=perches)
+        reaching.branch_out(genomes, perches, self._design["unit"], self._rules, streams)
+        return genomes
+
+    def _conformed(self, genomes: Array) -> Array:
+        return conform_all(
+            np.ascontiguousarray(genomes, np.int64), self._design["length"], self._rules
+        )
+
+    def _looks(self, genomes: Array) -> Array:
+        looks = self._workshop.make(genomes, is_thorough=False).looks
+        return looks.reshape(len(genomes), 2 * looks.shape[1])
+
+    def _why_not(self, word: int, text: str) -> str:
+        rules, kind, number = self._rules, t.kind_of(word), t.number_of(word)
+        encoding = next(c.label for c in ENCODING.choices if c.key == self._design["encoding"])
+        if kind == t.OPERATE and not rules.operators >> number & 1:
+            return f"'{text}' is not among the operators in use."
+        if kind == t.OPERATE and not rules.has_amounts and t.takes_amount(number):
+            return f"the operators in use take no amounts, or there is no room for '{text}'."
+        if kind == t.REPEAT and not rules.has_repeats:
+            return f"the {encoding} encoding has no repeats."
+        if kind in (t.CASE, t.CALL) and number >= rules.procedures:
+            return f"the {encoding} encoding has {rules.procedures} procedures here, from A."
+        if kind == t.START and not rules.depths[0] <= number <= rules.depths[1]:
+            return "the {} encoding has a depth of {} to {} here.".format(encoding, *rules.depths)
+        if kind == t.REPEAT and not rules.repeats[0] <= number <= rules.repeats[1]:
+            return "a repeat's count is {} to {} here.".format(*rules.repeats)
+        limits = [
+            f"{rules.arity} parameters",
+            "constants from {} to {}".format(*rules.constants),
+            f"{rules.longest_body} symbols to a line",
+            f"{self._design['length']} in all",
+        ]
+        if kind == t.CALL and not rules.has_hierarchy:
+            limits.insert(0, "calls only from A to the others")
+        if kind == t.CASE:
+            tests = "" if rules.has_tests else ", with no condition"
+            limits = [f"{rules.conditions} line(s) to a procedure{tests}", *limits]
+        return f"'{text}' goes beyond the {encoding} encoding, which has {'; '.join(limits)}."
+
+
+class _NotAllowedError(UserError):
+    """A program that reads well, but that the encoding does not allow."""
+
+
+def _tokens(text: str) -> Array:
+    return np.array([[word for word, _ in parse(text)]], np.int64)
+
+
+def _is_filler(kept: int, wanted: int) -> bool:
+    is_case = t.kind_of(kept) == t.kind_of(wanted) == t.CASE
+    return is_case and t.number_of(kept) < t.number_of(wanted)
+
+
+def create(design: Settings, site: Site) -> ScriptedLanguage:
+    return Forms(design, site)

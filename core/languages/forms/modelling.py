@@ -1,0 +1,45 @@
+"""From a built solid to meshes: the solid itself, and the floor lines that give it a scale."""
+
+import numpy as np
+
+from ...geometry.bars import bars
+from ...geometry.mesh import Mesh
+from ...schema import Array
+from ..protocol import Model
+from .solid import Solid
+from .spec import FACADE, FLOOR_LINE, ROOF, SOFFIT
+
+_MOST_FLOOR_LINES = 6000
+
+
+def model(solid: Solid, storey: float) -> Model:
+    counts = solid.counts[0]
+    body = Mesh.from_quads(solid.points[: counts["points"]].copy(), solid.quads[: counts["faces"]])
+    normals = body.area_vectors()
+    upwards = normals[:, 2] / np.linalg.norm(normals, axis=1)
+    materials = np.select([upwards > 0.6, upwards < -0.6], [ROOF, SOFFIT], FACADE).astype(np.int32)
+    body.labels["material"] = materials
+    facades = body.vertices[body.corners.reshape(-1, 4)[materials == FACADE]]
+    lines = _floor_lines(facades[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), storey)
+    return Model(body, bars(lines, np.full(len(lines), 0.09 * storey), 4, FLOOR_LINE), {})
+
+
+def _floor_lines(triangles: Array, storey: float) -> Array:
+    """Where each floor meets the triangles, (lines, 2, 3). None if that would be too many."""
+    ordered = np.take_along_axis(triangles, triangles[:, :, 2:].argsort(axis=1), axis=1)
+    # A hair under each level, so that a wall that ends on one gets its line once.
+    reached = np.floor(ordered[:, [0, 2], 2] / storey + 1e-3).clip(0).astype(np.int64)
+    counts = reached[:, 1] - reached[:, 0]
+    counts *= counts.sum() <= _MOST_FLOOR_LINES
+    owners = np.repeat(np.arange(len(counts)), counts)
+    floors = np.arange(len(owners)) - (counts.cumsum() - counts - reached[:, 0] - 1)[owners]
+    low, middle, high = ordered[owners].transpose(1, 0, 2)
+    z = (floors[:, None] - 1e-3) * storey
+
+    def at_level(start: Array, end: Array) -> Array:
+        return start + (end - start) * (z - start[:, 2:]) / (end[:, 2:] - start[:, 2:] + 1e-12)
+
+    is_under = z < middle[:, 2:]
+    other = at_level(np.where(is_under, low, middle), np.where(is_under, middle, high))
+    lines = np.stack([at_level(low, high), other], axis=1)
+    return lines[np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > 0.02 * storey]

@@ -1,0 +1,212 @@
+"""Programs as text, and back. A genome is the same text, with ";" for its line ends."""
+
+import re
+from collections.abc import Iterable
+from string import ascii_uppercase
+
+from ...errors import UserError, suggest
+from ...words import TYPOGRAPHY, Word
+from . import tokens as t
+
+MOST_TOKENS = 20_000
+_WORD = re.compile(r"->|[0-9][\w.]*|\w+|\S")
+_PARAMETERS = "abc"
+_TESTS = {">": t.ABOVE, "<": t.BELOW, "=": t.EQUAL}
+_SIGNS = {"+": t.P_PLUS_V, "-": t.P_MINUS_V, "*": t.P_TIMES_V, "/": t.P_OVER_V}
+_SWAPPED = {t.P_MINUS_V: t.V_MINUS_P, t.P_OVER_V: t.V_OVER_P}
+_ONE = t.argument(t.CONSTANT, 0, 1, 0)
+_Placed = tuple[int, Word]
+
+
+def parse(text: str) -> list[_Placed]:
+    """Tokens, each with the word that it began at. Productions are put in procedure order."""
+    lines = [_Line(words) for words in _statements(text)]
+    if not lines:
+        raise UserError(
+            "line 1, column 1: the program is empty: begin with a line like A(1, 3) depth 3."
+        )
+    start = lines[0].start()
+    productions = sorted(
+        (line.production() for line in lines[1:]), key=lambda p: t.number_of(p[0][0])
+    )
+    program = [start, *(placed for production in productions for placed in production)]
+    if len(program) > MOST_TOKENS:
+        raise program[MOST_TOKENS][1].fault(f"a program may have {MOST_TOKENS:,} symbols at most.")
+    defined = {t.number_of(production[0][0]) for production in productions}
+    for word, place in program:
+        called = 0 if t.kind_of(word) == t.START else t.number_of(word)
+        if t.kind_of(word) in (t.START, t.CALL) and called not in defined:
+            raise place.fault(f"there is no procedure {place.text}: add a line {place.text} -> ...")
+    return program
+
+
+def _statements(text: str) -> Iterable[list[Word]]:
+    for number, line in enumerate(text.translate(TYPOGRAPHY).splitlines(), start=1):
+        words: list[Word] = []
+        for match in _WORD.finditer(re.split("//|#", line)[0].replace("\u2192", "->") + ";"):
+            if match[0] != ";":
+                words.append(Word(match[0], number, match.start() + 1))
+            elif words:
+                yield words
+                words = []
+
+
+class _Line:
+    def __init__(self, words: list[Word]) -> None:
+        self._words, self._place = [*words, words[-1].then("")], 0
+
+    @property
+    def _next(self) -> Word:
+        return self._words[self._place]
+
+    def _takes(self, text: str) -> bool:
+        found = self._next.text.lower() == text
+        self._place += found
+        return found
+
+    def _needs(self, text: str, why: str) -> None:
+        if not self._takes(text):
+            raise self._next.fault(f"{why}, so '{text}' must come here.")
+
+    def _number(self, subject: str, low: int, high: int) -> int:
+        first, sign = self._next, -1 if self._takes("-") else 1
+        digits = self._next.text
+        if not (re.fullmatch("[0-9]{1,9}", digits) and low <= sign * int(digits) <= high):
+            raise first.fault(f"{subject} must be a whole number from {low} to {high}.")
+        self._place += 1
+        return sign * int(digits)
+
+    def _procedure(self, why: str) -> int:
+        if not re.fullmatch("[A-Za-z]", self._next.text):
+            raise self._next.fault(why)
+        self._place += 1
+        return ascii_uppercase.index(self._words[self._place - 1].text.upper())
+
+    def _operand(self) -> tuple[int, bool]:
+        """A value, and whether it is a parameter's number."""
+        for number, name in enumerate(_PARAMETERS):
+            if self._takes(name):
+                return number, True
+        return self._number("an argument that is not a, b or c", -t.LARGEST, t.LARGEST), False
+
+    def _argument(self) -> int:
+        first, (left, is_parameter) = self._next, self._operand()
+        form = next((form for sign, form in _SIGNS.items() if self._takes(sign)), None)
+        if form is None:
+            return (
+                t.argument(t.PARAMETER, left, 0, 0)
+                if is_parameter
+                else t.argument(t.CONSTANT, 0, left, 0)
+            )
+        right, is_other_parameter = self._operand()
+        if is_parameter:
+            return t.argument(form, left, right, is_other_parameter)
+        if not is_other_parameter:
+            raise first.fault("a sum needs a parameter on one side: write its result instead.")
+        return t.argument(_SWAPPED.get(form, form), right, left, 0)
+
+    def _arguments(self, most: int) -> list[int]:
+        found = []
+        if self._takes("(") and not self._takes(")"):
+            found.append(self._argument())
+            while len(found) < most and self._takes(","):
+                found.append(self._argument())
+            self._needs(")", f"this takes up to {most} argument{'s' * (most > 1)}, of one sum each")
+        return found
+
+    def _call(self, kind: int, number: int) -> int:
+        return t.token(kind, number, *[*self._arguments(t.MOST_PARAMETERS), 0, 0, 0][:3])
+
+    def start(self) -> _Placed:
+        first, why = self._next, "the first line starts the program, as in A(1, 3) depth 3"
+        self._needs("a", why)
+        arguments = self._call(0, 0)
+        self._needs("depth", why)
+        depth = self._number("the depth", 1, t.MOST_DEPTH)
+        if self._next.text:
+            raise self._next.fault("nothing may follow the depth: start a new line.")
+        return arguments | t.token(t.START, depth, 0, 0, 0), first
+
+    def production(self) -> list[_Placed]:
+        first = self._next
+        number = self._procedure("a line begins with a procedure's letter, as in B -> extrude(a).")
+        condition = [0, 0, t.ALWAYS]
+        if self._takes("if"):
+            tested = self._argument()
+            test = next((test for sign, test in _TESTS.items() if self._takes(sign)), None)
+            if test is None:
+                raise self._next.fault("a condition compares with >, < or =.")
+            condition = [tested, self._argument(), test]
+        self._needs("->", "a production reads B -> ... or B if a > 2 -> ...")
+        body, opened = [(t.token(t.CASE, number, *condition), first)], []
+        while (word := self._next).text:
+            if self._takes("[") or self._takes("{"):
+                opened.append(len(body))
+                body.append((t.PUSH if word.text == "[" else t.REPEAT, word))
+                if len(opened) > t.MOST_NESTING:
+                    raise word.fault(f"brackets may nest {t.MOST_NESTING} deep at most.")
+            elif self._takes("]") or self._takes("}"):
+                opener = "[" if word.text == "]" else "{"
+                if not opened or body[opened[-1]][1].text != opener:
+                    raise word.fault(f"this {word.text} closes no {opener}.")
+                place = opened.pop()
+                body.append((t.POP if opener == "[" else t.END, word))
+                if opener == "{":
+                    body[place] = t.token(t.REPEAT, self._count(), 0, 0, 0), body[place][1]
+            else:
+                body.append((self._symbol(), word))
+        if opened:
+            raise body[opened[-1]][1].fault(f"this {body[opened[-1]][1].text} is never closed.")
+        return body
+
+    def _count(self) -> int:
+        self._needs("(", "a repeat ends with its count, as in { extrude }(3)")
+        count = self._number("a repeat's count", 1, t.LARGEST)
+        self._needs(")", "a repeat has one count")
+        return count
+
+    def _symbol(self) -> int:
+        word = self._next
+        for number, name in enumerate(t.OPERATORS):
+            if self._takes(name) or self._takes(name.replace("_", "")):
+                amount = [*self._arguments(1), _ONE][0]
+                return t.token(t.OPERATE, number, amount * t.takes_amount(number), 0, 0)
+        cure = suggest(word.text, t.OPERATORS)
+        return self._call(t.CALL, self._procedure(f"'{word.text[:40]}' is not an operator: {cure}"))
+
+
+def as_lines(genome: Iterable[int], arity: int) -> list[str]:
+    lines: list[list[str]] = []
+    counts: list[int] = []
+    for word in filter(None, genome):
+        kind, number = t.kind_of(word), t.number_of(word)
+        first, second, _ = arguments = [_written(t.argument_of(word, n)) for n in range(3)]
+        listed = f"({', '.join(arguments[:arity])})" * (arity > 0)
+        if kind == t.START:
+            lines.append([f"A{listed} depth {number}"])
+        elif kind == t.CASE:
+            signs = [sign for sign, test in _TESTS.items() if test == t.argument_of(word, 2)]
+            lines.append(
+                [ascii_uppercase[number], *(f"if {first} {sign} {second}" for sign in signs), "->"]
+            )
+        elif kind == t.OPERATE:
+            lines[-1].append(
+                t.OPERATORS[number] + f"({first})" * (t.takes_amount(number) and first != "1")
+            )
+        elif kind == t.CALL:
+            lines[-1].append(ascii_uppercase[number] + listed)
+        elif kind == t.END:
+            lines[-1].append(f"}}({counts.pop()})")
+        else:
+            counts += [number] * (kind == t.REPEAT)
+            lines[-1].append({t.PUSH: "[", t.POP: "]", t.REPEAT: "{"}[kind])
+    return [" ".join(line) for line in lines]
+
+
+def _written(code: int) -> str:
+    form, parameter, value, is_parameter = t.parts_of(code)
+    if form in (t.CONSTANT, t.PARAMETER):
+        return str(value) if form == t.CONSTANT else _PARAMETERS[parameter]
+    sides = _PARAMETERS[parameter], _PARAMETERS[value] if is_parameter else str(value)
+    sign = next(sign for sign, own in _SIGNS.items() if form in (own, _SWAPPED.get(own)))
+    return f" {sign} ".join(sides[::-1] if form in _SWAPPED.values() else sides)

@@ -1,0 +1,176 @@
+"""A closed mesh of quads that is being built, and what a change to it must not do."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.hulls import Quad, are_apart, area_vector, centre, scaled
+from ...geometry.tree import corners_of, pierce
+from ...geometry.vectors import Vec, cross, dot, length, minus, row
+from ...jit import subroutine
+from ...schema import Array
+from ...site.walls import CLEARANCE, Walls
+
+_COUNTS = np.dtype(
+    [*((name, "i8") for name in ("points", "seed_points", "faces", "effort")), ("volume", "f8")]
+)
+_SKEW = (0.0467, 0.0577, 0.9971)
+_NEIGHBOUR_SCALE = 0.9999  # faces that meet are tried a little smaller, so that they need not
+
+
+class Solid(NamedTuple):
+    counts: Array  # one record
+    points: Array
+    quads: Array  # (faces, 4) anticlockwise from outside; side k runs from corner k to the next
+    twins: Array  # (faces, 4) across each side, 4 × the face + its side
+    boxes: Array  # (6, faces) the lowest, then the highest coordinates
+    changed: Array  # the faces that the change in hand touches
+    saved: Array  # pushed faces, each with its upper side
+    origin: Vec  # the middle of the seed
+
+
+class Limits(NamedTuple):
+    unit: float
+    turn: float  # radians
+    least_edge: float
+    has_ground: bool
+    avoids_itself: bool
+
+
+def blank_solid(face_count: int, point_count: int, depth: int, origin: Vec) -> Solid:
+    return Solid(
+        np.empty(1, _COUNTS),
+        np.empty((point_count, 3)),
+        np.empty((face_count, 4), np.int64),
+        np.empty((face_count, 4), np.int64),
+        np.empty((6, face_count)),
+        np.empty(face_count, np.int64),
+        np.empty(depth, np.int64),
+        origin,
+    )
+
+
+@subroutine
+def quad_of(points: Array, quads: Array, face: int) -> Quad:
+    return (
+        row(points, quads[face, 0]),
+        row(points, quads[face, 1]),
+        row(points, quads[face, 2]),
+        row(points, quads[face, 3]),
+    )
+
+
+@subroutine
+def cone_volume(q: Quad) -> float:
+    """Signed, from the origin to its two triangles."""
+    return dot(q[0], area_vector(q)) / 3
+
+
+@subroutine
+def update_box(boxes: Array, face: int, q: Quad) -> None:
+    for axis in range(3):
+        boxes[axis, face] = min(q[0][axis], q[1][axis], q[2][axis], q[3][axis])
+        boxes[3 + axis, face] = max(q[0][axis], q[1][axis], q[2][axis], q[3][axis])
+
+
+@subroutine
+def is_well_formed(q: Quad, least_edge: float, limits: Limits) -> bool:
+    normal = area_vector(q)
+    size = length(normal)
+    for n in range(4):
+        side, onward = minus(q[(n + 1) % 4], q[n]), minus(q[(n + 2) % 4], q[(n + 1) % 4])
+        if not least_edge <= length(side) <= 1e5 or (limits.has_ground and q[n][2] < -1e-7):
+            return False
+        # A corner that is nearly flat or turned over would cross itself when cut into triangles.
+        if limits.avoids_itself and dot(cross(side, onward), normal) < 0.05 * size * length(
+            side
+        ) * length(onward):
+            return False
+    return size > 0.01 * least_edge**2
+
+
+@subroutine
+def meets_itself(solid: Solid, changes: int, face_count: int, gap: float) -> bool:
+    """Whether a changed face comes within the gap of any other. Boxes must be up to date."""
+    boxes, quads = solid.boxes, solid.quads
+    low, high = _box_around(solid, changes, gap)
+    solid.counts[0].effort -= face_count
+    for other in range(face_count):
+        is_near = (boxes[0, other] <= high[0]) & (boxes[3, other] >= low[0])
+        is_near &= (boxes[1, other] <= high[1]) & (boxes[4, other] >= low[1])
+        if not is_near & (boxes[2, other] <= high[2]) & (boxes[5, other] >= low[2]):
+            continue
+        theirs = quad_of(solid.points, quads, other)
+        for change in range(changes):
+            face = solid.changed[change]
+            # Two changed faces are tried once, when the later one is `other`.
+            if face == other:
+                break
+            is_far = is_beside = False
+            for axis in range(3):
+                is_far |= boxes[axis, face] > boxes[3 + axis, other] + gap
+                is_far |= boxes[axis, other] > boxes[3 + axis, face] + gap
+            if is_far:
+                continue
+            for n in range(16):
+                is_beside |= quads[face, n // 4] == quads[other, n % 4]
+            solid.counts[0].effort -= 50
+            own, factor = quad_of(solid.points, quads, face), _NEIGHBOUR_SCALE if is_beside else 1.0
+            if not are_apart(
+                scaled(own, factor), scaled(theirs, factor), 1e-9 if is_beside else gap
+            ):
+                return True
+    return False
+
+
+@subroutine
+def _box_around(solid: Solid, changes: int, margin: float) -> tuple[Vec, Vec]:
+    low, high, boxes = (
+        (math.inf, math.inf, math.inf),
+        (-math.inf, -math.inf, -math.inf),
+        solid.boxes,
+    )
+    for change in range(changes):
+        f = solid.changed[change]
+        low = min(low[0], boxes[0, f]), min(low[1], boxes[1, f]), min(low[2], boxes[2, f])
+        high = max(high[0], boxes[3, f]), max(high[1], boxes[4, f]), max(high[2], boxes[5, f])
+    return minus(low, (margin, margin, margin)), minus(high, (-margin, -margin, -margin))
+
+
+@subroutine
+def meets_walls(solid: Solid, changes: int, face_count: int, walls: Walls) -> bool:
+    """Whether a changed face touches a wall, or the solid has swallowed one."""
+    low, high = _box_around(solid, changes, CLEARANCE)
+    for root in walls.roots:
+        node = root
+        while node < walls.tree.nodes[root].end:
+            box, is_far = walls.tree.nodes[node], False
+            for axis in range(3):
+                is_far |= box.low[axis] > high[axis] or box.high[axis] < low[axis]
+            node = box.end if is_far else node + 1
+            for triangle in range(box.first, box.first if is_far else box.last):
+                a, b, c = corners_of(walls.tree, triangle)
+                solid.counts[0].effort -= 50 * changes
+                for change in range(changes):
+                    own = quad_of(solid.points, solid.quads, solid.changed[change])
+                    if not are_apart((a, b, c, c), own, CLEARANCE / 10):
+                        return True
+                middle, is_within = centre((a, b, c, c)), True
+                for axis in range(3):
+                    is_within &= low[axis] < middle[axis] < high[axis]
+                if is_within and _encloses(solid, face_count, middle):
+                    return True
+    return False
+
+
+@subroutine
+def _encloses(solid: Solid, face_count: int, point: Vec) -> bool:
+    winding = 0
+    solid.counts[0].effort -= 10 * face_count
+    for face in range(face_count):
+        a, b, c, d = quad_of(solid.points, solid.quads, face)
+        for corners in ((a, b, c), (a, c, d)):
+            t, facing = pierce(corners, point, _SKEW, 0.0)
+            winding += (t > 0) * (1 if facing < 0 else -1)
+    return winding != 0

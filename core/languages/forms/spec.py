@@ -1,0 +1,278 @@
+"""The settings, metrics and materials of the forms language."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from ...goals import shared
+from ...goals.goal import Goal
+from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
+from ..protocol import LanguageSpec
+from .notation import parse
+from .tokens import LARGEST, MOST_DEPTH, MOST_PARAMETERS, MOST_PROCEDURES, OPERATORS
+
+PROGRAM = Script(
+    "program",
+    "Program",
+    "A program to run as it is. It also joins a run's first generation",
+    suffix=".program",
+    check=parse,
+    library=Path(__file__).parents[3] / "presets" / "programs",
+)
+ENCODING = Setting(
+    "encoding",
+    "Encoding",
+    "What a program may do",
+    default="mrh",
+    choices=(
+        Choice("simple", "Simple", "One list of operators"),
+        Choice("m", "M", "Modules: the first procedure calls the others"),
+        Choice("mr", "MR", "Modules, with repeats and several conditions"),
+        Choice("mh", "MH", "Any procedure calls any, a limited number of times"),
+        Choice("mrh", "MRH", "Modules, repeats and hierarchy"),
+    ),
+)
+_SETS = {"growth": OPERATORS[:9], "p_cuboid": OPERATORS[:5], "p_growth": OPERATORS[:9]}
+
+
+def operators_of(design: Settings) -> tuple[tuple[str, ...], bool]:
+    """Those in use, and whether they take amounts."""
+    if design["operators"] == "ticked":
+        return tuple(name for name in OPERATORS if design[name]), design["amounts"]
+    return _SETS[design["operators"]], design["operators"] != "growth"
+
+
+def _span(
+    key: str, label: str, what: str, usual: tuple[int, int], low: int, high: int
+) -> list[Setting]:
+    return [
+        Setting(f"{key}_{end}", f"{label}, {word}", f"The {word} {what}", value, low, high)
+        for end, word, value in zip(("min", "max"), ("least", "most"), usual, strict=True)
+    ]
+
+
+_SOLID = (
+    Setting(
+        "operators",
+        "Operators",
+        "What a program can do to the active face",
+        default="p_growth",
+        choices=(
+            Choice("growth", "Growth", "Extrude, move on, rotate and scale, in fixed steps"),
+            Choice("p_cuboid", "P-Cuboid", "Extrude by any amount, and move on"),
+            Choice("p_growth", "P-Growth", "As Growth, by any amount"),
+            Choice("ticked", "Ticked", "Those that you tick, one by one"),
+        ),
+    ),
+    Setting(
+        "seed_size",
+        "Seed size",
+        "The box that it starts from, unless there is a seed solid",
+        1.0,
+        0.01,
+        1000,
+        "m",
+        per_axis=True,
+    ),
+    Setting("unit", "Unit", "How far an amount of 1 extrudes", 1.0, 0.001, 1000, "m"),
+    Setting("turn", "Turn", "How far an amount of 1 rotates", 10.0, 0, 90, "°"),
+    Setting(
+        "least_edge",
+        "Least edge",
+        "An operator that would leave a shorter edge is skipped",
+        0.01,
+        0.001,
+        1000,
+        "m",
+    ),
+    Setting("ground", "Ground", "Nothing goes below the origin's level", True),
+    Setting("avoid_itself", "Avoid itself", "Skip any operator that would make faces cross", True),
+    Setting(
+        "most_faces", "Face budget", "Building stops at this many faces", 2000, 6, 200_000, "faces"
+    ),
+    Setting(
+        "storey_height", "Storey height", "For floor area and floor lines", 3.5, 0.5, 1000, "m"
+    ),
+    Setting("samples", "Sun samples", "Each face is tried at N × N points", 4, 1, 32, "N"),
+)
+_TOOLTIPS = (
+    "Pull the face out along its normal",
+    *(f"Move on to the face {way}" for way in ("on its left", "on its right", "above", "below")),
+    "Rotate the face clockwise",
+    "Rotate the face anticlockwise",
+    "Make the face 10% larger",
+    "Make the face 10% smaller",
+    "Cut the face into a frame of four and a middle one, which becomes active",
+)
+_TICKS = (
+    *(
+        Setting(
+            name,
+            name.replace("_", " ").capitalize(),
+            f"With Ticked: {tip[0].lower()}{tip[1:]}",
+            True,
+        )
+        for name, tip in zip(OPERATORS, _TOOLTIPS, strict=True)
+    ),
+    Setting("amounts", "Amounts", "With Ticked: operators take an amount, in place of 1", True),
+)
+_PROGRAMS = (
+    ENCODING,
+    Setting("procedures", "Procedures", "Number of procedures", 7, 1, MOST_PROCEDURES),
+    Setting("arity", "Parameters", "Number of parameters of each procedure", 2, 0, MOST_PARAMETERS),
+    Setting("conditions", "Conditions", "The most productions of one procedure", 2, 1, 8),
+    Setting(
+        "most_uses",
+        "Most uses",
+        "MH: calls to a procedure past this many do nothing",
+        10,
+        1,
+        100_000,
+    ),
+    *_span("rewrite", "Depth", "depth of calls, in MH and MRH", (3, 4), 1, MOST_DEPTH),
+    *_span("repeat", "Repeats", "count of a repeat", (2, 6), 1, LARGEST),
+    *_span("constant", "Constants", "value of a constant", (1, 10), -LARGEST, LARGEST),
+    Setting("length", "Program length", "Symbols past this are cropped", 400, 32, 5000, "symbols"),
+    Setting("body_length", "Line length", "The same for one production", 100, 1, 5000, "symbols"),
+    Setting(
+        "most_operators",
+        "Design length",
+        "Rewriting stops at this many operators",
+        3000,
+        1,
+        200_000,
+        "operators",
+    ),
+)
+
+
+def _count(key: str, label: str, tooltip: str, unit: str, span: float) -> Metric:
+    return Metric(key, label, tooltip, unit, span, {"aim": "max"})
+
+
+def _season(name: str, aim: str) -> Metric:
+    return replace(
+        shared.SUN_EXPOSURE,
+        key=f"{name}_sun",
+        label=f"{name.capitalize()} sun",
+        tooltip=f"Sun exposure from the suns of the group {name} alone",
+        usual_goal={"aim": aim},
+        needs=(f"{name}_suns",),
+    )
+
+
+METRICS = (
+    Metric(
+        "form_filling",
+        "Form filling",
+        "Summed over the attractors: the mean distance to the far corner of the faces nearest each",
+        "m",
+        100,
+        {"aim": "min"},
+        needs=("attractors",),
+    ),
+    replace(shared.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
+    Metric(
+        "form_repulsion",
+        "Form repulsion",
+        "As form filling, for the repellers, and to the nearest point of each face",
+        "m",
+        50,
+        {"aim": "max"},
+        needs=("repellers",),
+    ),
+    replace(
+        shared.SUN_EXPOSURE,
+        is_implied=lambda _, present: not {"winter_suns", "summer_suns"} & present,
+    ),
+    _season("winter", "max"),
+    _season("summer", "min"),
+    shared.SURFACE_AREA,
+    replace(shared.FACES, span=lambda design: design["most_faces"]),
+    Metric("volume", "Volume", "Enclosed volume", "m³", 20_000, {"aim": "max"}),
+    Metric(
+        "floor_area", "Floor area", "Its sections halfway up each storey", "m²", 5000, {"min": 1000}
+    ),
+    Metric("height", "Height", "The highest point", "m", 70, {"target": 30}),
+    Metric("size_x", "Size X", "Extent along X", "m", 50, {"max": 30}),
+    Metric("size_y", "Size Y", "Extent along Y", "m", 50, {"max": 30}),
+    Metric(
+        "overhang",
+        "Overhang",
+        "Faces above the ground that look downwards, by their area in plan",
+        "m²",
+        500,
+        {"max": 100},
+    ),
+    Metric(
+        "hanging",
+        "Hanging",
+        "The furthest that a part hangs below what holds it",
+        "m",
+        20,
+        {"max": 1},
+    ),
+    Metric("skew", "Skew", "Surface that faces more than 5° off every axis", "%", 100, {"min": 30}),
+    Metric(
+        "lean", "Lean", "From the seed's middle to the centre of mass, in plan", "m", 10, {"max": 2}
+    ),
+    _count("modularity", "Modularity", "Procedures that the design uses", "procedures", 7),
+    _count("design_modularity", "Design modularity", "Calls that were carried out", "calls", 100),
+    _count("reuse", "Reuse", "Operators in the design for each in the program", "×", 10),
+    _count("hierarchy", "Hierarchy", "The deepest nesting of calls", "levels", 7),
+    _count(
+        "program_size",
+        "Program size",
+        "Information content: symbols and lines in use",
+        "symbols",
+        200,
+    ),
+    _count("design_size", "Design size", "Operators after rewriting", "operators", 1000),
+    _count("logical_depth", "Logical depth", "Symbols read while rewriting", "symbols", 2000),
+    _count("sophistication", "Sophistication", "Calls, conditions and repeats met", "symbols", 200),
+    _count("build_symbols", "Build symbols", "Operators in the lines in use", "operators", 100),
+    _count("grammar_size", "Grammar size", "Lines in use", "lines", 14),
+    _count(
+        "connectivity",
+        "Connectivity",
+        "Calls beyond the fewest that reach every module",
+        "calls",
+        14,
+    ),
+    _count("branches", "Branches", "Lines and brackets in use with two items or more", "lists", 50),
+    _count("tree_height", "Tree height", "The deepest nesting of calls and brackets", "levels", 14),
+)
+
+FACADE, ROOF, SOFFIT, FLOOR_LINE = range(4)
+MATERIALS = (
+    Material("facade", "Facade", (0.16, 0.30, 0.40), roughness=0.3),
+    Material("terrace", "Terrace", (0.72, 0.72, 0.66)),
+    Material("soffit", "Soffit", (0.62, 0.36, 0.16)),
+    Material("floor_line", "Floor Line", (0.90, 0.88, 0.83)),
+)
+
+
+def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    notes = shared.face_budget_conflicts(goals, design)
+    if design["least_edge"] > design["unit"] * (
+        design["constant_max"] if operators_of(design)[1] else 1
+    ):
+        notes.append("No extrusion is as long as the least edge: raise the unit.")
+    return notes
+
+
+SPEC = LanguageSpec(
+    key="forms",
+    label="Free Forms",
+    tooltip="Solids that a program extrudes, turns and scales",
+    settings=in_sections({"": _SOLID, "Ticked Operators": _TICKS, "Programs": _PROGRAMS}),
+    metrics=METRICS,
+    default_goals={},
+    gallery_measures=("height", "size_x", "size_y"),
+    headline=("height", "floor_area", "faces"),
+    materials=MATERIALS,
+    conflicts=_conflicts,
+    kernel_count=85,
+    own_site_keys=("seed_solids",),
+    script=PROGRAM,
+)
