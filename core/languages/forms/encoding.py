@@ -107,9 +107,9 @@ def _copy_body(
             and number < len(t.OPERATORS)
             and rules.operators >> number & 1
         ):
-            amount = _allowed(argument_of(word, 0), rules.arity, rules)
-            is_one = argument_of(word, 0) == argument(t.CONSTANT, 0, 1, 0) or not rules.has_amounts
-            amount = argument(t.CONSTANT, 0, 1, 0) if is_one else amount
+            amount = (
+                _allowed(argument_of(word, 0), rules.arity, rules) if rules.has_amounts else t.ONE
+            )
             word = token(kind, number, amount * takes_amount(number), 0, 0)
         elif kind == t.CALL and has_room and may_call(procedure, number, rules):
             word = _with_arguments(kind, number, word, rules, rules.arity)
@@ -137,8 +137,9 @@ def may_call(caller: int, called: int, rules: Rules) -> bool:
 @subroutine
 def _with_arguments(kind: int, number: int, word: int, rules: Rules, known: int) -> int:
     made = token(kind, number, 0, 0, 0)
-    for place in range(rules.arity):
-        made |= token(0, 0, _allowed(argument_of(word, place), known, rules), 0, 0) << 15 * place
+    for place in range(t.MOST_PARAMETERS):
+        code = _allowed(argument_of(word, place), known, rules) if place < rules.arity else t.ONE
+        made |= token(0, 0, code, 0, 0) << 15 * place
     return made
 
 
@@ -147,6 +148,8 @@ def _allowed(code: int, known: int, rules: Rules) -> int:
     """An argument that uses only the first `known` parameters, in its one written form."""
     form, parameter, value, is_parameter = parts_of(code)
     constant = min(max(value, rules.constants[0]), rules.constants[1])
+    if code == t.ONE:
+        return code
     if form == t.CONSTANT or not known:
         return argument(t.CONSTANT, 0, constant, 0)
     if form == t.PARAMETER:

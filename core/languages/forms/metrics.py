@@ -68,7 +68,8 @@ def measure_shape(solid: Solid, storey: float, results: Array, design: int) -> n
             cone = dot(a, doubled) / 6
             area, volume = area + length(doubled) / 2, volume + cone
             moment = moved(moment, moved(moved(a, second, 1.0), third, 1.0), cone / 4)
-            floors += _floors_under(a[2], second[2], third[2], storey) * doubled[2] / 2
+            if abs(doubled[2]) > 1e-9:
+                floors += _floors_under(a[2], second[2], third[2], storey) * doubled[2] / 2
         normal = area_vector(q)
         size = length(normal)
         skewed += size * (max(abs(normal[0]), abs(normal[1]), abs(normal[2])) < _SQUARE * size)

@@ -14,7 +14,6 @@ _PARAMETERS = "abc"
 _TESTS = {">": t.ABOVE, "<": t.BELOW, "=": t.EQUAL}
 _SIGNS = {"+": t.P_PLUS_V, "-": t.P_MINUS_V, "*": t.P_TIMES_V, "/": t.P_OVER_V}
 _SWAPPED = {t.P_MINUS_V: t.V_MINUS_P, t.P_OVER_V: t.V_OVER_P}
-_ONE = t.argument(t.CONSTANT, 0, 1, 0)
 _Placed = tuple[int, Word]
 
 
@@ -115,7 +114,7 @@ class _Line:
         return found
 
     def _call(self, kind: int, number: int) -> int:
-        return t.token(kind, number, *[*self._arguments(t.MOST_PARAMETERS), 0, 0, 0][:3])
+        return t.token(kind, number, *[*self._arguments(t.MOST_PARAMETERS), *[t.ONE] * 3][:3])
 
     def start(self) -> _Placed:
         first, why = self._next, "the first line starts the program, as in A(1, 3) depth 3"
@@ -169,7 +168,7 @@ class _Line:
         word = self._next
         for number, name in enumerate(t.OPERATORS):
             if self._takes(name) or self._takes(name.replace("_", "")):
-                amount = [*self._arguments(1), _ONE][0]
+                amount = [*self._arguments(1), t.ONE][0]
                 return t.token(t.OPERATE, number, amount * t.takes_amount(number), 0, 0)
         cure = suggest(word.text, t.OPERATORS)
         return self._call(t.CALL, self._procedure(f"'{word.text[:40]}' is not an operator: {cure}"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.hulls import Quad, are_apart, area_vector, centre, scaled
 from ...geometry.tree import corners_of, pierce
-from ...geometry.vectors import Vec, cross, dot, length, minus, row
+from ...geometry.vectors import Vec, dot, minus, row, turn, unit
 from ...jit import subroutine
 from ...schema import Array
 from ...site.walls import CLEARANCE, Walls
@@ -77,17 +77,17 @@ def update_box(boxes: Array, face: int, q: Quad) -> None:
 @subroutine
 def is_well_formed(q: Quad, least_edge: float, limits: Limits) -> bool:
     normal = area_vector(q)
-    size = length(normal)
+    size = dot(normal, normal)  # squared, as are the lengths
     for n in range(4):
-        side, onward = minus(q[(n + 1) % 4], q[n]), minus(q[(n + 2) % 4], q[(n + 1) % 4])
-        if not least_edge <= length(side) <= 1e5 or (limits.has_ground and q[n][2] < -1e-7):
+        side = minus(q[(n + 1) & 3], q[n])
+        if not least_edge**2 <= dot(side, side) <= 1e10 or (limits.has_ground and q[n][2] < -1e-7):
             return False
-        # A corner that is nearly flat or turned over would cross itself when cut into triangles.
-        if limits.avoids_itself and dot(cross(side, onward), normal) < 0.05 * size * length(
-            side
-        ) * length(onward):
+    # A corner that is nearly flat or turned over would cross itself when cut into triangles.
+    for n in range(4 * limits.avoids_itself):
+        side, onward = minus(q[(n + 1) & 3], q[n]), minus(q[(n + 2) & 3], q[(n + 1) & 3])
+        if turn(unit(side), unit(onward), normal) < 0.05 * math.sqrt(size):
             return False
-    return size > 0.01 * least_edge**2
+    return size > 1e-4 * least_edge**4
 
 
 @subroutine

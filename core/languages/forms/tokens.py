@@ -21,6 +21,7 @@ OPERATORS = (
 EXTRUDE, LEFT, RIGHT, UP, DOWN, ROTATE_CW, ROTATE_CCW, GROW, SHRINK, SUBDIVIDE = range(10)
 # An argument combines a parameter p with a value v, which may itself be a parameter's number.
 CONSTANT, PARAMETER, P_PLUS_V, P_MINUS_V, P_TIMES_V, P_OVER_V, V_MINUS_P, V_OVER_P = range(8)
+ONE = 1  # the constant 1, which stands for any argument that is left out
 # A CASE's arguments are what it tests, what against, and one of these.
 ALWAYS, ABOVE, BELOW, EQUAL = range(4)
 

@@ -1,9 +1,9 @@
 """Closing up edges of no length, where vertices have piled up on a wall or an attractor."""
 
-from ...geometry.vectors import length
+from ...geometry.vectors import length, minus, row
 from ...jit import subroutine
 from ...schema import Array
-from .net import GONE, OUTSIDE, Net, are_joined, close_gaps, link, side_of
+from .net import GONE, OUTSIDE, Net, are_joined, close_gaps, link, side_of, split_face
 
 _TOGETHER = 5e-5  # m
 
@@ -25,6 +25,10 @@ def weld(net: Net) -> None:
                         _dissolve(net, halves[half].after)
                 _close(net, 2 * edge)
                 is_changing = True
+        for half in range(0 if is_changing else 2 * counts.edges):
+            if net.edges[half // 2].type != GONE and _is_crack(net, half):
+                net.edges[split_face(net, halves[half].before, halves[half].after)].type = 0
+                is_changing = True
     kept = 0
     for face in range(counts.faces):
         if net.faces[face].half != GONE:
@@ -32,6 +36,22 @@ def weld(net: Net) -> None:
             _relabel(halves, net.faces[face].half, kept - 1)
     counts.faces = kept
     close_gaps(net)
+
+
+@subroutine
+def _is_crack(net: Net, half: int) -> bool:
+    """Whether a face closes flat at this corner, and an edge across it is wanted and has room."""
+    counts, halves = net.counts[0], net.halves
+    before, onward = halves[half].before, halves[half ^ 1].origin
+    counts.effort -= 1
+    return bool(
+        halves[half].face != OUTSIDE
+        and length(minus(row(net.points, halves[before].origin), row(net.points, onward)))
+        < _TOGETHER
+        and not are_joined(halves, before, onward)
+        and counts.faces < len(net.faces)
+        and counts.edges < len(net.edges)
+    )
 
 
 @subroutine
