@@ -14,14 +14,15 @@ from environment import ROOT, find_blender
 
 import shape_evolution
 
+_GALLERIES = {"canopy": "canopies", "solar_tower": "towers", "pavilion": "pavilions"}
+
 
 def _render_gallery(preset: str, path: Path) -> None:
-    shape_evolution.register()
+    bpy.ops.wm.read_homefile()
     demo_scene.load_example(preset)
     bpy.ops.shape_evolution.evolve()
     meshes = [obj for obj in bpy.data.objects if obj.type == "MESH" and not obj.hide_render]
     demo_scene.render(path, meshes, (1800, 900))
-    shape_evolution.unregister()
 
 
 if __name__ == "__main__":
@@ -31,7 +32,10 @@ if __name__ == "__main__":
         archive = extension.build(wheels.this_platform(), folder)
         profile = window.install(blender, archive, folder / "profile")
         window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder)
-        _render_gallery("canopy", folder / "canopies.png")
+        shape_evolution.register()
+        for preset, name in _GALLERIES.items():
+            _render_gallery(preset, folder / f"{name}.png")
+        shape_evolution.unregister()
         for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
             target = ROOT / "docs" / "images" / f"{shot.stem}.jpg"
             subprocess.run(["convert", shot, "-quality", "88", target], check=True)

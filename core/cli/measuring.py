@@ -75,7 +75,8 @@ def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
 
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
     mesh = read_obj(path)
-    values = measure_mesh(mesh, brief.site)
+    known = {metric.key for metric in brief.language.metrics}
+    values = {key: value for key, value in measure_mesh(mesh, brief.site).items() if key in known}
     goals = {key: goal for key, goal in brief.goals.items() if key in values}
     if skipped := [key for key in brief.goals if key not in values]:
         print(

@@ -1,4 +1,4 @@
-"""Sun exposure, area and face count of any mesh."""
+"""Sun exposure, area, face count and form filling of any mesh."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..geometry.shadows import in_shadow
 from ..schema import Array
-from ..site.model import Site
+from ..site.model import Point, Site
 
 _SPACING = 1.0  # m between samples, at most
 _LEAST_SAMPLES = 4  # along each side of a face
@@ -20,7 +20,25 @@ def measure_mesh(mesh: Mesh, site: Site) -> dict[str, float]:
         "sun_exposure": _sun_exposure(mesh, triangles, face_of, site),
         "surface_area": float(np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum()),
         "faces": mesh.face_count,
+        "form_filling": form_filling(mesh, site),
     }
+
+
+def form_filling(mesh: Mesh, site: Site) -> float:
+    """Each face goes to the attractor nearest its far corner; one with none takes its nearest."""
+    corners = mesh.vertices[mesh.corners]
+
+    def distances(point: Point) -> Array:
+        return np.maximum.reduceat(np.linalg.norm(corners - point.at, axis=1), mesh.starts[:-1])
+
+    least, owners = np.full(mesh.face_count, np.inf), np.zeros(mesh.face_count, int)
+    for number, own in enumerate(map(distances, site.attractors)):
+        owners[own < least], least = number, np.minimum(own, least)
+    return sum(
+        point.strength
+        * float(least[owned].mean() if (owned := owners == n).any() else distances(point).min())
+        for n, point in enumerate(site.attractors)
+    )
 
 
 def grid_samples(count: int) -> Array:

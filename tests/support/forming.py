@@ -14,6 +14,7 @@ ENCODINGS = ["simple", "m", "mr", "mh", "mrh"]
 
 
 def problem(site=None, meshes=None, **design):
+    design = {"avoid_itself": True, "constant_max": 10, "length": 400, "body_length": 100, **design}
     data = {"language": "forms", "design": design, "site": site or {}}
     return Problem(read_brief(data, lambda name, _up: meshes[name], Path("nowhere", "brief.toml")))
 

@@ -86,9 +86,9 @@ _SOLID = (
         "m",
     ),
     Setting("ground", "Ground", "Nothing goes below the origin's level", True),
-    Setting("avoid_itself", "Avoid itself", "Skip any operator that would make faces cross", True),
+    Setting("avoid_itself", "Avoid itself", "Skip any operator that would make faces cross", False),
     Setting(
-        "most_faces", "Face budget", "Building stops at this many faces", 2000, 6, 200_000, "faces"
+        "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
     ),
     Setting(
         "storey_height", "Storey height", "For floor area and floor lines", 3.5, 0.5, 1000, "m"
@@ -131,9 +131,9 @@ _PROGRAMS = (
     ),
     *_span("rewrite", "Depth", "depth of calls, in MH and MRH", (3, 4), 1, MOST_DEPTH),
     *_span("repeat", "Repeats", "count of a repeat", (2, 6), 1, LARGEST),
-    *_span("constant", "Constants", "value of a constant", (1, 10), -LARGEST, LARGEST),
-    Setting("length", "Program length", "Symbols past this are cropped", 400, 32, 5000, "symbols"),
-    Setting("body_length", "Line length", "The same for one production", 100, 1, 5000, "symbols"),
+    *_span("constant", "Constants", "value of a constant", (1, 40), -LARGEST, LARGEST),
+    Setting("length", "Program length", "Symbols past this are cropped", 900, 32, 5000, "symbols"),
+    Setting("body_length", "Line length", "The same for one production", 900, 1, 5000, "symbols"),
     Setting(
         "most_operators",
         "Design length",

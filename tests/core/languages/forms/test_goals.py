@@ -7,6 +7,7 @@ from pytest import approx
 
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
+from shape_evolution.core.goals.mesh_measures import measure_mesh
 
 
 def test_sun_on_a_cube():
@@ -55,7 +56,9 @@ def test_filling_agrees_with_figure_5_2_on_the_vertices_of_a_mesh():
     )
     designs = made.evaluate(lineage(made.language, 10))
     for row, genome in enumerate(designs.genomes):
-        expected = plain_filling(made.language.build(genome).body, targets)
+        mesh = made.language.build(genome).body
+        expected = plain_filling(mesh, targets)
+        assert measure_mesh(mesh, made.brief.site)["form_filling"] == approx(expected)
         assert made.describe(designs, row)["metrics"]["form_filling"] == approx(expected)
 
 
