@@ -15,9 +15,9 @@ from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
-_SPACING = 1.2  # design widths from one gallery place to the next
-# On a design's mesh: what it shows, and its least x and y, then its greatest.
-_STAMP, _PLAN = "shape_evolution_stamp", "shape_evolution_plan"
+_SPACING = (1.2, 1.2, 0.8)  # from one gallery place to the next, in widths or heights of a design
+# On a design's mesh: what it shows, and its least x, y and z, then its greatest.
+_STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
 
 
 def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -> bool:
@@ -145,8 +145,8 @@ def _add(scene: bpy.types.Scene, place: int, language: str) -> bpy.types.Object:
 def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
     mesh = Mesh(**design["mesh"])
     fill_mesh(obj.data, mesh, scale)
-    x, y = np.ascontiguousarray(mesh.vertices[:, :2].T)
-    obj.data[_PLAN] = [float(end) for end in (x.min(), y.min(), x.max(), y.max())]
+    x, y, z = np.ascontiguousarray(mesh.vertices.T)
+    obj.data[_BOX] = [float(end) for end in (x.min(), y.min(), z.min(), x.max(), y.max(), z.max())]
     obj.data[_STAMP] = design["stamp"]
     ownership.claim(obj)
 
@@ -155,9 +155,9 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
     if not objects:
         return
     gallery, count = settings_of(scene).gallery, len(settings_of(scene).shown) - 1
-    plans = np.array([obj.data[_PLAN][:] for obj in objects.values()]).reshape(-1, 2, 2)
+    boxes = np.array([obj.data[_BOX][:] for obj in objects.values()]).reshape(-1, 2, 3)
     # It follows the designs' size only in large steps, so that the gallery stands still.
-    needed = _SPACING * float((plans[:, 1] - plans[:, 0]).max())
+    needed = float(((boxes[:, 1] - boxes[:, 0]) * _SPACING).max())
     if not needed <= gallery.pitch <= 1.4 * needed:
         gallery.pitch = 1.1 * needed
 
@@ -166,7 +166,7 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
     rows = math.ceil(count / columns)
     first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
-    for (place, obj), middle in zip(objects.items(), plans.mean(axis=1), strict=True):
+    for (place, obj), middle in zip(objects.items(), boxes.mean(axis=1)[:, :2], strict=True):
         matrix = on_site
         if place:
             row, column = divmod(place - 1, columns)
