@@ -92,10 +92,8 @@ class UseActiveFace(Operator):
         if obj is None or obj.type != "MESH":
             raise UserError("Select the seed solid first.")
         obj.update_from_editmode()
-        if obj.modifiers or not 0 <= obj.data.polygons.active < len(obj.data.polygons):
-            raise UserError(
-                f"Apply the modifiers of '{obj.name}', if any, and click a face in Edit Mode."
-            )
+        if not 0 <= obj.data.polygons.active < len(obj.data.polygons):
+            raise UserError(f"Click a face of '{obj.name}' in Edit Mode first.")
         site_properties(obj).face = obj.data.polygons.active + 1
 
 

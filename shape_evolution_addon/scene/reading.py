@@ -20,7 +20,7 @@ from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties, site_values
 from .frame import world_matrix, world_to_site
-from .seeds import read_seed
+from .seeds import read_seed, start_face
 from .solids import read_solid, read_vertices
 
 
@@ -104,7 +104,7 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
             meshes[obj.name_full] = mesh
             entry = {"mesh": obj.name_full}
             if properties.role == "SEED_SOLID":
-                entry["face"] = properties.face
+                entry["face"] = start_face(obj, mesh)
             elif properties.height and is_sheet(mesh):
                 entry["height"] = as_typed(properties.height)
             elif is_outline and properties.role == "CONTEXT":

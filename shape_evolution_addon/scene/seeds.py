@@ -10,8 +10,10 @@ from mathutils import Matrix
 from mathutils.geometry import interpolate_bezier, intersect_point_line
 
 from ...core.errors import UserError
+from ...core.geometry.mesh import Mesh
 from ...core.schema import Array
 from ...core.site.model import Seed
+from ..properties.site_object import site_properties
 from .meshes import vertex_array
 from .solids import closed_loops
 
@@ -84,6 +86,16 @@ def _bend(start: Any, end: Any, spline: Any) -> list[Any]:
         min(spline.resolution_u, _MOST_PARTS) if strays > 1e-3 * (end.co - start.co).length else 1
     )
     return [point[:] for point in interpolate_bezier(start.co, *handles, end.co, parts + 1)[:-1]]
+
+
+def start_face(obj: Any, seen: Mesh) -> int:
+    face: int = site_properties(obj).face
+    if face and obj.type == "MESH" and obj.modifiers and seen.face_count != len(obj.data.polygons):
+        raise UserError(
+            f"The modifiers of '{obj.name}' renumber its faces: apply them and choose the start "
+            "face again, or set it to 0."
+        )
+    return face
 
 
 def seed_curve(seed: Seed, scale: float) -> bpy.types.Curve:

@@ -102,6 +102,9 @@ def test_a_seed_solid_starts_on_the_chosen_face_and_a_mesh_gives_targets(scene):
     ops.grow()
     settings.growth_step = 1
     assert world_points(kept()).max(axis=0) == approx((9, 2, 2))
+    seed.modifiers.new("Subdivision", "SUBSURF")
+    with pytest.raises(RuntimeError, match="renumber its faces"):
+        ops.grow()
 
 
 def test_picks_programs_saving_and_the_report_work_as_for_any_language(scene, tmp_path):

@@ -21,7 +21,6 @@ from .solid import (
 )
 from .unfolding import RESTORE, SAVE, Script
 
-_GAP = 0.02  # units between faces that are not neighbours
 _WALL_GAP = 1e-3  # m
 _FRAME_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
 _MOST_SCALINGS = 20
@@ -150,7 +149,7 @@ def _change(
     counts.effort -= 10 * changes
     is_sound = is_sound and volume > _LEAST_VOLUME * counts.volume and volume > limits.least_edge**3
     is_sound = is_sound and not (
-        limits.avoids_itself and meets_itself(solid, changes, face_count, _GAP * limits.unit)
+        limits.avoids_itself and meets_itself(solid, changes, face_count, limits.gap)
     )
     if not is_sound or (len(walls.roots) and meets_walls(solid, changes, face_count, walls)):
         for k in range(4):

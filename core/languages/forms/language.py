@@ -13,8 +13,9 @@ from . import modelling, moves, reaching
 from . import tokens as t
 from .encoding import conform_all, rules_for
 from .notation import as_lines, parse
-from .spec import ENCODING, PROGRAM, operators_of
-from .workshop import Workshop
+from .refusals import why_not
+from .spec import PROGRAM, operators_of
+from .workshop import Batch, Workshop
 
 _REACHING = 0.3  # the share of children that branch towards an attractor
 _TRIES = 4  # for each place in the first generation
@@ -94,7 +95,7 @@ class Forms:
         return "; ".join(as_lines(genome.tolist(), self._rules.arity))
 
     def details(self, genome: Array) -> dict[str, Any]:
-        return {"steps": int(self._workshop.make(genome[None], False).changes[0])}
+        return _details(self._workshop.make(genome[None], False))
 
     def build(self, genome: Array) -> Model:
         return modelling.model(
@@ -117,7 +118,9 @@ class Forms:
             while place < len(kept) and _is_filler(kept[place], word):
                 place += 1
             if place == len(kept) or kept[place] != word:
-                raise _NotAllowedError(str(where.fault(self._why_not(word, where.text))))
+                raise _NotAllowedError(
+                    str(where.fault(why_not(word, where.text, self._design, self._rules)))
+                )
             place += 1
         return genome
 
@@ -127,7 +130,7 @@ class Forms:
         step = steps if step is None else min(step, steps)
         batch = self._workshop.make(program, True, step)
         model = modelling.model(batch.solid, self._design["storey_height"])
-        return Performance(batch.metrics[0], {"steps": step}, model, step, steps)
+        return Performance(batch.metrics[0], _details(batch), model, step, steps)
 
     def _branched(self, genomes: Array, perches: Array, streams: Array) -> Array:
         self._workshop.make(genomes, False, perches=perches)
@@ -143,37 +146,14 @@ class Forms:
         looks = self._workshop.make(genomes, is_thorough=False).looks
         return looks.reshape(len(genomes), 2 * looks.shape[1])
 
-    def _why_not(self, word: int, text: str) -> str:
-        rules, kind, number = self._rules, t.kind_of(word), t.number_of(word)
-        encoding = next(c.label for c in ENCODING.choices if c.key == self._design["encoding"])
-        if kind == t.OPERATE and not rules.operators >> number & 1:
-            return f"'{text}' is not among the operators in use."
-        if kind == t.OPERATE and not rules.has_amounts and t.takes_amount(number):
-            return f"the operators in use take no amounts, or there is no room for '{text}'."
-        if kind == t.REPEAT and not rules.has_repeats:
-            return f"the {encoding} encoding has no repeats."
-        if kind in (t.CASE, t.CALL) and number >= rules.procedures:
-            return f"the {encoding} encoding has {rules.procedures} procedures here, from A."
-        if kind == t.START and not rules.depths[0] <= number <= rules.depths[1]:
-            return "the {} encoding has a depth of {} to {} here.".format(encoding, *rules.depths)
-        if kind == t.REPEAT and not rules.repeats[0] <= number <= rules.repeats[1]:
-            return "a repeat's count is {} to {} here.".format(*rules.repeats)
-        limits = [
-            f"{rules.arity} parameters",
-            "constants from {} to {}".format(*rules.constants),
-            f"{rules.longest_body} symbols to a line",
-            f"{self._design['length']} in all",
-        ]
-        if kind == t.CALL and not rules.has_hierarchy:
-            limits.insert(0, "calls only from A to the others")
-        if kind == t.CASE:
-            tests = "" if rules.has_tests else ", with no condition"
-            limits = [f"{rules.conditions} line(s) to a procedure{tests}", *limits]
-        return f"'{text}' goes beyond the {encoding} encoding, which has {'; '.join(limits)}."
-
 
 class _NotAllowedError(UserError):
     """A program that reads well, but that the encoding does not allow."""
+
+
+def _details(batch: Batch) -> dict[str, Any]:
+    limit = (None, "most_operators", "most_faces")[batch.crops[0]]
+    return {"steps": int(batch.changes[0]), "cropped_by": limit}
 
 
 def _tokens(text: str) -> Array:

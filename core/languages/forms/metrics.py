@@ -63,13 +63,19 @@ def measure_shape(solid: Solid, storey: float, results: Array, design: int) -> n
     moment = ZERO
     for face in range(counts.faces):
         a, b, c, d = q = quad_of(solid.points, solid.quads, face)
-        for second, third in ((b, c), (c, d)):
-            doubled = cross(minus(second, a), minus(third, a))
-            cone = dot(a, doubled) / 6
-            area, volume = area + length(doubled) / 2, volume + cone
-            moment = moved(moment, moved(moved(a, second, 1.0), third, 1.0), cone / 4)
-            if abs(doubled[2]) > 1e-9:
-                floors += _floors_under(a[2], second[2], third[2], storey) * doubled[2] / 2
+        area += (
+            length(cross(minus(b, a), minus(c, a))) + length(cross(minus(c, a), minus(d, a)))
+        ) / 2
+        # Both ways to cut a twisted quad, half each, or a twist would gain by turning one way.
+        for first, second, third in ((a, b, c), (a, c, d), (b, c, d), (b, d, a)):
+            half = moved(ZERO, cross(minus(second, first), minus(third, first)), 0.25)
+            cone = dot(first, half) / 3
+            volume, moment = (
+                volume + cone,
+                moved(moment, moved(moved(first, second, 1.0), third, 1.0), cone / 4),
+            )
+            if abs(half[2]) > 1e-9:
+                floors += _floors_under(first[2], second[2], third[2], storey) * half[2]
         normal = area_vector(q)
         size = length(normal)
         skewed += size * (max(abs(normal[0]), abs(normal[1]), abs(normal[2])) < _SQUARE * size)

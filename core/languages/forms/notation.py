@@ -133,7 +133,7 @@ class _Line:
         if self._takes("if"):
             tested = self._argument()
             test = next((test for sign, test in _TESTS.items() if self._takes(sign)), None)
-            if test is None:
+            if test is None or (self._takes("=") and test != t.EQUAL):
                 raise self._next.fault("a condition compares with >, < or =.")
             condition = [tested, self._argument(), test]
         self._needs("->", "a production reads B -> ... or B if a > 2 -> ...")

@@ -34,6 +34,7 @@ class Limits(NamedTuple):
     unit: float
     turn: float  # radians
     least_edge: float
+    gap: float  # between faces that are not neighbours
     has_ground: bool
     avoids_itself: bool
 
@@ -63,8 +64,8 @@ def quad_of(points: Array, quads: Array, face: int) -> Quad:
 
 @subroutine
 def cone_volume(q: Quad) -> float:
-    """Signed, from the origin to its two triangles."""
-    return dot(q[0], area_vector(q)) / 3
+    """Signed, from the origin. A twisted quad counts halfway between its two cuts."""
+    return dot(centre(q), area_vector(q)) / 3
 
 
 @subroutine

@@ -14,7 +14,7 @@ from .tokens import LARGEST, MOST_DEPTH, MOST_PARAMETERS, MOST_PROCEDURES, OPERA
 PROGRAM = Script(
     "program",
     "Program",
-    "A program to run as it is. It also joins a run's first generation",
+    "A program to run as it is. Cut to fit the encoding, it also seeds an elitist run",
     suffix=".program",
     check=parse,
     library=Path(__file__).parents[3] / "presets" / "programs",

@@ -71,6 +71,11 @@ def _production(
 
 
 @subroutine
+def is_cut_short(script: Script, count: int, read: int) -> bool:
+    return count >= len(script.steps) or read >= _EFFORT * len(script.steps)
+
+
+@subroutine
 def unfold(genome: Array, most_uses: int, script: Script, results: Array, design: int) -> int:
     """Returns the number of steps, cropped to the room that there is for them."""
     frames, out = script.frames, results[design]
@@ -83,7 +88,7 @@ def unfold(genome: Array, most_uses: int, script: Script, results: Array, design
             script.cases[place], script.firsts[procedure] = script.firsts[procedure], place
     parameters, place, top, depth, nesting = (0, 0, 0), 0, 0, 0, 0
     count = read = operators = calls = controls = deepest = tallest = 0
-    while count < len(script.steps) and read < _EFFORT * len(script.steps):
+    while not is_cut_short(script, count, read):
         word = genome[place] if place < len(genome) else t.NONE
         kind, number, place = kind_of(word), number_of(word), place + 1
         read += kind not in (t.NONE, t.CASE)

@@ -27,10 +27,11 @@ from .solid import (
     update_box,
 )
 from .spec import METRICS
-from .unfolding import DEEPEST, Script, blank_script, unfold
+from .unfolding import DEEPEST, Script, blank_script, is_cut_short, unfold
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
 _EFFORT = 400_000_000  # box tests or their like, after which a design is cropped: about a second
+_GAP = 0.02  # units
 _ALL = 2**62
 _NO_PERCHES = np.empty(0, PERCH)
 
@@ -40,6 +41,7 @@ class Batch(NamedTuple):
     shapes: Array
     looks: Array  # only if not thorough
     changes: Array  # how many operators changed each design
+    crops: Array  # 1 where rewriting was cut short, 2 where building was, and otherwise 0
     solid: Solid  # the last design
 
 
@@ -65,11 +67,15 @@ class Workshop:
             self._seed.points[self._seed.quads]
             - self._seed.points[np.roll(self._seed.quads, 1, axis=1)]
         )
-        # A seed with edges finer than the limit could never be extruded.
-        least_edge = 0.999 * min(design["least_edge"], float(np.linalg.norm(sides, axis=2).min()))
-        turn = float(np.radians(design["turn"]))
+        # A seed that is finer than the limits could never be extruded.
+        finest = float(np.linalg.norm(sides, axis=2).min())
         self._limits = Limits(
-            design["unit"], turn, least_edge, design["ground"], design["avoid_itself"]
+            unit=design["unit"],
+            turn=float(np.radians(design["turn"])),
+            least_edge=0.999 * min(design["least_edge"], finest),
+            gap=_GAP * min(design["unit"], finest),
+            has_ground=design["ground"],
+            avoids_itself=design["avoid_itself"],
         )
         points = _targets(site.attractors), _targets(site.repellers)
         self._around = metrics.Surroundings(
@@ -89,7 +95,12 @@ class Workshop:
         looks = np.zeros((count, len(metrics.LOOK_DIRECTIONS), 2))
         rows = np.zeros((count, len(METRICS)))
         batch = Batch(
-            rows, np.zeros(count, np.uint64), looks, np.zeros(count, np.int64), self._blank()
+            rows,
+            np.zeros(count, np.uint64),
+            looks,
+            np.zeros(count, np.int64),
+            np.zeros(count, np.int64),
+            self._blank(),
         )
         _make_all(
             np.ascontiguousarray(genomes),
@@ -118,8 +129,10 @@ class Workshop:
 
     def _check_seed(self) -> None:
         subject = _subject(self._site)
-        if self._limits.has_ground and self._seed.points[:, 2].min() < -1e-7:
-            raise UserError(f"{subject} reaches below the ground: lift it, or turn Ground off.")
+        if len(self._seed.quads) + 4 > self._design["most_faces"] and self._site.seed_solids:
+            raise UserError(
+                f"{subject} has {len(self._seed.quads):,} faces already: raise the face budget."
+            )
         if fault := _seed_fault(self._blank(), self._seed, self._walls, self._limits.avoids_itself):
             blamed = [
                 str(solid)
@@ -144,6 +157,8 @@ def _plant(design: Settings, site: Site, walls: Walls) -> _Seed:
     points[(points[:, 2] < 0) & (points[:, 2] > -1e-3), 2] = (
         0  # rounding, on a seed that stands on the ground
     )
+    if design["ground"] and points[:, 2].min() < 0:
+        raise UserError(f"{_subject(site)} reaches below the ground: lift it, or turn Ground off.")
     for point in points:
         if (spot := free_spot(walls, point)) is None:
             raise UserError(
@@ -248,6 +263,8 @@ def _make_all(
             walls,
             perches[design : design + 1],
         )
+        is_full = solid.counts[0].faces + 4 > len(solid.quads) or solid.counts[0].effort < 0
+        batch.crops[design] = 2 if is_full else is_cut_short(script, count, out.logical_depth)
         if len(perches):
             continue
         batch.shapes[design] = metrics.measure_shape(solid, around.storey, batch.metrics, design)

@@ -17,7 +17,7 @@ MOST_FACES, MOST_EDGES = 100_000, 1_200_000
 GRAMMAR = Script(
     "grammar",
     "Grammar",
-    "A grammar to grow as it is. It also joins a run's first generation, if the BNF can express it",
+    "A grammar to grow as it is. It also seeds an elitist run, if the BNF can express it",
     suffix=".grammar",
     check=parse,
     library=Path(__file__).parents[3] / "presets" / "grammars",

@@ -122,3 +122,21 @@ def test_a_seed_that_meets_a_wall_names_it():
         UserError, match=r"The seed cube has a corner at .* outside boundary 'Plot'"
     ):
         problem({"boundaries": [{"box": [[5, 5, 0], [9, 9, 9]], "name": "Plot"}]})
+
+
+def test_a_seed_in_an_obstacle_on_the_ground_blames_the_obstacle():
+    with pytest.raises(UserError, match="The seed cube meets obstacle 'Shed'"):
+        problem({"obstacles": [{"box": [[3, 3, 0], [8, 8, 3]], "name": "Shed"}]}, seed_size=10)
+
+
+def test_a_thin_seed_can_be_built_on_and_a_full_one_is_refused():
+    assert run("extrude", seed_size=[20, 20, 0.1], unit=7)[0].face_count == 10
+    with pytest.raises(UserError, match="has 6 faces already: raise the face budget"):
+        problem({"seed_solids": [{"box": [[0, 0, 0], [1, 1, 1]]}]}, most_faces=8)
+
+
+def test_details_name_the_limit_that_cropped_a_design():
+    language = problem(most_faces=50, most_operators=100).language
+    bodies = ("extrude", "{ left }(200)", "{ extrude }(20)")
+    limits = [language.perform(f"A depth 1; A -> {body}").details["cropped_by"] for body in bodies]
+    assert limits == [None, "most_operators", "most_faces"]

@@ -76,3 +76,9 @@ def test_volume_floors_and_balance():
 def test_with_no_targets_there_is_a_clear_message():
     with pytest.raises(UserError, match="no goals to evolve towards"):
         problem().check()
+
+
+def test_a_twist_measures_the_same_either_way():
+    # A unit square turned by 40° along straight edges: halfway up, its side is cos 20°.
+    expected = (2 + 4 * math.cos(math.radians(20)) ** 2) / 6
+    assert [run(f"rotate_{way}(4)")[1]["volume"] for way in ("cw", "ccw")] == approx([expected] * 2)

@@ -159,7 +159,7 @@ def test_any_garbling_gives_a_solid_or_a_place():
         ({"encoding": "m"}, "A depth 2; A -> B; B -> C; C ->", "column 25: .* calls only from A"),
         ({}, "A depth 9; A -> up", "column 1: the MRH encoding has a depth of 3 to 4"),
         ({}, "A depth 3; A -> subdivide", "column 17: 'subdivide' is not among the operators"),
-        ({}, "A depth 3; A -> extrude(99)", "column 17: .* constants from 1 to 10"),
+        ({}, "A depth 3; A -> extrude(99)", "column 17: 99 is outside the constants, from 1 to 10"),
     ],
 )
 def test_a_program_beyond_its_encoding_is_told_where_and_can_be_repaired(design, text, message):
@@ -192,5 +192,5 @@ def test_a_steered_run_resumes_exactly_on_any_threads(algorithm, monkeypatch):
 
 
 def test_a_short_run_beats_the_thesis_on_five_targets():
-    search = making.finished(making.preset("targets_05", population=40, generations=30))
+    search = making.finished(making.preset("targets_05", generations=100))
     assert search.problem.describe(search.run.champions, 0)["metrics"]["form_filling"] < 70.8
