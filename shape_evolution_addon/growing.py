@@ -47,8 +47,6 @@ class Gardener(Follower):
         is_due = (self.may_have_changed or self._text != before) and self.has_changed(
             scene, settings_of(scene).grown_to, scene.session_uid
         )
-        return (
-            growth_request(context, settings_of(scene).grown_to)
-            if is_due and grown.current(scene)
-            else None
-        )
+        if is_due and grown.current(scene):
+            return growth_request(context, settings_of(scene).grown_to)
+        return None

@@ -4,33 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import UserError
-from ...geometry.closed import twin_corners
-from ...geometry.mesh import Mesh
 from ...geometry.shadows import ray_direction
-from ...geometry.vectors import put, row
-from ...jit import kernel, subroutine
+from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Point, Site
-from ...site.walls import Walls, free_spot, make_walls, where_barred
+from ...site.walls import Walls, make_walls
 from . import metrics
 from .building import build
+from .planting import Seed, check, plant, start_from
 from .reaching import PERCH
 from .solid import (
     Limits,
     Solid,
     blank_solid,
-    cone_volume,
-    meets_itself,
-    meets_walls,
-    quad_of,
-    update_box,
 )
 from .spec import METRICS
 from .unfolding import DEEPEST, Script, blank_script, is_cut_short, unfold
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
-_EFFORT = 400_000_000  # box tests or their like, after which a design is cropped: about a second
 _GAP = 0.02  # units
 _ALL = 2**62
 _NO_PERCHES = np.empty(0, PERCH)
@@ -45,13 +36,6 @@ class Batch(NamedTuple):
     solid: Solid  # the last design
 
 
-class _Seed(NamedTuple):
-    points: Array
-    quads: Array
-    twins: Array
-    active: int
-
-
 class _Task(NamedTuple):
     most_uses: int
     most_changes: int
@@ -60,15 +44,11 @@ class _Task(NamedTuple):
 
 class Workshop:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._site = design, site
+        self._design = design
         self._walls = make_walls(site.solids)
-        self._seed = _plant(design, site, self._walls)
-        sides = (
-            self._seed.points[self._seed.quads]
-            - self._seed.points[np.roll(self._seed.quads, 1, axis=1)]
-        )
+        self._seed = plant(design, site, self._walls)
         # A seed that is finer than the limits could never be extruded.
-        finest = float(np.linalg.norm(sides, axis=2).min())
+        finest = self._seed.shortest_edge()
         self._limits = Limits(
             unit=design["unit"],
             turn=float(np.radians(design["turn"])),
@@ -81,7 +61,7 @@ class Workshop:
         self._around = metrics.Surroundings(
             _suns(site), *points, design["samples"], design["storey_height"]
         )
-        self._check_seed()
+        check(self._seed, self._blank(), design, site, self._walls)
 
     def make(
         self,
@@ -127,52 +107,6 @@ class Workshop:
             faces, len(seed.points) + faces, DEEPEST, tuple(seed.points.mean(axis=0).tolist())
         )
 
-    def _check_seed(self) -> None:
-        subject = _subject(self._site)
-        if len(self._seed.quads) + 4 > self._design["most_faces"] and self._site.seed_solids:
-            raise UserError(
-                f"{subject} has {len(self._seed.quads):,} faces already: raise the face budget."
-            )
-        if fault := _seed_fault(self._blank(), self._seed, self._walls, self._limits.avoids_itself):
-            blamed = [
-                str(solid)
-                for solid in self._site.solids
-                if _seed_fault(self._blank(), self._seed, make_walls([solid]), False)
-            ]
-            if fault == 1:
-                raise UserError(f"{subject} meets {' and '.join(blamed[:3])}: move one of them.")
-            raise UserError(f"{subject} passes through itself: mend it, or turn Avoid itself off.")
-
-
-def _subject(site: Site) -> str:
-    return f"Seed solid '{site.seed_solids[0].name}'" if site.seed_solids else "The seed cube"
-
-
-def _plant(design: Settings, site: Site, walls: Walls) -> _Seed:
-    size = np.broadcast_to(design["seed_size"], 3)
-    mesh, face = Mesh.box(size * [-0.5, -0.5, 0], size * [0.5, 0.5, 1]), 0
-    for given in site.seed_solids:
-        mesh, face = given.mesh, given.entry.get("face", 0)
-    points, quads = mesh.vertices.copy(), mesh.corners.reshape(-1, 4).astype(np.int64)
-    points[(points[:, 2] < 0) & (points[:, 2] > -1e-3), 2] = (
-        0  # rounding, on a seed that stands on the ground
-    )
-    if design["ground"] and points[:, 2].min() < 0:
-        raise UserError(f"{_subject(site)} reaches below the ground: lift it, or turn Ground off.")
-    for point in points:
-        if (spot := free_spot(walls, point)) is None:
-            raise UserError(
-                f"{_subject(site)} has a corner {where_barred(point, site)}: move one of them."
-            )
-        point[:] = spot
-    normals = mesh.area_vectors()
-    upwards = (normals[:, 2] / np.linalg.norm(normals, axis=1)).round(6)
-    start = face - 1 if face else int(np.lexsort((points[quads, 2].mean(axis=1), upwards))[-1])
-    # Its upper side is the highest, or on a level face the most northerly.
-    middles = points[quads[start]] + points[np.roll(quads[start], -1)]
-    side = int(np.lexsort(middles.round(3).T)[-1])
-    return _Seed(points, quads, twin_corners(mesh).reshape(-1, 4), 4 * start + side)
-
 
 def _targets(points: tuple[Point, ...]) -> Array:
     table = np.array([[*point.at, point.strength, 0] for point in points], float).reshape(-1, 5)
@@ -197,48 +131,12 @@ def _suns(site: Site) -> Array:
     return np.array(rows, float).reshape(-1, 6)
 
 
-@subroutine
-def _start(solid: Solid, seed: _Seed) -> None:
-    counts = solid.counts[0]
-    counts.points, counts.faces, counts.volume, counts.effort = (
-        len(seed.points),
-        len(seed.quads),
-        0,
-        _EFFORT,
-    )
-    counts.seed_points = counts.points
-    for point in range(counts.points):
-        put(solid.points, point, row(seed.points, point))
-    for face in range(counts.faces):
-        for k in range(4):
-            solid.quads[face, k], solid.twins[face, k] = seed.quads[face, k], seed.twins[face, k]
-        q = quad_of(seed.points, seed.quads, face)
-        update_box(solid.boxes, face, q)
-        counts.volume += cone_volume(q)
-
-
-@kernel
-def _seed_fault(solid: Solid, seed: _Seed, walls: Walls, avoids_itself: bool) -> int:
-    """1 if it meets a wall, 2 if it meets itself and must not, and otherwise 0."""
-    _start(solid, seed)
-    faces = len(seed.quads)
-    for face in range(faces):
-        solid.changed[face] = face
-    if meets_walls(solid, faces, faces, walls):
-        return 1
-    for face in range(faces if avoids_itself else 0):
-        solid.changed[0] = face
-        if meets_itself(solid, 1, faces, 0.0):
-            return 2
-    return 0
-
-
 @kernel
 def _make_all(
     genomes: Array,
     task: _Task,
     script: Script,
-    seed: _Seed,
+    seed: Seed,
     limits: Limits,
     walls: Walls,
     around: metrics.Surroundings,
@@ -248,11 +146,9 @@ def _make_all(
 ) -> None:
     solid = batch.solid
     for design in range(len(genomes)):
-        count, out = (
-            unfold(genomes[design], task.most_uses, script, batch.metrics, design),
-            batch.metrics[design],
-        )
-        _start(solid, seed)
+        out = batch.metrics[design]
+        count = unfold(genomes[design], task.most_uses, script, batch.metrics, design)
+        start_from(solid, seed)
         batch.changes[design] = build(
             solid,
             seed.active,
