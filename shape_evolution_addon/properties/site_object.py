@@ -1,5 +1,6 @@
 """The role that an object plays on the site."""
 
+import re
 from typing import Any, NamedTuple
 
 import bpy
@@ -87,7 +88,12 @@ def site_values(obj: bpy.types.Object) -> tuple[str | float, ...]:
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
     """In order of name, so that a brief does not depend on the order of collections."""
     found = [obj for obj in scene.objects if site_properties(obj).role != "NONE"]
-    return sorted(found, key=lambda obj: obj.name_full)
+    return sorted(found, key=lambda obj: (_with_padded_numbers(obj.name_full), obj.name_full))
+
+
+def _with_padded_numbers(name: str) -> str:
+    """So that Attractor 2 comes before Attractor 10, as in the brief that they came from."""
+    return re.sub("[0-9]+", lambda number: number[0].zfill(12), name)
 
 
 CLASSES = (SiteObject,)

@@ -7,7 +7,9 @@ from command import answer
 from scenes import box, inventory, kept, ops, select, state_of, world_points
 
 from shape_evolution.core.brief.presets import presets
+from shape_evolution.core.search.problem import Problem
 from shape_evolution.shape_evolution_addon import session, worker
+from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 
 def gallery():
@@ -18,10 +20,13 @@ def gallery():
 def test_a_preset_evolves_in_blender_as_it_does_in_the_engine(name):
     ops.load_preset(name=name)
     ops.evolve(generations=6, seed=4)
-    search = making.finished(making.preset(name, generations=6, seed=4))
+    # Blender rounds a sun's direction, which is enough to settle a tie the other way.
+    search = making.finished(scene_brief(bpy.context))
     expected = search.problem.describe(search.run.champions, 0)
     assert bpy.data.objects["Champion"]["genome"] == expected["genome"]
-    assert kept()["score"] == pytest.approx(expected["score"], abs=1e-5)
+    original = Problem(making.preset(name))
+    score = original.evaluate(original.language.read(expected["genome"])[None]).scores[0]
+    assert kept()["score"] == pytest.approx(score, abs=1e-4)
 
 
 def test_the_gallery_stands_beside_the_site_without_overlaps():

@@ -61,7 +61,7 @@ def test_generated_programs_give_closed_solids_that_cross_nothing(encoding, avoi
 
 def test_sun_on_an_evolved_form_agrees_with_blenders_rays(scene):
     ops.load_preset(name="solar_tower")
-    scene.shape_evolution.forms.design.samples = 12
+    scene.shape_evolution.forms.design.samples = 32
     scene.shape_evolution.search.population = 12
     ops.evolve(generations=4)
     tower = kept()
