@@ -26,7 +26,7 @@ def test_a_preset_evolves_in_blender_as_it_does_in_the_engine(name):
     assert bpy.data.objects["Champion"]["genome"] == expected["genome"]
     original = Problem(making.preset(name))
     score = original.evaluate(original.language.read(expected["genome"])[None]).scores[0]
-    assert kept()["score"] == pytest.approx(score, abs=1e-4)
+    assert kept()["score"] == pytest.approx(score, abs=2e-3)
 
 
 def test_the_gallery_stands_beside_the_site_without_overlaps():

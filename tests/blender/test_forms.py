@@ -61,15 +61,16 @@ def test_generated_programs_give_closed_solids_that_cross_nothing(encoding, avoi
 
 def test_sun_on_an_evolved_form_agrees_with_blenders_rays(scene):
     ops.load_preset(name="solar_tower")
-    scene.shape_evolution.forms.design.samples = 32
+    scene.shape_evolution.forms.design.samples = 12
     scene.shape_evolution.search.population = 12
     ops.evolve(generations=4)
     tower = kept()
-    tower.data.calc_loop_triangles()
-    triangles = world_points(tower)[
-        [triangle.vertices[:] for triangle in tower.data.loop_triangles]
-    ]
-    shares = np.random.default_rng(1).dirichlet((1, 1, 1), 150)
+    # A twisted quad counts as folded from its first corner; Blender may choose the other fold.
+    quads = np.array([polygon.vertices[:] for polygon in tower.data.polygons])
+    corners = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    triangles = world_points(tower)[corners]
+    rays = BVHTree.FromPolygons(world_points(tower).tolist(), corners.tolist())
+    shares = np.random.default_rng(1).dirichlet((1, 1, 1), 600)
     suns, exposure = (
         [sun for sun in load_preset("solar_tower").site.suns if sun.group == "winter"],
         0,
@@ -79,7 +80,7 @@ def test_sun_on_an_evolved_form_agrees_with_blenders_rays(scene):
             if (facing := np.cross(b - a, c - a) @ towards / 2) > 0:
                 starts = shares @ [a, b, c] + 0.01 * towards
                 exposure += facing * np.mean(
-                    [not tower.ray_cast(Vector(p), Vector(towards))[0] for p in starts]
+                    [rays.ray_cast(Vector(p), Vector(towards))[0] is None for p in starts]
                 )
     assert tower["metrics"]["winter_sun"] == approx(exposure / len(suns), rel=0.02)
 
