@@ -20,9 +20,10 @@ def blaming(source: str) -> Iterator[None]:
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown word: the nearest known one, or else all of them."""
-    options = list(known)
-    nearest = difflib.get_close_matches(word.lower(), options, n=1, cutoff=0.55)
-    return f"did you mean '{nearest[0]}'?" if nearest else f"use one of {', '.join(options)}."
+    options = {option.lower(): option for option in known}
+    if nearest := difflib.get_close_matches(word.lower(), options, n=1, cutoff=0.55):
+        return f"did you mean '{options[nearest[0]]}'?"
+    return f"use one of {', '.join(options.values())}."
 
 
 def explain(error: Exception) -> str:

@@ -26,13 +26,13 @@ class Setting:
     key: str
     label: str
     tooltip: str
-    default: bool | int | float | str | tuple[float, float, float]
+    default: bool | int | float | str | tuple[float, ...]
     low: float = 0
     high: float = 0
     unit: str = ""
     # A .blend stores a choice by its position: add new ones at the end.
     choices: tuple[Choice, ...] = ()
-    per_axis: bool = False  # three numbers; with one as its default, one may stand for all three
+    per_axis: bool = False  # as many numbers as its default; or three, for which one may stand
     restarts: bool = False  # no genome survives a change of it
     section: str = ""  # its heading in the sidebar
 
@@ -41,6 +41,19 @@ def in_sections(sections: Mapping[str, Iterable[Setting]]) -> tuple[Setting, ...
     return tuple(
         replace(one, section=title) for title, listed in sections.items() for one in listed
     )
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A list of like entries, such as rooms: tables in a brief, and a list in the sidebar."""
+
+    key: str  # in `[design]`
+    label: str  # of one entry
+    columns: tuple[Setting, ...]  # the first is the entry's name
+    brief_columns: tuple[str, ...]  # those that an entry must give, which its row shows too
+    most: int
+    usual: Callable[[Settings], list[dict[str, Any]]]  # where a brief lists none
+    follows: tuple[str, ...]  # the settings that `usual` reads
 
 
 @dataclass(frozen=True)
@@ -83,8 +96,11 @@ class Metric:
     needs: tuple[str, ...] = ()
     # unless this says otherwise, given the design settings and the lists that have entries.
     is_implied: Callable[[Settings, Set[str]], bool] = lambda _design, _present: True
+    enforced_by: str = ""  # a switch among the design settings, which adds `usual_goal` too
 
     def comes_with(self, design: Settings, present: Set[str]) -> bool:
+        if self.enforced_by:
+            return bool(design[self.enforced_by])
         return bool(self.needs) and set(self.needs) <= present and self.is_implied(design, present)
 
     @property

@@ -5,10 +5,22 @@ from typing import Any
 import bpy
 
 from . import resting, session, worker
-from .operators import briefs, evolve, keep, picking, runs, scripts, site, steer, view
+from .operators import (
+    briefs,
+    evolve,
+    keep,
+    listings,
+    picking,
+    plans,
+    runs,
+    scripts,
+    site,
+    steer,
+    view,
+)
 from .properties import scene_settings, site_object
 from .properties import view as view_settings
-from .ui import gallery, goals, main, overlay, picks, script, settings
+from .ui import gallery, goals, listing, main, overlay, picks, script, settings
 from .ui import runs as runs_panel
 from .ui import site as site_panel
 
@@ -16,8 +28,8 @@ _CLASSES = [
     cls
     for module in (
         *(site_object, view_settings, scene_settings),
-        *(briefs, evolve, keep, picking, runs, scripts, site, steer, view),
-        *(main, script, picks, site_panel, goals, gallery, runs_panel, settings, overlay),
+        *(briefs, evolve, keep, listings, picking, plans, runs, scripts, site, steer, view),
+        *(main, script, picks, listing, site_panel, goals, gallery, runs_panel, settings, overlay),
     )
     for cls in module.CLASSES
 ]

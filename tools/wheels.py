@@ -10,6 +10,8 @@ from typing import NamedTuple
 _NUMBA = ("numba==0.68.1", "llvmlite==0.50.0")
 _LAST_NUMBA_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1")
 _OTHERS = ("jinja2==3.1.6", "markupsafe==3.0.4", "mapbox-earcut==2.1.0", "tomli-w==1.2.0")
+# Their compiled parts are optional, so one wheel of each serves every Python.
+_PURE = ("ezdxf==1.4.5", "fonttools==4.69.1", "pyparsing==3.3.4", "typing-extensions==4.16.0")
 _CACHE = Path(__file__).resolve().parents[1] / "build" / "wheels"
 
 
@@ -40,14 +42,15 @@ def fetch(name: str) -> dict[str, Path]:
     """Download a platform's wheels, once. Returns each by the name that it takes in the zip."""
     target = PLATFORMS[name]
     requirements = (*target.numba, *_OTHERS)
-    key = hashlib.sha256(repr((target, requirements)).encode()).hexdigest()[:8]
+    key = hashlib.sha256(repr((target, requirements, _PURE)).encode()).hexdigest()[:8]
     folder = _CACHE / f"{name}-{key}"
     if not (folder / "complete").exists():
-        for python in target.pythons:
+        wanted = [(python, target.tags, requirements) for python in target.pythons]
+        for python, tags, names in (*wanted, (target.pythons[0], ("any",), _PURE)):
             command = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"]
             command += ["--only-binary=:all:", f"--python-version={python}", f"--dest={folder}"]
-            command += [f"--platform={tag}" for tag in target.tags]
-            subprocess.run([*command, *requirements], check=True)
+            command += [f"--platform={tag}" for tag in tags]
+            subprocess.run([*command, *names], check=True)
         (folder / "complete").touch()
     # Early Blender 4.2 ignores a wheel's Python version, and of two twins installs the one whose
     # name sorts last. A build number sorts the 3.13 wheel first; later Blenders choose properly.

@@ -55,7 +55,10 @@ class Brief:
                 "obstacles": [dict(solid.entry) for solid in site.obstacles],
                 "context": [dict(solid.entry) for solid in site.context],
                 "seeds": [dict(vars(seed)) for seed in site.seeds],
-                "supports": [{"name": point.name, "at": list(point.at)} for point in site.supports],
+                **{
+                    key: [{"name": point.name, "at": list(point.at)} for point in points]
+                    for key, points in (("supports", site.supports), ("entrances", site.entrances))
+                },
                 "shade_areas": [dict(area.entry) for area in site.shade_areas],
                 "seed_solids": [dict(solid.entry) for solid in site.seed_solids],
             },
@@ -80,7 +83,9 @@ class Brief:
     @property
     def shaping_design(self) -> dict[str, Any]:
         """The design settings, less the script: that has no say in what a genome builds."""
-        return {setting.key: self.design[setting.key] for setting in self.language.settings}
+        script = self.language.script
+        left_out = (script.key, script.text_key) if script else ()
+        return {key: value for key, value in self.design.items() if key not in left_out}
 
     @property
     def script(self) -> str:
@@ -94,8 +99,12 @@ class Brief:
         content = json.dumps([data, [mesh.digest for mesh in self.meshes().values()]])
         return hashlib.sha256(content.encode()).hexdigest()[:16]
 
+    @property
+    def has_goals(self) -> bool:
+        return any(goal.weight or goal.required for goal in self.goals.values())
+
     def require_goals(self) -> None:
-        if not any(goal.weight or goal.required for goal in self.goals.values()):
+        if not self.has_goals and not self.language.picks_suffice:
             raise UserError(
                 "There are no goals to evolve towards: add a goal with a weight other than 0, "
                 "or a sun, an attractor or a repeller."

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from ..errors import UserError, blaming
-from ..files import read_text
+from ..errors import UserError
 from ..goals.goal import AIMS, REQUIRED, WEIGHT, Goal
 from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import SITE_KEYS, Site
+from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
@@ -38,7 +38,7 @@ def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     site = read_site(top.table("site", SITE_KEYS), meshes)
-    design = _read_design(top, language, path)
+    design = read_design(top, language, path)
     return Brief(
         name=top.text("name", path.stem if path else "Untitled"),
         description=top.text("description"),
@@ -63,24 +63,6 @@ def _check_format(top: Table) -> None:
         )
 
 
-def _read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> dict[str, Any]:
-    if (script := language.script) is None:
-        return top.settings("design", language.settings)
-    design = top.settings("design", language.settings, script.key, script.text_key)
-    table = top.table("design", None)
-    name, text = table.text(script.key).strip(), table.text(script.text_key)
-    if name and brief_path and script.text_key not in table:
-        path = brief_path.parent / name.replace("\\", "/")
-        ready_made = script.library / f"{path.stem.lower()}{script.suffix}"
-        is_ready_made = name.lower() in (ready_made.name, ready_made.stem) and ready_made.is_file()
-        with blaming(table.key_path(script.key)):
-            text = read_text(ready_made if is_ready_made and not path.is_file() else path)
-    if name or text:
-        with blaming(name or table.key_path(script.text_key)):
-            script.check(text)
-    return {**design, script.key: name, script.text_key: text}
-
-
 def _read_goals(
     top: Table, language: LanguageSpec, design: Settings, site: Site
 ) -> dict[str, Goal]:
@@ -91,7 +73,7 @@ def _read_goals(
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))
         for key in listed.listed()
     }
-    used = {language.metric(key).needs for key in goals}
+    used = {language.metric(key).needs for key in goals} - {()}
     for metric in language.metrics:
         if metric.comes_with(design, site.present) and metric.needs not in used:
             goals.setdefault(metric.key, Goal(**metric.usual_goal))

@@ -62,6 +62,7 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
         supports=points("supports", "Support"),
         shade_areas=solids("shade_areas", "shade area"),
         seed_solids=_seed_solids(site, meshes),
+        entrances=points("entrances", "Entrance"),
     )
 
 

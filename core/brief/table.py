@@ -105,10 +105,12 @@ class Table:
         if setting.per_axis and (
             isinstance(default, tuple) or isinstance(self._values[key], list | tuple)
         ):
-            numbers = tuple(self.numbers(key, 3, setting.low, setting.high))
+            count = len(default) if isinstance(default, tuple) else 3
+            numbers = tuple(self.numbers(key, count, setting.low, setting.high))
             return numbers if isinstance(default, tuple) or len(set(numbers)) > 1 else numbers[0]
         if isinstance(default, str):
-            return self.choice(key, [choice.key for choice in setting.choices])
+            options = [choice.key for choice in setting.choices]
+            return self.choice(key, options) if options else self.text(key)
         if isinstance(default, bool):
             return self.flag(key, default)
         number = self.number(key, setting.low, setting.high)
@@ -134,7 +136,15 @@ class Table:
         return point[0], point[1], point[2]
 
     def points(self, key: str, size: int, wanted: str) -> list[list[float]]:
-        rows = self._values.get(key)
+        return self._points(key, self._values.get(key), size, wanted)
+
+    def point_lists(self, key: str, size: int, wanted: str) -> list[list[list[float]]]:
+        lists = self._values.get(key, [])
+        if not isinstance(lists, list):
+            raise self.refusal(key, wanted)
+        return [self._points(key, rows, size, wanted) for rows in lists]
+
+    def _points(self, key: str, rows: Any, size: int, wanted: str) -> list[list[float]]:
         points = [_as_point(row, size) for row in rows] if isinstance(rows, list) else [None]
         if None in points:
             raise self.refusal(key, wanted)

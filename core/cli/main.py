@@ -68,6 +68,11 @@ def build_parser() -> argparse.ArgumentParser:
     subject.add_argument("--genomes", type=Path, metavar="FILE", help="one genome per line")
     subject.add_argument("--mesh", type=Path, metavar="FILE", help="any OBJ, y up")
     measure.add_argument("--obj", type=Path, metavar="FILE", help="write the measured geometry")
+    measure.add_argument("--drawing", type=Path, metavar="FILE", help="write a plan, .svg or .dxf")
+    measure.add_argument(
+        "--plans", type=Path, metavar="FILE", help="write the brief for a house's or a flat's plans"
+    )
+    measure.add_argument("--flat", type=int, default=1, metavar="N", help="that flat, from 1")
     return parser
 
 

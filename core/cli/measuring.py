@@ -8,17 +8,22 @@ from typing import Any
 
 import numpy as np
 
+from ..brief.files import save_brief
 from ..brief.model import Brief
 from ..errors import UserError, blaming
 from ..files import read_text
 from ..geometry.obj import read_obj, write_obj
 from ..goals.mesh_measures import measure_mesh
 from ..goals.scoring import Scorer
+from ..goals.shared import MESH_METRICS
 from ..languages.protocol import Invalid
+from ..report.exports import write_drawing
 from ..search.problem import Problem
 
 
 def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
+    if (options.drawing or options.plans) and options.genome is None and options.genomes is None:
+        raise UserError("--drawing and --plans need a design: give --genome.")
     if options.mesh:
         yield _mesh_answer(brief, options.mesh, options.obj)
         return
@@ -27,11 +32,14 @@ def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
             yield _script_answer(Problem(brief), options.obj)
         return
     texts = [options.genome] if options.genomes is None else _genome_lines(options.genomes)
-    if options.obj and len(texts) > 1:
-        raise UserError(f"--obj writes one design, but {options.genomes} holds {len(texts)}.")
+    for flag in ("obj", "drawing", "plans"):
+        if getattr(options, flag) and len(texts) > 1:
+            raise UserError(
+                f"--{flag} writes one design, but {options.genomes} holds {len(texts)}."
+            )
     problem = Problem(brief)
     for text in texts:
-        yield _genome_answer(problem, text, options.obj)
+        yield _genome_answer(problem, text, options)
 
 
 def _genome_lines(path: Path) -> list[str]:
@@ -41,12 +49,16 @@ def _genome_lines(path: Path) -> list[str]:
     return lines
 
 
-def _genome_answer(problem: Problem, text: str, obj: Path | None) -> dict[str, Any]:
+def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str, Any]:
     genome = problem.language.read(text)
     if isinstance(genome, Invalid):
         return {"valid": False, "reason": genome.reason}
-    if obj:
-        write_obj(obj, problem.language.build(genome).body)
+    if options.obj:
+        write_obj(options.obj, problem.language.build(genome).body)
+    if options.drawing:
+        write_drawing(options.drawing, problem.drawn.draw(genome))
+    if options.plans:
+        save_brief(problem.sequel(genome, options.flat), options.plans)
     figures = problem.describe(problem.evaluate(genome[None]), 0)
     details = problem.language.details(genome)
     return {
@@ -76,6 +88,7 @@ def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
     mesh = read_obj(path)
     known = {metric.key for metric in brief.language.metrics}
+    known |= {metric.key for metric in MESH_METRICS}
     values = {key: value for key, value in measure_mesh(mesh, brief.site).items() if key in known}
     goals = {key: goal for key, goal in brief.goals.items() if key in values}
     if skipped := [key for key in brief.goals if key not in values]:
@@ -83,8 +96,8 @@ def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
             f"warning: The score leaves out goals that need a genome: {', '.join(skipped)}.",
             file=sys.stderr,
         )
-    scorer = Scorer(goals, [brief.language.metric(key) for key in values], brief.design)
-    score = float(scorer.scores(np.array([list(values.values())]))[0])
+    scorer = Scorer(goals, [brief.language.metric(key) for key in goals], brief.design)
+    score = float(scorer.scores(np.array([[values[key] for key in goals]], float))[0])
     if obj:
         write_obj(obj, mesh)
     return {"valid": True, "score": score, "metrics": values, "details": {}}

@@ -10,7 +10,7 @@ from ..site.model import Site
 from .protocol import Language, LanguageSpec
 
 # A .blend stores the language by its position: add new ones at the end.
-_FOLDERS = ("blocks", "surfaces", "forms")
+_FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans")
 
 SPECS: dict[str, LanguageSpec] = {
     name: importlib.import_module(f".{name}.spec", __package__).SPEC for name in _FOLDERS

@@ -5,15 +5,16 @@ generation and not per design. Calls on different rows may run on different thre
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from ..geometry.drawing import Sheet
 from ..geometry.mesh import Mesh, merge
 from ..goals.goal import Goal
-from ..schema import Array, Material, Metric, Script, Setting, Settings
+from ..schema import Array, Listing, Material, Metric, Script, Setting, Settings
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,22 @@ class LanguageSpec:
     part_label: str = ""  # what one of a model's parts is called, if it has any
     own_site_keys: tuple[str, ...] = ()  # site lists that it reads, beyond those that all do
     script: Script | None = None  # if there is one, the language is a ScriptedLanguage
+    listing: Listing | None = None
+    has_outline: bool = False  # `[design]` holds an outline for each storey, and their level
+    # Fills in what follows from the design settings, or raises UserError.
+    complete: Callable[[Settings], dict[str, Any]] = dict
+    genome_size: Callable[[Settings], str] = lambda _design: ""  # if more than a setting decides it
+    picks_suffice: bool = False  # a run needs no goals
+    quick_search: Mapping[str, Any] = field(default_factory=dict)  # when it follows another
+    litters: int = 1  # the most that breeding tries, to find children that meet the requirements
+    keeps_parts: bool = False  # Keep always gives its parts
+    has_drawings: bool = False  # it is a DrawnLanguage
+    sequel: str = ""  # what can be designed next, inside a design; it is then a HostLanguage
 
     def lineage(self, design: Settings) -> str:
         """Equal for two runs only if each can read the other's genomes."""
         fixed = [f"{s.key} {design[s.key]}" for s in self.settings if s.restarts]
-        return " with ".join([self.key, *fixed])
+        return " with ".join(filter(None, [self.key, *fixed, self.genome_size(design)]))
 
     def metric(self, key: str) -> Metric:
         return self.metrics[self._columns[key]]
@@ -51,7 +63,7 @@ class LanguageSpec:
         for metric in (wanted := list(map(self.metric, keys))):
             for key in {metric.key, metric.percent_of or ""} & self._columns.keys():
                 values[key] = metrics[:, self._columns[key]]
-        return np.column_stack([metric.in_goal_unit(values) for metric in wanted])
+        return np.column_stack([metrics[:, :0], *(m.in_goal_unit(values) for m in wanted)])
 
     @cached_property
     def _columns(self) -> dict[str, int]:
@@ -147,3 +159,36 @@ class ScriptedLanguage(Language, Protocol):
 
     def perform(self, text: str, step: int | None = None) -> Performance:
         """Run any script, even one that no genome has, to a step or to its end."""
+
+
+class Caption(NamedTuple):
+    lines: list[str]
+    at: list[float]  # its middle, in the preview
+    angle: float  # of its lines, anticlockwise from x
+    size: list[float]  # the width and depth that it may take up
+    material: int
+
+
+class DrawnLanguage(Language, Protocol):
+    """One whose designs read best as drawings."""
+
+    def draw(self, genome: Array) -> Sheet: ...
+
+    def captioned_preview(self, genome: Array) -> tuple[Mesh, list[Caption]]: ...
+
+
+class Inside(NamedTuple):
+    """What a brief for the inside of a design says, in a brief's own keys."""
+
+    name: str
+    language: str
+    design: dict[str, Any]
+    site: dict[str, list[dict[str, Any]]]  # in addition to the design's own
+    meshes: dict[str, Mesh]
+
+
+class HostLanguage(Language, Protocol):
+    """One whose designs have an inside, for another language to design."""
+
+    def inside(self, genome: Array, part: int) -> Inside:
+        """Of the whole design, or of one of its parts if it has any. They count from 1."""

@@ -7,14 +7,24 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..errors import UserError
 from ..files import write_file
+from ..geometry.drawing import Sheet
 from ..geometry.obj import write_obj
 from ..run_store import write_run
 from ..search.journal import STATISTICS
 from ..search.search import Search
 from .page import render_report
+from .sheets import as_dxf, as_svg
 
 _RESULT_FORMAT = 1
+_DRAWINGS = {".svg": as_svg, ".dxf": as_dxf}
+
+
+def write_drawing(path: Path, sheet: Sheet) -> None:
+    if path.suffix.lower() not in _DRAWINGS:
+        raise UserError(f"Cannot save a drawing as {path.name}: end the name with .svg or .dxf.")
+    write_file(path, _DRAWINGS[path.suffix.lower()](sheet))
 
 
 def save_run(search: Search, folder: Path) -> None:
@@ -26,6 +36,7 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
     save_run(search, folder)
     problem, run, settings = search.problem, search.run, search.brief.search
     champions, script = [], search.brief.language.script
+    drawings = tuple(_DRAWINGS) if search.brief.language.has_drawings else ()
     for row, genome in enumerate(run.champions.genomes):
         mesh = f"champion_{row + 1:02}.obj"
         write_obj(folder / mesh, problem.language.build(genome).body)
@@ -33,10 +44,12 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
             write_file(
                 (folder / mesh).with_suffix(script.suffix), problem.scripted.to_script(genome)
             )
+        for suffix in drawings:
+            write_drawing((folder / mesh).with_suffix(suffix), problem.drawn.draw(genome))
         figures = problem.describe(run.champions, row)
         details = problem.language.details(genome)
         champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
-    for suffix in (".obj", script.suffix) if script else (".obj",):
+    for suffix in (".obj", *drawings, *([script.suffix] if script else [])):
         _remove_stale(folder, "champion_{:02}" + suffix, len(champions))
     result = {
         "format": _RESULT_FORMAT,

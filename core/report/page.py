@@ -13,6 +13,7 @@ from ..search.search import Search
 from ..search.selection import distinct
 from . import charts
 from .picture import draw_design
+from .sheets import as_svg
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
@@ -34,9 +35,11 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
     others = choose_gallery(run, search.problem.language, _OTHER_KINDS, varied=True)
 
     def picture(genome: Array) -> str:
+        if brief.language.has_drawings:
+            return _data("svg+xml", as_svg(search.problem.drawn.draw(genome)).encode())
         mesh = search.problem.language.preview(genome)
         png = draw_design(mesh, brief.language.materials, brief.site.shading_triangles)
-        return base64.b64encode(png).decode()
+        return _data("png", png)
 
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -53,7 +56,8 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
         goal_metrics=metrics,
         events=events,
         curves=charts.curves(statistics, [generation for generation, _ in events], 1000, 260),
-        trade_offs=charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
+        trade_offs=metrics
+        and charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
         pictures=[picture(genome) for genome in run.champions.genomes[:_PICTURED]],
         scripts=brief.language.script
         and list(map(search.problem.scripted.to_script, run.champions.genomes)),
@@ -62,3 +66,7 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
             for row in range(1, others.size)
         ],
     )
+
+
+def _data(kind: str, image: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"

@@ -37,7 +37,7 @@ class GoalWatch:
         goals = [
             (n, brief.language.metric(key).label, goal)
             for n, (key, goal) in enumerate(brief.goals.items())
-            if goal.weight > 0 or goal.required
+            if (goal.weight > 0 or goal.required) and not brief.language.metric(key).enforced_by
         ]
         notes = [
             f"Every design scores the same on {label}, so that goal is not steering the search."

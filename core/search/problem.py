@@ -9,10 +9,11 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from ..brief.model import Brief
+from ..brief.sequel import sequel_brief
 from ..errors import UserError
 from ..goals.scoring import Scorer
 from ..languages import open_language
-from ..languages.protocol import Performance, ScriptedLanguage
+from ..languages.protocol import DrawnLanguage, HostLanguage, Performance, ScriptedLanguage
 from ..schema import Array
 from .designs import Designs
 
@@ -79,6 +80,17 @@ class Problem:
         if self.brief.language.script is None:
             raise UserError(f"{self.brief.language.label} have no text to read or edit.")
         return cast(ScriptedLanguage, self.language)
+
+    @property
+    def drawn(self) -> DrawnLanguage:
+        if not self.brief.language.has_drawings:
+            raise UserError(f"{self.brief.language.label} have no drawings: only plans do.")
+        return cast(DrawnLanguage, self.language)
+
+    def sequel(self, genome: Array, part: int) -> Brief:
+        if not self.brief.language.sequel:
+            raise UserError(f"{self.brief.language.label} have no inside to plan.")
+        return sequel_brief(self.brief, cast(HostLanguage, self.language).inside(genome, part))
 
     def perform(self, step: int | None = None) -> Performance:
         """Run the brief's own script."""

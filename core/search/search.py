@@ -118,6 +118,20 @@ class Search:
         ):
             run.improved_at = run.generation
 
+    def children(
+        self, mothers: Array, fathers: Array, breeding: Array, variation: Variation
+    ) -> tuple[Designs, int]:
+        """Bred and measured on all the threads, with the number of genes that mutated."""
+
+        def breed(rows: slice) -> tuple[Designs, int]:
+            genomes, mutated = self.problem.language.vary(
+                mothers[rows], fathers[rows], breeding[rows], variation
+            )
+            return self.problem.evaluate(genomes, self.run.generation), mutated
+
+        broods = self._pool.map(breed, len(mothers))
+        return join(*(brood for brood, _ in broods)), sum(mutated for _, mutated in broods)
+
     def _order(self, designs: Designs) -> Array:
         return rank(designs, self.brief.search["ranking"], self.problem.weights)
 
@@ -129,15 +143,7 @@ class Search:
         run.generation += 1
         mothers, fathers = self._parents(published)
         breeding = self.streams(Purpose.VARIATION, len(mothers))
-
-        def breed(rows: slice) -> tuple[Designs, int]:
-            genomes, mutated = self.problem.language.vary(
-                mothers[rows], fathers[rows], breeding[rows], variation
-            )
-            return self.problem.evaluate(genomes, run.generation), mutated
-
-        broods = self._pool.map(breed, len(mothers))
-        children = join(*(brood for brood, _ in broods))
+        children, mutated = self.children(mothers, fathers, breeding, variation)
         run.population = self.ranked(children) if published else self._survivors(children)
         if run.featured.size:
             run.featured = run.featured.first(0)
@@ -145,7 +151,7 @@ class Search:
         run.watch.add(children)
         run.evaluations += children.size
         run.genes_bred += children.genomes.size
-        run.genes_mutated += sum(mutated for _, mutated in broods)
+        run.genes_mutated += mutated
         change = 0.5 if run.improved_at == run.generation else _RATE_CREEP
         adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
         run.rate_factor = adapted if settings["adaptive_mutation"] else 1.0
@@ -188,7 +194,7 @@ def _seeded(problem: Problem, size: int) -> Run:
         featured=seeds.first(0),
         taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
         watch=watch,
-        until=settings["generations"],
+        until=settings["generations"] if problem.brief.has_goals else 0,
         evaluations=size,
         seconds=perf_counter() - started,
     )

@@ -76,18 +76,28 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
             f"The picks would fill all {count} places: pick fewer, or show more designs."
         )
     run.generation += 1
-    turns = np.arange(_LITTER * count)
-    mothers = picks.genomes[turns % picks.size]
-    fathers = picks.genomes[(turns + 1 + turns // picks.size) % picks.size]
-    rate = _CLOSEST * (_WILDEST / _CLOSEST) ** wildness
-    breeding = search.streams(Purpose.VARIATION, len(turns))
-    children = problem.language.vary(mothers, fathers, breeding, Variation(False, rate, 0.5))[0]
-    run.evaluations += len(children)
-    run.featured = distinct(picks, problem.evaluate(children, run.generation)).first(count)
+    run.featured = _brood(search, picks, _CLOSEST * (_WILDEST / _CLOSEST) ** wildness, count)
     run.improved_at = run.generation
     _admit(search, run.featured)
     search.journal.record(run, search.brief)
     search.journal.open_chapter(run, search.brief, "bred from picks")
+
+
+def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
+    """The picks, then their children: by birth, but those that meet the requirements first."""
+    brood, size, litters = picks, _LITTER * count, search.brief.language.litters
+    breeding = search.streams(Purpose.VARIATION, size * litters)
+    turns = np.arange(size)
+    fathers = picks.genomes[(turns + 1 + turns // picks.size) % picks.size]
+    mothers = picks.genomes[turns % picks.size]
+    for litter in breeding.reshape(litters, size, 1):
+        children = search.children(mothers, fathers, litter, Variation(False, rate, 0.5))[0]
+        search.run.evaluations += size
+        brood = distinct(brood, children)
+        is_welcome = (brood.shortfalls == 0) | (np.arange(brood.size) < picks.size)
+        if is_welcome.sum() >= count:
+            break
+    return brood.take((~is_welcome).argsort(kind="stable")[:count])
 
 
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:

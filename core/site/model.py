@@ -14,7 +14,7 @@ from ..schema import Array, Choice, Setting
 Vector = tuple[float, float, float]
 SOLID_KEYS = ("boundaries", "obstacles", "context")
 COMMON_KEYS = ("suns", "attractors", "repellers", *SOLID_KEYS)  # every language reads these
-SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas", "seed_solids")
+SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas", "seed_solids", "entrances")
 
 HOURS = Setting(
     "hours",
@@ -129,6 +129,7 @@ class Site:
     supports: tuple[Point, ...] = ()
     shade_areas: tuple[Solid, ...] = ()
     seed_solids: tuple[Solid, ...] = ()  # one at most
+    entrances: tuple[Point, ...] = ()
 
     @property
     def solids(self) -> tuple[Solid, ...]:

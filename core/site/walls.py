@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.tree import EVERY, NEAREST, Tree, blank_tree, build, cast, closest, corners_of
-from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, unit
+from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..jit import kernel, subroutine
 from ..schema import Array
 from .model import Site, Solid
@@ -70,6 +70,19 @@ def where_barred(point: Array, site: Site) -> str:
     places = [f"{'outside' if s.role == 'boundary' else 'inside'} {s}" for s in blamed[:3]]
     at = ", ".join(f"{x + 0:g}" for x in point.round(2))
     return f"at ({at}), {' and '.join(places) or 'shut in between walls'}"
+
+
+def are_beyond(walls: Walls, points: Array) -> Array:
+    beyond = np.zeros(len(points), np.bool_)
+    if len(walls.roots):
+        _mark_beyond(walls, np.ascontiguousarray(points), beyond)
+    return beyond
+
+
+@kernel
+def _mark_beyond(walls: Walls, points: Array, beyond: Array) -> None:
+    for n in range(len(points)):
+        beyond[n] = is_beyond(walls, row(points, n))
 
 
 @kernel

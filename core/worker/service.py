@@ -19,7 +19,17 @@ from ..search.threads import usable_cores
 from .frames import make_frame
 
 _STEERING = ("breed", "favour", "inject", "score_by_hand")
-_READING = ("show", "brief", "write", "export", "build", "perform", "script")
+_READING = (
+    "show",
+    "brief",
+    "write",
+    "export",
+    "build",
+    "perform",
+    "script",
+    "sequel",
+    "save_drawing",
+)
 
 
 class Service:
@@ -130,14 +140,27 @@ class Service:
         return {**answer, **_as_value(made.model)}
 
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
+        problem, rules = self._design(genome, generation)
+        figures = problem.describe(problem.evaluate(rules[None]), 0)
+        return {**figures, **_as_value(problem.language.build(rules))}
+
+    def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
+        problem, rules = self._design(genome, generation)
+        brief = problem.sequel(rules, part)
+        return {"brief": brief_to_value(brief)}
+
+    def _save_drawing(self, genome: str, generation: int | None, path: str) -> None:
+        problem, rules = self._design(genome, generation)
+        exports.write_drawing(Path(path), problem.drawn.draw(rules))
+
+    def _design(self, genome: str, generation: int | None) -> tuple[Problem, Array]:
         problem = self._search.problem
         if generation is not None:
             problem = revisiting.look_back(self._search, generation)[0]
         rules = problem.language.read(genome)
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
-        figures = problem.describe(problem.evaluate(rules[None]), 0)
-        return {**figures, **_as_value(problem.language.build(rules))}
+        return problem, rules
 
 
 def _as_value(model: Model) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 
+from ...core.errors import UserError
 from .. import session
 from ..link import Request
 from ..scene import display, runs
@@ -48,6 +49,19 @@ class RunOperator(Operator):
     def call(self, context: Any, name: str, **arguments: Any) -> dict[str, Any]:
         """Ask something of the run that leaves it as it is."""
         return session.link.call(context.scene, Request(name, arguments, restores=False))
+
+    def design_in_hand(self, context: Any, chosen: Any) -> tuple[str, dict[str, Any]]:
+        """The run's language, and how the worker finds an object's design or else the champion."""
+        if runs.active(context.scene) is None:
+            raise UserError("There is no design yet: click Evolve first.")
+        frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
+        if chosen and chosen.get("language", frame["language"]) != frame["language"]:
+            raise UserError(
+                f"'{chosen.name}' is not of the run on show: choose its run under Runs."
+            )
+        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
+        generation = frame["viewed"] if frame["viewed"] < frame["generation"] else None
+        return frame["language"], {"genome": genome, "generation": generation}
 
     def intervene(self, context: Any, name: str, **arguments: Any) -> None:
         catch_up(context)

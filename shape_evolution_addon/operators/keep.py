@@ -4,12 +4,11 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import UserError
 from ...core.languages import SPECS
 from .. import session
 from ..growing import growth_request
 from ..properties.scene_settings import script_of, settings_of
-from ..scene import display, grown, runs
+from ..scene import display, grown
 from ..scene.keeping import keep_model
 from .base import RunOperator, select_only
 
@@ -45,23 +44,16 @@ class Keep(RunOperator):
             )
             model["script"] = script_of(scene).as_string()
         else:
-            language, model = self._evolved(context, chosen)
+            language, design = self.design_in_hand(context, chosen)
+            model = self.call(context, "build", **design)
         grown.end(scene)
-        in_parts = self.given("parts", settings.keep_parts)
+        in_parts = SPECS[language].keeps_parts or self.given("parts", settings.keep_parts)
         as_scaffold = self.given("scaffold", settings.keep_scaffold)
         kept = keep_model(scene, model, SPECS[language], in_parts, as_scaffold)
         if session.current is None:
             display.hide_champion(scene, True)
         select_only(context, kept)
         self.report({"INFO"}, f"Kept as '{kept.name}'")
-
-    def _evolved(self, context: Any, chosen: Any) -> tuple[str, dict[str, Any]]:
-        if runs.active(context.scene) is None:
-            raise UserError("There is no design to keep yet: click Evolve first.")
-        frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
-        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
-        generation = frame["viewed"] if frame["viewed"] < frame["generation"] else None
-        return frame["language"], self.call(context, "build", genome=genome, generation=generation)
 
 
 CLASSES = (Keep,)

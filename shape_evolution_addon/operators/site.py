@@ -14,7 +14,7 @@ from ..scene.display import shown_objects
 from ..scene.site_building import add_marker, add_solid, aim
 from .base import Operator, select_only
 
-ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT")
+ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT", "ENTRANCE")
 _NEW_SUN = (0, -0.8, 0.6)
 _NEW_BOUNDARY = Mesh.box((-22, -18, 0), (22, 18, 40))
 

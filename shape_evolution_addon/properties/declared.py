@@ -18,11 +18,14 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         "options": set(options),  # leaves out the default, ANIMATABLE
     }
     if setting.per_axis:
-        common.update(default=_per_axis(setting.default), subtype="XYZ", step=10)
+        default = _per_axis(setting.default)
+        common.update(default=default, size=len(default), subtype="XYZ", step=10)
         return bpy.props.FloatVectorProperty(min=setting.low, max=setting.high, **common)
     if setting.choices:
         items = [(choice.key, choice.label, choice.tooltip) for choice in setting.choices]
         return bpy.props.EnumProperty(items=items, **common)
+    if isinstance(setting.default, str):
+        return bpy.props.StringProperty(**common)
     if isinstance(setting.default, bool):
         return bpy.props.BoolProperty(**common)
     if isinstance(setting.default, int):

@@ -122,6 +122,13 @@ class SceneSettings(bpy.types.PropertyGroup):
                 description="Keep the design's edges as a curve, in place of its faces",
                 options=set(),
             ),
+            "sequel_part": IntProperty(
+                name="Flat",
+                description="The flat to plan, counted from the entrance, unless one is selected",
+                default=1,
+                min=1,
+                options=set(),
+            ),
             "grown": PointerProperty(type=MadeObject),  # what the script makes, while it is live
             "grown_to": IntProperty(default=-1, options={"HIDDEN"}),  # −1: the last step
             "growth_step": IntProperty(

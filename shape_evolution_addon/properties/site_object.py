@@ -53,6 +53,15 @@ ROLES = {
     "SEED_SOLID": Role(
         "Seed Solid", "Building starts from this closed mesh of quads", "MESH_CUBE", "seed_solids"
     ),
+    "OUTLINE": Role(
+        "Outline",
+        "A right-angled closed curve or face to plan rooms in. One above it is the next storey",
+        "MESH_PLANE",
+        "outlines",
+    ),
+    "ENTRANCE": Role(
+        "Entrance", "The front door goes near this point", "TRACKING_FORWARDS_SINGLE", "entrances"
+    ),
 }
 ROLE_ITEMS = [
     (key, role.label, role.tooltip, role.icon, number)

@@ -12,6 +12,7 @@ from ...core.languages import SPECS
 from ..properties.scene_settings import settings_of
 from . import ownership, runs
 from .frame import placement, units_per_metre
+from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
@@ -144,7 +145,7 @@ def _add(scene: bpy.types.Scene, place: int, language: str) -> bpy.types.Object:
 
 def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
     mesh = Mesh(**design["mesh"])
-    fill_mesh(obj.data, mesh, scale)
+    fill_mesh(obj.data, with_captions(mesh, design["captions"]), scale)
     x, y, z = np.ascontiguousarray(mesh.vertices.T)
     obj.data[_BOX] = [float(end) for end in (x.min(), y.min(), z.min(), x.max(), y.max(), z.max())]
     obj.data[_STAMP] = design["stamp"]

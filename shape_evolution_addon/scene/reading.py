@@ -12,15 +12,17 @@ from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
-from ...core.schema import Metric
+from ...core.schema import Listing, Metric
 from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, STRENGTH, lists_present
 from ..properties.declared import as_typed, read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
+from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties, site_values
 from .frame import world_matrix, world_to_site
-from .seeds import read_seed, start_face
+from .outlines import outline_objects, read_outlines
+from .seeds import read_loop, start_face
 from .solids import read_solid, read_vertices
 
 
@@ -28,6 +30,8 @@ def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None)
     data = _read_settings(context.scene)
     data["search"].update(search_overrides or {})
     data["site"], meshes = _read_site(context.scene)
+    if language_of(context.scene)[0].has_outline:
+        data["design"] |= read_outlines(context.scene, world_to_site(context.scene))
     return read_brief(data, lambda name, _up: meshes[name])
 
 
@@ -45,6 +49,8 @@ def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
     design = read_group(values.design, language.settings)
     if language.script and (text := script_of(scene)):
         design |= {language.script.key: text.name, language.script.text_key: text.as_string()}
+    if language.listing:
+        design[language.listing.key] = read_entries(values, language.listing)
     kinds = read_measures(values.measures, KIND_MEASURES)
     return {
         "name": settings.title or scene.name,
@@ -55,6 +61,14 @@ def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
         "goals": {metric.key: read_goal(goal) for metric, goal in active_goals(scene)},
         "gallery": {"measures": kinds} if kinds else {},
     }
+
+
+def usual_entries(scene: bpy.types.Scene, listing: Listing) -> list[dict[str, Any]]:
+    language, values = language_of(scene)
+    design = read_group(values.design, language.settings)
+    if language.has_outline:
+        design["storeys"] = max(design["storeys"], len(outline_objects(scene)))
+    return listing.usual(design)
 
 
 def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
@@ -77,7 +91,7 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     usual = {metric.key for metric in offered if metric.comes_with(design, present)}
     # As in a brief, another goal on the same objects stands in for the usual one.
     used = {m.needs for m in offered if m.key not in usual and getattr(values.goals, m.key).use}
-    return [(metric, metric.key in usual and metric.needs not in used) for metric in offered]
+    return [(metric, metric.key in usual and metric.needs not in used - {()}) for metric in offered]
 
 
 def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]:
@@ -86,6 +100,8 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
     meshes = {}
     for obj in site_objects(scene):
         properties = site_properties(obj)
+        if properties.role == "OUTLINE":  # a design setting
+            continue
         matrix = to_site @ world_matrix(obj)
         if properties.role == "SUN":
             entry = {"towards": _sun_vector(obj, matrix), **read_group(properties, [HOURS, GROUP])}
@@ -95,10 +111,10 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
                 meshes[obj.name_full], entry["mesh"] = read_vertices(obj, matrix), obj.name_full
             else:
                 entry["at"] = as_typed(matrix.translation)
-        elif properties.role == "SUPPORT":
+        elif properties.role in ("SUPPORT", "ENTRANCE"):
             entry = {"at": as_typed(matrix.translation)}
         elif properties.role == "SEED":
-            entry = read_seed(obj, matrix)
+            entry = read_loop(obj, matrix, f"Seed '{obj.name}'")
         else:
             mesh, is_outline = read_solid(obj, to_site)
             meshes[obj.name_full] = mesh

@@ -106,7 +106,7 @@ def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], frame: dic
     for name in changed:
         _put(stored, name, parts[name])
     designs = [
-        {key: value for key, value in design.items() if key != "mesh"}
+        {key: value for key, value in design.items() if key not in ("mesh", "captions")}
         for design in frame["designs"]
     ]
     frame = {**frame, "designs": designs}

@@ -26,15 +26,14 @@ def control_points(obj: Any) -> list[Any]:
     return [point for spline in splines for point in (*spline.points, *spline.bezier_points)]
 
 
-def read_seed(obj: Any, matrix: Matrix) -> dict[str, Any]:
-    """The entry for a brief. A mass is a curve point's radius, or a mesh's attribute `mass`."""
-    subject = f"Seed '{obj.name}'"
+def read_loop(obj: Any, matrix: Matrix, subject: str) -> dict[str, Any]:
+    """As a brief's seed. A mass is a curve point's radius, or a mesh's attribute `mass`."""
     if obj.type not in ("CURVE", "MESH"):
         raise UserError(f"{subject} must be a closed curve or a mesh with one rim.")
     is_plain_curve = obj.type == "CURVE" and all(s.type != "NURBS" for s in obj.data.splines)
     points, masses, rim = _trace_curve(obj) if is_plain_curve else _trace_mesh(obj)
     places = list(map(tuple, points.round(5).tolist()))
-    loops = closed_loops([(places[a], places[b]) for a, b in rim], subject)
+    loops = closed_loops([(places[a], places[b]) for a, b in rim], subject, matrix)
     if len(loops) != 1:
         raise UserError(f"{subject} has {len(loops)} rims: it must be one closed loop.")
     number_of = {place: number for number, place in enumerate(places)}

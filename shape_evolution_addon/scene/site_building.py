@@ -11,15 +11,17 @@ from ...core.brief.model import Brief
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import HEIGHT, SITE_KEYS, Site, Solid
+from ...core.site.model import HEIGHT, SITE_KEYS, Seed, Site, Solid
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.languages import kind_slots
+from ..properties.listings import unusual_entries, write_entries
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
+from .outlines import outline_loops, outline_objects
 from .reading import scene_brief
 from .seeds import seed_curve
 
@@ -35,6 +37,7 @@ _MARKERS = {
     "ATTRACTOR": ("SPHERE", 2),
     "REPELLER": ("CONE", 2),
     "SUPPORT": ("CUBE", 0.4),
+    "ENTRANCE": ("CUBE", 0.4),
 }
 _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
 
@@ -82,7 +85,11 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     settings.language = brief.language.key
     values = language_of(scene)[1]
     write_group(settings.search, brief.search)
-    write_group(values.design, brief.shaping_design)
+    write_group(
+        values.design, {each.key: brief.design[each.key] for each in brief.language.settings}
+    )
+    if listing := brief.language.listing:
+        write_entries(values, unusual_entries(listing, brief.design))
     if script := brief.language.script:
         name = brief.design[script.key] or script.label
         values.script = text_block(name, brief.script) if brief.script else None
@@ -92,6 +99,8 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
 
     to_world, scale = placement(scene), units_per_metre(scene)
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
+    outlines = outline_loops(brief.design) if brief.language.has_outline else []
+    names |= {outline.name for outline in outlines if restoring}
     namesakes = [obj for obj in site_objects(scene) if obj.name in names]
     for obj in filter(ownership.was_ours, namesakes):
         if all(entry.object != obj for entry in settings.preset_objects):
@@ -100,7 +109,9 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     for entry in settings.preset_objects:
         ownership.let_go(scene, entry, "site")
     settings.preset_objects.clear()
-    for obj, position, turn in _add_site(scene, _lacking(brief.site, names)):
+    # An outline of the user's own stands in for the brief's.
+    outlines = [] if outline_objects(scene) else outlines
+    for obj, position, turn in _add_site(scene, _lacking(brief.site, names), outlines):
         obj.matrix_world = to_world @ Matrix.Translation(position * scale) @ turn
         settings.preset_objects.add().object = obj
         ownership.claim(obj)
@@ -125,7 +136,9 @@ def _lacking(site: Site, names: set[str]) -> Site:
     return Site(**{key: absent(key) for key in SITE_KEYS})
 
 
-def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector, Matrix]]:
+def _add_site(
+    scene: bpy.types.Scene, site: Site, outlines: list[Seed]
+) -> Iterator[tuple[Any, Vector, Matrix]]:
     upright = Matrix.Identity(4)
     for sun in site.suns:
         obj = add_marker(scene, "SUN", sun.name, hours=sun.hours, group=sun.group)
@@ -137,18 +150,17 @@ def _add_site(scene: bpy.types.Scene, site: Site) -> Iterator[tuple[Any, Vector,
         ("ATTRACTOR", site.attractors),
         ("REPELLER", site.repellers),
         ("SUPPORT", site.supports),
+        ("ENTRANCE", site.entrances),
     ):
         for point in points:
             obj = add_marker(
                 scene, role, point.name, strength=point.strength, exponent=point.exponent
             )
             yield obj, Vector(point.at), upright
-    for seed in site.seeds:
-        yield (
-            _add(scene, "SEED", seed.name, seed_curve(seed, units_per_metre(scene)), {}),
-            Vector(),
-            upright,
-        )
+    for role, loops in (("SEED", site.seeds), ("OUTLINE", outlines)):
+        for loop in loops:
+            curve = seed_curve(loop, units_per_metre(scene))
+            yield _add(scene, role, loop.name, curve, {}), Vector(), upright
     for area in site.shade_areas:
         yield add_solid(scene, "SHADE", area.name, area.mesh), Vector(), upright
     for solid in site.seed_solids:

@@ -5,11 +5,12 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 from mathutils.geometry import tessellate_polygon
 
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
+from ...core.geometry.right_angles import place
 from ..properties.site_object import ROLES, site_properties
 from .frame import is_evaluated, world_matrix
 from .meshes import read_mesh, vertex_array
@@ -98,15 +99,18 @@ def _filled_loops(data: bpy.types.Mesh, matrix: Matrix, subject: str) -> Mesh:
     return Mesh.from_faces(np.concatenate(loops), triangles)
 
 
-def closed_loops(edges: Iterable[Any], subject: str) -> list[list[Any]]:
+def closed_loops(
+    edges: Iterable[Any], subject: str, matrix: Matrix | None = None
+) -> list[list[Any]]:
     """Edges name their ends by position, so that a line drawn back to its start is closed."""
     neighbours: dict[Any, list[Any]] = {}
     for start, end in edges:
         if start != end:
             neighbours.setdefault(start, []).append(end)
             neighbours.setdefault(end, []).append(start)
-    if any(len(linked) != 2 for linked in neighbours.values()):
-        raise UserError(f"{subject} is an outline that is open or branches: close it into a loop.")
+    if loose := [point for point, linked in neighbours.items() if len(linked) != 2]:
+        where = place((matrix or Matrix.Identity(4)) @ Vector(loose[0]))
+        raise UserError(f"{subject} is open or branches at {where}: close it into a loop.")
     loops = []
     while neighbours:
         loop = [next(iter(neighbours))]

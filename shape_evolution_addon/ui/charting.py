@@ -46,12 +46,16 @@ def placed_charts(context: Any) -> Iterator[Placed]:
     sidebar = next(region for region in context.area.regions if region.type == "UI")
     right = min(context.region.width, sidebar.x - context.region.x) / scale - _MARGIN
     left: float = _MARGIN
-    if settings.gallery.curves and right - left >= _CURVES_WIDTH:
+    if (
+        settings.gallery.curves
+        and (frame["goals"] or frame["favourites"])
+        and right - left >= _CURVES_WIDTH
+    ):
         cursor = frame["viewed"] if frame["viewed"] < frame["generation"] else None
         curves = charts.curves(frame["statistics"], frame["marks"], _CURVES_WIDTH, _HEIGHT, cursor)
         yield Placed("curves", curves, left, _MARGIN)
         left += _CURVES_WIDTH + _MARGIN
-    if settings.gallery.trade_offs and right - left >= 3 * _AXIS_WIDTH:
+    if settings.gallery.trade_offs and frame["goals"] and right - left >= 3 * _AXIS_WIDTH:
         yield Placed("trade_offs", _trade_offs(context, frame, right - left), left, _MARGIN)
 
 

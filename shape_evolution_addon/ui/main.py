@@ -114,6 +114,8 @@ def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
     text = (
         "Generation {generation} of {until}" if session.current else _ENDINGS[frame["stop_reason"]]
     )
+    if not frame["goals"] and not frame["favourites"]:
+        text = "Round {generation}: pick and breed"
     if frame["viewed"] < frame["generation"]:
         text = "Looking back at {viewed} of {generation}"
     layout.progress(factor=frame["viewed"] / max(1, frame["until"]), text=text.format(**frame))
@@ -142,6 +144,17 @@ def _draw_result(layout: Any, context: Any, frame: dict[str, Any]) -> None:
     box.label(text=f"Found in generation {design['generation']}{by_hand}")
 
     draw_keep(layout, context, language)
+    if language.sequel:
+        row = layout.row(align=True)
+        row.operator("shape_evolution.plan_inside", text=language.sequel, icon="MOD_BUILD")
+        if language.part_label:
+            number = row.row(align=True)
+            number.ui_units_x = 2.5
+            number.prop(settings_of(context.scene), "sequel_part", text="")
+    if language.has_drawings:
+        row = layout.row(align=True)
+        for kind in ("SVG", "DXF"):
+            row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
 
 
 CLASSES = (PresetMenu, MainPanel)

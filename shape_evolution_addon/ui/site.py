@@ -48,7 +48,7 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "hours", text="h")
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             split.prop(properties, "strength", text="×")
-        elif properties.role in ("SEED", "SUPPORT", "SHADE", "SEED_SOLID"):
+        elif properties.role in ("SEED", "SUPPORT", "SHADE", "SEED_SOLID", "OUTLINE", "ENTRANCE"):
             split.label(text=ROLES[properties.role].label)
         elif _takes_a_height(item):
             split.prop(properties, "height", text="m")
@@ -65,7 +65,7 @@ class SitePanel(Panel):
         layout: Any = self.layout
         settings = settings_of(context.scene)
         language = language_of(context.scene)[0]
-        read = (*COMMON_KEYS, *language.own_site_keys)
+        read = (*COMMON_KEYS, *language.own_site_keys, *["outlines"] * language.has_outline)
         roles = {key: role for key, role in ROLES.items() if role.site_key in read}
         addable = [key for key in ADDABLE if key in roles]
 

@@ -12,9 +12,10 @@ from ...goals.points import point_field
 from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
-from ..protocol import Invalid, Language, Measured, Model, Variation
+from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import growth, likeness, metrics, modelling, moves, thesis
 from .building import lay_out
+from .interior import flat_brief
 from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SHAPE, SIDES, centres
 from .plot import Plot
 from .spec import METRICS
@@ -126,6 +127,9 @@ class Blocks:
     def preview(self, genome: Array) -> Mesh:
         return modelling.preview(lay_out(genome), self._plot.off_site)
 
+    def inside(self, genome: Array, part: int) -> Inside:
+        return flat_brief(lay_out(genome), part)
+
     def _grow(
         self, wanted: Array, streams: Array, attempts: int, retreats: int
     ) -> tuple[Array, Array]:
@@ -154,5 +158,5 @@ class Blocks:
         raise self._plot.too_tight(self._length, most)
 
 
-def create(design: Settings, site: Site) -> Language:
+def create(design: Settings, site: Site) -> HostLanguage:
     return Blocks(design, site)

@@ -170,5 +170,6 @@ SPEC = LanguageSpec(
     materials=MATERIALS,
     kernel_count=60,
     part_label="flat",
+    sequel="Plans for a Flat",
     conflicts=partial(conflicts, METRICS),
 )

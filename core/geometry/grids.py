@@ -1,0 +1,170 @@
+"""Right-angled shapes inside kernels: as labelled cells between uneven lines, and as rings.
+
+A ring lists one number for each side, anticlockwise: the y of a side along x, then the x of a side
+along y, and so on. Side k runs from number k − 1 to number k + 1.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import subroutine
+from ..schema import Array
+
+SAME = 1e-7  # m between two lines that count as one
+EVERY_BIT = -1
+_BAY_DEPTH = 0.7  # m
+
+
+class Grid(NamedTuple):
+    lines: Array  # (2, most) in rising order: x, then y
+    counts: Array  # (2,) lines in use
+    cells: Array  # (most, most) labels, [x, y]
+
+
+def blank_grid(most_lines: int) -> Grid:
+    cells = np.zeros((most_lines, most_lines), np.int8)
+    return Grid(np.zeros((2, most_lines)), np.zeros(2, np.int64), cells)
+
+
+@subroutine
+def copy_grid(lines: Array, counts: Array, cells: Array, target: Grid) -> None:
+    for axis in range(2):
+        target.counts[axis] = counts[axis]
+        for n in range(counts[axis]):
+            target.lines[axis, n] = lines[axis, n]
+    for i in range(counts[0] - 1):
+        for j in range(counts[1] - 1):
+            target.cells[i, j] = cells[i, j]
+
+
+@subroutine
+def split(grid: Grid, axis: int, at: float) -> int:
+    """The number of the line at a place within the grid, added if there is none."""
+    lines, counts, cells = grid
+    line = 0
+    while line < counts[axis] - 1 and lines[axis, line] < at - SAME:
+        line += 1
+    if line and lines[axis, line] > at + SAME:
+        for n in range(counts[axis], line, -1):
+            lines[axis, n] = lines[axis, n - 1]
+            for other in range(counts[1 - axis] - 1):
+                if axis:
+                    cells[other, n - 1] = cells[other, n - 2]
+                else:
+                    cells[n - 1, other] = cells[n - 2, other]
+        lines[axis, line] = at
+        counts[axis] += 1
+    return line
+
+
+@subroutine
+def paint(grid: Grid, box: tuple[float, float, float, float], kept: int, added: int) -> None:
+    """In a box (x, y, x, y), keep some bits of each label and add others."""
+    left, right = split(grid, 0, box[0]), split(grid, 0, box[2])
+    bottom, top = split(grid, 1, box[1]), split(grid, 1, box[3])
+    for i in range(left, right):
+        for j in range(bottom, top):
+            grid.cells[i, j] = grid.cells[i, j] & kept | added
+
+
+@subroutine
+def _holds(cells: Array, counts: Array, i: int, j: int, mask: int, label: int) -> bool:
+    return 0 <= i < counts[0] - 1 and 0 <= j < counts[1] - 1 and cells[i, j] & mask == label
+
+
+@subroutine
+def trace(grid: Grid, mask: int, label: int, ring: Array) -> int:
+    """Write the ring of the cells with a label, as line numbers, and return its length.
+
+    That is 0 unless they are one piece, with no hole, that nowhere touches itself.
+    """
+    _, counts, cells = grid
+    x, y, rim = -1, -1, 0
+    for j in range(counts[1] - 1):
+        for i in range(counts[0] - 1):
+            if cells[i, j] & mask == label:
+                x, y = (i, j) if x < 0 else (x, y)
+                rim += 4 - 2 * _holds(cells, counts, i - 1, j, mask, label)
+                rim -= 2 * _holds(cells, counts, i, j - 1, mask, label)
+    start_x, start_y, dx, dy, sides = x, y, 1, 0, 0
+    while rim > 0 and sides < len(ring):
+        x, y, rim = x + dx, y + dy, rim - 1
+        left = _holds(cells, counts, x + (dx - dy - 1) // 2, y + (dy + dx - 1) // 2, mask, label)
+        right = _holds(cells, counts, x + (dx + dy - 1) // 2, y + (dy - dx - 1) // 2, mask, label)
+        if right and not left:
+            return 0
+        if right or not left:
+            ring[sides], sides = y if dx else x, sides + 1
+            dx, dy = (dy, -dx) if right else (-dy, dx)
+        if x == start_x and y == start_y:
+            return 0 if rim else sides
+    return 0
+
+
+@subroutine
+def side_of(ring: Array, count: int, k: int) -> tuple[float, float, int]:
+    """Where a side begins and ends, lowest first, and the sign of the way into the shape."""
+    start, end = ring[k - 1 if k else count - 1], ring[k + 1 if k + 1 < count else 0]
+    return min(start, end), max(start, end), 1 if (end > start) == (k % 2 == 0) else -1
+
+
+@subroutine
+def ring_area(ring: Array, count: int) -> float:
+    area = 0.0
+    for k in range(1, count, 2):
+        area += ring[k] * (ring[k + 1 if k + 1 < count else 0] - ring[k - 1])
+    return area
+
+
+@subroutine
+def ring_box(ring: Array, count: int) -> tuple[float, float, float, float]:
+    left, bottom, right, top = ring[1], ring[0], ring[1], ring[0]
+    for k in range(2, count, 2):
+        bottom, top = min(bottom, ring[k]), max(top, ring[k])
+        left, right = min(left, ring[k + 1]), max(right, ring[k + 1])
+    return left, bottom, right, top
+
+
+@subroutine
+def narrowest(ring: Array, count: int, sign: int) -> float:
+    """The side of the largest square that can pass everywhere inside (1) or outside (−1).
+
+    A shallow bay, at least twice as wide as it is deep, is not a passage.
+    """
+    least = math.inf
+    for k in range(count):
+        low, high, inward = side_of(ring, count, k)
+        for other in range(k + 2, count, 2):
+            gap = (ring[other] - ring[k]) * inward * sign
+            if 0 < gap < least:
+                other_low, other_high, other_inward = side_of(ring, count, other)
+                overlap = min(high, other_high) - max(low, other_low)
+                is_bay = other - k in (2, count - 2) and 0 < overlap <= min(gap / 2, _BAY_DEPTH)
+                if other_inward != inward and not (is_bay and count > 4):
+                    least = min(least, max(gap, -overlap))
+    return least
+
+
+@subroutine
+def depth_in(ring: Array, count: int, x: float, y: float) -> float:
+    """The chessboard distance from a point to the ring: above 0 inside it, and below 0 outside."""
+    least, is_inside = math.inf, False
+    for k in range(count):
+        low, high, _ = side_of(ring, count, k)
+        along, across = (y, x) if k % 2 else (x, y)
+        least = min(least, max(abs(across - ring[k]), low - along, along - high))
+        is_inside ^= k % 2 == 1 and low <= y < high and ring[k] > x
+    return least if is_inside else -least
+
+
+@subroutine
+def gap_to(ring: Array, count: int, x: float, y: float) -> float:
+    """The straight distance from a point to the shape, which is 0 inside it."""
+    least = 0.0 if depth_in(ring, count, x, y) > 0 else math.inf
+    for k in range(count):
+        low, high, _ = side_of(ring, count, k)
+        along, across = (y, x) if k % 2 else (x, y)
+        least = min(least, math.hypot(across - ring[k], max(low - along, along - high, 0.0)))
+    return least

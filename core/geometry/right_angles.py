@@ -1,0 +1,136 @@
+"""Right-angled outlines as people draw them: at any rotation, either way round, a little off."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import UserError
+from ..schema import Array
+from .polygons import first_crossing
+
+MOST_CORNERS = 64
+_SLACK = 0.02  # m by which a corner may be off
+
+
+class Frame(NamedTuple):
+    """The axes that an outline is square to."""
+
+    origin: Array  # (2,) on the site
+    axes: Array  # (2, 2) its x and its y, on the site
+
+    @classmethod
+    def turned(cls, origin: Array, angle: float) -> "Frame":
+        cosine, sine = math.cos(angle), math.sin(angle)
+        return cls(origin, np.array([[cosine, sine], [-sine, cosine]]))
+
+    def from_site(self, points: Array) -> Array:
+        return (points - self.origin) @ self.axes.T
+
+    def to_site(self, points: Array) -> Array:
+        return points @ self.axes + self.origin
+
+    def matrix(self, level: float = 0.0) -> Array:
+        matrix = np.eye(4)
+        matrix[:2, :2], matrix[:3, 3] = self.axes.T, (*self.origin, level)
+        return matrix
+
+
+def place(point: Any) -> str:
+    return "({:g}, {:g})".format(*(round(float(x), 2) + 0.0 for x in point[:2]))
+
+
+def square_up(outlines: Sequence[Array], subjects: Sequence[str]) -> tuple[Frame, list[Array]]:
+    """The first outline's frame, and each outline in it as a ring (see `grids`)."""
+    loops = [
+        _corners(outline, subject) for outline, subject in zip(outlines, subjects, strict=True)
+    ]
+    frame = Frame.turned(loops[0][0], main_direction(np.roll(loops[0], -1, axis=0) - loops[0]))
+    for loop, subject in zip(loops, subjects, strict=True):
+        _require_square(loop, frame, subject)
+    frame = frame._replace(origin=frame.to_site(frame.from_site(loops[0]).min(axis=0)))
+    local = _aligned([frame.from_site(loop) for loop in loops])
+    return frame, [_ring(loop, frame, name) for loop, name in zip(local, subjects, strict=True)]
+
+
+def main_direction(sides: Array) -> float:
+    """The angle, within 45° of x, that the greatest length of these sides (n, 2) is square to."""
+    lengths = np.linalg.norm(sides, axis=1)
+    turns = ((sides @ [1, 1j]) / np.maximum(lengths, 1e-12)) ** 4
+    longest = turns[np.argsort(-lengths)[:200]]
+    agree = np.abs(longest[:, None] - turns) < 0.04
+    kept = agree[(agree @ lengths).argmax()]
+    return round(float(np.angle(turns[kept] @ lengths[kept] ** 2)) / 4, 12)
+
+
+def _corners(outline: Array, subject: str) -> Array:
+    """Less the points that are doubled, or on the way from one corner to the next."""
+    kept = [complex(x, y) for x, y in outline.tolist()]
+    n = unchanged = 0
+    while len(kept) > 2 and unchanged < len(kept):
+        n %= len(kept)
+        before, after = kept[n] - kept[n - 1], kept[(n + 1) % len(kept)] - kept[n]
+        bend = before.conjugate() * after
+        is_straight = bend.real > 0 and abs(bend.imag) <= _SLACK / 4 * abs(before + after)
+        if abs(before) <= _SLACK / 2 or is_straight:
+            del kept[n]
+            unchanged = 0
+        else:
+            n, unchanged = n + 1, unchanged + 1
+    if len(kept) < 3:
+        raise UserError(f"{subject} encloses no area: it needs four corners or more.")
+    corners = np.column_stack([np.real(kept), np.imag(kept)])
+    if (crossing := first_crossing(corners)) is not None:
+        raise UserError(
+            f"{subject} crosses itself at {place(crossing)}: untangle it into one loop."
+        )
+    return corners
+
+
+def _require_square(loop: Array, frame: Frame, subject: str) -> None:
+    local = frame.from_site(loop)
+    sides = np.abs(np.roll(local, -1, axis=0) - local)
+    for n in np.flatnonzero(sides.min(axis=1) > _SLACK).tolist():
+        degrees = math.degrees(math.atan2(sides[n].min(), sides[n].max()))
+        # A list that stops short of its last corner closes on a slant.
+        cure = ", or add the missing corner if the outline is open there" * (n == len(loop) - 1)
+        raise UserError(
+            f"{subject} has a slanted side from {place(loop[n])} to "
+            f"{place(loop[(n + 1) % len(loop)])}, {degrees:.2g}° off square: "
+            f"make every corner a right angle{cure}."
+        )
+    if len(loop) > MOST_CORNERS:
+        raise UserError(f"{subject} has {len(loop)} corners, and {MOST_CORNERS} is the limit.")
+
+
+def _aligned(loops: list[Array]) -> list[Array]:
+    """Corners that are nearly in line are put exactly in line, on all the outlines at once."""
+    points = np.concatenate(loops)
+    for values in points.T:
+        order = values.argsort()
+        for group in np.split(order, np.flatnonzero(np.diff(values[order]) > _SLACK) + 1):
+            values[group] = round(float(values[group].mean()), 9) + 0.0
+    return np.split(points, np.cumsum([len(loop) for loop in loops])[:-1])
+
+
+def _ring(loop: Array, frame: Frame, subject: str) -> Array:
+    loop = loop[(loop != np.roll(loop, 1, axis=0)).any(axis=1)]
+    before, after = loop - np.roll(loop, 1, axis=0), np.roll(loop, -1, axis=0) - loop
+    loop = loop[(before * after).sum(axis=1) <= 0]
+    if len(loop) < 4:
+        raise UserError(f"{subject} encloses no area: it needs four corners or more.")
+    ends = np.sort(np.stack([loop, np.roll(loop, -1, axis=0)]), axis=0)
+    for a, b in combinations(range(len(loop)), 2):
+        low, high = np.maximum(ends[0, a], ends[0, b]), np.minimum(ends[1, a], ends[1, b])
+        are_neighbours = b - a in (1, len(loop) - 1)
+        if (low <= high).all() and (not are_neighbours or (low < high).any()):
+            raise UserError(
+                f"{subject} touches or crosses itself at {place(frame.to_site(high))}: "
+                "untangle it into one loop."
+            )
+    x, y = loop.T
+    loop = loop if x @ np.roll(y, -1) > y @ np.roll(x, -1) else loop[::-1]
+    loop = np.roll(loop, -np.lexsort(loop.T)[0], axis=0)
+    return loop[np.arange(len(loop)), 1 - np.arange(len(loop)) % 2]

@@ -1,0 +1,79 @@
+"""Right-angled rings, as `grids` describes them, for use outside kernels."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..schema import Array
+
+Box = tuple[float, float, float, float]  # least x and y, then greatest
+
+
+class Side(NamedTuple):
+    """A straight run: along x at a y if its parity is 0, and along y at an x if it is 1."""
+
+    parity: int
+    at: float
+    low: float
+    high: float
+    inward: int  # the sign of the way across it, into the room
+
+    def point(self, along: float, depth: float) -> tuple[float, float]:
+        across = self.at + self.inward * depth
+        return (across, along) if self.parity else (along, across)
+
+    def box(
+        self, near: float, far: float, low: float | None = None, high: float | None = None
+    ) -> Box:
+        (a, b), (c, d) = (
+            self.point(self.low if low is None else low, near),
+            self.point(self.high if high is None else high, far),
+        )
+        return min(a, c), min(b, d), max(a, c), max(b, d)
+
+    @property
+    def length(self) -> float:
+        return self.high - self.low
+
+    def carries(self, other: "Side") -> bool:
+        is_in_line = self.parity == other.parity and abs(self.at - other.at) < 1e-6
+        return is_in_line and min(self.high, other.high) - max(self.low, other.low) > 1e-6
+
+
+def sides_of(ring: Array) -> Iterator[Side]:
+    numbers = ring.tolist()
+    for k, at in enumerate(numbers):
+        start, end = numbers[k - 1], numbers[(k + 1) % len(numbers)]
+        inward = 1 if (end > start) == (k % 2 == 0) else -1
+        yield Side(k % 2, at, min(start, end), max(start, end), inward)
+
+
+def corners_of(ring: Array) -> Array:
+    """(n, 2) where each side of a ring begins."""
+    corners = np.empty((len(ring), 2))
+    corners[:, 1] = ring[::2].repeat(2)
+    corners[1:, 0], corners[0, 0] = ring[1::2].repeat(2)[:-1], ring[-1]
+    return corners
+
+
+def area_of(ring: Array) -> float:
+    return float(ring[1::2] @ (np.roll(ring[::2], -1) - ring[::2]))
+
+
+def offset(ring: Array, distance: float) -> Array:
+    """The ring moved outward, by less than would close its narrowest notch."""
+    ways = np.sign(np.roll(ring, -1) - np.roll(ring, 1)) * np.tile([-1, 1], len(ring) // 2)
+    ends = np.sort([np.roll(ring, 1), np.roll(ring, -1)], axis=0)
+    gaps = (ring - ring[:, None]) * ways[:, None]
+    apart = np.maximum(ends[0] - ends[1][:, None], ends[0][:, None] - ends[1])
+    is_parallel = np.subtract.outer(*[np.arange(len(ring))] * 2) % 2 == 0
+    facing = is_parallel & (ways != ways[:, None]) & (gaps > 0)
+    return ring + ways * min(distance, 0.45 * np.maximum(gaps, apart)[facing].min(initial=np.inf))
+
+
+def are_inside(ring: Array, points: Array) -> Array:
+    """For points (..., 2) that are not on the ring itself."""
+    starts, ends = ring[::2], np.roll(ring[::2], -1)
+    x, y = points[..., :1], points[..., 1:]
+    return ((ring[1::2] > x) & ((starts > y) != (ends > y))).sum(axis=-1) % 2 == 1

@@ -1,0 +1,156 @@
+"""Hipped roofs, terraces and soffits over storeys that share a grid, one bit of a label each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import subroutine
+from ..schema import Array
+from .faces import Faces, add_corner, end_face
+from .grids import SAME, Grid, depth_in, side_of
+from .rings import Box
+from .skeleton import face_profile
+
+LEAST_PITCH = 3 / 12
+_LEAN_TO_RISE = 0.62  # of a storey: higher, and a lower roof would bury the wall above it
+
+
+class RoofWork(NamedTuple):
+    profile: Array
+    boxes: Array  # (most, 4)
+    taken: Array  # a mark for each cell
+    clipped: Array  # (2, 16, 2) a convex polygon, before and after a cut
+
+
+def blank_roof_work(most_lines: int) -> RoofWork:
+    return RoofWork(
+        np.empty((16 * most_lines, 3)),
+        np.empty((most_lines**2, 4)),
+        np.empty((most_lines, most_lines), np.bool_),
+        np.empty((2, 16, 2)),
+    )
+
+
+@subroutine
+def find_boxes(grid: Grid, mask: int, label: int, work: RoofWork) -> int:
+    """Cover the cells that have a label with few rectangles, in `work.boxes`."""
+    columns, rows, taken, count = grid.counts[0] - 1, grid.counts[1] - 1, work.taken, 0
+    for i in range(columns):
+        for j in range(rows):
+            taken[i, j] = grid.cells[i, j] & mask != label
+    for i in range(columns):
+        for j in range(rows):
+            if taken[i, j]:
+                continue
+            top, right = j, i
+            while top < rows and not taken[i, top]:
+                top += 1
+            while right < columns:
+                is_free = True
+                for n in range(j, top):
+                    is_free &= not taken[right, n]
+                if not is_free:
+                    break
+                for n in range(j, top):
+                    taken[right, n] = True
+                right += 1
+            work.boxes[count, 0], work.boxes[count, 1] = grid.lines[0, i], grid.lines[1, j]
+            work.boxes[count, 2], work.boxes[count, 3] = grid.lines[0, right], grid.lines[1, top]
+            count += 1
+    return count
+
+
+@subroutine
+def add_decks(faces: Faces, boxes: Array, level: float, material: int, face_down: bool) -> None:
+    for box in boxes:
+        for x, y in ((0, 1), (2, 1), (2, 3), (0, 3)):
+            add_corner(faces, (box[x], box[y], level))
+        end_face(faces, material, face_down)
+
+
+@subroutine
+def _add_on_slope(
+    faces: Faces,
+    ring: Array,
+    k: int,
+    inward: int,
+    at: tuple[float, float],
+    rise: tuple[float, float],
+) -> None:
+    """`at` is along side k and inward from it; `rise` is the eaves' level and the pitch."""
+    across, z = ring[k] + inward * at[1], rise[0] + rise[1] * at[1]
+    add_corner(faces, (across, at[0], z) if k % 2 else (at[0], across, z))
+
+
+@subroutine
+def add_hips(
+    faces: Faces, ring: Array, count: int, rise: tuple[float, float], material: int, profile: Array
+) -> None:
+    for k in range(count):
+        rows, inward = face_profile(ring, count, k, profile), side_of(ring, count, k)[2]
+        for n in range(rows):
+            _add_on_slope(faces, ring, k, inward, (profile[n, 0], profile[n, 1]), rise)
+        for n in range(rows - 1, -1, -1):
+            _add_on_slope(faces, ring, k, inward, (profile[n, 0], profile[n, 2]), rise)
+        end_face(faces, material, (inward > 0) == (k % 2 == 1))
+
+
+@subroutine
+def _clip(polygons: Array, corners: int, box: Box) -> int:
+    """Cut the first of two convex polygons down to a box, using the second as scratch."""
+    for cut in range(4):
+        source, target, kept = polygons[cut % 2], polygons[1 - cut % 2], 0
+        axis, sign = cut % 2, 1 if cut < 2 else -1
+        for n in range(corners):
+            a, b = source[n], source[(n + 1) % corners]
+            a_in, b_in = sign * (a[axis] - box[cut]), sign * (b[axis] - box[cut])
+            if a_in > -SAME:
+                target[kept, 0], target[kept, 1], kept = a[0], a[1], kept + 1
+            if min(a_in, b_in) < -SAME and max(a_in, b_in) > SAME:
+                for x in range(2):
+                    target[kept, x] = a[x] + (b[x] - a[x]) * a_in / (a_in - b_in)
+                kept += 1
+        corners = kept
+    return corners
+
+
+@subroutine
+def add_lean_to(
+    faces: Faces,
+    ring: Array,
+    count: int,
+    box_count: int,
+    rise: tuple[float, float],
+    material: int,
+    work: RoofWork,
+) -> None:
+    """Those parts of a storey's own hipped roof that lie in the boxes."""
+    profile, polygon = work.profile, work.clipped[0]
+    for k in range(count):
+        rows, inward = face_profile(ring, count, k, profile), side_of(ring, count, k)[2]
+        along = k % 2
+        for box in work.boxes[:box_count]:
+            near, far = (box[1 - along] - ring[k]) * inward, (box[3 - along] - ring[k]) * inward
+            limits = box[along], min(near, far), box[2 + along], max(near, far)
+            for n in range(rows - 1):
+                for corner, (ahead, depth) in enumerate(((0, 1), (1, 1), (1, 2), (0, 2))):
+                    polygon[corner, 0] = profile[n + ahead, 0]
+                    polygon[corner, 1] = profile[n + ahead, depth]
+                for point in polygon[: _clip(work.clipped, 4, limits)]:
+                    _add_on_slope(faces, ring, k, inward, (point[0], point[1]), rise)
+                end_face(faces, material, (inward > 0) == (k % 2 == 1))
+
+
+@subroutine
+def lean_to_pitch(ring: Array, count: int, boxes: Array, pitch: float, storey: float) -> float:
+    """The pitch, or a lower one that stays under the storey above, or 0 for a terrace."""
+    deepest = SAME
+    for box in boxes:
+        columns, rows = int((box[2] - box[0]) / 0.26) + 1, int((box[3] - box[1]) / 0.26) + 1
+        for i in range(columns + 1):
+            for j in range(rows + 1):
+                x = box[0] + (box[2] - box[0]) * i / columns
+                y = box[1] + (box[3] - box[1]) * j / rows
+                deepest = max(deepest, depth_in(ring, count, x, y))
+    pitch = min(pitch, np.floor(12 * _LEAN_TO_RISE * storey / deepest) / 12)
+    return pitch if pitch > LEAST_PITCH - SAME else 0.0

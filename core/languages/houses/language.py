@@ -1,0 +1,133 @@
+"""The houses language, as the engine sees it."""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from ...geometry.faces import stitched
+from ...geometry.mesh import Mesh, merge
+from ...geometry.rings import corners_of
+from ...goals.sun_rays import daylight_on
+from ...schema import Array, Settings
+from ...site.model import Point, Site
+from ...site.walls import make_walls
+from .. import genes
+from ..plans.programme import area_needed
+from ..plans.sketching import sketch_plan
+from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
+from . import metrics
+from .dressing import dress
+from .lot import survey
+from .massing import GENES
+from .spec import METRICS
+
+_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_PITCH = [metric.key for metric in METRICS].index("roof_pitch")
+_NO_LOOKS = np.zeros((0, 0), np.float32)
+_EAVES = 0.4  # m, where the setback allows
+_ROOF_SHARE = 0.3  # of the greatest difference between two houses
+
+
+class Houses:
+    def __init__(self, design: Settings, site: Site) -> None:
+        self._design, self._site = design, site
+        self._frame, self._lot = survey(design, site)
+        self._around = metrics.Surroundings(
+            area_needed(design),
+            self._frame.matrix(),
+            make_walls(site.context),
+            daylight_on(site),
+            self._on_lot(site.attractors),
+            self._on_lot(site.repellers),
+        )
+        self._per_thread = threading.local()
+
+    def check_site(self) -> None:
+        """The survey has refused any lot on which no house can stand."""
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        genomes = np.zeros((len(streams), GENES.size), np.int16)
+        genes.draw_all(genomes, GENES.table, streams)
+        return genomes
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        children, fathers = mothers.copy(), genes.partners(mothers, fathers, variation.published)
+        rates = variation.mutation_rate, variation.crossover_rate
+        return children, genes.conceive_all(mothers, fathers, children, GENES.table, rates, streams)
+
+    def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
+        values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
+        records = values.view(_RECORD).reshape(-1)
+        metrics.measure(genomes, records, shapes, looks, self._lot, self._around, self._work())
+        return Measured(values, shapes)
+
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        return GENES.fitted(genomes)
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        ours, our_pitches = self._looks(genomes)
+        theirs, their_pitches = (ours, our_pitches) if others is genomes else self._looks(others)
+        both = np.einsum("nk,mk->nm", ours, theirs).astype(float)
+        either = ours.sum(axis=1)[:, None] + theirs.sum(axis=1) - both
+        roofs = np.abs(np.sqrt(our_pitches / 12)[:, None] - np.sqrt(their_pitches / 12))
+        return (1 - _ROOF_SHARE) * (1 - both / np.maximum(either, 1)) + _ROOF_SHARE * roofs
+
+    def read(self, text: str) -> Array | Invalid:
+        return GENES.read(text)
+
+    def write(self, genome: Array) -> str:
+        return GENES.write(genome)
+
+    def details(self, genome: Array) -> dict[str, Any]:
+        design = self.inside(genome, 0).design
+        outlines = [design["outline"], *design["upper_outlines"]]
+        return {"outlines": outlines, **sketch_plan(design, self._site)}
+
+    def build(self, genome: Array) -> Model:
+        body, trim = self._meshes(genome)
+        matrix = self._around.matrix
+        return Model(stitched(body).transformed(matrix), trim.transformed(matrix), {})
+
+    def preview(self, genome: Array) -> Mesh:
+        return merge(self._meshes(genome)).transformed(self._around.matrix)
+
+    def inside(self, genome: Array, part: int) -> Inside:
+        rings, pitches = self._shaped(genome)
+        ground, *upper = (self._frame.to_site(corners_of(ring)).round(9).tolist() for ring in rings)
+        kept = {
+            key: self._design[key] for key in ("storeys", "storey_height", "inhabitants", "rooms")
+        }
+        design = {"outline": ground, "upper_outlines": upper, "roof_pitch": round(12 * pitches[-1])}
+        return Inside("House Plans", "plans", {**kept, **design}, {}, {})
+
+    def _on_lot(self, points: tuple[Point, ...]) -> Array:
+        rows = [(*self._frame.from_site(np.array(p.at[:2])), p.at[2], p.strength) for p in points]
+        return np.array(rows, float).reshape(-1, 4)
+
+    def _work(self) -> metrics.Work:
+        if not hasattr(self._per_thread, "work"):
+            self._per_thread.work = metrics.blank_work()
+        return self._per_thread.work
+
+    def _looks(self, genomes: Array) -> tuple[Array, Array]:
+        looks = np.zeros((len(genomes), self._lot.storeys * metrics.SAMPLES**2), np.float32)
+        return looks, self.measure(genomes, looks).metrics[:, _PITCH]
+
+    def _shaped(self, genome: Array) -> tuple[list[Array], list[float]]:
+        """Each storey's ring, and the pitch of the roof over it."""
+        self._looks(genome[None])
+        house, storeys = self._work().house, self._lot.storeys
+        rings = [house.rings[n, : house.sides[n]].copy() for n in range(storeys)]
+        return rings, house.pitches[:storeys].tolist()
+
+    def _meshes(self, genome: Array) -> list[Mesh]:
+        eaves = min(_EAVES, self._design["setback"])
+        trim = dress(*self._shaped(genome), self._lot.storey_height, eaves)
+        return [self._work().faces.as_mesh(), trim]
+
+
+def create(design: Settings, site: Site) -> HostLanguage:
+    return Houses(design, site)

@@ -1,0 +1,188 @@
+"""From a genome to each storey's outline. An extrusion that would spoil the house stops short."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.grids import Grid, blank_grid, copy_grid, narrowest, paint, side_of, trace
+from ...geometry.roofs import RoofWork, blank_roof_work, find_boxes
+from ...jit import subroutine
+from ...schema import Array
+from ..genes import BIT, ORDER, REAL, STEPS, Genes, Segment
+from .lot import LEAST_BASE, MODULE, Lot, is_clear
+
+EXTRUSIONS = 6
+GENES = Genes(
+    [
+        Segment("base and place", REAL, 4),
+        Segment("hipped roof and terraces", BIT, 2),
+        Segment("pitch", REAL, 1),
+        Segment("extrusions in use", BIT, EXTRUSIONS),
+        Segment("their order", ORDER, EXTRUSIONS),
+        Segment("their sides", BIT, EXTRUSIONS),
+        Segment("position, amount and floor of each", REAL, 3 * EXTRUSIONS),
+    ]
+)
+_, IS_HIPPED, PITCH, _IN_USE, _ORDER, _SIDES, _REALS = GENES.table[:, 1].tolist()
+HAS_TERRACES = IS_HIPPED + 1
+_MOST_LINES, MOST_SIDES = 4 + 3 * EXTRUSIONS, 4 + 8 * EXTRUSIONS
+_NARROWEST_WING, _NARROWEST_NOTCH, _SHORTEST_SIDE = 3.0, 1.5, 1.0  # m
+_CORE = (3.0, 4.0)  # m that all storeys have in common, for the stair
+
+
+class House(NamedTuple):
+    """In metres, in the lot's frame."""
+
+    grid: Grid  # bit n of a cell is storey n
+    rings: Array  # (3, MOST_SIDES)
+    sides: Array  # (3,)
+    pitches: Array  # (3,) of the roof over each storey; 0 is flat
+    before: Grid
+    numbers: Array
+    roofing: RoofWork
+
+
+def blank_house() -> House:
+    return House(
+        blank_grid(_MOST_LINES),
+        np.zeros((3, MOST_SIDES)),
+        np.zeros(3, np.int64),
+        np.zeros(3),
+        blank_grid(_MOST_LINES),
+        np.zeros(MOST_SIDES, np.int64),
+        blank_roof_work(_MOST_LINES),
+    )
+
+
+@subroutine
+def shape_house(genome: Array, lot: Lot, house: House) -> None:
+    grid = house.grid
+    for axis in range(2):
+        grid.lines[axis, 0], grid.lines[axis, 1], grid.counts[axis] = -1e4, 1e4, 2
+    grid.cells[0, 0] = 0
+    _paint(grid, _base(genome, lot), -1, (1 << lot.storeys) - 1)
+    _is_sound(house, lot.storeys)
+    for n in genome[_ORDER : _ORDER + EXTRUSIONS]:
+        if genome[_IN_USE + n]:
+            reals = genome[_REALS + 3 * n :]
+            _extrude(
+                house,
+                lot,
+                reals[0] / STEPS,
+                reals[1] / STEPS,
+                reals[2] / STEPS,
+                genome[_SIDES + n] > 0,
+            )
+
+
+@subroutine
+def _paint(grid: Grid, box: tuple[int, int, int, int], kept: int, added: int) -> None:
+    paint(grid, (box[0] * MODULE, box[1] * MODULE, box[2] * MODULE, box[3] * MODULE), kept, added)
+
+
+@subroutine
+def _between(ends: Array, axis: int, gene: int) -> int:
+    return round(ends[0, axis] + (ends[1, axis] - ends[0, axis]) * gene / STEPS)
+
+
+@subroutine
+def _base(genome: Array, lot: Lot) -> tuple[int, int, int, int]:
+    """It slides towards the lot's roomiest place until it fits, and only there does it shrink."""
+    width, depth = _between(lot.bases, 0, genome[0]), _between(lot.bases, 1, genome[1])
+    x, y = _between(lot.reach, 0, genome[2]), _between(lot.reach, 1, genome[3])
+    height, (home_x, home_y) = lot.storeys * lot.storey_height, lot.anchor
+    while True:
+        box = x - width // 2, y - depth // 2, x - width // 2 + width, y - depth // 2 + depth
+        if is_clear(lot.headroom, box, height):
+            return box
+        # Of the two directions, give way in the one that is at fault.
+        strip = box[0], home_y - LEAST_BASE // 2, box[2], home_y + LEAST_BASE // 2
+        is_x_wrong = not is_clear(lot.headroom, strip, height)
+        if x != home_x and (is_x_wrong or y == home_y):
+            x += 1 if x < home_x else -1
+        elif y != home_y:
+            y += 1 if y < home_y else -1
+        elif is_x_wrong:
+            width -= 1
+        else:
+            depth -= 1
+
+
+@subroutine
+def _extrude(
+    house: House, lot: Lot, position: float, amount: float, floor: float, is_onward: bool
+) -> None:
+    storey = int(2 * floor * lot.storeys) if floor < 0.5 else 0
+    storeys = 1 << storey if floor < 0.5 else (1 << lot.storeys) - 1
+    height = lot.storey_height * (storey + 1 if floor < 0.5 else lot.storeys)
+    parity, at, low, high, inward = _face(
+        house.rings[storey], house.sides[storey], position, is_onward
+    )
+    is_outward, grid, before = amount >= 0.5, house.grid, house.before
+    copy_grid(grid.lines, grid.counts, grid.cells, before)
+    for depth in range(max(2, round(abs(2 * amount - 1) * lot.extrusion)), 1, -1):
+        far = at + depth * (-inward if is_outward else inward)
+        box = low, min(at, far), high, max(at, far)
+        box = (box[1], box[0], box[3], box[2]) if parity else box
+        if not is_outward or is_clear(lot.headroom, box, height):
+            _paint(grid, box, ~storeys, storeys * is_outward)
+            if _is_sound(house, lot.storeys):
+                return
+            copy_grid(before.lines, before.counts, before.cells, grid)
+    _is_sound(house, lot.storeys)  # for the rings as they were
+
+
+@subroutine
+def _face(
+    ring: Array, count: int, position: float, is_onward: bool
+) -> tuple[int, int, int, int, int]:
+    """The wall from a point of the outline to the next corner, or back to the last, in modules."""
+    perimeter = 0.0
+    for k in range(count):
+        low, high, _ = side_of(ring, count, k)
+        perimeter += high - low
+    k, left = 0, position * perimeter
+    low, high, inward = side_of(ring, count, k)
+    while left >= high - low and k < count - 1:
+        k, left = k + 1, left - (high - low)
+        low, high, inward = side_of(ring, count, k)
+    is_rising = (inward > 0) == (k % 2 == 0)
+    length = max(high - low - left if is_onward else left, _NARROWEST_WING)
+    if length < high - low - _SHORTEST_SIDE:
+        low, high = (high - length, high) if is_rising == is_onward else (low, low + length)
+    return k % 2, round(ring[k] / MODULE), round(low / MODULE), round(high / MODULE), inward
+
+
+@subroutine
+def _is_sound(house: House, storeys: int) -> bool:
+    """Trace the storeys, and say if each is one roomy piece, well set on the one below."""
+    grid = house.grid
+    for storey in range(storeys):
+        ring, count = house.rings[storey], trace(grid, 1 << storey, 1 << storey, house.numbers)
+        house.sides[storey] = count
+        for k in range(count):
+            ring[k] = grid.lines[1 - k % 2, house.numbers[k]]
+        for k in range(count):
+            if abs(ring[k] - ring[k - 2 if k > 1 else count + k - 2]) < _SHORTEST_SIDE:
+                return False
+        if not count or narrowest(ring, count, 1) < _NARROWEST_WING:
+            return False
+        if narrowest(ring, count, -1) < _NARROWEST_NOTCH or _hangs_by_an_edge(grid, storey):
+            return False
+    every = (1 << storeys) - 1
+    for box in house.roofing.boxes[: find_boxes(grid, every, every, house.roofing)]:
+        width, depth = box[2] - box[0], box[3] - box[1]
+        if min(width, depth) >= _CORE[0] and max(width, depth) >= _CORE[1]:
+            return True
+    return False
+
+
+@subroutine
+def _hangs_by_an_edge(grid: Grid, storey: int) -> bool:
+    """Whether a roof of this storey touches a soffit of the next: no skin is manifold there."""
+    for i in range(1, grid.counts[0] - 2):
+        for j in range(1, grid.counts[1] - 2):
+            for n in range(9 if grid.cells[i, j] >> storey & 3 == 1 else 0):
+                if grid.cells[i + n % 3 - 1, j + n // 3 - 1] >> storey & 3 == 2:
+                    return True
+    return False

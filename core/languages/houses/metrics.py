@@ -1,0 +1,158 @@
+"""Measuring houses."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.ears import CORNER, add_face
+from ...geometry.faces import Faces, area_vector, blank_faces
+from ...geometry.grids import depth_in, gap_to, ring_area, ring_box
+from ...geometry.tree import Tree, blank_tree, build
+from ...geometry.vectors import dot, length, put, row, unit
+from ...goals.points import nearness
+from ...goals.sun_rays import Daylight, sun_exposure
+from ...jit import kernel, subroutine
+from ...randomness import scramble_point
+from ...schema import Array
+from ...site.walls import Walls
+from .envelope import wrap
+from .lot import MODULE, Lot
+from .massing import House, blank_house, shape_house
+
+SAMPLES = 20  # along each side of a storey, to compare two houses by
+_MOST_POINTS = 6000
+
+
+class Surroundings(NamedTuple):
+    area_needed: float
+    matrix: Array  # from the lot's frame to the site
+    walls: Walls
+    daylight: Daylight
+    attractors: Array  # (points, 4) in the lot's frame, and the strength
+    repellers: Array
+
+
+class Work(NamedTuple):
+    house: House
+    faces: Faces
+    tree: Tree
+    corners: Array
+
+
+def blank_work() -> Work:
+    tree = blank_tree(np.empty((_MOST_POINTS, 3)), _MOST_POINTS)
+    return Work(blank_house(), blank_faces(_MOST_POINTS), tree, np.zeros(_MOST_POINTS, CORNER))
+
+
+@kernel
+def measure(
+    genomes: Array,
+    records: Array,
+    shapes: Array,
+    looks: Array,
+    lot: Lot,
+    around: Surroundings,
+    work: Work,
+) -> None:
+    """Into zeroed records. With `looks` to fill, it skips the site. `work` keeps the last house."""
+    house, faces = work.house, work.faces
+    for n in range(len(genomes)):
+        record = records[n]
+        shape_house(genomes[n], lot, house)
+        record.overhang, record.terraces = wrap(genomes[n], lot, house, faces)
+        shapes[n] = _measure_skin(record, faces)
+        _measure_storeys(record, lot, house)
+        record.size_error = 100 * abs(record.floor_area / around.area_needed - 1)
+        if len(looks):
+            _sample(looks[n], lot, house)
+            continue
+        for point in around.attractors:
+            gap = _gaps(point, lot, house)[0]
+            record.attractor_distance += point[3] * gap / len(around.attractors)
+        for point in around.repellers:
+            near = nearness(*_gaps(point, lot, house))
+            record.repeller_nearness += point[3] * near / len(around.repellers)
+        if len(around.daylight.suns):
+            count, area = _plant_tree(work, around.matrix), record.surface_area
+            record.sun_exposure = sun_exposure(
+                work.tree, count, area, around.walls, around.daylight
+            )
+
+
+@subroutine
+def _measure_skin(record: Array, faces: Faces) -> np.uint64:
+    shape = np.uint64(0)
+    for face in range(faces.used[0]):
+        normal = area_vector(faces, face)
+        record["surface_area"] += length(normal)
+        record["volume"] += dot(normal, row(faces.points, faces.starts[face])) / 3
+    for x, y, z in faces.points[: faces.used[1]]:
+        record["height"] = max(record["height"], z)
+        shape += scramble_point(x, y, z)
+    record["faces"] = faces.used[0]
+    record["compactness"] = 600 * record["volume"] ** (2 / 3) / record["surface_area"]
+    return shape
+
+
+@subroutine
+def _measure_storeys(record: Array, lot: Lot, house: House) -> None:
+    left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
+    for storey in range(lot.storeys):
+        ring, count = house.rings[storey], house.sides[storey]
+        box = ring_box(ring, count)
+        left, bottom = min(left, box[0]), min(bottom, box[1])
+        right, top = max(right, box[2]), max(top, box[3])
+        record["floor_area"] += ring_area(ring, count)
+        record["corners"] = max(record["corners"], count)
+    record["footprint"] = ring_area(house.rings[0], house.sides[0])
+    record["size_x"], record["size_y"] = right - left, top - bottom
+    record["roof_pitch"] = round(12 * house.pitches[lot.storeys - 1])
+
+
+@subroutine
+def _gaps(point: Array, lot: Lot, house: House) -> tuple[float, float]:
+    """From a point to the nearest storey, and to the storeys' middles on average."""
+    nearest, total = math.inf, 0.0
+    for storey in range(lot.storeys):
+        ring, count = house.rings[storey], house.sides[storey]
+        rise = abs(point[2] - (storey + 0.5) * lot.storey_height)
+        level_gap = gap_to(ring, count, point[0], point[1])
+        nearest = min(nearest, math.hypot(level_gap, max(rise - lot.storey_height / 2, 0.0)))
+        left, bottom, right, top = ring_box(ring, count)
+        total += length(((left + right) / 2 - point[0], (bottom + top) / 2 - point[1], rise))
+    return nearest, total / lot.storeys
+
+
+@subroutine
+def _plant_tree(work: Work, matrix: Array) -> int:
+    """The skin as triangles on the site. Returns their number."""
+    faces, tree, count = work.faces, work.tree, 0
+    for n in range(faces.used[1]):
+        point = row(faces.points, n)
+        x, y = dot(row(matrix, 0), point) + matrix[0, 3], dot(row(matrix, 1), point) + matrix[1, 3]
+        put(tree.points, n, (x, y, point[2]))
+    for face in range(faces.used[0]):
+        first, size = faces.starts[face], faces.starts[face + 1] - faces.starts[face]
+        for n in range(size):
+            work.corners[n].point = first + n
+        normal = unit(area_vector(faces, face))
+        normal = dot(row(matrix, 0), normal), dot(row(matrix, 1), normal), normal[2]
+        add_face(tree, count, face, work.corners, size, normal)
+        count += size - 2
+    build(tree, 0, count, 0)
+    return count
+
+
+@subroutine
+def _sample(look: Array, lot: Lot, house: House) -> None:
+    """Which points of a lattice about the ground floor's middle are inside each storey."""
+    left, bottom, right, top = ring_box(house.rings[0], house.sides[0])
+    for storey in range(lot.storeys):
+        for n in range(SAMPLES**2):
+            x = (n % SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 0] + lot.extrusion)
+            y = (n // SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 1] + lot.extrusion)
+            x, y = x + (left + right) / 2, y + (bottom + top) / 2
+            look[storey * SAMPLES**2 + n] = (
+                depth_in(house.rings[storey], house.sides[storey], x, y) > 0
+            )

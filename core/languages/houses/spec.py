@@ -1,0 +1,126 @@
+"""The settings, metrics and materials of houses."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...goals import shared
+from ...goals.goal import Goal
+from ...schema import Material, Metric, Setting, Settings
+from ..plans.programme import area_needed
+from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms
+from ..plans.spec import STOREY_HEIGHT
+from ..protocol import LanguageSpec
+
+SETTINGS = (
+    Setting(
+        "lot",
+        "Lot",
+        "Its width and depth, centred on the origin. A boundary on the site takes its place",
+        default=(20.0, 24.0),
+        low=0.01,
+        high=10_000,
+        unit="m",
+        per_axis=True,
+    ),
+    Setting(
+        "setback",
+        "Setback",
+        "How far the walls keep from the edge of the lot",
+        default=1.0,
+        high=1000,
+        unit="m",
+    ),
+    Setting("storeys", "Storeys", "How many storeys there are", 2, low=1, high=3, unit="storeys"),
+    INHABITANTS,
+    STOREY_HEIGHT,
+)
+
+
+def _side(design: Settings) -> float:
+    """Of a square house of the right size."""
+    return float(area_needed(design) / design["storeys"]) ** 0.5
+
+
+METRICS = (
+    Metric("floor_area", "Floor area", "Of all storeys", "m²", area_needed, {"aim": "max"}),
+    Metric(
+        "size_error",
+        "Size error",
+        "How far the floor area is from what the rooms need, with their halls and stairs",
+        unit="%",
+        span=25.0,
+        usual_goal={"max": 6},
+    ),
+    Metric("footprint", "Footprint", "The ground floor's area", "m²", area_needed, {"aim": "min"}),
+    Metric(
+        "compactness",
+        "Compactness",
+        "The surface of a cube of the same volume, as a share of the house's own",
+        unit="%",
+        span=25.0,
+        usual_goal={"aim": "max"},
+    ),
+    Metric("overhang", "Overhang", "Floor with no storey under it", "m²", 20.0, {"max": 6}),
+    Metric("terraces", "Terraces", "Flat roofs that a storey opens onto", "m²", 20.0, {"min": 10}),
+    Metric("corners", "Corners", "Of the storey that has most", "corners", 14.0, {"max": 10}),
+    Metric("height", "Height", "To the top of the roof", "m", 10.0, {"max": 9}),
+    Metric("roof_pitch", "Roof pitch", "0 for a flat roof", "in 12", 28.0, {"min": 6}),
+    Metric("size_x", "Width", "Along the lot", "m", lambda d: 2 * _side(d), {"max": 14}),
+    Metric("size_y", "Depth", "Across the lot", "m", lambda d: 2 * _side(d), {"max": 14}),
+    Metric(
+        "volume", "Volume", "With the roof's", "m³", lambda d: 3 * area_needed(d), {"aim": "min"}
+    ),
+    replace(shared.SURFACE_AREA, span=lambda design: 3 * area_needed(design)),
+    replace(shared.FACES, span=60.0),
+    replace(shared.SUN_EXPOSURE, span=lambda design: 0.6 * area_needed(design)),
+    replace(shared.ATTRACTOR_DISTANCE, span=4.0),
+    shared.REPELLER_NEARNESS,
+)
+
+RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR = range(8)
+MATERIALS = (
+    Material("wall", "Wall", (0.90, 0.88, 0.84)),
+    Material("boards", "Cladding", (0.58, 0.34, 0.16)),
+    Material("tiles", "Roof Tiles", (0.36, 0.12, 0.07)),
+    Material("flat_roof", "Flat Roof", (0.30, 0.31, 0.32)),
+    Material("decking", "Decking", (0.46, 0.36, 0.25)),
+    Material("window", "Window", (0.035, 0.09, 0.15), roughness=0.15),
+    Material("frame", "Frames", (0.80, 0.80, 0.78)),
+    Material("front_door", "Front Door", (0.05, 0.22, 0.20)),
+)
+
+
+def _completed(design: Settings) -> dict[str, Any]:
+    return {**design, "rooms": checked_rooms(design["rooms"], design["storeys"])}
+
+
+def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    goal, walls = goals.get("height"), design["storeys"] * design["storey_height"]
+    if goal and goal.aim is None and goal.interval()[1] < walls:
+        return [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
+    return []
+
+
+SPEC = LanguageSpec(
+    key="houses",
+    label="Houses",
+    tooltip="A house for a household, on its lot",
+    settings=SETTINGS,
+    metrics=METRICS,
+    default_goals={
+        "size_error": {"max": 6, "weight": 3},
+        "compactness": {"min": 84},
+        "overhang": {"max": 6},
+        "corners": {"min": 6, "max": 10},
+    },
+    gallery_measures=("roof_pitch", "size_x", "corners"),
+    headline=("floor_area", "height"),
+    materials=MATERIALS,
+    kernel_count=65,
+    conflicts=_conflicts,
+    listing=ROOMS,
+    complete=_completed,
+    picks_suffice=True,
+    sequel="Plans for This House",
+)

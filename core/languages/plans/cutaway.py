@@ -1,0 +1,79 @@
+"""A plan for the gallery: its storeys side by side, cut off at knee height."""
+
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from ...geometry.cell_faces import boxes_of
+from ...geometry.mesh import Mesh, merge
+from ...geometry.rings import Box, corners_of, sides_of
+from ..protocol import Caption
+from .furnishing import furnish
+from .layout import Layout, Space
+from .masonry import Block, blocks_mesh, cut_walls, hole, joinery, steps
+from .spec import LETTERING, STAIR_TREAD, WALL, WALL_CUT
+
+_CUT = 0.8  # m above the floor
+_FLOOR = 0.03  # m above the ground, which it would otherwise flicker against
+_GAP = 1.5  # m between storeys
+
+
+def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
+    loops = [corners_of(room.ring) for room in rooms]
+    sizes = [len(loop) for loop in loops]
+    vertices = np.column_stack([np.concatenate(loops), np.repeat(levels, sizes)])
+    labels = {"material": np.array([room.kind for room in rooms], np.int32)}
+    starts = np.cumsum([0, *sizes], dtype=np.int32)
+    return Mesh(vertices, np.arange(len(vertices), dtype=np.int32), starts, labels)
+
+
+def label_box(room: Space) -> Box:
+    """The largest rectangle in a room."""
+    sides = list(sides_of(room.ring))
+    xs, ys = (sorted({side.at for side in sides if side.parity == parity}) for parity in (1, 0))
+    uprights, walls = [s for s in sides if s.parity], [side.box(0, 0) for side in sides]
+    boxes = [
+        (x, y, right, top) for x, right in combinations(xs, 2) for y, top in combinations(ys, 2)
+    ]
+    boxes.sort(key=lambda box: (box[0] - box[2]) * (box[3] - box[1]))
+    return next(
+        (x, y, right, top)
+        for x, y, right, top in boxes
+        if not any(a < right and c > x and b < top and d > y for a, b, c, d in walls)
+        and sum(side.at > x and side.low <= y < side.high for side in uprights) % 2
+    )
+
+
+def label_lines(room: Space) -> list[str]:
+    return [room.name, f"{room.area:.1f} m²"]
+
+
+def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
+    meshes, captions, matrix = [], [], layout.frame.matrix(layout.level(0))
+    turn = math.atan2(layout.frame.axes[0, 1], layout.frame.axes[0, 0])
+    for floor, shift in enumerate(layout.shifts(_GAP)):
+        rooms, openings = layout.on(floor)
+        walls = [Block(box, 0, _CUT, WALL) for box in boxes_of(*cut_walls(layout, floor)).tolist()]
+        # Squeezed below the cut. On the top storey the stair only arrives.
+        scale = _CUT / layout.design["storey_height"]
+        fittings = [Block(box, 0, _FLOOR + top * scale, STAIR_TREAD) for box, top in steps(layout)]
+        for opening in openings:
+            fittings += joinery(opening, 0, is_shut=False, most=_CUT - 0.02)
+            if opening.kind == "window":
+                fittings.append(Block(hole(layout, opening), 0, min(opening.sill, _CUT / 2), WALL))
+        for room in rooms:
+            fittings += furnish(layout, room, openings)
+        solid = blocks_mesh(walls + fittings)
+        solid.labels["material"][4 : 6 * len(walls) : 6] = WALL_CUT
+        storey = merge([solid, floors_mesh(rooms, [_FLOOR] * len(rooms))])
+        meshes.append(replace(storey, vertices=storey.vertices + np.append(shift, 0)))
+        for room in (room for room in rooms if not room.is_stair):
+            x, y, right, top = label_box(room)
+            middle = matrix @ (*(shift + np.array([x + right, y + top]) / 2), _CUT, 1)
+            is_upright = right - x < 2 and top - y > 1.2 * (right - x)
+            size = [right - x - 0.3, top - y - 0.3][:: -1 if is_upright else 1]
+            angle = turn + is_upright * math.pi / 2
+            captions.append(Caption(label_lines(room), middle[:3].tolist(), angle, size, LETTERING))
+    return merge(meshes).transformed(matrix), captions

@@ -1,0 +1,146 @@
+"""The inner optimisation: sliding a storey's walls to give rooms their areas and proportions.
+
+Each straight wall is one number, and a pattern search moves one at a time. The paper's fitness is
+flat far from the goal and has kinks near it, so a smooth stand-in goes first.
+"""
+
+import math
+
+from ...geometry.grids import narrowest, ring_area, ring_box
+from ...jit import subroutine
+from ...schema import Array
+from .programme import HALL_SHARE
+from .rooms import HALL
+from .stage import MODULE, Plan, Work
+
+AREA_WEIGHT, RATIO_WEIGHT = 1.0, 0.5  # equation 3.3
+_WIDTH_WEIGHT = 8.0  # per metre that a room lacks: more than any gain in area or proportion
+_SHORTEST_SIDE = 0.3  # m
+_STRIDES = (16, 8, 4, 2, 1)  # in modules
+_MOST_SWEEPS = 12  # at each stride
+
+
+@subroutine
+def misfits(ring: Array, sides: int, target: float) -> tuple[float, float, float]:
+    """How far a room is off its area, over its length and under its width, in halves of each."""
+    left, bottom, right, top = ring_box(ring, sides)
+    width, length = min(right - left, top - bottom), max(right - left, top - bottom)
+    least = math.sqrt(target / 2)
+    return (
+        2 * abs(ring_area(ring, sides) - target) / target,
+        max(length - 2 * least, 0.0) / least,
+        2 * max(least - width, 0.0) / least,
+    )
+
+
+@subroutine
+def fitness(area: float, length: float, width: float) -> float:
+    """One room's part of equation 3.3, from its misfits: 2 at best."""
+    return AREA_WEIGHT * (1 - min(area, 1)) + RATIO_WEIGHT * (2 - min(length, 1) - min(width, 1))
+
+
+@subroutine
+def share_out(rooms: Array, members: Array, area: float, hall_area: float, targets: Array) -> None:
+    """The last member is the added hall, and the others share what it leaves."""
+    listed = 0.0
+    for room in members:
+        listed += rooms[room].area
+    for room in members:
+        targets[room] = rooms[room].area * (area - hall_area) / listed
+    targets[members[-1]] = HALL_SHARE * area
+
+
+@subroutine
+def _cost(ring: Array, sides: int, target: float, room: Array, is_smooth: bool) -> float:
+    area, length, width = misfits(ring, sides, target)
+    if room["kind"] == HALL:  # a corridor is meant to be long
+        length = width = 0.0
+    if not room["is_listed"]:
+        area = 0.25 * area if ring_area(ring, sides) > target else 0.0
+    cost = area**2 + RATIO_WEIGHT * (length**2 + width**2)
+    if not is_smooth:
+        cost = -fitness(area, length, width)
+    if room["least_width"]:
+        cost += _WIDTH_WEIGHT * max(room["least_width"] - narrowest(ring, sides, 1), 0.0)
+    return cost
+
+
+@subroutine
+def _cost_with(
+    wall: int, at: float, members: Array, rooms: Array, plan: Plan, work: Work, is_smooth: bool
+) -> float:
+    """Of the rooms on a wall, were it at this place. Infinite if it would pass another wall."""
+    total, now, rings, walls, places = 0.0, work.places[wall], plan.rings, work.walls, work.places
+    for room in members:
+        if not work.owners[wall] >> room & 1:
+            continue
+        sides, parity = plan.sides[room], 0
+        for k in range(sides):
+            rings[room, k] = places[walls[room, k]]
+            if walls[room, k] == wall:
+                rings[room, k], parity = at, k % 2
+        for k in range(parity, sides, 2):
+            before, after = places[walls[room, k]] - now, rings[room, k] - at
+            gap = after if before > 0 else -after
+            if before and gap < min(abs(before), _SHORTEST_SIDE) - 1e-9:
+                return math.inf
+        total += _cost(rings[room], sides, plan.targets[room], rooms[room], is_smooth)
+    return total
+
+
+@subroutine
+def _search(
+    count: int, members: Array, rooms: Array, plan: Plan, work: Work, is_smooth: bool
+) -> None:
+    owners = work.owners
+    for stride in _STRIDES:
+        unsettled = -1  # a bit for each room
+        for _ in range(_MOST_SWEEPS):
+            stirred, unsettled = unsettled, 0
+            for wall in range(count):
+                if not owners[wall] & (stirred | unsettled):
+                    continue
+                now = work.places[wall]
+                cost = _cost_with(wall, now, members, rooms, plan, work, is_smooth)
+                for way in (1, -1):
+                    at = (round(now / MODULE) + way * stride) * MODULE
+                    if _cost_with(wall, at, members, rooms, plan, work, is_smooth) < cost - 1e-9:
+                        work.places[wall], unsettled = at, unsettled | owners[wall]
+                        break
+            if not unsettled:
+                break
+
+
+@subroutine
+def _settle(members: Array, rooms: Array, area: float, plan: Plan, work: Work) -> float:
+    """Bring the rings and the targets up to date, and return the true cost."""
+    for room in members:
+        for k in range(plan.sides[room]):
+            plan.rings[room, k] = work.places[work.walls[room, k]]
+    hall, total = members[-1], 0.0
+    share_out(rooms, members, area, ring_area(plan.rings[hall], plan.sides[hall]), plan.targets)
+    for room in members:
+        if plan.sides[room]:
+            total += _cost(
+                plan.rings[room], plan.sides[room], plan.targets[room], rooms[room], False
+            )
+    return total
+
+
+@subroutine
+def fit_walls(
+    count: int, members: Array, rooms: Array, area: float, plan: Plan, work: Work
+) -> None:
+    """Move a storey's `count` walls. `area` is what its members have between them."""
+    for wall in range(count):
+        work.saved[wall] = work.places[wall]
+    unmoved = _settle(members, rooms, area, plan, work)
+    for _ in range(2 if plan.sides[members[-1]] else 1):  # the hall's size changes the shares
+        _search(count, members, rooms, plan, work, True)
+        cost = _settle(members, rooms, area, plan, work)
+    if cost > unmoved:
+        for wall in range(count):
+            work.places[wall] = work.saved[wall]
+        _settle(members, rooms, area, plan, work)
+    _search(count, members, rooms, plan, work, False)
+    _settle(members, rooms, area, plan, work)

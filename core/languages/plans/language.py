@@ -1,0 +1,112 @@
+"""The plans language, as the engine sees it."""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from ...errors import UserError
+from ...geometry.drawing import Sheet
+from ...geometry.mesh import Mesh
+from ...randomness import Purpose, streams
+from ...schema import Array, Settings
+from ...site.model import Site
+from ..genes import partners
+from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
+from . import cutaway, drafting, laying, metrics, modelling
+from .layout import Layout, read_layout
+from .programme import programme_of
+from .spec import METRICS
+from .stage import Plan, Work, blank_plan, blank_work, set_stage
+
+_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_NO_LOOKS = np.zeros((0, 0), np.uint8)
+
+
+class Plans:
+    def __init__(self, design: Settings, site: Site) -> None:
+        self._design, self._programme = design, programme_of(design)
+        self._stage, self._genes = set_stage(self._programme, design, site)
+        self._per_thread = threading.local()
+
+    def check_site(self) -> None:
+        self.seed(streams(0, 0, Purpose.SEEDING, 1), False)
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        return self._valid(np.zeros((len(streams), self._genes.size), np.int16), False, streams)
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
+        rates = variation.mutation_rate, variation.crossover_rate
+        arguments = self._genes.table, rates, streams, self._stage, *self._space()
+        return children, laying.breed(mothers, fathers, children, *arguments)
+
+    def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
+        values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
+        records = values.view(_RECORD).reshape(-1)
+        metrics.measure(genomes, records, shapes, looks, self._stage, *self._space())
+        return Measured(values, shapes)
+
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        return self._valid(self._genes.fitted(genomes), True, streams)
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        ours = self._looks(genomes)
+        theirs = ours if others is genomes else self._looks(others)
+        unlike = (ours[:, None] != theirs).sum(axis=2)
+        return unlike / np.maximum(np.count_nonzero(ours, axis=1), 1)[:, None]
+
+    def read(self, text: str) -> Array | Invalid:
+        genome = self._genes.read(text)
+        if isinstance(genome, Invalid):
+            return genome
+        if (self.repair(genome[None], streams(0, 0, Purpose.REPAIR, 1)) != genome).any():
+            return Invalid("it leaves a room with no floor, in pieces or around another", genome)
+        return genome
+
+    def write(self, genome: Array) -> str:
+        return self._genes.write(genome)
+
+    def details(self, genome: Array) -> dict[str, Any]:
+        return self._layout(genome).details()
+
+    def build(self, genome: Array) -> Model:
+        return modelling.model(self._layout(genome))
+
+    def preview(self, genome: Array) -> Mesh:
+        return self.captioned_preview(genome)[0]
+
+    def captioned_preview(self, genome: Array) -> tuple[Mesh, list[Caption]]:
+        return cutaway.cut_away(self._layout(genome))
+
+    def draw(self, genome: Array) -> Sheet:
+        return drafting.draft(self._layout(genome))
+
+    def _space(self) -> tuple[Plan, Work]:
+        if not hasattr(self._per_thread, "space"):
+            self._per_thread.space = blank_plan(self._stage), blank_work(self._stage)
+        return self._per_thread.space
+
+    def _valid(self, genomes: Array, are_given: bool, streams: Array) -> Array:
+        arguments = self._genes.table, streams, self._stage, *self._space()
+        if laying.make_valid(genomes, are_given, *arguments) >= 0:
+            raise UserError(
+                "No way was found to divide the outline into these rooms, each in one piece: "
+                "list fewer rooms, simplify the outline, or try the other method."
+            )
+        return genomes
+
+    def _looks(self, genomes: Array) -> Array:
+        looks = np.zeros((len(genomes), len(self._stage.storeys) * metrics.SAMPLES**2), np.uint8)
+        self.measure(genomes, looks)
+        return looks
+
+    def _layout(self, genome: Array) -> Layout:
+        self.measure(genome[None])
+        return read_layout(self._space()[0], self._stage, self._programme, self._design)
+
+
+def create(design: Settings, site: Site) -> DrawnLanguage:
+    return Plans(design, site)

@@ -1,0 +1,172 @@
+"""From a genome to rooms: the stair first, then each storey's division, then its walls."""
+
+import math
+
+from ...geometry.grids import EVERY_BIT, copy_grid, paint, trace
+from ...jit import kernel, subroutine
+from ...randomness import below, uniform
+from ...schema import Array
+from ..genes import STEPS, conceive, draw, mutate
+from .fitting import fit_walls, share_out
+from .programme import HALL_SHARE
+from .slicing import slice_rooms
+from .spreading import spread_rooms
+from .stage import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, Plan, Stage, Work
+
+_TRIES = 300  # to find a valid genome
+_CONCEPTIONS = 20
+_WHOLE_HOUSE = 0.25  # the share of children in which any gene may change
+
+
+@subroutine
+def lay_out(genome: Array, stage: Stage, plan: Plan, work: Work, is_fitted: bool) -> bool:
+    """False unless every room is one plain piece. Fitting the walls never changes that."""
+    grid, stair, stair_area = work.grid, plan.stair, 0.0
+    for room in range(len(stage.rooms)):
+        plan.sides[room] = 0
+    if len(stage.stairs):
+        _place_stair(genome, stage.stairs, stair)
+        stair_area = (stair[2] - stair[0]) * (stair[3] - stair[1])
+    for floor in range(len(stage.storeys)):
+        storey = stage.storeys[floor]
+        members, genes = stage.members[floor, : storey.size], genome[storey.first_gene + 1 :]
+        is_wanted = storey.hall_rule == HALL_BY_GENE and genome[storey.first_gene] > 0
+        has_hall = is_wanted or storey.hall_rule == HALL_NEEDED
+        count, area = storey.size - (not has_hall), storey.area - stair_area
+        share_out(stage.rooms, members, area, has_hall * HALL_SHARE * area, plan.targets)
+        copy_grid(stage.lines[floor], stage.counts[floor], stage.cells[floor], grid)
+        if stair_area:
+            paint(grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
+            ring, plan.sides[storey.stair] = plan.rings[storey.stair], 4
+            ring[0], ring[1], ring[2], ring[3] = stair[1], stair[2], stair[3], stair[0]
+        if stage.is_grid:
+            is_valid = spread_rooms(genes, members, count, storey.cuts, plan.targets, work)
+        else:
+            is_valid = slice_rooms(genes, members, count, plan.targets, work)
+        if not is_valid or not _trace_rooms(members[:count], plan, work):
+            return False
+        if is_fitted:
+            walls = _find_walls(members[:count], storey.stair, plan, work)
+            fit_walls(walls, members, stage.rooms, area, plan, work)
+    return True
+
+
+@subroutine
+def _place_stair(genome: Array, places: Array, stair: Array) -> None:
+    """The place nearest a point, among those that open the way that the third gene says."""
+    left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
+    for place in places:
+        left, right = min(left, place[0]), max(right, place[0])
+        bottom, top = min(bottom, place[1]), max(top, place[1])
+    x, y = left + (right - left) * genome[0] / STEPS, bottom + (top - bottom) * genome[1] / STEPS
+    least = math.inf
+    for place in places:
+        gap = abs(place[0] - x) + abs(place[1] - y) + 1e6 * (place[4] != 4 * genome[2] // STEPS)
+        if gap < least:
+            least = gap
+            for n in range(5):
+                stair[n] = place[n]
+
+
+@subroutine
+def _trace_rooms(members: Array, plan: Plan, work: Work) -> bool:
+    grid = work.grid
+    for i in range(grid.counts[0] - 1):
+        for j in range(grid.counts[1] - 1):
+            if grid.cells[i, j] == UNASSIGNED:  # the stair cuts it off
+                return False
+    for room in members:
+        plan.sides[room] = trace(grid, EVERY_BIT, room, work.walls[room])
+        if not plan.sides[room]:
+            return False
+    return True
+
+
+@subroutine
+def _find_walls(members: Array, stair: int, plan: Plan, work: Work) -> int:
+    """Number the straight walls, and turn the rooms' rings of lines into rings of walls."""
+    (lines, counts, cells), count = work.grid, 0
+    for axis in range(2):
+        for line in range(counts[axis]):
+            is_running, is_fixed = False, False
+            for n in range(counts[1 - axis] - 1):
+                low, high = NOWHERE, NOWHERE
+                if line:
+                    low = cells[n, line - 1] if axis else cells[line - 1, n]
+                if line < counts[axis] - 1:
+                    high = cells[n, line] if axis else cells[line, n]
+                if low != high and not is_running:
+                    work.places[count], work.owners[count] = lines[axis, line], 0
+                    count, is_fixed = count + 1, False
+                is_running = low != high
+                if is_running:
+                    work.wall_of[axis, line, n] = count - 1
+                    is_fixed |= min(low, high) == NOWHERE or max(low, high) == stair
+                    owners = work.owners[count - 1]
+                    work.owners[count - 1] = 0 if is_fixed else owners | 1 << low | 1 << high
+    for room in members:
+        ring, sides = work.walls[room], plan.sides[room]
+        first, before = ring[0], ring[sides - 1]
+        for k in range(sides):
+            line, after = ring[k], ring[k + 1] if k + 1 < sides else first
+            ring[k], before = work.wall_of[1 - k % 2, line, min(before, after)], line
+    return count
+
+
+@kernel
+def make_valid(
+    genomes: Array,
+    are_given: bool,
+    table: Array,
+    streams: Array,
+    stage: Stage,
+    plan: Plan,
+    work: Work,
+) -> int:
+    """Draw valid genomes, or mutate given ones until they are. Returns one that failed, or −1."""
+    for n in range(len(genomes)):
+        if not are_given:
+            draw(genomes[n], table, streams[n])
+        tries = 0
+        while not lay_out(genomes[n], stage, plan, work, False):
+            tries += 1
+            if tries > 20 * _TRIES:
+                return n
+            mutate(genomes[n], table, min(0.03 + tries / _TRIES, 0.5), streams[n])
+    return -1
+
+
+@subroutine
+def _some_segments(table: Array, storeys: int, stream: Array) -> tuple[int, int]:
+    """Mostly those of one storey: a gain there seldom outweighs chance damage to the others."""
+    if storeys == 1 or uniform(stream) < _WHOLE_HOUSE:
+        return 0, len(table)
+    size = (len(table) - 1) // storeys
+    first = 1 + size * below(stream, storeys)
+    return first, first + size
+
+
+@kernel
+def breed(
+    mothers: Array,
+    fathers: Array,
+    children: Array,
+    table: Array,
+    rates: tuple[float, float],
+    streams: Array,
+    stage: Stage,
+    plan: Plan,
+    work: Work,
+) -> int:
+    mutated = 0
+    for n in range(len(children)):
+        for _ in range(_CONCEPTIONS):
+            first, last = _some_segments(table, len(stage.storeys), streams[n])
+            varied = table[first:last]
+            touched = conceive(mothers[n], fathers[n], children[n], varied, rates, streams[n])
+            if lay_out(children[n], stage, plan, work, False):
+                mutated += touched
+                break
+        else:
+            conceive(mothers[n], fathers[n], children[n], table, (0.0, 0.0), streams[n])
+    return mutated

@@ -1,0 +1,177 @@
+"""One finished plan as plain values, in the outline's own frame."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...geometry.right_angles import Frame
+from ...geometry.rings import Side, area_of, corners_of, sides_of
+from ...schema import Array, Settings
+from .access import OUTDOORS
+from .programme import Programme
+from .rooms import (
+    BATHROOM,
+    BEDROOM,
+    DINING,
+    HALL,
+    KIND_KEYS,
+    KITCHEN,
+    LIVING,
+    OUTSIDE,
+    STAIR,
+    STORE,
+    STUDY,
+    WC,
+    unused_name,
+)
+from .stage import Plan, Stage
+
+DOOR_HEIGHT = 2.1
+_DOOR, _FRONT_DOOR, _ARCHWAY = 0.8, 0.95, 1.8  # m wide
+_PIER = 0.3  # m of wall on each side of a window
+_WINDOW_PITCH = 4.2  # m of wall for each window
+# The widest window and its sill, in m.
+_GLAZING = {LIVING: (2.8, 0.3), DINING: (2.2, 0.3), BEDROOM: (1.6, 0.8), STUDY: (1.6, 0.8)}
+_GLAZING |= {KITCHEN: (1.6, 1.0), BATHROOM: (0.8, 1.2), WC: (0.6, 1.2), STAIR: (0.9, 0.8)}
+_OTHER_GLAZING = (0.8, 0.8)
+
+
+class Space(NamedTuple):
+    name: str
+    kind: int
+    floor: int
+    ring: Array
+
+    @property
+    def area(self) -> float:
+        return area_of(self.ring)
+
+    @property
+    def is_stair(self) -> bool:
+        return self.kind == STAIR
+
+
+class Opening(NamedTuple):
+    kind: str  # door, archway or window
+    floor: int
+    side: Side  # a door swings inward
+    sill: float = 0.0
+    head: float = DOOR_HEIGHT
+    hinge_is_low: bool = True
+
+
+@dataclass
+class Layout:
+    frame: Frame
+    outlines: list[Array]
+    rooms: list[Space]
+    links: list[tuple[str, str]]
+    openings: list[Opening]
+    stair: Side | None  # its foot, with the stair lying inward
+    design: Settings
+
+    def level(self, floor: int) -> float:
+        return float(self.design["level"] + floor * self.design["storey_height"])
+
+    def on(self, floor: int) -> tuple[list[Space], list[Opening]]:
+        return (
+            [room for room in self.rooms if room.floor == floor],
+            [opening for opening in self.openings if opening.floor == floor],
+        )
+
+    def thickness(self, floor: int, side: Side) -> float:
+        is_outer = any(outer.carries(side) for outer in sides_of(self.outlines[floor]))
+        return float(self.design["outer_wall" if is_outer else "inner_wall"])
+
+    def shifts(self, gap: float) -> Array:
+        """(storeys, 2) moves that lay the storeys out side by side, with the first in its place."""
+        corners = np.concatenate(list(map(corners_of, self.outlines)))
+        width, depth = np.ptp(corners, axis=0)
+        step = (0, depth + gap) if width > 1.5 * depth else (width + gap, 0)
+        return np.outer(range(len(self.outlines)), step)
+
+    def details(self) -> dict[str, Any]:
+        rooms = [
+            {
+                "name": room.name,
+                "kind": KIND_KEYS[room.kind],
+                "floor": room.floor,
+                "outline": (self.frame.to_site(corners_of(room.ring)).round(9) + 0.0).tolist(),
+                "area": round(room.area, 9),
+            }
+            for room in self.rooms
+        ]
+        return {"rooms": rooms, "doors": list(map(list, self.links))}
+
+
+def read_layout(plan: Plan, stage: Stage, programme: Programme, design: Settings) -> Layout:
+    names = [room["name"] for room in programme.rooms]
+    rooms: dict[int, Space] = {}
+    for number, (kind, floor) in enumerate(stage.rooms[["kind", "floor"]].tolist()):
+        if not (sides := plan.sides[number]):
+            continue
+        if number >= len(programme.rooms):
+            wanted = "Stair" if kind == STAIR else "Landing" if floor else "Hall"
+            names.append(unused_name(wanted, names))
+        name = names[number if number < len(programme.rooms) else -1]
+        rooms[number] = Space(name, kind, floor, plan.rings[number, :sides].copy())
+
+    links, openings = [], []
+    for room, other, parity, inward, at, low, high in plan.doors[: plan.tally[0]].tolist():
+        links.append((OUTSIDE if other == OUTDOORS else rooms[other].name, rooms[room].name))
+        if high > low:  # a flight of stairs is a link with no door
+            side = Side(parity, at, low, high, inward)
+            openings.append(_door(rooms[room], rooms.get(other), side))
+    stretches: dict[int, list[Side]] = {}
+    for room, _, parity, inward, at, low, high in plan.windows[: plan.tally[1]].tolist():
+        stretches.setdefault(room, []).append(Side(parity, at, low, high, inward))
+    for number, sides in stretches.items():
+        wish = stage.compass[stage.rooms["faces"][number]]
+        openings += _windows(rooms[number], sides, wish, design["storey_height"])
+
+    stairs = [room for room in rooms.values() if room.kind == STAIR]
+    foot = list(sides_of(stairs[0].ring))[(int(plan.stair[4]) + 3) % 4] if stairs else None
+    return Layout(
+        programme.frame, programme.rings, [*rooms.values()], links, openings, foot, design
+    )
+
+
+def _door(room: Space, other: Space | None, wall: Side) -> Opening:
+    def centred(width: float) -> Side:
+        middle = (wall.low + wall.high) / 2
+        return wall._replace(low=middle - width / 2, high=middle + width / 2)
+
+    if other is None:
+        return Opening("door", room.floor, centred(_FRONT_DOOR))
+    kinds = {room.kind, other.kind}
+    if STAIR in kinds:
+        return Opening("archway", room.floor, centred(wall.length - 0.3))
+    if kinds <= {LIVING, DINING, KITCHEN} or kinds == {HALL}:
+        return Opening("archway", room.floor, centred(min(wall.length - 0.3, _ARCHWAY)))
+    if room.kind == HALL:  # a door swings into the room, not into the corridor
+        room, wall = other, wall._replace(inward=-wall.inward)
+    # Near a corner, so that it opens against a wall and leaves the rest for furniture.
+    own = next(side for side in sides_of(room.ring) if side.carries(wall))
+    hinge_is_low = wall.low - own.low <= own.high - wall.high
+    jamb = min(0.25, (wall.length - _DOOR) / 2)
+    low = wall.low + jamb if hinge_is_low else wall.high - jamb - _DOOR
+    side = wall._replace(low=low, high=low + _DOOR)
+    return Opening("door", room.floor, side, hinge_is_low=hinge_is_low)
+
+
+def _windows(
+    room: Space, walls: list[Side], wish: Array, storey_height: float
+) -> Iterator[Opening]:
+    """Living rooms take every outside wall; others their longest, or the one wished for."""
+    widest, sill = _GLAZING.get(room.kind, _OTHER_GLAZING)
+    walls.sort(key=lambda wall: (round(wall.inward * wish[1 - wall.parity], 3), -wall.length))
+    count = {LIVING: len(walls), DINING: len(walls), STORE: 0}.get(room.kind, 1 + (room.area > 13))
+    for wall in walls[:count]:
+        bays = max(1, round(wall.length / _WINDOW_PITCH - 0.2))
+        width = min(widest, wall.length / bays - 2 * _PIER, max(0.6, 0.62 * wall.length / bays))
+        for bay in range(bays):
+            middle = wall.low + wall.length * (bay + 0.5) / bays
+            side = wall._replace(low=middle - width / 2, high=middle + width / 2)
+            yield Opening("window", room.floor, side, sill, min(2.25, storey_height - 0.3))

@@ -1,0 +1,145 @@
+"""Measuring plans."""
+
+import math
+
+import numpy as np
+
+from ...geometry.grids import SAME, depth_in, gap_to, narrowest, ring_area, ring_box
+from ...goals.points import nearness
+from ...jit import kernel, subroutine
+from ...randomness import scramble, scramble_point
+from ...schema import Array
+from .access import DOORWAY, OUTDOORS, find_contacts, find_doors, find_entrance, find_windows
+from .fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
+from .laying import lay_out
+from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
+from .stage import Plan, Stage, Work
+
+SAMPLES = 10  # along each side of a storey, to compare two plans by
+_FACING = math.cos(math.radians(46))
+
+
+@kernel
+def measure(
+    genomes: Array,
+    records: Array,
+    shapes: Array,
+    looks: Array,
+    stage: Stage,
+    plan: Plan,
+    work: Work,
+) -> None:
+    """Into zeroed records. `looks` may be empty. `plan` is left holding the last genome's."""
+    for n in range(len(genomes)):
+        record = records[n]
+        lay_out(genomes[n], stage, plan, work, True)
+        record.wall_length = find_contacts(stage, plan)
+        find_entrance(stage, plan)
+        record.no_entrance = plan.tally[0] == 0
+        find_windows(stage, plan)
+        record.unreached = find_doors(stage, plan)
+        shapes[n] = _measure_sizes(record, stage, plan)
+        _measure_use(record, stage, plan)
+        _measure_setting(record, stage, plan)
+        if len(looks):
+            _sample(looks[n], stage, plan)
+
+
+@subroutine
+def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> np.uint64:
+    shape, listed = np.uint64(0), 0
+    for room in range(len(stage.rooms)):
+        ring, sides, own = plan.rings[room], plan.sides[room], stage.rooms[room]
+        if not sides:
+            continue
+        key = np.uint64(own.kind + 16 * own.floor)
+        for k in range(0, sides, 2):
+            key = scramble(key ^ scramble_point(ring[k], ring[k + 1], 0.0))
+        shape += key
+        record["floor_area"] += ring_area(ring, sides)
+        record["corners"] += (sides - 4) * (0.5 if own.kind == HALL else 1.0)
+        lacks = own.least_width - narrowest(ring, sides, 1)
+        record["narrowness"] += lacks if lacks > SAME else 0.0
+        if own.is_listed:
+            area, length, width = misfits(ring, sides, plan.targets[room])
+            record["area_error"] += 50 * area
+            is_corridor = own.kind == HALL
+            record["room_fit"] += fitness(
+                area, length * (not is_corridor), width * (not is_corridor)
+            )
+            listed += 1
+        elif own.kind == HALL:
+            record["hall_share"] += ring_area(ring, sides)
+    record["area_error"] /= listed
+    record["room_fit"] *= 100 / (AREA_WEIGHT + 2 * RATIO_WEIGHT) / listed
+    record["hall_share"] *= 100 / record["floor_area"]
+    return shape
+
+
+@subroutine
+def _measure_use(record: Array, stage: Stage, plan: Plan) -> None:
+    rooms = stage.rooms
+    for room in range(len(rooms)):
+        own, has_window, is_facing = rooms[room], False, False
+        for window in plan.windows[: plan.tally[1]]:
+            if window.room == room:
+                has_window = True
+                is_facing |= -window.inward * stage.compass[own.faces, 1 - window.parity] > _FACING
+        record["windowless"] += own.kind in (LIVING, BEDROOM, DINING, STUDY) and not has_window
+        record["wishes_missed"] += own.faces > 0 and not is_facing
+        if own.next_to >= 0:
+            wall = plan.shared[room, own.next_to]
+            record["wishes_missed"] += wall.high - wall.low < DOORWAY - SAME
+        parent = plan.parents[room]
+        if own.kind == LIVING and parent >= 0:
+            record["kitchen_faults"] += rooms[parent].kind == KITCHEN
+        if own.kind in (BEDROOM, BATHROOM, WC) and own.off < 0 and parent >= 0:
+            record["exposed_doors"] += rooms[parent].kind != HALL
+        record["exposed_doors"] += parent == OUTDOORS and own.kind != HALL
+        if own.kind == KITCHEN:
+            is_joined, has_partner = False, False
+            for other in range(len(rooms)):
+                if rooms[other].kind in (LIVING, DINING):
+                    wall, has_partner = plan.shared[room, other], True
+                    is_joined |= wall.high - wall.low > DOORWAY - SAME
+            record["kitchen_faults"] += (not has_window) + (has_partner and not is_joined)
+
+
+@subroutine
+def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
+    rooms, living = stage.rooms, 0
+    for room in range(len(rooms) - 1, -1, -1):
+        living = room if rooms[room].kind == LIVING else living
+    left, bottom, right, top = ring_box(plan.rings[living], plan.sides[living])
+    record["living_x"], record["living_y"] = max(left + right, 0) / 2, max(bottom + top, 0) / 2
+    for window in plan.windows[: plan.tally[1]]:
+        for sun in stage.suns[: len(stage.suns) * (rooms[window.room].kind == LIVING)]:
+            facing = max(-window.inward * sun[1 - window.parity], 0.0)
+            record["sunny_windows"] += facing * (window.high - window.low)
+    for point in stage.attractors:
+        gap = gap_to(plan.rings[living], plan.sides[living], point[0], point[1])
+        record["attractor_distance"] += point[2] * gap / len(stage.attractors)
+    for point in stage.repellers:
+        nearest, total, count = math.inf, 0.0, 0
+        for room in range(len(rooms)):
+            if rooms[room].kind == BEDROOM:
+                gap = gap_to(plan.rings[room], plan.sides[room], point[0], point[1])
+                nearest, total, count = min(nearest, gap), total + gap, count + 1
+        if count:
+            near = nearness(nearest, total / count)
+            record["repeller_nearness"] += point[2] * near / len(stage.repellers)
+
+
+@subroutine
+def _sample(look: Array, stage: Stage, plan: Plan) -> None:
+    """The kind of room, from 1, at each point of a lattice over each storey."""
+    for room in range(len(stage.rooms)):
+        floor = stage.rooms[room].floor
+        lines, counts = stage.lines[floor], stage.counts[floor]
+        width, depth = lines[0, counts[0] - 1] - lines[0, 0], lines[1, counts[1] - 1] - lines[1, 0]
+        for n in range(SAMPLES**2 if plan.sides[room] else 0):
+            x = lines[0, 0] + width * (n % SAMPLES + 0.503) / SAMPLES
+            y = lines[1, 0] + depth * (n // SAMPLES + 0.503) / SAMPLES
+            at = floor * SAMPLES**2 + n
+            if not look[at] and depth_in(plan.rings[room], plan.sides[room], x, y) > 0:
+                look[at] = stage.rooms[room].kind + 1

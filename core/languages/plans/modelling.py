@@ -1,0 +1,115 @@
+"""A plan as a building to go on modelling: walls with openings, floors, stairs and a roof."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...geometry.cell_faces import boxes_of, skin_quads
+from ...geometry.faces import Faces, blank_faces, stitched
+from ...geometry.mesh import Mesh, merge
+from ...geometry.rings import Box, are_inside, offset
+from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
+from ...jit import kernel
+from ...schema import Array
+from ..protocol import Model
+from .cutaway import floors_mesh
+from .layout import Layout
+from .masonry import blocks_mesh, carved, hole, joinery, stair_blocks, stairwell, wall_boxes
+from .spec import SLAB, TILES, WALL
+
+_SLAB, _FINISH = 0.2, 0.01  # m thick
+_EAVES = 0.35  # m beyond the walls
+
+
+def model(layout: Layout) -> Model:
+    parts, count = {}, len(layout.outlines)
+    for floor in range(count):
+        suffix, level = f" {floor}" if count > 1 else "", layout.level(floor)
+        rooms, openings = layout.on(floor)
+        rooms = [room for room in rooms if not (floor and room.is_stair)]
+        parts[f"Floor{suffix}"] = _slab(layout, floor)
+        parts[f"Rooms{suffix}"] = floors_mesh(rooms, [level + _FINISH] * len(rooms))
+        parts[f"Walls{suffix}"] = _walls(layout, floor)
+        if blocks := [block for each in openings for block in joinery(each, level, is_shut=True)]:
+            parts[f"Doors and Windows{suffix}"] = blocks_mesh(blocks)
+    if count > 1:
+        flights = [stair_blocks(layout, layout.level(floor)) for floor in range(count - 1)]
+        parts["Stair"] = blocks_mesh([block for flight in flights for block in flight])
+    parts["Roof"] = _roof(layout)
+    matrix = layout.frame.matrix()
+    body = floors_mesh(layout.rooms, [layout.level(room.floor) for room in layout.rooms])
+    return Model(
+        body.transformed(matrix),
+        blocks_mesh([]),
+        {name: part.transformed(matrix) for name, part in parts.items()},
+    )
+
+
+def _solid(lines: list[Array], filled: Array, material: int) -> Mesh:
+    mesh = stitched(skin_quads(lines, filled))
+    return replace(mesh, labels={"material": np.full(mesh.face_count, material, np.int32)})
+
+
+def _raised(boxes: list[tuple[Box, float, float]]) -> Array:
+    return np.reshape([(*box[:2], low, *box[2:], high) for box, low, high in boxes], (-1, 2, 3))
+
+
+def _walls(layout: Layout, floor: int) -> Mesh:
+    level, top = layout.level(floor), layout.level(floor + 1) - _SLAB
+    holes = [(hole(layout, o), level + o.sill, level + o.head) for o in layout.on(floor)[1]]
+    walls = [(box, level, top) for box in wall_boxes(layout, floor)]
+    return _solid(*carved(_raised(walls), _raised(holes)), WALL)
+
+
+def _cover(rings: list[Array]) -> tuple[list[Array], list[Array]]:
+    """Lines for all the rings, and the cells that each holds."""
+    xs, ys = (np.unique(np.concatenate([ring[first::2] for ring in rings])) for first in (1, 0))
+    middles = np.stack(np.meshgrid(xs[1:] + xs[:-1], ys[1:] + ys[:-1], indexing="ij"), axis=2) / 2
+    return [xs, ys], [are_inside(ring, middles) for ring in rings]
+
+
+def _faces_of(layout: Layout, first: int, last: int) -> list[Array]:
+    """Some storeys' outlines, at the outer face of their walls."""
+    half = layout.design["outer_wall"] / 2
+    return [offset(ring, half).round(6) for ring in layout.outlines[max(first, 0) : last + 1]]
+
+
+def _slab(layout: Layout, floor: int) -> Mesh:
+    """Under one storey and over the one below, with the stair's well."""
+    lines, insides = _cover(_faces_of(layout, floor - 1, floor))
+    top, wells = layout.level(floor), []
+    if layout.stair and 0 < floor < len(layout.outlines):
+        foot, depth = stairwell(layout, layout.stair)
+        wells = [(foot.box(0, depth), top - _SLAB, top)]
+    boxes = [(box, top - _SLAB, top) for box in boxes_of(lines, np.any(insides, axis=0)).tolist()]
+    return _solid(*carved(_raised(boxes), _raised(wells)), SLAB)
+
+
+def _roof(layout: Layout) -> Mesh:
+    """The top ceiling, and a hipped roof over it and over each lower part that sticks out."""
+    count, pitch = len(layout.outlines), layout.design["roof_pitch"] / 12
+    faces, work = blank_faces(20_000), blank_roof_work(140)
+    for floor in range(count if pitch else 0):
+        rings = _faces_of(layout, floor, floor + 1)
+        rings[0] = offset(rings[0], _EAVES if floor == count - 1 else 0.0)
+        lines, insides = _cover(rings)
+        boxes = boxes_of(lines, insides[0] & ~insides[1]) if len(rings) > 1 else np.empty((0, 4))
+        work.boxes[: len(boxes)] = boxes
+        level = layout.level(floor + 1) - pitch * 0.1 * (floor == count - 1)
+        storey = layout.design["storey_height"] if len(rings) > 1 else 0.0
+        add_roof(faces, rings[0], len(boxes), (level, pitch), storey, work)
+    ceiling = _slab(layout, count)
+    return merge([ceiling, stitched(faces.as_mesh())]) if faces.used[0] else ceiling
+
+
+@kernel
+def add_roof(
+    faces: Faces, ring: Array, boxes: int, rise: tuple[float, float], storey: float, work: RoofWork
+) -> None:
+    """With the height of a storey above, only over the boxes."""
+    if not storey:
+        add_hips(faces, ring, len(ring), rise, TILES, work.profile)
+        return
+    pitch = lean_to_pitch(ring, len(ring), work.boxes[:boxes], rise[1], storey)
+    if pitch:
+        add_lean_to(faces, ring, len(ring), boxes, (rise[0], pitch), TILES, work)

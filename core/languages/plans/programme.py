@@ -1,0 +1,142 @@
+"""A brief's outlines and rooms, put together: which room goes on which storey, and if they fit."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import UserError
+from ...geometry.right_angles import Frame, place, square_up
+from ...geometry.rings import area_of
+from ...schema import Array, Settings
+from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
+
+HALL_SHARE = 0.07  # of a storey: what an added hall aims at
+STAIR_WIDTH, LANDING, TREAD, _HIGHEST_RISER = 2.1, 1.05, 0.25, 0.19  # m
+_LEAST_SCALE = 0.6  # of the areas that were asked for
+_DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
+
+
+class Programme(NamedTuple):
+    frame: Frame
+    rings: list[Array]  # each storey's outline, in the frame
+    rooms: list[Room]  # each with its floor
+
+
+def flight_risers(storey_height: float) -> int:
+    """The stair is two equal flights, side by side, with a landing between them."""
+    return math.ceil(storey_height / 2 / _HIGHEST_RISER)
+
+
+def stair_depth(storey_height: float) -> float:
+    return (flight_risers(storey_height) - 1) * TREAD + LANDING
+
+
+def stair_area(design: Settings, storeys: int) -> float:
+    """On each storey."""
+    return STAIR_WIDTH * stair_depth(design["storey_height"]) * (storeys > 1)
+
+
+def area_needed(design: Settings) -> float:
+    """For the rooms as listed, with halls and stairs."""
+    rooms, storeys = sum(room["area"] for room in design["rooms"]), design["storeys"]
+    halls = HALL_SHARE if storeys == 1 else 2 * HALL_SHARE
+    return rooms / (1 - halls) + storeys * stair_area(design, storeys)
+
+
+def completed(design: Settings) -> dict[str, Any]:
+    """With an outline that suits the rooms, if it has none."""
+    filled = {**design, "rooms": checked_rooms(design["rooms"], design["storeys"])}
+    if not filled["outline"]:
+        depth = math.sqrt(area_needed(filled) / design["storeys"] * 3 / 4)
+        x, y = (math.ceil(10 * side) / 20 for side in (depth * 4 / 3, depth))
+        filled["outline"] = [[-x, -y], [x, -y], [x, y], [-x, y]]
+    _require_space(programme_of(filled), filled)
+    return filled
+
+
+def programme_of(design: Settings) -> Programme:
+    drawn = [design["outline"], *design["upper_outlines"]]
+    if len(drawn) > MOST_STOREYS:
+        raise UserError(
+            f"There are {len(drawn)} outlines, and {MOST_STOREYS} storeys is the limit."
+        )
+    subjects = ["The outline", *(f"The outline of floor {n}" for n in range(1, len(drawn)))]
+    frame, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
+    rings += rings[-1:] * (design["storeys"] - len(rings))
+    areas = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
+    floors = _floors(design["rooms"], [max(area, 0.1) for area in areas])
+    rooms = [{**room, "floor": floor} for room, floor in zip(design["rooms"], floors, strict=True)]
+    return Programme(frame, rings, rooms)
+
+
+def _floors(rooms: Sequence[Room], areas: Sequence[float]) -> list[int]:
+    """Day rooms go downstairs, and the rest where there is most to spare, a suite at a time."""
+    names = [room["name"] for room in rooms]
+    suites: dict[int, list[int]] = {}
+    for number in range(len(rooms)):
+        head = number
+        while rooms[head]["off"]:
+            head = names.index(rooms[head]["off"])
+        suites.setdefault(head, []).append(number)
+    scale = sum(areas) / sum(room["area"] for room in rooms)
+    spare, floors = list(areas), [-1] * len(rooms)
+
+    def settle(head: int, floor: int) -> None:
+        for number in suites.pop(head):
+            floors[number] = floor
+            spare[floor] -= scale * rooms[number]["area"]
+
+    for head, members in list(suites.items()):
+        stated = {rooms[number]["floor"] for number in members} - {-1}
+        if len(stated) > 1:
+            raise UserError(f"Room '{names[head]}' and a room off it are on different floors.")
+        if stated or rooms[head]["kind"] in _DAY_ROOMS:
+            settle(head, max(stated, default=0))
+    bathrooms = [head for head in suites if rooms[head]["kind"] == "bathroom"][:1]
+    kept_back = scale * sum(rooms[head]["area"] for head in bathrooms)
+    # The first bathroom goes on the first floor, which is never more than a flight away.
+    for head in bathrooms if len(areas) > 1 and kept_back < spare[1] else ():
+        settle(head, 1)
+    for head in sorted(suites, key=lambda head: -sum(rooms[n]["area"] for n in suites[head])):
+        settle(head, max(range(len(areas)), key=lambda n: (n not in floors, round(spare[n]), n)))
+    return floors
+
+
+def least_width(design: Settings, kind: str) -> float:
+    return design[f"{kind}_width"] if design["liveable"] and kind != KIND_KEYS[-1] else 0.0
+
+
+def _require_space(programme: Programme, design: Settings) -> None:
+    storeys = len(programme.rings)
+    areas = [area_of(ring) for ring in programme.rings]
+    asked = sum(room["area"] for room in programme.rooms)
+    for floor, area in enumerate(areas):
+        rooms = [room for room in programme.rooms if room["floor"] == floor]
+        subject = f"The outline of floor {floor}" if floor else "The outline"
+        if not rooms:
+            raise UserError(
+                f"Floor {floor} has no room: list more rooms, move one to it, or use fewer storeys."
+            )
+        least = sum(max(least_width(design, room["kind"]), 0.9) ** 2 for room in rooms)
+        least += stair_area(design, storeys)
+        if design["liveable"]:
+            least = max(least, _LEAST_SCALE * asked * area / sum(areas))
+        if area < least:
+            raise UserError(
+                f"{subject}, from {place(programme.frame.origin)}, is too small for its rooms: "
+                f"it has {area:,.1f} m², and they need at least {least:,.1f} m² "
+                f"({sum(room['area'] for room in rooms):,.4g} m² as listed). "
+                "Enlarge it, or list fewer or smaller rooms."
+            )
+
+
+def area_warnings(design: Settings) -> list[str]:
+    area, needed = sum(map(area_of, programme_of(design).rings)), area_needed(design)
+    if design["liveable"] and area < 0.85 * needed:
+        return [
+            f"The rooms need about {needed:,.0f} m² and the outline has {area:,.0f} m², "
+            "so each gets less than you listed."
+        ]
+    return []

@@ -1,0 +1,222 @@
+"""The settings, metrics and materials of floor plans."""
+
+from dataclasses import replace
+
+from ...goals import shared
+from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
+from ..protocol import LanguageSpec
+from .programme import area_warnings, completed, programme_of
+from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS
+
+STOREYS = Setting(
+    "storeys",
+    "Storeys",
+    "How many storeys there are. Those with no outline of their own repeat the one below",
+    default=1,
+    low=1,
+    high=MOST_STOREYS,
+    unit="storeys",
+)
+STOREY_HEIGHT = Setting(
+    "storey_height", "Storey height", "From floor to floor", default=2.9, low=2.4, high=5, unit="m"
+)
+_MAIN = (
+    Setting(
+        "method",
+        "Method",
+        "How an outline is divided into rooms",
+        default="slicing",
+        choices=(
+            Choice("slicing", "Slicing Tree", "Straight cuts, each within the last: plain rooms"),
+            Choice(
+                "grid", "Grid", "Rooms spread over a grid from their origins: L-shaped ones too"
+            ),
+        ),
+        restarts=True,
+    ),
+    INHABITANTS,
+    STOREYS,
+    Setting(
+        "liveable",
+        "Fit to live in",
+        "Require an entrance, a way to every room, least widths, windows and fair areas",
+        default=True,
+    ),
+    Setting(
+        "cuts",
+        "Grid cuts",
+        "Grid: lines each way, beside those from the outline's corners. Many rooms get more",
+        default=3,
+        low=1,
+        high=10,
+        unit="lines",
+        restarts=True,
+    ),
+)
+_WIDTHS = tuple(
+    Setting(
+        f"{kind.key}_width",
+        kind.label,
+        f"The least width of any part of a {kind.label.lower()}, between the walls' centre lines",
+        default=kind.least_width,
+        low=0.6,
+        high=20,
+        unit="m",
+    )
+    for kind in KINDS
+)
+_BUILDING = (
+    STOREY_HEIGHT,
+    Setting(
+        "roof_pitch",
+        "Roof pitch",
+        "The rise of a kept plan's hipped roof; 0 makes it flat",
+        default=6,
+        high=12,
+        unit="in 12",
+    ),
+    Setting("outer_wall", "Outer walls", "Their thickness", 0.3, low=0.1, high=0.6, unit="m"),
+    Setting("inner_wall", "Inner walls", "Their thickness", 0.1, low=0.05, high=0.25, unit="m"),
+)
+
+
+def _rule(key: str, label: str, tooltip: str, unit: str) -> Metric:
+    goal = {"target": 0, "required": True}
+    return Metric(key, label, tooltip, unit, 4.0, goal, enforced_by="liveable")
+
+
+def _fewest(key: str, label: str, tooltip: str, unit: str, span: float) -> Metric:
+    return Metric(key, label, tooltip, unit, span, {"aim": "min"})
+
+
+def _extent(design: Settings) -> float:
+    return float(programme_of(design).rings[0].max())
+
+
+METRICS = (
+    _rule("no_entrance", "No entrance", "1 if no hall or living room can take a front door", ""),
+    _rule(
+        "unreached",
+        "Unreached rooms",
+        "Rooms with no way in but through a private room, or bedrooms only through the kitchen",
+        "rooms",
+    ),
+    _rule("narrowness", "Narrowness", "What rooms lack of their least widths, added up", "m"),
+    _rule("windowless", "Windowless", "Living rooms and bedrooms with no outside wall", "rooms"),
+    Metric(
+        "area_error",
+        "Area error",
+        "How far rooms are from their shares of the floor that stairs and added halls leave",
+        unit="%",
+        span=40.0,
+        usual_goal={"max": 10, "required": True},
+        enforced_by="liveable",
+    ),
+    Metric(
+        "room_fit",
+        "Room fit",
+        "The paper's fitness for area and proportion, as a share of its greatest value",
+        unit="%",
+        span=20.0,
+        usual_goal={"aim": "max"},
+    ),
+    Metric(
+        "hall_share",
+        "Hall share",
+        "The share of the floor that added halls take",
+        unit="%",
+        span=lambda design: 5.0 if design["storeys"] == 1 else 20.0,  # landings are larger
+        usual_goal={"max": 9},
+    ),
+    _fewest(
+        "exposed_doors",
+        "Exposed doors",
+        "Front, bedroom and bathroom doors that open into a living room or a kitchen",
+        "doors",
+        3.0,
+    ),
+    _fewest(
+        "kitchen_faults",
+        "Kitchen faults",
+        "A kitchen has no window, no door to a living or dining room, or is the way to one",
+        "faults",
+        3.0,
+    ),
+    _fewest("corners", "Extra corners", "Rooms' corners beyond four each", "corners", 20.0),
+    _fewest("wishes_missed", "Wishes missed", "Rooms' wishes that are not met", "wishes", 3.0),
+    _fewest("wall_length", "Inner walls", "The length of the walls between rooms", "m", 40.0),
+    Metric("floor_area", "Floor area", "Of all storeys", "m²", 100.0, {"aim": "max"}),
+    Metric("living_x", "Living room x", "Its middle, along the outline", "m", _extent, {"min": 0}),
+    Metric("living_y", "Living room y", "Its middle, across the outline", "m", _extent, {"min": 0}),
+    Metric(
+        "sunny_windows",
+        "Sunny windows",
+        "The living rooms' outside walls times the cosine of the sun's angle; shadows do not count",
+        unit="m",
+        span=4.0,
+        usual_goal={"aim": "max"},
+        needs=("suns",),
+    ),
+    replace(
+        shared.ATTRACTOR_DISTANCE,
+        tooltip="Gap in plan from the living room to each attractor, times its strength, averaged",
+        span=8.0,
+    ),
+    replace(
+        shared.REPELLER_NEARNESS,
+        tooltip="How close the bedrooms are to each repeller, times its strength; 50% at 16 m",
+        span=15.0,
+    ),
+)
+
+# After a floor for each kind of room.
+STAIR_TREAD, WALL, WALL_CUT, GLASS, TIMBER, SLAB, TILES, LINEN, LETTERING = range(10, 19)
+MATERIALS = (
+    *FLOOR_MATERIALS,
+    Material("stair", "Stair", (0.62, 0.42, 0.24)),
+    Material("wall", "Wall", (0.90, 0.88, 0.84)),
+    Material("wall_cut", "Cut Wall", (0.06, 0.06, 0.07)),
+    Material("glass", "Glass", (0.42, 0.66, 0.80), roughness=0.15),
+    Material("timber", "Timber", (0.42, 0.22, 0.10)),
+    Material("slab", "Slab", (0.46, 0.46, 0.45)),
+    Material("tiles", "Roof Tiles", (0.36, 0.12, 0.07)),
+    Material("linen", "Furniture", (0.93, 0.92, 0.88)),
+    Material("lettering", "Lettering", (0.01, 0.01, 0.012), roughness=1.0),
+)
+
+
+def _room_counts(design: Settings) -> str:
+    floors = [room["floor"] for room in programme_of(design).rooms]
+    return "rooms " + " + ".join(str(floors.count(floor)) for floor in sorted(set(floors)))
+
+
+SPEC = LanguageSpec(
+    key="plans",
+    label="Floor Plans",
+    tooltip="Rooms, doors and windows in a right-angled outline",
+    settings=in_sections({"": _MAIN, "Least Widths": _WIDTHS, "Building": _BUILDING}),
+    metrics=METRICS,
+    default_goals={
+        "room_fit": {"aim": "max", "weight": 2},
+        "hall_share": {"max": 9},
+        "exposed_doors": {"aim": "min"},
+        "kitchen_faults": {"aim": "min"},
+        "corners": {"aim": "min"},
+        "wishes_missed": {"aim": "min"},
+    },
+    gallery_measures=("living_x", "living_y", "hall_share"),
+    headline=("floor_area", "room_fit"),
+    materials=MATERIALS,
+    kernel_count=70,
+    conflicts=lambda _goals, design: area_warnings(design),
+    own_site_keys=("entrances",),
+    listing=ROOMS,
+    has_outline=True,
+    complete=completed,
+    genome_size=_room_counts,
+    picks_suffice=True,
+    keeps_parts=True,
+    has_drawings=True,
+    quick_search={"population": 150, "generations": 150, "mutation_rate": 0.08},
+    litters=8,
+)

@@ -1,0 +1,90 @@
+"""Drawings as SVG at 1:100, and as DXF in metres."""
+
+import io
+import re
+from xml.sax.saxutils import escape
+
+import numpy as np
+
+from ..geometry.drawing import LAYERS, Sheet
+
+_MILLIMETRES_PER_METRE = 10
+_MARGIN = 0.6  # m
+# A layer's line in SVG, and its colour number in DXF.
+_PENS = {
+    "rooms": ("none", 8),
+    "furniture": ("#9aa0a6", 9),
+    "walls": ("#1d1f24", 7),
+    "windows": ("#2f6f9f", 5),
+    "doors": ("#6b4a2b", 32),
+    "stairs": ("#4a4f57", 8),
+    "notes": ("#22262b", 7),
+}
+
+
+def _printable(words: str) -> str:
+    return re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", words)
+
+
+def _bytes_of(colour: tuple[float, float, float]) -> tuple[int, int, int]:
+    red, green, blue = (round(255 * part ** (1 / 2.2)) for part in colour)
+    return red, green, blue
+
+
+def as_svg(sheet: Sheet) -> str:
+    points = np.array([p for s in sheet.shapes for p in s.points] + [t.at for t in sheet.texts])
+    (left, bottom), (right, top) = points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
+    width, height = (_MILLIMETRES_PER_METRE * side for side in (right - left, top - bottom))
+
+    def on_page(x: float, y: float) -> str:
+        return f"{_MILLIMETRES_PER_METRE * (x - left):.2f} {_MILLIMETRES_PER_METRE * (top - y):.2f}"
+
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}mm" '
+        f'height="{height:.2f}mm" viewBox="0 0 {width:.2f} {height:.2f}">'
+    ]
+    for layer in LAYERS:
+        lines.append(f'<g class="{layer}" stroke="{_PENS[layer][0]}" stroke-width="0.16">')
+        for shape in (shape for shape in sheet.shapes if shape.layer == layer):
+            fill = "#{:02x}{:02x}{:02x}".format(*_bytes_of(shape.fill)) if shape.fill else "none"
+            path = "M" + "L".join(on_page(*point) for point in shape.points) + "Z" * shape.is_closed
+            lines.append(f'<path d="{path}" fill="{fill}"/>')
+        lines.append("</g>")
+    lines.append('<g font-family="sans-serif" text-anchor="middle" fill="#22262b">')
+    for text in sheet.texts:
+        size = _MILLIMETRES_PER_METRE * text.height
+        lines.append(
+            f'<text transform="translate({on_page(*text.at)}) rotate({-90 * text.is_upright})" '
+            f'y="{0.35 * size:.2f}" font-size="{size:.2f}">{escape(_printable(text.words))}</text>'
+        )
+    return "\n".join([*lines, "</g>", "</svg>", ""])
+
+
+def as_dxf(sheet: Sheet) -> str:
+    # Late, because it takes a third of a second to load.
+    from ezdxf import units
+    from ezdxf.enums import TextEntityAlignment
+    from ezdxf.filemanagement import new
+
+    document = new("R2010", units=units.M)
+    space = document.modelspace()
+    for layer, (_, colour) in {**_PENS, "text": ("", 7)}.items():
+        document.layers.add(layer.upper(), color=colour)
+    for shape in sheet.shapes:
+        on_layer = {"layer": shape.layer.upper()}
+        space.add_lwpolyline(shape.points, close=shape.is_closed, dxfattribs=on_layer)
+        if shape.layer == "walls":
+            space.add_hatch(color=256, dxfattribs=on_layer).paths.add_polyline_path(shape.points)
+    for text in sheet.texts:
+        # A DXF height is of the capitals. Two percent signs, or a caret, would start a code.
+        words = _printable(text.words).replace("^", "^ ").replace("%%", "%%%%%%")
+        entity = space.add_text(
+            words,
+            height=0.72 * text.height,
+            rotation=90 * text.is_upright,
+            dxfattribs={"layer": "TEXT"},
+        )
+        entity.set_placement(text.at, align=TextEntityAlignment.MIDDLE_CENTER)
+    written = io.StringIO()
+    document.write(written)
+    return written.getvalue()

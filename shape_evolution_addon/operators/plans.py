@@ -1,0 +1,111 @@
+"""From a house or a flat to its plans, and from a plan to a drawing."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy_extras.io_utils import ExportHelper
+
+from ...core.brief.transfer import brief_from_value
+from ...core.errors import UserError
+from ...core.languages import SPECS
+from ..properties.scene_settings import settings_of
+from ..scene import display, ownership
+from ..scene.outlines import outline_objects
+from .base import RunOperator, pause
+from .briefs import take_on
+
+_FORMATS = [("SVG", "SVG", "A drawing at 1:100"), ("DXF", "DXF", "For CAD, in metres, on layers")]
+
+
+def selected_carrier(context: Any) -> Any:
+    """The selected design, on show or kept. A click on a kept design's part means the design."""
+    obj = context.view_layer.objects.active
+    obj = obj if obj and obj.select_get() else display.chosen_design(context)
+    return next((each for each in (obj, obj and obj.parent) if each and "genome" in each), None)
+
+
+def selected_part(context: Any, label: str) -> int:
+    """The number of the kept part that is selected, or of the one under the active face, or 0."""
+    obj = context.view_layer.objects.active
+    if not (obj and obj.select_get() and obj.type == "MESH" and label in obj.data.attributes):
+        return 0
+    obj.update_from_editmode()
+    data = obj.to_mesh()
+    numbers = np.array([entry.value for entry in data.attributes[label].data])
+    obj.to_mesh_clear()
+    is_chosen = len(set(numbers)) == 1 or obj.mode == "EDIT"
+    return int(numbers[max(obj.data.polygons.active, 0)]) if is_chosen else 0
+
+
+class PlanInside(RunOperator):
+    """Evolve floor plans for the selected design, or else for the champion. Its run is kept"""
+
+    bl_idname = "shape_evolution.plan_inside"
+    bl_label = "Plans"
+    __annotations__ = {
+        "part": bpy.props.IntProperty(
+            name="Flat",
+            description="Of a block; by default the selected kept flat, or as the sidebar says",
+            min=1,
+            options={"SKIP_SAVE"},
+        )
+    }
+
+    def act(self, context: Any) -> None:
+        self._set_up(context)
+        bpy.ops.shape_evolution.evolve()  # type: ignore[attr-defined]
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        if not self.attempt(context, self._set_up):
+            return {"CANCELLED"}
+        bpy.ops.shape_evolution.evolve("INVOKE_DEFAULT")  # type: ignore[attr-defined]
+        return {"FINISHED"}
+
+    def _set_up(self, context: Any) -> None:
+        scene, settings = context.scene, settings_of(context.scene)
+        pause(context)
+        language, design = self.design_in_hand(context, selected_carrier(context))
+        for obj in outline_objects(scene):
+            if not ownership.is_ours(scene, obj, "site"):
+                raise UserError(f"'{obj.name}' is an outline already: take its role away first.")
+        selected = selected_part(context, SPECS[language].part_label)
+        part = self.given("part", selected or settings.sequel_part)
+        take_on(
+            self,
+            context,
+            brief_from_value(self.call(context, "sequel", part=part, **design)["brief"]),
+        )
+        display.clear(scene)  # so that the view frames the plans when they come
+
+
+class ExportDrawing(RunOperator, ExportHelper):  # type: ignore[misc]
+    """Save the selected plan, or else the champion, as a drawing to scale"""
+
+    bl_idname = "shape_evolution.export_drawing"
+    bl_label = "Save Drawing"
+    bl_options = set()
+    __annotations__ = {
+        "filter_glob": bpy.props.StringProperty(default="*.svg;*.dxf", options={"HIDDEN"}),
+        "format": bpy.props.EnumProperty(
+            name="Format", description="For a name that ends in neither", items=_FORMATS
+        ),
+    }
+
+    @property
+    def filename_ext(self) -> str:
+        return f".{self.properties.format.lower()}"
+
+    def act(self, context: Any) -> None:
+        path = Path(bpy.path.abspath(self.properties.filepath)).absolute()
+        if path.is_dir():
+            raise UserError("Choose a file to save the drawing as.")
+        if path.suffix.lower() not in (".svg", ".dxf"):
+            path = path.with_name(path.name + self.filename_ext)
+        design = self.design_in_hand(context, selected_carrier(context))[1]
+        self.call(context, "save_drawing", path=str(path), **design)
+        self.report({"INFO"}, f"Wrote {path}")
+
+
+CLASSES = (PlanInside, ExportDrawing)

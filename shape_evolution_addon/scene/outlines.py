@@ -1,0 +1,54 @@
+"""The storeys' outlines, as objects: closed curves, faces or wire loops, one above another."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Matrix
+
+from ...core.errors import UserError
+from ...core.geometry.right_angles import square_up
+from ...core.schema import Settings
+from ...core.site.model import Seed
+from ..properties.site_object import site_objects, site_properties
+from .frame import world_matrix
+from .seeds import read_loop
+
+_LEVEL = 0.5  # m between two outlines that are on different storeys
+
+
+def outline_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
+    return [obj for obj in site_objects(scene) if site_properties(obj).role == "OUTLINE"]
+
+
+def read_outlines(scene: bpy.types.Scene, to_site: Matrix) -> dict[str, Any]:
+    """The design settings that they give. The lowest is the ground floor."""
+    drawn = []
+    for obj in outline_objects(scene):
+        subject = f"Outline '{obj.name}'"
+        corners = np.array(read_loop(obj, to_site @ world_matrix(obj), subject)["outline"])
+        if np.ptp(corners[:, 2]) > _LEVEL:
+            raise UserError(f"{subject} is not level: lay it flat.")
+        drawn.append((round(float(corners[:, 2].min()), 4), subject, corners[:, :2]))
+    if not drawn:
+        return {}
+    levels, subjects, outlines = zip(*sorted(drawn, key=lambda each: each[:2]), strict=True)
+    for n in np.flatnonzero(np.diff(levels) < _LEVEL).tolist():
+        raise UserError(
+            f"{subjects[n]} and o{subjects[n + 1][1:]} are on one level: raise one to make it a "
+            "storey, or take its role away."
+        )
+    square_up(outlines, subjects)  # so that a refusal names the object
+    ground, *upper = (outline.tolist() for outline in outlines)
+    return {"outline": ground, "upper_outlines": upper, "level": levels[0]}
+
+
+def outline_loops(design: Settings) -> list[Seed]:
+    return [
+        Seed(
+            f"Outline {floor}" if floor else "Outline",
+            tuple((x, y, design["level"] + floor * design["storey_height"]) for x, y in outline),
+            (1.0,) * len(outline),
+        )
+        for floor, outline in enumerate((design["outline"], *design["upper_outlines"]))
+    ]

@@ -1,0 +1,73 @@
+"""A language's list, such as its rooms."""
+
+from typing import Any
+
+import bpy
+
+from ...core.schema import figure
+from ..properties.scene_settings import language_of
+from ..scene.reading import usual_entries
+from .base import Panel, draw_settings, value_row
+
+
+class EntryList(bpy.types.UIList):
+    bl_idname = "SHAPE_EVOLUTION_UL_entries"
+
+    def draw_item(  # type: ignore[override]
+        self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any
+    ) -> None:
+        listing: Any = language_of(context.scene)[0].listing
+        split = layout.split(factor=0.68, align=True)
+        split.prop(item, "name", text="", emboss=False)
+        split.prop(item, listing.brief_columns[-1], text="")
+
+
+class ListingPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_listing"
+    bl_label = ""
+    bl_options = {"DEFAULT_CLOSED"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return language_of(context.scene)[0].listing is not None
+
+    def draw_header(self, context: Any) -> None:
+        layout: Any = self.layout
+        listing: Any = language_of(context.scene)[0].listing
+        layout.label(text=f"{listing.label}s")
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        language, values = language_of(context.scene)
+        listing: Any = language.listing
+        draw_settings(
+            layout, values.design, (s for s in language.settings if s.key in listing.follows)
+        )
+        if not values.entries:
+            column = layout.box().column(align=True)
+            amount = next(c for c in listing.columns if c.key == listing.brief_columns[-1])
+            for entry in usual_entries(context.scene, listing):
+                value_row(column, entry["name"], figure(entry[amount.key], amount.unit))
+            _button(layout, "EDIT", text=f"Edit {listing.label}s", icon="GREASEPENCIL")
+            return
+        row = layout.row()
+        row.template_list(EntryList.bl_idname, "", values, "entries", values, "entry_index", rows=5)
+        side = row.column(align=True)
+        for action, icon in (("ADD", "ADD"), ("REMOVE", "REMOVE"), ("RESET", "LOOP_BACK")):
+            _button(side, action, text="", icon=icon)
+        if 0 <= values.entry_index < len(values.entries):
+            entry, column = values.entries[values.entry_index], layout.column()
+            for setting in listing.columns[1:]:
+                if isinstance(setting.default, str) and not setting.choices:
+                    split = column.split(factor=0.56)  # it names another entry
+                    split.label(text=setting.label)
+                    split.prop_search(entry, setting.key, values, "entries", text="", icon="BLANK1")
+                else:
+                    draw_settings(column, entry, [setting])
+
+
+def _button(layout: Any, action: str, **look: str) -> None:
+    layout.operator("shape_evolution.edit_list", **look).action = action
+
+
+CLASSES = (EntryList, ListingPanel)
