@@ -55,6 +55,11 @@ class Listing:
     usual: Callable[[Settings], list[dict[str, Any]]]  # where a brief lists none
     follows: tuple[str, ...]  # the settings that `usual` reads
 
+    @property
+    def references(self) -> list[str]:
+        """The columns that name another entry."""
+        return [c.key for c in self.columns[1:] if isinstance(c.default, str) and not c.choices]
+
 
 @dataclass(frozen=True)
 class Script:

@@ -14,7 +14,7 @@ from ..schema import Array
 
 SAME = 1e-7  # m between two lines that count as one
 EVERY_BIT = -1
-_BAY_DEPTH = 0.7  # m
+_BAY_DEPTH = 1.0  # m
 
 
 class Grid(NamedTuple):

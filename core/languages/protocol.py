@@ -42,6 +42,7 @@ class LanguageSpec:
     # Fills in what follows from the design settings, or raises UserError.
     complete: Callable[[Settings], dict[str, Any]] = dict
     genome_size: Callable[[Settings], str] = lambda _design: ""  # if more than a setting decides it
+    eastern_edge: Callable[[Settings], float] = lambda _design: 0.0  # of where designs may stand
     picks_suffice: bool = False  # a run needs no goals
     quick_search: Mapping[str, Any] = field(default_factory=dict)  # when it follows another
     litters: int = 1  # the most that breeding tries, to find children that meet the requirements

@@ -32,7 +32,7 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
     events = search.journal.events()
     statistics = charts.thinned(search.journal.statistics)
 
-    others = choose_gallery(run, search.problem.language, _OTHER_KINDS, varied=True)
+    others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
 
     def picture(genome: Array) -> str:
         if brief.language.has_drawings:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..languages.protocol import Language
 from .designs import Designs, join
+from .problem import Problem
 from .ranking import by_score
 from .run import Run
 from .selection import distinct
@@ -14,12 +15,16 @@ from .selection import distinct
 _BARS = (0.55, 0.4, 0.25, 0.1, -1.0)
 
 
-def choose_gallery(run: Run, language: Language, count: int, varied: bool) -> Designs:
+def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Designs:
     """The champion and up to `count` more: the featured, then the best, overall or of a kind."""
     pools = (run.kinds, run.champions) if varied else (run.champions,)
     candidates = distinct(run.champions.first(1), *pools, run.population)
+    has_rules = any(problem.brief.language.metric(key).enforced_by for key in problem.brief.goals)
+    if has_rules and not candidates.shortfalls[0]:
+        candidates = candidates.take(np.flatnonzero(candidates.shortfalls == 0))
     if varied:
-        candidates = _unlike(candidates.first(max(run.kinds.size, 2 * count + 1)), language, count)
+        candidates = candidates.first(max(run.kinds.size, 2 * count + 1))
+        candidates = _unlike(candidates, problem.language, count)
     # A brood stands whole, even if the champion is one of it.
     others = distinct(run.featured, candidates.take(np.arange(1, candidates.size)))
     return join(candidates.first(1), others.first(count))

@@ -28,7 +28,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
     if view["generation"] is not None and view["generation"] < latest.generation:
         problem, run = look_back(search, view["generation"])
     brief = problem.brief
-    shown = choose_gallery(run, problem.language, view["count"], view["varied"])
+    shown = choose_gallery(run, problem, view["count"], view["varied"])
     shown = _with_held(shown, view["held"], problem, search)
 
     ranks = np.empty(shown.size, np.int64)
@@ -48,7 +48,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "lineage": brief.lineage,
         "design": brief.shaping_design,
         "goals": list(brief.goals),
-        "site_edge": brief.site.eastern_edge,
+        "site_edge": max(brief.site.eastern_edge, brief.language.eastern_edge(brief.design)),
         "full_score": problem.full_score,
         "designs": designs,
         "crowd": {

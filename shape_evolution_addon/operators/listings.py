@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
-from ..properties.listings import write_entries
+from ..properties.listings import redirect, write_entries
 from ..properties.scene_settings import language_of
 from ..scene.reading import usual_entries
 from .base import Operator
@@ -45,7 +45,9 @@ class EditList(Operator):
         elif action == "REMOVE":
             if len(values.entries) == 1:
                 raise UserError(f"The list needs at least one {listing.label.lower()}.")
-            values.entries.remove(min(max(values.entry_index, 0), len(values.entries) - 1))
+            index = min(max(values.entry_index, 0), len(values.entries) - 1)
+            redirect(values, listing, values.entries[index].name, "")
+            values.entries.remove(index)
             values.entry_index = min(values.entry_index, len(values.entries) - 1)
 
 

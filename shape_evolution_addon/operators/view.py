@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 from mathutils import Euler
 
+from ..properties.scene_settings import language_of
 from ..properties.site_object import site_objects
 from ..scene import grown
 from ..scene.display import shown_objects
@@ -14,6 +15,7 @@ from ..ui.charting import covered_height
 from .base import Operator
 
 _BIRDS_EYE = Euler((math.radians(52), 0, math.radians(-18))).to_quaternion()
+_OVERHEAD = Euler((math.radians(20), 0, 0)).to_quaternion()  # for designs that read as drawings
 _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 
 
@@ -22,11 +24,10 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
     context.view_layer.update()
     shown = shown_objects(context.scene)[: None if with_gallery else 1]
-    objects = [
-        obj
-        for obj in (*shown, grown.current(context.scene), *site_objects(context.scene))
-        if obj is not None
-    ]
+    # A plan's lettering needs a close view, so its site stays out of the reckoning.
+    is_flat = language_of(context.scene)[0].has_drawings
+    site = () if is_flat and any(shown) else site_objects(context.scene)
+    objects = [obj for obj in (*shown, grown.current(context.scene), *site) if obj is not None]
     if area is None or not objects:
         return
     corners = np.concatenate(
@@ -36,7 +37,8 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
             for obj in objects
         ]
     )[:, :3]
-    turn = np.array(_BIRDS_EYE.to_matrix())
+    rotation = _OVERHEAD if is_flat else _BIRDS_EYE
+    turn = np.array(rotation.to_matrix())
     seen = corners @ turn
     space = area.spaces.active
     sizes = {region.type: (region.width, region.height) for region in area.regions}
@@ -57,7 +59,7 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     distance = max(float(depth - seen[:, 2].mean()), 1.0)
 
     view = space.region_3d
-    view.view_perspective, view.view_rotation = "PERSP", _BIRDS_EYE
+    view.view_perspective, view.view_rotation = "PERSP", rotation
     view.view_location = turn @ [*eye, depth - distance]
     view.view_distance = distance
     space.clip_end = max(space.clip_end, 4 * distance)

@@ -11,7 +11,7 @@ from ...core.brief.model import MOST_GALLERY_MEASURES
 from ...core.languages.protocol import LanguageSpec
 from .declared import group, settings_group
 from .goals import goal_group
-from .listings import listing_properties
+from .listings import entry_group, listing_properties
 
 KIND_MEASURES = tuple(f"kind_{n}" for n in range(MOST_GALLERY_MEASURES))
 CHART_MEASURES = ("across", "up")
@@ -35,7 +35,7 @@ def language_groups(language: LanguageSpec) -> Iterator[type]:
             name=script.label, description=script.tooltip, type=Text
         )
     if listing := language.listing:
-        yield (entry := settings_group(f"{language.key}_entry", listing.columns))
+        yield (entry := entry_group(f"{language.key}_entry", listing))
         pointers |= listing_properties(listing, entry)
     yield group(language.key, pointers)
 

@@ -1,16 +1,36 @@
 """A language's list, such as its rooms. While it is empty, the usual entries stand in."""
 
+from itertools import product
 from typing import Any
 
-from bpy.props import CollectionProperty, IntProperty
+from bpy.props import CollectionProperty, IntProperty, StringProperty
 
 from ...core.schema import Listing, Settings
-from .declared import read_group, write_group
+from .declared import group, property_for, read_group, write_group
 
 
-def listing_properties(listing: Listing, entry_group: type) -> dict[str, Any]:
+def entry_group(name: str, listing: Listing) -> type:
+    def on_rename(entry: Any, _context: Any) -> None:
+        owner = entry.id_data.path_resolve(entry.path_from_id().rpartition(".")[0])
+        redirect(owner, listing, entry.known_as, entry.name)
+        entry.known_as = entry.name
+        entry.id_data.update_tag()
+
+    properties = {column.key: property_for(column) for column in listing.columns}
+    properties["name"] = StringProperty(**properties["name"].keywords, update=on_rename)
+    return group(name, {**properties, "known_as": StringProperty(options={"HIDDEN"})})
+
+
+def redirect(values: Any, listing: Listing, old: str, new: str) -> None:
+    """Entries that name another follow it when it is renamed or removed."""
+    for entry, key in product(values.entries, listing.references if old else ()):
+        if getattr(entry, key) == old:
+            setattr(entry, key, new)
+
+
+def listing_properties(listing: Listing, entry: type) -> dict[str, Any]:
     return {
-        "entries": CollectionProperty(type=entry_group),
+        "entries": CollectionProperty(type=entry),
         "entry_index": IntProperty(
             name=listing.label,
             description=f"The highlighted {listing.label.lower()}",

@@ -106,7 +106,8 @@ class Gallery(bpy.types.PropertyGroup):
                 "Curves", "Show the champion's and the mean score; a click looks back"
             ),
             "trade_offs": _switch("Trade-offs", "Chart the designs by goal; a click selects one"),
-            "pitch": FloatProperty(options={"HIDDEN"}),  # m from one place to the next
+            "pitch": FloatProperty(options={"HIDDEN"}),  # m from one column to the next
+            "row_pitch": FloatProperty(options={"HIDDEN"}),
         }
     )
 

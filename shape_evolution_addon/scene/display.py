@@ -158,12 +158,19 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
     gallery, count = settings_of(scene).gallery, len(settings_of(scene).shown) - 1
     boxes = np.array([obj.data[_BOX][:] for obj in objects.values()]).reshape(-1, 2, 3)
     # It follows the designs' size only in large steps, so that the gallery stands still.
-    needed = float(((boxes[:, 1] - boxes[:, 0]) * _SPACING).max())
-    if not needed <= gallery.pitch <= 1.4 * needed:
-        gallery.pitch = 1.1 * needed
+    width, depth, height = ((boxes[:, 1] - boxes[:, 0]) * _SPACING).max(axis=0).tolist()
+    # Rows of low, wide designs can stand closer, as long as they are not turned.
+    widest = max(width, depth, height)
+    is_flat = bool(SPECS[next(iter(objects.values()))["language"]].has_drawings)
+    for key, needed in (
+        ("pitch", width if is_flat and not gallery.turn else widest),
+        ("row_pitch", widest if gallery.turn else min(widest, 1.1 * depth + height)),
+    ):
+        if not needed <= getattr(gallery, key) <= 1.4 * needed:
+            setattr(gallery, key, 1.1 * needed)
 
     pitch, scale, on_site = gallery.pitch, units_per_metre(scene), placement(scene)
-    columns = max(1, round(math.sqrt(count)))
+    columns = max(1, round(math.sqrt(count * (1.3 * gallery.row_pitch / pitch if is_flat else 1))))
     rows = math.ceil(count / columns)
     first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
@@ -171,7 +178,10 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
         matrix = on_site
         if place:
             row, column = divmod(place - 1, columns)
-            spot = Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * pitch, 0)) * scale
+            spot = (
+                Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch, 0))
+                * scale
+            )
             centred = turn @ Matrix.Translation((*(-middle * scale), 0))
             matrix = on_site @ Matrix.Translation(spot + gallery.offset) @ centred
         if obj.matrix_basis != matrix:

@@ -71,7 +71,11 @@ def chosen_figures(context: Any, frame: dict[str, Any]) -> tuple[int, dict[str, 
 def headline(frame: dict[str, Any], design: dict[str, Any], count: int | None = None) -> str:
     language = SPECS[frame["language"]]
     metrics = map(language.metric, language.headline[:count])
-    return " · ".join(figure(design["metrics"][metric.key], metric.unit) for metric in metrics)
+    # A percentage does not say what it is of, as other units do.
+    return " · ".join(
+        figure(design["metrics"][m.key], m.unit) + f" {m.label.lower()}" * (m.unit == "%")
+        for m in metrics
+    )
 
 
 def value_row(layout: Any, label: str, value: str, icon: str = "NONE") -> Any:

@@ -58,8 +58,8 @@ class ListingPanel(Panel):
         if 0 <= values.entry_index < len(values.entries):
             entry, column = values.entries[values.entry_index], layout.column()
             for setting in listing.columns[1:]:
-                if isinstance(setting.default, str) and not setting.choices:
-                    split = column.split(factor=0.56)  # it names another entry
+                if setting.key in listing.references:
+                    split = column.split(factor=0.56)
                     split.label(text=setting.label)
                     split.prop_search(entry, setting.key, values, "entries", text="", icon="BLANK1")
                 else:

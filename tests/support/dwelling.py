@@ -24,7 +24,7 @@ OUTLINES = {
         *([10, 15], [5, 15], [5, 10], [0, 10], [0, 5], [5, 5]),
     ],
 }
-LEAST_WIDTHS = {"living": 3.2, "kitchen": 2.1, "bedroom": 2.5, "bathroom": 1.6, "hall": 1.2}
+LEAST_WIDTHS = {"living": 3.0, "kitchen": 2.0, "bedroom": 2.5, "bathroom": 1.5, "hall": 1.2}
 
 
 def brief(language, search=None, site=None, goals=None, **design):

@@ -22,7 +22,7 @@ def distance_after(rounds, seed, at_random):
     language, random = search.problem.language, np.random.default_rng(seed)
 
     def pick():
-        shown = choose_gallery(search.run, language, 12, varied=True).genomes[1:]
+        shown = choose_gallery(search.run, search.problem, 12, varied=True).genomes[1:]
         distances = [unlikeness(genome, hidden) for genome in shown]
         return shown[(random.permutation(12) if at_random else np.argsort(distances))[:2]]
 

@@ -15,6 +15,7 @@ from ..plans.programme import area_needed
 
 MODULE = 0.5  # m: every wall stands at a multiple of this
 LEAST_BASE = 8  # modules each way
+_LEAST_ROOMY_BASE = 13  # where the lot allows: two rooms deep, or a room and a stair
 _MOST_CELLS = 240  # each way: the part of a larger lot that is searched
 _TALLEST = 24.0  # m that are checked, above which all is taken as clear
 
@@ -58,7 +59,9 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     roams = bool(site.attractors or site.repellers or site.obstacles or site.context)
     # On a narrow lot, the house makes up in one direction what it lacks in the other.
     largest = np.minimum(np.maximum(1.45 * side, 1.25 * side**2 / (high - low)[::-1]), high - low)
-    smallest = np.minimum(max(LEAST_BASE, 0.65 * side), np.maximum(0.8 * largest, LEAST_BASE))
+    smallest = np.minimum(
+        max(_LEAST_ROOMY_BASE, 0.65 * side), np.maximum(0.8 * largest, LEAST_BASE)
+    )
     return frame, Lot(
         headroom,
         anchor,

@@ -26,7 +26,7 @@ GENES = Genes(
 _, IS_HIPPED, PITCH, _IN_USE, _ORDER, _SIDES, _REALS = GENES.table[:, 1].tolist()
 HAS_TERRACES = IS_HIPPED + 1
 _MOST_LINES, MOST_SIDES = 4 + 3 * EXTRUSIONS, 4 + 8 * EXTRUSIONS
-_NARROWEST_WING, _NARROWEST_NOTCH, _SHORTEST_SIDE = 3.0, 1.5, 1.0  # m
+_NARROWEST_WING, _NARROWEST_NOTCH, _SHORTEST_SIDE = 3.5, 1.5, 1.0  # m
 _CORE = (3.0, 4.0)  # m that all storeys have in common, for the stair
 
 

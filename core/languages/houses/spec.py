@@ -121,6 +121,7 @@ SPEC = LanguageSpec(
     conflicts=_conflicts,
     listing=ROOMS,
     complete=_completed,
+    eastern_edge=lambda design: design["lot"][0] / 2 - design["setback"],
     picks_suffice=True,
     sequel="Plans for This House",
 )

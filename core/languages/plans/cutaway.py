@@ -13,11 +13,11 @@ from ..protocol import Caption
 from .furnishing import furnish
 from .layout import Layout, Space
 from .masonry import Block, blocks_mesh, cut_walls, hole, joinery, steps
+from .programme import GALLERY_GAP, shifts
 from .spec import LETTERING, STAIR_TREAD, WALL, WALL_CUT
 
 _CUT = 0.8  # m above the floor
 _FLOOR = 0.03  # m above the ground, which it would otherwise flicker against
-_GAP = 1.5  # m between storeys
 
 
 def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
@@ -53,7 +53,7 @@ def label_lines(room: Space) -> list[str]:
 def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
     meshes, captions, matrix = [], [], layout.frame.matrix(layout.level(0))
     turn = math.atan2(layout.frame.axes[0, 1], layout.frame.axes[0, 0])
-    for floor, shift in enumerate(layout.shifts(_GAP)):
+    for floor, shift in enumerate(shifts(layout.outlines, GALLERY_GAP)):
         rooms, openings = layout.on(floor)
         walls = [Block(box, 0, _CUT, WALL) for box in boxes_of(*cut_walls(layout, floor)).tolist()]
         # Squeezed below the cut. On the top storey the stair only arrives.

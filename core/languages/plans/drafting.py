@@ -13,7 +13,7 @@ from .cutaway import label_box, label_lines
 from .furnishing import furnish
 from .layout import Layout, Opening, Space
 from .masonry import cut_walls, hole, open_leaf, steps
-from .programme import stair_depth
+from .programme import shifts, stair_depth
 from .spec import MATERIALS
 
 _GAP = 3.0  # m between storeys
@@ -24,7 +24,7 @@ _TITLES = ("Ground floor", "First floor", "Second floor", "Third floor")
 
 def draft(layout: Layout) -> Sheet:
     sheet = Sheet([], [])
-    for floor, (x, y) in enumerate(layout.shifts(_GAP).tolist()):
+    for floor, (x, y) in enumerate(shifts(layout.outlines, _GAP).tolist()):
         for item in _storey(layout, floor):
             if isinstance(item, Text):
                 sheet.texts.append(item._replace(at=(item.at[0] + x, item.at[1] + y)))

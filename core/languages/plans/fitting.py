@@ -47,7 +47,7 @@ def share_out(rooms: Array, members: Array, area: float, hall_area: float, targe
         listed += rooms[room].area
     for room in members:
         targets[room] = rooms[room].area * (area - hall_area) / listed
-    targets[members[-1]] = HALL_SHARE * area
+    targets[members[-1]] = hall_area
 
 
 @subroutine
@@ -112,13 +112,17 @@ def _search(
 
 
 @subroutine
-def _settle(members: Array, rooms: Array, area: float, plan: Plan, work: Work) -> float:
+def _settle(
+    members: Array, rooms: Array, areas: tuple[float, float], plan: Plan, work: Work
+) -> float:
     """Bring the rings and the targets up to date, and return the true cost."""
     for room in members:
         for k in range(plan.sides[room]):
             plan.rings[room, k] = work.places[work.walls[room, k]]
     hall, total = members[-1], 0.0
-    share_out(rooms, members, area, ring_area(plan.rings[hall], plan.sides[hall]), plan.targets)
+    hall_area = min(ring_area(plan.rings[hall], plan.sides[hall]), areas[1])
+    share_out(rooms, members, areas[0], hall_area, plan.targets)
+    plan.targets[hall] = HALL_SHARE * areas[0]
     for room in members:
         if plan.sides[room]:
             total += _cost(
@@ -129,18 +133,18 @@ def _settle(members: Array, rooms: Array, area: float, plan: Plan, work: Work) -
 
 @subroutine
 def fit_walls(
-    count: int, members: Array, rooms: Array, area: float, plan: Plan, work: Work
+    count: int, members: Array, rooms: Array, areas: tuple[float, float], plan: Plan, work: Work
 ) -> None:
-    """Move a storey's `count` walls. `area` is what its members have between them."""
+    """Move its walls. `areas` are all that its members have, and the hall's allowance."""
     for wall in range(count):
         work.saved[wall] = work.places[wall]
-    unmoved = _settle(members, rooms, area, plan, work)
+    unmoved = _settle(members, rooms, areas, plan, work)
     for _ in range(2 if plan.sides[members[-1]] else 1):  # the hall's size changes the shares
         _search(count, members, rooms, plan, work, True)
-        cost = _settle(members, rooms, area, plan, work)
+        cost = _settle(members, rooms, areas, plan, work)
     if cost > unmoved:
         for wall in range(count):
             work.places[wall] = work.saved[wall]
-        _settle(members, rooms, area, plan, work)
+        _settle(members, rooms, areas, plan, work)
     _search(count, members, rooms, plan, work, False)
-    _settle(members, rooms, area, plan, work)
+    _settle(members, rooms, areas, plan, work)

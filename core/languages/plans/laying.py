@@ -8,13 +8,14 @@ from ...randomness import below, uniform
 from ...schema import Array
 from ..genes import STEPS, conceive, draw, mutate
 from .fitting import fit_walls, share_out
-from .programme import HALL_SHARE
 from .slicing import slice_rooms
 from .spreading import spread_rooms
 from .stage import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, Plan, Stage, Work
+from .tidying import shed_slivers
 
 _TRIES = 300  # to find a valid genome
 _CONCEPTIONS = 20
+_SMALLEST_HALL, _LARGEST_HALL = 0.04, 0.22  # shares of a storey, before the walls are fitted
 _WHOLE_HOUSE = 0.25  # the share of children in which any gene may change
 
 
@@ -30,10 +31,17 @@ def lay_out(genome: Array, stage: Stage, plan: Plan, work: Work, is_fitted: bool
     for floor in range(len(stage.storeys)):
         storey = stage.storeys[floor]
         members, genes = stage.members[floor, : storey.size], genome[storey.first_gene + 1 :]
-        is_wanted = storey.hall_rule == HALL_BY_GENE and genome[storey.first_gene] > 0
+        hall_share = _LARGEST_HALL * genome[storey.first_gene] / STEPS
+        is_wanted = storey.hall_rule == HALL_BY_GENE and hall_share > _SMALLEST_HALL
         has_hall = is_wanted or storey.hall_rule == HALL_NEEDED
         count, area = storey.size - (not has_hall), storey.area - stair_area
-        share_out(stage.rooms, members, area, has_hall * HALL_SHARE * area, plan.targets)
+        share_out(
+            stage.rooms,
+            members,
+            area,
+            has_hall * max(hall_share, _SMALLEST_HALL) * area,
+            plan.targets,
+        )
         copy_grid(stage.lines[floor], stage.counts[floor], stage.cells[floor], grid)
         if stair_area:
             paint(grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
@@ -43,11 +51,14 @@ def lay_out(genome: Array, stage: Stage, plan: Plan, work: Work, is_fitted: bool
             is_valid = spread_rooms(genes, members, count, storey.cuts, plan.targets, work)
         else:
             is_valid = slice_rooms(genes, members, count, plan.targets, work)
+        for room in members[: count * is_valid]:
+            if stage.rooms[room].least_width:
+                shed_slivers(room, stage.rooms, work)
         if not is_valid or not _trace_rooms(members[:count], plan, work):
             return False
         if is_fitted:
             walls = _find_walls(members[:count], storey.stair, plan, work)
-            fit_walls(walls, members, stage.rooms, area, plan, work)
+            fit_walls(walls, members, stage.rooms, (area, storey.hall_allowance * area), plan, work)
     return True
 
 

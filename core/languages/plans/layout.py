@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...geometry.right_angles import Frame
 from ...geometry.rings import Side, area_of, corners_of, sides_of
 from ...schema import Array, Settings
@@ -84,13 +82,6 @@ class Layout:
     def thickness(self, floor: int, side: Side) -> float:
         is_outer = any(outer.carries(side) for outer in sides_of(self.outlines[floor]))
         return float(self.design["outer_wall" if is_outer else "inner_wall"])
-
-    def shifts(self, gap: float) -> Array:
-        """(storeys, 2) moves that lay the storeys out side by side, with the first in its place."""
-        corners = np.concatenate(list(map(corners_of, self.outlines)))
-        width, depth = np.ptp(corners, axis=0)
-        step = (0, depth + gap) if width > 1.5 * depth else (width + gap, 0)
-        return np.outer(range(len(self.outlines)), step)
 
     def details(self) -> dict[str, Any]:
         rooms = [

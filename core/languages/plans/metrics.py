@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...geometry.grids import SAME, depth_in, gap_to, narrowest, ring_area, ring_box
+from ...geometry.rings import Box
 from ...goals.points import nearness
 from ...jit import kernel, subroutine
 from ...randomness import scramble, scramble_point
@@ -38,7 +39,8 @@ def measure(
         record.no_entrance = plan.tally[0] == 0
         find_windows(stage, plan)
         record.unreached = find_doors(stage, plan)
-        shapes[n] = _measure_sizes(record, stage, plan)
+        shapes[n] = _arrangement(stage, plan)
+        _measure_sizes(record, stage, plan)
         _measure_use(record, stage, plan)
         _measure_setting(record, stage, plan)
         if len(looks):
@@ -46,16 +48,36 @@ def measure(
 
 
 @subroutine
-def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> np.uint64:
-    shape, listed = np.uint64(0), 0
+def _arrangement(stage: Stage, plan: Plan) -> np.uint64:
+    """Equal for plans that differ only in where their walls stand, or in twin rooms' names.
+
+    Counted as different designs, such near-copies would soon fill the whole population.
+    """
+    shape = np.uint64(0)
+    for room in range(len(stage.rooms)):
+        key = _identity(stage, room) + np.uint64(plan.sides[room])
+        for wall in plan.shared[room]:
+            if wall.high - wall.low > DOORWAY - SAME:
+                key += scramble(
+                    _identity(stage, wall.other) + np.uint64(wall.parity + wall.inward + 1)
+                )
+        shape += scramble(key)
+    return shape
+
+
+@subroutine
+def _identity(stage: Stage, room: int) -> np.uint64:
+    own = stage.rooms[room]
+    return scramble_point(float(own.kind), float(own.floor), own.area)
+
+
+@subroutine
+def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> None:
+    listed = 0
     for room in range(len(stage.rooms)):
         ring, sides, own = plan.rings[room], plan.sides[room], stage.rooms[room]
         if not sides:
             continue
-        key = np.uint64(own.kind + 16 * own.floor)
-        for k in range(0, sides, 2):
-            key = scramble(key ^ scramble_point(ring[k], ring[k + 1], 0.0))
-        shape += key
         record["floor_area"] += ring_area(ring, sides)
         record["corners"] += (sides - 4) * (0.5 if own.kind == HALL else 1.0)
         lacks = own.least_width - narrowest(ring, sides, 1)
@@ -73,7 +95,6 @@ def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> np.uint64:
     record["area_error"] /= listed
     record["room_fit"] *= 100 / (AREA_WEIGHT + 2 * RATIO_WEIGHT) / listed
     record["hall_share"] *= 100 / record["floor_area"]
-    return shape
 
 
 @subroutine
@@ -110,8 +131,13 @@ def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
     rooms, living = stage.rooms, 0
     for room in range(len(rooms) - 1, -1, -1):
         living = room if rooms[room].kind == LIVING else living
-    left, bottom, right, top = ring_box(plan.rings[living], plan.sides[living])
-    record["living_x"], record["living_y"] = max(left + right, 0) / 2, max(bottom + top, 0) / 2
+    record["living_bearing"] = _bearing(stage, ring_box(plan.rings[living], plan.sides[living]))
+    if len(stage.stairs):
+        record["core_bearing"] = _bearing(stage, ring_box(plan.rings[stage.storeys[0].stair], 4))
+    elif not record["no_entrance"]:
+        door = plan.doors[0]
+        x, y = (door.at, door.low) if door.parity else (door.low, door.at)
+        record["core_bearing"] = _bearing(stage, (x, y, x, y))
     for window in plan.windows[: plan.tally[1]]:
         for sun in stage.suns[: len(stage.suns) * (rooms[window.room].kind == LIVING)]:
             facing = max(-window.inward * sun[1 - window.parity], 0.0)
@@ -128,6 +154,14 @@ def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
         if count:
             near = nearness(nearest, total / count)
             record["repeller_nearness"] += point[2] * near / len(stage.repellers)
+
+
+@subroutine
+def _bearing(stage: Stage, box: Box) -> float:
+    lines, counts, (north_x, north_y) = stage.lines[0], stage.counts[0], stage.compass[1]
+    x = box[0] + box[2] - lines[0, 0] - lines[0, counts[0] - 1]
+    y = box[1] + box[3] - lines[1, 0] - lines[1, counts[1] - 1]
+    return math.degrees(math.atan2(x * north_y - y * north_x, x * north_x + y * north_y)) % 360
 
 
 @subroutine

@@ -8,12 +8,14 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.right_angles import Frame, place, square_up
-from ...geometry.rings import area_of
+from ...geometry.rings import area_of, corners_of
 from ...schema import Array, Settings
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
 
 HALL_SHARE = 0.07  # of a storey: what an added hall aims at
-STAIR_WIDTH, LANDING, TREAD, _HIGHEST_RISER = 2.1, 1.05, 0.25, 0.19  # m
+_LANDING_SHARE = 0.18  # the same with a stair, as plans turn out
+STAIR_WIDTH, LANDING, TREAD, _HIGHEST_RISER = 2.0, 1.05, 0.25, 0.19  # m
+GALLERY_GAP = 1.2  # m between storeys
 _LEAST_SCALE = 0.6  # of the areas that were asked for
 _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
@@ -41,7 +43,7 @@ def stair_area(design: Settings, storeys: int) -> float:
 def area_needed(design: Settings) -> float:
     """For the rooms as listed, with halls and stairs."""
     rooms, storeys = sum(room["area"] for room in design["rooms"]), design["storeys"]
-    halls = HALL_SHARE if storeys == 1 else 2 * HALL_SHARE
+    halls = HALL_SHARE if storeys == 1 else _LANDING_SHARE
     return rooms / (1 - halls) + storeys * stair_area(design, storeys)
 
 
@@ -140,3 +142,17 @@ def area_warnings(design: Settings) -> list[str]:
             "so each gets less than you listed."
         ]
     return []
+
+
+def shifts(rings: Sequence[Array], gap: float) -> Array:
+    """(storeys, 2) moves that lay the storeys out side by side, with the first in its place."""
+    width, depth = np.ptp(np.concatenate(list(map(corners_of, rings))), axis=0)
+    step = (0, depth + gap) if width > 1.5 * depth else (width + gap, 0)
+    return np.outer(range(len(rings)), step)
+
+
+def eastern_edge(design: Settings) -> float:
+    """Of the storeys as the gallery lays them out."""
+    frame, rings, _ = programme_of(design)
+    laid_out = zip(rings, shifts(rings, GALLERY_GAP), strict=True)
+    return max(float(frame.to_site(corners_of(r) + shift)[:, 0].max()) for r, shift in laid_out)

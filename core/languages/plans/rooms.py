@@ -21,13 +21,13 @@ class Kind(NamedTuple):
 
 # A .blend stores a kind by its position: add new ones at the end.
 KINDS = (
-    Kind("living", "Living Room", "Needs a window; may be walked through", 3.2, (0.90, 0.50, 0.20)),
-    Kind("kitchen", "Kitchen", "Never the only way to a bedroom", 2.1, (0.92, 0.76, 0.22)),
+    Kind("living", "Living Room", "Needs a window; may be walked through", 3.0, (0.90, 0.50, 0.20)),
+    Kind("kitchen", "Kitchen", "Never the only way to a bedroom", 2.0, (0.92, 0.76, 0.22)),
     Kind("bedroom", "Bedroom", "Needs a window", 2.5, (0.30, 0.52, 0.80)),
-    Kind("bathroom", "Bathroom", "An en-suite, if it is off a bedroom", 1.6, (0.26, 0.72, 0.68)),
+    Kind("bathroom", "Bathroom", "An en-suite, if it is off a bedroom", 1.5, (0.26, 0.72, 0.68)),
     Kind("hall", "Hall", "For walking through. One is added if needed", 1.2, (0.78, 0.72, 0.62)),
-    Kind("dining", "Dining Room", "Needs a window; may be walked through", 2.6, (0.86, 0.40, 0.30)),
-    Kind("study", "Study", "Needs a window", 2.1, (0.56, 0.42, 0.76)),
+    Kind("dining", "Dining Room", "Needs a window; may be walked through", 2.5, (0.86, 0.40, 0.30)),
+    Kind("study", "Study", "Needs a window", 2.0, (0.56, 0.42, 0.76)),
     Kind("wc", "WC", "A toilet and a basin", 1.0, (0.46, 0.80, 0.78)),
     Kind("utility", "Utility Room", "May be entered from the kitchen", 1.5, (0.50, 0.66, 0.34)),
     Kind("store", "Store", "May be entered from the kitchen", 0.9, (0.50, 0.46, 0.42)),

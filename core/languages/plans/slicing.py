@@ -8,7 +8,7 @@ from ...schema import Array
 from ..genes import STEPS
 from .stage import MODULE, UNASSIGNED, Work
 
-_SNAP = 0.45  # m from a corner's line, within which a cut always takes that line
+_SNAP = 0.2  # m from a corner's line, within which a cut always takes that line
 _THINNEST = 0.3  # m
 
 

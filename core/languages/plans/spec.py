@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...goals import shared
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
 from ..protocol import LanguageSpec
-from .programme import area_warnings, completed, programme_of
+from .programme import area_warnings, completed, eastern_edge, programme_of
 from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS
 
 STOREYS = Setting(
@@ -89,10 +89,6 @@ def _fewest(key: str, label: str, tooltip: str, unit: str, span: float) -> Metri
     return Metric(key, label, tooltip, unit, span, {"aim": "min"})
 
 
-def _extent(design: Settings) -> float:
-    return float(programme_of(design).rings[0].max())
-
-
 METRICS = (
     _rule("no_entrance", "No entrance", "1 if no hall or living room can take a front door", ""),
     _rule(
@@ -106,7 +102,7 @@ METRICS = (
     Metric(
         "area_error",
         "Area error",
-        "How far rooms are from their shares of the floor that stairs and added halls leave",
+        "How far rooms are, on average, from their shares of what stairs and fair halls leave",
         unit="%",
         span=40.0,
         usual_goal={"max": 10, "required": True},
@@ -146,8 +142,22 @@ METRICS = (
     _fewest("wishes_missed", "Wishes missed", "Rooms' wishes that are not met", "wishes", 3.0),
     _fewest("wall_length", "Inner walls", "The length of the walls between rooms", "m", 40.0),
     Metric("floor_area", "Floor area", "Of all storeys", "m²", 100.0, {"aim": "max"}),
-    Metric("living_x", "Living room x", "Its middle, along the outline", "m", _extent, {"min": 0}),
-    Metric("living_y", "Living room y", "Its middle, across the outline", "m", _extent, {"min": 0}),
+    Metric(
+        "living_bearing",
+        "Living room's side",
+        "Where it lies from the outline's middle, clockwise from north",
+        unit="°",
+        span=500.0,
+        usual_goal={"min": 135, "max": 225},
+    ),
+    Metric(
+        "core_bearing",
+        "Stair's side",
+        "The same for the stair, or on one storey for the front door",
+        unit="°",
+        span=200.0,
+        usual_goal={"max": 90},
+    ),
     Metric(
         "sunny_windows",
         "Sunny windows",
@@ -204,8 +214,8 @@ SPEC = LanguageSpec(
         "corners": {"aim": "min"},
         "wishes_missed": {"aim": "min"},
     },
-    gallery_measures=("living_x", "living_y", "hall_share"),
-    headline=("floor_area", "room_fit"),
+    gallery_measures=("core_bearing", "living_bearing"),
+    headline=("room_fit",),
     materials=MATERIALS,
     kernel_count=70,
     conflicts=lambda _goals, design: area_warnings(design),
@@ -214,9 +224,15 @@ SPEC = LanguageSpec(
     has_outline=True,
     complete=completed,
     genome_size=_room_counts,
+    eastern_edge=eastern_edge,
     picks_suffice=True,
     keeps_parts=True,
     has_drawings=True,
-    quick_search={"population": 150, "generations": 150, "mutation_rate": 0.08},
+    quick_search={
+        "population": 300,
+        "generations": 150,
+        "mutation_rate": 0.1,
+        "crossover_rate": 0.5,
+    },
     litters=8,
 )

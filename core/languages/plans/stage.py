@@ -22,8 +22,10 @@ MODULE = 0.05  # m: walls that are free to move stand at multiples of this
 NO_HALL, HALL_BY_GENE, HALL_NEEDED = range(3)
 MOST_SIDES = MOST_CORNERS + 16
 ENTRANCE_REACH = 1.5  # m along a wall, from the place that the site asks for
+# The most of a storey that a hall may take from the rooms' shares, without a stair and with one.
+_HALL_ALLOWANCES = (0.08, 0.25)
 _LANDING = 1.1  # m clear in front of the stair
-_STAIR_STEP = 0.3  # m between the places that are tried for it
+_STAIR_STEP = 0.25  # m between the places that are tried for it
 _WINDOW_CLEARANCE = 0.6  # m from an outside wall's centre line to a neighbour
 
 _ROOM = np.dtype(
@@ -32,7 +34,7 @@ _ROOM = np.dtype(
 )
 _STOREY = np.dtype(
     [(name, "i8") for name in ("size", "hall", "hall_rule", "stair", "first_gene", "cuts")]
-    + [("area", "f8")]
+    + [("area", "f8"), ("hall_allowance", "f8")]
 )
 # Part of a side, as `grids` describes sides. `room` and `other` are on its two sides.
 STRETCH = np.dtype(
@@ -131,6 +133,7 @@ def set_stage(programme: Programme, design: Settings, site: Site) -> tuple[Stage
             sum(segment.size for segment in segments),
             cuts,
             area_of(ring),
+            _HALL_ALLOWANCES[count > 1],
         )
         segments += _segments(design["method"], size, cuts)
 
@@ -160,13 +163,13 @@ def set_stage(programme: Programme, design: Settings, site: Site) -> tuple[Stage
 def _segments(method: str, size: int, cuts: int) -> list[Segment]:
     if method == "grid":
         return [
-            Segment("hall", BIT, 1),
+            Segment("hall", REAL, 1),
             Segment("cuts", REAL, 2 * cuts),
             Segment("origins", REAL, 2 * size),
             Segment("barriers", RARE_BIT, 2 * (cuts + 3) ** 2),
         ]
     return [
-        Segment("hall", BIT, 1),
+        Segment("hall", REAL, 1),
         Segment("tree", REAL, size - 1),
         Segment("directions", BIT, size - 1),
         Segment("cuts at corners", BIT, size - 1),

@@ -86,7 +86,7 @@ def test_each_way_to_stop():
 
 def test_the_gallery_starts_with_the_champion_and_has_no_near_copies():
     search = making.finished(making.preset("city_site", generations=150))
-    shown = choose_gallery(search.run, search.problem.language, 12, varied=True)
+    shown = choose_gallery(search.run, search.problem, 12, varied=True)
     assert shown.size == 13 and shown.shapes[0] == search.run.champions.shapes[0]
     shapes = [set(plain.build(genome)) for genome in shown.genomes]
     assert max(len(a & b) / len(a | b) for n, a in enumerate(shapes) for b in shapes[:n]) < 0.75

@@ -68,7 +68,7 @@ def test_a_brood_holds_its_parents_and_strays_as_far_as_it_is_told(search):
     def strayed(wildness):
         bred = search.fork()
         steering.breed(bred, texts(search, picks), wildness, 12)
-        brood = choose_gallery(bred.run, bred.problem.language, 12, varied=True).genomes[1:]
+        brood = choose_gallery(bred.run, bred.problem, 12, varied=True).genomes[1:]
         assert len({frozenset(plain.build(genome)) for genome in brood}) == 12
         assert set(texts(search, picks)) <= set(texts(search, brood))
         return np.mean([min(picker.unlikeness(child, pick) for pick in picks) for child in brood])

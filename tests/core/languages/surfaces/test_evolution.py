@@ -177,5 +177,5 @@ def test_a_run_of_another_bnf_is_not_mixed_in():
 @pytest.mark.parametrize("name", ["canopy", "membrane", "shell"])
 def test_a_practice_presets_gallery_meets_its_requirements(name):
     search = making.finished(making.preset(name, generations=20), threads=2)
-    gallery = choose_gallery(search.run, search.problem.language, 12, varied=True)
+    gallery = choose_gallery(search.run, search.problem, 12, varied=True)
     assert gallery.size == 13 and (gallery.shortfalls == 0).sum() >= 10
