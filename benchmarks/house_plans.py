@@ -42,6 +42,7 @@ if __name__ == "__main__":
             score = statistics.median(run.champions.scores[0] for run in runs)
             seconds = statistics.median(run.seconds for run in runs)
             print(
-                f"| `{name}` | {storeys} | {method} | {working} of {len(runs)} | {score:.2f} | {seconds:.1f} |",
+                f"| `{name}` | {storeys} | {method} | {working} of {len(runs)} | {score:.2f} "
+                f"| {seconds:.1f} |",
                 flush=True,
             )

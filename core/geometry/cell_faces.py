@@ -10,7 +10,9 @@ from .mesh import Mesh
 
 def rectangles(filled: Array) -> Array:
     """Few rectangles that cover a mask's cells exactly, as line numbers (n, 4): i, j, i, j."""
-    edges = np.diff(np.pad(filled, ((0, 0), (1, 1))).astype(np.int8), axis=1)
+    edges = np.zeros((len(filled), filled.shape[1] + 1), np.int8)
+    edges[:, :-1] = filled
+    edges[:, 1:] -= filled
     (i, low), high = np.nonzero(edges > 0), np.nonzero(edges < 0)[1]
     order = np.lexsort((i, high, low))
     i, low, high = i[order], low[order], high[order]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -122,14 +121,15 @@ def _ring(loop: Array, frame: Frame, subject: str) -> Array:
     if len(loop) < 4:
         raise UserError(f"{subject} encloses no area: it needs four corners or more.")
     ends = np.sort(np.stack([loop, np.roll(loop, -1, axis=0)]), axis=0)
-    for a, b in combinations(range(len(loop)), 2):
-        low, high = np.maximum(ends[0, a], ends[0, b]), np.minimum(ends[1, a], ends[1, b])
-        are_neighbours = b - a in (1, len(loop) - 1)
-        if (low <= high).all() and (not are_neighbours or (low < high).any()):
-            raise UserError(
-                f"{subject} touches or crosses itself at {place(frame.to_site(high))}: "
-                "untangle it into one loop."
-            )
+    low, high = np.maximum(ends[0], ends[0][:, None]), np.minimum(ends[1], ends[1][:, None])
+    apart = np.abs(np.subtract.outer(*[np.arange(len(loop))] * 2))
+    are_neighbours = (apart == 1) | (apart == len(loop) - 1)
+    meet = (apart > 0) & (low <= high).all(axis=2) & (~are_neighbours | (low < high).any(axis=2))
+    if meet.any():
+        raise UserError(
+            f"{subject} touches or crosses itself at {place(frame.to_site(high[meet][0]))}: "
+            "untangle it into one loop."
+        )
     x, y = loop.T
     loop = loop if x @ np.roll(y, -1) > y @ np.roll(x, -1) else loop[::-1]
     loop = np.roll(loop, -np.lexsort(loop.T)[0], axis=0)

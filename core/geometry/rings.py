@@ -1,5 +1,6 @@
 """Right-angled rings, as `grids` describes them, for use outside kernels."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -26,11 +27,11 @@ class Side(NamedTuple):
     def box(
         self, near: float, far: float, low: float | None = None, high: float | None = None
     ) -> Box:
-        (a, b), (c, d) = (
-            self.point(self.low if low is None else low, near),
-            self.point(self.high if high is None else high, far),
-        )
-        return min(a, c), min(b, d), max(a, c), max(b, d)
+        """Between two depths, the lesser first, along the side or a part of it."""
+        parity, at, start, end, inward = self
+        start, end = start if low is None else low, end if high is None else high
+        near, far = (at + near, at + far) if inward > 0 else (at - far, at - near)
+        return (near, start, far, end) if parity else (start, near, end, far)
 
     @property
     def length(self) -> float:
@@ -58,7 +59,18 @@ def corners_of(ring: Array) -> Array:
 
 
 def area_of(ring: Array) -> float:
-    return float(ring[1::2] @ (np.roll(ring[::2], -1) - ring[::2]))
+    at = ring.tolist()
+    return sum(at[k - 1] * (at[k] - at[k - 2]) for k in range(0, len(at), 2))
+
+
+def depth_within(sides: list[Side], x: float, y: float) -> float:
+    """The chessboard distance from a point to a ring: above 0 inside it, and below 0 outside."""
+    least, is_inside = math.inf, False
+    for parity, at, low, high, _ in sides:
+        along, across = (y, x) if parity else (x, y)
+        least = min(least, max(abs(across - at), low - along, along - high))
+        is_inside ^= parity > 0 and low <= y < high and at > x
+    return least if is_inside else -least
 
 
 def offset(ring: Array, distance: float) -> Array:

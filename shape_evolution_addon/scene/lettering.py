@@ -37,7 +37,7 @@ def _line(text: str) -> tuple[Mesh, float]:
     curve: Any = bpy.data.curves.new("Caption", "FONT")
     obj = bpy.data.objects.new("Caption", curve)
     try:
-        curve.body, curve.resolution_u, curve.offset = " ".join(text.split())[:40], 1, 0.008
+        curve.body, curve.resolution_u, curve.offset = " ".join(text.split())[:40], 1, 0.014
         data = obj.to_mesh()
         mesh = read_mesh(data) if data else Mesh.from_faces(np.empty(0), [])
     finally:

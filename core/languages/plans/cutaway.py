@@ -8,7 +8,7 @@ import numpy as np
 
 from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import Mesh, merge
-from ...geometry.rings import Box, corners_of, sides_of
+from ...geometry.rings import Box, corners_of
 from ..protocol import Caption
 from .furnishing import furnish
 from .layout import Layout, Space
@@ -31,7 +31,9 @@ def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
 
 def label_box(room: Space) -> Box:
     """The largest rectangle in a room."""
-    sides = list(sides_of(room.ring))
+    sides = room.sides
+    if len(sides) == 4:
+        return sides[3].at, sides[0].at, sides[1].at, sides[2].at
     xs, ys = (sorted({side.at for side in sides if side.parity == parity}) for parity in (1, 0))
     uprights, walls = [s for s in sides if s.parity], [side.box(0, 0) for side in sides]
     boxes = [
@@ -71,7 +73,7 @@ def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
         meshes.append(replace(storey, vertices=storey.vertices + np.append(shift, 0)))
         for room in (room for room in rooms if not room.is_stair):
             x, y, right, top = label_box(room)
-            middle = matrix @ (*(shift + np.array([x + right, y + top]) / 2), _CUT, 1)
+            middle = matrix @ (shift[0] + (x + right) / 2, shift[1] + (y + top) / 2, _CUT, 1)
             is_upright = right - x < 2 and top - y > 1.2 * (right - x)
             size = [right - x - 0.3, top - y - 0.3][:: -1 if is_upright else 1]
             angle = turn + is_upright * math.pi / 2

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...geometry.rings import Box, Side, sides_of
+from ...geometry.rings import Box, Side
 from .layout import Layout, Opening, Space
 from .masonry import Block
 from .rooms import BATHROOM, BEDROOM, DINING, KITCHEN, LIVING, STUDY, UTILITY, WC
@@ -69,20 +69,24 @@ _PIECES = {
 _SINGLE_BEDROOM = 12.0  # m² below which the bed is a single one
 
 
-def _meet(a: Box, b: Box) -> bool:
-    return a[0] < b[2] - 1e-6 and b[0] < a[2] - 1e-6 and a[1] < b[3] - 1e-6 and b[1] < a[3] - 1e-6
+def _is_free(box: Box, barred: list[Box]) -> bool:
+    left, bottom, right, top = box[0] + 1e-6, box[1] + 1e-6, box[2] - 1e-6, box[3] - 1e-6
+    return not [a for a, b, c, d in barred if left < c and a < right and bottom < d and b < top]
 
 
 def furnish(layout: Layout, room: Space, openings: list[Opening]) -> list[Block]:
-    sides = [(side, layout.thickness(room.floor, side) / 2) for side in sides_of(room.ring)]
-    own = [each for each in openings if any(side.carries(each.side) for side, _ in sides)]
+    if room.kind not in _PIECES:
+        return []
+    sides = [(side, layout.thickness(room.floor, side) / 2) for side in room.sides]
+    places = {side.at for side in room.sides}
+    own = [o for o in openings if o.side.at in places and any(map(o.side.carries, room.sides))]
     barred = [side.box(-half, half) for side, half in sides]
     barred += [each.side.box(-0.9, 0.9) for each in own if each.kind != "window"]
     windows = [each.side for each in own if each.kind == "window"]
     # Blank walls first, and long ones.
     sides.sort(key=lambda pair: (any(map(pair[0].carries, windows)), -pair[0].length))
     blocks: list[Block] = []
-    for choices in _PIECES.get(room.kind, ()):
+    for choices in _PIECES[room.kind]:
         is_single = choices[0].depth == 2.0 and room.area < _SINGLE_BEDROOM
         spots = (
             (piece, side, half, start)
@@ -92,7 +96,7 @@ def furnish(layout: Layout, room: Space, openings: list[Opening]) -> list[Block]
         )
         for piece, side, half, start in spots:
             box = side.box(half, half + piece.depth, start, start + piece.width)
-            if not any(_meet(box, other) for other in barred):
+            if _is_free(box, barred):
                 barred.append((box[0] - 0.1, box[1] - 0.1, box[2] + 0.1, box[3] + 0.1))
                 blocks += (
                     Block(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...geometry.right_angles import Frame
@@ -41,10 +42,8 @@ class Space(NamedTuple):
     kind: int
     floor: int
     ring: Array
-
-    @property
-    def area(self) -> float:
-        return area_of(self.ring)
+    sides: list[Side]
+    area: float
 
     @property
     def is_stair(self) -> bool:
@@ -80,8 +79,17 @@ class Layout:
         )
 
     def thickness(self, floor: int, side: Side) -> float:
-        is_outer = any(outer.carries(side) for outer in sides_of(self.outlines[floor]))
+        in_line = self._outer_walls.get((floor, side.parity, round(side.at, 5)), ())
+        is_outer = bool(in_line) and any(map(side.carries, in_line))
         return float(self.design["outer_wall" if is_outer else "inner_wall"])
+
+    @cached_property
+    def _outer_walls(self) -> dict[tuple[int, int, float], list[Side]]:
+        lines: dict[tuple[int, int, float], list[Side]] = {}
+        for floor, outline in enumerate(self.outlines):
+            for side in sides_of(outline):
+                lines.setdefault((floor, side.parity, round(side.at, 5)), []).append(side)
+        return lines
 
     def details(self) -> dict[str, Any]:
         rooms = [
@@ -107,7 +115,8 @@ def read_layout(plan: Plan, stage: Stage, programme: Programme, design: Settings
             wanted = "Stair" if kind == STAIR else "Landing" if floor else "Hall"
             names.append(unused_name(wanted, names))
         name = names[number if number < len(programme.rooms) else -1]
-        rooms[number] = Space(name, kind, floor, plan.rings[number, :sides].copy())
+        ring = plan.rings[number, :sides].copy()
+        rooms[number] = Space(name, kind, floor, ring, list(sides_of(ring)), area_of(ring))
 
     links, openings = [], []
     for room, other, parity, inward, at, low, high in plan.doors[: plan.tally[0]].tolist():
@@ -123,7 +132,7 @@ def read_layout(plan: Plan, stage: Stage, programme: Programme, design: Settings
         openings += _windows(rooms[number], sides, wish, design["storey_height"])
 
     stairs = [room for room in rooms.values() if room.kind == STAIR]
-    foot = list(sides_of(stairs[0].ring))[(int(plan.stair[4]) + 3) % 4] if stairs else None
+    foot = stairs[0].sides[(int(plan.stair[4]) + 3) % 4] if stairs else None
     return Layout(
         programme.frame, programme.rings, [*rooms.values()], links, openings, foot, design
     )
@@ -144,7 +153,7 @@ def _door(room: Space, other: Space | None, wall: Side) -> Opening:
     if room.kind == HALL:  # a door swings into the room, not into the corridor
         room, wall = other, wall._replace(inward=-wall.inward)
     # Near a corner, so that it opens against a wall and leaves the rest for furniture.
-    own = next(side for side in sides_of(room.ring) if side.carries(wall))
+    own = next(side for side in room.sides if side.carries(wall))
     hinge_is_low = wall.low - own.low <= own.high - wall.high
     jamb = min(0.25, (wall.length - _DOOR) / 2)
     low = wall.low + jamb if hinge_is_low else wall.high - jamb - _DOOR

@@ -35,7 +35,7 @@ def wall_boxes(layout: Layout, floor: int) -> list[Box]:
     """Whole walls, which overlap where they meet."""
     outer, inner = layout.design["outer_wall"] / 2, layout.design["inner_wall"] / 2
     walls = [(side, outer) for side in sides_of(layout.outlines[floor])]
-    walls += [(side, inner) for room in layout.on(floor)[0] for side in sides_of(room.ring)]
+    walls += [(side, inner) for room in layout.on(floor)[0] for side in room.sides]
     return [side.box(-half, half, side.low - half, side.high + half) for side, half in walls]
 
 

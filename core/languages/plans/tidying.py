@@ -1,4 +1,4 @@
-"""Giving the slivers that a division leaves on rooms to their neighbours, and above all to halls."""
+"""Giving the slivers that a division leaves on rooms to their neighbours, halls above all."""
 
 from ...geometry.grids import Grid
 from ...jit import subroutine
