@@ -26,10 +26,14 @@ def dress_viewport(area: Any) -> None:
 
 
 def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 1000)) -> None:
-    """A daylight picture of the subjects from the south-west."""
+    """A daylight picture of the subjects from the south-west, or from above if they are flat."""
     scene = bpy.context.scene
     if scene.camera is None:
         _add_ground_light_and_camera(scene)
+    if max(obj.dimensions.z for obj in subjects) < 1:
+        scene.camera.rotation_euler = (math.radians(22), 0, 0)
+        bpy.data.objects["Daylight"].rotation_euler.x = math.radians(32)
+        bpy.data.lights["Daylight"].energy = 1.6
     scene.render.resolution_x, scene.render.resolution_y = size
     scene.render.engine = "CYCLES"
     scene.cycles.samples = 24

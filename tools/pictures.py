@@ -14,7 +14,13 @@ from environment import ROOT, find_blender
 
 import shape_evolution
 
-_GALLERIES = {"canopy": "canopies", "solar_tower": "towers", "pavilion": "pavilions"}
+_GALLERIES = {
+    "canopy": "canopies",
+    "solar_tower": "towers",
+    "pavilion": "pavilions",
+    "family_house": "houses",
+    "l_shaped_plan": "plans",
+}
 
 
 def _render_gallery(preset: str, path: Path) -> None:

@@ -22,7 +22,9 @@ def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> 
 def _settings(title: str, settings: Iterable[Setting]) -> str:
     def row(setting: Setting) -> tuple[str, ...]:
         allowed = f"{setting.low:,.10g} to {setting.high:,.10g} {setting.unit}".strip()
-        if setting.choices:
+        if setting.default == "":
+            allowed = "text"
+        elif setting.choices:
             allowed = "<br>".join(f"`{choice.key}`: {choice.tooltip}" for choice in setting.choices)
         elif isinstance(setting.default, bool):
             allowed = "true or false"
@@ -59,6 +61,11 @@ def render() -> str:
         metrics = [(f"`{m.key}`", m.tooltip, m.unit, m.goal_unit) for m in language.metrics]
         sections += [
             _settings(f"`[design]` for {key}", language.settings),
+            *(
+                [_settings(f"`design.{entries.key}` for {key}", entries.columns)]
+                if (entries := language.listing)
+                else []
+            ),
             _table(f"Metrics for {key}", ("Key", "Meaning", "Unit", "Goal in"), metrics),
         ]
     sections.append(_table("`bpy.ops.shape_evolution`", ("Operator", "Effect"), _operators()))

@@ -45,7 +45,7 @@ class LanguageSpec:
     eastern_edge: Callable[[Settings], float] = lambda _design: 0.0  # of where designs may stand
     picks_suffice: bool = False  # a run needs no goals
     quick_search: Mapping[str, Any] = field(default_factory=dict)  # when it follows another
-    litters: int = 1  # the most that breeding tries, to find children that meet the requirements
+    litters: int = 2  # the most that breeding tries, to find children that meet the requirements
     keeps_parts: bool = False  # Keep always gives its parts
     has_drawings: bool = False  # it is a DrawnLanguage
     sequel: str = ""  # what can be designed next, inside a design; it is then a HostLanguage

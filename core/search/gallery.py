@@ -22,7 +22,7 @@ def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Desi
     has_rules = any(problem.brief.language.metric(key).enforced_by for key in problem.brief.goals)
     if has_rules and not candidates.shortfalls[0]:
         candidates = candidates.take(np.flatnonzero(candidates.shortfalls == 0))
-    if varied:
+    if varied and distinct(run.featured).size < count:
         candidates = candidates.first(max(run.kinds.size, 2 * count + 1))
         candidates = _unlike(candidates, problem.language, count)
     # A brood stands whole, even if the champion is one of it.

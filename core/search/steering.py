@@ -18,7 +18,7 @@ from .search import MARKS_DROPPED, Search
 from .selection import distinct
 
 _CLOSEST, _WILDEST = 0.02, 0.6  # mutation rates at the ends of the slider
-_LITTER = 8  # children made for each one needed, since some come out as copies
+_LITTER = 4  # children made for each one needed, since some come out as copies
 
 
 def change_brief(search: Search, brief: Brief) -> None:

@@ -12,7 +12,7 @@ from ...core.geometry.mesh import Mesh, merge
 from ...core.languages.protocol import Caption
 from .meshes import read_mesh
 
-_SIZE, _LEADING = 0.55, 0.95  # m at most, and from one line to the next in sizes
+_SIZE, _LEADING = 0.5, 0.95  # m at most, and from one line to the next in sizes
 
 
 def with_captions(mesh: Mesh, captions: Sequence[Any]) -> Mesh:
@@ -37,7 +37,7 @@ def _line(text: str) -> tuple[Mesh, float]:
     curve: Any = bpy.data.curves.new("Caption", "FONT")
     obj = bpy.data.objects.new("Caption", curve)
     try:
-        curve.body, curve.resolution_u, curve.offset = " ".join(text.split())[:40], 1, 0.014
+        curve.body, curve.resolution_u, curve.offset = " ".join(text.split())[:40], 2, 0.012
         data = obj.to_mesh()
         mesh = read_mesh(data) if data else Mesh.from_faces(np.empty(0), [])
     finally:

@@ -123,5 +123,6 @@ SPEC = LanguageSpec(
     complete=_completed,
     eastern_edge=lambda design: design["lot"][0] / 2 - design["setback"],
     picks_suffice=True,
+    litters=6,
     sequel="Plans for This House",
 )

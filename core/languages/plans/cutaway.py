@@ -16,7 +16,8 @@ from .masonry import Block, blocks_mesh, cut_walls, hole, joinery, steps
 from .programme import GALLERY_GAP, shifts
 from .spec import LETTERING, STAIR_TREAD, WALL, WALL_CUT
 
-_CUT = 0.8  # m above the floor
+_CUT, _LETTERS = 0.7, 0.48  # m above the floor
+_FURNITURE = 0.6  # of its height, to stay under the letters
 _FLOOR = 0.03  # m above the ground, which it would otherwise flicker against
 
 
@@ -66,16 +67,19 @@ def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
             if opening.kind == "window":
                 fittings.append(Block(hole(layout, opening), 0, min(opening.sill, _CUT / 2), WALL))
         for room in rooms:
-            fittings += furnish(layout, room, openings)
+            pieces = furnish(layout, room, openings)
+            fittings += (
+                Block(box, 0, top * _FURNITURE, material) for box, _, top, material in pieces
+            )
         solid = blocks_mesh(walls + fittings)
         solid.labels["material"][4 : 6 * len(walls) : 6] = WALL_CUT
         storey = merge([solid, floors_mesh(rooms, [_FLOOR] * len(rooms))])
         meshes.append(replace(storey, vertices=storey.vertices + np.append(shift, 0)))
         for room in (room for room in rooms if not room.is_stair):
             x, y, right, top = label_box(room)
-            middle = matrix @ (shift[0] + (x + right) / 2, shift[1] + (y + top) / 2, _CUT, 1)
+            middle = matrix @ (shift[0] + (x + right) / 2, shift[1] + (y + top) / 2, _LETTERS, 1)
             is_upright = right - x < 2 and top - y > 1.2 * (right - x)
-            size = [right - x - 0.3, top - y - 0.3][:: -1 if is_upright else 1]
+            size = [right - x - 0.5, top - y - 0.4][:: -1 if is_upright else 1]
             angle = turn + is_upright * math.pi / 2
             captions.append(Caption(label_lines(room), middle[:3].tolist(), angle, size, LETTERING))
     return merge(meshes).transformed(matrix), captions

@@ -185,7 +185,7 @@ MATERIALS = (
     *FLOOR_MATERIALS,
     Material("stair", "Stair", (0.62, 0.42, 0.24)),
     Material("wall", "Wall", (0.90, 0.88, 0.84)),
-    Material("wall_cut", "Cut Wall", (0.06, 0.06, 0.07)),
+    Material("wall_cut", "Cut Wall", (1.0, 1.0, 1.0)),
     Material("glass", "Glass", (0.42, 0.66, 0.80), roughness=0.15),
     Material("timber", "Timber", (0.42, 0.22, 0.10)),
     Material("slab", "Slab", (0.46, 0.46, 0.45)),
@@ -234,5 +234,5 @@ SPEC = LanguageSpec(
         "mutation_rate": 0.1,
         "crossover_rate": 0.5,
     },
-    litters=8,
+    litters=16,
 )

@@ -2,7 +2,7 @@
 
 import bpy
 
-PLANS_BUTTON, ROOMS_HEADER = 290, 520
+PLANS_BUTTON, ROOMS_HEADER = 290, 495
 
 
 def play(user):
