@@ -16,6 +16,7 @@ from .operators import (
     scripts,
     site,
     steer,
+    sun,
     view,
 )
 from .properties import scene_settings, site_object
@@ -23,13 +24,26 @@ from .properties import view as view_settings
 from .ui import gallery, goals, listing, main, overlay, picks, script, settings
 from .ui import runs as runs_panel
 from .ui import site as site_panel
+from .ui import sun as sun_panel
 
 _CLASSES = [
     cls
     for module in (
         *(site_object, view_settings, scene_settings),
-        *(briefs, evolve, keep, listings, picking, plans, runs, scripts, site, steer, view),
-        *(main, script, picks, listing, site_panel, goals, gallery, runs_panel, settings, overlay),
+        *(briefs, evolve, keep, listings, picking, plans, runs, scripts, site, steer, sun, view),
+        *(
+            main,
+            script,
+            picks,
+            listing,
+            site_panel,
+            sun_panel,
+            goals,
+            gallery,
+            runs_panel,
+            settings,
+            overlay,
+        ),
     )
     for cls in module.CLASSES
 ]

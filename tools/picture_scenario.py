@@ -6,7 +6,8 @@ from typing import Any
 import bpy
 import demo_scene
 
-_HEADERS = (783, 469, 303)  # Goals, Site and Picks, in pixels below the top of the sidebar
+_HEADERS = (838, 496, 330)  # Goals, Site and Picks, in pixels below the top of the sidebar
+_SUN_HEADER = 386
 
 
 def play(user: Any) -> Iterator[None]:
@@ -29,3 +30,15 @@ def play(user: Any) -> Iterator[None]:
         yield from user.click_sidebar(header)
     yield from user.point_at_viewport()
     yield from user.screenshot("kept")
+
+    bpy.data.batch_remove(list(bpy.data.collections["Shape Evolution Kept"].objects))
+    bpy.ops.shape_evolution.load_preset(name="sunlit_flats")
+    bpy.context.scene.shape_evolution.gallery.size = 0
+    bpy.ops.shape_evolution.evolve()
+    with user.in_viewport():
+        bpy.ops.shape_evolution.map_sun()
+        bpy.ops.shape_evolution.frame(gallery=False)
+    user.viewport.spaces.active.region_3d.view_distance *= 1.2
+    yield from user.click_sidebar(_SUN_HEADER)
+    yield from user.point_at_viewport()
+    yield from user.screenshot("sun")

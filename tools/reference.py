@@ -10,6 +10,7 @@ from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.schema import Setting
+from shape_evolution.core.site.sun_path import SUN_PATH_SETTINGS
 
 PAGE = ROOT / "docs" / "reference.md"
 
@@ -56,6 +57,7 @@ def render() -> str:
             [(f"`{p.key}`", p.language, p.kind, p.description) for p in shipped],
         ),
         _settings("`[search]`", SEARCH_SETTINGS),
+        _settings("`[site.sun_path]`", SUN_PATH_SETTINGS),
     ]
     for key, language in SPECS.items():
         metrics = [(f"`{m.key}`", m.tooltip, m.unit, m.goal_unit) for m in language.metrics]

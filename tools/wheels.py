@@ -10,8 +10,14 @@ from typing import NamedTuple
 _NUMBA = ("numba==0.68.1", "llvmlite==0.50.0")
 _LAST_NUMBA_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1")
 _OTHERS = ("jinja2==3.1.6", "markupsafe==3.0.4", "mapbox-earcut==2.1.0", "tomli-w==1.2.0")
-# Their compiled parts are optional, so one wheel of each serves every Python.
-_PURE = ("ezdxf==1.4.5", "fonttools==4.69.1", "pyparsing==3.3.4", "typing-extensions==4.16.0")
+# These need no compiled part, so one wheel of each serves every Python.
+_PURE = (
+    "astral==3.2",
+    "ezdxf==1.4.5",
+    "fonttools==4.69.1",
+    "pyparsing==3.3.4",
+    "typing-extensions==4.16.0",
+)
 _CACHE = Path(__file__).resolve().parents[1] / "build" / "wheels"
 
 

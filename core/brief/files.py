@@ -11,6 +11,7 @@ from ..errors import UserError, blaming
 from ..files import read_text, write_file
 from ..geometry.mesh import Mesh
 from ..geometry.obj import read_obj, write_obj
+from ..site.model import SITE_KEYS
 from .model import Brief
 from .reader import read_brief
 
@@ -35,7 +36,7 @@ def save_brief(brief: Brief, path: Path) -> None:
     """Write the brief, with an OBJ beside it for each mesh."""
     data = brief.as_data()
     meshes = brief.meshes()
-    entries = [entry for listed in data["site"].values() for entry in listed if "mesh" in entry]
+    entries = [entry for key in SITE_KEYS for entry in data["site"][key] if "mesh" in entry]
     for number, entry in enumerate(entries, start=1):
         readable = re.sub(r"\W+", "_", entry["name"])[:40]
         file_name = f"{path.stem}.{number}.{readable}.obj"

@@ -29,9 +29,14 @@ class Brief:
     site: Site
     gallery_measures: tuple[str, ...]  # the metrics that sort designs into kinds
 
-    def as_data(self) -> dict[str, Any]:
+    def as_data(self, with_path_suns: bool = False) -> dict[str, Any]:
         """The brief in the file's own keys, with every default filled in."""
         site = self.site
+        suns = [
+            {key: value for key, value in vars(sun).items() if key != "time" or value}
+            | {"towards": list(sun.towards)}
+            for sun in (site.suns if with_path_suns else site.placed_suns)
+        ]
         return {
             "format": FORMAT,
             "name": self.name,
@@ -43,7 +48,8 @@ class Brief:
             "goals": {key: goal.as_entry() for key, goal in self.goals.items()},
             "gallery": {"measures": list(self.gallery_measures)},
             "site": {
-                "suns": [{**vars(sun), "towards": list(sun.towards)} for sun in site.suns],
+                "suns": suns,
+                **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
                 **{
                     key: [{**vars(point), "at": list(point.at)} for point in points]
                     for key, points in (
@@ -117,6 +123,8 @@ class Brief:
             for sun in self.site.suns
             if not sun.is_up
         ]
+        if self.site.sun_path and self.site.suns == self.site.placed_suns:
+            notes.append("The sun is not up at any time of the sun path, so that lights nothing.")
         present = self.site.present
         for key, goal in self.goals.items():
             missing = [name for name in self.language.metric(key).needs if name not in present]

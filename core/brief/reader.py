@@ -37,7 +37,7 @@ def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief
     _check_format(Table(data, "", None))
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
-    site = read_site(top.table("site", SITE_KEYS), meshes)
+    site = read_site(top.table("site", (*SITE_KEYS, "sun_path")), meshes)
     design = read_design(top, language, path)
     return Brief(
         name=top.text("name", path.stem if path else "Untitled"),

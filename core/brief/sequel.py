@@ -6,12 +6,12 @@ from .model import Brief
 from .reader import read_brief
 
 # Attractors and repellers were meant for the whole design, and would only disturb its rooms.
-_CARRIED_OVER = ("suns", "boundaries", "obstacles", "context")
+_CARRIED_OVER = ("suns", "sun_path", "boundaries", "obstacles", "context")
 
 
 def sequel_brief(brief: Brief, inside: Inside) -> Brief:
     earlier, meshes = brief.as_data()["site"], {**brief.meshes(), **inside.meshes}
-    site = {key: earlier[key] for key in _CARRIED_OVER}
+    site = {key: earlier[key] for key in _CARRIED_OVER if key in earlier}
     data = {
         "name": inside.name,
         "language": inside.language,

@@ -25,7 +25,9 @@ from ..site.model import (
     Sun,
     Vector,
 )
+from ..site.sun_path import path_suns
 from .seed_reader import read_seeds
+from .sun_path_reader import read_sun_path
 from .table import Table
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
@@ -50,9 +52,16 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
         entries = site.tables(key, (*_SHAPES, "height", "up", "name"))
         return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
 
-    suns = site.tables("suns", ("towards", "hours", "group", "name"))
+    suns = site.tables("suns", ("towards", "hours", "group", "name", "time"))
+    path = read_sun_path(site)
+    # `check` lists the path's suns with their times. Read back, they must not count twice.
+    suns = [entry for entry in suns if not (path and "time" in entry)]
     return Site(
-        suns=tuple(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
+        suns=(
+            *(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
+            *(path_suns(path) if path else ()),
+        ),
+        sun_path=path,
         attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
         repellers=points("repellers", "Repeller", STRENGTH, EXPONENT),
         boundaries=solids("boundaries", "boundary"),

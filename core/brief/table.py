@@ -70,6 +70,11 @@ class Table:
             raise self.refusal(key, "text in quotes")
         return str(value)
 
+    def texts(self, key: str) -> list[str]:
+        """A list, or one value in place of a list."""
+        value = self._values.get(key, [])
+        return list(map(str, value if isinstance(value, list) else [value]))
+
     def choice(self, key: str, options: Sequence[str], default: str | None = None) -> str:
         if key not in self and default is None:
             raise self.refusal(key, f"one of {', '.join(options)}")

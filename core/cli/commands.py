@@ -38,7 +38,7 @@ def check(options: Namespace) -> None:
         problem.check()
         if brief.script:
             problem.perform()
-    print(json.dumps(brief.as_data(), indent=2))
+    print(json.dumps(brief.as_data(with_path_suns=True), indent=2))
 
 
 def run(options: Namespace) -> None:

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..jit import subroutine
 from ..schema import Array
+from .clipping import clip_to_box
 from .faces import Faces, add_corner, end_face
 from .grids import SAME, Grid, depth_in, side_of
-from .rings import Box
 from .skeleton import face_profile
 
 LEAST_PITCH = 3 / 12
@@ -96,25 +96,6 @@ def add_hips(
 
 
 @subroutine
-def _clip(polygons: Array, corners: int, box: Box) -> int:
-    """Cut the first of two convex polygons down to a box, using the second as scratch."""
-    for cut in range(4):
-        source, target, kept = polygons[cut % 2], polygons[1 - cut % 2], 0
-        axis, sign = cut % 2, 1 if cut < 2 else -1
-        for n in range(corners):
-            a, b = source[n], source[(n + 1) % corners]
-            a_in, b_in = sign * (a[axis] - box[cut]), sign * (b[axis] - box[cut])
-            if a_in > -SAME:
-                target[kept, 0], target[kept, 1], kept = a[0], a[1], kept + 1
-            if min(a_in, b_in) < -SAME and max(a_in, b_in) > SAME:
-                for x in range(2):
-                    target[kept, x] = a[x] + (b[x] - a[x]) * a_in / (a_in - b_in)
-                kept += 1
-        corners = kept
-    return corners
-
-
-@subroutine
 def add_lean_to(
     faces: Faces,
     ring: Array,
@@ -136,7 +117,7 @@ def add_lean_to(
                 for corner, (ahead, depth) in enumerate(((0, 1), (1, 1), (1, 2), (0, 2))):
                     polygon[corner, 0] = profile[n + ahead, 0]
                     polygon[corner, 1] = profile[n + ahead, depth]
-                for point in polygon[: _clip(work.clipped, 4, limits)]:
+                for point in polygon[: clip_to_box(work.clipped, 4, limits)]:
                     _add_on_slope(faces, ring, k, inward, (point[0], point[1]), rise)
                 end_face(faces, material, (inward > 0) == (k % 2 == 1))
 

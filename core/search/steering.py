@@ -10,6 +10,7 @@ from ..errors import UserError
 from ..languages.protocol import Invalid, Variation
 from ..randomness import Purpose
 from ..schema import Array
+from ..site.model import SITE_KEYS
 from .archive import best_of_each_kind, choose_champions
 from .designs import Designs, join
 from .goal_watch import GoalWatch
@@ -146,9 +147,9 @@ def _substance(brief: Brief) -> dict[str, Any]:
     """The parts of a brief that shape the designs."""
     data = brief.as_data()
     unnamed = {"name": "", "mesh": ""}
-    site = {key: [entry | unnamed for entry in entries] for key, entries in data["site"].items()}
+    site = {key: [entry | unnamed for entry in data["site"][key]] for key in SITE_KEYS}
     return {
-        "site": (site, [mesh.digest for mesh in brief.meshes().values()]),
+        "site": (site, brief.site.sun_path, [mesh.digest for mesh in brief.meshes().values()]),
         "goals": data["goals"],
         "design": brief.shaping_design,
         "search": {key: value for key, value in data["search"].items() if key not in STOP_KEYS},

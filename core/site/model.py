@@ -73,6 +73,7 @@ class Sun:
     towards: Vector
     hours: float
     group: str = "none"
+    time: str = ""  # ISO 8601, for one of the sun path's
 
     @property
     def direction(self) -> Array:
@@ -130,6 +131,11 @@ class Site:
     shade_areas: tuple[Solid, ...] = ()
     seed_solids: tuple[Solid, ...] = ()  # one at most
     entrances: tuple[Point, ...] = ()
+    sun_path: dict[str, Any] | None = None  # its suns are among the others
+
+    @property
+    def placed_suns(self) -> tuple[Sun, ...]:
+        return tuple(sun for sun in self.suns if not sun.time)
 
     @property
     def solids(self) -> tuple[Solid, ...]:

@@ -8,6 +8,8 @@ from typing import Any
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
 from ..files import require_writable
+from ..geometry.mesh import Mesh
+from ..goals.sun_hours import map_sun
 from ..languages.protocol import Invalid, Model
 from ..report import exports
 from ..run_store import BEFORE, before_changes, set_aside_earlier_run
@@ -28,6 +30,7 @@ _READING = (
     "perform",
     "script",
     "sequel",
+    "map_sun",
     "save_drawing",
 )
 
@@ -138,6 +141,11 @@ class Service:
         with suppress(UserError):
             answer["genome"] = problem.script_as_genome()
         return {**answer, **_as_value(made.model)}
+
+    def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
+        site = brief_from_value(brief).site
+        mapped, day = map_sun(Mesh(**mesh), site), sum(sun.hours for sun, _ in site.daylight())
+        return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}
 
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)

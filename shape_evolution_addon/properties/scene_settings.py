@@ -17,6 +17,7 @@ from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
 from .declared import settings_group, watched
 from .languages import language_groups
+from .sun_path import SunPath
 from .view import Gallery, Steering
 
 _LANGUAGES = {key: list(language_groups(language)) for key, language in SPECS.items()}
@@ -96,6 +97,8 @@ class SceneSettings(bpy.types.PropertyGroup):
             ),
             **{key: PointerProperty(type=groups[-1]) for key, groups in _LANGUAGES.items()},
             "search": PointerProperty(type=_Search),
+            "sun_path": PointerProperty(type=SunPath),
+            "sun_maps": CollectionProperty(type=MadeObject),
             "origin": PointerProperty(
                 name="Origin",
                 description="Designs grow from this object and turn with it, or from (0, 0, 0)",
@@ -157,7 +160,7 @@ class SceneSettings(bpy.types.PropertyGroup):
             "preset_objects": CollectionProperty(type=MadeObject),
             **{
                 f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
-                for purpose in ("site", "champion", "gallery", "kept")
+                for purpose in ("site", "champion", "gallery", "kept", "analysis")
             },
         }
     )
@@ -181,6 +184,7 @@ def script_of(scene: bpy.types.Scene) -> Any:
 CLASSES = (
     *(cls for groups in _LANGUAGES.values() for cls in groups),
     _Search,
+    SunPath,
     MadeObject,
     RunEntry,
     SceneSettings,

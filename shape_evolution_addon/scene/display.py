@@ -10,7 +10,7 @@ from mathutils import Matrix, Vector
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
 from ..properties.scene_settings import settings_of
-from . import ownership, runs
+from . import ownership, runs, sun_maps
 from .frame import placement, units_per_metre
 from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
@@ -28,6 +28,8 @@ def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -
     """
     shown, designs = settings_of(scene).shown, frame["designs"]
     restructured = may_restructure and _resize(scene, len(designs))
+    if may_restructure and any("mesh" in design for design in designs):
+        restructured |= sun_maps.clear(scene, only_of_designs=True)
     ours = {}
     for place, (entry, design) in enumerate(zip(shown, designs, strict=False)):
         obj = entry.object

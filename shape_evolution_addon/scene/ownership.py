@@ -57,7 +57,7 @@ def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
 
 
 def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
-    """The scene's site, champion, gallery or kept collection, made if it is missing."""
+    """The scene's collection for a purpose, such as site or kept, made if it is missing."""
     settings, key = settings_of(scene), f"{purpose}_collection"
     found = getattr(settings, key)
     if found is None or found not in scene.collection.children_recursive:

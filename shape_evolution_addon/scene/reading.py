@@ -12,6 +12,7 @@ from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
+from ...core.languages import SPECS
 from ...core.schema import Listing, Metric
 from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, STRENGTH, lists_present
 from ..properties.declared import as_typed, read_group
@@ -20,7 +21,8 @@ from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties, site_values
-from .frame import world_matrix, world_to_site
+from ..properties.sun_path import read_sun_path
+from .frame import placement, world_matrix, world_to_site
 from .outlines import outline_objects, read_outlines
 from .seeds import read_loop, start_face
 from .solids import read_solid, read_vertices
@@ -35,12 +37,18 @@ def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None)
     return read_brief(data, lambda name, _up: meshes[name])
 
 
+def site_brief(context: Any) -> Brief:
+    """The site alone, whatever state the design's settings are in."""
+    site, meshes = _read_site(context.scene)
+    return read_brief({"language": next(iter(SPECS)), "site": site}, lambda name, _up: meshes[name])
+
+
 def scene_outline(scene: bpy.types.Scene) -> Any:
     """All that `scene_brief` reads but the site objects' geometry. Quick to make and compare."""
     objects = [
         (obj.name, site_values(obj), world_matrix(obj).copy()) for obj in site_objects(scene)
     ]
-    return _read_settings(scene), objects, world_to_site(scene)
+    return _read_settings(scene), objects, world_to_site(scene), _read_sky(scene)
 
 
 def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
@@ -87,6 +95,7 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     sited = list(map(site_properties, site_objects(scene)))
     groups = (each.group for each in sited if each.role == "SUN")
     present = lists_present((ROLES[each.role].site_key for each in sited), groups)
+    present |= {"suns"} if settings_of(scene).sun_path.use else set()
     offered = [metric for metric in language.metrics if present.issuperset(metric.needs)]
     usual = {metric.key for metric in offered if metric.comes_with(design, present)}
     # As in a brief, another goal on the same objects stands in for the usual one.
@@ -94,9 +103,14 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     return [(metric, metric.key in usual and metric.needs not in used - {()}) for metric in offered]
 
 
+def _read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
+    path = settings_of(scene).sun_path
+    return {"sun_path": read_sun_path(path, placement(scene))} if path.use else {}
+
+
 def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]:
     to_site = world_to_site(scene)
-    site: dict[str, Any] = {}
+    site = _read_sky(scene)
     meshes = {}
     for obj in site_objects(scene):
         properties = site_properties(obj)

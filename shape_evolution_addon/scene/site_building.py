@@ -18,6 +18,7 @@ from ..properties.languages import kind_slots
 from ..properties.listings import unusual_entries, write_entries
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
+from ..properties.sun_path import write_sun_path
 from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
@@ -97,6 +98,8 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
         write_goal(getattr(values.goals, metric.key), metric, brief.goals.get(metric.key))
     write_group(values.measures, kind_slots(brief.gallery_measures))
 
+    write_sun_path(settings.sun_path, brief.site.sun_path, placement(scene))
+
     to_world, scale = placement(scene), units_per_metre(scene)
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
@@ -140,7 +143,7 @@ def _add_site(
     scene: bpy.types.Scene, site: Site, outlines: list[Seed]
 ) -> Iterator[tuple[Any, Vector, Matrix]]:
     upright = Matrix.Identity(4)
-    for sun in site.suns:
+    for sun in site.placed_suns:
         obj = add_marker(scene, "SUN", sun.name, hours=sun.hours, group=sun.group)
         if not sun.is_up:
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round

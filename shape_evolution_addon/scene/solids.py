@@ -20,7 +20,8 @@ _HAS_SHAPE = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 
 def read_solid(obj: bpy.types.Object, to_site: Matrix) -> tuple[Mesh, bool]:
     """The shape, and whether it was drawn as a bare outline."""
-    subject = f"{ROLES[site_properties(obj).role].label} '{obj.name}'"
+    role = site_properties(obj).role
+    subject = f"{'Object' if role == 'NONE' else ROLES[role].label} '{obj.name}'"
     # A bare empty stands for the objects under it, as in a model that was imported.
     is_group = obj.type == "EMPTY" and obj.empty_display_type != "CUBE" and not obj.is_instancer
     members = (
@@ -36,8 +37,8 @@ def read_solid(obj: bpy.types.Object, to_site: Matrix) -> tuple[Mesh, bool]:
     ]
     if not shapes:
         raise UserError(
-            f"{subject} has no faces: use a closed mesh, a flat face or a closed curve, "
-            "or take its role away."
+            f"{subject} has no faces: use a closed mesh, a flat face or a closed curve"
+            + ("." if role == "NONE" else ", or take its role away.")
         )
     mesh = merge([mesh for mesh, _ in shapes])
     if not np.isfinite(mesh.vertices).all():

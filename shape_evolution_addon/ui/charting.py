@@ -24,12 +24,16 @@ def pixel_size(context: Any) -> float:
     return float(context.preferences.system.ui_scale or 1)
 
 
-def frame_on_show(context: Any) -> dict[str, Any] | None:
+def is_tab_open(context: Any) -> bool:
     """The overlay comes and goes with our tab, so it is out of the way of other work."""
     sidebar = next(region for region in context.area.regions if region.type == "UI")
     space = context.space_data
     is_open = space.show_region_ui and sidebar.active_panel_category == "Shape Evolution"
-    return runs.read_frame(context.scene) if is_open and space.overlay.show_overlays else None
+    return bool(is_open and space.overlay.show_overlays)
+
+
+def frame_on_show(context: Any) -> dict[str, Any] | None:
+    return runs.read_frame(context.scene) if is_tab_open(context) else None
 
 
 def covered_height(context: Any) -> float:

@@ -19,6 +19,7 @@ from .interior import flat_brief
 from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SHAPE, SIDES, centres
 from .plot import Plot
 from .spec import METRICS
+from .sun_hours import trace_rays
 from .sunlight import trace_beams
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
@@ -36,6 +37,7 @@ class Blocks:
         self._plot = Plot(site)
         every_centre = centres(np.arange(len(COORDINATES)))
         self._beams = trace_beams(site, ~self._plot.blocked)
+        self._rays = trace_rays(site, ~self._plot.blocked, float(design["min_sun_hours"]))
         self._attractors = point_field(site.attractors, every_centre, CELL)
         self._repellers = point_field(site.repellers, every_centre, CELL)
 
@@ -71,6 +73,7 @@ class Blocks:
             GRAMMAR,
             _FRAME,
             self._beams,
+            self._rays,
             self._attractors,
             self._repellers,
         )

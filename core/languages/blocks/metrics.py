@@ -9,6 +9,7 @@ from ...jit import count_bits, kernel, subroutine
 from ...randomness import scramble
 from ...schema import Array
 from .lattice import Grammar
+from .sun_hours import Rays, count_sunlit
 from .sunlight import SOLID, Beams, exposure
 
 _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of it
@@ -55,6 +56,7 @@ def measure(
     grammar: Grammar,
     frame: Frame,
     beams: Beams,
+    rays: Rays,
     attractors: PointField,
     repellers: PointField,
 ) -> None:
@@ -82,6 +84,8 @@ def measure(
         record["overhang"] = 100 * (cell_count - propped) / cell_count
         record["cantilever"] = _longest_cantilever(layout) * size
         record["sun_exposure"] = exposure(cells, layout.filled, extent, frame.coordinates, beams)
+        rooms = layout.living_rooms[:flats]
+        record["sunlit"] = count_sunlit(rooms, layout.filled, extent, frame.coordinates, rays)
         record["attractor_distance"] = attractor_distance(cells, attractors)
         record["repeller_nearness"] = repeller_nearness(cells, repellers)
         _clear(cells, layout)

@@ -17,6 +17,14 @@ LENGTH = Setting(
     high=1024,
     unit="rules",
 )
+MIN_SUN_HOURS = Setting(
+    "min_sun_hours",
+    "Least sun",
+    "The hours of sun on its living room that make a flat count as sunlit",
+    default=1.5,
+    high=8784,
+    unit="h",
+)
 
 
 def _most_flats(design: Settings) -> float:
@@ -135,6 +143,13 @@ METRICS = (
     replace(shared.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
     shared.ATTRACTOR_DISTANCE,
     shared.REPELLER_NEARNESS,
+    replace(
+        _share_of_flats(
+            "sunlit", "Sunlit flats", "Flats whose living room gets the least hours of sun"
+        ),
+        needs=("suns",),
+        is_implied=lambda _design, _present: False,
+    ),
 )
 
 # The first three are also the values of the face attribute `role`.
@@ -153,7 +168,7 @@ SPEC = LanguageSpec(
     key="blocks",
     label="Apartment Blocks",
     tooltip="Flats and circulation on a lattice of 4 m cells",
-    settings=(LENGTH,),
+    settings=(LENGTH, MIN_SUN_HOURS),
     metrics=METRICS,
     default_goals={
         "no_view": {"target": 0, "weight": 3},

@@ -58,7 +58,7 @@ def trace_beams(site: Site, free: Array) -> Beams:
         normal = BOX_NORMALS[side]
         samples = np.insert(_SAMPLES, np.abs(normal).argmax(), normal.sum() / 2, axis=1)
         ray = ray_direction(towards)
-        crossed, shades = _cells_crossed(samples, ray)
+        crossed, shades = cells_crossed(samples, ray)
         beams.side[beam] = SIDES[side]
         beams.area[beam] = share * (normal @ towards) * CELL**2 / len(samples)
         beams.rising[beam] = ray > 0
@@ -72,7 +72,7 @@ def trace_beams(site: Site, free: Array) -> Beams:
     return beams
 
 
-def _cells_crossed(samples: Array, ray: Array) -> tuple[Array, Array]:
+def cells_crossed(samples: Array, ray: Array) -> tuple[Array, Array]:
     """The cells (n, 3) that rays from the samples enter, in order, and which rays enter each."""
     starts = samples + 0.5 + ray * CLEARANCE / CELL
     walls = np.floor(starts)[:, :, None] + (ray > 0)[:, None]

@@ -95,7 +95,7 @@ def _roof(layout: Layout) -> Mesh:
         lines, insides = _cover(rings)
         boxes = boxes_of(lines, insides[0] & ~insides[1]) if len(rings) > 1 else np.empty((0, 4))
         work.boxes[: len(boxes)] = boxes
-        level = layout.level(floor + 1) - pitch * 0.1 * (floor == count - 1)
+        level = layout.level(floor + 1) - pitch * _EAVES * (floor == count - 1)
         storey = layout.design["storey_height"] if len(rings) > 1 else 0.0
         add_roof(faces, rings[0], len(boxes), (level, pitch), storey, work)
     ceiling = _slab(layout, count)

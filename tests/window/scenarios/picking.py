@@ -2,7 +2,7 @@
 
 import bpy
 
-BREED_BUTTON = 335
+BREED_BUTTON = 362
 
 
 def genomes():

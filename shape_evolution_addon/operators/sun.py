@@ -1,0 +1,69 @@
+"""Colouring designs and meshes by their hours of sun."""
+
+from typing import Any
+
+from ...core.brief.transfer import brief_to_value
+from ...core.errors import UserError
+from ...core.geometry.mesh import merge
+from ...core.languages import SPECS
+from .. import session
+from ..link import Request
+from ..scene import display, sun_maps
+from ..scene.frame import placement, world_to_site
+from ..scene.reading import site_brief
+from ..scene.solids import read_solid
+from .base import Operator, RunOperator, pause
+
+
+class MapSun(RunOperator):
+    """Colour the selected designs or meshes, or else the champion, by their hours of sun"""
+
+    bl_idname = "shape_evolution.map_sun"
+    bl_label = "Colour by Sun Hours"
+
+    def act(self, context: Any) -> None:
+        scene = context.scene
+        pause(context)
+        shown, selected = display.shown_objects(scene), list(context.view_layer.objects.selected)
+        designs = [obj for obj in selected if obj in shown]
+        others = [
+            obj for obj in selected if obj not in shown and obj.type not in ("LIGHT", "CAMERA")
+        ]
+        designs = designs if designs or others else list(filter(None, shown[:1]))
+        if not designs and not others:
+            raise UserError("Select a mesh or a design to colour.")
+        brief = brief_to_value(site_brief(context))
+
+        def answer(mesh: dict[str, Any]) -> dict[str, Any]:
+            request = Request("map_sun", {"brief": brief, "mesh": mesh}, aside=lambda *_: None)
+            return session.link.call(scene, request)
+
+        # Each design is judged alone on the site, wherever in the gallery it stands.
+        maps = [(obj, answer(self._body(context, obj)), obj.matrix_world, True) for obj in designs]
+        if others:
+            mesh = merge([read_solid(obj, world_to_site(scene))[0] for obj in others])
+            maps.append((others[0], answer(mesh.as_value()), placement(scene), False))
+        sun_maps.clear(scene)
+        for obj, mapped, matrix, is_of_design in maps:
+            sun_maps.add_map(scene, f"Sun on {obj.name}", mapped, matrix, is_of_design)
+
+    def _body(self, context: Any, obj: Any) -> dict[str, Any]:
+        language, design = self.design_in_hand(context, obj)
+        if SPECS[language].keeps_parts:
+            raise UserError(
+                "This design is shown cut away: keep it, and select the parts to colour."
+            )
+        return self.call(context, "build", **design)["body"]
+
+
+class ClearSunMaps(Operator):
+    """Take the colours away again"""
+
+    bl_idname = "shape_evolution.clear_sun_maps"
+    bl_label = "Clear Sun Hours"
+
+    def act(self, context: Any) -> None:
+        sun_maps.clear(context.scene)
+
+
+CLASSES = (MapSun, ClearSunMaps)

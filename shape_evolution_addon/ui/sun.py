@@ -1,0 +1,36 @@
+"""The sun path's settings, and the button that colours by sun hours."""
+
+from typing import Any
+
+from ...core.site.sun_path import SUN_PATH_SETTINGS
+from ..properties.scene_settings import settings_of
+from ..scene import sun_maps
+from .base import Panel, draw_settings, paragraph, value_row
+from .sky import path_in_view
+
+_MOST_LISTED = 6
+
+
+class SunPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_sun"
+    bl_label = "Sun"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        path = settings_of(context.scene).sun_path
+        layout.prop(path, "use")
+        if path.use:
+            column = layout.column(align=True)
+            column.prop(path, "dates", text="")
+            draw_settings(column, path, SUN_PATH_SETTINGS)
+            paragraph(layout, context, path_in_view(context.scene).summary, "INFO")
+        row = layout.row(align=True)
+        row.operator("shape_evolution.map_sun", icon="LIGHT_SUN")
+        if maps := sun_maps.standing(context.scene):
+            row.operator("shape_evolution.clear_sun_maps", text="", icon="X")
+            for obj in maps[:_MOST_LISTED]:
+                value_row(layout, obj.name, f"mean {obj['mean_hours']:.1f} h")
+
+
+CLASSES = (SunPanel,)
