@@ -5,9 +5,10 @@ from typing import Any
 
 import bpy
 import demo_scene
+from mathutils import Euler
 
 _HEADERS = (838, 496, 330)  # Goals, Site and Picks, in pixels below the top of the sidebar
-_SUN_HEADER = 386
+_SUN_HEADER = 384
 
 
 def play(user: Any) -> Iterator[None]:
@@ -38,7 +39,9 @@ def play(user: Any) -> Iterator[None]:
     with user.in_viewport():
         bpy.ops.shape_evolution.map_sun()
         bpy.ops.shape_evolution.frame(gallery=False)
-    user.viewport.spaces.active.region_3d.view_distance *= 1.2
+    view = user.viewport.spaces.active.region_3d
+    view.view_rotation = Euler((1.15, 0, -1.2)).to_quaternion()
+    view.view_location, view.view_distance = (0, -12, 8), 150
     yield from user.click_sidebar(_SUN_HEADER)
     yield from user.point_at_viewport()
     yield from user.screenshot("sun")

@@ -26,7 +26,7 @@ _BANDS = [Material(f"sun_{n}", f"Sun {n}", colour, 1.0) for n, colour in enumera
 
 def band_hours(day: float) -> float:
     """A round number of hours for each colour, so that the last is reached within the day."""
-    return max(2.0 ** math.floor(math.log2(day / (len(COLOURS) - 1))), 0.125)
+    return max(math.floor(4 * day / len(COLOURS) + 0.1), 1) / 4
 
 
 def add_map(
