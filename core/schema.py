@@ -1,5 +1,6 @@
 """Declarations from which the brief reader, the sidebar and the reference docs derive."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -116,7 +117,8 @@ class Metric:
     def title(self) -> str:
         """The label with the goal's unit, unless it says it already."""
         unit = self.goal_unit
-        return self.label if unit in self.label.lower().split() else f"{self.label} ({unit})"
+        is_said = not unit or unit in self.label.lower().split()
+        return self.label if is_said else f"{self.label} ({unit})"
 
     def span_for(self, design: Settings) -> float:
         """The span under these design settings, or 0 if it varies from design to design."""
@@ -135,6 +137,8 @@ class Metric:
 
 def figure(value: float, unit: str) -> str:
     number = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 2):.3g}"
+    if number == "1" and len(unit) > 3:
+        unit = re.sub("(?<=sh)es$|s$", "", re.sub("ies$", "y", unit))
     return number + unit if unit in ("%", "°") else f"{number} {unit}".strip()
 
 

@@ -109,6 +109,11 @@ class Brief:
     def has_goals(self) -> bool:
         return any(goal.weight or goal.required for goal in self.goals.values())
 
+    @property
+    def has_rules(self) -> bool:
+        """Whether some of its goals are ones without which a design does not work at all."""
+        return any(self.language.metric(key).enforced_by for key in self.goals)
+
     def require_goals(self) -> None:
         if not self.has_goals and not self.language.picks_suffice:
             raise UserError(

@@ -7,7 +7,7 @@ generation and not per design. Calls on different rows may run on different thre
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -148,6 +148,13 @@ class Language(Protocol):
 
     def preview(self, genome: Array) -> Mesh:
         """Body and trim as one mesh that is quick to draw."""
+
+
+@runtime_checkable
+class Surveying(Protocol):
+    """A language that learns, in setting itself up, what the site will not allow."""
+
+    def site_warnings(self) -> list[str]: ...
 
 
 class ScriptedLanguage(Language, Protocol):

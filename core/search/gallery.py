@@ -19,8 +19,7 @@ def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Desi
     """The champion and up to `count` more: the featured, then the best, overall or of a kind."""
     pools = (run.kinds, run.champions) if varied else (run.champions,)
     candidates = distinct(run.champions.first(1), *pools, run.population)
-    has_rules = any(problem.brief.language.metric(key).enforced_by for key in problem.brief.goals)
-    if has_rules and not candidates.shortfalls[0]:
+    if problem.brief.has_rules and not candidates.shortfalls[0]:
         candidates = candidates.take(np.flatnonzero(candidates.shortfalls == 0))
     if varied and distinct(run.featured).size < count:
         candidates = candidates.first(max(run.kinds.size, 2 * count + 1))

@@ -20,6 +20,8 @@ from .selection import distinct
 
 _CLOSEST, _WILDEST = 0.02, 0.6  # mutation rates at the ends of the slider
 _LITTER = 4  # children made for each one needed, since some come out as copies
+_LITTERS_PER_RATE = 3
+_MODERATE = 0.1  # the rate below which most children are copies
 
 
 def change_brief(search: Search, brief: Brief) -> None:
@@ -91,13 +93,20 @@ def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
     turns = np.arange(size)
     fathers = picks.genomes[(turns + 1 + turns // picks.size) % picks.size]
     mothers = picks.genomes[turns % picks.size]
-    for litter in breeding.reshape(litters, size, 1):
-        children = search.children(mothers, fathers, litter, Variation(False, rate, 0.5))[0]
+    for number, litter in enumerate(breeding.reshape(litters, size, 1)):
+        # Wild children seldom meet the requirements, so later litters keep closer to the picks.
+        gentler = max(rate / 2 ** (number // _LITTERS_PER_RATE), min(rate, _MODERATE))
+        children = search.children(mothers, fathers, litter, Variation(False, gentler, 0.5))[0]
         search.run.evaluations += size
         brood = distinct(brood, children)
         is_welcome = (brood.shortfalls == 0) | (np.arange(brood.size) < picks.size)
         if is_welcome.sum() >= count:
             break
+        if number >= 2 * _LITTERS_PER_RATE:
+            # The picks have few children that work, so those become parents too.
+            mothers = brood.genomes[is_welcome][turns % is_welcome.sum()]
+    if search.brief.has_rules and not picks.shortfalls.all():
+        return brood.take(np.flatnonzero(is_welcome)[:count])
     return brood.take((~is_welcome).argsort(kind="stable")[:count])
 
 

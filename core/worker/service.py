@@ -150,7 +150,8 @@ class Service:
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
         figures = problem.describe(problem.evaluate(rules[None]), 0)
-        return {**figures, **_as_value(problem.language.build(rules))}
+        model = problem.language.build(rules)
+        return {**figures, **_as_value(model), "imprint": _imprint(model.body)}
 
     def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
@@ -169,6 +170,11 @@ class Service:
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
         return problem, rules
+
+
+def _imprint(mesh: Mesh) -> list[float]:
+    """A few figures by which to know a shape again, on any machine."""
+    return [*mesh.vertices.mean(axis=0).tolist(), *mesh.vertices.std(axis=0).tolist()]
 
 
 def _as_value(model: Model) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
+import numpy as np
 
 from ...core.errors import UserError
 from .. import session
@@ -55,13 +56,23 @@ class RunOperator(Operator):
         if runs.active(context.scene) is None:
             raise UserError("There is no design yet: click Evolve first.")
         frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
-        if chosen and chosen.get("language", frame["language"]) != frame["language"]:
-            raise UserError(
-                f"'{chosen.name}' is not of the run on show: choose its run under Runs."
-            )
         genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
         generation = frame["viewed"] if frame["viewed"] < frame["generation"] else None
-        return frame["language"], {"genome": genome, "generation": generation}
+        design = {"genome": genome, "generation": generation}
+        if chosen and "imprint" in chosen and not self._builds(context, design, chosen):
+            raise UserError(
+                f"'{chosen.name}' was kept from another run, or before the brief changed: "
+                "under Runs, go back to the run and the generation that it came from."
+            )
+        return frame["language"], design
+
+    def _builds(self, context: Any, design: dict[str, Any], kept: Any) -> bool:
+        """Whether a kept design's genome still means the shape that was kept."""
+        try:
+            imprint = self.call(context, "build", **design)["imprint"]
+        except UserError:
+            return False
+        return bool(np.allclose(imprint, list(kept["imprint"]), atol=1e-3))
 
     def intervene(self, context: Any, name: str, **arguments: Any) -> None:
         catch_up(context)

@@ -39,7 +39,7 @@ def keep_model(
     kept = add("Kept Design", None if in_parts else model["body"], None)
     kept.matrix_world = placement(scene)
     kept["language"] = language.key
-    for key in model.keys() & {"genome", "script", "score", "metrics"}:
+    for key in model.keys() & {"genome", "script", "score", "metrics", "imprint"}:
         kept[key] = model[key]
     for name, arrays in model["pieces"].items() if in_parts else ():
         add(name, arrays, kept)

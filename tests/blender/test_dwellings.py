@@ -43,6 +43,17 @@ def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     assert area == pytest.approx(house["metrics"]["floor_area"]) and state_of(house) == before
 
 
+def test_a_house_kept_under_another_brief_is_not_mistaken_for_one_of_this_run(scene):
+    ops.load_preset(name="family_house")
+    ops.evolve(generations=2)
+    house = kept()
+    scene.shape_evolution.houses.design.inhabitants = 9
+    ops.evolve(generations=2)
+    select(house)
+    with pytest.raises(RuntimeError, match="'Kept Design' was kept from another run"):
+        ops.plan_inside()
+
+
 def test_a_kept_flat_leads_to_its_own_plans():
     ops.load_preset(name="views_balconies")
     ops.evolve(generations=60)

@@ -62,7 +62,7 @@ def test_a_round_plot_holds_the_design_however_it_is_drawn(make):
 
 def test_an_open_curve_is_refused_by_name():
     add(bpy.ops.curve.primitive_bezier_curve_add, "BOUNDARY", name="Sketch")
-    with pytest.raises(RuntimeError, match="Boundary 'Sketch' is an outline that is open"):
+    with pytest.raises(RuntimeError, match="Boundary 'Sketch' is open or branches at"):
         ops.evolve()
 
 

@@ -85,7 +85,7 @@ def test_other_closed_shapes_are_seeds_too(operator, corners):
 @pytest.mark.parametrize(
     ("corners", "closed", "message"),
     [
-        ([(0, 0, 0), (2, 0, 0), (2, 2, 0)], False, "Seed 'Rim' is an outline that is open"),
+        ([(0, 0, 0), (2, 0, 0), (2, 2, 0)], False, "Seed 'Rim' is open or branches at"),
         ([(0, 0, 0), (2, 2, 0), (2, 0, 0), (0, 2, 0)], True, "Seed 'Rim' crosses itself"),
     ],
 )

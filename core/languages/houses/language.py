@@ -13,12 +13,12 @@ from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.walls import make_walls
 from .. import genes
-from ..plans.programme import area_needed
+from ..plans.programme import TIGHT, area_needed
 from ..plans.sketching import sketch_plan
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import metrics
 from .dressing import dress
-from .lot import survey
+from .lot import MODULE, survey
 from .massing import GENES
 from .spec import METRICS
 
@@ -45,6 +45,16 @@ class Houses:
 
     def check_site(self) -> None:
         """The survey has refused any lot on which no house can stand."""
+
+    def site_warnings(self) -> list[str]:
+        lot, needed = self._lot, area_needed(self._design)
+        most = (lot.headroom >= lot.storeys * lot.storey_height).sum() * MODULE**2 * lot.storeys
+        if most >= TIGHT * needed:
+            return []
+        return [
+            f"The rooms need about {needed:,.0f} m², and the lot holds at most {most:,.0f} m²: "
+            "enlarge it, add a storey, or lower the setback or the number of inhabitants."
+        ]
 
     def seed(self, streams: Array, published: bool) -> Array:
         genomes = np.zeros((len(streams), GENES.size), np.int16)

@@ -185,7 +185,8 @@ def find_doors(stage: Stage, plan: Plan) -> int:
             break
         parents[chosen] = parent
         _add_door(plan, chosen, parent)
-        is_past_kitchen = rooms[chosen].kind == BEDROOM and _is_past(stage, plan, chosen, KITCHEN)
+        is_private = rooms[chosen].kind in (BEDROOM, BATHROOM) and rooms[chosen].off < 0
+        is_past_kitchen = is_private and _is_past(stage, plan, chosen, KITCHEN)
         faults += _toll(stage, plan, chosen, parent) == 3 or is_past_kitchen
     for room in range(len(rooms)):
         faults += plan.sides[room] > 0 and parents[room] == UNREACHED

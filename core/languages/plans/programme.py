@@ -17,6 +17,8 @@ _LANDING_SHARE = 0.18  # the same with a stair, as plans turn out
 STAIR_WIDTH, LANDING, TREAD, _HIGHEST_RISER = 2.0, 1.05, 0.25, 0.19  # m
 GALLERY_GAP = 1.2  # m between storeys
 _LEAST_SCALE = 0.6  # of the areas that were asked for
+TIGHT = 0.85  # of the area that the rooms need: less gets a warning
+_UNEVEN = 1.5  # how far one storey's rooms may be scaled from the rest, without a warning
 _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
@@ -135,13 +137,26 @@ def _require_space(programme: Programme, design: Settings) -> None:
 
 
 def area_warnings(design: Settings) -> list[str]:
-    area, needed = sum(map(area_of, programme_of(design).rings)), area_needed(design)
-    if design["liveable"] and area < 0.85 * needed:
-        return [
-            f"The rooms need about {needed:,.0f} m² and the outline has {area:,.0f} m², "
-            "so each gets less than you listed."
-        ]
-    return []
+    _, rings, rooms = programme_of(design)
+    if not design["liveable"]:
+        return []
+    area, needed = sum(map(area_of, rings)), area_needed(design)
+    notes = [
+        f"The rooms need about {needed:,.0f} m² and the outline has {area:,.0f} m², "
+        "so each gets less than you listed."
+    ] * (area < TIGHT * needed)
+    floors = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
+    usual_scale = sum(floors) / sum(room["area"] for room in rooms)
+    for floor, space in enumerate(floors):
+        listed = sum(room["area"] for room in rooms if room["floor"] == floor)
+        if not 1 / _UNEVEN < space / listed / usual_scale < _UNEVEN:
+            size = "small" if space / listed < usual_scale else "large"
+            notes.append(
+                f"The rooms of floor {floor}, listed at {listed:,.4g} m², share {space:,.0f} m², "
+                f"so they come out {size} beside the others: set some rooms' floors yourself, "
+                "or change the storeys."
+            )
+    return notes
 
 
 def shifts(rings: Sequence[Array], gap: float) -> Array:

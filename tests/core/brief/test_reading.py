@@ -44,7 +44,7 @@ def test_site_objects_bring_their_goals_and_nothing_else_is_added(load):
 )
 def test_a_brief_reads_the_same_however_it_was_saved(load, saved):
     data = load(saved).as_data()
-    assert (data["name"], data["design"]) == ("Café", {"length": 20})
+    assert (data["name"], data["design"]["length"]) == ("Café", 20)
     assert data["goals"] == {"height": {"aim": "max", "weight": 1}}
 
 

@@ -164,3 +164,9 @@ def test_details_hold_a_plan_of_each_storey():
 def test_a_lot_with_no_space_is_refused_by_name(given, words):
     with pytest.raises(UserError, match=words):
         Problem(brief("houses", **given)).check()
+
+
+def test_a_lot_too_small_for_the_household_says_how_much_it_holds():
+    crowded = brief("houses", {"generations": 1}, lot=[8, 8], storeys=2, inhabitants=12)
+    # Two storeys of 6 × 6 m, inside the setback.
+    assert any("at most 72 m²" in note for note in making.finished(crowded).warnings())

@@ -53,8 +53,9 @@ def test_any_plan_that_the_goals_pass_passes_the_independent_check():
 
 
 def test_a_bedroom_behind_the_kitchen_is_a_fault():
-    def unreached(*kinds):
+    def unreached(*kinds, off=""):
         rooms = [{"name": kind, "kind": kind, "area": 16} for kind in kinds]
+        rooms[-1]["off"] = off
         problem = Problem(brief("plans", outline=[[0, 0], [12, 0], [12, 4], [0, 4]], rooms=rooms))
         in_a_row = problem.language.read("0 | 0 0 0 | 000 | 000 | 0 1 2 3")
         return figures(problem, in_a_row)["unreached"]
@@ -63,6 +64,7 @@ def test_a_bedroom_behind_the_kitchen_is_a_fault():
     assert unreached("living", "kitchen", "utility") == 0
     assert unreached("living", "kitchen", "bedroom") == 1
     assert unreached("living", "bedroom", "bathroom") == 1
+    assert unreached("living", "kitchen", "bedroom", off="kitchen") == 0
 
 
 def test_two_storeys_work_and_build_as_closed_parts():
@@ -86,8 +88,9 @@ def test_wishes_an_en_suite_a_neighbour_and_an_entrance_are_heeded():
     neighbour = turned([[0, 8.6], [12, 8.6], [12, 15], [0, 15]], 20)
     door = turned([[6, -1]], 20)[0]
     site = {"context": [{"outline": neighbour, "height": 6}], "entrances": [{"at": [*door, 0]}]}
+    goals = {"wishes_missed": {"aim": "min"}}
     done, details, shapes = champion(
-        {**SEARCH, "generations": 90}, site=site, outline=outline, rooms=rooms
+        {**SEARCH, "generations": 150}, site=site, goals=goals, outline=outline, rooms=rooms
     )
     assert_liveable(details, [outline], ["Shower"])
     assert [pair for pair in details["doors"] if "Shower" in pair] == [["Ours", "Shower"]]
@@ -110,6 +113,18 @@ def test_the_user_picks_only_among_plans_that_work():
         brood = done.run.featured
         assert len(set(brood.shapes)) == 12 and not brood.shortfalls.any()
         picks = [done.problem.language.write(genome) for genome in brood.genomes[-2:]]
+
+
+def test_even_the_wildest_brood_holds_only_plans_that_work():
+    done = champion({**SEARCH, "generations": 120}, outline=SQUARE, storeys=2)[0]
+    steering.breed(done, [done.problem.language.write(done.run.champions.genomes[0])], 1.0, 12)
+    assert done.run.featured.size > 6 and not done.run.featured.shortfalls.any()
+
+
+def test_storeys_that_scale_their_rooms_unevenly_get_a_warning():
+    assert not brief("plans", outline=SQUARE, storeys=2).warnings()
+    warnings = brief("plans", outline=SQUARE, storeys=3, inhabitants=2).warnings()
+    assert any("floor 2" in warning and "come out large" in warning for warning in warnings)
 
 
 def test_the_rules_are_goals_unless_switched_off():
