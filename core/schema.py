@@ -37,6 +37,11 @@ class Setting:
     restarts: bool = False  # no genome survives a change of it
     section: str = ""  # its heading in the sidebar
 
+    @property
+    def is_whole(self) -> bool:
+        first = self.default[0] if isinstance(self.default, tuple) else self.default
+        return type(first) is int
+
 
 def in_sections(sections: Mapping[str, Iterable[Setting]]) -> tuple[Setting, ...]:
     return tuple(
@@ -64,13 +69,13 @@ class Listing:
 
 @dataclass(frozen=True)
 class Script:
-    """A design as text, such as a grammar: a file in a brief, and a text block in Blender."""
+    """A design or a set of rules as text: a file in a brief, and a text block in Blender."""
 
     key: str  # in `[design]`, for the file's name
     label: str
     tooltip: str
     suffix: str
-    check: Callable[[str], object]  # raises UserError, by line and column
+    check: Callable[[str], object]  # raises UserError, saying where
     library: Path  # ready-made ones, which a brief can name
 
     @property
@@ -103,6 +108,10 @@ class Metric:
     # unless this says otherwise, given the design settings and the lists that have entries.
     is_implied: Callable[[Settings, Set[str]], bool] = lambda _design, _present: True
     enforced_by: str = ""  # a switch among the design settings, which adds `usual_goal` too
+
+    def is_covered(self, others: Iterable["Metric"]) -> bool:
+        """Whether a goal on one of the others already puts its site lists to use."""
+        return bool(self.needs) and any(set(self.needs) <= set(other.needs) for other in others)
 
     def comes_with(self, design: Settings, present: Set[str]) -> bool:
         if self.enforced_by:

@@ -14,9 +14,9 @@ from .scene.reading import scene_brief
 
 def script_kind(scene: Any) -> Script:
     language = language_of(scene)[0]
-    if language.script is None:
+    if language.text is None:
         raise UserError(f"{language.label} have no text to read or edit.")
-    return language.script
+    return language.text
 
 
 def required_script(scene: Any) -> Any:

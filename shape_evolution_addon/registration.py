@@ -8,6 +8,7 @@ from . import resting, session, worker
 from .operators import (
     briefs,
     evolve,
+    flats,
     keep,
     listings,
     picking,
@@ -21,6 +22,7 @@ from .operators import (
 )
 from .properties import scene_settings, site_object
 from .properties import view as view_settings
+from .ui import flats as flats_panel
 from .ui import gallery, goals, listing, main, overlay, picks, script, settings
 from .ui import runs as runs_panel
 from .ui import site as site_panel
@@ -30,7 +32,8 @@ _CLASSES = [
     cls
     for module in (
         *(site_object, view_settings, scene_settings),
-        *(briefs, evolve, keep, listings, picking, plans, runs, scripts, site, steer, sun, view),
+        *(briefs, evolve, flats, keep, listings, picking, plans, runs, scripts),
+        *(site, steer, sun, view),
         *(
             main,
             script,
@@ -39,6 +42,7 @@ _CLASSES = [
             site_panel,
             sun_panel,
             goals,
+            flats_panel,
             gallery,
             runs_panel,
             settings,

@@ -7,14 +7,14 @@ from ..errors import UserError, blaming
 from ..files import read_text
 from ..languages.protocol import LanguageSpec
 from ..schema import Listing, Script, Settings
-from .table import Table
+from ..table import Table
 
 OUTLINE_KEYS = ("outline", "upper_outlines", "level")
 _MOST_POINTS = 5000  # in an outline, with those along its sides
 
 
 def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> dict[str, Any]:
-    script, listing = language.script, language.listing
+    script, listing = language.text, language.listing
     others = [
         *((script.key, script.text_key) if script else ()),
         *((listing.key,) if listing else ()),
@@ -33,12 +33,13 @@ def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> 
 
 def _read_script(table: Table, script: Script, brief_path: Path | None) -> dict[str, str]:
     name, text = table.text(script.key).strip(), table.text(script.text_key)
-    if name and brief_path and script.text_key not in table:
-        path = brief_path.parent / name.replace("\\", "/")
+    if name and script.text_key not in table:
+        path = (brief_path.parent if brief_path else Path()) / name.replace("\\", "/")
         ready_made = script.library / f"{path.stem.lower()}{script.suffix}"
         is_ready_made = name.lower() in (ready_made.name, ready_made.stem) and ready_made.is_file()
+        is_own = brief_path is not None and (path.is_file() or not is_ready_made)
         with blaming(table.key_path(script.key)):
-            text = read_text(ready_made if is_ready_made and not path.is_file() else path)
+            text = read_text(path if is_own else ready_made) if is_own or is_ready_made else ""
     if name or text:
         with blaming(name or table.key_path(script.text_key)):
             script.check(text)

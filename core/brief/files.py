@@ -42,7 +42,7 @@ def save_brief(brief: Brief, path: Path) -> None:
         file_name = f"{path.stem}.{number}.{readable}.obj"
         write_obj(path.with_name(file_name), meshes[entry["mesh"]])
         entry.update(mesh=file_name, up="y")
-    if script := brief.language.script:
+    if script := brief.language.text:
         text = data["design"].pop(script.text_key)
         data["design"][script.key] = f"{path.stem}{script.suffix}" if text else ""
         if text:

@@ -9,9 +9,10 @@ from typing import Any
 from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..goals.goal import Goal
+from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import COMMON_KEYS, SITE_KEYS, Site
+from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, Site
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
@@ -57,22 +58,18 @@ class Brief:
                         ("repellers", site.repellers),
                     )
                 },
-                "boundaries": [dict(solid.entry) for solid in site.boundaries],
-                "obstacles": [dict(solid.entry) for solid in site.obstacles],
-                "context": [dict(solid.entry) for solid in site.context],
+                **{key: [dict(solid.entry) for solid in getattr(site, key)] for key in SHAPE_KEYS},
                 "seeds": [dict(vars(seed)) for seed in site.seeds],
                 **{
                     key: [{"name": point.name, "at": list(point.at)} for point in points]
                     for key, points in (("supports", site.supports), ("entrances", site.entrances))
                 },
-                "shade_areas": [dict(area.entry) for area in site.shade_areas],
-                "seed_solids": [dict(solid.entry) for solid in site.seed_solids],
             },
         }
 
     def meshes(self) -> dict[str, Mesh]:
         """The meshes that `as_data` refers to, in site coordinates."""
-        shapes = self.site.solids + self.site.shade_areas + self.site.seed_solids
+        shapes = (solid for key in SHAPE_KEYS for solid in getattr(self.site, key))
         return {s.entry["mesh"]: s.drawn for s in shapes if "mesh" in s.entry}
 
     @cached_property
@@ -88,9 +85,9 @@ class Brief:
 
     @property
     def shaping_design(self) -> dict[str, Any]:
-        """The design settings, less the script: that has no say in what a genome builds."""
-        script = self.language.script
-        left_out = (script.key, script.text_key) if script else ()
+        """The design settings, less a script or a rulebook's name: those shape no design."""
+        script, rulebook = self.language.script, self.language.rulebook
+        left_out = (script.key, script.text_key) if script else (rulebook.key,) if rulebook else ()
         return {key: value for key, value in self.design.items() if key not in left_out}
 
     @property
@@ -139,4 +136,4 @@ class Brief:
         for key in SITE_KEYS:
             if key in present and key not in read:
                 notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
-        return notes + self.language.conflicts(self.goals, self.design)
+        return notes + HOOK_FAULTS + self.language.conflicts(self.goals, self.design)

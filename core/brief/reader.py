@@ -9,11 +9,11 @@ from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import SITE_KEYS, Site
+from ..table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
-from .table import Table
 
 _KEYS = (
     "format",
@@ -73,9 +73,9 @@ def _read_goals(
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))
         for key in listed.listed()
     }
-    used = {language.metric(key).needs for key in goals} - {()}
+    used = list(map(language.metric, goals))
     for metric in language.metrics:
-        if metric.comes_with(design, site.present) and metric.needs not in used:
+        if metric.comes_with(design, site.present) and not metric.is_covered(used):
             goals.setdefault(metric.key, Goal(**metric.usual_goal))
     # One order, however they were listed: the order of a sum decides its last digit, and so ties.
     return {key: goals[key] for key in keys if key in goals}

@@ -5,7 +5,7 @@ import numpy as np
 from ..errors import UserError
 from ..geometry.polygons import first_crossing
 from ..site.model import Seed
-from .table import Table
+from ..table import Table
 
 _MOST_CORNERS = 2000
 _WANTED = f"from 3 to {_MOST_CORNERS:,} corners, each [x, y] or each [x, y, z]"

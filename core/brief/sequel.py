@@ -6,7 +6,7 @@ from .model import Brief
 from .reader import read_brief
 
 # Attractors and repellers were meant for the whole design, and would only disturb its rooms.
-_CARRIED_OVER = ("suns", "sun_path", "boundaries", "obstacles", "context")
+_CARRIED_OVER = ("suns", "sun_path", "boundaries", "obstacles", "context", "windows", "gardens")
 
 
 def sequel_brief(brief: Brief, inside: Inside) -> Brief:

@@ -17,6 +17,7 @@ from ..site.model import (
     GROUP,
     HEIGHT,
     HOURS,
+    MIN_HOURS,
     START_FACE,
     STRENGTH,
     Point,
@@ -26,14 +27,15 @@ from ..site.model import (
     Vector,
 )
 from ..site.sun_path import path_suns
+from ..table import Table
 from .seed_reader import read_seeds
 from .sun_path_reader import read_sun_path
-from .table import Table
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
 
 _MOST_TARGETS, _MOST_SEED_FACES = 2000, 10_000
+_MOST_WINDOWS = 1000
 _SHAPES = ("box", "outline", "mesh")
 
 
@@ -48,8 +50,8 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
             for name, at in _places(entry, entry.text("name", f"{kind} {n}"), meshes)
         )
 
-    def solids(key: str, role: str) -> tuple[Solid, ...]:
-        entries = site.tables(key, (*_SHAPES, "height", "up", "name"))
+    def solids(key: str, role: str, *others: str) -> tuple[Solid, ...]:
+        entries = site.tables(key, (*_SHAPES, "height", "up", "name", *others))
         return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
 
     suns = site.tables("suns", ("towards", "hours", "group", "name", "time"))
@@ -72,6 +74,9 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
         shade_areas=solids("shade_areas", "shade area"),
         seed_solids=_seed_solids(site, meshes),
         entrances=points("entrances", "Entrance"),
+        windows=_few_windows(solids("windows", "window")),
+        gardens=solids("gardens", "garden", MIN_HOURS.key),
+        landmarks=solids("landmarks", "landmark", "at"),
     )
 
 
@@ -120,6 +125,16 @@ def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
     return tuple(solids)
 
 
+def _few_windows(windows: tuple[Solid, ...]) -> tuple[Solid, ...]:
+    if (count := sum(each.mesh.face_count for each in windows)) > _MOST_WINDOWS:
+        largest = max(windows, key=lambda each: each.mesh.face_count)
+        raise UserError(
+            f"There are {count:,} faces to protect, most of them in '{largest.name}', and "
+            f"{_MOST_WINDOWS:,} is the limit: choose only the windows that face the site."
+        )
+    return windows
+
+
 def _sun(entry: Table, number: int) -> Sun:
     towards = entry.vector("towards")
     if math.hypot(*towards) < 1e-9:
@@ -133,7 +148,7 @@ def _sun(entry: Table, number: int) -> Sun:
 
 
 def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
-    shapes = [shape for shape in _SHAPES if shape in entry]
+    shapes = [shape for shape in (*_SHAPES, "at") if shape in entry]
     if len(shapes) != 1:
         raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
     shape = shapes[0]
@@ -146,8 +161,15 @@ def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
     if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
     mesh = drawn
-    if role == "shade area":
-        mesh = _upper_side(drawn, height, f"Shade area '{name}'")
+    if role == "garden":
+        written[MIN_HOURS.key] = entry.setting(MIN_HOURS)
+    if role in ("shade area", "garden"):
+        mesh = _upper_side(drawn, height, f"{role.capitalize()} '{name}'")
+    elif role in ("window", "landmark"):
+        if np.linalg.norm(drawn.area_vectors(), axis=1).sum() < 1e-9:
+            raise UserError(f"{role.capitalize()} '{name}' has no area: give it a face.")
+        base = float(drawn.bounds()[0, 2])
+        mesh = extrude(drawn, base, base + height) if height else drawn
     elif height or shape == "outline" or _is_plan(drawn, role):
         base = float(drawn.bounds()[0, 2])
         bottom = min(base, 0.0) if role == "boundary" else base
@@ -184,6 +206,9 @@ def _mesh(entry: Table, meshes: MeshSource) -> tuple[Mesh, dict[str, Any]]:
 
 
 def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:
+    if shape == "at":
+        at = np.array(entry.vector("at"))
+        return Mesh.box((at - 0.05).tolist(), (at + 0.05).tolist()), {"at": at.tolist()}
     if shape == "box":
         wanted = "two opposite corners that differ in x, y and z, [[x, y, z], [x, y, z]]"
         corners = entry.points("box", 3, wanted)

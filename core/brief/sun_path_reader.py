@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import UserError
 from ..site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE
-from .table import Table
+from ..table import Table
 
 _MOST_STEPS = 2880  # day and night
 

@@ -8,9 +8,10 @@ from dataclasses import replace
 from ..brief import presets as preset_files
 from ..brief.model import Brief
 from ..brief.search_settings import SEARCH_SETTINGS
-from ..brief.table import Table
-from ..errors import blaming
+from ..errors import UserError, blaming
 from ..kernel_cache import load_numba, user_cache
+from ..languages import HOOK_FAULTS
+from ..table import Table
 
 OVERRIDES = ("seed", "generations", "population")
 
@@ -38,6 +39,8 @@ def check(options: Namespace) -> None:
         problem.check()
         if brief.script:
             problem.perform()
+    for warning in problem.site_warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     print(json.dumps(brief.as_data(with_path_suns=True), indent=2))
 
 
@@ -66,7 +69,12 @@ def measure(options: Namespace) -> None:
 
 
 def _prepare(source: str) -> Brief:
-    brief = preset_files.load_brief(source)
+    try:
+        brief = preset_files.load_brief(source)
+    except UserError:
+        # The brief may name a goal that a broken hook was to give.
+        print(*(f"warning: {fault}\n" for fault in HOOK_FAULTS), sep="", end="", file=sys.stderr)
+        raise
     for warning in brief.warnings():
         print(f"warning: {warning}", file=sys.stderr)
     load_numba(user_cache())

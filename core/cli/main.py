@@ -72,6 +72,7 @@ def build_parser() -> argparse.ArgumentParser:
     measure.add_argument(
         "--plans", type=Path, metavar="FILE", help="write the brief for a house's or a flat's plans"
     )
+    measure.add_argument("--schedule", type=Path, metavar="FILE", help="write the flats as CSV")
     measure.add_argument("--flat", type=int, default=1, metavar="N", help="that flat, from 1")
     return parser
 

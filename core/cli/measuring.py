@@ -17,13 +17,16 @@ from ..goals.mesh_measures import measure_mesh
 from ..goals.scoring import Scorer
 from ..goals.shared import MESH_METRICS
 from ..languages.protocol import Invalid
-from ..report.exports import write_drawing
+from ..report.exports import write_drawing, write_schedule
 from ..search.problem import Problem
+
+_OF_A_GENOME = ("drawing", "plans", "schedule")
 
 
 def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
-    if (options.drawing or options.plans) and options.genome is None and options.genomes is None:
-        raise UserError("--drawing and --plans need a design: give --genome.")
+    for flag in _OF_A_GENOME:
+        if getattr(options, flag) and options.genome is None and options.genomes is None:
+            raise UserError(f"--{flag} needs a design: give --genome.")
     if options.mesh:
         yield _mesh_answer(brief, options.mesh, options.obj)
         return
@@ -32,7 +35,7 @@ def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
             yield _script_answer(Problem(brief), options.obj)
         return
     texts = [options.genome] if options.genomes is None else _genome_lines(options.genomes)
-    for flag in ("obj", "drawing", "plans"):
+    for flag in ("obj", *_OF_A_GENOME):
         if getattr(options, flag) and len(texts) > 1:
             raise UserError(
                 f"--{flag} writes one design, but {options.genomes} holds {len(texts)}."
@@ -57,6 +60,8 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
         write_obj(options.obj, problem.language.build(genome).body)
     if options.drawing:
         write_drawing(options.drawing, problem.drawn.draw(genome))
+    if options.schedule:
+        write_schedule(options.schedule, problem.schedule(genome))
     if options.plans:
         save_brief(problem.sequel(genome, options.flat), options.plans)
     figures = problem.describe(problem.evaluate(genome[None]), 0)

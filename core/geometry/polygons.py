@@ -6,6 +6,8 @@ from ..schema import Array
 from .mesh import Mesh
 
 _FLAT_TOLERANCE = 1e-3  # m
+# Steps of the plastic number's sequence, which covers a square evenly at any count.
+STRIDE_U, STRIDE_V = 0.7548776662466927, 0.5698402909980532
 
 
 def triangulate(mesh: Mesh) -> tuple[Array, Array]:
@@ -31,6 +33,16 @@ def triangulate(mesh: Mesh) -> tuple[Array, Array]:
 
 def triangle_area_vectors(triangles: Array) -> Array:
     return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+
+
+def spread_over(triangles: Array, count: int) -> Array:
+    """Points (count, 3) that each stand for an equal share of the area."""
+    reached = np.linalg.norm(triangle_area_vectors(triangles), axis=1).cumsum()
+    turns = np.arange(count) + 0.5
+    chosen = triangles[np.searchsorted(reached, turns / count * reached[-1])]
+    uv = np.outer(turns, [STRIDE_U, STRIDE_V]) % 1
+    uv = np.where(uv.sum(axis=1, keepdims=True) > 1, 1 - uv, uv)
+    return chosen[:, 0] + np.einsum("nk,nkj->nj", uv, chosen[:, 1:] - chosen[:, :1])
 
 
 def _clip_ears(points: Array, normal: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Sun exposure, area, face count and form filling of any mesh."""
+"""The measures that any mesh has."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..geometry.shadows import in_shadow
 from ..schema import Array
 from ..site.model import Point, Site
+from ..site.walls import tree_of
+from .protection import protected_on, sun_left_by
 
 _SPACING = 1.0  # m between samples, at most
 _LEAST_SAMPLES = 4  # along each side of a face
@@ -16,7 +18,10 @@ _BATCH = 1_000_000  # samples held at once
 
 def measure_mesh(mesh: Mesh, site: Site) -> dict[str, float]:
     triangles, face_of = triangulate(mesh)
+    windows, gardens = sun_left_by(tree_of(triangles), protected_on(site))
     return {
+        "neighbour_sun": windows,
+        "garden_sun": gardens,
         "sun_exposure": _sun_exposure(mesh, triangles, face_of, site),
         "surface_area": float(np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum()),
         "faces": mesh.face_count,

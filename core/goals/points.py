@@ -18,7 +18,7 @@ class PointField(NamedTuple):
     gaps: Array  # (points, cells) metres from each point to the nearest part of each cell
 
 
-def point_field(points: Sequence[Point], centres: Array, cell_size: float) -> PointField:
+def point_field(points: Sequence[Point], centres: Array, cell_size: Array) -> PointField:
     gaps = np.empty((len(points), len(centres)))
     for row, point in enumerate(points):
         beyond = np.maximum(np.abs(centres - point.at) - cell_size / 2, 0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..schema import Metric, Settings
+from ..schema import Metric, Setting, Settings
 from .goal import Goal
 
 SUN_EXPOSURE = Metric(
@@ -50,7 +50,36 @@ REPELLER_NEARNESS = Metric(
     needs=("repellers",),
 )
 
-MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES)
+PROTECTION = (
+    Metric(
+        "neighbour_sun",
+        "Neighbours' sun",
+        "The share of its hours of sun that the worst-off of the neighbours' windows keeps",
+        unit="%",
+        span=40.0,
+        usual_goal={"min": 80},
+        needs=("suns", "windows"),
+    ),
+    Metric(
+        "garden_sun",
+        "Gardens' sun",
+        "The share of the worst-off garden's area that gets its least hours of sun",
+        unit="%",
+        span=50.0,
+        usual_goal={"min": 50},
+        needs=("suns", "gardens"),
+    ),
+)
+MIN_SUN_HOURS = Setting(
+    "min_sun_hours",
+    "Least sun",
+    "The hours of sun on an outside wall that make a room count as sunlit",
+    default=1.5,
+    high=8784,
+    unit="h",
+)
+
+MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES, *PROTECTION)
 
 
 def face_budget_conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.polygons import triangle_area_vectors
+from ..geometry.polygons import STRIDE_U, STRIDE_V, spread_over
 from ..geometry.shadows import CLEARANCE, ray_direction
 from ..geometry.tree import ANY, Tree, cast, corners_of
 from ..geometry.vectors import Vec, cross, dot, length, minus, moved, row
@@ -13,16 +13,16 @@ from ..jit import subroutine
 from ..schema import Array
 from ..site.model import Site
 from ..site.walls import Walls
+from .protection import Protected, protected_on
 
 _DESIGN_SAMPLES = 400  # over a design's whole area, and at least one to a triangle
 _SHADE_SAMPLES = 200
-# Steps of the plastic number's sequence, which covers a square evenly at any count.
-_STRIDE_U, _STRIDE_V = 0.7548776662466927, 0.5698402909980532
 
 
 class Daylight(NamedTuple):
     suns: Array  # (suns, 4) the way to each, and its share of the hours
     spots: Array  # (spots, 3) spread evenly over the areas to be shaded
+    protected: Protected
 
 
 def daylight_on(site: Site) -> Daylight:
@@ -30,13 +30,10 @@ def daylight_on(site: Site) -> Daylight:
     spots = np.empty((0, 3))
     if site.shade_areas:
         triangles = np.concatenate([area.triangles for area in site.shade_areas])
-        reached = np.linalg.norm(triangle_area_vectors(triangles), axis=1).cumsum()
-        turns = np.arange(_SHADE_SAMPLES) + 0.5
-        chosen = triangles[np.searchsorted(reached, turns / _SHADE_SAMPLES * reached[-1])]
-        uv = np.outer(turns, [_STRIDE_U, _STRIDE_V]) % 1
-        uv = np.where(uv.sum(axis=1, keepdims=True) > 1, 1 - uv, uv)
-        spots = chosen[:, 0] + np.einsum("nk,nkj->nj", uv, chosen[:, 1:] - chosen[:, :1])
-    return Daylight(np.array(suns, float).reshape(-1, 4), np.ascontiguousarray(spots))
+        spots = spread_over(triangles, _SHADE_SAMPLES)
+    return Daylight(
+        np.array(suns, float).reshape(-1, 4), np.ascontiguousarray(spots), protected_on(site)
+    )
 
 
 @subroutine
@@ -63,7 +60,7 @@ def sun_exposure(design: Tree, count: int, area: float, walls: Walls, daylight: 
         normal = cross(side, other)
         samples = max(1, round(_DESIGN_SAMPLES * length(normal) / (2 * area)))
         for n in range(samples):
-            u, v = (1 / 3 + n * _STRIDE_U) % 1, (1 / 3 + n * _STRIDE_V) % 1
+            u, v = (1 / 3 + n * STRIDE_U) % 1, (1 / 3 + n * STRIDE_V) % 1
             u, v = (1 - u, 1 - v) if u + v > 1 else (u, v)
             point = moved(moved(a, side, u), other, v)
             for sun in range(len(daylight.suns)):

@@ -12,7 +12,7 @@ import numpy as np
 from ..jit import kernel, subroutine
 from ..randomness import below, pop_shuffled, uniform
 from ..schema import Array
-from .protocol import Invalid
+from .protocol import Invalid, Variation
 
 REAL, BIT, RARE_BIT, ORDER = range(4)
 STEPS = 10_000
@@ -43,6 +43,18 @@ class Genes:
         for _, first, last in self.table[self.table[:, 0] == ORDER]:
             rows[:, first:last] = rows[:, first:last].argsort(kind="stable").argsort()
         return rows
+
+    def drawn(self, streams: Array) -> Array:
+        genomes = np.zeros((len(streams), self.size), np.int16)
+        draw_all(genomes, self.table, streams)
+        return genomes
+
+    def varied(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
+        rates = variation.mutation_rate, variation.crossover_rate
+        return children, conceive_all(mothers, fathers, children, self.table, rates, streams)
 
     def write(self, genome: Array) -> str:
         genes, words = genome.tolist(), []

@@ -4,7 +4,7 @@ Genomes are the rows of one 2D array, and calls take many at once, so that Pytho
 generation and not per design. Calls on different rows may run on different threads.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, runtime_checkable
@@ -37,6 +37,7 @@ class LanguageSpec:
     part_label: str = ""  # what one of a model's parts is called, if it has any
     own_site_keys: tuple[str, ...] = ()  # site lists that it reads, beyond those that all do
     script: Script | None = None  # if there is one, the language is a ScriptedLanguage
+    rulebook: Script | None = None  # in place of a script: a text that says what genes mean
     listing: Listing | None = None
     has_outline: bool = False  # `[design]` holds an outline for each storey, and their level
     # Fills in what follows from the design settings, or raises UserError.
@@ -49,6 +50,15 @@ class LanguageSpec:
     keeps_parts: bool = False  # Keep always gives its parts
     has_drawings: bool = False  # it is a DrawnLanguage
     sequel: str = ""  # what can be designed next, inside a design; it is then a HostLanguage
+    schedule: str = ""  # the list in its details that makes a table
+    lock_key: str = ""  # the setting that holds locked parts; it is then a LockingLanguage
+    # From the user's hooks: what measures its last metrics, and what builds it from so many genes.
+    own_goals: Mapping[str, Callable[[Any], float]] = field(default_factory=dict)
+    parametric: tuple[Callable[[list[float]], Any], int] | None = None
+
+    @property
+    def text(self) -> Script | None:
+        return self.script or self.rulebook
 
     def lineage(self, design: Settings) -> str:
         """Equal for two runs only if each can read the other's genomes."""
@@ -154,7 +164,20 @@ class Language(Protocol):
 class Surveying(Protocol):
     """A language that learns, in setting itself up, what the site will not allow."""
 
-    def site_warnings(self) -> list[str]: ...
+    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
+
+
+@runtime_checkable
+class Sparing(Protocol):
+    """A language with metrics that are too slow to measure unless they are wanted."""
+
+    def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
+        """Any metric that is not wanted may be NaN."""
+
+
+class LockingLanguage(Language, Protocol):
+    def lock(self, genome: Array, parts: Collection[int], floors: Collection[int]) -> str:
+        """The value of its lock setting that holds these of a design, and what is held already."""
 
 
 class ScriptedLanguage(Language, Protocol):

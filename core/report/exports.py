@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,15 @@ def write_drawing(path: Path, sheet: Sheet) -> None:
     write_file(path, _DRAWINGS[path.suffix.lower()](sheet))
 
 
+def write_schedule(path: Path, rows: Sequence[dict[str, Any]]) -> None:
+    """The entries' plain values, as a table."""
+    keys = [key for row in rows[:1] for key, value in row.items() if not isinstance(value, list)]
+    values = (
+        [round(x, 2) if isinstance(x, float) else x for x in map(row.get, keys)] for row in rows
+    )
+    _write_table(path, keys, values, "utf-8-sig")  # the mark tells a spreadsheet the encoding
+
+
 def save_run(search: Search, folder: Path) -> None:
     write_run(folder, search.as_parts())
 
@@ -36,6 +46,7 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
     save_run(search, folder)
     problem, run, settings = search.problem, search.run, search.brief.search
     champions, script = [], search.brief.language.script
+    schedule = search.brief.language.schedule
     drawings = tuple(_DRAWINGS) if search.brief.language.has_drawings else ()
     for row, genome in enumerate(run.champions.genomes):
         mesh = f"champion_{row + 1:02}.obj"
@@ -48,8 +59,10 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
             write_drawing((folder / mesh).with_suffix(suffix), problem.drawn.draw(genome))
         figures = problem.describe(run.champions, row)
         details = problem.language.details(genome)
+        if schedule:
+            write_schedule((folder / mesh).with_suffix(".csv"), details[schedule])
         champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
-    for suffix in (".obj", *drawings, *([script.suffix] if script else [])):
+    for suffix in (".obj", ".csv", *drawings, *([script.suffix] if script else [])):
         _remove_stale(folder, "champion_{:02}" + suffix, len(champions))
     result = {
         "format": _RESULT_FORMAT,
@@ -94,7 +107,17 @@ def _remove_stale(folder: Path, pattern: str, count: int) -> None:
         stale.unlink()
 
 
-def _write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def _write_table(
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]], encoding: str = "utf-8"
+) -> None:
     text = io.StringIO()
-    csv.writer(text).writerows([header, *rows])
-    write_file(path, text.getvalue())
+    csv.writer(text).writerows(map(_as_text, row) for row in [header, *rows])
+    write_file(path, text.getvalue().encode(encoding))
+
+
+def _as_text(value: Any) -> Any:
+    """A spreadsheet would run words that start like a formula."""
+    is_formula = isinstance(value, str) and re.match(r"\s*[=+@-]|[\t\r]", value)
+    return (
+        f"'{value}" if is_formula and not re.fullmatch(r"-[0-9.]+(e[-+][0-9]+)?", value) else value
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, cast
 
@@ -13,9 +14,17 @@ from ..brief.sequel import sequel_brief
 from ..errors import UserError
 from ..goals.scoring import Scorer
 from ..languages import open_language
-from ..languages.protocol import DrawnLanguage, HostLanguage, Performance, ScriptedLanguage
+from ..languages.protocol import (
+    DrawnLanguage,
+    HostLanguage,
+    LockingLanguage,
+    Performance,
+    ScriptedLanguage,
+    Surveying,
+)
 from ..schema import Array
 from .designs import Designs
+from .measuring import Measurer
 
 MET = 1e-9  # a miss below this is a rounding error
 
@@ -32,6 +41,9 @@ class Problem:
     def __init__(self, brief: Brief) -> None:
         self.brief = brief
         self.language = open_language(brief.language, brief.design, brief.site)
+        self._measurer = Measurer(
+            brief.language, self.language, {*brief.goals, *brief.gallery_measures}
+        )
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._required = np.array([goal.required for goal in brief.goals.values()], bool)
         self._counted = np.flatnonzero(self._scorer.weights)
@@ -47,7 +59,7 @@ class Problem:
             problem._favourites = taste.favourites
             problem.full_score += pick_weight
             problem.weights = np.append(self.weights, pick_weight)
-        shapes = self.language.measure(taste.marked).shapes
+        shapes = self._measurer.sparingly(taste.marked).shapes
         problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
         return problem
 
@@ -56,8 +68,13 @@ class Problem:
         self.brief.require_goals()
         self.language.check_site()
 
+    @cached_property
+    def site_warnings(self) -> list[str]:
+        language = self.language
+        return language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
+
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
-        metrics, shapes = self.language.measure(genomes)
+        metrics, shapes = self._measurer.sparingly(genomes)
         misses = self._scorer.misses(metrics)
         losses = (misses * self._scorer.weights).take(self._counted, axis=1)
         if self._favourites is not None:
@@ -92,9 +109,19 @@ class Problem:
             raise UserError(f"{self.brief.language.label} have no inside to plan.")
         return sequel_brief(self.brief, cast(HostLanguage, self.language).inside(genome, part))
 
+    def lock(self, genome: Array, parts: list[int], floors: list[int]) -> str:
+        if not self.brief.language.lock_key:
+            raise UserError(f"{self.brief.language.label} have no parts to lock.")
+        return cast(LockingLanguage, self.language).lock(genome, parts, floors)
+
+    def schedule(self, genome: Array) -> list[dict[str, Any]]:
+        if not self.brief.language.schedule:
+            raise UserError(f"{self.brief.language.label} have no schedule.")
+        return self.language.details(genome)[self.brief.language.schedule]
+
     def perform(self, step: int | None = None) -> Performance:
         """Run the brief's own script."""
-        return self.scripted.perform(self.brief.script, step)
+        return self._measurer.performed(self.scripted.perform(self.brief.script, step))
 
     def script_as_genome(self) -> str:
         return self.language.write(self.scripted.from_script(self.brief.script))
@@ -113,8 +140,11 @@ class Problem:
 
     def describe(self, designs: Designs, row: int) -> dict[str, Any]:
         """One design's figures, ready for JSON."""
+        metrics = designs.metrics[row]
+        if np.isnan(metrics).any():
+            metrics = self._measurer.fully(designs.genomes[row : row + 1]).metrics[0]
         return {
-            **self.judge(designs.metrics[row]),
+            **self.judge(metrics),
             "score": float(designs.scores[row]),
             "generation": int(designs.born[row]),
             "genome": self.language.write(designs.genomes[row]),

@@ -8,7 +8,7 @@ from time import perf_counter
 import numpy as np
 
 from ..brief.model import Brief
-from ..languages.protocol import Surveying, Variation
+from ..languages.protocol import Variation
 from ..randomness import Purpose, streams
 from ..schema import Array
 from .archive import best_of_each_kind, choose_champions
@@ -87,9 +87,8 @@ class Search:
             unmet.append(
                 "The last change altered designs that you had scored, so those scores are gone."
             )
-        if isinstance(language := self.problem.language, Surveying):
-            unmet += language.site_warnings()
-        return unmet + self.brief.warnings() + self.run.watch.warnings(self.brief)
+        fixed = self.problem.site_warnings + self.brief.warnings()
+        return unmet + fixed + self.run.watch.warnings(self.brief)
 
     def streams(self, purpose: Purpose, count: int) -> Array:
         return streams(self.brief.search["seed"], self.run.generation, purpose, count)

@@ -13,8 +13,13 @@ from ..schema import Array, Choice, Setting
 
 Vector = tuple[float, float, float]
 SOLID_KEYS = ("boundaries", "obstacles", "context")
-COMMON_KEYS = ("suns", "attractors", "repellers", *SOLID_KEYS)  # every language reads these
-SITE_KEYS = (*COMMON_KEYS, "seeds", "supports", "shade_areas", "seed_solids", "entrances")
+# Every language reads these.
+COMMON_KEYS = ("suns", "attractors", "repellers", *SOLID_KEYS, "windows", "gardens")
+SITE_KEYS = (
+    *COMMON_KEYS,
+    *("seeds", "supports", "shade_areas", "seed_solids", "entrances", "landmarks"),
+)
+SHAPE_KEYS = (*SOLID_KEYS, "shade_areas", "seed_solids", "windows", "gardens", "landmarks")
 
 HOURS = Setting(
     "hours",
@@ -34,6 +39,14 @@ GROUP = Setting(
         Choice("winter", "Winter", "A sun to seek"),
         Choice("summer", "Summer", "A sun to avoid"),
     ),
+)
+MIN_HOURS = Setting(
+    "min_hours",
+    "Least sun",
+    "The hours of sun that make a part of this garden count as sunny",
+    default=2.0,
+    high=8784,
+    unit="h",
 )
 START_FACE = Setting(
     "face",
@@ -105,7 +118,7 @@ class Seed:
 @dataclass(frozen=True, eq=False)
 class Solid:
     name: str
-    role: str  # boundary, obstacle, context, shade area or seed solid
+    role: str  # what one of its list is called, such as boundary or shade area
     entry: dict[str, Any]  # as a brief writes it
     drawn: Mesh  # the box, outline or mesh as given
     mesh: Mesh  # the same, with a flat shape raised to its height
@@ -131,6 +144,9 @@ class Site:
     shade_areas: tuple[Solid, ...] = ()
     seed_solids: tuple[Solid, ...] = ()  # one at most
     entrances: tuple[Point, ...] = ()
+    windows: tuple[Solid, ...] = ()  # each face keeps a share of its sun
+    gardens: tuple[Solid, ...] = ()
+    landmarks: tuple[Solid, ...] = ()
     sun_path: dict[str, Any] | None = None  # its suns are among the others
 
     @property

@@ -18,6 +18,7 @@ _SLIDES = 4
 # Skew, so that they miss the edges of meshes drawn in round numbers.
 _RAYS = ((0.9973, 0.0611, 0.0397), (0.0523, 0.9977, 0.0431), (0.0467, 0.0577, 0.9971))
 _NUDGES = sorted(product((0, 1, -1), repeat=3), key=lambda way: (np.abs(way).sum(), -way[2]))
+_last_context: dict[tuple[str, ...], Tree] = {}
 
 
 class Walls(NamedTuple):
@@ -38,6 +39,25 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     roots = _build_each(tree, np.cumsum([0, *map(len, groups)]))
     roles = [solid.role for solid in solids]
     return Walls(tree, roots, roles.count("boundary"), int(roots[-1]) if "context" in roles else -1)
+
+
+def tree_of(triangles: Array) -> Tree:
+    """One tree, at root 0. With no triangles, no ray hits it."""
+    tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
+    tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
+    tree.nodes[:1] = 0
+    if len(triangles):
+        _build_each(tree, np.array([0, len(triangles)]))
+    return tree
+
+
+def site_context(site: Site) -> Tree:
+    """The last is remembered, since a city is slow to sort and seldom what the user changes."""
+    digests = tuple(solid.mesh.digest for solid in site.context)
+    if digests not in _last_context:
+        _last_context.clear()
+        _last_context[digests] = tree_of(site.shading_triangles)
+    return _last_context[digests]
 
 
 def _outward(solid: Solid) -> Array:

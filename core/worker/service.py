@@ -32,6 +32,8 @@ _READING = (
     "sequel",
     "map_sun",
     "save_drawing",
+    "save_schedule",
+    "lock",
 )
 
 
@@ -161,6 +163,16 @@ class Service:
     def _save_drawing(self, genome: str, generation: int | None, path: str) -> None:
         problem, rules = self._design(genome, generation)
         exports.write_drawing(Path(path), problem.drawn.draw(rules))
+
+    def _save_schedule(self, genome: str, generation: int | None, path: str) -> None:
+        problem, rules = self._design(genome, generation)
+        exports.write_schedule(Path(path), problem.schedule(rules))
+
+    def _lock(
+        self, genome: str, generation: int | None, parts: list[int], floors: list[int]
+    ) -> dict[str, Any]:
+        problem, rules = self._design(genome, generation)
+        return {"value": problem.lock(rules, parts, floors)}
 
     def _design(self, genome: str, generation: int | None) -> tuple[Problem, Array]:
         problem = self._search.problem

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-import numpy as np
 from bpy_extras.io_utils import ExportHelper
 
 from ...core.brief.transfer import brief_from_value
@@ -15,28 +14,9 @@ from ..scene import display, ownership
 from ..scene.outlines import outline_objects
 from .base import RunOperator, pause
 from .briefs import take_on
+from .choosing import selected_carrier, selected_parts
 
 _FORMATS = [("SVG", "SVG", "A drawing at 1:100"), ("DXF", "DXF", "For CAD, in metres, on layers")]
-
-
-def selected_carrier(context: Any) -> Any:
-    """The selected design, on show or kept. A click on a kept design's part means the design."""
-    obj = context.view_layer.objects.active
-    obj = obj if obj and obj.select_get() else display.chosen_design(context)
-    return next((each for each in (obj, obj and obj.parent) if each and "genome" in each), None)
-
-
-def selected_part(context: Any, label: str) -> int:
-    """The number of the kept part that is selected, or of the one under the active face, or 0."""
-    obj = context.view_layer.objects.active
-    if not (obj and obj.select_get() and obj.type == "MESH" and label in obj.data.attributes):
-        return 0
-    obj.update_from_editmode()
-    data = obj.to_mesh()
-    numbers = np.array([entry.value for entry in data.attributes[label].data])
-    obj.to_mesh_clear()
-    is_chosen = len(set(numbers)) == 1 or obj.mode == "EDIT"
-    return int(numbers[max(obj.data.polygons.active, 0)]) if is_chosen else 0
 
 
 class PlanInside(RunOperator):
@@ -70,8 +50,8 @@ class PlanInside(RunOperator):
         for obj in outline_objects(scene):
             if not ownership.is_ours(scene, obj, "site"):
                 raise UserError(f"'{obj.name}' is an outline already: take its role away first.")
-        selected = selected_part(context, SPECS[language].part_label)
-        part = self.given("part", selected or settings.sequel_part)
+        selected = selected_parts(context, SPECS[language].part_label)
+        part = self.given("part", next(iter(selected), settings.sequel_part))
         take_on(
             self,
             context,

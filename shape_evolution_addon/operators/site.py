@@ -1,5 +1,6 @@
 """Giving objects roles, adding site objects, and switching goals on and off."""
 
+from itertools import chain
 from typing import Any
 
 import bpy
@@ -11,10 +12,12 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLE_ITEMS, ROLES, site_properties
 from ..scene import ownership
 from ..scene.display import shown_objects
+from ..scene.frame import units_per_metre
+from ..scene.meshes import vertex_array
 from ..scene.site_building import add_marker, add_solid, aim
 from .base import Operator, select_only
 
-ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT", "ENTRANCE")
+ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT", "ENTRANCE", "LANDMARK")
 _NEW_SUN = (0, -0.8, 0.6)
 _NEW_BOUNDARY = Mesh.box((-22, -18, 0), (22, 18, 40))
 
@@ -97,6 +100,29 @@ class UseActiveFace(Operator):
         site_properties(obj).face = obj.data.polygons.active + 1
 
 
+class ProtectFaces(Operator):
+    """Copy the faces selected in Edit Mode, as a neighbour's windows that keep their sun"""
+
+    bl_idname = "shape_evolution.protect_faces"
+    bl_label = "Protect Selected Faces"
+
+    def act(self, context: Any) -> None:
+        obj = context.view_layer.objects.active
+        if obj is None or obj.type != "MESH":
+            raise UserError("Select the neighbour first, and then its faces in Edit Mode.")
+        obj.update_from_editmode()
+        faces = [face.vertices[:] for face in obj.data.polygons if face.select]
+        if not faces:
+            raise UserError(f"Select some faces of '{obj.name}' in Edit Mode first.")
+        used = {vertex: n for n, vertex in enumerate(sorted(set(chain(*faces))))}
+        points = vertex_array(obj.data)[list(used)] / units_per_metre(context.scene)
+        mesh = Mesh.from_faces(points, [[used[vertex] for vertex in face] for face in faces])
+        windows = add_solid(context.scene, "WINDOW", f"Windows of {obj.name}", mesh)
+        windows.matrix_world = obj.matrix_world
+        # They lie in the neighbour's own faces, and would flicker against them.
+        windows.display_type, windows.show_in_front, windows.hide_render = "WIRE", True, True
+
+
 class UseGoal(Operator):
     """Add or remove a goal"""
 
@@ -125,4 +151,4 @@ class UseGoal(Operator):
         getattr(values.goals, key).use = self.properties.use
 
 
-CLASSES = (SetRole, AddSiteObject, UseActiveFace, UseGoal)
+CLASSES = (SetRole, AddSiteObject, UseActiveFace, ProtectFaces, UseGoal)

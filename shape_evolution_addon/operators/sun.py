@@ -1,18 +1,28 @@
 """Colouring designs and meshes by their hours of sun."""
 
+from dataclasses import replace
 from typing import Any
+
+import bpy
 
 from ...core.brief.transfer import brief_to_value
 from ...core.errors import UserError
 from ...core.geometry.mesh import merge
+from ...core.goals.guidance import GUIDANCE
 from ...core.languages import SPECS
 from .. import session
 from ..link import Request
+from ..properties.declared import write_group
+from ..properties.goals import write_goal
+from ..properties.scene_settings import language_of, settings_of
+from ..properties.site_object import ROLES, site_objects, site_properties
 from ..scene import display, sun_maps
 from ..scene.frame import placement, world_to_site
 from ..scene.reading import site_brief
 from ..scene.solids import read_solid
 from .base import Operator, RunOperator, pause
+
+_AID = "A design aid, not certification. Each figure can be edited afterwards"
 
 
 class MapSun(RunOperator):
@@ -66,4 +76,38 @@ class ClearSunMaps(Operator):
         sun_maps.clear(context.scene)
 
 
-CLASSES = (MapSun, ClearSunMaps)
+class UseGuidance(Operator):
+    """Set the sun path's day and a goal after common guidance. A design aid, not certification"""
+
+    bl_idname = "shape_evolution.use_guidance"
+    bl_label = "Guidance"
+    __annotations__ = {
+        "name": bpy.props.EnumProperty(
+            name="Guidance",
+            description="The figures to start from",
+            items=[(key, guidance.label, _AID) for key, guidance in GUIDANCE.items()],
+        )
+    }
+
+    def act(self, context: Any) -> None:
+        guidance, (language, values) = GUIDANCE[self.properties.name], language_of(context.scene)
+        if guidance.metric not in [metric.key for metric in language.metrics]:
+            raise UserError(f"{language.label} have no flats or rooms to count the sun of.")
+        metric, path = language.metric(guidance.metric), settings_of(context.scene).sun_path
+        sited = list(map(site_properties, site_objects(context.scene)))
+        for role, kind in ROLES.items():
+            if kind.site_key in metric.needs[1:] and all(each.role != role for each in sited):
+                raise UserError(f"Under Site, give an object the role {kind.label} first.")
+        if metric.key == "sunlit":
+            values.design.min_sun_hours = guidance.hours
+        for each in sited if metric.key == "garden_sun" else ():
+            if each.role == "GARDEN":
+                each.min_hours = guidance.hours
+        # The neighbours are judged on the flats' day, if that has been chosen.
+        if metric.key == "sunlit" or not path.use:
+            write_group(path, {"use": True, **guidance.sun_path(path.latitude)})
+        goal = getattr(values.goals, metric.key)
+        write_goal(goal, metric, replace(guidance.goal, weight=goal.weight, required=goal.required))
+
+
+CLASSES = (MapSun, ClearSunMaps, UseGuidance)

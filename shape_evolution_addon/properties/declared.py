@@ -17,6 +17,8 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         "default": setting.default,
         "options": set(options),  # leaves out the default, ANIMATABLE
     }
+    if setting.per_axis and setting.is_whole:
+        return bpy.props.IntVectorProperty(min=int(setting.low), max=int(setting.high), **common)
     if setting.per_axis:
         default = _per_axis(setting.default)
         common.update(default=default, size=len(default), subtype="XYZ", step=10)
@@ -63,7 +65,7 @@ def settings_group(name: str, settings: Iterable[Setting]) -> type:
 
 def as_typed(value: Any) -> Any:
     """Blender stores 0.6 as 0.60000002. This gives back the number that was typed."""
-    if isinstance(value, Vector):
+    if isinstance(value, Vector | bpy.types.bpy_prop_array):
         return [as_typed(x) for x in value[:]]
     return float(f"{value:.7g}") if isinstance(value, float) else value
 

@@ -30,7 +30,7 @@ def language_groups(language: LanguageSpec) -> Iterator[type]:
     }
     yield from members.values()
     pointers = {key: PointerProperty(type=cls) for key, cls in members.items()}
-    if script := language.script:
+    if script := language.text:
         pointers["script"] = PointerProperty(
             name=script.label, description=script.tooltip, type=Text
         )

@@ -84,6 +84,11 @@ def _grow_to(settings: Any, step: int) -> None:
     settings.grown_to = step if step < _step_count(settings) else -1
 
 
+def _slot(language: str) -> str:
+    """A user's language may have the name of any other setting."""
+    return f"own_{language}" if SPECS[language].parametric else language
+
+
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = watched(
         {
@@ -95,7 +100,7 @@ class SceneSettings(bpy.types.PropertyGroup):
                 items=[(key, language.label, language.tooltip) for key, language in SPECS.items()],
                 options=set(),
             ),
-            **{key: PointerProperty(type=groups[-1]) for key, groups in _LANGUAGES.items()},
+            **{_slot(key): PointerProperty(type=groups[-1]) for key, groups in _LANGUAGES.items()},
             "search": PointerProperty(type=_Search),
             "sun_path": PointerProperty(type=SunPath),
             "sun_maps": CollectionProperty(type=MadeObject),
@@ -173,7 +178,11 @@ def settings_of(scene: Any) -> Any:
 def language_of(scene: bpy.types.Scene) -> tuple[LanguageSpec, Any]:
     """The scene's language, and the group that holds its `design`, `goals` and `measures`."""
     settings = settings_of(scene)
-    return SPECS[settings.language], getattr(settings, settings.language)
+    return SPECS[settings.language], values_of(scene, settings.language)
+
+
+def values_of(scene: bpy.types.Scene, language: str) -> Any:
+    return getattr(settings_of(scene), _slot(language))
 
 
 def script_of(scene: bpy.types.Scene) -> Any:

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, START_FACE, STRENGTH
+from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, START_FACE, STRENGTH
 from .declared import property_for, watched
 
-_VALUES = (STRENGTH, EXPONENT, HOURS, GROUP, HEIGHT, START_FACE)
+_VALUES = (STRENGTH, EXPONENT, HOURS, GROUP, HEIGHT, START_FACE, MIN_HOURS)
 
 
 class Role(NamedTuple):
@@ -62,6 +62,16 @@ ROLES = {
     "ENTRANCE": Role(
         "Entrance", "The front door goes near this point", "TRACKING_FORWARDS_SINGLE", "entrances"
     ),
+    "WINDOW": Role(
+        "Windows",
+        "A neighbour's faces, each of which keeps its share of sun",
+        "MOD_LATTICE",
+        "windows",
+    ),
+    "GARDEN": Role(
+        "Garden", "A face or closed curve that keeps its sun", "OUTLINER_OB_CURVES", "gardens"
+    ),
+    "LANDMARK": Role("Landmark", "An object or a point for flats to see", "HIDE_OFF", "landmarks"),
 }
 ROLE_ITEMS = [
     (key, role.label, role.tooltip, role.icon, number)

@@ -42,6 +42,12 @@ COPIES = Setting(
 )
 
 
+LOCKS = (
+    Setting("flats", "Flats", "The flats to lock, such as 1-4, 9, beside any selected", default=""),
+    Setting("floors", "Floors", "The floors to lock; the ground floor is 0", default=""),
+)
+
+
 def genome_property(options: set[Any]) -> Any:
     tooltip = "A genome to put in. Leave it empty to put in the selected design, such as a kept one"
     return StringProperty(name="Genome", description=tooltip, options=options)
@@ -59,7 +65,7 @@ def _switch(name: str, tooltip: str) -> Any:
 
 class Steering(bpy.types.PropertyGroup):
     __annotations__ = {
-        **{setting.key: property_for(setting) for setting in (WILDNESS, SCORE, COPIES)},
+        **{setting.key: property_for(setting) for setting in (WILDNESS, SCORE, COPIES, *LOCKS)},
         "genome": genome_property(set()),
     }
 

@@ -14,7 +14,7 @@ from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.languages import SPECS
 from ...core.schema import Listing, Metric
-from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, STRENGTH, lists_present
+from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, STRENGTH, lists_present
 from ..properties.declared import as_typed, read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
@@ -55,8 +55,8 @@ def _read_settings(scene: bpy.types.Scene) -> dict[str, Any]:
     settings = settings_of(scene)
     language, values = language_of(scene)
     design = read_group(values.design, language.settings)
-    if language.script and (text := script_of(scene)):
-        design |= {language.script.key: text.name, language.script.text_key: text.as_string()}
+    if language.text and (text := script_of(scene)):
+        design |= {language.text.key: text.name, language.text.text_key: text.as_string()}
     if language.listing:
         design[language.listing.key] = read_entries(values, language.listing)
     kinds = read_measures(values.measures, KIND_MEASURES)
@@ -99,8 +99,11 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     offered = [metric for metric in language.metrics if present.issuperset(metric.needs)]
     usual = {metric.key for metric in offered if metric.comes_with(design, present)}
     # As in a brief, another goal on the same objects stands in for the usual one.
-    used = {m.needs for m in offered if m.key not in usual and getattr(values.goals, m.key).use}
-    return [(metric, metric.key in usual and metric.needs not in used - {()}) for metric in offered]
+    used = [m for m in offered if getattr(values.goals, m.key).use]
+    return [
+        (metric, metric.key in usual and not metric.is_covered(m for m in used if m != metric))
+        for metric in offered
+    ]
 
 
 def _read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
@@ -125,7 +128,7 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
                 meshes[obj.name_full], entry["mesh"] = read_vertices(obj, matrix), obj.name_full
             else:
                 entry["at"] = as_typed(matrix.translation)
-        elif properties.role in ("SUPPORT", "ENTRANCE"):
+        elif properties.role in ("SUPPORT", "ENTRANCE") or _is_marked_landmark(obj):
             entry = {"at": as_typed(matrix.translation)}
         elif properties.role == "SEED":
             entry = read_loop(obj, matrix, f"Seed '{obj.name}'")
@@ -133,7 +136,9 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
             mesh, is_outline = read_solid(obj, to_site)
             meshes[obj.name_full] = mesh
             entry = {"mesh": obj.name_full}
-            if properties.role == "SEED_SOLID":
+            if properties.role == "GARDEN":
+                entry |= read_group(properties, [MIN_HOURS])
+            elif properties.role == "SEED_SOLID":
                 entry["face"] = start_face(obj, mesh)
             elif properties.height and is_sheet(mesh):
                 entry["height"] = as_typed(properties.height)
@@ -141,6 +146,11 @@ def _read_site(scene: bpy.types.Scene) -> tuple[dict[str, Any], dict[str, Mesh]]
                 entry["height"] = HEIGHT.high
         site.setdefault(ROLES[properties.role].site_key, []).append({"name": obj.name, **entry})
     return site, meshes
+
+
+def _is_marked_landmark(obj: bpy.types.Object) -> bool:
+    is_bare = obj.type == "EMPTY" and not obj.children and not obj.is_instancer
+    return bool(is_bare and site_properties(obj).role == "LANDMARK")
 
 
 def _sun_vector(obj: bpy.types.Object, matrix: Matrix) -> list[float]:

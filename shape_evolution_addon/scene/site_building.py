@@ -11,7 +11,7 @@ from ...core.brief.model import Brief
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import HEIGHT, SITE_KEYS, Seed, Site, Solid
+from ...core.site.model import HEIGHT, MIN_HOURS, SITE_KEYS, Seed, Site, Solid
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.languages import kind_slots
@@ -32,6 +32,9 @@ _MATERIALS = {
     "OBSTACLE": [Material("obstacle", "Obstacle", (0.30, 0.40, 0.27))],
     "CONTEXT": [Material("context", "Context", (0.48, 0.50, 0.54))],
     "SHADE": [Material("shade_area", "Shade Area", (0.62, 0.52, 0.36))],
+    "WINDOW": [Material("protected", "Protected Window", (0.10, 0.35, 0.75))],
+    "GARDEN": [Material("garden", "Garden", (0.16, 0.38, 0.10))],
+    "LANDMARK": [Material("landmark", "Landmark", (0.75, 0.55, 0.25))],
 }
 _MARKERS = {
     "SUN": ("SINGLE_ARROW", 12),
@@ -39,6 +42,7 @@ _MARKERS = {
     "REPELLER": ("CONE", 2),
     "SUPPORT": ("CUBE", 0.4),
     "ENTRANCE": ("CUBE", 0.4),
+    "LANDMARK": ("PLAIN_AXES", 3),
 }
 _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
 
@@ -91,9 +95,9 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     )
     if listing := brief.language.listing:
         write_entries(values, unusual_entries(listing, brief.design))
-    if script := brief.language.script:
-        name = brief.design[script.key] or script.label
-        values.script = text_block(name, brief.script) if brief.script else None
+    if kind := brief.language.text:
+        name, text = brief.design[kind.key] or kind.label, brief.design[kind.text_key]
+        values.script = text_block(name, text) if text else None
     for metric in brief.language.metrics:
         write_goal(getattr(values.goals, metric.key), metric, brief.goals.get(metric.key))
     write_group(values.measures, kind_slots(brief.gallery_measures))
@@ -164,8 +168,19 @@ def _add_site(
         for loop in loops:
             curve = seed_curve(loop, units_per_metre(scene))
             yield _add(scene, role, loop.name, curve, {}), Vector(), upright
-    for area in site.shade_areas:
-        yield add_solid(scene, "SHADE", area.name, area.mesh), Vector(), upright
+    for role, shapes in (
+        ("SHADE", site.shade_areas),
+        ("WINDOW", site.windows),
+        ("GARDEN", site.gardens),
+        ("LANDMARK", site.landmarks),
+    ):
+        for shape in shapes:
+            if "at" in shape.entry:
+                yield add_marker(scene, role, shape.name), Vector(shape.entry["at"]), upright
+                continue
+            obj = add_solid(scene, role, shape.name, shape.mesh)
+            site_properties(obj).min_hours = shape.entry.get(MIN_HOURS.key, MIN_HOURS.default)
+            yield obj, Vector(), upright
     for solid in site.seed_solids:
         obj = add_solid(scene, "SEED_SOLID", solid.name, solid.mesh)
         site_properties(obj).face = solid.entry["face"]

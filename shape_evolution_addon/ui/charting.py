@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...core.languages import SPECS
 from ...core.report import charts
 from ..properties.languages import CHART_MEASURES, read_measures
-from ..properties.scene_settings import settings_of
+from ..properties.scene_settings import settings_of, values_of
 from ..scene import display, runs
 
 REACH = 8  # pixels from a design's dot or line within which a click takes it
@@ -75,9 +77,11 @@ def chart_at(context: Any, x: float, y: float) -> tuple[str, charts.Chart, float
 
 def _trade_offs(context: Any, frame: dict[str, Any], room: float) -> charts.Chart:
     language, crowd = SPECS[frame["language"]], frame["crowd"]
-    measures = getattr(settings_of(context.scene), language.key).measures
+    measures = values_of(context.scene, language.key).measures
     keys = read_measures(measures, CHART_MEASURES)
-    keys = keys if len(keys) == 2 else frame["goals"]
+    # A slow measure is taken of the whole crowd only while it is a goal.
+    is_known = not np.isnan(language.in_goal_units(keys, crowd["metrics"], frame["design"])).any()
+    keys = keys if len(keys) == 2 and is_known else frame["goals"]
     values = language.in_goal_units(keys, crowd["metrics"], frame["design"])
     styles = {
         -1: "crowd",

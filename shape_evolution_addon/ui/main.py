@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 
 from ...core.brief.presets import presets
-from ...core.languages import SPECS
+from ...core.languages import HOOK_FAULTS, SPECS
 from .. import session
 from ..following import is_followed
 from ..properties.scene_settings import settings_of
@@ -83,6 +83,8 @@ class MainPanel(Panel):
             box = layout.box()
             box.alert = True
             paragraph(box, context, session.notice, "ERROR")
+        for fault in () if frame else HOOK_FAULTS:  # a run has them among its warnings
+            paragraph(layout, context, fault, "ERROR")
         if frame and not is_followed(scene):
             _draw_out_of_step(layout.box(), context)
         for warning in frame["warnings"][:_MOST_WARNINGS] if frame else ():

@@ -30,6 +30,13 @@ class ScriptMenu(bpy.types.Menu):
         layout.operator("shape_evolution.save_script", text="Save As...", icon="FILE_TICK")
 
 
+def draw_text_row(layout: Any, values: Any) -> None:
+    row = layout.row(align=True)
+    row.menu(ScriptMenu.bl_idname, text="", icon="PRESET")
+    row.prop(values, "script", text="")
+    row.operator("shape_evolution.edit_script", text="", icon="GREASEPENCIL")
+
+
 class ScriptPanel(Panel):
     bl_idname = "SHAPE_EVOLUTION_PT_script"
     bl_label = ""
@@ -45,11 +52,7 @@ class ScriptPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         scene, (language, values) = context.scene, language_of(context.scene)
-        row = layout.row(align=True)
-        row.menu(ScriptMenu.bl_idname, text="", icon="PRESET")
-        row.prop(values, "script", text="")
-        row.operator("shape_evolution.edit_script", text="", icon="GREASEPENCIL")
-
+        draw_text_row(layout, values)
         row = layout.row(align=True)
         row.scale_y = 1.3
         if (design := grown.current(scene)) is None:

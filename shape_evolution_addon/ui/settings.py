@@ -6,6 +6,7 @@ from ...core.brief.search_settings import SEARCH_SETTINGS
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import runs
 from .base import Panel, draw_settings
+from .script import draw_text_row
 
 
 class DesignPanel(Panel):
@@ -17,6 +18,10 @@ class DesignPanel(Panel):
         layout: Any = self.layout
         layout.prop(settings_of(context.scene), "language", text="")
         language, values = language_of(context.scene)
+        if language.rulebook:
+            split = layout.split(factor=0.3)
+            split.label(text=language.rulebook.label)
+            draw_text_row(split, values)
         draw_settings(layout, values.design, language.settings)
 
 

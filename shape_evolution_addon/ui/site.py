@@ -6,7 +6,7 @@ import bpy
 from mathutils import Vector
 
 from ...core.languages.protocol import LanguageSpec
-from ...core.site.model import COMMON_KEYS
+from ...core.site.model import COMMON_KEYS, SOLID_KEYS
 from ..operators.site import ADDABLE
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, site_properties
@@ -48,7 +48,9 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "hours", text="h")
         elif properties.role in ("ATTRACTOR", "REPELLER"):
             split.prop(properties, "strength", text="×")
-        elif properties.role in ("SEED", "SUPPORT", "SHADE", "SEED_SOLID", "OUTLINE", "ENTRANCE"):
+        elif properties.role == "GARDEN":
+            split.prop(properties, "min_hours", text="h")
+        elif ROLES[properties.role].site_key not in SOLID_KEYS:
             split.label(text=ROLES[properties.role].label)
         elif _takes_a_height(item):
             split.prop(properties, "height", text="m")
@@ -100,6 +102,8 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
             layout.prop(properties, "use_vertices")
     if properties.role == "SUN" and "winter_suns" in needs:
         layout.prop(properties, "group", expand=True)
+    if obj.mode == "EDIT" and obj.type == "MESH" and properties.role in ("CONTEXT", "NONE"):
+        layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].icon)
     if properties.role == "SEED_SOLID":
         row = layout.row(align=True)
         row.prop(properties, "face")

@@ -1,7 +1,7 @@
 """Goals that no block can meet, found by counting cells.
 
 With the number of rules fixed, the number of flats settles several metrics and limits others. Two
-goals conflict if no number of flats suits both.
+goals conflict if no number of flats suits both. The counts hold only for the published grammar.
 """
 
 import math
@@ -12,8 +12,9 @@ import numpy as np
 
 from ...goals.goal import Goal
 from ...schema import Array, Metric, Settings
-from .lattice import CELL, SHAPE
+from .rulebook import PUBLISHED, rulebook_of
 
+_FREEDOMS = ("fit_plot", "ground_floor", "variable_length", "branching", "entrances")
 _EXTENTS = ("footprint_x", "footprint_y", "height")
 _VIEWS = ("view_px", "view_nx", "view_py", "view_ny")
 
@@ -25,13 +26,14 @@ def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Sett
         if goal.aim is None and (goal.weight > 0 or goal.required)
     }
     length = design["length"]
-    suits = _suitable_flat_counts(wanted, length)
+    is_countable = rulebook_of(design) == PUBLISHED and not any(design[key] for key in _FREEDOMS)
+    suits = _suitable_flat_counts(wanted, design) if is_countable else {}
     alone = [(key,) for key in suits if not suits[key].any()]
     possible = [key for key in suits if suits[key].any()]
     groups: list[tuple[str, ...]] = [*alone]
     groups += [(a, b) for a, b in combinations(possible, 2) if not (suits[a] & suits[b]).any()]
-    if not groups:
-        groups += _overfilled_box(wanted, suits, length)
+    if is_countable and not groups:
+        groups += _overfilled_box(wanted, suits, design)
     if "no_view" in wanted:
         blind = wanted["no_view"][0]
         groups += [
@@ -54,8 +56,9 @@ def _counts(length: int) -> tuple[Array, Array]:
 
 
 def _suitable_flat_counts(
-    wanted: Mapping[str, tuple[float, float]], length: int
+    wanted: Mapping[str, tuple[float, float]], design: Settings
 ) -> dict[str, Array]:
+    length, (x, y, z), shape = design["length"], np.ones(3) * design["module"], design["lattice"]
     flats, circulation = _counts(length)
     cells = 4 * flats + circulation
     settled = {
@@ -63,14 +66,14 @@ def _suitable_flat_counts(
         "apartments": 100 * flats / length,
         "circulation": circulation,
         "circulation_share": 100 * circulation / cells,
-        "floor_area": CELL**2 * cells,
-        "volume": CELL**3 * cells,
+        "floor_area": x * y * cells,
+        "volume": x * y * z * cells,
     }
     limits = {
         **{key: (value, value) for key, value in settled.items()},
-        "height": (2 * CELL, CELL * np.minimum(circulation, SHAPE[2])),
-        "footprint_x": (CELL, CELL * np.minimum(cells, SHAPE[0])),
-        "footprint_y": (CELL, CELL * np.minimum(cells, SHAPE[1])),
+        "height": (2 * z, z * np.minimum(circulation, shape[2])),
+        "footprint_x": (x, x * np.minimum(cells, shape[0])),
+        "footprint_y": (y, y * np.minimum(cells, shape[1])),
     }
     suits = {}
     for key, (low, high) in wanted.items():
@@ -83,14 +86,16 @@ def _suitable_flat_counts(
 
 
 def _overfilled_box(
-    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Array], length: int
+    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Array], design: Settings
 ) -> list[tuple[str, ...]]:
     """The goals on extent, with those that ask for more cells than fit within them."""
     x, y, z = (
-        math.floor(min(wanted.get(key, (0, math.inf))[1] / CELL, side))
-        for key, side in zip(_EXTENTS, SHAPE, strict=True)
+        math.floor(min(wanted.get(key, (0, math.inf))[1] / size + 1e-9, side))
+        for key, side, size in zip(
+            _EXTENTS, design["lattice"], np.ones(3) * design["module"], strict=True
+        )
     )
-    flats, circulation = _counts(length)
+    flats, circulation = _counts(design["length"])
     fits = 4 * flats + circulation <= x * y * (z - 1) + 1
     box = tuple(key for key in _EXTENTS if key in wanted)
     if box and not fits.any():

@@ -2,7 +2,7 @@
 
 A piece is drawn for a wall that looks towards −y, in metres: x runs along the wall from its
 middle, y into the cell from the wall, z up from the floor. `Piece.quads` holds it turned to all
-four sides and moved to the cell's centre.
+four sides, from the cell's centre. It is drawn for a cube of 4 m, and stretched to fit the module.
 """
 
 from collections.abc import Sequence
@@ -12,10 +12,10 @@ import numpy as np
 
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS
 from ...schema import Array
-from .lattice import CELL
 from .spec import BALCONY, ROOF, STRUCTURE, WINDOW
 
 WALL = -1  # in place of a material: the cell's own
+CELL = 4.0  # m
 _EDGE = CELL / 2
 _SLAB = 0.3
 
@@ -59,6 +59,7 @@ def _wall(sill: float = 0, head: float = 0, panes: Sequence[tuple[float, float]]
 
 BLANK_WALL = _wall()
 ROOM_WINDOW = _wall(1.0, 2.9, [(-0.85, 0.85)])
+SMALL_WINDOW = _wall(1.9, 2.9, [(-0.4, 0.4)])
 LIVING_WINDOW = _wall(0.5, 3.1, [(-1.5, -0.07), (0.07, 1.5)])
 DOOR = _wall(0, 3.1, [(-1.5, -0.07), (0.07, 1.5)])
 STAIR_WINDOW = _wall(0, 3.7, [(-0.45, 0.45)])
@@ -66,6 +67,7 @@ STAIR_WINDOW = _wall(0, 3.7, [(-0.45, 0.45)])
 ROOF_TOP = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), ROOF, "t"))
 TERRACE = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), BALCONY, "t"))
 SOFFIT = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), WALL, "u"))
-# These two stand on the floor of the cell, along one side.
+# These stand on the floor of an empty cell.
+PLINTH = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), STRUCTURE, "fblr"))
 RAILING = _piece(_box((-_EDGE, 0, 0), (_EDGE, 0.15, 1.1), BALCONY, "fbtlr"))
 COLUMN = _piece(_box((-0.3, _EDGE - 0.3, 0), (0.3, _EDGE + 0.3, CELL), STRUCTURE, "fblr"))

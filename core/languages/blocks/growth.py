@@ -1,7 +1,4 @@
-"""Applying rules to the lattice: checking a genome, repairing one, and growing one at random.
-
-`taken` marks the cells that are blocked or built on. Each routine leaves it as it found it.
-"""
+"""Growing a valid genome: at random, or as near as can be to one that is wanted."""
 
 from typing import NamedTuple
 
@@ -10,139 +7,170 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...randomness import below, pop_shuffled, uniform
 from ...schema import Array
-from .lattice import Grammar
+from .access import Access
+from .grammar import ENTRANCE, Grammar, gene_at
+from .placing import (
+    NOWHERE,
+    Workspace,
+    after,
+    back_to,
+    fits,
+    is_flat,
+    may_come_first,
+    note,
+    place,
+    start_of,
+)
 
 _ANY_KIND = 0  # in place of a rule: no preference between flats and circulation
 _A_FLAT = 1
 _FLATS_FIRST = 0.8
+_ENTRANCE_TRIES = 20
 
 
-class Workspace(NamedTuple):
-    """One thread's scratch arrays."""
-
-    taken: Array
-    rule_stack: Array
-
-
-def workspace(blocked: Array, grammar: Grammar) -> Workspace:
-    taken = blocked.copy()
-    taken[grammar.entrance] = True
-    return Workspace(taken, np.empty(len(grammar.moves) - 1, np.int64))
+class Manner(NamedTuple):
+    retreats: int  # from dead ends. With none it is the thesis's generator, which favours no rule
+    mends: bool  # a wanted rule that does not fit gives way to another, and is not just dropped
+    tidies: bool  # a step that is at once retraced is left out
 
 
 @subroutine
-def _fits(rule: int, cursor: int, taken: Array, cells: Array) -> bool:
-    row = np.uint64(rule)  # unsigned, to spare the check for a negative index
-    return not (
-        taken[np.uint64(cursor + cells[row, 0])]
-        | taken[np.uint64(cursor + cells[row, 1])]
-        | taken[np.uint64(cursor + cells[row, 2])]
-        | taken[np.uint64(cursor + cells[row, 3])]
-    )
-
-
-@subroutine
-def _mark(rule: int, cursor: int, taken: Array, cells: Array, value: bool) -> None:
-    for n in range(4):
-        taken[np.uint64(cursor + cells[np.uint64(rule), n])] = value
-
-
-@subroutine
-def _undo(genome: Array, start: int, end: int, cursor: int, taken: Array, grammar: Grammar) -> int:
-    """Take back rules start to end − 1. Returns where the cursor stood before them."""
-    for step in range(end - 1, start - 1, -1):
-        rule = np.int64(genome[step])
-        cursor -= grammar.moves[rule]
-        _mark(int(rule), cursor, taken, grammar.cells, False)
-    return cursor
-
-
-@subroutine
-def rules_that_fit(genome: Array, taken: Array, grammar: Grammar) -> int:
-    """How many rules apply before the first that does not."""
-    cursor, count = grammar.entrance[1], 0
-    while count < len(genome):
-        rule = int(np.int64(genome[count]))
-        if not _fits(rule, cursor, taken, grammar.cells):
-            break
-        _mark(rule, cursor, taken, grammar.cells, True)
-        cursor += grammar.moves[rule]
-        count += 1
-    _undo(genome, 0, count, cursor, taken, grammar)
-    return count
-
-
-@subroutine
-def _draw_fitting(like: int, cursor: int, work: Workspace, grammar: Grammar, stream: Array) -> int:
+def _draw_fitting(
+    like: int, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
+) -> int:
     """The first rule of a shuffled stack that fits and is of the same kind as `like`, or 0."""
-    remaining = 0
-    for rule in range(1, len(grammar.moves)):
-        if like == _ANY_KIND or (grammar.moves[rule] == 0) == (grammar.moves[like] == 0):
-            work.rule_stack[remaining] = rule
-            remaining += 1
-    while remaining > 0:
+    first = 1 if is_flat(like, grammar) else grammar.first_step
+    end = grammar.first_step if _ANY_KIND < like < grammar.first_step else len(grammar.moves)
+    for rule in range(first, end):
+        work.rule_stack[rule - first] = rule
+    for remaining in range(end - first, 0, -1):
         rule = pop_shuffled(work.rule_stack, remaining, stream)
-        if _fits(rule, cursor, work.taken, grammar.cells):
+        if fits(rule, cursor, work, grammar, access):
             return rule
-        remaining -= 1
+    return 0
+
+
+@subroutine
+def any_entrance(access: Access, stream: Array) -> int:
+    if len(access.choices) and (not len(access.given) or uniform(stream) < 0.5):
+        return gene_at(access.choices, below(stream, len(access.choices)))
+    return gene_at(access.given, below(stream, len(access.given)))
+
+
+@subroutine
+def _draw_entrance(work: Workspace, grammar: Grammar, access: Access, stream: Array) -> int:
+    for _ in range(_ENTRANCE_TRIES):
+        gene = any_entrance(access, stream)
+        if fits(gene, NOWHERE, work, grammar, access):
+            return gene
     return 0
 
 
 @subroutine
 def _draw_sensible(
-    climbing: float, cursor: int, work: Workspace, grammar: Grammar, stream: Array
+    climbing: float, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:
     """Mostly a flat if one fits. Otherwise up, with the chance `climbing`, or any step."""
     if uniform(stream) < _FLATS_FIRST:
-        rule = _draw_fitting(_A_FLAT, cursor, work, grammar, stream)
+        rule = _draw_fitting(_A_FLAT, cursor, work, grammar, access, stream)
         if rule:
             return rule
-    if uniform(stream) < climbing and _fits(grammar.up, cursor, work.taken, grammar.cells):
+    if uniform(stream) < climbing and fits(grammar.up, cursor, work, grammar, access):
         return grammar.up
-    return _draw_fitting(_ANY_KIND, cursor, work, grammar, stream)
+    return _draw_fitting(_ANY_KIND, cursor, work, grammar, access, stream)
+
+
+@subroutine
+def _stand_in(
+    gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
+) -> int:
+    """For a gene that does not fit. In a core, a flat has the same one on every floor."""
+    if gene >= ENTRANCE:
+        return _draw_entrance(work, grammar, access, stream)
+    if not access.has_cores:
+        return _draw_fitting(gene, cursor, work, grammar, access, stream)
+    if not is_flat(gene, grammar):
+        return 0
+    last = work.stand_ins[gene]
+    if last and fits(last, cursor, work, grammar, access):
+        return int(last)
+    work.stand_ins[gene] = _draw_fitting(gene, cursor, work, grammar, access, stream)
+    return int(work.stand_ins[gene])
 
 
 @subroutine
 def grow(
-    wanted: Array, genome: Array, retreats: int, work: Workspace, grammar: Grammar, stream: Array
+    wanted: Array,
+    genome: Array,
+    manner: Manner,
+    work: Workspace,
+    grammar: Grammar,
+    access: Access,
+    stream: Array,
 ) -> int:
-    """Fill `genome` with valid rules, as near to `wanted` as they can be.
+    """Fill `genome` with valid genes, as near to `wanted` as they can be.
 
-    A wanted rule that does not fit gives way to another of its kind, or else is dropped. Random
-    rules fill the rest. From a dead end it backs up, at most `retreats` times; with no retreats
-    it is the thesis's generator, which favours no rule. Returns the most rules that it placed,
-    which is the genome's length on success.
+    The locked genes are put in where they are missing. If the length is fixed, random genes fill
+    the rest. Returns the most that it placed, which is the genome's length on success.
     """
-    climbing = uniform(stream)
-    cursor, placed, used, most, retreated = grammar.entrance[1], 0, 0, 0, 0
-    while placed < len(genome):
-        if used < len(wanted):
-            rule = int(np.int64(wanted[used]))
-            used += 1
-            if not _fits(rule, cursor, work.taken, grammar.cells):
-                rule = _draw_fitting(rule, cursor, work, grammar, stream)
-                if rule == 0:
+    climbing, length, locked = uniform(stream), len(genome), work.locked
+    least = 1 if access.is_variable else length
+    cursor, placed, used, most, retreated, due, settled = start_of(work), 0, 0, 0, 0, 0, 0
+    work.stand_ins[: len(work.stand_ins) * access.has_cores] = 0
+    note(0, cursor, work)
+    while placed < length:
+        gene = gene_at(wanted, used) if used < len(wanted) else 0
+        used += gene != 0
+        note(placed, cursor, work)
+        next_locked = gene_at(locked, due) if due < len(locked) else 0
+        if next_locked and (
+            gene in (0, next_locked)
+            or not may_come_first(gene, due, work, grammar)
+            or length - placed <= len(locked) - due
+        ):
+            # A locked flat is put in, and a locked step takes the place of another step.
+            used -= gene not in (0, next_locked) and is_flat(next_locked, grammar)
+            genome[placed], cursor = (
+                next_locked,
+                after(next_locked, cursor, grammar, access),
+            )
+            placed, due = placed + 1, due + 1
+            most = settled = placed
+            continue
+        if gene:
+            if not fits(gene, cursor, work, grammar, access):
+                gene = _stand_in(gene, cursor, work, grammar, access, stream) if manner.mends else 0
+                if gene == 0:
                     continue
-        elif retreats:
-            rule = _draw_sensible(climbing / (1 + retreated), cursor, work, grammar, stream)
+            is_step = grammar.first_step <= gene < ENTRANCE and manner.tidies and placed > settled
+            if is_step and genome[placed - 1] == grammar.retraced[gene]:
+                placed -= 1
+                cursor = back_to(placed, work)
+                continue
+        elif placed >= least:
+            break
+        elif cursor == NOWHERE or (
+            len(access.given) + access.most_chosen > 1 and uniform(stream) * length < 2
+        ):
+            gene = _draw_entrance(work, grammar, access, stream)
+        elif manner.retreats:
+            gene = _draw_sensible(climbing / (1 + retreated), cursor, work, grammar, access, stream)
         else:
-            rule = _draw_fitting(_ANY_KIND, cursor, work, grammar, stream)
-        if rule == 0:
-            if retreated == retreats or placed == 0:
+            gene = _draw_fitting(_ANY_KIND, cursor, work, grammar, access, stream)
+        if gene == 0:
+            if retreated == manner.retreats or placed == settled:
                 break
             retreated += 1
             # Mostly a short way back, but now and then far, to get out of a long pocket.
-            back = 1 + below(stream, 1 + below(stream, min(placed, 2 + retreated)))
-            cursor = _undo(genome, placed - back, placed, cursor, work.taken, grammar)
-            placed -= back
+            placed -= 1 + below(stream, 1 + below(stream, min(placed - settled, 2 + retreated)))
+            cursor = back_to(placed, work)
             continue
-        genome[placed] = rule
-        _mark(rule, cursor, work.taken, grammar.cells, True)
-        cursor += grammar.moves[rule]
+        genome[placed], cursor = gene, place(gene, cursor, work, grammar, access)
         placed += 1
         most = max(most, placed)
-    _undo(genome, 0, placed, cursor, work.taken, grammar)
-    return most
+    back_to(0, work)
+    genome[placed:] = 0
+    return length if placed >= least else most
 
 
 @kernel
@@ -150,16 +178,17 @@ def grow_all(
     wanted: Array,
     genomes: Array,
     attempts: int,
-    retreats: int,
+    manner: Manner,
     work: Workspace,
     grammar: Grammar,
+    access: Access,
     streams: Array,
 ) -> Array:
-    """`grow` for each row, from scratch up to `attempts` times. Returns the most rules placed."""
+    """`grow` for each row, from scratch up to `attempts` times. Returns the most genes placed."""
     most = np.zeros(len(genomes), np.int64)
     for row in range(len(genomes)):
         for _ in range(attempts):
-            placed = grow(wanted[row], genomes[row], retreats, work, grammar, streams[row])
+            placed = grow(wanted[row], genomes[row], manner, work, grammar, access, streams[row])
             most[row] = max(most[row], placed)
             if placed == genomes.shape[1]:
                 break

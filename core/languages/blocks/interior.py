@@ -1,46 +1,53 @@
 """One flat of a block, as a brief for its plans."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ...errors import UserError
-from ...geometry.mesh import BOX_NORMALS, Mesh
+from ...geometry.mesh import Mesh
+from ...schema import Array
 from ..protocol import Inside
 from .building import Building
-from .lattice import CELL, COORDINATES, SIDES, centres
+from .locking import chosen_flats
 from .modelling import body
 
 _NEIGHBOURS = "Rest of the Floor"
 _CUT = 0.82  # m: high enough to blind a wall, and low enough to see the plan over
+_SMALL_HOME = [
+    {"name": "Living room", "kind": "living", "area": 20},
+    {"name": "Kitchen", "kind": "kitchen", "area": 6, "next_to": "Living room"},
+    {"name": "Bathroom", "kind": "bathroom", "area": 4},
+]
 
 
 def flat_brief(building: Building, flat: int) -> Inside:
-    count = int(building.flats.max())
-    if not 1 <= flat <= count:
-        raise UserError(f"This block has {count} flats, so there is no flat {flat}.")
-    cells = building.cells[building.flats == flat]
-    middles = centres(cells)
-    (left, bottom, level), (right, top, _) = (
-        (middles.min(axis=0) - CELL / 2).tolist(),
-        (middles.max(axis=0) + CELL / 2).tolist(),
+    chosen_flats(building, [flat], [])
+    lattice, cells = building.plot.lattice, building.cells[building.flats == flat]
+    middles, floors, height = lattice.centres(cells), building.floors(cells), lattice.module[2]
+    level = float(floors.min() * height)
+    ground, *upper = (
+        _outline(building, cells[floors == floor], flat) for floor in np.unique(floors)
     )
-    own, side = np.argwhere(
-        np.isin(cells[:, None] + SIDES[:4], building.cells[building.flats == 0])
-    )[0]
-    door = middles[own] + (BOX_NORMALS[side] - (0, 0, 1)) * CELL / 2
+    corridor = lattice.centres(building.doors[flat - 1])
+    nearest = np.abs((middles - corridor) / lattice.module * (1, 1, 2)).sum(axis=1).argmin()
+    door = np.append((middles[nearest, :2] + corridor[:2]) / 2, level)
 
-    is_beside = (COORDINATES[building.cells, 2] == COORDINATES[cells[0], 2]) & (
-        building.flats != flat
+    floor = body(
+        building, (building.floors(building.cells) == floors.min()) & (building.flats != flat)
     )
-    floor = body(building, is_beside)
     vertices = floor.vertices.copy()
-    vertices[:, 2] = level + (vertices[:, 2] - level) * _CUT / CELL
+    vertices[:, 2] = level + (vertices[:, 2] - level) * _CUT / height
+    area = len(cells) * lattice.module[:2].prod()
     design = {
-        "outline": [[left, bottom], [right, bottom], [right, top], [left, top]],
+        "outline": ground,
+        "upper_outlines": upper,
         "level": level,
-        "storey_height": CELL,
+        "storey_height": min(max(float(height), 2.4), 5.0),
         "roof_pitch": 0,
         "outer_wall": 0.2,
-        "inhabitants": 2,
+        "inhabitants": 2 + int(max(area - 60, 0) // 15),
+        **({"rooms": _SMALL_HOME} if area < 44 else {}),
     }
     site = {
         "context": [{"name": _NEIGHBOURS, "mesh": _NEIGHBOURS}],
@@ -49,3 +56,19 @@ def flat_brief(building: Building, flat: int) -> Inside:
     }
     meshes = {_NEIGHBOURS: Mesh(vertices, floor.corners, floor.starts)}
     return Inside(f"Plans of Flat {flat}", "plans", design, site, meshes)
+
+
+def _outline(building: Building, cells: Array, flat: int) -> list[list[float]]:
+    """Of cells on one floor."""
+    lattice = building.plot.lattice
+    around = lattice.coordinates[cells, None, :2] + np.array(
+        [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+    )
+    edges = {(tuple(a), tuple(b)) for square in around.tolist() for a, b in pairwise(square)}
+    outer = sorted(edge for edge in edges if edge[::-1] not in edges)
+    following, loop = dict(outer), [outer[0][0]]
+    while loop[-1] in following:
+        loop.append(following.pop(loop[-1]))
+    if len(loop) <= len(outer):
+        raise UserError(f"A floor of flat {flat} is in pieces or has a hole, so it has no outline.")
+    return (lattice.corner[:2] + np.array(loop[:-1]) * lattice.module[:2]).round(9).tolist()

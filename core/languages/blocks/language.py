@@ -1,164 +1,147 @@
 """The blocks language, as the engine sees it."""
 
-import re
+import threading
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
-from ...geometry.mesh import BOX_NORMALS, Mesh
-from ...geometry.polygons import triangulate
-from ...geometry.shadows import in_shadow
+from ...geometry.mesh import Mesh
+from ...goals.goal import Goal
 from ...goals.points import point_field
-from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
-from . import growth, likeness, metrics, modelling, moves, thesis
-from .building import lay_out
+from . import likeness, locking, metrics, modelling
+from .building import Building, read_building
+from .exposure import trace_beams
+from .grammar import tabulate
 from .interior import flat_brief
-from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SHAPE, SIDES, centres
+from .lattice import MOST_CELLS, Lattice
+from .layout import Frame, Layout, blank_layout, unfold_one
+from .notation import write_genes
+from .nursery import Nursery
+from .outlook import outlook_on
 from .plot import Plot
+from .rulebook import rulebook_of, wanted_mix
+from .schedule import schedule
+from .shading import shading_on
 from .spec import METRICS
-from .sun_hours import trace_rays
-from .sunlight import trace_beams
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
-_FRAME = metrics.Frame(COORDINATES, SIDES, CELL)
-# How hard growth tries on a tight site: fresh starts, and retreats from dead ends within each.
-_ATTEMPTS, _RETREATS = 8, 200
-_THESIS_ATTEMPTS = 200
-_PROBES = 64  # random designs tried before a site is called too tight
+_FEW_SUNS = 8  # with more, a sun metric is too slow to measure for nothing
+_NO_HOURS = np.empty(0)
 
 
 class Blocks:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._length: int = design["length"]
-        self._site = site
-        self._plot = Plot(site)
-        every_centre = centres(np.arange(len(COORDINATES)))
-        self._beams = trace_beams(site, ~self._plot.blocked)
-        self._rays = trace_rays(site, ~self._plot.blocked, float(design["min_sun_hours"]))
-        self._attractors = point_field(site.attractors, every_centre, CELL)
-        self._repellers = point_field(site.repellers, every_centre, CELL)
+        self._length, self._book = design["length"], rulebook_of(design)
+        self._north = site.sun_path["north"] if site.sun_path else 0.0
+        self._lattice = lattice = Lattice(design, site)
+        self._grammar = tabulate(self._book, lattice)
+        self._plot = Plot(site, lattice, design["ground_floor"])
+        self._nursery = Nursery(design, site, self._plot, self._grammar)
+        self._frame = Frame(
+            *(lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
+            grounded=self._plot.grounded_rows(),
+            plot_area=self._plot.area,
+            mix=np.array(wanted_mix(design)),
+        )
+        centres = lattice.centres(np.arange(lattice.size * bool(site.attractors + site.repellers)))
+        self._around = metrics.Surroundings(
+            trace_beams(site, lattice),
+            outlook_on(site, design, lattice.size),
+            shading_on(site, lattice),
+            point_field(site.attractors, centres, lattice.module),
+            point_field(site.repellers, centres, lattice.module),
+        )
+        self._per_thread = threading.local()
 
     def check_site(self) -> None:
-        self._plot.check()
-        self._proven_to_fit()
+        self._nursery.check_site()
+
+    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
+        notes = [
+            f"The plot is over {MOST_CELLS} cells across: the part nearest the origin is used."
+        ] * self._lattice.is_cropped
+        wanted = goals["flats"].interval()[0] if "flats" in goals and not goals["flats"].aim else 0
+        if wanted > (most := self._nursery.most_flats):
+            notes.append(
+                f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._nursery.lobbies)} "
+                f"room for at most {most}, packed solid, and fewer with daylight."
+            )
+        return notes
 
     def seed(self, streams: Array, published: bool) -> Array:
-        nothing = np.empty((len(streams), 0), np.uint8)
-        # The thesis starts afresh from every dead end.
-        effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
-        return self._grow_or_stand_in(nothing, streams, *effort)
+        return self._nursery.seed(streams, published)
 
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
-        work = growth.workspace(self._plot.blocked, GRAMMAR)
-        children = mothers.copy()
-        rates = variation.mutation_rate, variation.crossover_rate
-        if variation.published:
-            return children, thesis.breed(mothers, children, *rates, work.taken, GRAMMAR, streams)
-        return children, moves.breed(mothers, fathers, children, *rates, work, GRAMMAR, streams)
+        return self._nursery.vary(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Array) -> Measured:
-        measured = Measured(
-            np.empty((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
-        )
-        metrics.measure(
-            genomes,
-            measured.metrics.view(_RECORD).reshape(-1),
-            measured.shapes,
-            metrics.blank_layout(self._length, len(COORDINATES), SHAPE),
-            GRAMMAR,
-            _FRAME,
-            self._beams,
-            self._rays,
-            self._attractors,
-            self._repellers,
-        )
-        return measured
+        return self._measure(genomes, metrics.Task(True, True, _NO_HOURS))
+
+    def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
+        is_cheap = len(self._around.outlook.suns) <= _FEW_SUNS
+        exposure, sunlit = (is_cheap or key in wanted for key in ("sun_exposure", "sunlit"))
+        return self._measure(genomes, metrics.Task(exposure, sunlit, _NO_HOURS))
 
     def repair(self, genomes: Array, streams: Array) -> Array:
-        rules = np.where(np.isin(genomes, list(RULES)), genomes, GRAMMAR.up).astype(np.uint8)
-        return self._grow_or_stand_in(rules, streams, _ATTEMPTS, _RETREATS)
+        return self._nursery.repair(genomes, streams)
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        return likeness.differences(genomes, others, len(COORDINATES), GRAMMAR)
+        return likeness.differences(
+            genomes, others, self._layout(), self._grammar, self._nursery.access
+        )
 
     def read(self, text: str) -> Array | Invalid:
-        words = re.findall(r"[^\s,;]+", text)
-        for place, word in enumerate(words, start=1):
-            if not re.fullmatch("[0-9]{1,9}", word) or int(word) not in RULES:
-                return Invalid(
-                    f"'{word}', at position {place}, is not a rule from 1 to {len(RULES)}"
-                )
-        if not words:
-            return Invalid("it is empty")
-        genome = np.array([int(word) for word in words], np.uint8)
-        if fault := self._plot.fault(genome):
-            return Invalid(fault, genome)
-        if len(genome) != self._length:
-            return Invalid(
-                f"it has {len(genome)} rules, but design.length is {self._length}", genome
-            )
-        return genome
+        return self._nursery.read(text)
 
     def write(self, genome: Array) -> str:
-        return " ".join(map(str, genome.tolist()))
+        return write_genes(genome, self._lattice)
 
     def details(self, genome: Array) -> dict[str, Any]:
-        building = lay_out(genome)
-        rooms = building.living_rooms
-        own = triangulate(modelling.body(building))[0]
-        casters = np.concatenate([own, self._site.shading_triangles])
-        walls = centres(rooms)[:, None] + BOX_NORMALS[:4] * CELL / 2
-        outside = ~building.filled[rooms[:, None] + SIDES[:4]]
-        hours = np.zeros(len(rooms))
-        for sun, _ in self._site.daylight():
-            lit = outside & (BOX_NORMALS[:4] @ sun.direction > 1e-6)
-            lit[lit.copy()] = ~in_shadow(walls[lit], casters, sun.direction)
-            hours += sun.hours * lit.any(axis=1)
-        pairs = zip(centres(rooms).tolist(), hours.tolist(), strict=True)
-        return {"flats": [{"living_room": at, "sun_hours": sunlit} for at, sunlit in pairs]}
+        hours = np.zeros(len(genome))
+        self._measure(genome[None], metrics.Task(False, True, hours))
+        return {"flats": schedule(self._building(genome), self._book, hours, self._north)}
 
     def build(self, genome: Array) -> Model:
-        building = lay_out(genome)
-        trim = modelling.trim(building, self._plot.off_site)
-        return Model(modelling.body(building), trim, modelling.parts(building))
+        building = self._building(genome)
+        return Model(modelling.body(building), modelling.trim(building), modelling.parts(building))
 
     def preview(self, genome: Array) -> Mesh:
-        return modelling.preview(lay_out(genome), self._plot.off_site)
+        return modelling.preview(self._building(genome))
 
     def inside(self, genome: Array, part: int) -> Inside:
-        return flat_brief(lay_out(genome), part)
+        return flat_brief(self._building(genome), part)
 
-    def _grow(
-        self, wanted: Array, streams: Array, attempts: int, retreats: int
-    ) -> tuple[Array, Array]:
-        genomes = np.zeros((len(streams), self._length), np.uint8)
-        work = growth.workspace(self._plot.blocked, GRAMMAR)
-        placed = growth.grow_all(wanted, genomes, attempts, retreats, work, GRAMMAR, streams)
-        return genomes, placed
+    def lock(self, genome: Array, parts: Collection[int], floors: Collection[int]) -> str:
+        building = self._building(genome)
+        is_chosen = locking.chosen_flats(building, parts, floors)
+        if len(locked := self._nursery.locked):
+            is_chosen[
+                building.flats[np.isin(building.cells, self._building(locked).living_rooms)] - 1
+            ] = True
+        return self.write(locking.skeleton(genome, building.genes[is_chosen], self._grammar))
 
-    def _grow_or_stand_in(
-        self, wanted: Array, streams: Array, attempts: int, retreats: int
-    ) -> Array:
-        genomes, placed = self._grow(wanted, streams, attempts, retreats)
-        if (placed < self._length).any():
-            genomes[placed < self._length] = self._proven_to_fit()
-        return genomes
+    def _layout(self) -> Layout:
+        if not hasattr(self._per_thread, "layout"):
+            self._per_thread.layout = blank_layout(
+                self._length, self._lattice, self._grammar, self._nursery.access
+            )
+        return self._per_thread.layout
 
-    def _proven_to_fit(self) -> Array:
-        """One valid genome, the same for every run. It stands in where random growth fails."""
-        most = 0
-        for stream in streams(0, 0, Purpose.SEEDING, _PROBES):
-            nothing = np.empty((1, 0), np.uint8)
-            genomes, placed = self._grow(nothing, stream[None], _ATTEMPTS, 4 * _RETREATS)
-            if placed[0] == self._length:
-                return genomes[0]
-            most = max(most, int(placed[0]))
-        raise self._plot.too_tight(self._length, most)
+    def _measure(self, genomes: Array, task: metrics.Task) -> Measured:
+        values, shapes = np.empty((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
+        tables = self._layout(), self._grammar, self._nursery.access, self._frame, self._around
+        metrics.measure(genomes, values.view(_RECORD).reshape(-1), shapes, task, *tables)
+        return Measured(values, shapes)
+
+    def _building(self, genome: Array) -> Building:
+        unfold_one(genome, self._layout(), self._grammar, self._nursery.access)
+        return read_building(self._layout(), self._grammar, self._plot)
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

@@ -1,100 +1,75 @@
-"""The published lattice and its 22 rules, as the tables that the kernels read.
+"""The cells that a block may be built of.
 
 A cell is one number, its place in a padded grid. A rule is then a list of offsets, and the
 padding, which is always blocked, stands in for every check of the lattice's edges.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
+from ...errors import UserError
 from ...geometry.mesh import BOX_NORMALS
-from ...schema import Array
+from ...schema import Array, Settings
+from ...site.model import HEIGHT, Site
+from .rulebook import rulebook_of
 
-CELL = 4.0  # m
-SHAPE = (16, 16, 16)
-ENTRANCE = ((7, 7, 0), (7, 7, 1))
-ORIGIN = np.array([-7.5 * CELL, -7.5 * CELL, 0.0])  # the lattice's lowest corner, on the site
-PADDING = 3  # the furthest that a rule reaches
-
-_PX, _NX, _PY, _NY = (1, 0), (-1, 0), (0, 1), (0, -1)
-# Rules 1 to 16: the living room's offset from the cursor, and the way the flat runs from it.
-_FLATS = (
-    *((_NY, _PX), (_NX, _NY), (_PY, _NX), (_PX, _PY)),
-    *((_PY, _PX), (_NX, _PY), (_NY, _NX), (_PX, _NY)),
-    *(((-1, -1), _PX), ((-1, 1), _NY), ((1, 1), _NX), ((1, -1), _PY)),
-    *(((-1, 1), _PX), ((-1, -1), _PY), ((1, -1), _NX), ((1, 1), _NY)),
-)
-# Rules 17 to 22: where the circulation and the cursor go.
-_STEPS = ((1, 0, 0), (0, -1, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, -1))
-
-# The cells that each rule fills, from the cursor. A flat's living room comes first.
-RULES: dict[int, tuple[tuple[int, int, int], ...]] = {
-    **{
-        number: tuple((x + n * along_x, y + n * along_y, 0) for n in range(4))
-        for number, ((x, y), (along_x, along_y)) in enumerate(_FLATS, start=1)
-    },
-    **{number: (step,) for number, step in enumerate(_STEPS, start=len(_FLATS) + 1)},
-}
-
-_PADDED = tuple(side + 2 * PADDING for side in SHAPE)
-STRIDES = np.array([_PADDED[1] * _PADDED[2], _PADDED[2], 1])
-SIDES = BOX_NORMALS @ STRIDES  # +x −x +y −y +z −z
-COORDINATES = np.ascontiguousarray(np.indices(_PADDED, np.int16).reshape(3, -1).T - PADDING)
+MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
+_TOUCH = 1e-3  # m
 
 
-class Grammar(NamedTuple):
-    """Rows count by rule number, so row 0 is unused."""
+class Lattice:
+    def __init__(self, design: Settings, site: Site) -> None:
+        self.module: Array = np.ones(3) * design["module"]
+        counts = np.array(design["lattice"], np.int64)
+        # The lowest cell, counted from the one that stands on the origin.
+        self.first: Array = np.append(-((counts[:2] - 1) // 2), 0)
+        self.is_cropped = False
+        if design["fit_plot"] and site.boundaries:
+            counts = self._fit(site, counts[2])
+        self.shape: tuple[int, ...] = tuple(counts.tolist())
+        self.corner: Array = (self.first - (0.5, 0.5, 0)) * self.module
+        cells = [cell for rule in rulebook_of(design).rules for cell in rule.cells]
+        self._padding = max(2, int(np.abs(cells).max()))
+        padded = counts + 2 * self._padding
+        self.strides: Array = np.array([padded[1] * padded[2], padded[2], 1])
+        self.sides: Array = BOX_NORMALS @ self.strides  # +x −x +y −y +z −z
+        indices = np.indices(padded.tolist(), np.int16).reshape(3, -1).T
+        self.coordinates: Array = np.ascontiguousarray(indices - self._padding)
 
-    cells: Array  # (23, 4) offsets; a rule of one cell repeats it, so that no loop has to branch
-    moves: Array  # (23,) the cursor's offset; 0 marks a flat
-    turns: Array  # (8, 23) each rule under the rotations and mirrors of the plan
-    retraced: Array  # (23,) each rule as met on the way back: the same flat, or the opposite step
-    up: int  # the rule that climbs a floor
-    entrance: Array  # (2,) cells
+    def _fit(self, site: Site, floors: int) -> Array:
+        bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])
+        low, high = bounds[:, 0].max(axis=0) - _TOUCH, bounds[:, 1].min(axis=0) + _TOUCH
+        first = np.ceil(low[:2] / self.module[:2] + 0.5)
+        last = np.floor(high[:2] / self.module[:2] - 0.5)
+        floors = floors if high[2] >= HEIGHT.high else high[2] // self.module[2]
+        counts = np.append(last - first + 1, floors)
+        if counts.min() < 1:
+            names = " and ".join(map(str, site.boundaries[:3]))
+            size = " × ".join(f"{side:g}" for side in self.module)
+            raise UserError(f"Nothing fits: there is no room for a cell of {size} m in {names}.")
+        self.is_cropped = bool(counts[:2].max() > MOST_CELLS)
+        counts = counts.clip(2, MOST_CELLS)
+        nearest = np.clip(-((counts[:2] - 1) // 2), first, np.maximum(first, last - counts[:2] + 1))
+        self.first = np.append(nearest, 0).astype(np.int64)
+        return counts.astype(np.int64)
 
+    @property
+    def size(self) -> int:
+        return len(self.coordinates)
 
-def cell_at(coordinates: Array) -> Array:
-    return (coordinates + PADDING) @ STRIDES
+    def cell_at(self, coordinates: Array) -> Array:
+        return (coordinates + self._padding) @ self.strides
 
+    def centres(self, cells: Array) -> Array:
+        """Where cells' centres are on the site."""
+        return self.corner + (self.coordinates[cells] + 0.5) * self.module
 
-def centres(cells: Array) -> Array:
-    """Where cells' centres are on the site."""
-    return ORIGIN + (COORDINATES[cells] + 0.5) * CELL
+    def column_at(self, x: float, y: float) -> Array:
+        """The coordinates in plan of the cells over a point of the site. They may lie outside."""
+        return np.floor(((x, y) - self.corner[:2]) / self.module[:2]).astype(np.int64)
 
+    def holds(self, column: Array) -> bool:
+        return bool(((column >= 0) & (column < self.shape[:2])).all())
 
-def padded(cells: Array, border: bool) -> Array:
-    """A mask [x, y, z] of the lattice, as a mask by cell number."""
-    return np.pad(cells, PADDING, constant_values=border).ravel()
-
-
-def outside_lattice() -> Array:
-    """The cells that the grammar forbids: the padding, and the ground floor but the entrance."""
-    ground = np.zeros(SHAPE, np.bool_)
-    ground[:, :, 0] = True
-    ground[ENTRANCE[0]] = False
-    return padded(ground, border=True)
-
-
-def _tabulate() -> Grammar:
-    cells = np.zeros((len(RULES) + 1, 4), np.int64)
-    moves = np.zeros(len(RULES) + 1, np.int64)
-    turns = np.zeros((8, len(RULES) + 1), np.uint8)
-    numbers = {shape: number for number, shape in RULES.items()}
-    for number, shape in RULES.items():
-        cells[number] = np.array(shape) @ STRIDES
-        moves[number] = cells[number, 0] if len(shape) == 1 else 0
-        for turn in range(8):
-            turns[turn, number] = numbers[shape]
-            shape = tuple((-y, x, z) for x, y, z in shape)
-            if turn == 3:
-                shape = tuple((-x, y, z) for x, y, z in shape)
-    retraced = np.arange(len(moves))
-    for step in _STEPS:
-        retraced[numbers[(step,)]] = numbers[((-step[0], -step[1], -step[2]),)]
-    return Grammar(
-        cells, moves, turns, retraced, numbers[((0, 0, 1),)], cell_at(np.array(ENTRANCE))
-    )
-
-
-GRAMMAR = _tabulate()
+    def padded(self, cells: Array, border: int) -> Array:
+        """Values [x, y, z] of the lattice, by cell number."""
+        return np.pad(cells, self._padding, constant_values=border).ravel()

@@ -10,10 +10,11 @@ from ...schema import Array
 from . import facades
 from .building import Building
 from .facades import WALL, Piece
-from .lattice import CELL, COORDINATES, ORIGIN, SIDES, centres
+from .lattice import Lattice
+from .layout import NO_EXIT
 from .spec import BALCONY, CIRCULATION, FLAT, LIVING_ROOM, WINDOW
 
-_UP, _DOWN = SIDES[4:]
+_DOWN = -1  # as an offset
 _RELIEF = 0.04  # m by which trim stands off the body
 
 # A piece, and for each copy its cell, the side that it faces, and the role of the cell.
@@ -22,9 +23,12 @@ _Placement = tuple[Piece, Array, Array, Array]
 
 def body(building: Building, chosen: Array | slice = slice(None)) -> Mesh:
     """The closed skin of the chosen cells."""
-    vertices, quads, owners = skin(COORDINATES[building.cells[chosen]].astype(np.int64))
+    lattice = building.plot.lattice
+    vertices, quads, owners = skin(lattice.coordinates[building.cells[chosen]].astype(np.int64))
     roles, flats = building.roles[chosen][owners], building.flats[chosen][owners]
-    return Mesh.from_quads(ORIGIN + vertices * CELL, quads, material=roles, role=roles, flat=flats)
+    return Mesh.from_quads(
+        lattice.corner + vertices * lattice.module, quads, material=roles, role=roles, flat=flats
+    )
 
 
 def parts(building: Building) -> dict[str, Mesh]:
@@ -34,48 +38,59 @@ def parts(building: Building) -> dict[str, Mesh]:
     }
 
 
-def preview(building: Building, off_site: Array) -> Mesh:
-    """`off_site` marks the cells that the site keeps trim out of."""
-    terraces = _terraces(building, off_site)
-    placements = [*_cladding(building, terraces), *_fittings(building, terraces, off_site)]
-    return _loose_quads(*_place(placements))
+def preview(building: Building) -> Mesh:
+    terraces = _terraces(building)
+    placements = [*_cladding(building, terraces), *_fittings(building, terraces)]
+    return _loose_quads(*_place(placements, building.plot.lattice))
 
 
-def trim(building: Building, off_site: Array) -> Mesh:
+def trim(building: Building) -> Mesh:
     """Windows, balconies and columns, to stand beside the body."""
-    terraces = _terraces(building, off_site)
-    cladding, materials = _place(list(_cladding(building, terraces)))
+    terraces = _terraces(building)
+    cladding, materials = _place(list(_cladding(building, terraces)), building.plot.lattice)
     inlays = np.isin(materials, (WINDOW, BALCONY))
     panes = cladding[inlays]
     normals = np.cross(panes[:, 1] - panes[:, 0], panes[:, 2] - panes[:, 0])
     panes += _RELIEF * np.sign(normals)[:, None]
-    fittings, fitting_materials = _place(list(_fittings(building, terraces, off_site)))
+    fittings, fitting_materials = _place(list(_fittings(building, terraces)), building.plot.lattice)
     return _loose_quads(
         np.concatenate([panes, fittings]), np.concatenate([materials[inlays], fitting_materials])
     )
 
 
-def _terraces(building: Building, off_site: Array) -> Array:
+def _terraces(building: Building) -> Array:
     """A mask of the empty cells that serve a living room as a balcony."""
-    rooms = building.living_rooms
-    beside = (rooms[COORDINATES[rooms, 2] >= 2, None] + SIDES[:4]).ravel()
+    rooms, plot = building.living_rooms, building.plot
+    upstairs = rooms[building.floors(rooms) > (not plot.has_ground_floor)]
+    beside = (upstairs[:, None] + plot.lattice.sides[:4]).ravel()
     terraces = np.zeros_like(building.filled)
-    terraces[beside] = ~building.filled[beside] & building.filled[beside + _DOWN]
-    return terraces & ~off_site
+    terraces[beside] = (
+        ~building.filled[beside] & building.filled[beside + _DOWN] & ~plot.off_site[beside]
+    )
+    return terraces
 
 
 def _cladding(building: Building, terraces: Array) -> Iterator[_Placement]:
     """Pieces that together cover each outside face exactly."""
-    owners, sides = np.nonzero(~building.filled[building.cells[:, None] + SIDES])
-    cells, roles = building.cells[owners], building.roles[owners]
-    outside = cells + SIDES[sides]
-    wall = sides < 4
+    offsets = building.plot.lattice.sides
+    is_outside = ~building.filled[building.cells[:, None] + offsets]
+    owners, sides = np.nonzero(is_outside)
+    cells, roles, exits = (
+        building.cells[owners],
+        building.roles[owners],
+        building.exit_sides[owners],
+    )
+    outside = cells + offsets[sides]
+    wall, room = sides < 4, (roles == FLAT) & ~building.is_service[owners]
     # A flat's cells are listed in a row, so the one before tells which way it runs.
-    gable = (roles == FLAT) & (cells - building.cells[owners - 1] == SIDES[sides])
-    opens = (COORDINATES[cells, 2] == 0) | ((roles == LIVING_ROOM) & terraces[outside])
+    gable = room & (cells - building.cells[owners - 1] == offsets[sides])
+    gable &= is_outside[owners, :4].sum(axis=1) > 1
+    opens = exits == sides if building.plot.has_ground_floor else exits != NO_EXIT
+    opens |= (roles == LIVING_ROOM) & terraces[outside]
     for piece, chosen in (
         (facades.BLANK_WALL, wall & gable),
-        (facades.ROOM_WINDOW, wall & (roles == FLAT) & ~gable),
+        (facades.ROOM_WINDOW, wall & room & ~gable),
+        (facades.SMALL_WINDOW, wall & building.is_service[owners]),
         (facades.LIVING_WINDOW, wall & (roles == LIVING_ROOM) & ~opens),
         (facades.STAIR_WINDOW, wall & (roles == CIRCULATION) & ~opens),
         (facades.DOOR, wall & opens),
@@ -86,20 +101,26 @@ def _cladding(building: Building, terraces: Array) -> Iterator[_Placement]:
         yield piece, cells[chosen], sides[chosen] % 4, roles[chosen]
 
 
-def _fittings(building: Building, terraces: Array, off_site: Array) -> Iterator[_Placement]:
-    decks = np.flatnonzero(terraces)
-    deck, sides = np.nonzero(~(building.filled | terraces)[decks[:, None] + SIDES[:4]])
+def _fittings(building: Building, terraces: Array) -> Iterator[_Placement]:
+    plot, decks = building.plot, np.flatnonzero(terraces)
+    beside = decks[:, None] + plot.lattice.sides[:4]
+    deck, sides = np.nonzero(~building.filled[beside] & ~terraces[beside])
     yield facades.RAILING, decks[deck], sides, np.zeros_like(sides)
-    under = building.cells[COORDINATES[building.cells, 2] == 1] + _DOWN
-    under = under[~building.filled[under] & ~off_site[under]]
-    yield facades.COLUMN, under, np.zeros_like(under), np.zeros_like(under)
+    under = building.cells[~building.filled[building.cells + _DOWN]] + _DOWN
+    x, y, floors = plot.lattice.coordinates[under].T
+    levels = plot.levels[x, y]
+    columns = under[(floors == levels) & ~plot.off_site[under] & (not plot.has_ground_floor)]
+    plinths = under[(floors == levels - 1) & plot.has_terrain]
+    for piece, cells in ((facades.COLUMN, columns), (facades.PLINTH, plinths)):
+        yield piece, cells, np.zeros_like(cells), np.zeros_like(cells)
 
 
-def _place(placements: list[_Placement]) -> tuple[Array, Array]:
+def _place(placements: list[_Placement], lattice: Lattice) -> tuple[Array, Array]:
     """Quads (n, 4, 3) on the site, and their materials."""
-    quads, materials = [], []
+    quads, materials, stretch = [], [], (lattice.module / facades.CELL).astype(np.float32)
     for piece, cells, sides, roles in placements:
-        moved = piece.quads[sides] + centres(cells).astype(np.float32)[:, None, None]
+        middles = lattice.centres(cells).astype(np.float32)[:, None, None]
+        moved = (piece.quads * stretch)[sides] + middles
         quads.append(moved.reshape(-1, 4, 3))
         materials.append(np.where(piece.materials == WALL, roles[:, None], piece.materials).ravel())
     return np.concatenate(quads), np.concatenate(materials).astype(np.int32)

@@ -11,12 +11,18 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
-from .growth import Workspace, grow
-from .lattice import Grammar
+from .access import Access
+from .cores import LONGEST_INSERT, cross_cores, edit_core
+from .editing import cut, open_gap, stack_floor, turn, used_length
+from .grammar import GENE, Grammar
+from .growth import Manner, grow
+from .placing import Workspace
 
 _LONGEST_RUN = 12  # rules that one move repeats or cuts: about two floors
 _MOST_STACKED = 4
 _RETREATS = 4
+_CORE_GENES = 40  # the length that the mutation rate is of, since one edit changes many genes
+_CORE_EDITS, _MENDED = 0.7, 0.6  # shares of the edits, and of the children
 
 
 @kernel
@@ -24,73 +30,46 @@ def breed(
     mothers: Array,
     fathers: Array,
     children: Array,
-    mutation_rate: float,
-    crossover_rate: float,
+    rates: tuple[float, float],
     work: Workspace,
     grammar: Grammar,
+    access: Access,
     streams: Array,
 ) -> int:
     """Fill `children`. Returns the number of moves made on those that could be repaired."""
-    length = mothers.shape[1]
-    most_moves = math.ceil(mutation_rate * length)
-    draft = np.empty(2 * length + _LONGEST_RUN * most_moves, np.uint8)
+    length, (mutation_rate, crossover_rate) = mothers.shape[1], rates
+    most_moves = math.ceil(mutation_rate * (_CORE_GENES if access.has_cores else length))
+    room = 2 * length + LONGEST_INSERT
+    draft, insert = np.empty(room + _LONGEST_RUN * most_moves, GENE), np.empty(LONGEST_INSERT, GENE)
     moves_made = 0
     for row in range(len(children)):
-        stream = streams[row]
+        stream, size, is_crossed = streams[row], used_length(mothers[row]), False
         start = end = 0
         if uniform(stream) < crossover_rate:
-            start = below(stream, length)
-            end = start + 1 + below(stream, length)
+            is_crossed = access.has_cores
+            if not is_crossed:
+                start = below(stream, length)
+                end = start + 1 + below(stream, length)
         for gene in range(length):
             draft[gene] = fathers[row, gene] if start <= gene < end else mothers[row, gene]
+        if is_crossed:
+            size = cross_cores(draft, size, fathers[row], stream)
 
-        size = length
         moves = 1 + below(stream, most_moves) if most_moves else 0
         for _ in range(moves):
-            size = _move(draft, size, length, grammar, stream)
+            if access.has_cores and size and uniform(stream) < _CORE_EDITS:
+                size = edit_core(draft[:room], size, insert, grammar, access, stream)
+            else:
+                size = _move(draft, size, length, grammar, stream)
 
-        if grow(draft[:size], children[row], _RETREATS, work, grammar, stream) == length:
+        mends = not access.has_cores or uniform(stream) < _MENDED
+        manner = Manner(_RETREATS, mends, access.branches and access.is_variable)
+        if grow(draft[:size], children[row], manner, work, grammar, access, stream) == length:
             moves_made += moves
         else:
             for gene in range(length):
                 children[row, gene] = mothers[row, gene]
     return moves_made
-
-
-@subroutine
-def _open_gap(draft: Array, size: int, at: int, count: int) -> int:
-    """Move the tail along. The gap keeps what it held, so by itself this repeats a run."""
-    for gene in range(size - 1, at - 1, -1):
-        draft[gene + count] = draft[gene]
-    return size + count
-
-
-@subroutine
-def _cut(draft: Array, size: int, at: int, count: int) -> int:
-    for gene in range(at, size - count):
-        draft[gene] = draft[gene + count]
-    return size - count
-
-
-@subroutine
-def _stack_floor(draft: Array, size: int, at: int, copies: int, room: int, grammar: Grammar) -> int:
-    """Repeat the floor around gene `at` above itself: climb, and walk its corridor back."""
-    rise = grammar.moves[grammar.up]
-    start = end = at
-    while start > 0 and abs(grammar.moves[draft[start - 1]]) != rise:
-        start -= 1
-    while end < size and abs(grammar.moves[draft[end]]) != rise:
-        end += 1
-    count = end - start
-    for _ in range(copies):
-        if size + count + 1 > room:
-            break
-        size = _open_gap(draft, size, end, count + 1)
-        draft[end] = grammar.up
-        for n in range(1, count + 1):
-            draft[end + n] = grammar.retraced[draft[end - n]]
-        end += count + 1
-    return size
 
 
 @subroutine
@@ -101,27 +80,26 @@ def _move(draft: Array, size: int, length: int, grammar: Grammar, stream: Array)
     run = 1 + below(stream, min(_LONGEST_RUN, size - at))
     choice = uniform(stream)
     if choice < 0.22 or size < 2:  # replace a rule
-        draft[at] = rule
+        draft[at], size = rule, max(size, 1)
     elif choice < 0.44:  # insert one
-        size = _open_gap(draft, size, at, 1)
+        size = open_gap(draft, size, at, 1)
         draft[at] = rule
     elif choice < 0.60:  # delete one
-        size = _cut(draft, size, at, 1)
+        size = cut(draft, size, at, 1)
     elif choice < 0.80:  # shift one, near by or anywhere
         moved = draft[at]
-        _cut(draft, size, at, 1)
+        cut(draft, size, at, 1)
         near = min(max(at - 4 + below(stream, 9), 0), size - 1)
         to = near if uniform(stream) < 0.5 else below(stream, size)
-        _open_gap(draft, size - 1, to, 1)
+        open_gap(draft, size - 1, to, 1)
         draft[to] = moved
     elif choice < 0.84:  # repeat a run
-        size = _open_gap(draft, size, at, run)
+        size = open_gap(draft, size, at, run)
     elif choice < 0.88:
-        size = _stack_floor(draft, size, at, 1 + below(stream, _MOST_STACKED), 2 * length, grammar)
+        size = stack_floor(draft, size, at, 1 + below(stream, _MOST_STACKED), 2 * length, grammar)
     elif choice < 0.92:  # cut a run
-        size = _cut(draft, size, at, min(run, size - 1))
+        size = cut(draft, size, at, min(run, size - 1))
     else:  # turn or mirror a run, or all that follows
-        turn = 1 + below(stream, len(grammar.turns) - 1)
-        for gene in range(at, size if uniform(stream) < 0.5 else at + run):
-            draft[gene] = grammar.turns[turn, draft[gene]]
+        by = 1 + below(stream, len(grammar.turns) - 1)
+        turn(draft, at, size if uniform(stream) < 0.5 else at + run, by, grammar)
     return size

@@ -7,104 +7,91 @@ from ...geometry.polygons import is_closed
 from ...schema import Array
 from ...site.model import Site
 from ...site.occupancy import forbidden_cells
-from . import lattice
-from .lattice import CELL, COORDINATES, GRAMMAR, RULES, SIDES, STRIDES
+from .grammar import Grammar
+from .lattice import Lattice
+from .terrain import ground_levels
 
 
 class Plot:
-    def __init__(self, site: Site) -> None:
-        size = np.full(3, CELL)
-        self._forbidden = [
-            (
-                solid,
-                lattice.padded(forbidden_cells(solid, lattice.ORIGIN, size, lattice.SHAPE), False),
-            )
-            for solid in site.solids
-        ]
-        self._outside = lattice.outside_lattice()
-        self.off_site = np.zeros_like(self._outside)
-        for _, cells in self._forbidden:
+    def __init__(self, site: Site, lattice: Lattice, has_ground_floor: bool) -> None:
+        self.lattice, self.has_ground_floor = lattice, has_ground_floor
+        self.levels: Array = np.zeros(lattice.shape[:2], np.int64)  # of the ground floor
+        self.has_terrain = False
+        self._forbidden = []
+        self.off_site: Array = np.zeros(lattice.size, np.bool_)
+        self.in_the_way: Array = self.off_site.copy()  # of someone on foot
+        for solid in site.solids:
+            cells = forbidden_cells(solid, lattice.corner, lattice.module, lattice.shape)
+            if (levels := ground_levels(solid, cells, lattice)) is not None:
+                cells |= np.arange(lattice.shape[2]) < levels[:, :, None]
+                self.levels, self.has_terrain = np.maximum(self.levels, levels), True
+            self._forbidden.append((solid, cells := lattice.padded(cells, False)))
             self.off_site |= cells
-        self.blocked: Array = self._outside | self.off_site
+            self.in_the_way |= cells & (solid.role != "boundary")
+        self.padding: Array = lattice.padded(np.zeros(lattice.shape, np.bool_), True)
+        # By the published rules only entrances stand on the ground, and the rest on columns.
+        self.undercroft: Array = (lattice.coordinates[:, 2] == 0) & (not has_ground_floor)
+        self.blocked: Array = self.padding | self.undercroft | self.off_site
+        plans = [np.abs(solid.mesh.area_vectors()[:, 2]).sum() / 2 for solid in site.boundaries]
+        self.area = float(min(plans, default=0) or (lattice.module * lattice.shape)[:2].prod())
 
-    def entrance_fault(self) -> str | None:
-        if not self.blocked[GRAMMAR.entrance].any():
-            return None
-        return (
-            f"the entrance, {CELL:g} × {CELL:g} m and {2 * CELL:g} m high at the origin, is "
-            f"{self._whereabouts(GRAMMAR.entrance)}"
-        )
+    def grounded_rows(self) -> Array:
+        """[z + 1, y + 1], with bit x set for a cell that stands on the ground, or on columns."""
+        x, _, z = self.lattice.shape
+        highest = self.levels + (not self.has_ground_floor)
+        bits = (np.arange(z)[:, None, None] <= highest.T).astype(np.int64) << np.arange(x)
+        return np.pad(np.bitwise_or.reduce(bits, axis=2), 1)
 
-    def fault(self, genome: Array) -> str | None:
-        """Why a genome cannot be built here, if it cannot."""
-        if fault := self.entrance_fault():
-            return fault
-        cursor, built = GRAMMAR.entrance[1], set(GRAMMAR.entrance.tolist())
-        for place, rule in enumerate(genome.tolist(), start=1):
-            cells = cursor + GRAMMAR.cells[rule]
-            step = f"rule {rule}, at position {place},"
-            if not built.isdisjoint(cells.tolist()):
-                return f"{step} hits a filled cell"
-            if self._outside[cells].any():
-                at_ground = COORDINATES[cells[0], 2] == 0
-                return (
-                    f"{step} {'builds on the ground floor' if at_ground else 'leaves the lattice'}"
-                )
-            if self.blocked[cells].any():
-                return f"{step} puts a cell {self._whereabouts(cells)}"
-            built.update(cells.tolist())
-            cursor += GRAMMAR.moves[rule]
-        return None
+    def why_blocked(self, cells: Array) -> str | None:
+        """The end of a sentence about a rule that would build on these cells."""
+        if self.padding[cells].any():
+            return "leaves the lattice"
+        if self.undercroft[cells].any():
+            return "builds on the ground floor"
+        return f"puts a cell {self.whereabouts(cells)}" if self.blocked[cells].any() else None
 
-    def check(self) -> None:
+    def whereabouts(self, cells: Array) -> str:
+        places = [
+            f"outside {solid}" if solid.role == "boundary" else f"blocked by {solid}"
+            for solid, forbidden in self._forbidden
+            if forbidden[cells].any()
+        ]
+        return " and ".join(places) or "outside the lattice"
+
+    def check_boundaries(self) -> None:
         for solid, forbidden in self._forbidden:
-            if (
-                solid.role == "boundary"
-                and not is_closed(solid.mesh)
-                and forbidden[~self._outside].all()
-            ):
+            is_empty = solid.role == "boundary" and forbidden[~self.padding].all()
+            if is_empty and not is_closed(solid.mesh):
                 raise UserError(
                     f"Nothing fits: {solid} is open, so it has no inside; close it, or draw the "
                     "plot as a flat face or a closed curve with no extrusion."
                 )
-        if fault := self.entrance_fault():
-            raise UserError(f"Nothing fits: {fault}; move the site or the origin.")
-        reachable = np.flatnonzero(self._reachable())
-        for shape in RULES.values():
-            cells = reachable[:, None] + np.array(shape) @ STRIDES
-            if len(shape) > 1 and (~self.blocked[cells]).all(axis=1).any():
+
+    def check_room(self, starts: Array, grammar: Grammar) -> None:
+        reachable = np.flatnonzero(self.reachable(starts))
+        for rule in range(1, grammar.first_step):
+            cells = reachable[:, None] + grammar.cells[rule, : grammar.sizes[rule]]
+            if (~self.blocked[cells]).all(axis=1).any():
                 return
+        area = grammar.sizes[1 : grammar.first_step].min() * self.lattice.module[:2].prod()
+        floor = "" if self.has_ground_floor else ", above the ground floor"
         raise UserError(
-            f"Nothing fits: {self._hemmed_in_by()} no room for one flat "
-            f"({4 * CELL:g} × {CELL:g} m, above the ground floor) beside the stair."
+            f"Nothing fits: {self.hemmed_in_by(starts)} no room for one flat "
+            f"({area:.3g} m²{floor}) beside the stair."
         )
 
-    def too_tight(self, wanted: int, placed: int) -> UserError:
-        return UserError(
-            f"The design does not fit: {self._hemmed_in_by()} room for about {placed} of its "
-            f"{wanted} rules; lower the size (design.length) or give it more space."
-        )
-
-    def _whereabouts(self, cells: Array) -> str:
-        return " and ".join(
-            f"outside {solid}" if solid.role == "boundary" else f"blocked by {solid}"
-            for solid, forbidden in self._forbidden
-            if forbidden[cells].any()
-        )
-
-    def _reachable(self) -> Array:
-        reached = np.zeros_like(self.blocked)
-        front = GRAMMAR.entrance
+    def reachable(self, starts: Array) -> Array:
+        reached, front = np.zeros_like(self.blocked), starts
         while len(front):
             reached[front] = True
-            beside = np.unique(front[:, None] + SIDES)
+            beside = np.unique(front[:, None] + self.lattice.sides)
             front = beside[~reached[beside] & ~self.blocked[beside]]
         return reached
 
-    def _hemmed_in_by(self) -> str:
+    def hemmed_in_by(self, starts: Array) -> str:
         """The subject and verb of a sentence about what surrounds the free space."""
-        rim = np.unique(np.flatnonzero(self._reachable())[:, None] + SIDES)
-        rim = rim[~self._outside[rim]]
+        rim = np.unique(np.flatnonzero(self.reachable(starts))[:, None] + self.lattice.sides)
+        rim = rim[~(self.padding | self.undercroft)[rim]] if len(starts) else ~self.padding
         by_contact = sorted(self._forbidden, key=lambda pair: -int(pair[1][rim].sum()))
         names = [str(solid) for solid, forbidden in by_contact[:3] if forbidden[rim].any()]
         return " and ".join(names or ["the lattice"]) + (" leave" if len(names) > 1 else " leaves")

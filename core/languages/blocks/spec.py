@@ -4,27 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 from ...goals import shared
-from ...schema import Material, Metric, Setting, Settings
+from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
-
-LENGTH = Setting(
-    "length",
-    "Size",
-    "Number of rules in a design; each adds one flat or one cell of corridor or stair",
-    default=48,
-    low=1,
-    high=1024,
-    unit="rules",
-)
-MIN_SUN_HOURS = Setting(
-    "min_sun_hours",
-    "Least sun",
-    "The hours of sun on its living room that make a flat count as sunlit",
-    default=1.5,
-    high=8784,
-    unit="h",
-)
+from .rulebook import GRAMMAR
+from .settings import SETTINGS, checked, rule_count
 
 
 def _most_flats(design: Settings) -> float:
@@ -37,7 +21,7 @@ def _share_of_flats(key: str, label: str, tooltip: str, target: float = 100) -> 
 
 
 def _view(key: str, direction: str) -> Metric:
-    tooltip = f"Flats whose living room looks towards {direction} past the rest of the building"
+    tooltip = f"Flats whose living room looks towards {direction} past the building and the context"
     return _share_of_flats(key, f"View to {direction}", tooltip)
 
 
@@ -69,7 +53,7 @@ METRICS = (
     Metric(
         "circulation",
         "Circulation",
-        "Cells of corridor and stair, with the two of the entrance",
+        "Cells of corridor and stair, with the entrances'",
         "cells",
         lambda design: design["length"],
         {"aim": "min"},
@@ -85,7 +69,7 @@ METRICS = (
     Metric(
         "dead_ends",
         "Dead ends",
-        "Cells of corridor or stair that lie beyond the last flat's door",
+        "Cells of corridor or stair that lead to no flat, no loop and no way out",
         "cells",
         4,
         {"target": 0},
@@ -101,7 +85,7 @@ METRICS = (
     Metric(
         "descents",
         "Descents",
-        "Flights of stairs that lead down again on the way from the entrance to the flats",
+        "Flights of stairs that were built downwards",
         "flights",
         4,
         {"target": 0},
@@ -109,7 +93,7 @@ METRICS = (
     Metric(
         "cantilever",
         "Cantilever",
-        "Longest reach along a floor from a cell with a cell under it; floor 1 stands on columns",
+        "Longest reach along a floor from a cell that has a cell, the ground or a column under it",
         "m",
         16,
         {"max": 4},
@@ -117,7 +101,7 @@ METRICS = (
     Metric(
         "overhang",
         "Overhang",
-        "Share of the cells that have a gap somewhere between them and floor 1",
+        "Share of the cells that have a gap somewhere between them and the ground or their column",
         "%",
         50,
         {"max": 10},
@@ -125,7 +109,7 @@ METRICS = (
     Metric(
         "floor_area",
         "Floor area",
-        "Gross floor area, at 16 m² a cell",
+        "Gross floor area",
         "m²",
         lambda design: 64 * _most_flats(design),
         {"aim": "max"},
@@ -133,7 +117,7 @@ METRICS = (
     Metric(
         "volume",
         "Volume",
-        "Built volume, at 64 m³ a cell",
+        "Built volume",
         "m³",
         lambda design: 256 * _most_flats(design),
         {"aim": "max"},
@@ -149,6 +133,84 @@ METRICS = (
         ),
         needs=("suns",),
         is_implied=lambda _design, _present: False,
+    ),
+    *shared.PROTECTION,
+    replace(
+        _share_of_flats(
+            "landmark_views", "Landmark views", "Flats whose living room sees a landmark"
+        ),
+        needs=("landmarks",),
+    ),
+    _share_of_flats(
+        "two_ways_out", "Two ways out", "Flats with two ways to the outdoors that share no cell"
+    ),
+    Metric(
+        "mix_error",
+        "Mix error",
+        "Flats that are beyond their type's share of the mix",
+        "%",
+        50,
+        {"max": 5},
+    ),
+    Metric(
+        "net_to_gross", "Net to gross", "Flats as a share of the floor area", "%", 40, {"min": 80}
+    ),
+    Metric(
+        "plot_ratio",
+        "Plot ratio",
+        "Floor area over the plot's area, or the lattice's if there is no boundary",
+        "",
+        2,
+        {"max": 2},
+    ),
+    Metric(
+        "coverage",
+        "Coverage",
+        "The share of that plot that has a cell over it",
+        "%",
+        50,
+        {"max": 50},
+    ),
+    Metric(
+        "longest_walk",
+        "Longest walk",
+        "Along a corridor, from a flat's door to the nearest stair or entrance",
+        "m",
+        30,
+        {"max": 15},
+    ),
+    Metric(
+        "stacked_stairs",
+        "Stacked stairs",
+        "The share of the flights that lead straight down to the ground floor",
+        "%",
+        50,
+        {"min": 100},
+    ),
+    Metric("entrances", "Entrances", "Number of entrances", "entrances", 8, {"max": 4}),
+    Metric(
+        "empty_floors",
+        "Empty floors",
+        "Floors that could have flats, but have only circulation",
+        "floors",
+        4,
+        {"target": 0},
+    ),
+    Metric(
+        "dark_rooms",
+        "Dark rooms",
+        "Cells of flats with no outside wall, service cells aside",
+        "cells",
+        12,
+        {"target": 0},
+    ),
+    Metric(
+        "envelope_ratio",
+        "Envelope to volume",
+        "Surface area over volume",
+        "m²/m³",
+        0.5,
+        {"aim": "min"},
     ),
 )
 
@@ -167,8 +229,8 @@ MATERIALS = (
 SPEC = LanguageSpec(
     key="blocks",
     label="Apartment Blocks",
-    tooltip="Flats and circulation on a lattice of 4 m cells",
-    settings=(LENGTH, MIN_SUN_HOURS),
+    tooltip="Flats and circulation on a lattice of cells",
+    settings=SETTINGS,
     metrics=METRICS,
     default_goals={
         "no_view": {"target": 0, "weight": 3},
@@ -183,7 +245,13 @@ SPEC = LanguageSpec(
     gallery_measures=("height", "footprint_x", "footprint_y"),
     headline=("flats", "height", "floor_area"),
     materials=MATERIALS,
-    kernel_count=60,
+    kernel_count=95,
+    own_site_keys=("entrances", "landmarks"),
+    rulebook=GRAMMAR,
+    complete=checked,
+    genome_size=rule_count,
+    schedule="flats",
+    lock_key="locked",
     part_label="flat",
     sequel="Plans for a Flat",
     conflicts=partial(conflicts, METRICS),

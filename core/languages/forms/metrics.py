@@ -8,6 +8,7 @@ import numpy as np
 from ...geometry.hulls import Quad, area_vector
 from ...geometry.tree import Tree, blank_tree, build, way_to
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
+from ...goals.protection import Protected
 from ...goals.sun_rays import is_lit
 from ...jit import subroutine
 from ...randomness import scramble_point
@@ -22,13 +23,12 @@ LOOK_DIRECTIONS = np.array([way for way in np.ndindex(3, 3, 3) if way != (1, 1, 
 
 
 class Surroundings(NamedTuple):
-    suns: (
-        Array  # (suns, 6) the way to each, and its share of all, of winter's and of summer's hours
-    )
+    suns: Array  # (suns, 6) the way to each, and its share of all, winter's and summer's hours
     attractors: Array  # (points, 5) place, strength, and half the way to the next one, squared
     repellers: Array
     samples: int
     storey: float
+    protected: Protected
 
 
 class Survey(NamedTuple):

@@ -187,6 +187,7 @@ METRICS = (
     ),
     _season("winter", "max"),
     _season("summer", "min"),
+    *shared.PROTECTION,
     shared.SURFACE_AREA,
     replace(shared.FACES, span=lambda design: design["most_faces"]),
     Metric("volume", "Volume", "Enclosed volume", "m³", 20_000, {"aim": "max"}),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.shadows import ray_direction
+from ...goals.protection import protected_on, sun_left
 from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Point, Site
@@ -59,7 +60,7 @@ class Workshop:
         )
         points = _targets(site.attractors), _targets(site.repellers)
         self._around = metrics.Surroundings(
-            _suns(site), *points, design["samples"], design["storey_height"]
+            _suns(site), *points, design["samples"], design["storey_height"], protected_on(site)
         )
         check(self._seed, self._blank(), design, site, self._walls)
 
@@ -171,6 +172,8 @@ def _make_all(
         out.form_filling = metrics.fill(solid, around.attractors, survey.tallies, False)
         out.attractor_distance = metrics.mean_gap(solid, around.attractors, survey.tallies[0])
         out.form_repulsion = metrics.fill(solid, around.repellers, survey.tallies, True)
+        out.neighbour_sun = out.garden_sun = 100.0
         if len(around.suns):
             light = metrics.sunlight(solid, survey.tree, walls, around.suns, around.samples)
             out.sun_exposure, out.winter_sun, out.summer_sun = light
+            out.neighbour_sun, out.garden_sun = sun_left(survey.tree, around.protected)

@@ -1,6 +1,7 @@
 """The houses language, as the engine sees it."""
 
 import threading
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,11 @@ import numpy as np
 from ...geometry.faces import stitched
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import corners_of
+from ...goals.goal import Goal
 from ...goals.sun_rays import daylight_on
 from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.walls import make_walls
-from .. import genes
 from ..plans.programme import TIGHT, area_needed
 from ..plans.sketching import sketch_plan
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
@@ -46,7 +47,7 @@ class Houses:
     def check_site(self) -> None:
         """The survey has refused any lot on which no house can stand."""
 
-    def site_warnings(self) -> list[str]:
+    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         lot, needed = self._lot, area_needed(self._design)
         most = (lot.headroom >= lot.storeys * lot.storey_height).sum() * MODULE**2 * lot.storeys
         if most >= TIGHT * needed:
@@ -57,16 +58,12 @@ class Houses:
         ]
 
     def seed(self, streams: Array, published: bool) -> Array:
-        genomes = np.zeros((len(streams), GENES.size), np.int16)
-        genes.draw_all(genomes, GENES.table, streams)
-        return genomes
+        return GENES.drawn(streams)
 
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
-        children, fathers = mothers.copy(), genes.partners(mothers, fathers, variation.published)
-        rates = variation.mutation_rate, variation.crossover_rate
-        return children, genes.conceive_all(mothers, fathers, children, GENES.table, rates, streams)
+        return GENES.varied(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)

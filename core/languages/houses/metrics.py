@@ -11,6 +11,7 @@ from ...geometry.grids import depth_in, gap_to, ring_area, ring_box
 from ...geometry.tree import Tree, blank_tree, build
 from ...geometry.vectors import dot, length, put, row, unit
 from ...goals.points import nearness
+from ...goals.protection import sun_left
 from ...goals.sun_rays import Daylight, sun_exposure
 from ...jit import kernel, subroutine
 from ...randomness import scramble_point
@@ -78,6 +79,7 @@ def measure(
             record.sun_exposure = sun_exposure(
                 work.tree, count, area, around.walls, around.daylight
             )
+        record.neighbour_sun, record.garden_sun = sun_left(work.tree, around.daylight.protected)
 
 
 @subroutine

@@ -76,6 +76,7 @@ METRICS = (
     replace(shared.SUN_EXPOSURE, span=lambda design: 0.6 * area_needed(design)),
     replace(shared.ATTRACTOR_DISTANCE, span=4.0),
     shared.REPELLER_NEARNESS,
+    *shared.PROTECTION,
 )
 
 RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR = range(8)

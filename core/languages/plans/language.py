@@ -18,6 +18,7 @@ from .layout import Layout, read_layout
 from .programme import programme_of
 from .spec import METRICS
 from .stage import Plan, Work, blank_plan, blank_work, set_stage
+from .sunlight import all_sun_hours, sky_over
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
 _NO_LOOKS = np.zeros((0, 0), np.uint8)
@@ -27,6 +28,7 @@ class Plans:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._programme = design, programme_of(design)
         self._stage, self._genes = set_stage(self._programme, design, site)
+        self._sky = sky_over(self._programme, design, site)
         self._per_thread = threading.local()
 
     def check_site(self) -> None:
@@ -46,7 +48,7 @@ class Plans:
     def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
         records = values.view(_RECORD).reshape(-1)
-        metrics.measure(genomes, records, shapes, looks, self._stage, *self._space())
+        metrics.measure(genomes, records, shapes, looks, self._stage, *self._space(), self._sky)
         return Measured(values, shapes)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
@@ -70,7 +72,11 @@ class Plans:
         return self._genes.write(genome)
 
     def details(self, genome: Array) -> dict[str, Any]:
-        return self._layout(genome).details()
+        details, plan = self._layout(genome).details(), self._space()[0]
+        hours = all_sun_hours(self._stage, plan, self._sky)[plan.sides > 0].tolist()
+        for room, own in zip(details["rooms"], hours, strict=True):
+            room["sun_hours"] = round(own, 9)
+        return details
 
     def build(self, genome: Array) -> Model:
         return modelling.model(self._layout(genome))

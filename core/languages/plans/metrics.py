@@ -15,6 +15,7 @@ from .fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
 from .laying import lay_out
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
 from .stage import Plan, Stage, Work
+from .sunlight import Sky, sun_hours
 
 SAMPLES = 10  # along each side of a storey, to compare two plans by
 _FACING = math.cos(math.radians(46))
@@ -29,6 +30,7 @@ def measure(
     stage: Stage,
     plan: Plan,
     work: Work,
+    sky: Sky,
 ) -> None:
     """Into zeroed records. `looks` may be empty. `plan` is left holding the last genome's."""
     for n in range(len(genomes)):
@@ -43,6 +45,7 @@ def measure(
         _measure_sizes(record, stage, plan)
         _measure_use(record, stage, plan)
         _measure_setting(record, stage, plan)
+        _measure_sun(record, stage, plan, sky)
         if len(looks):
             _sample(looks[n], stage, plan)
 
@@ -106,7 +109,7 @@ def _measure_use(record: Array, stage: Stage, plan: Plan) -> None:
             if window.room == room:
                 has_window = True
                 is_facing |= -window.inward * stage.compass[own.faces, 1 - window.parity] > _FACING
-        record["windowless"] += own.kind in (LIVING, BEDROOM, DINING, STUDY) and not has_window
+        record["windowless"] += _is_habitable(own.kind) and not has_window
         record["wishes_missed"] += own.faces > 0 and not is_facing
         if own.next_to >= 0:
             wall = plan.shared[room, own.next_to]
@@ -154,6 +157,20 @@ def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
         if count:
             near = nearness(nearest, total / count)
             record["repeller_nearness"] += point[2] * near / len(stage.repellers)
+
+
+@subroutine
+def _measure_sun(record: Array, stage: Stage, plan: Plan, sky: Sky) -> None:
+    record["neighbour_sun"], record["garden_sun"] = sky.left_to_others
+    for room in range(len(stage.rooms)):
+        if _is_habitable(stage.rooms[room].kind):
+            record["habitable_rooms"] += 1
+            record["sunlit"] += sun_hours(room, sky.enough, stage, plan, sky) >= sky.enough - 1e-9
+
+
+@subroutine
+def _is_habitable(kind: int) -> bool:
+    return kind in (LIVING, BEDROOM, DINING, STUDY)
 
 
 @subroutine

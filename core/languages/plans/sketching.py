@@ -1,5 +1,6 @@
 """One plan for an outline, by a short search that is the same every time."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,8 +23,9 @@ def sketch_plan(given: Settings, site: Site) -> dict[str, Any]:
     design = {**{setting.key: setting.default for setting in SPEC.settings}, "level": 0.0, **given}
     rules = {metric.key: Goal(**metric.usual_goal) for metric in METRICS if metric.enforced_by}
     scorer = Scorer(rules, METRICS, design)
+    solids = Site(context=site.context, obstacles=site.obstacles)
     try:
-        plans = Plans(design, Site(context=site.context, obstacles=site.obstacles))
+        plans = Plans(design, solids)
         genomes = plans.seed(streams(0, 0, Purpose.SEEDING, _CHILDREN), False)
     except UserError as error:
         return {"rooms": [], "doors": [], "no_plan": str(error)}
@@ -39,4 +41,5 @@ def sketch_plan(given: Settings, site: Site) -> dict[str, Any]:
         misses = np.concatenate([scorer.misses(plans.measure(children).metrics), misses])
         genomes = np.concatenate([children, genomes])
     broken = [key for key, miss in zip(rules, misses[0], strict=True) if miss]
-    return {**plans.details(genomes[0]), "rules_broken": broken}
+    in_the_sun = Plans(design, replace(solids, suns=site.suns))
+    return {**in_the_sun.details(genomes[0]), "rules_broken": broken}

@@ -36,6 +36,7 @@ _MAIN = (
     ),
     INHABITANTS,
     STOREYS,
+    shared.MIN_SUN_HOURS,
     Setting(
         "liveable",
         "Fit to live in",
@@ -177,6 +178,27 @@ METRICS = (
         tooltip="How close the bedrooms are to each repeller, times its strength; 50% at 16 m",
         span=15.0,
     ),
+    Metric(
+        "habitable_rooms",
+        "Habitable rooms",
+        "Living rooms, dining rooms, bedrooms and studies",
+        unit="rooms",
+        span=10.0,
+        usual_goal={"min": 1},
+    ),
+    Metric(
+        "sunlit",
+        "Sunlit rooms",
+        "Habitable rooms that get the least hours of sun",
+        unit="rooms",
+        span=None,
+        usual_goal={"target": 100},
+        percent_of="habitable_rooms",
+        needs=("suns",),
+        is_implied=lambda _design, _present: False,
+    ),
+    # The outline settles these, so they can be read but not improved.
+    *(replace(metric, is_implied=lambda *_: False) for metric in shared.PROTECTION),
 )
 
 # After a floor for each kind of room.

@@ -11,6 +11,7 @@ from ...geometry.tree import Tree, blank_tree, build, closest, corners_of
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ...goals import sun_rays
 from ...goals.points import nearness
+from ...goals.protection import sun_left
 from ...jit import subroutine
 from ...schema import Array
 from ...site.walls import Walls, first_wall, is_beyond
@@ -199,6 +200,7 @@ def measure_in_place(
     out.sun_exposure = sun_rays.sun_exposure(
         tree, triangles, out.surface_area, walls, around.daylight
     )
+    out.neighbour_sun, out.garden_sun = sun_left(tree, around.daylight.protected)
     out.shade = sun_rays.shade(tree, around.daylight)
     for n in range(len(around.attractors)):
         gap = closest(tree, 0, row(around.attractors, n), math.inf)[1]

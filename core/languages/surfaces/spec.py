@@ -262,6 +262,7 @@ METRICS = (
     # These two act on growth, so their goals are for the user to add.
     replace(shared.ATTRACTOR_DISTANCE, is_implied=lambda _design, _present: False),
     replace(shared.REPELLER_NEARNESS, is_implied=lambda _design, _present: False),
+    *shared.PROTECTION,
 )
 
 PANEL, RIB, COLUMN = range(3)

@@ -150,7 +150,8 @@ def test_sun_agrees_with_brute_force_rays(seed):
     site = {"suns": [{"towards": towards.tolist(), "hours": 2}], "context": [{"box": tower}]}
     assert making.figures(genome, site=site)["metrics"]["sun_exposure"] == approx(exposure)
     language = Problem(making.brief(length=20, site=site)).language
-    assert language.details(np.array(genome, np.uint8))["flats"] == hours
+    flats = language.details(language.read(" ".join(map(str, genome))))["flats"]
+    assert [{key: flat[key] for key in ("living_room", "sun_hours")} for flat in flats] == hours
 
 
 def test_point_goals_by_hand():

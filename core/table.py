@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..errors import UserError, suggest
-from ..schema import Setting
+from .errors import UserError, suggest
+from .schema import Setting
 
 _FURTHEST = 1e8  # m from the origin: beyond any map grid
 
@@ -66,6 +66,8 @@ class Table:
 
     def text(self, key: str, default: str = "") -> str:
         value = self._values.get(key, default)
+        if isinstance(value, list) and value and all(_as_number(n) is not None for n in value):
+            return " ".join(map(str, value))
         if isinstance(value, list | dict):
             raise self.refusal(key, "text in quotes")
         return str(value)
@@ -111,7 +113,8 @@ class Table:
             isinstance(default, tuple) or isinstance(self._values[key], list | tuple)
         ):
             count = len(default) if isinstance(default, tuple) else 3
-            numbers = tuple(self.numbers(key, count, setting.low, setting.high))
+            read = self.whole_numbers if setting.is_whole else self.numbers
+            numbers = tuple(read(key, count, setting.low, setting.high))
             return numbers if isinstance(default, tuple) or len(set(numbers)) > 1 else numbers[0]
         if isinstance(default, str):
             options = [choice.key for choice in setting.choices]
@@ -133,6 +136,12 @@ class Table:
         if numbers is None or not all(low <= number <= high for number in numbers):
             raise self.refusal(key, f"a list of {count} numbers from {low:,.10g} to {high:,.10g}")
         return numbers
+
+    def whole_numbers(self, key: str, count: int, low: float, high: float) -> list[int]:
+        numbers = self.numbers(key, count, low, high)
+        if not all(number.is_integer() for number in numbers):
+            raise self.refusal(key, f"a list of {count} whole numbers")
+        return list(map(int, numbers))
 
     def vector(self, key: str) -> tuple[float, float, float]:
         point = _as_point(self._values.get(key), 3)

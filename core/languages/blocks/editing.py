@@ -1,0 +1,62 @@
+"""Edits to a draft genome. Each takes the number of genes in use, and returns the new number."""
+
+from ...jit import subroutine
+from ...schema import Array
+from .grammar import ENTRANCE, Grammar
+
+
+@subroutine
+def open_gap(draft: Array, size: int, at: int, count: int) -> int:
+    """Move the tail along. The gap keeps what it held, so by itself this repeats a run."""
+    for gene in range(size - 1, at - 1, -1):
+        draft[gene + count] = draft[gene]
+    return size + count
+
+
+@subroutine
+def cut(draft: Array, size: int, at: int, count: int) -> int:
+    for gene in range(at, size - count):
+        draft[gene] = draft[gene + count]
+    return size - count
+
+
+@subroutine
+def turn(draft: Array, start: int, end: int, by: int, grammar: Grammar) -> None:
+    for gene in range(start, end):
+        if draft[gene] < ENTRANCE:
+            draft[gene] = grammar.turns[by, draft[gene]]
+
+
+@subroutine
+def span_around(draft: Array, size: int, at: int, least: int) -> tuple[int, int]:
+    """The genes around `at` below `least`: a floor if that is the step up, a core if ENTRANCE."""
+    start = end = at
+    while start > 0 and draft[start - 1] < least:
+        start -= 1
+    while end < size and draft[end] < least:
+        end += 1
+    return start, end
+
+
+@subroutine
+def stack_floor(draft: Array, size: int, at: int, copies: int, room: int, grammar: Grammar) -> int:
+    """Repeat the floor around gene `at` above itself: climb, and walk its corridor back."""
+    start, end = span_around(draft, size, at, grammar.up)
+    count = end - start
+    for _ in range(copies):
+        if size + count + 1 > room:
+            break
+        size = open_gap(draft, size, end, count + 1)
+        draft[end] = grammar.up
+        for n in range(1, count + 1):
+            draft[end + n] = grammar.retraced[draft[end - n]]
+        end += count + 1
+    return size
+
+
+@subroutine
+def used_length(genome: Array) -> int:
+    size = len(genome)
+    while size and not genome[size - 1]:
+        size -= 1
+    return size

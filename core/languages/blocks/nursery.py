@@ -1,0 +1,175 @@
+"""Making valid genomes for one brief, and saying why a genome or a site will not do."""
+
+import threading
+from functools import cached_property
+
+import numpy as np
+
+from ...errors import UserError
+from ...randomness import Purpose, streams
+from ...schema import Array, Settings
+from ...site.model import Site
+from ..protocol import Invalid, Variation
+from . import cores, growth, moves, placing, thesis
+from .access import Access, access_to
+from .grammar import ENTRANCE, GENE, Grammar
+from .growth import Manner
+from .notation import read_genes, write_genes
+from .placing import BUILT, NOWHERE, PATH, REFUSED, Workspace
+from .plot import Plot
+
+# How hard growth tries on a tight site: fresh starts, and retreats from dead ends within each.
+_ATTEMPTS, _RETREATS = 8, 200
+_THESIS_ATTEMPTS = 200
+_PROBES = 64  # random designs tried before a site is called too tight
+
+
+class Nursery:
+    def __init__(self, design: Settings, site: Site, plot: Plot, grammar: Grammar) -> None:
+        self._length: int = design["length"]
+        self._plot, self._grammar = plot, grammar
+        self.access, self._entrance_fault = access_to(plot, design, site)
+        genes = np.concatenate([self.access.given, self.access.choices])
+        self.lobbies: Array = self.access.doors["cell"][genes - ENTRANCE] + self.access.lift
+        self._taken = np.where(plot.padding | plot.off_site, BUILT, PATH * plot.undercroft).astype(
+            np.uint8
+        )
+        self._per_thread = threading.local()
+        self.locked = self._read_lock(design["locked"])
+
+    def check_site(self) -> None:
+        self._plot.check_boundaries()
+        if self._entrance_fault:
+            raise UserError(f"Nothing fits: {self._entrance_fault}; move the site or the origin.")
+        self._plot.check_room(self.lobbies, self._grammar)
+        self._proven_to_fit()
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        drafts = np.zeros((len(streams), self._length * self.access.has_cores), GENE)
+        if self.access.has_cores:
+            cores.sow(drafts, *self._tools(), streams)
+        # The thesis starts afresh from every dead end.
+        effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
+        return self._grow_or_stand_in(drafts, streams, *effort)
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        children, rates = mothers.copy(), (variation.mutation_rate, variation.crossover_rate)
+        if variation.published:
+            return children, thesis.breed(mothers, children, rates, *self._tools(), streams)
+        return children, moves.breed(mothers, fathers, children, rates, *self._tools(), streams)
+
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        is_rule = (genomes >= 0) & (genomes < len(self._grammar.moves))
+        is_entrance = (genomes >= np.int64(ENTRANCE)) & (
+            genomes < np.int64(ENTRANCE + len(self.access.doors))
+        )
+        genes = np.where(is_rule | is_entrance, genomes, self._grammar.up).astype(GENE)
+        return self._grow_or_stand_in(genes, streams, _ATTEMPTS, _RETREATS)
+
+    def read(self, text: str) -> Array | Invalid:
+        genes = read_genes(text, self._grammar, self._plot.lattice)
+        if isinstance(genes, Invalid):
+            return genes
+        if self._entrance_fault:
+            return Invalid(self._entrance_fault, genes)
+        is_wrong_length = len(genes) > self._length or (
+            len(genes) < self._length and not self.access.is_variable
+        )
+        work = self._founded(self.locked, len(genes)) if is_wrong_length else self._tools()[0]
+        count, cursor = placing.first_misfit(genes, work, self._grammar, self.access)
+        if count == REFUSED:
+            return Invalid("it does not build the locked flats", genes)
+        if count < len(genes):
+            return Invalid(self._fault(genes, count, cursor), genes)
+        if is_wrong_length:
+            return Invalid(f"it has {len(genes)} rules, but design.length is {self._length}", genes)
+        return np.pad(genes, (0, self._length - len(genes)))
+
+    def _fault(self, genes: Array, position: int, cursor: int) -> str:
+        gene, grammar = int(genes[position]), self._grammar
+        word = write_genes(genes[position : position + 1], self._plot.lattice)
+        if gene >= ENTRANCE:
+            return (
+                f"the entrance {word}, at position {position + 1}, is blocked, has no clear way "
+                "off the plot, or is one more than design.entrances allows"
+            )
+        offsets = (
+            grammar.cells[gene, : grammar.sizes[gene]]
+            if gene < grammar.first_step
+            else grammar.moves[[gene]]
+        )
+        cause = (
+            "comes before any entrance"
+            if cursor == NOWHERE
+            else self._plot.why_blocked(cursor + offsets)
+        )
+        return f"rule {word}, at position {position + 1}, {cause or 'hits a filled cell'}"
+
+    def _read_lock(self, text: str) -> Array:
+        if not text.strip():
+            return np.empty(0, GENE)
+        genes, cure = read_genes(text, self._grammar, self._plot.lattice), "unlock them"
+        if isinstance(genes, Invalid):
+            fault = genes.reason
+        elif len(genes) > self._length:
+            fault, cure = f"they take {len(genes)} rules", "raise the size (design.length)"
+        else:
+            work = placing.blank_workspace(self._taken, self._length, genes, self._grammar)
+            count, cursor = placing.lay_foundations(work, self._grammar, self.access)
+            if count == len(genes):
+                return genes
+            fault = self._entrance_fault or self._fault(genes, count, cursor)
+        raise UserError(f"The locked flats (design.locked) do not fit, as {fault}: {cure}.")
+
+    def _founded(self, locked: Array, length: int) -> Workspace:
+        work = placing.blank_workspace(self._taken, length, locked, self._grammar)
+        placing.lay_foundations(work, self._grammar, self.access)
+        return work
+
+    def _tools(self) -> tuple[Workspace, Grammar, Access]:
+        if not hasattr(self._per_thread, "work"):
+            self._per_thread.work = self._founded(self.locked, self._length)
+        return self._per_thread.work, self._grammar, self.access
+
+    def _grow(
+        self, wanted: Array, streams: Array, attempts: int, retreats: int
+    ) -> tuple[Array, Array]:
+        if not len(self.lobbies):
+            self.check_site()
+        genomes, manner = (
+            np.zeros((len(streams), self._length), GENE),
+            Manner(retreats, True, False),
+        )
+        return genomes, growth.grow_all(wanted, genomes, attempts, manner, *self._tools(), streams)
+
+    def _grow_or_stand_in(
+        self, wanted: Array, streams: Array, attempts: int, retreats: int
+    ) -> Array:
+        genomes, placed = self._grow(wanted, streams, attempts, retreats)
+        if (placed < self._length).any():
+            genomes[placed < self._length] = self._proven_to_fit()
+        return genomes
+
+    def _proven_to_fit(self) -> Array:
+        """One valid genome, the same for every run. It stands in where random growth fails."""
+        most = 0
+        for stream in streams(0, 0, Purpose.SEEDING, _PROBES):
+            genomes, placed = self._grow(
+                np.empty((1, 0), GENE), stream[None], _ATTEMPTS, 4 * _RETREATS
+            )
+            if placed[0] == self._length:
+                return genomes[0]
+            most = max(most, int(placed[0]))
+        raise UserError(
+            f"The design does not fit: {self._plot.hemmed_in_by(self.lobbies)} room for about "
+            f"{most} of its {self._length} rules, and at most {self.most_flats} flats; "
+            "lower the size (design.length) or give it more space."
+        )
+
+    @cached_property
+    def most_flats(self) -> int:
+        """If the smallest, with a quarter of a cell of circulation each, filled all the space."""
+        smallest = self._grammar.sizes[1 : self._grammar.first_step].min()
+        return int(self._plot.reachable(self.lobbies).sum() / (smallest + 0.25))

@@ -1,0 +1,171 @@
+"""A grammar file: kinds of cell, types of flat, and rules that put a flat beside a corridor."""
+
+import tomllib
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...errors import UserError, blaming, suggest
+from ...files import read_text
+from ...schema import Script, Settings
+from ...table import Table
+
+ROOM, LIVING, SERVICE = range(3)
+_USES = {"room": ROOM, "living": LIVING, "service": SERVICE}
+_GAPS = ". "
+_MOST_CELLS, _FURTHEST, _MOST_RULES = 32, 8, 100
+
+Cell = tuple[int, int, int]
+
+
+class FlatType(NamedTuple):
+    name: str
+    share: float
+    uses: dict[Cell, int]  # from its first living cell, and the living cells first
+
+
+class Rule(NamedTuple):
+    flat_type: int
+    cells: tuple[Cell, ...]  # from the corridor, in the order of its type's
+
+    def turned(self, turn: int) -> "Rule":
+        return self._replace(cells=tuple(turned(cell, turn) for cell in self.cells))
+
+
+class Rulebook(NamedTuple):
+    flat_types: tuple[FlatType, ...]
+    rules: tuple[Rule, ...]  # with their turns and mirrors
+
+    def uses(self, rule: Rule) -> list[int]:
+        return list(self.flat_types[rule.flat_type].uses.values())
+
+    def likeness(self, rule: Rule) -> object:
+        """Equal for rules that build the same."""
+        return rule.flat_type, frozenset(zip(rule.cells, self.uses(rule), strict=True))
+
+
+def turned(cell: Cell, turn: int) -> Cell:
+    """By quarters, clockwise. From 4 to 7 it is then mirrored in y."""
+    x, y, z = cell
+    for _ in range(turn % 4):
+        x, y = y, -x
+    return x, -y if turn > 3 else y, z
+
+
+@lru_cache(maxsize=16)
+def parse(text: str) -> Rulebook:
+    try:
+        data = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise UserError(f"it is not valid TOML: {error}.") from error
+    top = Table(data, "", ("cells", "flats", "rules"))
+    letters = _letters(next((data[key] for key in data if key.lower() == "cells"), None))
+    types: dict[str, FlatType] = {}
+    for number, entry in enumerate(top.tables("flats", ("name", "share", "plan", "upper")), 1):
+        name = entry.text("name", f"Flat {number}").strip()
+        with blaming(f"flat '{name}'"):
+            if name.casefold() in types:
+                raise UserError("another flat has this name.")
+            share = entry.number("share", 0, 1e6) if "share" in entry else 1.0
+            types[name.casefold()] = FlatType(name, share, _drawn(entry, letters))
+    entries = top.tables("rules", ("name", "flat", "corridor", "turns", "mirrors"))
+    if not 0 < len(entries) <= _MOST_RULES or not types:
+        raise UserError(f"it must have [[flats]], and from 1 to {_MOST_RULES} [[rules]].")
+    book = Rulebook(tuple(types.values()), ())
+    rules: dict[object, Rule] = {}
+    for number, entry in enumerate(entries, start=1):
+        with blaming(f"rule '{entry.text('name')}'" if "name" in entry else f"rule {number}"):
+            for rule in _images(entry, types):
+                rules.setdefault(book.likeness(rule), rule)
+    for number, flat in enumerate(book.flat_types):
+        if all(rule.flat_type != number for rule in rules.values()):
+            raise UserError(f"flat '{flat.name}' has no rule: add one, or remove the flat.")
+    return book._replace(rules=tuple(rules.values()))
+
+
+def _letters(cells: Any) -> dict[str, int]:
+    if not isinstance(cells, dict):
+        raise UserError('it must have [cells], with lines such as L = "living".')
+    for letter, use in cells.items():
+        if len(letter) != 1 or letter in _GAPS:
+            raise UserError(f"cell '{letter}' must be named by one letter.")
+        if str(use).strip().lower() not in _USES:
+            raise UserError(f"cell '{letter}' cannot be '{use}': {suggest(str(use), _USES)}")
+    return {letter: _USES[use.strip().lower()] for letter, use in cells.items()}
+
+
+def _drawn(entry: Table, letters: dict[str, int]) -> dict[Cell, int]:
+    uses = {}
+    for z, key in enumerate(("plan", "upper")):
+        for y, line in enumerate("\n".join(entry.texts(key)).strip("\n").split("\n")):
+            for x, letter in enumerate(line):
+                if letter in letters:
+                    uses[x, -y, z] = letters[letter]
+                elif letter not in _GAPS:
+                    raise UserError(f"its {key} has '{letter}', which is not among the [cells].")
+    first = next((cell for cell, use in uses.items() if use == LIVING), None)
+    if first is None:
+        raise UserError("it has no living cell.")
+    if len(uses) > _MOST_CELLS:
+        raise UserError(f"it has {len(uses)} cells, and {_MOST_CELLS} is the limit.")
+    joined = [first]
+    for cell in joined:
+        joined += [other for other in uses if other not in joined and _apart(cell, other) == 1]
+    if len(joined) < len(uses):
+        raise UserError("its cells are not in one piece.")
+    in_order = sorted(uses.items(), key=lambda pair: pair[1] != LIVING)
+    return {(x - first[0], y - first[1], z): use for (x, y, z), use in in_order}
+
+
+def _apart(a: Cell, b: Cell) -> int:
+    return sum(abs(ours - theirs) for ours, theirs in zip(a, b, strict=True))
+
+
+def _images(entry: Table, types: dict[str, FlatType]) -> list[Rule]:
+    name = entry.text("flat", next(iter(types)) if len(types) == 1 else "").strip()
+    if name.casefold() not in types:
+        known = (flat.name for flat in types.values())
+        raise UserError(f"there is no flat '{name}': {suggest(name, known)}")
+    if "corridor" not in entry:
+        raise entry.refusal("corridor", "a place, such as [0, 1]")
+    across, along = entry.whole_numbers("corridor", 2, -_FURTHEST, _FURTHEST)
+    cells = tuple((x - across, y - along, z) for x, y, z in types[name.casefold()].uses)
+    if (0, 0, 0) in cells:
+        raise UserError(f"its corridor, at [{across}, {along}], is inside the flat.")
+    if not any(abs(x) + abs(y) == 1 and z == 0 for x, y, z in cells):
+        raise UserError(f"its corridor, at [{across}, {along}], shares no wall with the flat.")
+    if max(abs(n) for cell in cells for n in cell) > _FURTHEST:
+        raise UserError(f"the flat reaches more than {_FURTHEST} cells from its corridor.")
+    rule = Rule(list(types).index(name.casefold()), cells)
+    turns = range(4 if entry.flag("turns", True) else 1)
+    mirrors = (0, 4) if entry.flag("mirrors", True) else (0,)
+    return [rule.turned(turn + mirror) for mirror in mirrors for turn in turns]
+
+
+GRAMMAR = Script(
+    "grammar",
+    "Grammar",
+    "The types of flat, and the rules that place them. With none, the published grammar",
+    suffix=".flats",
+    check=parse,
+    library=Path(__file__).parents[3] / "presets" / "flats",
+)
+PUBLISHED = parse(read_text(GRAMMAR.library / "published.flats"))
+
+
+def rulebook_of(design: Settings) -> Rulebook:
+    return parse(design[GRAMMAR.text_key]) if design[GRAMMAR.text_key] else PUBLISHED
+
+
+def wanted_mix(design: Settings) -> list[float]:
+    """The share of each type, out of 1: from `mix`, or else from the grammar."""
+    types = rulebook_of(design).flat_types
+    words = design["mix"].translate(str.maketrans("[]%,;:/", " " * 7)).split()
+    are_numbers = all(word.replace(".", "", 1).isdecimal() for word in words)
+    shares = list(map(float, words)) if words and are_numbers else [flat.share for flat in types]
+    if not are_numbers or len(shares) != len(types) or not sum(shares):
+        raise UserError(
+            "design.mix must have a share for each type of flat, not all of them 0: "
+            f"{', '.join(flat.name for flat in types)}."
+        )
+    return [share / sum(shares) for share in shares]

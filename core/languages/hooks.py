@@ -1,0 +1,150 @@
+"""Goals and languages of the user's own, from Python files in one folder.
+
+Only that folder can hold code: a brief or a .blend may come from a stranger, so neither names any.
+"""
+
+import os
+import re
+import runpy
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..errors import UserError, suggest
+from ..files import user_folder
+from ..goals import shared
+from ..goals.goal import AIMS, Goal
+from ..schema import Array, Material, Metric
+from .protocol import LanguageSpec, Model
+
+_TRESPASS = Metric(
+    "trespass",
+    "Trespass",
+    "Vertices outside a boundary, or inside an obstacle or the context",
+    unit="%",
+    span=100.0,
+    usual_goal={"max": 0, "required": True},
+    needs=("solids",),
+)
+PARAMETRIC_METRICS = (
+    Metric("height", "Height", "Of the highest vertex", "m", 30.0, {"max": 20}),
+    *shared.MESH_METRICS,
+    _TRESPASS,
+)
+
+
+class Design:
+    """What a user's goal is given. Each part is made only if it is asked for."""
+
+    def __init__(
+        self,
+        metrics: Callable[[], dict[str, float]],
+        model: Callable[[], Model],
+        details: Callable[[], dict[str, Any]],
+    ) -> None:
+        self._metrics, self._model, self._details = metrics, model, details
+
+    @cached_property
+    def metrics(self) -> dict[str, float]:
+        return self._metrics()
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        return self._details()
+
+    @property
+    def vertices(self) -> Array:
+        return self._built.body.vertices
+
+    @cached_property
+    def faces(self) -> list[list[int]]:
+        return self._built.body.faces()
+
+    @cached_property
+    def _built(self) -> Model:
+        return self._model()
+
+
+class Hooks:
+    """What a user's `register` function is given."""
+
+    def __init__(self, specs: dict[str, LanguageSpec]) -> None:
+        self._specs = specs
+
+    def add_goal(
+        self,
+        language: str,
+        key: str,
+        measure: Callable[[Design], float],
+        *,
+        span: float,
+        unit: str = "",
+        aim: str = "max",
+    ) -> None:
+        if language not in self._specs:
+            raise UserError(f"there is no language '{language}': {suggest(language, self._specs)}")
+        spec = self._specs[language]
+        _require_new(key, [metric.key for metric in spec.metrics])
+        if not span > 0 or aim not in [choice.key for choice in AIMS]:
+            raise UserError(f"the goal '{key}' needs a span above 0, and an aim of min or max.")
+        metric = Metric(
+            key, _label(key), _tooltip(measure, key), unit, span, Goal(aim=aim).as_entry()
+        )
+        self._specs[language] = replace(
+            spec, metrics=(*spec.metrics, metric), own_goals={**spec.own_goals, key: measure}
+        )
+
+    def add_language(self, key: str, build: Callable[[list[float]], Any], *, genes: int) -> None:
+        _require_new(key, [*self._specs])
+        if not 1 <= genes <= 10_000:
+            raise UserError(f"the language '{key}' needs from 1 to 10,000 genes.")
+        self._specs[key] = LanguageSpec(
+            key,
+            _label(key),
+            _tooltip(build, key),
+            settings=(),
+            metrics=PARAMETRIC_METRICS,
+            default_goals={},
+            gallery_measures=("height", "surface_area"),
+            headline=("height", "surface_area"),
+            materials=(Material("wall", "Wall", (0.90, 0.88, 0.84)),),
+            conflicts=lambda _goals, _design: [],
+            kernel_count=30,
+            genome_size=lambda _design: f"{genes} genes",
+            picks_suffice=True,
+            parametric=(build, genes),
+        )
+
+
+def _require_new(key: str, taken: list[str]) -> None:
+    if not re.fullmatch("[a-z][a-z0-9_]{0,19}", key) or key in (*taken, "name", "rna_type"):
+        raise UserError(f"'{key}' must be a new name, of up to 20 small letters, digits and _.")
+
+
+def _label(key: str) -> str:
+    return key.replace("_", " ").capitalize()
+
+
+def _tooltip(function: Any, key: str) -> str:
+    return (function.__doc__ or _label(key)).strip().partition("\n")[0].rstrip(".")
+
+
+def hooks_folder() -> Path:
+    return Path(os.environ.get("SHAPE_EVOLUTION_HOOKS") or user_folder("settings") / "hooks")
+
+
+def with_hooks(specs: Mapping[str, LanguageSpec]) -> tuple[dict[str, LanguageSpec], list[str]]:
+    """With a sentence for each file that failed. Such a file adds nothing."""
+    extended, faults = dict(specs), []
+    for path in sorted(hooks_folder().glob("[!.]*.py")):
+        trial = dict(extended)
+        try:
+            runpy.run_path(str(path))["register"](Hooks(trial))
+        except Exception as error:  # a user's code can raise anything
+            cause = str(error) if isinstance(error, UserError) else f"{error!r}."
+            faults.append(f"The hook {path.name} is left out: {cause}")
+        else:
+            extended = trial
+    return extended, faults

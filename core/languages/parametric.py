@@ -1,0 +1,93 @@
+"""A user's own language: a function from numbers between 0 and 1 to vertices and faces."""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import UserError
+from ..geometry.mesh import Mesh
+from ..goals.mesh_measures import measure_mesh
+from ..schema import Array
+from ..site.model import Site
+from ..site.walls import CLEARANCE, are_beyond, make_walls
+from . import genes
+from .hooks import PARAMETRIC_METRICS
+from .protocol import Invalid, Measured, Model, Variation
+
+
+class Parametric:
+    def __init__(
+        self, key: str, build: Callable[[list[float]], Any], count: int, site: Site
+    ) -> None:
+        self._key, self._build, self._site = key, build, site
+        self._genes = genes.Genes([genes.Segment("genes", genes.REAL, count)])
+        self._walls = make_walls(site.solids)
+
+    def check_site(self) -> None:
+        """Any site will do: `trespass` counts what does not fit."""
+
+    def seed(self, streams: Array, published: bool) -> Array:
+        return self._genes.drawn(streams)
+
+    def vary(
+        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    ) -> tuple[Array, int]:
+        return self._genes.varied(mothers, fathers, streams, variation)
+
+    def measure(self, genomes: Array) -> Measured:
+        values = np.empty((len(genomes), len(PARAMETRIC_METRICS)))
+        shapes = np.empty(len(genomes), np.uint64)
+        for row, mesh in enumerate(map(self.preview, genomes)):
+            # A hair inwards, so that a vertex may stand on a boundary's floor.
+            inner = mesh.vertices + 100 * CLEARANCE * np.sign(
+                mesh.vertices.mean(axis=0) - mesh.vertices
+            )
+            figures = measure_mesh(mesh, self._site) | {
+                "height": mesh.vertices[:, 2].max(),
+                "trespass": 100 * are_beyond(self._walls, inner).mean(),
+            }
+            values[row] = [figures[metric.key] for metric in PARAMETRIC_METRICS]
+            shapes[row] = zlib.crc32(mesh.digest.encode())
+        return Measured(values, shapes)
+
+    def repair(self, genomes: Array, streams: Array) -> Array:
+        return self._genes.fitted(genomes)
+
+    def differences(self, genomes: Array, others: Array) -> Array:
+        gaps = np.abs(genomes[:, None].astype(float) - others).mean(axis=2)
+        return np.minimum(2 * gaps / genes.STEPS, 1)
+
+    def read(self, text: str) -> Array | Invalid:
+        return self._genes.read(text)
+
+    def write(self, genome: Array) -> str:
+        return self._genes.write(genome)
+
+    def details(self, genome: Array) -> dict[str, Any]:
+        return {"genes": (genome / genes.STEPS).tolist()}
+
+    def build(self, genome: Array) -> Model:
+        return Model(self.preview(genome), _plain(Mesh.from_faces(np.empty((0, 3)), [])), {})
+
+    def preview(self, genome: Array) -> Mesh:
+        try:
+            vertices, faces = self._build((genome / genes.STEPS).tolist())
+            mesh = Mesh.from_faces(vertices, faces)
+            if (
+                np.diff(mesh.starts).min() < 3
+                or mesh.corners.min() < 0
+                or not np.isfinite(mesh.vertices[mesh.corners]).all()
+            ):
+                raise ValueError("each face needs three or more finite vertices")
+        except Exception as error:  # a user's code can raise anything
+            raise UserError(
+                f"The language '{self._key}' failed on the genes {self.write(genome)}: {error!r}."
+            ) from error
+        return _plain(mesh)
+
+
+def _plain(mesh: Mesh) -> Mesh:
+    return replace(mesh, labels={"material": np.zeros(mesh.face_count, np.int32)})

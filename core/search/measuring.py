@@ -1,0 +1,66 @@
+"""A language's metrics, followed by those of the user's own goals."""
+
+import math
+from collections.abc import Callable, Collection
+from functools import partial
+
+import numpy as np
+
+from ..errors import UserError
+from ..languages.hooks import Design
+from ..languages.protocol import Language, LanguageSpec, Measured, Performance, Sparing
+from ..schema import Array
+
+
+class Measurer:
+    def __init__(self, spec: LanguageSpec, language: Language, wanted: Collection[str]) -> None:
+        self._spec, self._language, self._wanted = spec, language, wanted
+        self._quickly: Callable[[Array], Measured] = language.measure
+        if isinstance(language, Sparing):
+            self._quickly = partial(language.measure_sparingly, wanted=wanted)
+
+    def sparingly(self, genomes: Array) -> Measured:
+        """A slow metric that is not wanted is NaN."""
+        return self._extended(self._quickly(genomes), genomes, self._wanted)
+
+    def fully(self, genomes: Array) -> Measured:
+        return self._extended(self._language.measure(genomes), genomes, self._spec.own_goals)
+
+    def performed(self, made: Performance) -> Performance:
+        design = Design(lambda: self._named(made.metrics), lambda: made.model, lambda: made.details)
+        own = [self._own(key, design) for key in self._spec.own_goals]
+        return made._replace(metrics=np.append(made.metrics, own))
+
+    def _extended(self, measured: Measured, genomes: Array, wanted: Collection[str]) -> Measured:
+        if not self._spec.own_goals:
+            return measured
+        own = np.empty((len(genomes), len(self._spec.own_goals)))
+        for row, genome in enumerate(genomes):
+            design = Design(
+                partial(self._all_named, genome, measured.metrics[row]),
+                partial(self._language.build, genome),
+                partial(self._language.details, genome),
+            )
+            own[row] = [
+                self._own(key, design) if key in wanted else math.nan
+                for key in self._spec.own_goals
+            ]
+        return measured._replace(metrics=np.hstack([measured.metrics, own]))
+
+    def _all_named(self, genome: Array, metrics: Array) -> dict[str, float]:
+        is_whole = not np.isnan(metrics).any()
+        return self._named(metrics if is_whole else self._language.measure(genome[None]).metrics[0])
+
+    def _named(self, metrics: Array) -> dict[str, float]:
+        return dict(
+            zip((metric.key for metric in self._spec.metrics), metrics.tolist(), strict=False)
+        )
+
+    def _own(self, key: str, design: Design) -> float:
+        try:
+            value = float(self._spec.own_goals[key](design))
+        except Exception as error:  # a user's code can raise anything
+            raise UserError(f"The goal '{key}', from a hook, failed: {error!r}.") from error
+        if not 0 <= value < math.inf:
+            raise UserError(f"The goal '{key}', from a hook, gave {value}: it must be 0 or more.")
+        return value
