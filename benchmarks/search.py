@@ -3,9 +3,10 @@
 import statistics
 from dataclasses import replace
 
-from shape_evolution.core.brief.presets import load_preset, presets
+from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.kernel_cache import load_numba, user_cache
 
+NAMES = ("tower", "low_rise", "views_balconies", "multi_criteria", "city_site")
 SEEDS = range(1, 6)
 
 
@@ -28,7 +29,7 @@ if __name__ == "__main__":
     load_numba(user_cache())
     print("| Preset | Elitist score | Seconds, 2 threads | Seconds, 1 thread | Thesis algorithm |")
     print("|---|---|---|---|---|")
-    for name in (key for key, preset in presets().items() if preset.language == "blocks"):
+    for name in NAMES:
         score, seconds = medians(name, "elitist", 2)
         alone, thesis = medians(name, "elitist", 1)[1], medians(name, "thesis", 2)[0]
         print(f"| `{name}` | {score:.3f} | {seconds:.2f} | {alone:.2f} | {thesis:.3f} |")

@@ -16,20 +16,25 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
-def subroutine(function: _Function) -> _Function:
+def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
     """Compile a function that only kernels call, and that makes no array.
 
     It needs no Python wrapper and no reference counts. Those are atomic, so two threads that
     share an array would otherwise queue for it at every call.
     """
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    dispatcher = numba.njit(error_model="numpy", **options)(function)
+    dispatcher = numba.njit(error_model="numpy", forceinline=is_inlined, **options)(function)
     # numba would compile it again for each constant that it is called with, such as 0 or True.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda arguments, keywords: template(
         tuple(map(numba.types.unliteral, arguments)), keywords
     )
     return cast(_Function, dispatcher)
+
+
+def inlined(function: _Function) -> _Function:
+    """A subroutine that is cheaper than its own call, which copies each tuple of arrays whole."""
+    return subroutine(function, is_inlined=True)
 
 
 def _count_bits(_typing_context: Any, word: Any) -> Any:

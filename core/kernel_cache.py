@@ -47,7 +47,9 @@ def _kernel_digest() -> str:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         source = path.read_bytes()
-        is_compiled = b"\n@kernel" in source or b"\n@subroutine" in source
+        is_compiled = any(
+            mark in source for mark in (b"\n@kernel", b"\n@subroutine", b"\n@inlined")
+        )
         if is_compiled or path.name == "jit.py" or "languages" in path.parts[-3:]:
             digest.update(source)
     return digest.hexdigest()[:12]

@@ -15,7 +15,8 @@ from ..core.errors import UserError
 from ..core.run_store import BEFORE
 from ..core.worker.client import Worker
 from . import worker
-from .properties.scene_settings import settings_of
+from .properties.languages import CHART_MEASURES, read_measures
+from .properties.scene_settings import language_of, settings_of
 from .scene import display, runs
 
 Held = list[tuple[int, str, int]]  # the place, genome and birth of designs that must stay put
@@ -129,7 +130,7 @@ class Link:
         return process is self._holder and self._is_current(scene, self._run_id)
 
     def _view(self, scene: bpy.types.Scene, request: Request) -> dict[str, Any]:
-        self.drawn_view = _, looking_at, count, mode = wanted_view(scene)
+        self.drawn_view = _, looking_at, count, mode, charted = wanted_view(scene)
         generation = None if request.new_run or looking_at < 0 else looking_at
         stamps = display.drawn_stamps(scene, checked=not self.is_live)
         frame, held = runs.read_frame(scene), request.held or []
@@ -153,6 +154,7 @@ class Link:
             "generation": generation,
             "count": count,
             "varied": mode == "KINDS",
+            "charted": charted,
             "held": held,
             "drawn": stamps,
         }
@@ -185,9 +187,11 @@ class Link:
         )
 
 
-def wanted_view(scene: bpy.types.Scene) -> tuple[str, int, int, str]:
+def wanted_view(scene: bpy.types.Scene) -> tuple[str, int, int, str, list[str]]:
     gallery, entry = settings_of(scene).gallery, runs.active_entry(scene)
-    return runs.active_id(scene), entry.looking_at if entry else -1, gallery.size, gallery.mode
+    charted = read_measures(language_of(scene)[1].measures, CHART_MEASURES)
+    looking_at = entry.looking_at if entry else -1
+    return runs.active_id(scene), looking_at, gallery.size, gallery.mode, charted
 
 
 def _may_restructure() -> bool:

@@ -57,7 +57,7 @@ PROTECTION = (
         "The share of its hours of sun that the worst-off of the neighbours' windows keeps",
         unit="%",
         span=40.0,
-        usual_goal={"min": 80},
+        usual_goal={"min": 80, "required": True},
         needs=("suns", "windows"),
     ),
     Metric(
@@ -66,7 +66,7 @@ PROTECTION = (
         "The share of the worst-off garden's area that gets its least hours of sun",
         unit="%",
         span=50.0,
-        usual_goal={"min": 50},
+        usual_goal={"min": 50, "required": True},
         needs=("suns", "gardens"),
     ),
 )

@@ -23,6 +23,9 @@ class Measurer:
         """A slow metric that is not wanted is NaN."""
         return self._extended(self._quickly(genomes), genomes, self._wanted)
 
+    def also(self, keys: Collection[str]) -> "Measurer":
+        return Measurer(self._spec, self._language, {*self._wanted, *keys})
+
     def fully(self, genomes: Array) -> Measured:
         return self._extended(self._language.measure(genomes), genomes, self._spec.own_goals)
 

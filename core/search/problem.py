@@ -92,6 +92,13 @@ class Problem:
         born = np.full(len(genomes), born, np.int64)
         return Designs(genomes, metrics, shapes, misses, losses, shortfalls, scores, born)
 
+    def metrics_with(self, designs: Designs, keys: list[str]) -> Array:
+        """Their metrics, with these among them even if the search has spared itself them."""
+        is_asked = [metric.key in keys for metric in self.brief.language.metrics]
+        if np.isnan(designs.metrics[:, is_asked]).any():
+            return self._measurer.also(keys).sparingly(designs.genomes).metrics
+        return designs.metrics
+
     @property
     def scripted(self) -> ScriptedLanguage:
         if self.brief.language.script is None:

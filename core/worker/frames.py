@@ -54,7 +54,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "crowd": {
             "genomes": crowd.genomes,
             "born": crowd.born,
-            "metrics": crowd.metrics,
+            "metrics": problem.metrics_with(crowd, view["charted"]),
             # The place of each in the gallery, or −1.
             "places": (crowd.shapes[:, None] == np.append(np.uint64(0), shown.shapes)).argmax(1)
             - 1,

@@ -107,7 +107,7 @@ class UseGuidance(Operator):
         if metric.key == "sunlit" or not path.use:
             write_group(path, {"use": True, **guidance.sun_path(path.latitude)})
         goal = getattr(values.goals, metric.key)
-        write_goal(goal, metric, replace(guidance.goal, weight=goal.weight, required=goal.required))
+        write_goal(goal, metric, replace(guidance.goal, weight=goal.weight, required=True))
 
 
 CLASSES = (MapSun, ClearSunMaps, UseGuidance)

@@ -79,7 +79,7 @@ def _trade_offs(context: Any, frame: dict[str, Any], room: float) -> charts.Char
     language, crowd = SPECS[frame["language"]], frame["crowd"]
     measures = values_of(context.scene, language.key).measures
     keys = read_measures(measures, CHART_MEASURES)
-    # A slow measure is taken of the whole crowd only while it is a goal.
+    # A measure that has just been chosen may not come until the next frame.
     is_known = not np.isnan(language.in_goal_units(keys, crowd["metrics"], frame["design"])).any()
     keys = keys if len(keys) == 2 and is_known else frame["goals"]
     values = language.in_goal_units(keys, crowd["metrics"], frame["design"])

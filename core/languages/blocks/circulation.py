@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...jit import count_bits, subroutine
+from ...jit import count_bits, inlined, subroutine
 from ...schema import Array
 from .access import Access
 from .layout import NO_EXIT, Frame, Layout
@@ -12,40 +12,45 @@ from .layout import NO_EXIT, Frame, Layout
 _UP, _DOWN = 4, 5
 
 
-@subroutine
+@inlined
 def _joined(node: int, side: int, layout: Layout, frame: Frame) -> int:
     """The node that one can walk to on a side, or 0."""
     other = int(np.int64(layout.node_at[np.uint64(layout.nodes[node].cell + frame.sides[side])]))
     return other if side < _UP or layout.nodes[other if side == _UP else node].has_flight else 0
 
 
-@subroutine
-def measure_circulation(layout: Layout, frame: Frame, access: Access, record: Array) -> None:
+@inlined
+def measure_circulation(layout: Layout, frame: Frame, record: Array) -> None:
     counts, nodes, stair_plan = layout.counts[0], layout.nodes, layout.plan[0]
     stair_plan[:] = 0
-    dead_ends = entrances = flights = stacked = 0
+    dead_ends = entrances = stairs = 0
     for number in range(counts.nodes, 0, -1):
-        node = nodes[number]
-        nodes[node.parent].is_needed |= node.is_needed
+        node = nodes[np.uint64(number)]
+        nodes[np.uint64(node.parent)].is_needed |= node.is_needed
         dead_ends += not node.is_needed
         entrances += node.exit_side != NO_EXIT
-        if node.has_flight:
-            stair_plan[frame.coordinates[node.cell, 1]] |= 1 << frame.coordinates[node.cell, 0]
-            flights += 1
-        elif access.ground[node.cell] == node.cell:
-            above = _joined(number, _UP, layout, frame)
-            while above:
-                above, stacked = _joined(above, _UP, layout, frame), stacked + 1
-    stairs = 0
+        at = frame.coordinates[np.uint64(node.cell)]
+        stair_plan[np.uint64(at[1])] |= np.int64(node.has_flight) << at[0]
     for row in stair_plan:
         stairs += count_bits(row)
-    record["circulation"], record["entrances"] = counts.nodes, entrances
+    record["circulation"], record["entrances"], record["stairs"] = counts.nodes, entrances, stairs
     record["dead_ends"], record["descents"] = dead_ends, counts.descents
-    record["stairs"] = stairs
+
+
+@subroutine
+def measure_routes(layout: Layout, frame: Frame, access: Access, record: Array) -> None:
+    """After `measure_circulation`, as it overwrites the nodes' parents."""
+    counts, nodes, flights, stacked = layout.counts[0], layout.nodes, 0, 0
+    for number in range(1, counts.nodes + 1):
+        flights += nodes[number].has_flight
+        is_on_ground = access.ground[nodes[number].cell] == nodes[number].cell
+        above = _joined(number, _UP, layout, frame) if is_on_ground else 0
+        while above:
+            above, stacked = _joined(above, _UP, layout, frame), stacked + 1
     record["stacked_stairs"] = 100 * stacked / flights if flights else 100.0
 
     _walk_from_stairs(layout, frame)
-    if entrances > 1:
+    if record["entrances"] > 1:
         _find_loops(layout, frame)
     longest, safe = 0.0, 0
     for flat in layout.flats[: counts.flats]:

@@ -16,7 +16,7 @@ from ...geometry.shadows import CLEARANCE, ray_direction
 from ...geometry.tree import ANY, Tree, cast
 from ...geometry.vectors import moved, row
 from ...goals.mesh_measures import grid_samples
-from ...jit import count_bits, subroutine
+from ...jit import count_bits, inlined, subroutine
 from ...schema import Array
 from ...site.model import Site
 from .lattice import Lattice
@@ -105,7 +105,7 @@ def _cells_crossed(
     return cells[first[nearest_first]], shades[nearest_first]
 
 
-@subroutine
+@inlined
 def _past_context(cell: int, beam: int, beams: Beams, frame: Frame, context: Tree) -> int:
     lit, way = _KNOWN, row(beams.ways, beam)
     start = moved(centre_of(cell, frame), way, CLEARANCE)
@@ -117,22 +117,27 @@ def _past_context(cell: int, beam: int, beams: Beams, frame: Frame, context: Tre
 
 @subroutine
 def exposure(layout: Layout, frame: Frame, beams: Beams, context: Tree) -> float:
-    total, filled = 0.0, layout.filled
+    total, filled, cells = 0.0, layout.filled, layout.cells[: layout.counts[0].cells]
+    extent = layout.extent
     for beam in range(len(beams.side)):
         path, shades, lit_samples = beams.path[beam], beams.shades[beam], 0
-        for cell in layout.cells[: layout.counts[0].cells]:
-            if filled[cell + beams.side[beam]]:
+        way, within, side = beams.ways[beam], beams.steps_within[beam], beams.side[beam]
+        edge_x, edge_y = extent[int(way[0] > 0), 0], extent[int(way[1] > 0), 1]
+        edge_z = extent[int(way[2] > 0), 2]
+        for cell in cells:
+            if filled[np.uint64(cell + side)]:
                 continue
+            at = np.uint64(cell)
+            if not beams.clear[at, beam]:
+                beams.clear[at, beam] = _past_context(cell, beam, beams, frame, context)
+            lit = np.int64(beams.clear[at, beam]) & SOLID
             # Past the design's own box there is nothing more to hit.
-            steps = len(path)
-            for axis in range(3):
-                edge = layout.extent[1 if beams.ways[beam, axis] > 0 else 0, axis]
-                room = abs(edge - frame.coordinates[cell, axis])
-                steps = min(steps, beams.steps_within[beam, axis, room])
-            if not beams.clear[cell, beam]:
-                beams.clear[cell, beam] = _past_context(cell, beam, beams, frame, context)
-            lit = np.int64(beams.clear[cell, beam]) & SOLID
-            for step in range(steps):
+            steps = min(
+                within[0, np.uint64(abs(edge_x - frame.coordinates[at, 0]))],
+                within[1, np.uint64(abs(edge_y - frame.coordinates[at, 1]))],
+                within[2, np.uint64(abs(edge_z - frame.coordinates[at, 2]))],
+            )
+            for step in range(steps if lit else 0):
                 lit &= ~np.int64(shades[step] & filled[np.uint64(cell + path[step])])
                 if lit == 0:
                     break

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import subroutine
+from ...jit import inlined
 from ...schema import Array
 from .lattice import MOST_CELLS, Lattice
 from .rulebook import LIVING, Rulebook, turned
@@ -21,7 +21,7 @@ _STEPS = ((1, 0, 0), (0, -1, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, -1))
 class Grammar(NamedTuple):
     """Rows count by rule number, so row 0 is unused."""
 
-    cells: Array  # (rules, most) a flat's offsets from the cursor, its living cells first
+    cells: Array  # (rules, most) a flat's offsets from the cursor, living cells first, repeated
     uses: Array  # (rules, most)
     sizes: Array  # (rules,) how many cells
     livings: Array  # (rules,) how many of those are the living room
@@ -37,14 +37,17 @@ class Grammar(NamedTuple):
 
 def tabulate(book: Rulebook, lattice: Lattice) -> Grammar:
     first_step = len(book.rules) + 1
-    count, most = first_step + len(_STEPS), max(len(rule.cells) for rule in book.rules)
+    count, most = first_step + len(_STEPS), max(4, *(len(rule.cells) for rule in book.rules))
     cells, uses = np.zeros((count, most), np.int64), np.zeros((count, most), np.int64)
     sizes, livings, types, moves = np.zeros((4, count), np.int64)
     turns, retraced = np.tile(np.arange(count, dtype=GENE), (8, 1)), np.arange(count, dtype=GENE)
     numbers = {book.likeness(rule): number for number, rule in enumerate(book.rules, start=1)}
     for number, rule in enumerate(book.rules, start=1):
         size, own = len(rule.cells), book.uses(rule)
-        cells[number, :size], uses[number, :size] = np.array(rule.cells) @ lattice.strides, own
+        cells[number], uses[number, :size] = (
+            np.resize(np.array(rule.cells) @ lattice.strides, most),
+            own,
+        )
         sizes[number], livings[number], types[number] = size, own.count(LIVING), rule.flat_type
         turns[:, number] = [numbers.get(book.likeness(rule.turned(n)), number) for n in range(8)]
     for number, step in enumerate(_STEPS, start=first_step):
@@ -65,7 +68,7 @@ def entrance_column(gene: int, lattice: Lattice) -> Array:
     return (divmod(gene - ENTRANCE, MOST_CELLS) - lattice.first[:2]) % MOST_CELLS
 
 
-@subroutine
+@inlined
 def gene_at(genes: Array, position: int) -> int:
     """As a wide number, so that what it is passed to compiles only once."""
     return int(np.int64(genes[np.uint64(position)]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel, subroutine
 from ...randomness import below, pop_shuffled, uniform
 from ...schema import Array
 from .access import Access
@@ -34,7 +34,7 @@ class Manner(NamedTuple):
     tidies: bool  # a step that is at once retraced is left out
 
 
-@subroutine
+@inlined
 def _draw_fitting(
     like: int, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:
@@ -66,7 +66,7 @@ def _draw_entrance(work: Workspace, grammar: Grammar, access: Access, stream: Ar
     return 0
 
 
-@subroutine
+@inlined
 def _draw_sensible(
     climbing: float, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:
@@ -80,7 +80,7 @@ def _draw_sensible(
     return _draw_fitting(_ANY_KIND, cursor, work, grammar, access, stream)
 
 
-@subroutine
+@inlined
 def _stand_in(
     gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:

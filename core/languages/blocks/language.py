@@ -29,7 +29,6 @@ from .shading import shading_on
 from .spec import METRICS
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
-_FEW_SUNS = 8  # with more, a sun metric is too slow to measure for nothing
 _NO_HOURS = np.empty(0)
 
 
@@ -81,12 +80,11 @@ class Blocks:
         return self._nursery.vary(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Array) -> Measured:
-        return self._measure(genomes, metrics.Task(True, True, _NO_HOURS))
+        return self._measure(genomes, metrics.Task(True, True, True, True, _NO_HOURS))
 
     def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
-        is_cheap = len(self._around.outlook.suns) <= _FEW_SUNS
-        exposure, sunlit = (is_cheap or key in wanted for key in ("sun_exposure", "sunlit"))
-        return self._measure(genomes, metrics.Task(exposure, sunlit, _NO_HOURS))
+        asked = [any(key in wanted for key in group) for group in metrics.GROUPS]
+        return self._measure(genomes, metrics.Task._make([*asked, _NO_HOURS]))
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         return self._nursery.repair(genomes, streams)
@@ -104,7 +102,7 @@ class Blocks:
 
     def details(self, genome: Array) -> dict[str, Any]:
         hours = np.zeros(len(genome))
-        self._measure(genome[None], metrics.Task(False, True, hours))
+        self._measure(genome[None], metrics.Task(False, True, False, False, hours))
         return {"flats": schedule(self._building(genome), self._book, hours, self._north)}
 
     def build(self, genome: Array) -> Model:
@@ -134,7 +132,10 @@ class Blocks:
         return self._per_thread.layout
 
     def _measure(self, genomes: Array, task: metrics.Task) -> Measured:
-        values, shapes = np.empty((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
+        values, shapes = (
+            np.full((len(genomes), len(METRICS)), np.nan),
+            np.empty(len(genomes), np.uint64),
+        )
         tables = self._layout(), self._grammar, self._nursery.access, self._frame, self._around
         metrics.measure(genomes, values.view(_RECORD).reshape(-1), shapes, task, *tables)
         return Measured(values, shapes)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, Grammar, gene_at
@@ -70,7 +70,7 @@ def blank_layout(length: int, lattice: Lattice, grammar: Grammar, access: Access
     )
 
 
-@subroutine
+@inlined
 def _add_node(cell: int, parent: int, layout: Layout) -> int:
     counts = layout.counts[0]
     counts.nodes += 1
@@ -82,7 +82,7 @@ def _add_node(cell: int, parent: int, layout: Layout) -> int:
     return int(counts.nodes)
 
 
-@subroutine
+@inlined
 def _enter(gene: int, layout: Layout, access: Access) -> int:
     """Returns the node that the cursor is then on."""
     door, nodes = access.doors[gene - ENTRANCE], layout.nodes
@@ -100,7 +100,7 @@ def _enter(gene: int, layout: Layout, access: Access) -> int:
     return lobby
 
 
-@subroutine
+@inlined
 def unfold(genome: Array, layout: Layout, grammar: Grammar, access: Access) -> None:
     counts, nodes, here = layout.counts[0], layout.nodes, NOWHERE
     for number in range(1, counts.nodes + 1):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...jit import count_bits, subroutine
+from ...jit import count_bits, inlined
 from ...randomness import scramble
 from ...schema import Array
 from .layout import Frame, Layout
@@ -11,7 +11,7 @@ SOLID = 0xFFFF  # a filled cell, as a mask that lets the bit of each of a face's
 _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of it
 
 
-@subroutine
+@inlined
 def fill(layout: Layout, coordinates: Array) -> None:
     cells = layout.cells[: layout.counts[0].cells]
     low_x = high_x = coordinates[cells[0], 0]
@@ -30,7 +30,7 @@ def fill(layout: Layout, coordinates: Array) -> None:
     extent[1, 0], extent[1, 1], extent[1, 2] = high_x, high_y, top
 
 
-@subroutine
+@inlined
 def clear(layout: Layout) -> None:
     for cell in layout.cells[: layout.counts[0].cells]:
         layout.filled[np.uint64(cell)] = 0
@@ -41,7 +41,7 @@ def clear(layout: Layout) -> None:
             layout.rows_y[floor, x] = 0
 
 
-@subroutine
+@inlined
 def measure_massing(layout: Layout, frame: Frame, record: Array) -> np.uint64:
     """Returns a hash of the shape."""
     rows, extent, cells = layout.rows_x, layout.extent, layout.counts[0].cells
@@ -81,7 +81,7 @@ def measure_massing(layout: Layout, frame: Frame, record: Array) -> np.uint64:
     return shape
 
 
-@subroutine
+@inlined
 def _longest_cantilever(layout: Layout, frame: Frame) -> int:
     """Spread out along each floor from the cells that rest on others, and count the steps."""
     rows, reached = layout.rows_x, layout.plan[1]

@@ -1,15 +1,14 @@
 """Measuring designs."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ...goals.points import PointField, attractor_distance, repeller_nearness
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel, subroutine
 from ...schema import Array
 from .access import Access
-from .circulation import measure_circulation
+from .circulation import measure_circulation, measure_routes
 from .exposure import Beams, exposure
 from .grammar import Grammar
 from .layout import Frame, Layout, unfold
@@ -28,9 +27,21 @@ class Surroundings(NamedTuple):
 
 
 class Task(NamedTuple):
+    """Which of the slower groups of metrics to measure."""
+
     has_exposure: bool
     has_sunlit: bool
+    has_flats: bool
+    has_routes: bool
     hours: Array  # for each flat's own, of the last design; or empty
+
+
+GROUPS = (
+    ("sun_exposure",),
+    ("sunlit",),
+    ("mix_error", "empty_floors", "dark_rooms"),
+    ("longest_walk", "two_ways_out", "stacked_stairs"),
+)
 
 
 @kernel
@@ -45,7 +56,7 @@ def measure(
     frame: Frame,
     around: Surroundings,
 ) -> None:
-    """Fill `records`, which has a field for each metric, and `shapes`."""
+    """Fill `shapes`, and `records`, which has a field for each metric, as far as asked."""
     is_blocked = np.empty(len(around.shading.protected.hours), np.bool_)
     for design in range(len(genomes)):
         record, counts = records[design], layout.counts[0]
@@ -53,12 +64,15 @@ def measure(
         cells = layout.cells[: counts.cells]
         fill(layout, frame.coordinates)
         shapes[design] = measure_massing(layout, frame, record)
-        measure_circulation(layout, frame, access, record)
+        measure_circulation(layout, frame, record)
+        record.flats = record.apartments = counts.flats
         record.circulation_share = 100 * counts.nodes / counts.cells
         record.net_to_gross = 100 - record.circulation_share
-        _count_flats(layout, grammar, access, frame, record)
         _count_outlooks(layout, grammar, access, frame, around.outlook, record)
-        record.sunlit = record.sun_exposure = math.nan
+        if task.has_flats:
+            _count_flats(layout, grammar, access, frame, record)
+        if task.has_routes:
+            measure_routes(layout, frame, access, record)
         if task.has_sunlit:
             record.sunlit = _count_sunlit(layout, grammar, frame, around.outlook, task.hours)
         if task.has_exposure:
@@ -73,7 +87,7 @@ def measure(
 def _count_flats(
     layout: Layout, grammar: Grammar, access: Access, frame: Frame, record: Array
 ) -> None:
-    """Their number and mix, the floors without any, and the rooms with no outside wall."""
+    """Their mix, the floors without any, and the rooms with no outside wall."""
     count, filled, sides = layout.counts[0].flats, layout.filled, frame.sides
     layout.tallies[:] = 0
     floors = dark = 0
@@ -92,12 +106,11 @@ def _count_flats(
         empty += not floors >> floor & 1
     for kind in range(len(frame.mix)):
         surplus += max(layout.tallies[kind] - frame.mix[kind] * count, 0.0)
-    record["flats"] = record["apartments"] = count
     record["mix_error"] = 100 * surplus / count if count else 100.0
     record["empty_floors"], record["dark_rooms"] = empty, dark
 
 
-@subroutine
+@inlined
 def _count_outlooks(
     layout: Layout, grammar: Grammar, access: Access, frame: Frame, outlook: Outlook, record: Array
 ) -> None:

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel
 from ...randomness import below, uniform
 from ...schema import Array
 from .access import Access
@@ -72,7 +72,7 @@ def breed(
     return moves_made
 
 
-@subroutine
+@inlined
 def _move(draft: Array, size: int, length: int, grammar: Grammar, stream: Array) -> int:
     """Make one random edit to the first `size` genes. Returns their new number."""
     rule = 1 + below(stream, len(grammar.moves) - 1)

@@ -105,7 +105,8 @@ class Nursery:
             if cursor == NOWHERE
             else self._plot.why_blocked(cursor + offsets)
         )
-        return f"rule {word}, at position {position + 1}, {cause or 'hits a filled cell'}"
+        hit = "hits a filled cell" + ", or the way to an entrance" * self._plot.has_ground_floor
+        return f"rule {word}, at position {position + 1}, {cause or hit}"
 
     def _read_lock(self, text: str) -> Array:
         if not text.strip():

@@ -13,7 +13,7 @@ from ...geometry.polygons import spread_over
 from ...geometry.shadows import CLEARANCE, ray_direction
 from ...geometry.tree import ANY, Tree, cast
 from ...geometry.vectors import Vec, length, minus, moved, row
-from ...jit import subroutine
+from ...jit import inlined, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.walls import site_context
@@ -59,7 +59,7 @@ def outlook_on(site: Site, design: Settings, cell_count: int) -> Outlook:
     )
 
 
-@subroutine
+@inlined
 def centre_of(cell: int, frame: Frame) -> Vec:
     at, module, corner = frame.coordinates[cell], frame.module, frame.corner
     return (
@@ -69,7 +69,7 @@ def centre_of(cell: int, frame: Frame) -> Vec:
     )
 
 
-@subroutine
+@inlined
 def _wall_centre(cell: int, side: int, frame: Frame) -> Vec:
     return moved(centre_of(cell, frame), _WAYS[side], frame.module[side // 2] / 2)
 
@@ -83,7 +83,7 @@ def _is_past_context(start: Vec, side: int, way: Vec, reach: float, outlook: Out
     return cast(outlook.context, 0, start, way, reach, ANY)[0] < 0
 
 
-@subroutine
+@inlined
 def _is_past_design(
     cell: int, side: int, way: Vec, reach: float, layout: Layout, frame: Frame
 ) -> bool:
@@ -113,7 +113,7 @@ def _is_past_design(
     return True
 
 
-@subroutine
+@inlined
 def _outside_walls(cell: int, layout: Layout, frame: Frame) -> int:
     walls = 0
     for side in range(4):
@@ -121,7 +121,7 @@ def _outside_walls(cell: int, layout: Layout, frame: Frame) -> int:
     return walls
 
 
-@subroutine
+@inlined
 def sun_hours(room: Array, is_exact: bool, layout: Layout, frame: Frame, outlook: Outlook) -> float:
     """Of a room's cells. Unless exact, it stops as soon as it knows whether there is enough."""
     hours, suns, enough = 0.0, outlook.suns, outlook.enough - 1e-9
@@ -166,7 +166,7 @@ def sees_landmark(cell: int, layout: Layout, frame: Frame, outlook: Outlook) -> 
     return False
 
 
-@subroutine
+@inlined
 def views_from(cell: int, layout: Layout, frame: Frame, outlook: Outlook) -> int:
     """A bit for each of +x, −x, +y and −y."""
     if not outlook.open_views[cell]:

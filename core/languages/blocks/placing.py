@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel, subroutine
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, GENE, Grammar, gene_at
@@ -15,13 +15,14 @@ from .grammar import ENTRANCE, GENE, Grammar, gene_at
 FREE, BUILT, PATH, CORRIDOR, LOBBY = range(5)  # a lobby is where an entrance puts the cursor
 NOWHERE, REFUSED = 0, -1  # in place of a cursor
 _CHANGES, _CHOSEN, _START = range(3)
+_HELD_BITS = 3
 
 
 class Workspace(NamedTuple):
     """One thread's scratch arrays. The given entrances and the locked part are built already."""
 
     taken: Array
-    changes: Array  # (n, 2) each cell that was taken, and what it held before
+    changes: Array  # each cell that was taken, with what it held before in the lowest bits
     state: Array  # the number of changes, the entrances chosen, and where the cursor starts
     history: Array  # (genes, 3) before each gene: those two numbers, and the cursor
     locked: Array  # genes that every genome holds, in this order
@@ -32,7 +33,7 @@ class Workspace(NamedTuple):
 def blank_workspace(taken: Array, length: int, locked: Array, grammar: Grammar) -> Workspace:
     return Workspace(
         taken.copy(),
-        np.empty((len(taken) + length + 4096, 2), np.int64),
+        np.empty(len(taken) + 4 * length, np.int64),
         np.zeros(3, np.int64),
         np.empty((length + 1, 3), np.int64),
         locked.astype(GENE),
@@ -59,17 +60,17 @@ def lay_foundations(work: Workspace, grammar: Grammar, access: Access) -> tuple[
     return count, cursor
 
 
-@subroutine
+@inlined
 def start_of(work: Workspace) -> int:
     return int(work.state[_START])
 
 
-@subroutine
+@inlined
 def is_flat(gene: int, grammar: Grammar) -> bool:
     return gene < grammar.first_step
 
 
-@subroutine
+@inlined
 def after(gene: int, cursor: int, grammar: Grammar, access: Access) -> int:
     """Where a gene leaves the cursor."""
     if gene >= ENTRANCE:
@@ -77,15 +78,17 @@ def after(gene: int, cursor: int, grammar: Grammar, access: Access) -> int:
     return int(cursor + grammar.moves[np.uint64(gene)])
 
 
-@subroutine
+@inlined
 def flat_fits(rule: int, cursor: int, taken: Array, grammar: Grammar) -> bool:
     row, held = np.uint64(rule), 0  # unsigned, to spare the check for a negative index
-    for n in range(grammar.sizes[row]):
+    for n in range(4):  # the tables are padded, so that small flats need no loop
+        held |= taken[np.uint64(cursor + grammar.cells[row, n])]
+    for n in range(4, 4 if held else grammar.sizes[row]):
         held |= taken[np.uint64(cursor + grammar.cells[row, np.uint64(n)])]
     return held == FREE
 
 
-@subroutine
+@inlined
 def fits(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Access) -> bool:
     if gene >= ENTRANCE:
         return _entrance_fits(gene, work, access)
@@ -111,10 +114,10 @@ def _entrance_fits(gene: int, work: Workspace, access: Access) -> bool:
     return bool(is_clear and work.state[_CHOSEN] < access.most_chosen)
 
 
-@subroutine
+@inlined
 def _take(cell: int, held: int, work: Workspace) -> None:
     count, at = np.uint64(work.state[_CHANGES]), np.uint64(cell)
-    work.changes[count, 0], work.changes[count, 1] = cell, work.taken[at]
+    work.changes[count] = cell << _HELD_BITS | work.taken[at]
     work.taken[at] = held
     work.state[_CHANGES] += 1
 
@@ -130,13 +133,15 @@ def _build_entrance(gene: int, work: Workspace, access: Access) -> None:
             _take(cell, PATH, work)
 
 
-@subroutine
+@inlined
 def place(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Access) -> int:
     """Apply a gene that fits. Returns the new cursor."""
     if gene < grammar.first_step:
-        row = np.uint64(gene)
+        row, count = np.uint64(gene), work.state[_CHANGES]
         for n in range(grammar.sizes[row]):
-            _take(cursor + grammar.cells[row, np.uint64(n)], BUILT, work)
+            cell, at = cursor + grammar.cells[row, np.uint64(n)], np.uint64(count + n)
+            work.changes[at], work.taken[np.uint64(cell)] = cell << _HELD_BITS | FREE, BUILT
+        work.state[_CHANGES] = count + grammar.sizes[row]
         return cursor
     cursor = after(gene, cursor, grammar, access)
     if gene >= ENTRANCE and work.taken[cursor] != LOBBY:
@@ -147,7 +152,7 @@ def place(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Acc
     return cursor
 
 
-@subroutine
+@inlined
 def note(position: int, cursor: int, work: Workspace) -> None:
     """Remember how things stand before the gene at a position."""
     at = np.uint64(position)
@@ -155,17 +160,17 @@ def note(position: int, cursor: int, work: Workspace) -> None:
     work.history[at, 2] = cursor
 
 
-@subroutine
+@inlined
 def back_to(position: int, work: Workspace) -> int:
     """Take back the genes from a position on. Returns where the cursor stood."""
     for n in range(work.state[_CHANGES] - 1, work.history[position, 0] - 1, -1):
-        at = np.uint64(n)
-        work.taken[np.uint64(work.changes[at, 0])] = work.changes[at, 1]
+        change = work.changes[np.uint64(n)]
+        work.taken[np.uint64(change >> _HELD_BITS)] = change & (1 << _HELD_BITS) - 1
     work.state[_CHANGES], work.state[_CHOSEN] = work.history[position, 0], work.history[position, 1]
     return int(work.history[position, 2])
 
 
-@subroutine
+@inlined
 def may_come_first(gene: int, due: int, work: Workspace, grammar: Grammar) -> bool:
     """Before the locked gene that is due: any that leaves the cursor where that one needs it."""
     return due == len(work.locked) or work.locked[due] >= ENTRANCE or is_flat(gene, grammar)

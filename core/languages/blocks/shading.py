@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...goals.protection import UNTOUCHED, Protected, protected_on, tallied
-from ...jit import kernel, subroutine
+from ...jit import inlined, kernel
 from ...schema import Array
 from ...site.model import Site
 from .lattice import Lattice
@@ -59,7 +59,7 @@ def _crossings(starts: Array, ways: Array, shape: Array) -> Array:
     return found[:count]
 
 
-@subroutine
+@inlined
 def sun_left(cells: Array, shading: Shading, is_blocked: Array) -> tuple[float, float]:
     """`neighbour_sun` and `garden_sun`. `is_blocked` has a place for each ray, for passing use."""
     protected, tally = shading.protected, UNTOUCHED

@@ -14,6 +14,7 @@ def test_a_cube_shows_its_silhouette_to_the_sun():
     values = measure(Mesh.box((0, 0, 0), (2, 2, 2)), [1, 1, 1])
     assert values == approx(
         {"sun_exposure": 4 * 3**0.5, "surface_area": 24, "faces": 6, "form_filling": 0}
+        | {"neighbour_sun": 100, "garden_sun": 100}
     )
 
 

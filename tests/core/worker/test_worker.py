@@ -41,7 +41,7 @@ def test_its_death_is_one_sentence(worker):
 
 
 def test_a_wall_dragged_in_and_out_again_leaves_the_designs_as_they_were(worker):
-    view = {"generation": None, "count": 12, "varied": True, "held": [], "drawn": []}
+    view = {"generation": None, "count": 12, "varied": True, "charted": [], "held": [], "drawn": []}
 
     def genomes(call, reach):
         site = {"boundaries": [{"box": [[-reach, -30, 0], [reach, 30, 60]]}]}
