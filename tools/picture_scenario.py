@@ -45,3 +45,12 @@ def play(user: Any) -> Iterator[None]:
     yield from user.click_sidebar(_SUN_HEADER)
     yield from user.point_at_viewport()
     yield from user.screenshot("sun")
+
+    bpy.ops.shape_evolution.clear_sun_maps()
+    bpy.ops.shape_evolution.load_preset(name="sixty_flats")
+    bpy.ops.shape_evolution.evolve()
+    with user.in_viewport():
+        bpy.ops.shape_evolution.map_sun()
+    view.view_rotation = Euler((0.95, 0, -0.45)).to_quaternion()
+    view.view_location, view.view_distance = (10, -12, 0), 175
+    yield from user.screenshot("scheme_sun")

@@ -1,4 +1,7 @@
-"""Remake the pictures in docs/. It needs Blender 4.2+, Xvfb and ImageMagick."""
+"""Remake the pictures in docs/, with only the renders of any presets named.
+
+It needs Blender 4.2+, Xvfb and ImageMagick.
+"""
 
 import subprocess
 import sys
@@ -20,12 +23,15 @@ _GALLERIES = {
     "pavilion": "pavilions",
     "family_house": "houses",
     "l_shaped_plan": "plans",
+    "sixty_flats": "scheme",
 }
 
 
 def _render_gallery(preset: str, path: Path) -> None:
     bpy.ops.wm.read_homefile()
     demo_scene.load_example(preset)
+    if any(obj.shape_evolution.role == "WINDOW" for obj in bpy.data.objects):
+        bpy.context.scene.shape_evolution.gallery.size = 0  # the neighbours are the subject
     bpy.ops.shape_evolution.evolve()
     meshes = [obj for obj in bpy.data.objects if obj.type == "MESH" and not obj.hide_render]
     demo_scene.render(path, meshes, (1800, 900))
@@ -40,7 +46,8 @@ if __name__ == "__main__":
         window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder)
         shape_evolution.register()
         for preset, name in _GALLERIES.items():
-            _render_gallery(preset, folder / f"{name}.png")
+            if preset in (sys.argv[1:] or _GALLERIES):
+                _render_gallery(preset, folder / f"{name}.png")
         shape_evolution.unregister()
         for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
             target = ROOT / "docs" / "images" / f"{shot.stem}.jpg"

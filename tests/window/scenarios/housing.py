@@ -1,0 +1,28 @@
+"""Evolve the housing scheme, and lock its ground floor by the sidebar's button."""
+
+import bpy
+
+SITE_HEADER, FLATS_HEADER, LOCK_BUTTON = 496, 572, 660
+
+
+def play(user):
+    settings = bpy.context.scene.shape_evolution
+    bpy.data.objects.remove(bpy.data.objects["Cube"])
+    bpy.ops.shape_evolution.load_preset(name="sixty_flats")
+    settings.search.generations, settings.pace = 150, "FULL"
+    yield from user.open_sidebar()
+    yield from user.click_evolve()
+    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 150)
+    yield from user.screenshot("scheme")
+    yield from user.click_sidebar(SITE_HEADER)
+    yield from user.screenshot("folded")
+    yield from user.click_sidebar(FLATS_HEADER)
+    settings.steering.floors = "0"
+    yield from user.screenshot("flats")
+    yield from user.click_sidebar(LOCK_BUTTON)
+    yield from user.wait_until(lambda: user.frame["design"]["locked"], "the lock")
+    settings.blocks.measures.across, settings.blocks.measures.up = "two_ways_out", "sun_exposure"
+    yield from user.wait_until(
+        lambda: (user.frame["crowd"]["metrics"] > 0).all(axis=0).sum() > 15, "the chart"
+    )
+    yield from user.screenshot("locked")
