@@ -19,6 +19,7 @@ from ..scene import sun_maps
 from ..scene.frame import placement, units_per_metre
 from .pen import BACKDROP, LINE, Pen
 
+_LABEL_SIZE = (40, LINE)  # pixels
 _RADIUS = 48.0  # m
 
 
@@ -72,9 +73,12 @@ def draw_path(context: Any) -> None:
     for style, points in sky.lines:
         spots, is_seen = on_screen(points)
         pen.lines(np.stack([spots[:-1], spots[1:]], axis=1)[is_seen[:-1] & is_seen[1:]], style)
+    written: list[Array] = []
     for text, point in sky.labels:
         (spot,), (is_seen,) = on_screen(point[None])
-        if is_seen and np.abs(spot).max() < 1e5:
+        is_crowded = any((np.abs(spot - other) < _LABEL_SIZE).all() for other in written)
+        if is_seen and not is_crowded and np.abs(spot).max() < 1e5:
+            written.append(spot)
             pen.text(text, spot[0], spot[1] + 5, 0.5, "sun" if ":" in text else "chosen")
 
 

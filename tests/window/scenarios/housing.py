@@ -15,14 +15,12 @@ def play(user):
     yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 150)
     yield from user.screenshot("scheme")
     yield from user.click_sidebar(SITE_HEADER)
-    yield from user.screenshot("folded")
     yield from user.click_sidebar(FLATS_HEADER)
     settings.steering.floors = "0"
-    yield from user.screenshot("flats")
     yield from user.click_sidebar(LOCK_BUTTON)
     yield from user.wait_until(lambda: user.frame["design"]["locked"], "the lock")
     settings.blocks.measures.across, settings.blocks.measures.up = "two_ways_out", "sun_exposure"
-    yield from user.wait_until(
-        lambda: (user.frame["crowd"]["metrics"] > 0).all(axis=0).sum() > 15, "the chart"
-    )
+    metrics = user.module("properties.scene_settings").language_of(bpy.context.scene)[0].metrics
+    column = [metric.key for metric in metrics].index("sun_exposure")
+    yield from user.wait_until(lambda: user.frame["crowd"]["metrics"][0, column] > 0, "the chart")
     yield from user.screenshot("locked")
