@@ -132,6 +132,8 @@ class Brief:
             missing = [name for name in self.language.metric(key).needs if name not in present]
             if missing and goal.weight:
                 notes.append(f"The goal {key} has no effect, because the site has no {missing[0]}.")
+        if present & {"windows", "gardens"} and "suns" not in present:
+            notes.append("Windows and gardens have no sun to keep: add a sun, or the sun path.")
         read = (*COMMON_KEYS, *self.language.own_site_keys)
         for key in SITE_KEYS:
             if key in present and key not in read:

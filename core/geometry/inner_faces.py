@@ -4,7 +4,7 @@ import numpy as np
 
 from ..jit import kernel, subroutine
 from ..schema import Array
-from .voxels import TOUCH
+from .mesh import TOUCH
 
 _BESIDE = 2e-4  # m from a face to the points that are tested on either side of it
 

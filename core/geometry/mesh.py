@@ -13,6 +13,9 @@ import numpy as np
 
 from ..schema import Array
 
+# A mesh may lie this far inside a cell, in metres, and only touch it. Blender's coordinates are
+# single precision, so a wall drawn on a cell's edge is never exactly there, least of all far away.
+TOUCH = 3e-3
 # Corner n of a box has bit 0 of n for x, bit 1 for y and bit 2 for z. Faces: +x −x +y −y +z −z.
 BOX_CORNERS = np.array([[n & 1, n >> 1 & 1, n >> 2] for n in range(8)])
 BOX_FACES = np.array(

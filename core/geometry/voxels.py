@@ -6,10 +6,7 @@ import numpy as np
 
 from ..jit import kernel, subroutine
 from ..schema import Array
-
-# A mesh may lie this far inside a cell, in metres, and only touch it. Blender's coordinates are
-# single precision, so a wall drawn on a cell's edge is never exactly there.
-TOUCH = 1e-3
+from .mesh import TOUCH
 
 
 def crossed_cells(triangles: Array, origin: Array, size: Array, shape: tuple[int, ...]) -> Array:

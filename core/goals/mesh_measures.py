@@ -4,9 +4,9 @@ import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
-from ..geometry.shadows import in_shadow
 from ..schema import Array
 from ..site.model import Point, Site
+from ..site.shade import are_shaded
 from ..site.walls import tree_of
 from .protection import protected_on, sun_left_by
 
@@ -67,7 +67,6 @@ def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> f
     parallelograms = corners[skew < 1e-6][:, [0, 1, 3]]
     others = triangles[~np.isin(face_of, quads[skew < 1e-6])]
 
-    casters = np.concatenate([triangles, site.shading_triangles])
     exposure = 0.0
     for patches, pattern_of, size in (
         (parallelograms, grid_samples, 2),
@@ -79,7 +78,7 @@ def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> f
         for count in np.unique(counts).astype(int):
             alike = patches[counts == count]
             for batch in np.array_split(alike, 1 + len(alike) * count**2 // _BATCH):
-                exposure += size * _lit_area(batch, pattern_of(count), casters, site)
+                exposure += size * _lit_area(batch, pattern_of(count), triangles, site)
     return exposure
 
 
@@ -89,7 +88,7 @@ def _lit_area(patches: Array, pattern: Array, casters: Array, site: Site) -> flo
     area = 0.0
     for sun, share in site.daylight():
         facing = normals @ sun.direction
-        shaded = in_shadow(points[facing > 0].reshape(-1, 3), casters, sun.direction)
+        shaded = are_shaded(points[facing > 0].reshape(-1, 3), casters, site, sun.direction)
         lit = 1 - shaded.reshape(-1, len(pattern)).mean(axis=1)
         area += share * float(facing[facing > 0] @ lit)
     return area

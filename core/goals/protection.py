@@ -6,18 +6,19 @@ window or a garden, and a language has only to say which of those its design blo
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
-from ..geometry.shadows import in_shadow, ray_direction
+from ..geometry.shadows import ray_direction
 from ..geometry.tree import ANY, Tree, cast
 from ..geometry.vectors import Vec, row
 from ..jit import kernel, subroutine
 from ..schema import Array
 from ..site.model import Site
-from ..site.walls import site_context
+from ..site.shade import are_shaded
 
 _GARDEN_SPOTS = 100
 _WINDOW_SPOTS, _WINDOW_SPOT_AREA = 200, 4.0  # about the most in all, and the least m² for each
@@ -59,11 +60,9 @@ def protected_on(site: Site) -> Protected:
     # On the sunny side, so that a face's normal may point either way.
     starts = spots[:, None] + _STAND_OFF * np.sign(facing)[:, :, None] * normals[:, None]
     is_lit = np.abs(facing) > 1e-5
-    if patches:
-        own = np.concatenate([np.empty((0, 3, 3)), *(each.triangles for each in site.windows)])
-        _drop_shaded(site_context(site), starts, ways, is_lit)
-        for number, sun in enumerate(suns):
-            is_lit[:, number] &= ~in_shadow(starts[:, number], own, sun.direction)
+    own = np.concatenate([np.empty((0, 3, 3)), *(each.triangles for each in site.windows)])
+    for number, sun in enumerate(suns if patches else ()):
+        is_lit[:, number] &= ~are_shaded(starts[:, number], own, site, sun.direction)
 
     hours = is_lit * np.array([sun.hours for sun in suns]) / counts[owners, None]
     places: Array = np.zeros(len(patches), _PLACE)
@@ -75,14 +74,6 @@ def protected_on(site: Site) -> Protected:
     rays = np.bincount(owners, is_lit.sum(axis=1), len(patches))
     places["first"], places["last"] = rays.cumsum() - rays, rays.cumsum()
     return Protected(places, starts[is_lit], ways[np.nonzero(is_lit)[1]], hours[is_lit])
-
-
-@kernel
-def _drop_shaded(context: Tree, starts: Array, ways: Array, is_lit: Array) -> None:
-    for spot in range(len(starts)):
-        for sun in range(len(ways)):
-            if cast(context, 0, row(starts[spot], sun), row(ways, sun), math.inf, ANY)[0] >= 0:
-                is_lit[spot, sun] = False
 
 
 def _windows(site: Site) -> Iterator[_Patch]:
@@ -138,3 +129,18 @@ def sun_left(design: Tree, protected: Protected) -> tuple[float, float]:
 @kernel
 def sun_left_by(design: Tree, protected: Protected) -> tuple[float, float]:
     return sun_left(design, protected)
+
+
+def unprotectable(site: Site) -> list[str]:
+    """A sentence for each object that has no sun to keep."""
+    bare = replace(site, windows=(), gardens=())
+    alone = [
+        *((solid, replace(bare, windows=(solid,))) for solid in site.windows),
+        *((solid, replace(bare, gardens=(solid,))) for solid in site.gardens),
+    ]
+    return [
+        f"The {solid} has next to no sun even without the design, so there is none to protect: "
+        "is it inside or under the context?"
+        for solid, its_site in alone
+        if site.daylight() and not len(protected_on(its_site).hours)
+    ]

@@ -8,8 +8,8 @@ from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..geometry.patches import cut_patches
 from ..geometry.polygons import triangle_area_vectors, triangulate
-from ..geometry.shadows import in_shadow
 from ..site.model import Site
+from ..site.shade import are_shaded
 
 _PATCHES = 20_000
 _RELIEF = 0.02  # m by which the colours stand off the mesh
@@ -27,10 +27,7 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
         raise UserError("No sun is up on this site: switch on the sun path, or add a sun.")
     if np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum() < 1e-6:
         raise UserError("The selection has no area for the sun to fall on.")
-    patches, casters = (
-        cut_patches(triangles, _PATCHES),
-        np.concatenate([triangles, site.shading_triangles]),
-    )
+    patches = cut_patches(triangles, _PATCHES)
     normals = np.empty_like(patches.middles)
     normals[patches.patch_of] = patches.normals
     hours = np.zeros(len(patches.areas))
@@ -38,7 +35,7 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
         facing = normals @ sun.direction
         # Off the sunny side, by more than Blender's rounding of the vertices.
         points = patches.middles + 1e-3 * np.sign(facing)[:, None] * normals
-        is_lit = (np.abs(facing) > 1e-6) & ~in_shadow(points, casters, sun.direction)
+        is_lit = (np.abs(facing) > 1e-6) & ~are_shaded(points, triangles, site, sun.direction)
         hours += sun.hours * is_lit
     pieces = patches.pieces
     relief = _RELIEF * patches.normals.repeat(np.diff(pieces.starts), axis=0)

@@ -142,7 +142,7 @@ def with_hooks(specs: Mapping[str, LanguageSpec]) -> tuple[dict[str, LanguageSpe
         trial = dict(extended)
         try:
             runpy.run_path(str(path))["register"](Hooks(trial))
-        except Exception as error:  # a user's code can raise anything
+        except (Exception, SystemExit) as error:  # a user's code can raise anything
             cause = str(error) if isinstance(error, UserError) else f"{error!r}."
             faults.append(f"The hook {path.name} is left out: {cause}")
         else:

@@ -97,7 +97,7 @@ def write_population(search: Search, folder: Path) -> None:
         figures = problem.describe(population, row)
         rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])
     _remove_stale(folder / "population", "design_{:04}.obj", population.size)
-    keys = [metric.key for metric in search.brief.language.metrics]
+    keys = figures["metrics"]
     _write_table(folder / "population" / "designs.csv", ["mesh", "score", *keys, "genome"], rows)
 
 

@@ -21,20 +21,20 @@ class Measurer:
 
     def sparingly(self, genomes: Array) -> Measured:
         """A slow metric that is not wanted is NaN."""
-        return self._extended(self._quickly(genomes), genomes, self._wanted)
+        return self._extended(self._quickly(genomes), genomes)
 
     def also(self, keys: Collection[str]) -> "Measurer":
         return Measurer(self._spec, self._language, {*self._wanted, *keys})
 
     def fully(self, genomes: Array) -> Measured:
-        return self._extended(self._language.measure(genomes), genomes, self._spec.own_goals)
+        """All the language's metrics. A user's goal still runs only where it is wanted."""
+        return self._extended(self._language.measure(genomes), genomes)
 
     def performed(self, made: Performance) -> Performance:
         design = Design(lambda: self._named(made.metrics), lambda: made.model, lambda: made.details)
-        own = [self._own(key, design) for key in self._spec.own_goals]
-        return made._replace(metrics=np.append(made.metrics, own))
+        return made._replace(metrics=np.append(made.metrics, self._own_values(design)))
 
-    def _extended(self, measured: Measured, genomes: Array, wanted: Collection[str]) -> Measured:
+    def _extended(self, measured: Measured, genomes: Array) -> Measured:
         if not self._spec.own_goals:
             return measured
         own = np.empty((len(genomes), len(self._spec.own_goals)))
@@ -44,10 +44,7 @@ class Measurer:
                 partial(self._language.build, genome),
                 partial(self._language.details, genome),
             )
-            own[row] = [
-                self._own(key, design) if key in wanted else math.nan
-                for key in self._spec.own_goals
-            ]
+            own[row] = self._own_values(design)
         return measured._replace(metrics=np.hstack([measured.metrics, own]))
 
     def _all_named(self, genome: Array, metrics: Array) -> dict[str, float]:
@@ -58,6 +55,10 @@ class Measurer:
         return dict(
             zip((metric.key for metric in self._spec.metrics), metrics.tolist(), strict=False)
         )
+
+    def _own_values(self, design: Design) -> list[float]:
+        keys = self._spec.own_goals
+        return [self._own(key, design) if key in self._wanted else math.nan for key in keys]
 
     def _own(self, key: str, design: Design) -> float:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, cast
@@ -12,6 +13,7 @@ import numpy as np
 from ..brief.model import Brief
 from ..brief.sequel import sequel_brief
 from ..errors import UserError
+from ..goals.protection import unprotectable
 from ..goals.scoring import Scorer
 from ..languages import open_language
 from ..languages.protocol import (
@@ -71,7 +73,8 @@ class Problem:
     @cached_property
     def site_warnings(self) -> list[str]:
         language = self.language
-        return language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
+        own = language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
+        return own + unprotectable(self.brief.site)
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self._measurer.sparingly(genomes)
@@ -140,7 +143,9 @@ class Problem:
         return {
             "score": self._scorer.full_score - float(misses @ self._scorer.weights),
             "metrics": {
-                metric.key: int(value) if value.is_integer() else value for metric, value in values
+                metric.key: int(value) if value.is_integer() else value
+                for metric, value in values
+                if not math.isnan(value)
             },
             "unmet": list(compress(self.brief.goals, self._required & (misses > MET))),
         }

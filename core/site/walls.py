@@ -18,7 +18,6 @@ _SLIDES = 4
 # Skew, so that they miss the edges of meshes drawn in round numbers.
 _RAYS = ((0.9973, 0.0611, 0.0397), (0.0523, 0.9977, 0.0431), (0.0467, 0.0577, 0.9971))
 _NUDGES = sorted(product((0, 1, -1), repeat=3), key=lambda way: (np.abs(way).sum(), -way[2]))
-_last_context: dict[tuple[str, ...], Tree] = {}
 
 
 class Walls(NamedTuple):
@@ -49,15 +48,6 @@ def tree_of(triangles: Array) -> Tree:
     if len(triangles):
         _build_each(tree, np.array([0, len(triangles)]))
     return tree
-
-
-def site_context(site: Site) -> Tree:
-    """The last is remembered, since a city is slow to sort and seldom what the user changes."""
-    digests = tuple(solid.mesh.digest for solid in site.context)
-    if digests not in _last_context:
-        _last_context.clear()
-        _last_context[digests] = tree_of(site.shading_triangles)
-    return _last_context[digests]
 
 
 def _outward(solid: Solid) -> Array:

@@ -41,6 +41,7 @@ def test_selected_flats_and_a_floor_are_locked_while_the_goals_change(scene, tmp
     held = [*chosen, *(parts[f"Flat {number:0>2}"] for number in ground)]
 
     scene.shape_evolution.blocks.goals.flats.target = 25
+    ops.use_goal(metric="floor_area", use=False)
     ops.resume(generations=40)
     select(*[obj for obj in scene.objects if obj.shape_evolution.role == "BOUNDARY"])
     now = [

@@ -15,8 +15,8 @@ from .placing import (
     after,
     back_to,
     fits,
+    is_due,
     is_flat,
-    may_come_first,
     note,
     place,
     start_of,
@@ -113,6 +113,24 @@ def grow(
     The locked genes are put in where they are missing. If the length is fixed, random genes fill
     the rest. Returns the most that it placed, which is the genome's length on success.
     """
+    placed = _grow(wanted, genome, manner, False, work, grammar, access, stream)
+    if placed < len(genome) and len(work.locked):
+        placed = _grow(wanted, genome, manner, True, work, grammar, access, stream)
+    return placed
+
+
+@subroutine
+def _grow(
+    wanted: Array,
+    genome: Array,
+    manner: Manner,
+    insists: bool,
+    work: Workspace,
+    grammar: Grammar,
+    access: Access,
+    stream: Array,
+) -> int:
+    """Unless it insists on the locked genes, it fails where `wanted` does not lead to them."""
     climbing, length, locked = uniform(stream), len(genome), work.locked
     least = 1 if access.is_variable else length
     cursor, placed, used, most, retreated, due, settled = start_of(work), 0, 0, 0, 0, 0, 0
@@ -123,11 +141,9 @@ def grow(
         used += gene != 0
         note(placed, cursor, work)
         next_locked = gene_at(locked, due) if due < len(locked) else 0
-        if next_locked and (
-            gene in (0, next_locked)
-            or not may_come_first(gene, due, work, grammar)
-            or length - placed <= len(locked) - due
-        ):
+        strays = next_locked < ENTRANCE and not is_flat(gene, grammar)
+        is_last_chance = gene == 0 or strays or length - placed <= len(locked) - due
+        if is_due(gene, cursor, due, work) or (insists and next_locked and is_last_chance):
             # A locked flat is put in, and a locked step takes the place of another step.
             used -= gene not in (0, next_locked) and is_flat(next_locked, grammar)
             genome[placed], cursor = (
@@ -147,7 +163,7 @@ def grow(
                 placed -= 1
                 cursor = back_to(placed, work)
                 continue
-        elif placed >= least:
+        elif placed >= least or next_locked:
             break
         elif cursor == NOWHERE or (
             len(access.given) + access.most_chosen > 1 and uniform(stream) * length < 2
@@ -170,6 +186,8 @@ def grow(
         most = max(most, placed)
     back_to(0, work)
     genome[placed:] = 0
+    if due < len(locked):
+        return 0
     return length if placed >= least else most
 
 

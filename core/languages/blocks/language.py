@@ -69,6 +69,12 @@ class Blocks:
                 f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._nursery.lobbies)} "
                 f"room for at most {most}, packed solid, and fewer with daylight."
             )
+        # A cell of circulation serves four flats at most.
+        if (
+            wanted > (most := 4 * (self._length + len(self._nursery.access.given)) // 5)
+            and self._nursery.access.has_cores
+        ):
+            notes.append(f"A size of {self._length} rules makes at most {most} flats: raise it.")
         return notes
 
     def seed(self, streams: Array, published: bool) -> Array:
@@ -122,7 +128,10 @@ class Blocks:
             is_chosen[
                 building.flats[np.isin(building.cells, self._building(locked).living_rooms)] - 1
             ] = True
-        return self.write(locking.skeleton(genome, building.genes[is_chosen], self._grammar))
+        # With the entrance that it starts from, so that the flats never move with that.
+        start = self._nursery.access.given[:1]
+        positions = building.genes[is_chosen] + len(start)
+        return self.write(locking.skeleton(np.append(start, genome), positions, self._grammar))
 
     def _layout(self) -> Layout:
         if not hasattr(self._per_thread, "layout"):

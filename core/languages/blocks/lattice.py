@@ -7,13 +7,12 @@ padding, which is always blocked, stands in for every check of the lattice's edg
 import numpy as np
 
 from ...errors import UserError
-from ...geometry.mesh import BOX_NORMALS
+from ...geometry.mesh import BOX_NORMALS, TOUCH
 from ...schema import Array, Settings
 from ...site.model import HEIGHT, Site
 from .rulebook import rulebook_of
 
 MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
-_TOUCH = 1e-3  # m
 
 
 class Lattice:
@@ -22,8 +21,8 @@ class Lattice:
         counts = np.array(design["lattice"], np.int64)
         # The lowest cell, counted from the one that stands on the origin.
         self.first: Array = np.append(-((counts[:2] - 1) // 2), 0)
-        self.is_cropped = False
-        if design["fit_plot"] and site.boundaries:
+        self.is_fitted, self.is_cropped = bool(design["fit_plot"] and site.boundaries), False
+        if self.is_fitted:
             counts = self._fit(site, counts[2])
         self.shape: tuple[int, ...] = tuple(counts.tolist())
         self.corner: Array = (self.first - (0.5, 0.5, 0)) * self.module
@@ -37,7 +36,7 @@ class Lattice:
 
     def _fit(self, site: Site, floors: int) -> Array:
         bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])
-        low, high = bounds[:, 0].max(axis=0) - _TOUCH, bounds[:, 1].min(axis=0) + _TOUCH
+        low, high = bounds[:, 0].max(axis=0) - TOUCH, bounds[:, 1].min(axis=0) + TOUCH
         first = np.ceil(low[:2] / self.module[:2] + 0.5)
         last = np.floor(high[:2] / self.module[:2] - 0.5)
         floors = floors if high[2] >= HEIGHT.high else high[2] // self.module[2]

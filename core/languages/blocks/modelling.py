@@ -110,7 +110,7 @@ def _fittings(building: Building, terraces: Array) -> Iterator[_Placement]:
     x, y, floors = plot.lattice.coordinates[under].T
     levels = plot.levels[x, y]
     columns = under[(floors == levels) & ~plot.off_site[under] & (not plot.has_ground_floor)]
-    plinths = under[(floors == levels - 1) & plot.has_terrain]
+    plinths = under[(floors == levels - 1) & ((levels > 0) | plot.slopes[x, y])]
     for piece, cells in ((facades.COLUMN, columns), (facades.PLINTH, plinths)):
         yield piece, cells, np.zeros_like(cells), np.zeros_like(cells)
 

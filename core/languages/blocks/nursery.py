@@ -112,6 +112,8 @@ class Nursery:
         if not text.strip():
             return np.empty(0, GENE)
         genes, cure = read_genes(text, self._grammar, self._plot.lattice), "unlock them"
+        if not isinstance(genes, Invalid) and genes[0] in self.access.given[:1]:
+            genes = genes[1:]  # the cursor starts there
         if isinstance(genes, Invalid):
             fault = genes.reason
         elif len(genes) > self._length:

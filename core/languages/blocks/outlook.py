@@ -16,7 +16,7 @@ from ...geometry.vectors import Vec, length, minus, moved, row
 from ...jit import inlined, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site
-from ...site.walls import site_context
+from ...site.shade import site_context
 from .layout import Frame, Layout
 
 _LANDMARK_SPOTS = 8

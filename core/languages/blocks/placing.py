@@ -26,6 +26,7 @@ class Workspace(NamedTuple):
     state: Array  # the number of changes, the entrances chosen, and where the cursor starts
     history: Array  # (genes, 3) before each gene: those two numbers, and the cursor
     locked: Array  # genes that every genome holds, in this order
+    locked_at: Array  # where the cursor must stand for each
     rule_stack: Array
     stand_ins: Array  # for each rule, the one that last took its place
 
@@ -37,6 +38,7 @@ def blank_workspace(taken: Array, length: int, locked: Array, grammar: Grammar) 
         np.zeros(3, np.int64),
         np.empty((length + 1, 3), np.int64),
         locked.astype(GENE),
+        np.zeros(len(locked), np.int64),
         np.empty(len(grammar.moves), np.int64),
         np.zeros(len(grammar.moves), np.int64),
     )
@@ -55,6 +57,7 @@ def lay_foundations(work: Workspace, grammar: Grammar, access: Access) -> tuple[
     while count < len(work.locked) and fits(
         gene_at(work.locked, count), cursor, work, grammar, access
     ):
+        work.locked_at[count] = cursor
         cursor = place(gene_at(work.locked, count), cursor, work, grammar, access)
         count += 1
     return count, cursor
@@ -171,9 +174,10 @@ def back_to(position: int, work: Workspace) -> int:
 
 
 @inlined
-def may_come_first(gene: int, due: int, work: Workspace, grammar: Grammar) -> bool:
-    """Before the locked gene that is due: any that leaves the cursor where that one needs it."""
-    return due == len(work.locked) or work.locked[due] >= ENTRANCE or is_flat(gene, grammar)
+def is_due(gene: int, cursor: int, due: int, work: Workspace) -> bool:
+    """Whether a gene is the next locked one, in its right place."""
+    is_next = due < len(work.locked) and gene == work.locked[due]
+    return bool(is_next and (gene >= ENTRANCE or cursor == work.locked_at[due]))
 
 
 @subroutine
@@ -188,9 +192,9 @@ def genes_that_fit(
     note(0, cursor, work)
     while count < len(genome) and genome[count]:
         gene = gene_at(genome, count)
-        if due < len(work.locked) and gene == work.locked[due]:
+        if is_due(gene, cursor, due, work):
             cursor, due = after(gene, cursor, grammar, access), due + 1
-        elif may_come_first(gene, due, work, grammar) and fits(gene, cursor, work, grammar, access):
+        elif fits(gene, cursor, work, grammar, access):
             cursor = place(gene, cursor, work, grammar, access)
         else:
             break

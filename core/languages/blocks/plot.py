@@ -9,22 +9,25 @@ from ...site.model import Site
 from ...site.occupancy import forbidden_cells
 from .grammar import Grammar
 from .lattice import Lattice
-from .terrain import ground_levels
+from .terrain import as_ground
 
 
 class Plot:
     def __init__(self, site: Site, lattice: Lattice, has_ground_floor: bool) -> None:
         self.lattice, self.has_ground_floor = lattice, has_ground_floor
         self.levels: Array = np.zeros(lattice.shape[:2], np.int64)  # of the ground floor
-        self.has_terrain = False
+        self.slopes: Array = np.zeros(lattice.shape[:2], np.bool_)
+        on_plot = ~self.slopes
         self._forbidden = []
         self.off_site: Array = np.zeros(lattice.size, np.bool_)
         self.in_the_way: Array = self.off_site.copy()  # of someone on foot
         for solid in site.solids:
             cells = forbidden_cells(solid, lattice.corner, lattice.module, lattice.shape)
-            if (levels := ground_levels(solid, cells, lattice)) is not None:
-                cells |= np.arange(lattice.shape[2]) < levels[:, :, None]
-                self.levels, self.has_terrain = np.maximum(self.levels, levels), True
+            if solid.role == "boundary":  # these come first
+                on_plot &= ~cells.all(axis=2)
+            elif ground := as_ground(solid, cells, on_plot, lattice):
+                cells, self.levels = ground.forbidden, np.maximum(self.levels, ground.levels)
+                self.slopes |= ground.slopes
             self._forbidden.append((solid, cells := lattice.padded(cells, False)))
             self.off_site |= cells
             self.in_the_way |= cells & (solid.role != "boundary")
@@ -41,6 +44,13 @@ class Plot:
         highest = self.levels + (not self.has_ground_floor)
         bits = (np.arange(z)[:, None, None] <= highest.T).astype(np.int64) << np.arange(x)
         return np.pad(np.bitwise_or.reduce(bits, axis=2), 1)
+
+    @property
+    def origin_advice(self) -> str:
+        is_buried = self.slopes.any() and self.levels[self.slopes].min() > 1
+        return ", and the origin is under the ground: stand it on the lowest point" * bool(
+            is_buried
+        )
 
     def why_blocked(self, cells: Array) -> str | None:
         """The end of a sentence about a rule that would build on these cells."""
@@ -77,7 +87,7 @@ class Plot:
         floor = "" if self.has_ground_floor else ", above the ground floor"
         raise UserError(
             f"Nothing fits: {self.hemmed_in_by(starts)} no room for one flat "
-            f"({area:.3g} m²{floor}) beside the stair."
+            f"({area:.3g} m²{floor}) beside the stair{self.origin_advice}."
         )
 
     def reachable(self, starts: Array) -> Array:
@@ -94,4 +104,6 @@ class Plot:
         rim = rim[~(self.padding | self.undercroft)[rim]] if len(starts) else ~self.padding
         by_contact = sorted(self._forbidden, key=lambda pair: -int(pair[1][rim].sum()))
         names = [str(solid) for solid, forbidden in by_contact[:3] if forbidden[rim].any()]
+        if not names and self.lattice.is_fitted:
+            names = [str(solid) for solid, _ in self._forbidden[:3] if solid.role == "boundary"]
         return " and ".join(names or ["the lattice"]) + (" leave" if len(names) > 1 else " leaves")

@@ -55,7 +55,7 @@ def turned(cell: Cell, turn: int) -> Cell:
 @lru_cache(maxsize=16)
 def parse(text: str) -> Rulebook:
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(text.lstrip("\ufeff"))  # Blender leaves the mark in a text block
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise UserError(f"it is not valid TOML: {error}.") from error
     top = Table(data, "", ("cells", "flats", "rules"))

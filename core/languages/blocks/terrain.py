@@ -1,36 +1,70 @@
-"""Sloping ground: which floor is the ground floor, place by place."""
+"""The ground, where the site has one: which floor is the ground floor, place by place."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.polygons import covers_origin, is_sheet, triangle_area_vectors
+from ...geometry.polygons import is_sheet, triangle_area_vectors
+from ...geometry.shadows import in_shadow
 from ...schema import Array
 from ...site.model import Solid
+from ...site.occupancy import forbidden_cells
 from .lattice import Lattice
 
+_KERB = 0.3  # m: ground that rises no more than this is as good as level
+_SHARE = 0.25  # of the plot, that a solid must cover to be its ground
+_UP = np.array([0.0, 0.0, 1.0])
 
-def ground_levels(solid: Solid, forbidden: Array, lattice: Lattice) -> Array | None:
-    """For each place [x, y], the lowest floor that is clear of a solid, if the solid is ground.
 
-    Ground slopes, passes within a storey of the origin, and goes on from there with no step of
-    more than a storey. What rises more sharply, such as a house in the same mesh, is not ground.
-    """
-    if solid.role == "boundary" or not covers_origin(solid.mesh):
+class Ground(NamedTuple):
+    forbidden: Array  # [x, y, z] with all that is underground
+    levels: Array  # [x, y] the lowest floor that is clear of it
+    slopes: Array  # [x, y]
+
+
+def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) -> Ground | None:
+    """None for a solid that is not the ground. `on_plot` marks the places within the boundaries."""
+    places = np.moveaxis(np.indices(lattice.shape), 0, -1)
+    centres = lattice.corner + (places + 0.5) * lattice.module
+    depths = (
+        centres[:, :, 0].reshape(-1, 3) * (1, 1, 0) + (solid.triangles[:, :, 2].min() - 1) * _UP
+    )
+
+    def cover(triangles: Array) -> Array:
+        return in_shadow(depths, triangles, _UP).reshape(on_plot.shape)
+
+    if cover(solid.triangles)[on_plot].sum() <= _SHARE * on_plot.sum():
         return None
+    levels = np.zeros(on_plot.shape, np.int64)
+    if forbidden[on_plot, 0].any():
+        lowest = lattice.corner + _KERB * _UP, lattice.module - _KERB * _UP, (*on_plot.shape, 1)
+        raised = np.dstack([forbidden_cells(solid, *lowest), forbidden[:, :, 1:]])
+        if not raised[on_plot].any():
+            return Ground(raised, levels, levels > 0)
+
     normals = triangle_area_vectors(solid.triangles)
     rise = np.abs(normals[:, 2]) / (np.linalg.norm(normals, axis=1) + 1e-12)
-    tops = (forbidden * np.arange(1, forbidden.shape[2] + 1)).max(axis=2)
-    start = tuple(lattice.column_at(0, 0).clip(0, np.array(tops.shape) - 1))
-    is_wide = (np.ptp(solid.mesh.bounds(), axis=0) > 3 * lattice.module)[:2].all()
-    if tops[start] > 1 or not is_wide or not ((rise > 0.3) & (rise < 1 - 1e-7)).any():
+    slopes = cover(solid.triangles[(rise > 0.3) & (rise < 1 - 1e-7)])
+    if slopes[on_plot].sum() <= _SHARE * on_plot.sum():
         return None
-    if is_sheet(solid.mesh):
-        return tops
-    reached, front = np.zeros(tops.shape, np.bool_), [start]
+    buried = in_shadow(centres.reshape(-1, 3), solid.triangles, _UP).reshape(lattice.shape)
+    levels = ((forbidden | buried) * (places[..., 2] + 1)).max(axis=2)
+    if not is_sheet(solid.mesh):
+        start = np.unravel_index(np.where(on_plot, levels, np.inf).argmin(), levels.shape)
+        if levels[start] > 1 and not forbidden[start][0]:
+            return None  # a roof
+        is_walked = _walkable(levels, (int(start[0]), int(start[1])))
+        levels, slopes = levels * is_walked, slopes & is_walked
+    return Ground(forbidden | (places[..., 2] < levels[:, :, None]), levels, slopes)
+
+
+def _walkable(levels: Array, start: tuple[int, int]) -> Array:
+    """By steps of a storey at most. What rises more sharply, such as a house, is not ground."""
+    reached, front = np.pad(np.zeros(levels.shape, np.bool_), (0, 1), constant_values=True), [start]
     reached[start] = True
     for x, y in front:
         for beside in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
-            is_new = lattice.holds(np.array(beside)) and not reached[beside]
-            if is_new and abs(tops[beside] - tops[x, y]) <= 1:
+            if not reached[beside] and abs(levels[beside] - levels[x, y]) <= 1:
                 reached[beside] = True
                 front.append(beside)
-    return tops * reached
+    return reached[:-1, :-1]

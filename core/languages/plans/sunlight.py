@@ -15,7 +15,8 @@ from ...goals.protection import protected_on, sun_left_by
 from ...jit import kernel, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site
-from ...site.walls import site_context, tree_of
+from ...site.shade import site_context
+from ...site.walls import tree_of
 from .programme import Programme
 from .stage import Plan, Stage
 

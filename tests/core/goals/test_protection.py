@@ -11,6 +11,7 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.search.problem import Problem
 
 SUNS = [{"towards": [0, -1, 1], "hours": 3}, {"towards": [1, -1, 1], "hours": 1}]
 PANE = np.array([(-1, 10, 1), (1, 10, 1), (1, 10, 2), (-1, 10, 2)], float)
@@ -99,3 +100,15 @@ def outside_walls(room, outline):
     sides = (LineString(pair) for pair in pairwise(corners))
     parts = (room.intersection(side) for side in sides)
     return [np.array(part.centroid.coords[0]) for part in parts if part.length > 1.2 - 1e-6]
+
+
+def test_a_window_that_is_sunk_into_its_wall_gets_a_warning():
+    site = {
+        "suns": SUNS,
+        "windows": [{"mesh": "Pane"}],
+        "context": [{"box": [[-5, 9.9, 0], [5, 15, 6]]}],
+    }
+    (warning,) = Problem(
+        making.brief({"Pane": Mesh.from_faces(PANE, [range(4)])}, site=site)
+    ).site_warnings
+    assert "window 'Pane' has next to no sun" in warning

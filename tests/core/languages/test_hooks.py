@@ -45,6 +45,7 @@ def test_the_example_language_evolves_inside_its_boundary(tmp_path):
         ),
         ("hooks.add_goal('blocks', 'mine', lambda d: -1, span=1)", "must be 0 or more"),
         ("hooks.add_goal('blocks', 'height', len, span=1)", "own.py is left out: 'height'"),
+        ("raise SystemExit", "own.py is left out: SystemExit"),
         ("(", "own.py is left out: SyntaxError"),
     ],
 )

@@ -107,9 +107,10 @@ def test_nothing_stands_in_or_under_sloping_ground_and_what_is_on_it_does_not_ha
 def test_a_plot_too_tight_says_how_much_would_fit():
     site = {"boundaries": [{"name": "Yard", "box": [[-10, -6, 0], [10, 6, 8]]}]}
     design = {"variable_length": True, "ground_floor": True}
-    (warning,) = Problem(brief(site, {"flats": {"min": 60}}, **design)).site_warnings
+    warning, other = Problem(brief(site, {"flats": {"min": 60}}, **design)).site_warnings
     # 5 × 3 × 2 cells, at four and a quarter for each flat.
     assert "boundary 'Yard' leaves room for at most 7" in warning
+    assert "48 rules makes at most 39 flats" in other
 
 
 @pytest.mark.parametrize(
@@ -158,3 +159,56 @@ def test_locked_flats_stay_while_the_rest_evolves_and_outlast_the_lock(design, a
     assert np.array_equal(
         np.unique(genomes, axis=0), np.unique(search.run.population.genomes, axis=0)
     )
+
+
+@pytest.mark.parametrize(
+    "design", [{"length": 30}, FREE, FREE | {"branching": False, "entrances": 2}]
+)
+def test_any_lock_admits_its_own_design_and_all_that_is_bred_under_it(design):
+    site = {**PLOT, "entrances": DOORS} if "entrances" in design else {}
+    problem, genomes = bred(brief(site, **design), count=12, rounds=12)
+    for genome in genomes:
+        if count := len(problem.schedule(genome)):
+            locked = problem.lock(genome, [count, (count + 1) // 2], [])
+            held, children = bred(brief(site, **design, locked=locked), count=8)
+            for each in (genome, *children):
+                assert np.array_equal(held.language.read(problem.language.write(each)), each)
+                assert (
+                    held.language.repair(each[None], streams(0, 0, Purpose.REPAIR, 1)) == each
+                ).all()
+
+
+def test_a_lock_finds_its_flat_on_a_second_visit_to_an_entrance():
+    design = {"length": 12, "variable_length": True, "entrances": 1, "locked": "@0:0 21 5"}
+    assert figures(Problem(brief(**design)), "@0:0 17 @0:0 21 5")["flats"] == 1
+
+
+def test_locked_flats_do_not_move_with_the_entrance():
+    problem = Problem(brief(length=1))
+    locked = problem.lock(problem.language.read("7"), [1], [])
+    with pytest.raises(UserError, match=r"locked flats.*entrance @0:0"):
+        Problem(brief({"entrances": DOORS[:1]}, length=9, locked=locked))
+
+
+def on_ground(height):
+    corners = [(x, y, height(x)) for x, y in ((-50, -50), (50, -50), (50, 50), (-50, 50))]
+    site, meshes = (
+        {**PLOT, "context": [{"mesh": "Hill"}]},
+        {"Hill": Mesh.from_faces(corners, [range(4)])},
+    )
+    return brief(site, meshes=meshes, **FREE, fit_plot=True)
+
+
+def test_nothing_is_built_underground_wherever_the_origin_is():
+    problem, genomes = bred(on_ground(lambda x: 0.15 * (x + 50)), count=8)
+    for genome in genomes:
+        x, _, z = problem.language.build(genome).body.vertices.T
+        assert (z >= 0.15 * (x + 50) - 1e-6).all()
+    with pytest.raises(UserError, match=r"context 'Hill'.*origin is under the ground"):
+        Problem(on_ground(lambda x: 40 + 0.1 * x)).check()
+
+
+@pytest.mark.parametrize("height", [lambda x: 0.05, lambda x: 0.002 * (x + 50)])
+def test_nearly_level_ground_costs_no_storey(height):
+    problem, genomes = bred(on_ground(height), count=4)
+    assert problem.language.build(genomes[0]).whole().bounds()[0, 2] == approx(0, abs=1e-6)
