@@ -33,7 +33,7 @@ def measure_circulation(layout: Layout, frame: Frame, record: Array) -> None:
         stair_plan[np.uint64(at[1])] |= np.int64(node.has_flight) << at[0]
     for row in stair_plan:
         stairs += count_bits(row)
-    record["circulation"], record["entrances"], record["stairs"] = counts.nodes, entrances, stairs
+    record["entrances"], record["stairs"] = entrances, stairs
     record["dead_ends"], record["descents"] = dead_ends, counts.descents
 
 

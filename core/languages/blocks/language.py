@@ -86,11 +86,10 @@ class Blocks:
         return self._nursery.vary(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Array) -> Measured:
-        return self._measure(genomes, metrics.Task(True, True, True, True, _NO_HOURS))
+        return self._measure(genomes, metrics.EVERYTHING)
 
     def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
-        asked = [any(key in wanted for key in group) for group in metrics.GROUPS]
-        return self._measure(genomes, metrics.Task._make([*asked, _NO_HOURS]))
+        return self._measure(genomes, metrics.groups_of(wanted))
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         return self._nursery.repair(genomes, streams)
@@ -108,7 +107,7 @@ class Blocks:
 
     def details(self, genome: Array) -> dict[str, Any]:
         hours = np.zeros(len(genome))
-        self._measure(genome[None], metrics.Task(False, True, False, False, hours))
+        self._measure(genome[None], metrics.SUNLIT, hours)
         return {"flats": schedule(self._building(genome), self._book, hours, self._north)}
 
     def build(self, genome: Array) -> Model:
@@ -140,13 +139,13 @@ class Blocks:
             )
         return self._per_thread.layout
 
-    def _measure(self, genomes: Array, task: metrics.Task) -> Measured:
+    def _measure(self, genomes: Array, groups: int, hours: Array = _NO_HOURS) -> Measured:
         values, shapes = (
             np.full((len(genomes), len(METRICS)), np.nan),
             np.empty(len(genomes), np.uint64),
         )
         tables = self._layout(), self._grammar, self._nursery.access, self._frame, self._around
-        metrics.measure(genomes, values.view(_RECORD).reshape(-1), shapes, task, *tables)
+        metrics.measure(genomes, values.view(_RECORD).reshape(-1), shapes, groups, hours, *tables)
         return Measured(values, shapes)
 
     def _building(self, genome: Array) -> Building:

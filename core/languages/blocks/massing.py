@@ -75,14 +75,11 @@ def measure_massing(layout: Layout, frame: Frame, record: Array) -> np.uint64:
     record["plot_ratio"] = record["floor_area"] / frame.plot_area
     record["coverage"] = 100 * covered * width * depth / frame.plot_area
     record["overhang"] = 100 * (cells - propped) / cells
-    record["cantilever"] = (
-        0 if propped == cells else _longest_cantilever(layout, frame) * max(width, depth)
-    )
     return shape
 
 
 @inlined
-def _longest_cantilever(layout: Layout, frame: Frame) -> int:
+def longest_cantilever(layout: Layout, frame: Frame) -> float:
     """Spread out along each floor from the cells that rest on others, and count the steps."""
     rows, reached = layout.rows_x, layout.plan[1]
     longest = 0
@@ -109,4 +106,4 @@ def _longest_cantilever(layout: Layout, frame: Frame) -> int:
                 break
             steps += 1
         longest = max(longest, steps)
-    return longest
+    return float(longest * max(frame.module[0], frame.module[1]))

@@ -1,5 +1,6 @@
 """Measuring designs."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from .circulation import measure_circulation, measure_routes
 from .exposure import Beams, exposure
 from .grammar import Grammar
 from .layout import Frame, Layout, unfold
-from .massing import clear, fill, measure_massing
+from .massing import clear, fill, longest_cantilever, measure_massing
 from .outlook import Outlook, sees_landmark, sun_hours, views_from
 from .rulebook import SERVICE
 from .shading import Shading, sun_left
@@ -26,22 +27,22 @@ class Surroundings(NamedTuple):
     repellers: PointField
 
 
-class Task(NamedTuple):
-    """Which of the slower groups of metrics to measure."""
-
-    has_exposure: bool
-    has_sunlit: bool
-    has_flats: bool
-    has_routes: bool
-    hours: Array  # for each flat's own, of the last design; or empty
-
-
-GROUPS = (
+# The metrics that can be spared, in groups that are measured together. Each group has a bit.
+_ROUTES = ("longest_walk", "two_ways_out", "stacked_stairs")
+_GROUPS = (
     ("sun_exposure",),
     ("sunlit",),
+    ("cantilever",),
     ("mix_error", "empty_floors", "dark_rooms"),
-    ("longest_walk", "two_ways_out", "stacked_stairs"),
+    ("dead_ends", "descents", "stairs", "entrances", *_ROUTES),
+    _ROUTES,
 )
+_EXPOSURE, SUNLIT, _CANTILEVER, _FLATS, _CIRCULATION, _WALKS = (1 << n for n in range(len(_GROUPS)))
+EVERYTHING = -1
+
+
+def groups_of(keys: Collection[str]) -> int:
+    return sum(1 << n for n, group in enumerate(_GROUPS) if not set(group).isdisjoint(keys))
 
 
 @kernel
@@ -49,14 +50,18 @@ def measure(
     genomes: Array,
     records: Array,
     shapes: Array,
-    task: Task,
+    groups: int,
+    hours: Array,
     layout: Layout,
     grammar: Grammar,
     access: Access,
     frame: Frame,
     around: Surroundings,
 ) -> None:
-    """Fill `shapes`, and `records`, which has a field for each metric, as far as asked."""
+    """Fill `shapes`, and `records`, which has a field for each metric, as far as `groups` asks.
+
+    `hours` is empty, or takes the sun hours of each flat of the last design.
+    """
     is_blocked = np.empty(len(around.shading.protected.hours), np.bool_)
     for design in range(len(genomes)):
         record, counts = records[design], layout.counts[0]
@@ -64,18 +69,22 @@ def measure(
         cells = layout.cells[: counts.cells]
         fill(layout, frame.coordinates)
         shapes[design] = measure_massing(layout, frame, record)
-        measure_circulation(layout, frame, record)
+        record.circulation = counts.nodes
         record.flats = record.apartments = counts.flats
         record.circulation_share = 100 * counts.nodes / counts.cells
         record.net_to_gross = 100 - record.circulation_share
         _count_outlooks(layout, grammar, access, frame, around.outlook, record)
-        if task.has_flats:
+        if groups & _CANTILEVER:
+            record.cantilever = longest_cantilever(layout, frame) if record.overhang else 0.0
+        if groups & _CIRCULATION:
+            measure_circulation(layout, frame, record)
+        if groups & _FLATS:
             _count_flats(layout, grammar, access, frame, record)
-        if task.has_routes:
+        if groups & _WALKS:
             measure_routes(layout, frame, access, record)
-        if task.has_sunlit:
-            record.sunlit = _count_sunlit(layout, grammar, frame, around.outlook, task.hours)
-        if task.has_exposure:
+        if groups & SUNLIT:
+            record.sunlit = _count_sunlit(layout, grammar, frame, around.outlook, hours)
+        if groups & _EXPOSURE:
             record.sun_exposure = exposure(layout, frame, around.beams, around.outlook.context)
         record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, is_blocked)
         record.attractor_distance = attractor_distance(cells, around.attractors)
