@@ -7,7 +7,7 @@ import bpy
 import demo_scene
 from mathutils import Euler
 
-_HEADERS = (838, 496, 330)  # Goals, Site and Picks, in pixels below the top of the sidebar
+_HEADERS = (496, 330, 410)  # Site, Picks and then Goals, in pixels below the top of the sidebar
 _SUN_HEADER = 384
 
 
