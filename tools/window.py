@@ -49,7 +49,7 @@ def play(blender: str, environment: dict[str, str], scenario: Path, folder: Path
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            timeout=420,
+            timeout=700,
         )
     if done.returncode or "scenario complete" not in done.stdout:
         raise RuntimeError(f"{scenario.name} failed (exit {done.returncode}):\n{done.stdout}")

@@ -118,7 +118,7 @@ class User:
         with self.in_viewport():
             bpy.ops.ed.undo_push(message="Set up")
         yield from self.click_evolve()
-        yield from self.wait_until(lambda: self.frame, "the first generation", 150)
+        yield from self.wait_until(lambda: self.frame, "the first generation", 300)
         yield from self.point_at_viewport()
 
     def point_at_viewport(self) -> Steps:

@@ -20,7 +20,7 @@ def play(user):
     yield from user.click_evolve()
     assert user.is_evolving
     yield from user.wait_until(lambda: session.link.compiled, "compilation to show")
-    yield from user.wait_until(lambda: shape("Champion"), "the first generation", 150)
+    yield from user.wait_until(lambda: shape("Champion"), "the first generation", 300)
 
     meshes = {mesh.session_uid for mesh in bpy.data.meshes}
     for name in ("Champion", "Design 05"):

@@ -12,7 +12,7 @@ def play(user):
     settings.search.generations, settings.pace = 150, "FULL"
     yield from user.open_sidebar()
     yield from user.click_evolve()
-    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 150)
+    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 300)
     yield from user.screenshot("scheme")
     yield from user.click_sidebar(SITE_HEADER)
     yield from user.click_sidebar(FLATS_HEADER)

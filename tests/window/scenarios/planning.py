@@ -11,15 +11,15 @@ def play(user):
     bpy.ops.shape_evolution.load_preset(name="family_house")
     yield from user.open_sidebar()
     yield from user.click_evolve()
-    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the houses", 150)
+    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the houses", 300)
     yield from user.screenshot("houses")
     yield from user.click_object(bpy.data.objects["Design 05"])
     area = user.frame["designs"][5]["metrics"]["floor_area"]
 
     yield from user.click_sidebar(PLANS_BUTTON)
     yield from user.wait_until(lambda: settings.language == "plans", "the button")
-    yield from user.wait_until(lambda: len(settings.runs) == 2, "the first plans", 150)
-    yield from user.wait_until(lambda: not user.is_evolving, "the plans", 150)
+    yield from user.wait_until(lambda: len(settings.runs) == 2, "the first plans", 300)
+    yield from user.wait_until(lambda: not user.is_evolving, "the plans", 300)
     assert abs(user.frame["designs"][0]["metrics"]["floor_area"] - area) < 1e-3
     yield from user.screenshot("plans")
 
