@@ -32,9 +32,7 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     solids = [solid for solid in solids if len(solid.triangles)]
     grouped = groupby(solids, lambda solid: solid if solid.role == "boundary" else solid.role)
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
-    points = np.concatenate([np.empty((0, 3, 3)), *groups]).reshape(-1, 3)
-    tree = blank_tree(points, len(points) // 3)
-    tree.triangles[:, :3] = np.arange(len(points)).reshape(-1, 3)
+    tree = _unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
     roots = _build_each(tree, np.cumsum([0, *map(len, groups)]))
     roles = [solid.role for solid in solids]
     return Walls(tree, roots, roles.count("boundary"), int(roots[-1]) if "context" in roles else -1)
@@ -42,11 +40,16 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
 
 def tree_of(triangles: Array) -> Tree:
     """One tree, at root 0. With no triangles, no ray hits it."""
-    tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
-    tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
+    tree = _unbuilt(triangles)
     tree.nodes[:1] = 0
     if len(triangles):
         _build_each(tree, np.array([0, len(triangles)]))
+    return tree
+
+
+def _unbuilt(triangles: Array) -> Tree:
+    tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
+    tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
     return tree
 
 

@@ -64,7 +64,7 @@ class Blocks:
             f"The plot is over {MOST_CELLS} cells across: the part nearest the origin is used."
         ] * self._lattice.is_cropped
         wanted = goals["flats"].interval()[0] if "flats" in goals and not goals["flats"].aim else 0
-        if wanted > (most := self._nursery.most_flats):
+        if wanted and wanted > (most := self._nursery.most_flats()):
             notes.append(
                 f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._nursery.lobbies)} "
                 f"room for at most {most}, packed solid, and fewer with daylight."

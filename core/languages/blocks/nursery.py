@@ -1,7 +1,6 @@
 """Making valid genomes for one brief, and saying why a genome or a site will not do."""
 
 import threading
-from functools import cached_property
 
 import numpy as np
 
@@ -77,7 +76,7 @@ class Nursery:
         is_wrong_length = len(genes) > self._length or (
             len(genes) < self._length and not self.access.is_variable
         )
-        work = self._founded(self.locked, len(genes)) if is_wrong_length else self._tools()[0]
+        work = self._founded(len(genes)) if is_wrong_length else self._tools()[0]
         count, cursor = placing.first_misfit(genes, work, self._grammar, self.access)
         if count == REFUSED:
             return Invalid("it does not build the locked flats", genes)
@@ -126,14 +125,14 @@ class Nursery:
             fault = self._entrance_fault or self._fault(genes, count, cursor)
         raise UserError(f"The locked flats (design.locked) do not fit, as {fault}: {cure}.")
 
-    def _founded(self, locked: Array, length: int) -> Workspace:
-        work = placing.blank_workspace(self._taken, length, locked, self._grammar)
+    def _founded(self, length: int) -> Workspace:
+        work = placing.blank_workspace(self._taken, length, self.locked, self._grammar)
         placing.lay_foundations(work, self._grammar, self.access)
         return work
 
     def _tools(self) -> tuple[Workspace, Grammar, Access]:
         if not hasattr(self._per_thread, "work"):
-            self._per_thread.work = self._founded(self.locked, self._length)
+            self._per_thread.work = self._founded(self._length)
         return self._per_thread.work, self._grammar, self.access
 
     def _grow(
@@ -167,11 +166,10 @@ class Nursery:
             most = max(most, int(placed[0]))
         raise UserError(
             f"The design does not fit: {self._plot.hemmed_in_by(self.lobbies)} room for about "
-            f"{most} of its {self._length} rules, and at most {self.most_flats} flats; "
+            f"{most} of its {self._length} rules, and at most {self.most_flats()} flats; "
             "lower the size (design.length) or give it more space."
         )
 
-    @cached_property
     def most_flats(self) -> int:
         """If the smallest, with a quarter of a cell of circulation each, filled all the space."""
         smallest = self._grammar.sizes[1 : self._grammar.first_step].min()
