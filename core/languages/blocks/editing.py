@@ -1,5 +1,6 @@
 """Edits to a draft genome. Each takes the number of genes in use, and returns the new number."""
 
+from ...intrinsics import move_items
 from ...jit import subroutine
 from ...schema import Array
 from .grammar import ENTRANCE, Grammar
@@ -8,15 +9,13 @@ from .grammar import ENTRANCE, Grammar
 @subroutine
 def open_gap(draft: Array, size: int, at: int, count: int) -> int:
     """Move the tail along. The gap keeps what it held, so by itself this repeats a run."""
-    for gene in range(size - 1, at - 1, -1):
-        draft[gene + count] = draft[gene]
+    move_items(draft, at + count, at, max(0, size - at))
     return size + count
 
 
 @subroutine
 def cut(draft: Array, size: int, at: int, count: int) -> int:
-    for gene in range(at, size - count):
-        draft[gene] = draft[gene + count]
+    move_items(draft, at, at + count, max(0, size - count - at))
     return size - count
 
 

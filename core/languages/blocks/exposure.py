@@ -20,8 +20,7 @@ from ...jit import count_bits, inlined, subroutine
 from ...schema import Array
 from ...site.model import Site
 from .lattice import Lattice
-from .layout import Frame, Layout
-from .massing import SOLID
+from .layout import SOLID, Frame, Layout
 from .outlook import centre_of
 
 _SAMPLES = grid_samples(4) - 0.5

@@ -19,11 +19,11 @@ _STEPS = ((1, 0, 0), (0, -1, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, -1))
 
 
 class Grammar(NamedTuple):
-    """Rows count by rule number, so row 0 is unused."""
+    """Rows count by rule number, and row 0 stands for the cursor's own cell."""
 
-    cells: Array  # (rules, most) a flat's offsets from the cursor, living cells first, repeated
+    cells: Array  # (rules, most) offsets from the cursor, a flat's living cells first, repeated
     uses: Array  # (rules, most)
-    sizes: Array  # (rules,) how many cells
+    sizes: Array  # (rules,) how many cells a flat has; 0 for a step
     livings: Array  # (rules,) how many of those are the living room
     types: Array  # (rules,)
     moves: Array  # (rules,) the cursor's offset; 0 marks a flat
@@ -51,7 +51,7 @@ def tabulate(book: Rulebook, lattice: Lattice) -> Grammar:
         sizes[number], livings[number], types[number] = size, own.count(LIVING), rule.flat_type
         turns[:, number] = [numbers.get(book.likeness(rule.turned(n)), number) for n in range(8)]
     for number, step in enumerate(_STEPS, start=first_step):
-        moves[number] = np.array(step) @ lattice.strides
+        cells[number] = moves[number] = np.array(step) @ lattice.strides
         turns[:, number] = [first_step + _STEPS.index(turned(step, n)) for n in range(8)]
         retraced[number] = first_step + _STEPS.index((-step[0], -step[1], -step[2]))
     return Grammar(

@@ -5,20 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import inlined, kernel, subroutine
-from ...randomness import below, pop_shuffled, uniform
+from ...randomness import below, uniform
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, Grammar, gene_at
 from .placing import (
+    CORRIDOR,
+    FREE,
     NOWHERE,
     Workspace,
     after,
     back_to,
     fits,
+    held_by,
     is_due,
     is_flat,
     note,
     place,
+    place_while_free,
+    start_afresh,
     start_of,
 )
 
@@ -26,6 +31,7 @@ _ANY_KIND = 0  # in place of a rule: no preference between flats and circulation
 _A_FLAT = 1
 _FLATS_FIRST = 0.8
 _ENTRANCE_TRIES = 20
+_SCANNED = 4  # rules that can be checked in the time that one guess takes
 
 
 class Manner(NamedTuple):
@@ -38,16 +44,34 @@ class Manner(NamedTuple):
 def _draw_fitting(
     like: int, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:
-    """The first rule of a shuffled stack that fits and is of the same kind as `like`, or 0."""
+    """Any one of the rules that fit and are of the same kind as `like`, or 0."""
     first = 1 if is_flat(like, grammar) else grammar.first_step
     end = grammar.first_step if _ANY_KIND < like < grammar.first_step else len(grammar.moves)
-    for rule in range(first, end):
-        work.rule_stack[rule - first] = rule
-    for remaining in range(end - first, 0, -1):
-        rule = pop_shuffled(work.rule_stack, remaining, stream)
-        if fits(rule, cursor, work, grammar, access):
+    passing = grammar.first_step if access.branches else end
+    rules = first, passing, end if cursor != NOWHERE else first
+    return _draw_among(rules, cursor, work.taken, grammar.cells, work.rule_stack, stream)
+
+
+@subroutine
+def _draw_among(
+    rules: tuple[int, int, int], cursor: int, taken: Array, cells: Array, stack: Array, stream: Array
+) -> int:
+    """From the first rule to the end. Those from the middle one on may pass along a corridor."""
+    first, passing, end = rules
+    for _ in range((end - first) // _SCANNED - 1):
+        rule = first + below(stream, end - first)
+        if _is_open(held_by(rule, cursor, taken, cells), rule >= passing):
             return rule
-    return 0
+    count = 0
+    for rule in range(first, end):
+        stack[np.uint64(count)] = rule
+        count += _is_open(held_by(rule, cursor, taken, cells), rule >= passing)
+    return int(stack[np.uint64(below(stream, count))]) if count else 0
+
+
+@inlined
+def _is_open(held: int, may_pass: bool) -> bool:
+    return (held == FREE) | may_pass & (held >= CORRIDOR)
 
 
 @subroutine
@@ -137,6 +161,11 @@ def _grow(
     work.stand_ins[: len(work.stand_ins) * access.has_cores] = 0
     note(0, cursor, work)
     while placed < length:
+        if due == len(locked):
+            count, cursor = place_while_free(wanted, used, genome, placed, cursor, work, grammar)
+            used, placed, most = used + count, placed + count, max(most, placed + count)
+            if placed == length:
+                break
         gene = gene_at(wanted, used) if used < len(wanted) else 0
         used += gene != 0
         note(placed, cursor, work)
@@ -161,7 +190,7 @@ def _grow(
             is_step = grammar.first_step <= gene < ENTRANCE and manner.tidies and placed > settled
             if is_step and genome[placed - 1] == grammar.retraced[gene]:
                 placed -= 1
-                cursor = back_to(placed, work)
+                cursor = back_to(placed, work, grammar)
                 continue
         elif placed >= least or next_locked:
             break
@@ -179,12 +208,12 @@ def _grow(
             retreated += 1
             # Mostly a short way back, but now and then far, to get out of a long pocket.
             placed -= 1 + below(stream, 1 + below(stream, min(placed - settled, 2 + retreated)))
-            cursor = back_to(placed, work)
+            cursor = back_to(placed, work, grammar)
             continue
         genome[placed], cursor = gene, place(gene, cursor, work, grammar, access)
         placed += 1
         most = max(most, placed)
-    back_to(0, work)
+    start_afresh(work, grammar)
     genome[placed:] = 0
     if due < len(locked):
         return 0

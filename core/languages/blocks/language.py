@@ -1,7 +1,8 @@
 """The blocks language, as the engine sees it."""
 
 import threading
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,18 @@ from ...goals.goal import Goal
 from ...goals.points import point_field
 from ...schema import Array, Settings
 from ...site.model import Site
+from ..brood import MUTATED, Brood, blank_brood, post
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import likeness, locking, metrics, modelling
 from .building import Building, read_building
 from .exposure import trace_beams
 from .grammar import tabulate
+from .hatching import Task, hatch
 from .interior import flat_brief
 from .lattice import MOST_CELLS, Lattice
-from .layout import Frame, Layout, blank_layout, unfold_one
+from .layout import Frame, Layout, blank_layout, places_in, row_keys
+from .metrics import Listings
+from .moves import blank_draft
 from .notation import write_genes
 from .nursery import Nursery
 from .outlook import outlook_on
@@ -27,9 +32,10 @@ from .rulebook import rulebook_of, wanted_mix
 from .schedule import schedule
 from .shading import shading_on
 from .spec import METRICS
+from .tiles import tile_rules
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
-_NO_HOURS = np.empty(0)
+_NO_LISTINGS = Listings(np.empty(0), np.empty((0, 0), np.int32))
 
 
 class Blocks:
@@ -42,6 +48,9 @@ class Blocks:
         self._nursery = Nursery(design, site, self._plot, self._grammar)
         self._frame = Frame(
             *(lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
+            places=places_in(lattice),
+            row_keys=row_keys(lattice),
+            tiles=tile_rules(self._book, self._grammar, lattice),
             grounded=self._plot.grounded_rows(),
             plot_area=self._plot.area,
             mix=np.array(wanted_mix(design)),
@@ -83,7 +92,17 @@ class Blocks:
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
-        return self._nursery.vary(mothers, fathers, streams, variation)
+        if variation.published:
+            return self._nursery.vary_as_published(mothers, streams, variation)
+        brood = blank_brood(mothers, len(METRICS), 1)
+        brood.mothers[:], brood.fathers[:], brood.streams[:] = mothers, fathers, streams
+        brood.rates[:] = variation.mutation_rate, variation.crossover_rate
+        post(brood.counters)
+        self._worker(brood, Task(True, False, 0, 0), _NO_LISTINGS)()
+        return brood.children, int(brood.counters[MUTATED])
+
+    def hatcher(self, brood: Brood, wanted: Collection[str], thread: int) -> Callable[[], None]:
+        return self._worker(brood, Task(True, True, metrics.groups_of(wanted), thread), _NO_LISTINGS)
 
     def measure(self, genomes: Array) -> Measured:
         return self._measure(genomes, metrics.EVERYTHING)
@@ -95,9 +114,8 @@ class Blocks:
         return self._nursery.repair(genomes, streams)
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        return likeness.differences(
-            genomes, others, self._layout(), self._grammar, self._nursery.access
-        )
+        cells, others_cells = self._cells(genomes), self._cells(others)
+        return likeness.differences(cells, others_cells, self._lattice.size)
 
     def read(self, text: str) -> Array | Invalid:
         return self._nursery.read(text)
@@ -107,7 +125,7 @@ class Blocks:
 
     def details(self, genome: Array) -> dict[str, Any]:
         hours = np.zeros(len(genome))
-        self._measure(genome[None], metrics.SUNLIT, hours)
+        self._measure(genome[None], metrics.SUNLIT, _NO_LISTINGS._replace(hours=hours))
         return {"flats": schedule(self._building(genome), self._book, hours, self._north)}
 
     def build(self, genome: Array) -> Model:
@@ -134,22 +152,33 @@ class Blocks:
 
     def _layout(self) -> Layout:
         if not hasattr(self._per_thread, "layout"):
+            rays, access = len(self._around.shading.protected.hours), self._nursery.access
             self._per_thread.layout = blank_layout(
-                self._length, self._lattice, self._grammar, self._nursery.access
+                self._length, rays, self._lattice, self._grammar, access
             )
         return self._per_thread.layout
 
-    def _measure(self, genomes: Array, groups: int, hours: Array = _NO_HOURS) -> Measured:
-        values, shapes = (
-            np.full((len(genomes), len(METRICS)), np.nan),
-            np.empty(len(genomes), np.uint64),
-        )
-        tables = self._layout(), self._grammar, self._nursery.access, self._frame, self._around
-        metrics.measure(genomes, values.view(_RECORD).reshape(-1), shapes, groups, hours, *tables)
-        return Measured(values, shapes)
+    def _worker(self, brood: Brood, task: Task, listings: Listings) -> Callable[[], None]:
+        brood = brood._replace(metrics=brood.metrics.view(_RECORD).reshape(-1))
+        own = blank_draft(self._length), self._nursery.workspace(), self._layout()
+        shared = self._grammar, self._nursery.access, self._frame, self._around
+        return partial(hatch, brood, task, listings, *own, *shared)
+
+    def _measure(self, genomes: Array, groups: int, listings: Listings = _NO_LISTINGS) -> Measured:
+        brood = blank_brood(genomes, len(METRICS), 1)
+        brood.children[:] = genomes
+        post(brood.counters)
+        self._worker(brood, Task(False, True, groups, 0), listings)()
+        return Measured(brood.metrics, brood.shapes)
+
+    def _cells(self, genomes: Array) -> Array:
+        """(designs, most) each one's cells, and then zeros."""
+        cells = np.zeros((len(genomes), len(self._layout().cells)), np.int32)
+        self._measure(genomes, metrics.LISTED, Listings(_NO_LISTINGS.hours, cells))
+        return cells
 
     def _building(self, genome: Array) -> Building:
-        unfold_one(genome, self._layout(), self._grammar, self._nursery.access)
+        self._measure(genome[None], metrics.NETWORK)
         return read_building(self._layout(), self._grammar, self._plot)
 
 

@@ -1,17 +1,18 @@
-"""A valid genome unfolded into its cells, its flats and the graph of its circulation."""
+"""A valid genome unfolded into rows of bits, and into lists of its flats and cells."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import inlined, kernel
+from ...intrinsics import or_four, top_bit
+from ...jit import count_bits, inlined, subroutine
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, Grammar, gene_at
 from .lattice import Lattice
-from .placing import NOWHERE
+from .tiles import SIDE, Tiles
 
-_FLAT = np.dtype([(name, "i8") for name in ("first", "rule", "door", "gene")])
+_FLAT = np.dtype([(name, "i8") for name in ("cursor", "rule", "first", "door", "gene")])
 # A cell of circulation. `parent` is the one that it was built from; 0 stands for the outdoors.
 _NODE = np.dtype(
     [(name, "i8") for name in ("cell", "parent", "exit_side", "order", "lowest", "next_side")]
@@ -19,8 +20,14 @@ _NODE = np.dtype(
     + [("walk", "f8")],
     align=True,
 )
-_COUNTS = np.dtype([(name, "i8") for name in ("cells", "flats", "nodes", "descents")])
+_COUNTS = np.dtype([(name, "i8") for name in ("cells", "flats", "circulation", "steps", "nodes", "descents")])
+# A cell's two rows in `Layout.rows`, and its coordinates.
+_PLACE = np.dtype(
+    [("row_x", "u2"), ("row_y", "u2"), ("x", "u1"), ("y", "u1"), ("z", "u1")],
+    align=True,
+)
 NO_EXIT = -1
+SOLID = 0xFFFF  # a filled cell, as a mask that lets the bit of each of a face's samples through
 
 
 class Frame(NamedTuple):
@@ -30,6 +37,9 @@ class Frame(NamedTuple):
     sides: Array  # (6,) offsets
     module: Array  # (3,)
     corner: Array  # (3,)
+    places: Array  # by cell number
+    row_keys: Array  # random odd numbers, by which `rows_x` are hashed
+    tiles: Tiles
     grounded: Array  # like `rows_x`: the cells that stand on the ground, or on columns
     plot_area: float
     mix: Array  # the share that is wanted of each type of flat
@@ -43,98 +53,142 @@ class Layout(NamedTuple):
     nodes: Array  # from 1; `has_flight` is of a flight down
     counts: Array
     node_at: Array  # by cell number
+    walk: Array  # the cells of circulation as the cursor met them, some more than once
     queue: Array
     filled: Array  # by cell number
     rows_x: Array  # [z + 1, y + 1], with bit x set for a filled cell
     rows_y: Array  # [z + 1, x + 1], bit y
+    rows: Array  # the memory of those two
     plan: Array  # (2, y + 2) rows for passing use
     extent: Array  # (2, 3) the lowest and highest coordinates
     tallies: Array  # one for each type of flat, or each floor
+    is_blocked: Array  # one for each ray to a protected place
 
 
-def blank_layout(length: int, lattice: Lattice, grammar: Grammar, access: Access) -> Layout:
+def blank_layout(length: int, rays: int, lattice: Lattice, grammar: Grammar, access: Access) -> Layout:
     (x, y, z), nodes = lattice.shape, 2 * (length + len(access.given)) + 1
+    rows = np.zeros((z + 2) * (x + y + 4) + SIDE, np.int64)
+    rows_x, rows_y = np.split(rows[:-SIDE], [(z + 2) * (y + 2)])
     return Layout(
         cells=np.empty(grammar.cells.shape[1] * length + nodes, np.int64),
-        flats=np.empty(length, _FLAT),
+        flats=np.empty(length + 1, _FLAT),
         nodes=np.zeros(nodes, _NODE),
         counts=np.zeros(1, _COUNTS),
         node_at=np.zeros(lattice.size, np.uint16),
+        walk=np.empty(nodes, np.int64),
         queue=np.empty(nodes, np.int64),
         filled=np.zeros(lattice.size, np.uint16),
-        rows_x=np.zeros((z + 2, y + 2), np.int64),
-        rows_y=np.zeros((z + 2, x + 2), np.int64),
+        rows_x=rows_x.reshape(z + 2, -1),
+        rows_y=rows_y.reshape(z + 2, -1),
+        rows=rows,
         plan=np.zeros((2, y + 2), np.int64),
         extent=np.zeros((2, 3), np.int64),
         tallies=np.zeros(max(z, grammar.types.max() + 1), np.int64),
+        is_blocked=np.empty(rays, np.bool_),
     )
 
 
-@inlined
-def _add_node(cell: int, parent: int, layout: Layout) -> int:
-    counts = layout.counts[0]
-    counts.nodes += 1
-    node = layout.nodes[counts.nodes]
-    node.cell, node.parent, node.exit_side = cell, parent, NO_EXIT
-    node.is_needed = node.has_flight = node.is_on_loop = False
-    layout.node_at[cell], layout.cells[counts.cells] = counts.nodes, cell
-    counts.cells += 1
-    return int(counts.nodes)
+def places_in(lattice: Lattice) -> Array:
+    (width, depth, floors), (x, y, z) = lattice.shape, lattice.coordinates.T.astype(np.int64)
+    places = np.empty(lattice.size, _PLACE)
+    places["row_x"] = (z + 1) * (depth + 2) + y + 1
+    places["row_y"] = (floors + 2) * (depth + 2) + (z + 1) * (width + 2) + x + 1
+    places["x"], places["y"], places["z"] = x, y, z
+    return places
+
+
+def row_keys(lattice: Lattice) -> Array:
+    rows = (lattice.shape[1] + 2) * (lattice.shape[2] + 2)
+    return np.random.default_rng(0).integers(0, 2**64, rows, np.uint64) | np.uint64(1)
 
 
 @inlined
-def _enter(gene: int, layout: Layout, access: Access) -> int:
-    """Returns the node that the cursor is then on."""
-    door, nodes = access.doors[gene - ENTRANCE], layout.nodes
-    lobby = int(np.int64(layout.node_at[door.cell + access.lift]))
-    ground = int(np.int64(layout.node_at[door.cell]))
-    if ground and nodes[ground].exit_side != NO_EXIT:
-        return lobby
-    is_way_out = lobby > 0  # of a corridor that has come down to it
-    ground = ground or _add_node(door.cell, 0, layout)
-    lobby = lobby or (_add_node(door.cell + 1, ground, layout) if access.lift else ground)
-    nodes[ground].exit_side = door.side
-    nodes[ground].is_needed |= is_way_out
-    nodes[lobby].is_needed |= is_way_out
-    nodes[lobby].has_flight |= access.lift > 0
-    return lobby
+def _lay_tile(tile: int, cursor: int, layout: Layout, frame: Frame) -> int:
+    """Returns its floor."""
+    place = frame.places[np.uint64(cursor + frame.tiles.table[np.uint64(tile)].corner)]
+    row_x, row_y, x, y, z = place.row_x, place.row_y, place.x, place.y, place.z
+    or_four(layout.rows, row_x, frame.tiles.along_x, tile, x)
+    or_four(layout.rows, row_y, frame.tiles.along_y, tile, y)
+    return int(np.int64(z))
 
 
 @inlined
-def unfold(genome: Array, layout: Layout, grammar: Grammar, access: Access) -> None:
-    counts, nodes, here = layout.counts[0], layout.nodes, NOWHERE
-    for number in range(1, counts.nodes + 1):
-        layout.node_at[nodes[number].cell] = 0
-    counts.cells = counts.flats = counts.nodes = counts.descents = 0
-    for number in range(len(access.given) - 1, -1, -1):
-        here = _enter(gene_at(access.given, number), layout, access)
-        nodes[here].is_needed = True
-    for position in range(len(genome)):
-        gene, cursor = gene_at(genome, position), nodes[here].cell
-        if gene >= ENTRANCE:
-            here = _enter(gene, layout, access)
-        elif gene >= grammar.first_step:
-            cell = cursor + grammar.moves[gene]
-            there = int(np.int64(layout.node_at[cell]))
-            if not there:
-                there = _add_node(cell, here, layout)
-                counts.descents += gene > grammar.up
-            elif nodes[there].parent != here and nodes[here].parent != there:
-                nodes[here].is_needed = nodes[there].is_needed = True  # it closes a loop
-            if gene >= grammar.up:
-                nodes[there if gene == grammar.up else here].has_flight = True
-            here = there
-        elif gene:
-            flat, first, rule = layout.flats[counts.flats], counts.cells, np.uint64(gene)
-            flat.first, flat.rule, flat.door, flat.gene = first, gene, here, position
-            for n in range(grammar.sizes[rule]):
-                layout.cells[np.uint64(first + n)] = cursor + grammar.cells[rule, np.uint64(n)]
-            nodes[here].is_needed = True
-            counts.cells, counts.flats = first + grammar.sizes[rule], counts.flats + 1
-        else:
-            break
+def unfold(genome: Array, layout: Layout, access: Access, frame: Frame) -> np.uint64:
+    """Fill the rows, the extent, the counts and the list of flats. Returns a hash of the shape."""
+    table = frame.tiles.table
+    cursor = cells = flats = steps = top = 0
+    for position in range(-len(access.given), len(genome)):
+        tile = gene_at(genome, position) if position >= 0 else gene_at(access.given, ~position)
+        if not 0 < tile < ENTRANCE:
+            if not tile:
+                break
+            cursor = layout.walk[np.uint64(steps)] = access.doors[tile - ENTRANCE].cell
+            _lay_tile(0, cursor, layout, frame)
+            cursor, tile, steps = cursor + access.lift, 0, steps + 1
+        # Flats and steps come in no order that a processor could guess, so each is noted as both.
+        rule, flat = table[np.uint64(tile)], layout.flats[np.uint64(flats)]
+        cursor, size, further = cursor + rule.move, rule.size, rule.next
+        flat.cursor, flat.rule, layout.walk[np.uint64(steps)] = cursor, tile, cursor
+        cells, flats, steps = cells + size, flats + (size > 0), steps + (size == 0)
+        top = max(top, _lay_tile(tile, cursor, layout, frame))
+        while further:
+            top = max(top, _lay_tile(further, cursor, layout, frame))
+            further = table[np.uint64(further)].next
+    layout.extent[1, 2] = top
+    counts, (shape, filled) = layout.counts[0], _survey(layout, frame)
+    counts.cells, counts.circulation = filled, filled - cells
+    counts.flats, counts.steps = flats, steps
+    return shape
 
 
-@kernel
-def unfold_one(genome: Array, layout: Layout, grammar: Grammar, access: Access) -> None:
-    unfold(genome, layout, grammar, access)
+@inlined
+def _used_rows(layout: Layout) -> tuple[int, int, int]:
+    """In `rows`: where those along x end, and where those along y begin and end."""
+    floors, middle = layout.extent[1, 2] + 2, layout.rows_x.size
+    return floors * layout.rows_x.shape[1], middle, middle + floors * layout.rows_y.shape[1]
+
+
+@inlined
+def _survey(layout: Layout, frame: Frame) -> tuple[np.uint64, int]:
+    """Find the extent in plan. Returns the hash, and the number of cells."""
+    xs = ys = count = 0
+    shape, (end_x, start_y, end_y) = np.uint64(0), _used_rows(layout)
+    for n in range(end_x):
+        row = layout.rows[n]
+        xs, count = xs | row, count + count_bits(row)
+        shape += (np.uint64(row) ^ np.uint64(row) >> np.uint64(32)) * frame.row_keys[n]
+    for n in range(np.uint64(start_y), np.uint64(end_y)):
+        ys |= layout.rows[n]
+    extent = layout.extent
+    extent[0, 0], extent[0, 1] = top_bit(xs & -xs), top_bit(ys & -ys)
+    extent[1, 0], extent[1, 1] = top_bit(xs), top_bit(ys)
+    return shape, count
+
+
+@subroutine
+def list_cells(layout: Layout, grammar: Grammar) -> None:
+    """After `unfold`, fill `filled`, and `cells` with each flat's and then the circulation's."""
+    count, cells, filled = 0, layout.cells, layout.filled
+    for number in range(layout.counts[0].flats):
+        flat = layout.flats[number]
+        flat.first, rule, cursor = count, np.uint64(flat.rule), flat.cursor
+        for n in range(grammar.sizes[rule]):
+            cell = cells[np.uint64(count + n)] = cursor + grammar.cells[rule, n]
+            filled[np.uint64(cell)] = SOLID
+        count += grammar.sizes[rule]
+    for step in range(layout.counts[0].steps):
+        cell = cells[np.uint64(count)] = layout.walk[step]
+        count += not filled[np.uint64(cell)]
+        filled[np.uint64(cell)] = SOLID
+
+
+@inlined
+def clear(layout: Layout, is_listed: bool) -> None:
+    """Make ready for the next design. The lists of cells and flats stay."""
+    end_x, start_y, end_y = _used_rows(layout)
+    for n in range(end_x):
+        layout.rows[n] = 0
+    for n in range(np.uint64(start_y), np.uint64(end_y)):
+        layout.rows[n] = 0
+    for number in range(layout.counts[0].cells * is_listed):
+        layout.filled[np.uint64(layout.cells[number])] = 0

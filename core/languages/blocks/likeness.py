@@ -4,32 +4,24 @@ import numpy as np
 
 from ...jit import kernel
 from ...schema import Array
-from .access import Access
-from .grammar import Grammar
-from .layout import Layout, unfold
+
+
+def differences(cells: Array, others: Array, lattice_size: int) -> Array:
+    """Each row lists a design's cells, and then zeros."""
+    sizes, other_sizes = np.count_nonzero(cells, axis=1), np.count_nonzero(others, axis=1)
+    shared = np.zeros((len(cells), len(others)))
+    _count_shared(cells, others, np.zeros(lattice_size, np.int32), shared)
+    return 1 - shared / (sizes[:, None] + other_sizes - shared)
 
 
 @kernel
-def differences(
-    genomes: Array, others: Array, layout: Layout, grammar: Grammar, access: Access
-) -> Array:
-    result = np.empty((len(genomes), len(others)))
-    cells = np.empty((len(genomes), len(layout.cells)), np.int64)
-    sizes = np.empty(len(genomes), np.int64)
-    for row in range(len(genomes)):
-        unfold(genomes[row], layout, grammar, access)
-        sizes[row] = layout.counts[0].cells
-        for n in range(sizes[row]):
-            cells[row, n] = layout.cells[n]
-    filled_by = np.zeros(len(layout.filled), np.int32)  # the last other design in each cell, from 1
+def _count_shared(cells: Array, others: Array, filled_by: Array, shared: Array) -> None:
     for other in range(len(others)):
-        unfold(others[other], layout, grammar, access)
-        size = layout.counts[0].cells
-        for cell in layout.cells[:size]:
-            filled_by[cell] = other + 1
-        for row in range(len(genomes)):
-            shared = 0
-            for n in range(sizes[row]):
-                shared += filled_by[cells[row, n]] == other + 1
-            result[row, other] = 1 - shared / (size + sizes[row] - shared)
-    return result
+        for n in range(others.shape[1]):
+            filled_by[np.uint64(others[other, n])] = other + 1
+        filled_by[0] = 0
+        for row in range(len(cells)):
+            count = 0
+            for n in range(cells.shape[1]):
+                count += filled_by[np.uint64(cells[row, n])] == other + 1
+            shared[row, other] = count

@@ -6,14 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...goals.points import PointField, attractor_distance, repeller_nearness
-from ...jit import inlined, kernel, subroutine
+from ...jit import inlined, subroutine
 from ...schema import Array
+from ..brood import Brood
 from .access import Access
 from .circulation import measure_circulation, measure_routes
 from .exposure import Beams, exposure
 from .grammar import Grammar
-from .layout import Frame, Layout, unfold
-from .massing import clear, fill, longest_cantilever, measure_massing
+from .layout import Frame, Layout, clear, list_cells, unfold
+from .massing import longest_cantilever, measure_size, measure_skin
+from .network import join_up
 from .outlook import Outlook, sees_landmark, sun_hours, views_from
 from .rulebook import SERVICE
 from .shading import Shading, sun_left
@@ -27,69 +29,84 @@ class Surroundings(NamedTuple):
     repellers: PointField
 
 
+class Listings(NamedTuple):
+    """What is wanted beside the metrics. Either may be empty."""
+
+    hours: Array  # of sun, for each flat of the last design
+    cells: Array  # (designs, most)
+
+
 # The metrics that can be spared, in groups that are measured together. Each group has a bit.
 _ROUTES = ("longest_walk", "two_ways_out", "stacked_stairs")
 _GROUPS = (
     ("sun_exposure",),
     ("sunlit",),
+    ("faces", "surface_area", "envelope_ratio", "coverage", "overhang", "cantilever"),
     ("cantilever",),
     ("mix_error", "empty_floors", "dark_rooms"),
     ("dead_ends", "descents", "stairs", "entrances", *_ROUTES),
     _ROUTES,
+    ("landmark_views",),
+    ("neighbour_sun", "garden_sun", "attractor_distance", "repeller_nearness"),
 )
-_EXPOSURE, SUNLIT, _CANTILEVER, _FLATS, _CIRCULATION, _WALKS = (1 << n for n in range(len(_GROUPS)))
+_EXPOSURE, SUNLIT, _SKIN, _CANTILEVER, _FLATS, _CIRCULATION, _WALKS, _LANDMARKS, LISTED = (
+    1 << n for n in range(len(_GROUPS))
+)
+_NEED_CELLS = _EXPOSURE | SUNLIT | _FLATS | _LANDMARKS | LISTED
+NETWORK = LISTED | _CIRCULATION  # leaves the last design's cells and nodes in the layout
 EVERYTHING = -1
+_SPREAD, _ONES = 0x2000_4000_8001, 0x1_0001_0001_0001  # four bits, into four counts in one word
 
 
 def groups_of(keys: Collection[str]) -> int:
     return sum(1 << n for n, group in enumerate(_GROUPS) if not set(group).isdisjoint(keys))
 
 
-@kernel
+@subroutine
 def measure(
-    genomes: Array,
-    records: Array,
-    shapes: Array,
+    brood: Brood,
+    rows: tuple[int, int],
     groups: int,
-    hours: Array,
+    listings: Listings,
     layout: Layout,
     grammar: Grammar,
     access: Access,
     frame: Frame,
     around: Surroundings,
 ) -> None:
-    """Fill `shapes`, and `records`, which has a field for each metric, as far as `groups` asks.
-
-    `hours` is empty, or takes the sun hours of each flat of the last design.
-    """
-    is_blocked = np.empty(len(around.shading.protected.hours), np.bool_)
-    for design in range(len(genomes)):
-        record, counts = records[design], layout.counts[0]
-        unfold(genomes[design], layout, grammar, access)
-        cells = layout.cells[: counts.cells]
-        fill(layout, frame.coordinates)
-        shapes[design] = measure_massing(layout, frame, record)
-        record.circulation = counts.nodes
-        record.flats = record.apartments = counts.flats
-        record.circulation_share = 100 * counts.nodes / counts.cells
-        record.net_to_gross = 100 - record.circulation_share
+    """Fill rows of the children's shapes, and of their metrics as far as `groups` asks."""
+    for design in range(rows[0], rows[1]):
+        genome, record = brood.children[design], brood.metrics[design]
+        brood.shapes[design] = unfold(genome, layout, access, frame)
+        measure_size(layout, frame, record)
         _count_outlooks(layout, grammar, access, frame, around.outlook, record)
+        if groups & _NEED_CELLS:
+            list_cells(layout, grammar)
+        if groups & _SKIN:
+            measure_skin(layout, frame, record)
         if groups & _CANTILEVER:
             record.cantilever = longest_cantilever(layout, frame) if record.overhang else 0.0
         if groups & _CIRCULATION:
+            join_up(genome, layout, grammar, access)
             measure_circulation(layout, frame, record)
         if groups & _FLATS:
             _count_flats(layout, grammar, access, frame, record)
         if groups & _WALKS:
             measure_routes(layout, frame, access, record)
         if groups & SUNLIT:
-            record.sunlit = _count_sunlit(layout, grammar, frame, around.outlook, hours)
+            record.sunlit = _count_sunlit(layout, grammar, frame, around.outlook, listings.hours)
         if groups & _EXPOSURE:
             record.sun_exposure = exposure(layout, frame, around.beams, around.outlook.context)
-        record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, is_blocked)
-        record.attractor_distance = attractor_distance(cells, around.attractors)
-        record.repeller_nearness = repeller_nearness(cells, around.repellers)
-        clear(layout)
+        if groups & _LANDMARKS:
+            record.landmark_views = _count_admirers(layout, grammar, frame, around.outlook)
+        if groups & LISTED:
+            cells = layout.cells[: layout.counts[0].cells]
+            record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, layout.is_blocked)
+            record.attractor_distance = attractor_distance(cells, around.attractors)
+            record.repeller_nearness = repeller_nearness(cells, around.repellers)
+            for n in range(len(cells) if len(listings.cells) else 0):
+                listings.cells[design, n] = cells[n]
+        clear(layout, groups & _NEED_CELLS != 0)
 
 
 @subroutine
@@ -109,8 +126,9 @@ def _count_flats(
             shut &= filled[np.uint64(cell + sides[2])] & filled[np.uint64(cell + sides[3])]
             dark += shut != 0 and grammar.uses[flat.rule, n] != SERVICE
     lowest, surplus, empty = layout.extent[1, 2] + 1, 0.0, 0
-    for node in layout.nodes[1 : layout.counts[0].nodes + 1]:
-        lowest = min(lowest, frame.coordinates[node.cell, 2] + access.lift)
+    cells = layout.counts[0].cells
+    for cell in layout.cells[cells - layout.counts[0].circulation : cells]:
+        lowest = min(lowest, frame.coordinates[cell, 2] + access.lift)
     for floor in range(lowest, layout.extent[1, 2] + 1):
         empty += not floors >> floor & 1
     for kind in range(len(frame.mix)):
@@ -124,29 +142,43 @@ def _count_outlooks(
     layout: Layout, grammar: Grammar, access: Access, frame: Frame, outlook: Outlook, record: Array
 ) -> None:
     """Views and balconies."""
-    px = nx = py = ny = none = balconies = admirers = 0
-    for flat in layout.flats[: layout.counts[0].flats]:
-        views, roofs, admires = 0, 0, False
-        for cell in layout.cells[flat.first : flat.first + grammar.livings[flat.rule]]:
+    four = none = balconies = 0
+    for number in range(layout.counts[0].flats):
+        flat = layout.flats[number]
+        views, has_roof, n, rule = 0, False, 0, np.uint64(flat.rule)
+        while True:
+            cell, n = flat.cursor + grammar.cells[rule, np.uint64(n)], n + 1
             views |= views_from(cell, layout, frame, outlook)
-            if len(outlook.spots) and not admires:
-                admires = sees_landmark(cell, layout, frame, outlook)
-            for side in range(4 if frame.coordinates[cell, 2] > access.lift else 0):
-                beside = np.uint64(cell + frame.sides[side])
-                roofs |= ~layout.filled[beside] & layout.filled[beside - np.uint64(1)]
-        px, nx, py, ny = (
-            px + (views & 1),
-            nx + (views >> 1 & 1),
-            py + (views >> 2 & 1),
-            ny + (views >> 3),
-        )
-        none, balconies, admirers = (
-            none + (views == 0),
-            balconies + (roofs != 0),
-            admirers + admires,
-        )
-    record["view_px"], record["view_nx"], record["view_py"], record["view_ny"] = px, nx, py, ny
-    record["no_view"], record["balconies"], record["landmark_views"] = none, balconies, admirers
+            has_roof |= _has_roof_beside(cell, layout, frame, access)
+            if n >= grammar.livings[rule]:
+                break
+        four += views * _SPREAD & _ONES
+        none, balconies = none + (views == 0), balconies + has_roof
+    record["view_px"], record["view_nx"] = four & 0xFFFF, four >> 16 & 0xFFFF
+    record["view_py"], record["view_ny"] = four >> 32 & 0xFFFF, four >> 48
+    record["no_view"], record["balconies"] = none, balconies
+
+
+@inlined
+def _has_roof_beside(cell: int, layout: Layout, frame: Frame, access: Access) -> bool:
+    place, rows = frame.places[np.uint64(cell)], layout.rows
+    roofs_x = ~rows[place.row_x] & rows[np.uint64(place.row_x - layout.rows_x.shape[1])]
+    roofs_y = ~rows[place.row_y] & rows[np.uint64(place.row_y - layout.rows_y.shape[1])]
+    x, y = 1 << place.x, 1 << place.y
+    # A shift to the right drags the sign bit along, but a filled cell's own bit is never a roof.
+    beside = roofs_x & (x << 1 | x >> 1) | roofs_y & (y << 1 | y >> 1)
+    return bool((beside != 0) & (place.z > access.lift))
+
+
+@subroutine
+def _count_admirers(layout: Layout, grammar: Grammar, frame: Frame, outlook: Outlook) -> int:
+    count = 0
+    for flat in layout.flats[: layout.counts[0].flats]:
+        for cell in layout.cells[flat.first : flat.first + grammar.livings[flat.rule]]:
+            if sees_landmark(cell, layout, frame, outlook):
+                count += 1
+                break
+    return count
 
 
 @subroutine

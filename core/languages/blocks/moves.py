@@ -8,9 +8,11 @@ import math
 
 import numpy as np
 
-from ...jit import inlined, kernel
+from ...intrinsics import copy_row
+from ...jit import inlined, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
+from ..brood import Brood
 from .access import Access
 from .cores import LONGEST_INSERT, cross_cores, edit_core
 from .editing import cut, open_gap, stack_floor, turn, used_length
@@ -25,33 +27,33 @@ _CORE_GENES = 40  # the length that the mutation rate is of, since one edit chan
 _CORE_EDITS, _MENDED = 0.7, 0.6  # shares of the edits, and of the children
 
 
-@kernel
+def blank_draft(length: int) -> Array:
+    """Room for an insert, and for a genome after any edits."""
+    most_moves = max(length, _CORE_GENES)
+    return np.empty(2 * (length + LONGEST_INSERT) + _LONGEST_RUN * most_moves, GENE)
+
+
+@subroutine
 def breed(
-    mothers: Array,
-    fathers: Array,
-    children: Array,
-    rates: tuple[float, float],
-    work: Workspace,
-    grammar: Grammar,
-    access: Access,
-    streams: Array,
+    brood: Brood, rows: tuple[int, int], scratch: Array, work: Workspace, grammar: Grammar, access: Access
 ) -> int:
-    """Fill `children`. Returns the number of moves made on those that could be repaired."""
-    length, (mutation_rate, crossover_rate) = mothers.shape[1], rates
+    """Fill rows of children. Returns the number of moves made on those that could be repaired."""
+    mothers, fathers, children, streams = brood.mothers, brood.fathers, brood.children, brood.streams
+    length, mutation_rate, crossover_rate = mothers.shape[1], brood.rates[0], brood.rates[1]
     most_moves = math.ceil(mutation_rate * (_CORE_GENES if access.has_cores else length))
     room = 2 * length + LONGEST_INSERT
-    draft, insert = np.empty(room + _LONGEST_RUN * most_moves, GENE), np.empty(LONGEST_INSERT, GENE)
+    insert, draft = scratch[:LONGEST_INSERT], scratch[LONGEST_INSERT:]
     moves_made = 0
-    for row in range(len(children)):
+    for row in range(rows[0], rows[1]):
         stream, size, is_crossed = streams[row], used_length(mothers[row]), False
-        start = end = 0
+        for gene in range(length):
+            draft[gene] = mothers[row, gene]
         if uniform(stream) < crossover_rate:
             is_crossed = access.has_cores
             if not is_crossed:
                 start = below(stream, length)
-                end = start + 1 + below(stream, length)
-        for gene in range(length):
-            draft[gene] = fathers[row, gene] if start <= gene < end else mothers[row, gene]
+                for gene in range(start, min(length, start + 1 + below(stream, length))):
+                    draft[np.uint64(gene)] = fathers[row, np.uint64(gene)]
         if is_crossed:
             size = cross_cores(draft, size, fathers[row], stream)
 
@@ -67,8 +69,7 @@ def breed(
         if grow(draft[:size], children[row], manner, work, grammar, access, stream) == length:
             moves_made += moves
         else:
-            for gene in range(length):
-                children[row, gene] = mothers[row, gene]
+            copy_row(children, row, mothers, row)
     return moves_made
 
 

@@ -9,7 +9,7 @@ from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Variation
-from . import cores, growth, moves, placing, thesis
+from . import cores, growth, placing, thesis
 from .access import Access, access_to
 from .grammar import ENTRANCE, GENE, Grammar
 from .growth import Manner
@@ -51,13 +51,11 @@ class Nursery:
         effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
         return self._grow_or_stand_in(drafts, streams, *effort)
 
-    def vary(
-        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
+    def vary_as_published(
+        self, mothers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
         children, rates = mothers.copy(), (variation.mutation_rate, variation.crossover_rate)
-        if variation.published:
-            return children, thesis.breed(mothers, children, rates, *self._tools(), streams)
-        return children, moves.breed(mothers, fathers, children, rates, *self._tools(), streams)
+        return children, thesis.breed(mothers, children, rates, *self._tools(), streams)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         is_rule = (genomes >= 0) & (genomes < len(self._grammar.moves))
@@ -76,7 +74,7 @@ class Nursery:
         is_wrong_length = len(genes) > self._length or (
             len(genes) < self._length and not self.access.is_variable
         )
-        work = self._founded(len(genes)) if is_wrong_length else self._tools()[0]
+        work = self._founded(len(genes)) if is_wrong_length else self.workspace()
         count, cursor = placing.first_misfit(genes, work, self._grammar, self.access)
         if count == REFUSED:
             return Invalid("it does not build the locked flats", genes)
@@ -130,10 +128,14 @@ class Nursery:
         placing.lay_foundations(work, self._grammar, self.access)
         return work
 
-    def _tools(self) -> tuple[Workspace, Grammar, Access]:
+    def workspace(self) -> Workspace:
+        """This thread's own."""
         if not hasattr(self._per_thread, "work"):
             self._per_thread.work = self._founded(self._length)
-        return self._per_thread.work, self._grammar, self.access
+        return self._per_thread.work
+
+    def _tools(self) -> tuple[Workspace, Grammar, Access]:
+        return self.workspace(), self._grammar, self.access
 
     def _grow(
         self, wanted: Array, streams: Array, attempts: int, retreats: int

@@ -166,19 +166,23 @@ def sees_landmark(cell: int, layout: Layout, frame: Frame, outlook: Outlook) -> 
     return False
 
 
+@subroutine
+def _views_past_context(cell: int, frame: Frame, outlook: Outlook) -> int:
+    bits = _KNOWN
+    for side in range(4):
+        start = _wall_centre(cell, side, frame)
+        bits |= _is_past_context(start, side, _WAYS[side], outlook.view_distance, outlook) << side
+    return bits
+
+
 @inlined
 def views_from(cell: int, layout: Layout, frame: Frame, outlook: Outlook) -> int:
     """A bit for each of +x, −x, +y and −y."""
-    if not outlook.open_views[cell]:
-        bits = _KNOWN
-        for side in range(4):
-            start = _wall_centre(cell, side, frame)
-            bits |= (
-                _is_past_context(start, side, _WAYS[side], outlook.view_distance, outlook) << side
-            )
-        outlook.open_views[cell] = bits
-    x, y, z = frame.coordinates[cell, 0], frame.coordinates[cell, 1], frame.coordinates[cell, 2]
-    along_x, along_y = layout.rows_x[z + 1, y + 1], layout.rows_y[z + 1, x + 1]
+    at = np.uint64(cell)
+    if not outlook.open_views[at]:
+        outlook.open_views[at] = _views_past_context(cell, frame, outlook)
+    place = frame.places[at]
+    x, y, along_x, along_y = place.x, place.y, layout.rows[place.row_x], layout.rows[place.row_y]
     own = (along_x & -2 << x == 0) | (along_x & ~(-1 << x) == 0) << 1
     own |= (along_y & -2 << y == 0) << 2 | (along_y & ~(-1 << y) == 0) << 3
-    return int(own & outlook.open_views[cell])
+    return int(own & outlook.open_views[at])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...intrinsics import copy_row
 from ...jit import inlined, kernel, subroutine
 from ...schema import Array
 from .access import Access
@@ -15,16 +16,18 @@ from .grammar import ENTRANCE, GENE, Grammar, gene_at
 FREE, BUILT, PATH, CORRIDOR, LOBBY = range(5)  # a lobby is where an entrance puts the cursor
 NOWHERE, REFUSED = 0, -1  # in place of a cursor
 _CHANGES, _CHOSEN, _START = range(3)
-_HELD_BITS = 3
+_HELD_BITS, _RULE_BITS, _CELL_BITS = 3, 11, 24
+_COPIED = 200  # cells that can be copied in the time that one change takes to undo
 
 
 class Workspace(NamedTuple):
     """One thread's scratch arrays. The given entrances and the locked part are built already."""
 
     taken: Array
-    changes: Array  # each cell that was taken, with what it held before in the lowest bits
+    founded: Array  # (2, cells) `taken` is the first row; the second is as it is before any gene
+    changes: Array  # as fields of bits: a cursor, the rule applied there, and what its cells held
     state: Array  # the number of changes, the entrances chosen, and where the cursor starts
-    history: Array  # (genes, 3) before each gene: those two numbers, and the cursor
+    history: Array  # before each gene, as fields of bits: those two numbers, and the cursor
     locked: Array  # genes that every genome holds, in this order
     locked_at: Array  # where the cursor must stand for each
     rule_stack: Array
@@ -32,11 +35,13 @@ class Workspace(NamedTuple):
 
 
 def blank_workspace(taken: Array, length: int, locked: Array, grammar: Grammar) -> Workspace:
+    founded = np.stack([taken, taken])
     return Workspace(
-        taken.copy(),
+        founded[0],
+        founded,
         np.empty(len(taken) + 4 * length, np.int64),
         np.zeros(3, np.int64),
-        np.empty((length + 1, 3), np.int64),
+        np.empty(length + 1, np.int64),
         locked.astype(GENE),
         np.zeros(len(locked), np.int64),
         np.empty(len(grammar.moves), np.int64),
@@ -60,6 +65,7 @@ def lay_foundations(work: Workspace, grammar: Grammar, access: Access) -> tuple[
         work.locked_at[count] = cursor
         cursor = place(gene_at(work.locked, count), cursor, work, grammar, access)
         count += 1
+    copy_row(work.founded, 1, work.founded, 0)
     return count, cursor
 
 
@@ -82,13 +88,35 @@ def after(gene: int, cursor: int, grammar: Grammar, access: Access) -> int:
 
 
 @inlined
-def flat_fits(rule: int, cursor: int, taken: Array, grammar: Grammar) -> bool:
+def held_by(rule: int, cursor: int, taken: Array, cells: Array) -> int:
+    """What a rule's cells hold: FREE only if they all are."""
     row, held = np.uint64(rule), 0  # unsigned, to spare the check for a negative index
-    for n in range(4):  # the tables are padded, so that small flats need no loop
-        held |= taken[np.uint64(cursor + grammar.cells[row, n])]
-    for n in range(4, 4 if held else grammar.sizes[row]):
-        held |= taken[np.uint64(cursor + grammar.cells[row, np.uint64(n)])]
-    return held == FREE
+    for n in range(4):  # the table is padded, so that steps and small flats need no loop
+        held |= taken[np.uint64(cursor + cells[row, n])]
+    n = 4
+    while n < cells.shape[1] and not held:
+        held, n = taken[np.uint64(cursor + cells[row, np.uint64(n)])], n + 1
+    return held
+
+
+@inlined
+def _set_cells(rule: int, cursor: int, held: int, taken: Array, grammar: Grammar) -> None:
+    row, cells = np.uint64(rule), grammar.cells
+    for offset in (cells[row, 0], cells[row, 1], cells[row, 2], cells[row, 3]):
+        taken[np.uint64(cursor + offset)] = held
+    n = 4
+    while n < grammar.sizes[row]:
+        taken[np.uint64(cursor + cells[row, np.uint64(n)])], n = held, n + 1
+
+
+@inlined
+def _change(rule: int, cursor: int, before: int) -> int:
+    return (cursor << _RULE_BITS | rule) << _HELD_BITS | before
+
+
+@inlined
+def _moment(changes: int, chosen: int, cursor: int) -> int:
+    return (chosen << _CELL_BITS | changes) << _CELL_BITS | cursor
 
 
 @inlined
@@ -97,10 +125,8 @@ def fits(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Acce
         return _entrance_fits(gene, work, access)
     if cursor == NOWHERE:
         return False
-    if gene < grammar.first_step:
-        return flat_fits(gene, cursor, work.taken, grammar)
-    held = work.taken[np.uint64(cursor + grammar.moves[np.uint64(gene)])]
-    return bool(held == FREE or (access.branches and held >= CORRIDOR))
+    held = held_by(gene, cursor, work.taken, grammar.cells)
+    return held == FREE or (access.branches and held >= CORRIDOR and not is_flat(gene, grammar))
 
 
 @subroutine
@@ -120,7 +146,7 @@ def _entrance_fits(gene: int, work: Workspace, access: Access) -> bool:
 @inlined
 def _take(cell: int, held: int, work: Workspace) -> None:
     count, at = np.uint64(work.state[_CHANGES]), np.uint64(cell)
-    work.changes[count] = cell << _HELD_BITS | work.taken[at]
+    work.changes[count] = _change(0, cell, int(np.int64(work.taken[at])))
     work.taken[at] = held
     work.state[_CHANGES] += 1
 
@@ -140,11 +166,9 @@ def _build_entrance(gene: int, work: Workspace, access: Access) -> None:
 def place(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Access) -> int:
     """Apply a gene that fits. Returns the new cursor."""
     if gene < grammar.first_step:
-        row, count = np.uint64(gene), work.state[_CHANGES]
-        for n in range(grammar.sizes[row]):
-            cell, at = cursor + grammar.cells[row, np.uint64(n)], np.uint64(count + n)
-            work.changes[at], work.taken[np.uint64(cell)] = cell << _HELD_BITS | FREE, BUILT
-        work.state[_CHANGES] = count + grammar.sizes[row]
+        _set_cells(gene, cursor, BUILT, work.taken, grammar)
+        work.changes[np.uint64(work.state[_CHANGES])] = _change(gene, cursor, FREE)
+        work.state[_CHANGES] += 1
         return cursor
     cursor = after(gene, cursor, grammar, access)
     if gene >= ENTRANCE and work.taken[cursor] != LOBBY:
@@ -156,21 +180,57 @@ def place(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Acc
 
 
 @inlined
-def note(position: int, cursor: int, work: Workspace) -> None:
-    """Remember how things stand before the gene at a position."""
-    at = np.uint64(position)
-    work.history[at, 0], work.history[at, 1] = work.state[_CHANGES], work.state[_CHOSEN]
-    work.history[at, 2] = cursor
+def place_while_free(
+    wanted: Array, used: int, genome: Array, placed: int, cursor: int, work: Workspace, grammar: Grammar
+) -> tuple[int, int]:
+    """Note, apply and copy to the genome the wanted rules that build only on free cells.
+
+    That is nearly all of a child's, so this loop treats flats and steps alike, without a branch
+    to guess. Returns how many there were, and the new cursor.
+    """
+    changes, chosen, count = work.state[_CHANGES], work.state[_CHOSEN], 0
+    most = min(len(wanted) - used, len(genome) - placed) if cursor != NOWHERE else 0
+    while count < most:
+        gene = gene_at(wanted, used + count)
+        if not 0 < gene < ENTRANCE or held_by(gene, cursor, work.taken, grammar.cells) != FREE:
+            break
+        move = grammar.moves[np.uint64(gene)]
+        _set_cells(gene, cursor, CORRIDOR if move else BUILT, work.taken, grammar)
+        work.history[np.uint64(placed + count)] = _moment(changes + count, chosen, cursor)
+        work.changes[np.uint64(changes + count)] = _change(gene, cursor, FREE)
+        genome[np.uint64(placed + count)] = gene
+        cursor, count = cursor + move, count + 1
+    work.state[_CHANGES] = changes + count
+    return count, cursor
 
 
 @inlined
-def back_to(position: int, work: Workspace) -> int:
+def note(position: int, cursor: int, work: Workspace) -> None:
+    """Remember how things stand before the gene at a position."""
+    work.history[np.uint64(position)] = _moment(work.state[_CHANGES], work.state[_CHOSEN], cursor)
+
+
+@inlined
+def back_to(position: int, work: Workspace, grammar: Grammar) -> int:
     """Take back the genes from a position on. Returns where the cursor stood."""
-    for n in range(work.state[_CHANGES] - 1, work.history[position, 0] - 1, -1):
+    moment, field = work.history[np.uint64(position)], (1 << _CELL_BITS) - 1
+    changes = moment >> _CELL_BITS & field
+    for n in range(work.state[_CHANGES] - 1, changes - 1, -1):
         change = work.changes[np.uint64(n)]
-        work.taken[np.uint64(change >> _HELD_BITS)] = change & (1 << _HELD_BITS) - 1
-    work.state[_CHANGES], work.state[_CHOSEN] = work.history[position, 0], work.history[position, 1]
-    return int(work.history[position, 2])
+        rule, cursor = change >> _HELD_BITS & (1 << _RULE_BITS) - 1, change >> _HELD_BITS + _RULE_BITS
+        _set_cells(rule, cursor, change & (1 << _HELD_BITS) - 1, work.taken, grammar)
+    work.state[_CHANGES], work.state[_CHOSEN] = changes, moment >> 2 * _CELL_BITS
+    return int(moment & field)
+
+
+@inlined
+def start_afresh(work: Workspace, grammar: Grammar) -> None:
+    """Take back every gene."""
+    changes = work.history[0] >> _CELL_BITS & (1 << _CELL_BITS) - 1
+    if len(work.taken) < _COPIED * (work.state[_CHANGES] - changes):
+        copy_row(work.founded, 0, work.founded, 1)
+        work.state[_CHANGES] = changes
+    back_to(0, work, grammar)
 
 
 @inlined
@@ -199,7 +259,7 @@ def genes_that_fit(
         else:
             break
         count += 1
-    back_to(0, work)
+    back_to(0, work, grammar)
     while access.is_variable and 0 < count < len(genome) and not genome[count]:
         count += 1
     return count if due == len(work.locked) else REFUSED, cursor
