@@ -8,12 +8,14 @@ import numba
 from numba.core import event
 from numba.extending import intrinsic
 
+from .compiling import dispatcher
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. Without the GIL, a thread pool can share it out."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast(_Function, dispatcher(function, is_kernel=True, cache=True, nogil=True))
 
 
 def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
@@ -22,14 +24,8 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
     It needs no Python wrapper and no reference counts. Those are atomic, so two threads that
     share an array would otherwise queue for it at every call.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    dispatcher = numba.njit(error_model="numpy", forceinline=is_inlined, **options)(function)
-    # numba would compile it again for each constant that it is called with, such as 0 or True.
-    template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda arguments, keywords: template(
-        tuple(map(numba.types.unliteral, arguments)), keywords
-    )
-    return cast(_Function, dispatcher)
+    options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": is_inlined}
+    return cast(_Function, dispatcher(function, is_kernel=False, **options))
 
 
 def inlined(function: _Function) -> _Function:

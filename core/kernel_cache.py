@@ -50,6 +50,6 @@ def _kernel_digest() -> str:
         is_compiled = any(
             mark in source for mark in (b"\n@kernel", b"\n@subroutine", b"\n@inlined")
         )
-        if is_compiled or path.name == "jit.py" or "languages" in path.parts[-3:]:
+        if is_compiled or path.stem in ("jit", "compiling") or "languages" in path.parts[-3:]:
             digest.update(source)
     return digest.hexdigest()[:12]
