@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -31,6 +32,12 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
 def inlined(function: _Function) -> _Function:
     """A subroutine that is cheaper than its own call, which copies each tuple of arrays whole."""
     return subroutine(function, is_inlined=True)
+
+
+def bound(function: Callable[..., None], *arguments: Any) -> Callable[[], None]:
+    """A kernel with its arguments, whose types numba would otherwise work out at every call."""
+    compiled = cast(Any, function).compile(tuple(map(numba.typeof, arguments)))
+    return partial(compiled, *arguments)
 
 
 def _count_bits(_typing_context: Any, word: Any) -> Any:

@@ -51,8 +51,8 @@ def unpack(packed: bytes | bytearray) -> Any:
     return json.loads(buffer[8:start], object_hook=fetch)
 
 
-def compress(value: Any) -> bytes:
-    return zlib.compress(pack(value), level=1)
+def compress(value: Any, level: int = 1) -> bytes:
+    return zlib.compress(pack(value), level)
 
 
 def expand(compressed: bytes) -> Any:

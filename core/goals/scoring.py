@@ -1,10 +1,11 @@
 """The weighted score: the sum of the positive weights, less each weight times its miss."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..schema import Array, Metric, Settings
 from .goal import Goal
 
@@ -14,7 +15,9 @@ _TERM = np.dtype(
         ("low", np.float64),
         ("high", np.float64),
         ("span", np.float64),  # 0: the whole that the percentages are of
+        ("weight", np.float64),
         ("percent", np.bool_),
+        ("required", np.bool_),
         ("whole_column", np.int64),  # −1: `whole` holds it
         ("whole", np.float64),
         ("open_ended", np.bool_),
@@ -30,7 +33,7 @@ class Scorer:
         self, goals: Mapping[str, Goal], metrics: Sequence[Metric], design: Settings
     ) -> None:
         columns = {metric.key: column for column, metric in enumerate(metrics)}
-        self._terms = np.array(
+        self.terms = np.array(
             [_term(goal, metrics[columns[key]], columns, design) for key, goal in goals.items()],
             _TERM,
         )
@@ -39,7 +42,7 @@ class Scorer:
 
     def misses(self, metrics: Array) -> Array:
         """How far each design (designs, metrics) is from each goal, (designs, goals)."""
-        return _misses(metrics, self._terms)
+        return _misses(metrics, self.terms)
 
     def scores(self, metrics: Array) -> Array:
         return self.full_score - (self.misses(metrics) * self.weights).sum(axis=1)
@@ -55,11 +58,33 @@ def _term(
         low,
         high,
         metric.span_for(design),
+        goal.weight,
         bool(whole),
+        goal.required,
         columns.get(whole, -1),
         design.get(whole, 0),
         goal.is_open_ended(metric),
     )
+
+
+@inlined
+def whole_of(metrics: Array, term: Any) -> float:
+    return float(metrics[np.uint64(term.whole_column)] if term.whole_column >= 0 else term.whole)
+
+
+@inlined
+def miss(metrics: Array, term: Any) -> float:
+    value, low, high, span = metrics[np.uint64(term.column)], term.low, term.high, term.span
+    if term.percent:
+        whole = whole_of(metrics, term)
+        low, high = np.floor(low * whole / 100 + 0.5), np.floor(high * whole / 100 + 0.5)
+        span = span if span > 0 else whole
+    if span == 0:
+        return 1.0
+    if term.open_ended:
+        # There is no most to fall short of, so the miss fades from 1 and never reaches 0.
+        return 1 / (1 + (value / span) ** 2)
+    return max(low - value, value - high, 0.0) / span
 
 
 @kernel
@@ -67,19 +92,5 @@ def _misses(metrics: Array, terms: Array) -> Array:
     misses = np.empty((len(metrics), len(terms)))
     for design in range(len(metrics)):
         for goal in range(len(terms)):
-            term = terms[goal]
-            value = metrics[design, term["column"]]
-            low, high, span = term["low"], term["high"], term["span"]
-            if term["percent"]:
-                column = term["whole_column"]
-                whole = metrics[design, column] if column >= 0 else term["whole"]
-                low, high = np.floor(low * whole / 100 + 0.5), np.floor(high * whole / 100 + 0.5)
-                span = span if span > 0 else whole
-            if span == 0:
-                misses[design, goal] = 1.0
-            elif term["open_ended"]:
-                # There is no most to fall short of, so the miss fades from 1 and never reaches 0.
-                misses[design, goal] = 1 / (1 + (value / span) ** 2)
-            else:
-                misses[design, goal] = max(low - value, value - high, 0.0) / span
+            misses[design, goal] = miss(metrics[design], terms[goal])
     return misses

@@ -8,18 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..intrinsics import CAN_PAUSE, add_to_counter, pause, read_counter, set_counter
-from ..jit import inlined, kernel
+from ..goals.figures import BORN, Marking, mark, marking_for
+from ..goals.scoring import Scorer
+from ..intrinsics import CAN_PAUSE, add_to_counter, fetch_row, pause, read_counter, set_counter
+from ..jit import inlined, kernel, subroutine
+from ..memory import own_zeros
 from ..schema import Array
 
 _CLAIMED, _FINISHED, MUTATED, _COUNTERS = 16, 32, 33, 48  # apart from each other's cache lines
+MUTATION_RATE, CROSSOVER_RATE, _GENERATION = range(3)
 _FROM_BACK = 32  # bits: the claims from the back are counted above those from the front
+_FRONT = (1 << _FROM_BACK) - 1
 _PATIENCE = 20_000 if CAN_PAUSE else 1_000_000  # looks at a counter: about half a millisecond
-_LEAST_CLAIM, _CLAIMS_PER_THREAD = 2, 3
+_LEAST_CLAIM, _CLAIMS_PER_THREAD = 3, 2
+_AHEAD = 2  # rows
+_NO_MARKING = marking_for(Scorer({}, (), {}), (), (), {})[0]
 
 
 class Brood(NamedTuple):
-    """Its arrays are filled anew for each generation. All but the last three have a row a child."""
+    """Its tables have a row for each child, and are filled anew for each generation."""
 
     mothers: Array
     fathers: Array
@@ -27,30 +34,46 @@ class Brood(NamedTuple):
     children: Array
     metrics: Array  # NaN where a language has left it alone
     shapes: Array
-    rates: Array  # of mutation and crossover
+    figures: Array
+    marking: Marking
+    orders: Array  # the two rates, and the generation
     counters: Array
     threads: int
 
 
-def blank_brood(like: Array, metric_count: int, threads: int) -> Brood:
-    """For as many children as there are genomes in `like`. It has no work until it is posted."""
-    counters = np.zeros(_COUNTERS, np.int64)
-    counters[_CLAIMED] = counters[_FINISHED] = len(like)
+def blank_brood(
+    like: Array, metric_count: int, marking: Marking = _NO_MARKING, threads: int = 1
+) -> Brood:
+    """For as many children as there are genomes in `like`, with all its rows on offer."""
     return Brood(
-        *(np.empty_like(like), np.empty_like(like), np.empty((len(like), 1), np.uint64)),
-        children=np.empty_like(like),
+        *(own_zeros(like.shape, like.dtype), own_zeros(like.shape, like.dtype)),
+        streams=own_zeros((len(like), 1), np.uint64),
+        children=own_zeros(like.shape, like.dtype),
         metrics=np.full((len(like), metric_count), np.nan),
-        shapes=np.empty(len(like), np.uint64),
-        rates=np.zeros(2),
-        counters=counters,
+        shapes=own_zeros(len(like), np.uint64),
+        figures=own_zeros((len(like), marking.width), float),
+        marking=marking,
+        orders=own_zeros(3, float),
+        counters=own_zeros(_COUNTERS),
         threads=threads,
     )
 
 
 @kernel
-def post(counters: Array) -> None:
-    """Offer the rows to the threads, once the parents, streams and rates are in place."""
-    counters[_FINISHED] = counters[MUTATED] = 0
+def post(
+    counters: Array,
+    orders: Array,
+    own_streams: Array,
+    streams: Array,
+    mutation_rate: float,
+    crossover_rate: float,
+    generation: int,
+) -> None:
+    """Offer a brood's rows again, once the parents are in place."""
+    for row in range(len(streams)):
+        own_streams[row, 0] = streams[row, 0]
+    orders[MUTATION_RATE], orders[CROSSOVER_RATE] = mutation_rate, crossover_rate
+    orders[_GENERATION], counters[_FINISHED], counters[MUTATED] = generation, 0, 0
     set_counter(counters, _CLAIMED, 0)
 
 
@@ -58,27 +81,55 @@ def is_finished(brood: Brood) -> bool:
     return bool(brood.counters[_FINISHED] == len(brood.children))
 
 
-@inlined
-def claim(brood: Brood, thread: int) -> tuple[int, int]:
-    """The next rows for a thread, or none when it should return.
+@subroutine
+def await_rows(counters: Array, rows: int, thread: int) -> int:
+    """How many are on offer, or 0 when the thread should return.
 
-    Thread 0 is the caller's own, and returns when the brood is finished or seems held up. Threads
-    work from both ends, so that rows stay in the cache of the core that had them last time.
+    Thread 0 is the caller's own, and returns when the brood is finished or seems held up.
     """
-    counters, rows, is_back = brood.counters, len(brood.children), thread & 1
     for _ in range(_PATIENCE):
         claimed = read_counter(counters, _CLAIMED)
-        left = rows - (claimed >> _FROM_BACK) - (claimed & (1 << _FROM_BACK) - 1)
+        left = rows - (claimed >> _FROM_BACK) - (claimed & _FRONT)
         if left > 0:
-            size = max(_LEAST_CLAIM, left // (_CLAIMS_PER_THREAD * brood.threads))
-            claimed = add_to_counter(counters, _CLAIMED, size << _FROM_BACK * is_back)
-            first, last = claimed & (1 << _FROM_BACK) - 1, rows - (claimed >> _FROM_BACK)
-            if first < last:
-                return (max(first, last - size), last) if is_back else (first, min(last, first + size))
-        elif thread == 0 and read_counter(counters, _FINISHED) == rows:
+            return left
+        if thread == 0 and read_counter(counters, _FINISHED) == rows:
             break
         pause()
-    return 0, 0
+    return 0
+
+
+@inlined
+def claim(brood: Brood, left: int, thread: int) -> tuple[int, int, int]:
+    """A thread's next rows, which may be none, and how many are then left.
+
+    Threads work from both ends, so that rows stay in the cache of the core that had them before.
+    """
+    size = left
+    if brood.threads > 1:
+        size = max(_LEAST_CLAIM, left // (_CLAIMS_PER_THREAD * brood.threads))
+    claimed = add_to_counter(brood.counters, _CLAIMED, size << _FROM_BACK * (thread & 1))
+    first, last = claimed & _FRONT, len(brood.children) - (claimed >> _FROM_BACK)
+    size = max(0, min(size, last - first))
+    start = last - size if thread & 1 else first
+    return start, start + size, last - first - size
+
+
+@inlined
+def fetch_ahead(brood: Brood, row: int, first: int, last: int) -> None:
+    """Before breeding a row, ask for the next ones, which another core may hold."""
+    for ahead in range(row if row == first else row + _AHEAD, min(row + _AHEAD + 1, last)):
+        fetch_row(brood.mothers, ahead, False)
+        fetch_row(brood.streams, ahead, True)
+        fetch_row(brood.children, ahead, True)
+        fetch_row(brood.shapes, ahead, True)
+        fetch_row(brood.figures, ahead, True)
+
+
+@inlined
+def score(brood: Brood, rows: tuple[int, int]) -> None:
+    mark(brood.metrics, brood.shapes, brood.figures, rows, brood.marking)
+    for row in range(rows[0], rows[1]):
+        brood.figures[row, BORN] = brood.orders[_GENERATION]
 
 
 @inlined

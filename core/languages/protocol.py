@@ -7,7 +7,7 @@ generation and not per design. Calls on different rows may run on different thre
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from ..geometry.drawing import Sheet
 from ..geometry.mesh import Mesh, merge
 from ..goals.goal import Goal
 from ..schema import Array, Listing, Material, Metric, Script, Setting, Settings
+
+if TYPE_CHECKING:
+    from .brood import Brood
 
 
 @dataclass(frozen=True)
@@ -173,6 +176,17 @@ class Sparing(Protocol):
 
     def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
         """Any metric that is not wanted may be NaN."""
+
+
+@runtime_checkable
+class Hatching(Protocol):
+    """A language so quick that its threads cannot afford to come back to Python."""
+
+    def hatcher(self, brood: "Brood", wanted: Collection[str], thread: int) -> Callable[[], None]:
+        """One thread's part in breeding, measuring and scoring the brood, whenever it is posted.
+
+        It gives what `vary` and `measure_sparingly` would.
+        """
 
 
 class LockingLanguage(Language, Protocol):

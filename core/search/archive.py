@@ -2,13 +2,16 @@
 
 import numpy as np
 
+from ..goals.figures import KIND, SHAPE
+from ..jit import kernel
 from ..schema import Array
-from .designs import Designs, join
+from .designs import Designs, join, take_from_both
 from .problem import Problem
 from .ranking import by_score, rank
 from .selection import first_of_each
+from .sorting import count_in, is_before, slot_of, sort_rows, tally_size
+from .survival import fill_merits
 
-_BANDS = 7  # across each measure's span
 _MOST_KINDS = 48
 
 
@@ -16,8 +19,7 @@ def choose_champions(problem: Problem, held: Designs, *newcomers: Designs) -> De
     """The best designs of distinct shape. The earlier of two equals keeps its place."""
     count, ranking = problem.brief.search["champions"], problem.brief.search["ranking"]
     if ranking == "weighted":
-        tables = held, *newcomers
-        return _best_of_each(tables, [table.shapes for table in tables], count)
+        return _best_of_each(held, newcomers, SHAPE, count)
     every = join(held, *newcomers)
     every = every.take(first_of_each(every.shapes, by_score(every)))
     best = rank(every, ranking, problem.weights)[:count]
@@ -25,27 +27,38 @@ def choose_champions(problem: Problem, held: Designs, *newcomers: Designs) -> De
     return every.take(np.sort(best) if ranking == "pareto" else best)
 
 
-def best_of_each_kind(problem: Problem, held: Designs, *newcomers: Designs) -> Designs:
-    tables = held, *newcomers
-    metrics = np.concatenate([table.metrics for table in tables])
-    return _best_of_each(tables, [_kinds(problem, metrics)], _MOST_KINDS)
+def best_of_each_kind(held: Designs, *newcomers: Designs) -> Designs:
+    return _best_of_each(held, newcomers, KIND, _MOST_KINDS)
 
 
-def _best_of_each(tables: tuple[Designs, ...], keys: list[Array], count: int) -> Designs:
-    rows = first_of_each(np.concatenate(keys), by_score(*tables))[:count]
-    # In most generations nothing changes, and no table need be copied.
-    if len(rows) == tables[0].size and (rows == np.arange(len(rows))).all():
-        return tables[0]
-    return join(*tables).take(rows)
+def _best_of_each(held: Designs, newcomers: tuple[Designs, ...], column: int, count: int) -> Designs:
+    """With newcomers, `held` is an earlier answer. Without, it is any designs."""
+    held, others = (held, join(*newcomers)) if newcomers else (held.first(0), held)
+    rows = _best_rows(held.figures, others.figures, column, count)
+    return take_from_both(held, others, rows) if len(rows) else held
 
 
-def _kinds(problem: Problem, metrics: Array) -> Array:
-    """A number for each design, equal where they share a band on every gallery measure."""
-    brief = problem.brief
-    values = brief.language.in_goal_units(brief.gallery_measures, metrics, brief.design)
-    spans = [
-        100 if metric.percent_of else metric.span_for(brief.design)
-        for metric in map(brief.language.metric, brief.gallery_measures)
-    ]
-    bands = np.minimum(values * (_BANDS / np.array(spans)), 1e18).astype(np.uint64)
-    return bands @ np.uint64(65521) ** np.arange(len(spans), dtype=np.uint64)
+@kernel
+def _best_rows(held: Array, newcomers: Array, column: int, most: int) -> Array:
+    """Of the two tables laid end to end. In most generations nothing changes: then there are none."""
+    count = len(held) + len(newcomers)
+    merits, keys = np.empty((count, 2)), np.empty(count, np.uint64)
+    fill_merits(held, newcomers, column, merits, keys)
+    holders = np.zeros((tally_size(len(held)), 2), np.uint64)
+    rows, entrants = np.empty(count, np.int64), len(held)
+    for row in range(len(held)):
+        slot = slot_of(holders, keys[row])
+        holders[slot, 0], holders[slot, 1], rows[row] = keys[row], row + 1, row
+    for row in range(len(held), count):
+        if len(held) < most or is_before(merits, row, len(held) - 1):
+            holder = np.int64(holders[slot_of(holders, keys[row]), 1]) - 1
+            rows[entrants] = row
+            entrants += holder < 0 or is_before(merits, row, holder)
+    if entrants == len(held):
+        return rows[:0]
+    sort_rows(rows[:entrants], merits, np.empty(entrants, np.int64))
+    seen, chosen = np.zeros((tally_size(entrants), 2), np.uint64), 0
+    for n in range(entrants):
+        rows[chosen] = rows[n]
+        chosen += not count_in(seen, keys[rows[n]])
+    return rows[: min(chosen, most)]

@@ -6,31 +6,86 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..goals.figures import BORN, SCORE, SHAPE, SHORTFALL, Columns
+from ..intrinsics import copy_row
+from ..jit import kernel
 from ..schema import Array
 
 
 class Designs(NamedTuple):
+    """Its figures are one array, so that moving a design costs the same whatever is known of it."""
+
     genomes: Array  # (designs, genes)
-    metrics: Array  # (designs, metrics)
-    shapes: Array  # (designs,) equal where two designs look the same
-    misses: Array  # (designs, goals) in the brief's order
-    losses: Array  # (designs, objectives) what each goal that counts takes off the score
-    shortfalls: Array  # (designs,) the sum of the misses on required goals
-    scores: Array
-    born: Array  # the generation that made each
+    figures: Array  # (designs, columns)
+    columns: Columns
 
     @property
     def size(self) -> int:
-        return len(self.scores)
+        return len(self.figures)
+
+    @property
+    def scores(self) -> Array:
+        return self.figures[:, SCORE]
+
+    @property
+    def shortfalls(self) -> Array:
+        """The sum of the misses on required goals."""
+        return self.figures[:, SHORTFALL]
+
+    @property
+    def shapes(self) -> Array:
+        """Equal where two designs look the same."""
+        return self.figures.view(np.uint64)[:, SHAPE]
+
+    @property
+    def born(self) -> Array:
+        """The generation that made each."""
+        return self.figures[:, BORN].astype(np.int64)
+
+    @property
+    def metrics(self) -> Array:
+        return self.figures[:, self.columns.metrics]
+
+    @property
+    def misses(self) -> Array:
+        """(designs, goals) in the brief's order."""
+        return self.figures[:, self.columns.misses]
+
+    @property
+    def losses(self) -> Array:
+        """(designs, objectives) what each goal that counts takes off the score."""
+        return self.figures[:, self.columns.losses]
 
     def take(self, rows: Array) -> Designs:
-        return Designs(*(column.take(rows, axis=0) for column in self))
+        return Designs(self.genomes.take(rows, 0), self.figures.take(rows, 0), self.columns)
 
     def first(self, count: int) -> Designs:
-        return Designs(*(column[:count] for column in self))
+        return Designs(self.genomes[:count], self.figures[:count], self.columns)
 
 
 def join(*tables: Designs) -> Designs:
     if len(tables) == 1:
         return tables[0]
-    return Designs(*(np.concatenate(columns) for columns in zip(*tables, strict=True)))
+    genomes, figures, columns = zip(*tables, strict=True)
+    return Designs(np.concatenate(genomes), np.concatenate(figures), columns[0])
+
+
+def take_from_both(first: Designs, second: Designs, rows: Array) -> Designs:
+    """`join(first, second).take(rows)`, without the join."""
+    genomes = np.empty((len(rows), first.genomes.shape[1]), first.genomes.dtype)
+    figures = np.empty((len(rows), first.figures.shape[1]))
+    _gather(first.genomes, second.genomes, first.figures, second.figures, rows, genomes, figures)
+    return Designs(genomes, figures, first.columns)
+
+
+@kernel
+def _gather(
+    first_genomes: Array, second_genomes: Array, first: Array, second: Array, rows: Array, genomes: Array, figures: Array
+) -> None:
+    for place in range(len(rows)):
+        if rows[place] < len(first):
+            copy_row(genomes, place, first_genomes, rows[place])
+            copy_row(figures, place, first, rows[place])
+        else:
+            copy_row(genomes, place, second_genomes, rows[place] - len(first))
+            copy_row(figures, place, second, rows[place] - len(first))

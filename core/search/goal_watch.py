@@ -8,10 +8,11 @@ from itertools import combinations
 import numpy as np
 
 from ..brief.model import Brief
+from ..goals.figures import MET, MISSES
 from ..jit import kernel
 from ..schema import Array
 from .designs import Designs
-from .problem import MET, Problem
+from .problem import Problem
 
 _ENOUGH_TO_CALL_FLAT = 100  # designs
 _ENOUGH_TO_CALL_OPPOSED = 40_000
@@ -31,7 +32,7 @@ class GoalWatch:
 
     def add(self, designs: Designs) -> None:
         self.seen += designs.size
-        _tally(designs.misses, MET, self.least, self.most, self.met_together)
+        _tally(designs.figures, self.least, self.most, self.met_together)
 
     def warnings(self, brief: Brief) -> list[str]:
         goals = [
@@ -53,13 +54,18 @@ class GoalWatch:
 
 
 @kernel
-def _tally(misses: Array, met: float, least: Array, most: Array, met_together: Array) -> None:
-    for row in misses:
-        for a in range(len(row)):
-            least[a], most[a] = min(least[a], row[a]), max(most[a], row[a])
-            if row[a] <= met:
-                for b in range(len(row)):
-                    met_together[a, b] |= row[b] <= met
+def _tally(figures: Array, least: Array, most: Array, met_together: Array) -> None:
+    meeting = np.empty(len(least), np.int64)  # for each goal, a bit for each design of a batch
+    for first in range(0, len(figures), 64):
+        for goal in range(len(least)):
+            low, high, bits = least[goal], most[goal], 0
+            for row in range(first, min(first + 64, len(figures))):
+                miss = figures[np.uint64(row), MISSES + goal]
+                low, high, bits = min(low, miss), max(high, miss), bits << 1 | (miss <= MET)
+            least[goal], most[goal], meeting[goal] = low, high, bits
+        for a in range(len(least)):
+            for b in range(len(least)):
+                met_together[a, b] |= meeting[a] & meeting[b] != 0
 
 
 def unmet_requirements(problem: Problem, champions: Designs) -> list[str]:

@@ -10,12 +10,15 @@ from __future__ import annotations
 
 import bisect
 import copy
+import itertools
 from typing import Any
 
 import numpy as np
 
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
+from ..goals.figures import BORN, SCORE
+from ..jit import kernel, subroutine
 from ..packing import compress, expand
 from ..schema import Array
 from .run import Run
@@ -42,18 +45,18 @@ class Journal:
 
     def record(self, run: Run, brief: Brief) -> None:
         """Note the generation that has just been made."""
-        scores = run.population.scores
-        figures = run.champions.scores[0], scores.max(), scores.sum() / len(scores), scores.min()
-        self._append([[run.generation, *figures, run.evaluations, run.mutation_rate(brief.search)]])
+        self._make_room(self._rows + 1)
+        led_before, rate = self._statistics[self._rows - 1, 1], run.mutation_rate(brief.search)
+        tables = run.population.figures, run.champions.figures, run.kinds.figures
+        news = _summarise(*tables, run.generation, run.evaluations, rate, self._statistics, self._rows)
+        self._rows += 1
         if self._starts:
-            for table in (run.champions, run.kinds):
-                for genome in table.genomes[table.born == run.generation]:
-                    self._open["found"].append(genome)
-                    self._open["born"].append(run.generation)
+            for table in itertools.compress((run.champions, run.kinds), news):
+                self._note(table.genomes[table.figures[:, BORN] == run.generation], run.generation)
             # By rank-sum, an older design can take the lead as the company around it changes.
-            if run.champions.born[0] < run.generation and figures[0] != self.statistics[-2, 1]:
-                self._open["found"].append(run.champions.genomes[0])
-                self._open["born"].append(int(run.champions.born[0]))
+            has_new_lead = self._statistics[self._rows - 1, 1] != led_before
+            if has_new_lead and (born := int(run.champions.born[0])) < run.generation:
+                self._note(run.champions.genomes[:1], born)
         if not self._starts or run.generation - self._starts[-1] >= _CHAPTER_LENGTH:
             self.open_chapter(run, brief, "")
 
@@ -66,8 +69,8 @@ class Journal:
             self._parts[f"chapter {len(self._starts) - 1}"] = self._packed_open_chapter()
         self._starts.append(run.generation)
         self._events.append(event)
-        # Packed now, because the run's arrays go on changing.
-        checkpoint = compress(run.as_value())
+        # Packed now, because the run's arrays go on changing. It shrinks with its chapter.
+        checkpoint = compress(run.as_value(), level=0)
         self._open = {
             "brief": self._store(brief),
             "checkpoint": checkpoint,
@@ -98,7 +101,7 @@ class Journal:
                 journal._parts[name] = parts[name]
         journal._open = {
             **chapter,
-            "found": list(chapter["found"]),
+            "found": [chapter["found"]] * bool(len(chapter["born"])),
             "born": chapter["born"].tolist(),
         }
         return journal
@@ -137,10 +140,16 @@ class Journal:
             value["meshes"][name] = part
         return value
 
-    def _append(self, rows: Any) -> None:
-        end = self._rows + len(rows)
-        if end > len(self._statistics):
-            self._statistics = np.resize(self._statistics, (2 * end, len(STATISTICS)))
+    def _note(self, genomes: Array, born: int) -> None:
+        self._open["found"].append(genomes)
+        self._open["born"] += [born] * len(genomes)
+
+    def _make_room(self, rows: int) -> None:
+        if rows > len(self._statistics):
+            self._statistics = np.resize(self._statistics, (2 * rows, len(STATISTICS)))
+
+    def _append(self, rows: Array) -> None:
+        self._make_room(end := self._rows + len(rows))
         self._statistics[self._rows : end] = rows
         self._rows = end
 
@@ -152,10 +161,39 @@ class Journal:
                 "start": self._starts[-1],
                 "event": self._events[-1],
                 "statistics": self.statistics[first_row:],
-                "found": np.array(self._open["found"]),
+                "found": np.concatenate(self._open["found"] or [np.empty(0)]),
                 "born": np.array(self._open["born"], np.int64),
             }
         )
+
+
+@kernel
+def _summarise(
+    population: Array,
+    champions: Array,
+    kinds: Array,
+    generation: int,
+    evaluations: int,
+    mutation_rate: float,
+    statistics: Array,
+    at: int,
+) -> tuple[bool, bool]:
+    """Fill a row of statistics. Returns whether the champions, and the kinds, have a newborn."""
+    best, total, worst = -np.inf, 0.0, np.inf
+    for score in population[:, SCORE]:
+        best, total, worst = max(best, score), total + score, min(worst, score)
+    row = statistics[at]
+    row[0], row[1], row[2], row[3] = generation, champions[0, SCORE], best, total / len(population)
+    row[4], row[5], row[6] = worst, evaluations, mutation_rate
+    return _has_newborn(champions, generation), _has_newborn(kinds, generation)
+
+
+@subroutine
+def _has_newborn(figures: Array, generation: int) -> bool:
+    count = 0
+    for row in range(len(figures)):
+        count += figures[row, BORN] == generation
+    return count > 0
 
 
 def stored_brief(stored: dict[str, Any], parts: dict[str, bytes]) -> Brief:

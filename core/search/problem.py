@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+from collections.abc import Callable
 from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, cast
@@ -13,11 +14,14 @@ import numpy as np
 from ..brief.model import Brief
 from ..brief.sequel import sequel_brief
 from ..errors import UserError
+from ..goals.figures import BORN, MET, SCORE, mark_all, marking_for
 from ..goals.protection import unprotectable
 from ..goals.scoring import Scorer
 from ..languages import open_language
+from ..languages.brood import Brood, blank_brood
 from ..languages.protocol import (
     DrawnLanguage,
+    Hatching,
     HostLanguage,
     LockingLanguage,
     Performance,
@@ -27,8 +31,6 @@ from ..languages.protocol import (
 from ..schema import Array
 from .designs import Designs
 from .measuring import Measurer
-
-MET = 1e-9  # a miss below this is a rounding error
 
 
 class Taste(NamedTuple):
@@ -43,16 +45,17 @@ class Problem:
     def __init__(self, brief: Brief) -> None:
         self.brief = brief
         self.language = open_language(brief.language, brief.design, brief.site)
-        self._measurer = Measurer(
-            brief.language, self.language, {*brief.goals, *brief.gallery_measures}
-        )
+        self._wanted = {*brief.goals, *brief.gallery_measures}
+        self._measurer = Measurer(brief.language, self.language, self._wanted)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._required = np.array([goal.required for goal in brief.goals.values()], bool)
-        self._counted = np.flatnonzero(self._scorer.weights)
+        self._marking, self._columns = marking_for(
+            self._scorer, brief.gallery_measures, brief.language.metrics, brief.design
+        )
         self._favourites: Array | None = None
         self._marks: dict[int, float] = {}
         self.full_score = self._scorer.full_score
-        self.weights = np.abs(self._scorer.weights[self._counted])  # one for each objective
+        self.weights = np.abs(self._scorer.weights[self._scorer.weights != 0])  # one for each objective
 
     def with_taste(self, taste: Taste) -> Problem:
         problem = copy.copy(self)
@@ -61,6 +64,7 @@ class Problem:
             problem._favourites = taste.favourites
             problem.full_score += pick_weight
             problem.weights = np.append(self.weights, pick_weight)
+            problem._columns = self._columns._replace(losses=slice(self._columns.losses.start, None))
         shapes = self._measurer.sparingly(taste.marked).shapes
         problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
         return problem
@@ -77,23 +81,34 @@ class Problem:
         return own + unprotectable(self.brief.site)
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
-        metrics, shapes = self._measurer.sparingly(genomes)
-        misses = self._scorer.misses(metrics)
-        losses = (misses * self._scorer.weights).take(self._counted, axis=1)
+        metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))
+        figures = np.zeros((len(genomes), self._marking.width))
+        mark_all(np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._marking)
+        figures[:, BORN] = born
+        return self.with_picks(genomes, figures)
+
+    def with_picks(self, genomes: Array, figures: Array) -> Designs:
+        """Add the designer's taste to figures that the goals have just given."""
+        designs = Designs(genomes, figures, self._columns)
         if self._favourites is not None:
             unlikeness = self.language.differences(genomes, self._favourites).min(axis=1)
-            losses = np.column_stack([losses, self.weights[-1] * unlikeness])
-        scores = self.full_score - losses.sum(axis=1)
+            figures[:, -1] = self.weights[-1] * unlikeness
+            figures[:, SCORE] += self.weights[-1] - figures[:, -1]
         for shape, mark in self._marks.items():
             # Shared out over the objectives, a mark counts under every kind of ranking.
-            rows = shapes == np.uint64(shape)
-            losses[rows] = (self.full_score - mark) * self.weights / self.weights.sum()
-            scores[rows] = mark
-        shortfalls = np.zeros(len(genomes))
-        if self._required.any():
-            shortfalls = np.where(self._required & (misses > MET), misses, 0).sum(axis=1)
-        born = np.full(len(genomes), born, np.int64)
-        return Designs(genomes, metrics, shapes, misses, losses, shortfalls, scores, born)
+            rows = designs.shapes == np.uint64(shape)
+            designs.losses[rows] = (self.full_score - mark) * self.weights / self.weights.sum()
+            designs.scores[rows] = mark
+        return designs
+
+    def blank_brood(self, like: Array, threads: int) -> Brood:
+        return blank_brood(like, len(self.brief.language.metrics), self._marking, threads)
+
+    def hatchers(self, brood: Brood) -> list[Callable[[], None]]:
+        """One for each thread; or none, if the language or a user's goal needs Python."""
+        if not isinstance(self.language, Hatching) or self._wanted & self.brief.language.own_goals.keys():
+            return []
+        return [self.language.hatcher(brood, self._wanted, n) for n in range(brood.threads)]
 
     def metrics_with(self, designs: Designs, keys: list[str]) -> Array:
         """Their metrics, with these among them even if the search has spared itself them."""
@@ -158,7 +173,7 @@ class Problem:
         return {
             **self.judge(metrics),
             "score": float(designs.scores[row]),
-            "generation": int(designs.born[row]),
+            "generation": int(designs.figures[row, BORN]),
             "genome": self.language.write(designs.genomes[row]),
             "scored_by_hand": int(designs.shapes[row]) in self._marks,
         }

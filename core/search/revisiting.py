@@ -52,7 +52,7 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
             run.champions = choose_champions(problem, run.champions, found)
             if problem.brief.search["ranking"] == "rank_sum":
                 run.champions = distinct(every.take(led), run.champions)
-            run.kinds = best_of_each_kind(problem, run.kinds, found)
+            run.kinds = best_of_each_kind(run.kinds, found)
     return problem, run
 
 

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..goals.figures import MET
 from ..randomness import Purpose, streams
 from ..schema import Array, Settings
 from .designs import Designs
 from .goal_watch import GoalWatch
-from .problem import MET, Problem, Taste
+from .problem import Problem, Taste
 
 TABLES = ("population", "champions", "kinds", "featured")
 
@@ -40,6 +41,8 @@ class Run:
 
     def stops_reached(self, search: Settings) -> list[str]:
         """The `[search]` keys whose condition holds."""
+        if not (search["stop_score"] or search["stop_seconds"] or search["stop_stagnation"]):
+            return []
         score = -np.inf if self.champions.shortfalls[0] else self.champions.scores[0] + MET
         stuck_for = self.generation - self.improved_at
         values = {"stop_score": score, "stop_seconds": self.seconds, "stop_stagnation": stuck_for}

@@ -8,22 +8,23 @@ from time import perf_counter
 import numpy as np
 
 from ..brief.model import Brief
+from ..goals.figures import MET
 from ..languages.protocol import Variation
 from ..randomness import Purpose, streams
 from ..schema import Array
 from .archive import best_of_each_kind, choose_champions
-from .designs import Designs, join
+from .designs import Designs, join, take_from_both
 from .goal_watch import GoalWatch, unmet_requirements
+from .hatchery import Hatchery, children_of
 from .journal import Journal
-from .problem import MET, Problem, Taste
+from .problem import Problem, Taste
 from .ranking import rank
 from .run import Run
-from .selection import demote_clones, select, tournaments
+from .selection import choose_parents
+from .survival import BY_SCORE, survivors
 from .threads import RowPool
 
 MARKS_DROPPED = "scores by hand dropped"  # an event in the journal
-_MOTHER_PRESSURE, _FATHER_PRESSURE = 8, 2  # the entrants in a tournament
-_FROM_KINDS = 0.2  # the share of mothers drawn from the best of each kind, to improve those too
 # An adaptive rate creeps up while nothing improves, halves when something does, and stays within
 # these multiples of the set rate.
 _RATE_CREEP, _LOWEST_RATE, _HIGHEST_RATE = 1.02, 0.5, 4.0
@@ -63,6 +64,7 @@ class Search:
     def adopt(self, problem: Problem) -> None:
         self.bare_problem = problem
         self.problem = problem.with_taste(self.run.taste)
+        self._hatchery: Hatchery | None = None
 
     @property
     def brief(self) -> Brief:
@@ -107,31 +109,22 @@ class Search:
     def remember(self, newcomers: Designs) -> None:
         """Offer designs to the champions and the kinds."""
         run, problem = self.run, self.problem
-        shortfall, score = run.champions.shortfalls[0], run.champions.scores[0]
         # Rank-sums and fronts depend on the company that a design is in.
         company = [] if self.brief.search["ranking"] == "weighted" else [run.population]
-        run.champions = choose_champions(problem, run.champions, newcomers, *company)
-        run.kinds = best_of_each_kind(problem, run.kinds, newcomers)
-        is_new = run.champions.born[0] == run.generation
-        if is_new and (run.champions.shortfalls[0], -run.champions.scores[0]) < (
-            shortfall,
-            -score - MET,
-        ):
-            run.improved_at = run.generation
+        before = run.champions
+        run.champions = choose_champions(problem, before, newcomers, *company)
+        run.kinds = best_of_each_kind(run.kinds, newcomers)
+        if run.champions is not before and run.champions.born[0] == run.generation:
+            merit = run.champions.shortfalls[0], -run.champions.scores[0]
+            if merit < (before.shortfalls[0], -before.scores[0] - MET):
+                run.improved_at = run.generation
 
     def children(
         self, mothers: Array, fathers: Array, breeding: Array, variation: Variation
     ) -> tuple[Designs, int]:
         """Bred and measured on all the threads, with the number of genes that mutated."""
-
-        def breed(rows: slice) -> tuple[Designs, int]:
-            genomes, mutated = self.problem.language.vary(
-                mothers[rows], fathers[rows], breeding[rows], variation
-            )
-            return self.problem.evaluate(genomes, self.run.generation), mutated
-
-        broods = self._pool.map(breed, len(mothers))
-        return join(*(brood for brood, _ in broods)), sum(mutated for _, mutated in broods)
+        parents = mothers, fathers
+        return children_of(self.problem, self._pool, parents, breeding, variation, self.run.generation)
 
     def _order(self, designs: Designs) -> Array:
         return rank(designs, self.brief.search["ranking"], self.problem.weights)
@@ -142,12 +135,8 @@ class Search:
         crossover_rate = 1.0 if published else settings["crossover_rate"]
         variation = Variation(published, run.mutation_rate(settings), crossover_rate)
         run.generation += 1
-        mothers, fathers = self._parents(published)
-        breeding = self.streams(Purpose.VARIATION, len(mothers))
-        children, mutated = self.children(mothers, fathers, breeding, variation)
+        children, mutated = self._hatch(variation)
         run.population = self.ranked(children) if published else self._survivors(children)
-        if run.featured.size:
-            run.featured = run.featured.first(0)
         self.remember(children)
         run.watch.add(children)
         run.evaluations += children.size
@@ -157,28 +146,26 @@ class Search:
         adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
         run.rate_factor = adapted if settings["adaptive_mutation"] else 1.0
 
-    def _parents(self, published: bool) -> tuple[Array, Array]:
-        run, method = self.run, self.brief.search["selection"]
-        genomes, size = run.population.genomes, run.population.size
-        choosing = self.streams(Purpose.SELECTION, size)
-        mothers = fathers = genomes.take(select(method, size, _FATHER_PRESSURE, choosing), axis=0)
-        if not published:
-            mothers = genomes.take(select(method, size, _MOTHER_PRESSURE, choosing), axis=0)
-            outsiders = int(_FROM_KINDS * size)
-            mothers[:outsiders] = run.kinds.genomes[
-                tournaments(run.kinds.size, 1, choosing[:outsiders])
-            ]
-        guests = run.featured.genomes[:size]
-        mothers[size - len(guests) :] = guests
-        return mothers, fathers
+    def _hatch(self, variation: Variation) -> tuple[Designs, int]:
+        run, genomes = self.run, self.run.population.genomes
+        if self._hatchery is None or self._hatchery.brood.mothers.shape != genomes.shape:
+            self._hatchery = Hatchery(self.problem, genomes, self._pool)
+        mothers, fathers = self._hatchery.brood[:2]
+        kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
+        choosing = self.streams(Purpose.SELECTION, len(genomes))
+        choose_parents(genomes, kinds, self.brief.search["selection"] == "universal", choosing, mothers, fathers)
+        if run.featured.size:
+            guests, run.featured = run.featured.genomes[: len(genomes)], run.featured.first(0)
+            mothers[len(genomes) - len(guests) :] = guests
+        breeding = self.streams(Purpose.VARIATION, len(genomes))
+        return self._hatchery.hatch(breeding, variation, run.generation)
 
     def _survivors(self, children: Designs) -> Designs:
-        # Children win ties, so that the population drifts along a plateau until it finds a way up.
-        both = join(children, self.run.population)
-        penalty = self.brief.search["clone_penalty"]
-        return both.take(
-            demote_clones(both, self._order(both), children.size, penalty)[: children.size]
-        )
+        elders, settings = self.run.population, self.brief.search
+        is_weighted = settings["ranking"] == "weighted"
+        order = BY_SCORE if is_weighted else self._order(join(children, elders))
+        rows = survivors(children.figures, elders.figures, order, float(settings["clone_penalty"]))
+        return take_from_both(children, elders, rows)
 
 
 def _seeded(problem: Problem, size: int) -> Run:
@@ -191,7 +178,7 @@ def _seeded(problem: Problem, size: int) -> Run:
     return Run(
         population=seeds.take(rank(seeds, settings["ranking"], problem.weights)),
         champions=choose_champions(problem, seeds),
-        kinds=best_of_each_kind(problem, seeds),
+        kinds=best_of_each_kind(seeds),
         featured=seeds.first(0),
         taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
         watch=watch,

@@ -200,6 +200,6 @@ def _score_again(search: Search, problem: Problem, event: str) -> None:
     run.featured = again(run.featured)
     every = join(again(run.champions), again(run.kinds), population)
     run.population = search.ranked(population).first(settings["population"])
-    run.champions, run.kinds = choose_champions(problem, every), best_of_each_kind(problem, every)
+    run.champions, run.kinds = choose_champions(problem, every), best_of_each_kind(every)
     run.improved_at = run.generation
     search.journal.open_chapter(run, search.brief, event)

@@ -18,18 +18,18 @@ def usable_cores() -> int:
 
 class RowPool:
     def __init__(self, threads: int) -> None:
-        self._threads = threads
+        self.threads = threads
         # Its threads start on first use and end when the pool is collected.
-        self._helpers = ThreadPoolExecutor(max(1, threads - 1))
+        self.helpers = ThreadPoolExecutor(max(1, threads - 1))
         self._seconds_per_row = 0.0
 
     def map(self, job: Callable[[slice], _Result], rows: int) -> list[_Result]:
         """Run the job over slices that cover the rows. No slice parts rows 2n and 2n + 1."""
         worthwhile = int(rows * self._seconds_per_row / _LEAST_SHARE)
-        shares = max(1, min(self._threads, worthwhile))
+        shares = max(1, min(self.threads, worthwhile))
         size = 2 * -(-rows // (2 * shares))
         others = [
-            self._helpers.submit(job, slice(start, start + size))
+            self.helpers.submit(job, slice(start, start + size))
             for start in range(size, rows, size)
         ]
         started = perf_counter()

@@ -29,9 +29,9 @@ from .placing import (
 
 _ANY_KIND = 0  # in place of a rule: no preference between flats and circulation
 _A_FLAT = 1
-_FLATS_FIRST = 0.8
+FLATS_FIRST = 0.8
 _ENTRANCE_TRIES = 20
-_SCANNED = 4  # rules that can be checked in the time that one guess takes
+SCANNED = 16  # rules that can be checked in the time that one guess takes
 
 
 class Manner(NamedTuple):
@@ -58,7 +58,7 @@ def _draw_among(
 ) -> int:
     """From the first rule to the end. Those from the middle one on may pass along a corridor."""
     first, passing, end = rules
-    for _ in range((end - first) // _SCANNED - 1):
+    for _ in range((end - first) // SCANNED - 1):
         rule = first + below(stream, end - first)
         if _is_open(held_by(rule, cursor, taken, cells), rule >= passing):
             return rule
@@ -95,7 +95,7 @@ def _draw_sensible(
     climbing: float, cursor: int, work: Workspace, grammar: Grammar, access: Access, stream: Array
 ) -> int:
     """Mostly a flat if one fits. Otherwise up, with the chance `climbing`, or any step."""
-    if uniform(stream) < _FLATS_FIRST:
+    if uniform(stream) < FLATS_FIRST:
         rule = _draw_fitting(_A_FLAT, cursor, work, grammar, access, stream)
         if rule:
             return rule

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...jit import kernel
 from ...schema import Array
-from ..brood import Brood, claim, hand_in
+from ..brood import Brood, await_rows, claim, hand_in, score
 from .access import Access
 from .grammar import Grammar
 from .layout import Frame, Layout
@@ -20,9 +20,18 @@ class Task(NamedTuple):
     thread: int
 
 
+class Scratch(NamedTuple):
+    """One thread's own."""
+
+    draft: Array
+    work: Workspace
+    layout: Layout
+
+
 @kernel
 def hatch(
     brood: Brood,
+    records: Array,
     task: Task,
     listings: Listings,
     draft: Array,
@@ -33,11 +42,19 @@ def hatch(
     frame: Frame,
     around: Surroundings,
 ) -> None:
+    """`records` are the brood's metrics, with a field for each."""
     while True:
-        rows = claim(brood, task.thread)
-        if not rows[1]:
+        left, done, mutated = await_rows(brood.counters, len(records), task.thread), 0, 0
+        if not left:
             return
-        mutated = breed(brood, rows, draft, work, grammar, access) if task.breeds else 0
-        if task.measures:
-            measure(brood, rows, task.groups, listings, layout, grammar, access, frame, around)
-        hand_in(brood, rows[1] - rows[0], mutated)
+        while left > 0:
+            first, last, left = claim(brood, left, task.thread)
+            rows, done = (first, last), done + last - first
+            if task.breeds:
+                mutated += breed(brood, rows, draft, work, grammar, access)
+            if task.measures:
+                genomes, shapes = brood.children, brood.shapes
+                measure(genomes, records, shapes, rows, task.groups, listings, layout, grammar, access, frame, around)
+            if task.breeds and task.measures:
+                score(brood, rows)
+        hand_in(brood, done, mutated)

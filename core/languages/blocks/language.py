@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,18 +10,21 @@ import numpy as np
 from ...geometry.mesh import Mesh
 from ...goals.goal import Goal
 from ...goals.points import point_field
+from ...jit import bound
 from ...schema import Array, Settings
 from ...site.model import Site
-from ..brood import MUTATED, Brood, blank_brood, post
+from ..brood import MUTATED, Brood, blank_brood
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import likeness, locking, metrics, modelling
+from .board_hatching import hatch_on_boards
+from .boards import Boards, blank_table, boards_of, suits_boards
 from .building import Building, read_building
 from .exposure import trace_beams
 from .grammar import tabulate
-from .hatching import Task, hatch
+from .hatching import Scratch, Task, hatch
 from .interior import flat_brief
 from .lattice import MOST_CELLS, Lattice
-from .layout import Frame, Layout, blank_layout, places_in, row_keys
+from .layout import Frame, blank_layout, places_in, row_keys
 from .metrics import Listings
 from .moves import blank_draft
 from .notation import write_genes
@@ -42,6 +45,7 @@ class Blocks:
     def __init__(self, design: Settings, site: Site) -> None:
         self._length, self._book = design["length"], rulebook_of(design)
         self._north = site.sun_path["north"] if site.sun_path else 0.0
+        self._has_context = bool(site.context)
         self._lattice = lattice = Lattice(design, site)
         self._grammar = tabulate(self._book, lattice)
         self._plot = Plot(site, lattice, design["ground_floor"])
@@ -94,15 +98,19 @@ class Blocks:
     ) -> tuple[Array, int]:
         if variation.published:
             return self._nursery.vary_as_published(mothers, streams, variation)
-        brood = blank_brood(mothers, len(METRICS), 1)
+        brood = blank_brood(mothers, len(METRICS))
         brood.mothers[:], brood.fathers[:], brood.streams[:] = mothers, fathers, streams
-        brood.rates[:] = variation.mutation_rate, variation.crossover_rate
-        post(brood.counters)
-        self._worker(brood, Task(True, False, 0, 0), _NO_LISTINGS)()
+        brood.orders[:2] = variation.mutation_rate, variation.crossover_rate
+        self._worker(brood, Task(True, False, 0, 0))()
         return brood.children, int(brood.counters[MUTATED])
 
     def hatcher(self, brood: Brood, wanted: Collection[str], thread: int) -> Callable[[], None]:
-        return self._worker(brood, Task(True, True, metrics.groups_of(wanted), thread), _NO_LISTINGS)
+        groups = metrics.groups_of(wanted)
+        if groups or not self._boards:
+            return self._worker(brood, Task(True, True, groups, thread), scratch=self._blank_scratch())
+        own = blank_draft(self._length), blank_table(self._boards, self._length)
+        scale = (*self._lattice.module.tolist(), self._plot.area)
+        return bound(hatch_on_boards, brood, _records(brood), thread, *own, self._boards, self._grammar, scale)
 
     def measure(self, genomes: Array) -> Measured:
         return self._measure(genomes, metrics.EVERYTHING)
@@ -150,36 +158,51 @@ class Blocks:
         positions = building.genes[is_chosen] + len(start)
         return self.write(locking.skeleton(np.append(start, genome), positions, self._grammar))
 
-    def _layout(self) -> Layout:
-        if not hasattr(self._per_thread, "layout"):
-            rays, access = len(self._around.shading.protected.hours), self._nursery.access
-            self._per_thread.layout = blank_layout(
-                self._length, rays, self._lattice, self._grammar, access
-            )
-        return self._per_thread.layout
+    @cached_property
+    def _boards(self) -> Boards | None:
+        access = self._nursery.access
+        is_plain = not (access.has_cores or len(self._nursery.locked) or self._has_context)
+        if not (is_plain and suits_boards(self._lattice, self._grammar)):
+            return None
+        taken, start = self._nursery.founded(0).taken, int(self._nursery.lobbies[0])
+        return boards_of(self._lattice, self._grammar, self._frame, taken, start, access.lift)
 
-    def _worker(self, brood: Brood, task: Task, listings: Listings) -> Callable[[], None]:
-        brood = brood._replace(metrics=brood.metrics.view(_RECORD).reshape(-1))
-        own = blank_draft(self._length), self._nursery.workspace(), self._layout()
+    def _blank_scratch(self) -> Scratch:
+        rays, access = len(self._around.shading.protected.hours), self._nursery.access
+        layout = blank_layout(self._length, rays, self._lattice, self._grammar, access)
+        return Scratch(blank_draft(self._length), self._nursery.founded(self._length), layout)
+
+    def _scratch(self) -> Scratch:
+        if not hasattr(self._per_thread, "scratch"):
+            self._per_thread.scratch = self._blank_scratch()
+        return self._per_thread.scratch
+
+    def _worker(
+        self, brood: Brood, task: Task, listings: Listings = _NO_LISTINGS, scratch: Scratch | None = None
+    ) -> Callable[[], None]:
+        records, own = _records(brood), scratch or self._scratch()
         shared = self._grammar, self._nursery.access, self._frame, self._around
-        return partial(hatch, brood, task, listings, *own, *shared)
+        return partial(hatch, brood, records, task, listings, *own, *shared)
 
     def _measure(self, genomes: Array, groups: int, listings: Listings = _NO_LISTINGS) -> Measured:
-        brood = blank_brood(genomes, len(METRICS), 1)
+        brood = blank_brood(genomes, len(METRICS))
         brood.children[:] = genomes
-        post(brood.counters)
         self._worker(brood, Task(False, True, groups, 0), listings)()
         return Measured(brood.metrics, brood.shapes)
 
     def _cells(self, genomes: Array) -> Array:
         """(designs, most) each one's cells, and then zeros."""
-        cells = np.zeros((len(genomes), len(self._layout().cells)), np.int32)
+        cells = np.zeros((len(genomes), len(self._scratch().layout.cells)), np.int32)
         self._measure(genomes, metrics.LISTED, Listings(_NO_LISTINGS.hours, cells))
         return cells
 
     def _building(self, genome: Array) -> Building:
         self._measure(genome[None], metrics.NETWORK)
-        return read_building(self._layout(), self._grammar, self._plot)
+        return read_building(self._scratch().layout, self._grammar, self._plot)
+
+
+def _records(brood: Brood) -> Array:
+    return brood.metrics.view(_RECORD).reshape(-1)
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...intrinsics import or_four, top_bit
 from ...jit import count_bits, inlined, subroutine
+from ...memory import own_zeros
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, Grammar, gene_at
@@ -67,24 +68,24 @@ class Layout(NamedTuple):
 
 def blank_layout(length: int, rays: int, lattice: Lattice, grammar: Grammar, access: Access) -> Layout:
     (x, y, z), nodes = lattice.shape, 2 * (length + len(access.given)) + 1
-    rows = np.zeros((z + 2) * (x + y + 4) + SIDE, np.int64)
+    rows = own_zeros((z + 2) * (x + y + 4) + SIDE)
     rows_x, rows_y = np.split(rows[:-SIDE], [(z + 2) * (y + 2)])
     return Layout(
-        cells=np.empty(grammar.cells.shape[1] * length + nodes, np.int64),
-        flats=np.empty(length + 1, _FLAT),
-        nodes=np.zeros(nodes, _NODE),
-        counts=np.zeros(1, _COUNTS),
-        node_at=np.zeros(lattice.size, np.uint16),
-        walk=np.empty(nodes, np.int64),
-        queue=np.empty(nodes, np.int64),
-        filled=np.zeros(lattice.size, np.uint16),
+        cells=own_zeros(grammar.cells.shape[1] * length + nodes),
+        flats=own_zeros(length + 1, _FLAT),
+        nodes=own_zeros(nodes, _NODE),
+        counts=own_zeros(1, _COUNTS),
+        node_at=own_zeros(lattice.size, np.uint16),
+        walk=own_zeros(nodes),
+        queue=own_zeros(nodes),
+        filled=own_zeros(lattice.size, np.uint16),
         rows_x=rows_x.reshape(z + 2, -1),
         rows_y=rows_y.reshape(z + 2, -1),
         rows=rows,
-        plan=np.zeros((2, y + 2), np.int64),
-        extent=np.zeros((2, 3), np.int64),
-        tallies=np.zeros(max(z, grammar.types.max() + 1), np.int64),
-        is_blocked=np.empty(rays, np.bool_),
+        plan=own_zeros((2, y + 2)),
+        extent=own_zeros((2, 3)),
+        tallies=own_zeros(max(z, grammar.types.max() + 1)),
+        is_blocked=own_zeros(rays, np.bool_),
     )
 
 
@@ -107,8 +108,8 @@ def _lay_tile(tile: int, cursor: int, layout: Layout, frame: Frame) -> int:
     """Returns its floor."""
     place = frame.places[np.uint64(cursor + frame.tiles.table[np.uint64(tile)].corner)]
     row_x, row_y, x, y, z = place.row_x, place.row_y, place.x, place.y, place.z
-    or_four(layout.rows, row_x, frame.tiles.along_x, tile, x)
-    or_four(layout.rows, row_y, frame.tiles.along_y, tile, y)
+    or_four(layout.rows, row_x, frame.tiles.along_x, SIDE * tile, x)
+    or_four(layout.rows, row_y, frame.tiles.along_y, SIDE * tile, y)
     return int(np.int64(z))
 
 

@@ -4,21 +4,23 @@ from ...jit import count_bits, inlined
 from ...schema import Array
 from .layout import Frame, Layout
 
+Scale = tuple[float, float, float, float]  # a cell's width, depth and height, and the plot's area
 _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of it
 
 
 @inlined
-def measure_size(layout: Layout, frame: Frame, record: Array) -> None:
-    extent, counts = layout.extent, layout.counts[0]
-    width, depth, storey = frame.module[0], frame.module[1], frame.module[2]
-    record["floor_area"] = area = counts.cells * width * depth
-    record["volume"], record["plot_ratio"] = area * storey, area / frame.plot_area
-    record["footprint_x"] = (extent[1, 0] - extent[0, 0] + 1) * width
-    record["footprint_y"] = (extent[1, 1] - extent[0, 1] + 1) * depth
-    record["height"] = (extent[1, 2] + 1) * storey
-    record["flats"] = record["apartments"] = counts.flats
-    record["circulation"] = counts.circulation
-    record["circulation_share"] = share = 100 * counts.circulation / counts.cells
+def measure_size(
+    extent: tuple[int, int, int], cells: int, flats: int, circulation: int, scale: Scale, record: Array
+) -> None:
+    """From its width, depth and height in cells."""
+    width, depth, storey, plot_area = scale
+    record["floor_area"] = area = cells * width * depth
+    record["volume"], record["plot_ratio"] = area * storey, area / plot_area
+    record["footprint_x"], record["footprint_y"] = extent[0] * width, extent[1] * depth
+    record["height"] = extent[2] * storey
+    record["flats"] = record["apartments"] = flats
+    record["circulation"] = circulation
+    record["circulation_share"] = share = 100 * circulation / cells
     record["net_to_gross"] = 100 - share
 
 

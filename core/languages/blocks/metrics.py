@@ -8,7 +8,6 @@ import numpy as np
 from ...goals.points import PointField, attractor_distance, repeller_nearness
 from ...jit import inlined, subroutine
 from ...schema import Array
-from ..brood import Brood
 from .access import Access
 from .circulation import measure_circulation, measure_routes
 from .exposure import Beams, exposure
@@ -64,7 +63,9 @@ def groups_of(keys: Collection[str]) -> int:
 
 @subroutine
 def measure(
-    brood: Brood,
+    genomes: Array,
+    records: Array,
+    shapes: Array,
     rows: tuple[int, int],
     groups: int,
     listings: Listings,
@@ -74,11 +75,14 @@ def measure(
     frame: Frame,
     around: Surroundings,
 ) -> None:
-    """Fill rows of the children's shapes, and of their metrics as far as `groups` asks."""
+    """Fill rows of `shapes`, and of `records` as far as `groups` asks."""
     for design in range(rows[0], rows[1]):
-        genome, record = brood.children[design], brood.metrics[design]
-        brood.shapes[design] = unfold(genome, layout, access, frame)
-        measure_size(layout, frame, record)
+        genome, record = genomes[design], records[design]
+        shapes[design] = unfold(genome, layout, access, frame)
+        counts, low, high = layout.counts[0], layout.extent[0], layout.extent[1]
+        extent = high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] + 1
+        scale = frame.module[0], frame.module[1], frame.module[2], frame.plot_area
+        measure_size(extent, counts.cells, counts.flats, counts.circulation, scale, record)
         _count_outlooks(layout, grammar, access, frame, around.outlook, record)
         if groups & _NEED_CELLS:
             list_cells(layout, grammar)

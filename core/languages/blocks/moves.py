@@ -6,13 +6,12 @@ along unharmed, where replacing one in place would most often wreck it.
 
 import math
 
-import numpy as np
-
-from ...intrinsics import copy_row
+from ...intrinsics import copy_items, copy_row
 from ...jit import inlined, subroutine
 from ...randomness import below, uniform
+from ...memory import own_zeros
 from ...schema import Array
-from ..brood import Brood
+from ..brood import CROSSOVER_RATE, MUTATION_RATE, Brood, fetch_ahead
 from .access import Access
 from .cores import LONGEST_INSERT, cross_cores, edit_core
 from .editing import cut, open_gap, stack_floor, turn, used_length
@@ -22,58 +21,77 @@ from .placing import Workspace
 
 _LONGEST_RUN = 12  # rules that one move repeats or cuts: about two floors
 _MOST_STACKED = 4
-_RETREATS = 4
+RETREATS = 4
 _CORE_GENES = 40  # the length that the mutation rate is of, since one edit changes many genes
 _CORE_EDITS, _MENDED = 0.7, 0.6  # shares of the edits, and of the children
 
 
 def blank_draft(length: int) -> Array:
-    """Room for an insert, and for a genome after any edits."""
+    """Room for a genome after any edits, and for an insert at its end."""
     most_moves = max(length, _CORE_GENES)
-    return np.empty(2 * (length + LONGEST_INSERT) + _LONGEST_RUN * most_moves, GENE)
+    return own_zeros(2 * (length + LONGEST_INSERT) + _LONGEST_RUN * most_moves, GENE)
 
 
 @subroutine
 def breed(
-    brood: Brood, rows: tuple[int, int], scratch: Array, work: Workspace, grammar: Grammar, access: Access
+    brood: Brood, rows: tuple[int, int], draft: Array, work: Workspace, grammar: Grammar, access: Access
 ) -> int:
     """Fill rows of children. Returns the number of moves made on those that could be repaired."""
-    mothers, fathers, children, streams = brood.mothers, brood.fathers, brood.children, brood.streams
-    length, mutation_rate, crossover_rate = mothers.shape[1], brood.rates[0], brood.rates[1]
-    most_moves = math.ceil(mutation_rate * (_CORE_GENES if access.has_cores else length))
-    room = 2 * length + LONGEST_INSERT
-    insert, draft = scratch[:LONGEST_INSERT], scratch[LONGEST_INSERT:]
     moves_made = 0
     for row in range(rows[0], rows[1]):
-        stream, size, is_crossed = streams[row], used_length(mothers[row]), False
-        for gene in range(length):
-            draft[gene] = mothers[row, gene]
-        if uniform(stream) < crossover_rate:
-            is_crossed = access.has_cores
-            if not is_crossed:
-                start = below(stream, length)
-                for gene in range(start, min(length, start + 1 + below(stream, length))):
-                    draft[np.uint64(gene)] = fathers[row, np.uint64(gene)]
-        if is_crossed:
-            size = cross_cores(draft, size, fathers[row], stream)
-
-        moves = 1 + below(stream, most_moves) if most_moves else 0
-        for _ in range(moves):
-            if access.has_cores and size and uniform(stream) < _CORE_EDITS:
-                size = edit_core(draft[:room], size, insert, grammar, access, stream)
-            else:
-                size = _move(draft, size, length, grammar, stream)
-
+        fetch_ahead(brood, row, rows[0], rows[1])
+        child, stream = brood.children[row], brood.streams[row]
+        if access.has_cores:
+            size, moves = _draft_cores(brood, row, draft, grammar, access)
+        else:
+            size, moves = draft_chain(brood, row, draft, grammar)
         mends = not access.has_cores or uniform(stream) < _MENDED
-        manner = Manner(_RETREATS, mends, access.branches and access.is_variable)
-        if grow(draft[:size], children[row], manner, work, grammar, access, stream) == length:
+        manner = Manner(RETREATS, mends, access.branches and access.is_variable)
+        if grow(draft[:size], child, manner, work, grammar, access, stream) == len(child):
             moves_made += moves
         else:
-            copy_row(children, row, mothers, row)
+            copy_row(brood.children, row, brood.mothers, row)
     return moves_made
 
 
 @inlined
+def _count_moves(genes: int, brood: Brood, stream: Array) -> int:
+    most = math.ceil(brood.orders[MUTATION_RATE] * genes)
+    return 1 + below(stream, most) if most else 0
+
+
+@subroutine
+def draft_chain(brood: Brood, row: int, draft: Array, grammar: Grammar) -> tuple[int, int]:
+    """A child of one run of rules, not yet repaired. Returns its size and the moves made."""
+    stream, size = brood.streams[row], brood.mothers.shape[1]
+    copy_items(draft, 0, brood.mothers[row])
+    if uniform(stream) < brood.orders[CROSSOVER_RATE]:
+        start = below(stream, size)
+        copy_items(draft, start, brood.fathers[row, start : start + 1 + below(stream, size)])
+    moves = _count_moves(size, brood, stream)
+    for _ in range(moves):
+        size = _move(draft, size, brood.mothers.shape[1], grammar, stream)
+    return size, moves
+
+
+@subroutine
+def _draft_cores(brood: Brood, row: int, draft: Array, grammar: Grammar, access: Access) -> tuple[int, int]:
+    """The same, for one that may have several entrances, and vary in length."""
+    stream, size, length = brood.streams[row], used_length(brood.mothers[row]), brood.mothers.shape[1]
+    room, insert = 2 * length + LONGEST_INSERT, draft[len(draft) - LONGEST_INSERT :]
+    copy_items(draft, 0, brood.mothers[row])
+    if uniform(stream) < brood.orders[CROSSOVER_RATE]:
+        size = cross_cores(draft, size, brood.fathers[row], stream)
+    moves = _count_moves(_CORE_GENES, brood, stream)
+    for _ in range(moves):
+        if size and uniform(stream) < _CORE_EDITS:
+            size = edit_core(draft[:room], size, insert, grammar, access, stream)
+        else:
+            size = _move(draft, size, length, grammar, stream)
+    return size, moves
+
+
+@subroutine
 def _move(draft: Array, size: int, length: int, grammar: Grammar, stream: Array) -> int:
     """Make one random edit to the first `size` genes. Returns their new number."""
     rule = 1 + below(stream, len(grammar.moves) - 1)

@@ -74,7 +74,7 @@ class Nursery:
         is_wrong_length = len(genes) > self._length or (
             len(genes) < self._length and not self.access.is_variable
         )
-        work = self._founded(len(genes)) if is_wrong_length else self.workspace()
+        work = self.founded(len(genes)) if is_wrong_length else self._tools()[0]
         count, cursor = placing.first_misfit(genes, work, self._grammar, self.access)
         if count == REFUSED:
             return Invalid("it does not build the locked flats", genes)
@@ -123,19 +123,15 @@ class Nursery:
             fault = self._entrance_fault or self._fault(genes, count, cursor)
         raise UserError(f"The locked flats (design.locked) do not fit, as {fault}: {cure}.")
 
-    def _founded(self, length: int) -> Workspace:
+    def founded(self, length: int) -> Workspace:
         work = placing.blank_workspace(self._taken, length, self.locked, self._grammar)
         placing.lay_foundations(work, self._grammar, self.access)
         return work
 
-    def workspace(self) -> Workspace:
-        """This thread's own."""
-        if not hasattr(self._per_thread, "work"):
-            self._per_thread.work = self._founded(self._length)
-        return self._per_thread.work
-
     def _tools(self) -> tuple[Workspace, Grammar, Access]:
-        return self.workspace(), self._grammar, self.access
+        if not hasattr(self._per_thread, "work"):
+            self._per_thread.work = self.founded(self._length)
+        return self._per_thread.work, self._grammar, self.access
 
     def _grow(
         self, wanted: Array, streams: Array, attempts: int, retreats: int

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...intrinsics import copy_row
 from ...jit import inlined, kernel, subroutine
+from ...memory import own_zeros
 from ...schema import Array
 from .access import Access
 from .grammar import ENTRANCE, GENE, Grammar, gene_at
@@ -35,17 +36,18 @@ class Workspace(NamedTuple):
 
 
 def blank_workspace(taken: Array, length: int, locked: Array, grammar: Grammar) -> Workspace:
-    founded = np.stack([taken, taken])
+    founded = own_zeros((2, len(taken)), taken.dtype)
+    founded[:] = taken
     return Workspace(
         founded[0],
         founded,
-        np.empty(len(taken) + 4 * length, np.int64),
-        np.zeros(3, np.int64),
-        np.empty(length + 1, np.int64),
+        own_zeros(len(taken) + 4 * length),
+        own_zeros(3),
+        own_zeros(length + 1),
         locked.astype(GENE),
-        np.zeros(len(locked), np.int64),
-        np.empty(len(grammar.moves), np.int64),
-        np.zeros(len(grammar.moves), np.int64),
+        own_zeros(len(locked)),
+        own_zeros(len(grammar.moves)),
+        own_zeros(len(grammar.moves)),
     )
 
 

@@ -22,7 +22,7 @@ _TILE = np.dtype([(name, "i8") for name in ("corner", "next", "move", "size")])
 
 class Tiles(NamedTuple):
     table: Array
-    along_x: Array  # (tiles, 4) a row for each y, with a bit for each x
+    along_x: Array  # four to a tile: a row for each y, with a bit for each x
     along_y: Array
 
 
@@ -31,7 +31,7 @@ def tile_rules(book: Rulebook, grammar: Grammar, lattice: Lattice) -> Tiles:
     flats = [_in_tiles(rule.cells) for rule in book.rules]
     rules = [cursor_only, *flats, *[cursor_only] * (len(grammar.moves) - grammar.first_step)]
     count = sum(map(len, rules))
-    tiles = Tiles(np.zeros(count, _TILE), *np.zeros((2, count, SIDE), np.int64))
+    tiles = Tiles(np.zeros(count, _TILE), *np.zeros((2, count * SIDE), np.int64))
     tiles.table["move"][: len(rules)], tiles.table["size"][: len(rules)] = grammar.moves, grammar.sizes
     spare = len(rules)
     for rule, parts in enumerate(rules):
@@ -41,8 +41,8 @@ def tile_rules(book: Rulebook, grammar: Grammar, lattice: Lattice) -> Tiles:
             corner = cells.min(axis=0)
             tiles.table["corner"][number] = corner @ lattice.strides
             for x, y, _ in (cells - corner).tolist():
-                tiles.along_x[number, y] |= 1 << x
-                tiles.along_y[number, x] |= 1 << y
+                tiles.along_x[SIDE * number + y] |= 1 << x
+                tiles.along_y[SIDE * number + x] |= 1 << y
     return tiles
 
 
