@@ -42,7 +42,7 @@ def blend_megabytes() -> float:
 
 
 def sizes() -> tuple[float, float, float]:
-    return megabytes(worker.get().process.pid), megabytes("self"), blend_megabytes()
+    return megabytes(worker.current.process.pid), megabytes("self"), blend_megabytes()
 
 
 def branch_milliseconds(generation: int) -> float:

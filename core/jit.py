@@ -8,14 +8,14 @@ import numba
 from numba.core import event
 from numba.extending import intrinsic
 
-from .compiling import dispatcher
+from .compiling import WAITING, kernel_dispatcher, subroutine_dispatcher
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. Without the GIL, a thread pool can share it out."""
-    return cast(_Function, dispatcher(function, is_kernel=True, cache=True, nogil=True))
+    return cast(_Function, kernel_dispatcher(function))
 
 
 def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
@@ -24,8 +24,7 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
     It needs no Python wrapper and no reference counts. Those are atomic, so two threads that
     share an array would otherwise queue for it at every call.
     """
-    options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": is_inlined}
-    return cast(_Function, dispatcher(function, is_kernel=False, **options))
+    return cast(_Function, subroutine_dispatcher(function, is_inlined))
 
 
 def inlined(function: _Function) -> _Function:
@@ -44,19 +43,20 @@ count_bits: Callable[[Any], int] = intrinsic(_count_bits)
 
 
 @contextmanager
-def watching_compilation(report: Callable[[int], None]) -> Iterator[None]:
-    """As numba starts on each function, report how many it began before. A warm cache is silent."""
+def watching_compilation(report: Callable[[str], None]) -> Iterator[None]:
+    """Report each function's name as it is begun, or waited for. A warm cache is silent."""
 
-    class Counter(event.Listener):  # type: ignore[misc]
-        begun = 0
-
+    class Reporter(event.Listener):  # type: ignore[misc]
         def on_start(self, compilation: Any) -> None:
-            if compilation.data["dispatcher"].py_func.__module__.startswith(__package__):
-                report(self.begun)
-                self.begun += 1
+            function = compilation.data["dispatcher"].py_func
+            if not function.__module__.startswith("numba."):
+                report(f"{function.__module__}.{function.__name__}")
 
         def on_end(self, compilation: Any) -> None:
             pass
 
-    with event.install_listener("numba:compile", Counter()):
+    with (
+        event.install_listener("numba:compile", Reporter()),
+        event.install_listener(WAITING, Reporter()),
+    ):
         yield

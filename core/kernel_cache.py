@@ -1,17 +1,19 @@
 """Where numba keeps compiled kernels, and loading numba with a clear message if it fails."""
 
-import contextlib
-import hashlib
 import importlib
 import os
 import shutil
-import sys
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
+from . import sources
 from .errors import UserError
 from .files import user_folder
 
-_VERSIONS_KEPT = 3
+_VERSIONS_KEPT = 4  # of each source file's kernels
+
+_chosen: Path | None = None
 
 
 def user_cache() -> Path:
@@ -20,18 +22,9 @@ def user_cache() -> Path:
 
 
 def load_numba(cache: Path) -> None:
-    """Import numba with its cache below `cache`. Call this before importing any kernel."""
-    if "numba" in sys.modules:
-        return
-    folder = cache / f"kernels-{_kernel_digest()}"
-    # If the folder is read-only, numba finds a place of its own.
-    with contextlib.suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        os.utime(folder)
-        by_last_use = sorted(cache.glob("kernels-*"), key=lambda path: path.stat().st_mtime)
-        for stale in by_last_use[:-_VERSIONS_KEPT]:
-            shutil.rmtree(stale)
-    os.environ["NUMBA_CACHE_DIR"] = str(folder)
+    """Import numba, and keep kernels below `cache`. Call this before importing any kernel."""
+    global _chosen
+    _chosen = _chosen or cache
     try:
         importlib.import_module("numba")
     except Exception as error:  # a broken binary wheel can raise nearly anything
@@ -42,14 +35,18 @@ def load_numba(cache: Path) -> None:
         ) from error
 
 
-def _kernel_digest() -> str:
-    # numba notices an edit to a kernel's own file, but not to a kernel or a constant that it uses.
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        source = path.read_bytes()
-        is_compiled = any(
-            mark in source for mark in (b"\n@kernel", b"\n@subroutine", b"\n@inlined")
-        )
-        if is_compiled or path.stem in ("jit", "compiling") or "languages" in path.parts[-3:]:
-            digest.update(source)
-    return digest.hexdigest()[:12]
+@cache
+def folder_for(source: Path) -> Path:
+    """numba notices an edit to a kernel's own file, but not to a function or constant it uses."""
+    name = f"{source.parent.name}.{source.stem}"
+    folder = (_chosen or user_cache()) / "kernels" / f"{name}-{sources.digest(source)}"
+    # If the folder is read-only, numba finds a place of its own.
+    with suppress(OSError):
+        if not folder.is_dir():
+            by_last_use = sorted(folder.parent.glob(f"{name}-*"), key=os.path.getmtime)
+            for stale in by_last_use[: 1 - _VERSIONS_KEPT]:
+                shutil.rmtree(stale, ignore_errors=True)
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        os.utime(folder)
+    return folder

@@ -51,12 +51,8 @@ class Link:
     def is_busy(self) -> bool:
         return self._pending is not None
 
-    @property
-    def compiled(self) -> int | None:
-        return self._asked.compiled if self._asked and self._pending else None
-
     def ask(self, scene: bpy.types.Scene, request: Request) -> None:
-        process, arguments = worker.get(), dict(request.arguments)
+        process, arguments = worker.get(_language(scene, request)), dict(request.arguments)
         needs_run = not request.aside and request.call != "start" and request.parts is None
         if needs_run and not self._holds(process, scene):
             text = runs.required(scene)
@@ -192,6 +188,16 @@ def wanted_view(scene: bpy.types.Scene) -> tuple[str, int, int, str, list[str]]:
     charted = read_measures(language_of(scene)[1].measures, CHART_MEASURES)
     looking_at = entry.looking_at if entry else -1
     return runs.active_id(scene), looking_at, gallery.size, gallery.mode, charted
+
+
+def _language(scene: bpy.types.Scene, request: Request) -> str:
+    """Whose kernels a request needs."""
+    if request.call == "map_sun":
+        return ""
+    if brief := request.arguments.get("brief"):
+        return str(brief["data"]["language"])
+    frame = runs.read_frame(scene)
+    return str(frame["language"] if frame else settings_of(scene).language)
 
 
 def _may_restructure() -> bool:

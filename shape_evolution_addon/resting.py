@@ -15,6 +15,13 @@ _to_rescue = False  # undo took a run away as it ran, and redo should bring all 
 _to_repaint = False  # undo may have rolled back the designs and the run by different amounts
 
 
+def prepare(scene: Any) -> None:
+    """From now on, keep the worker ready for the scene's language. Only a window has the timer."""
+    session.preparer.is_wanted = True
+    if session.preparer.is_due(scene):
+        _wake()
+
+
 def _wake() -> None:
     if not bpy.app.background and not bpy.app.timers.is_registered(_tick):
         bpy.app.timers.register(_tick, first_interval=_TICK)
@@ -26,7 +33,7 @@ def _tick() -> float | None:
     if session.current:
         return 10 * _TICK
     try:
-        if link.collect(context.scene) is not None or link.compiled:
+        if link.collect(context.scene) is not None:
             session.push_undo_if_restructured()
             session.redraw()
         if not link.is_busy and is_growing and (growth := session.gardener.tend(context)):
@@ -37,11 +44,13 @@ def _tick() -> float | None:
             runs.unshare(context.scene)
             link.ask(context.scene, request)
             session.push_undo_if_restructured()
+        is_preparing = not link.is_busy and session.preparer.tend(context)
     except Exception as error:
         session.complain(error)
         return _TICK
+    session.show_compiling()
     waiting = session.follower.may_have_changed and runs.active(context.scene) is not None
-    return _TICK if link.is_busy or waiting or is_growing else None
+    return _TICK if link.is_busy or waiting or is_growing or is_preparing else None
 
 
 def _next_request(context: Any) -> Request | None:

@@ -7,15 +7,19 @@ from typing import Any
 import bpy
 
 from ..core.errors import UserError, explain
+from . import worker
 from .following import Follower, is_followed
 from .growing import Gardener
 from .link import Link, Request
+from .preparing import Preparer
 from .properties.scene_settings import settings_of
 from .scene import display, grown, runs
 
 _FULL_SPEED_SLICE = 0.1  # s of search between two drawings
 
 link, follower, gardener = Link(), Follower(), Gardener()
+preparer = Preparer()
+_shown_share: float | None = None
 current: "Running | None" = None
 notice = ""  # why the last action failed, for the panel
 
@@ -116,11 +120,25 @@ def complain(error: Exception) -> str:
 
 
 def redraw() -> None:
+    for area in _viewports():
+        area.tag_redraw()
+
+
+def show_compiling() -> None:
+    """Redraw the sidebar alone, so that a heavy scene takes no time from the compiler."""
+    global _shown_share
+    before, _shown_share = _shown_share, worker.compiled()
+    if before != _shown_share:
+        for area in _viewports():
+            for region in area.regions:
+                if region.type == "UI":
+                    region.tag_redraw()
+
+
+def _viewports() -> list[Any]:
     manager: Any = bpy.context.window_manager
-    for window in manager.windows:
-        for area in window.screen.areas:
-            if area.type == "VIEW_3D":
-                area.tag_redraw()
+    areas = (area for window in manager.windows for area in window.screen.areas)
+    return [area for area in areas if area.type == "VIEW_3D"]
 
 
 def push_undo_if_restructured() -> None:

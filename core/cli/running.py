@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from itertools import count
 from pathlib import Path
 from threading import Event
 from time import monotonic
@@ -53,8 +54,10 @@ def resume(options: Namespace) -> None:
 
 
 def _announcing_compilation() -> AbstractContextManager[None]:
-    def announce(compiled: int) -> None:
-        if compiled == 0:
+    begun = count()
+
+    def announce(_function: str) -> None:
+        if next(begun) == 0:
             print("Compiling, on first use only...", file=sys.stderr)
 
     return watching_compilation(announce)

@@ -111,7 +111,7 @@ class Hooks:
             headline=("height", "surface_area"),
             materials=(Material("wall", "Wall", (0.90, 0.88, 0.84)),),
             conflicts=lambda _goals, _design: [],
-            kernel_count=30,
+            gene_type="int16",
             genome_size=lambda _design: f"{genes} genes",
             picks_suffice=True,
             parametric=(build, genes),

@@ -33,7 +33,7 @@ class LanguageSpec:
     materials: tuple[Material, ...]
     # One sentence for each goal, or set of goals, that no design of these settings can meet.
     conflicts: Callable[[Mapping[str, Goal], Settings], list[str]]
-    kernel_count: int  # about how many functions a first run compiles, for the progress bar
+    gene_type: str  # numpy's name for it, so that kernels can be compiled before there are genomes
     part_label: str = ""  # what one of a model's parts is called, if it has any
     own_site_keys: tuple[str, ...] = ()  # site lists that it reads, beyond those that all do
     script: Script | None = None  # if there is one, the language is a ScriptedLanguage

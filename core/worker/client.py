@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from io import FileIO
 from pathlib import Path
 from typing import Any, cast
@@ -36,7 +36,9 @@ class Worker:
         self._requests = cast(FileIO, self.process.stdin)
         self._answers = cast(FileIO, self.process.stdout)
         self._ticket = 0
-        self.compiled: int | None = None  # functions so far, while it is compiling
+        self.is_busy = False  # the last request has had no answer yet
+        self.compiled: float | None = None  # about what share is done, while it is compiling
+        self.on_compiling: Callable[[str], None] = lambda _function: None
 
     @property
     def is_alive(self) -> bool:
@@ -44,7 +46,7 @@ class Worker:
 
     def ask(self, call: str, **arguments: Any) -> None:
         """Send a request. The answer to any earlier one will be dropped."""
-        self._ticket += 1
+        self._ticket, self.is_busy = self._ticket + 1, True
         request = pack({"ticket": self._ticket, "call": call, "arguments": arguments})
         try:
             pipe.send(self._requests, request)
@@ -57,11 +59,12 @@ class Worker:
             while pipe.is_ready(self._answers, patience):
                 message = unpack(pipe.receive(self._answers))
                 self.compiled = message.get("compiled")
-                if message["ticket"] != self._ticket:
-                    continue
-                if "error" in message:
-                    raise UserError(message["error"])
-                if "answer" in message:
+                if "function" in message:
+                    self.on_compiling(message["function"])
+                elif message["ticket"] == self._ticket:
+                    self.is_busy = False
+                    if "error" in message:
+                        raise UserError(message["error"])
                     return cast(dict[str, Any], message["answer"])
         except (EOFError, OSError, ValueError) as error:
             raise self._death() from error
@@ -74,6 +77,7 @@ class Worker:
         return answer
 
     def close(self) -> None:
+        self.is_busy, self.compiled = False, None
         self.process.kill()
         self.process.wait()
         for stream in (self._requests, self._answers, self._log):

@@ -27,19 +27,22 @@ def serve(cache: Path) -> None:
     from ..kernel_cache import load_numba
     from ..packing import pack, unpack
 
-    def tell(**message: Any) -> None:
-        pipe.send(outbox, pack({"ticket": request["ticket"], **message}))
+    telling = threading.Lock()  # an assistant's progress comes from another thread
 
-    service = None
+    def tell(**message: Any) -> None:
+        with telling:
+            pipe.send(outbox, pack({"ticket": request["ticket"], **message}))
+
+    service = foreman = None
     while True:
         request = unpack(requests.get())
         try:
             load_numba(cache)
-            from ..jit import watching_compilation
+            from .foreman import Foreman
             from .service import Service
 
-            service = service or Service()
-            with watching_compilation(lambda count: tell(compiled=count)):
+            service, foreman = service or Service(), foreman or Foreman(cache, tell)
+            with foreman.overseeing(request["call"], request["arguments"].get("brief")):
                 answer = service.answer(request["call"], request["arguments"])
             tell(answer=answer)
         except Exception as error:

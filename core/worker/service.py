@@ -18,6 +18,7 @@ from ..search import revisiting, steering
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from . import warming
 from .frames import make_frame
 
 _STEERING = ("breed", "favour", "inject", "score_by_hand")
@@ -34,6 +35,7 @@ _READING = (
     "save_drawing",
     "save_schedule",
     "lock",
+    "prepare",
 )
 
 
@@ -70,8 +72,19 @@ class Service:
             self._delivered = parts
         return answer
 
+    def _prepare(self, brief: dict[str, Any]) -> None:
+        warming.first_generation(brief_from_value(brief))
+
+    def _compile_breeding(self, brief: dict[str, Any]) -> None:
+        warming.breeding(Problem(brief_from_value(brief)))
+
+    def _compile_the_rest(self, language: str) -> None:
+        warming.the_rest(language)
+
     def _start(self, brief: dict[str, Any]) -> None:
-        self._search = Search.start(Problem(brief_from_value(brief)), usable_cores())
+        problem = Problem(brief_from_value(brief))
+        warming.measuring(problem)
+        self._search = Search.start(problem, usable_cores())
         self._delivered = {}
 
     def _show(self) -> None:

@@ -10,6 +10,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 from ...core.brief import files, presets
 from ...core.brief.model import Brief
 from ...core.files import require_writable
+from .. import resting
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
 from ..scene import grown
@@ -30,6 +31,7 @@ def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = Fa
     grown.end(scene)
     apply_brief(scene, brief, restoring)
     context.view_layer.update()
+    resting.prepare(scene)
     made = [entry.object for entry in settings.preset_objects]
     if others := [f"'{obj.name}'" for obj in site_objects(scene) if obj not in made]:
         cure = ". If the run stays out of step, take those roles away and restore again" * restoring

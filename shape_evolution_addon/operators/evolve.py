@@ -85,13 +85,13 @@ class _Runner(Operator):
         )
 
     def _tick(self, context: Any) -> None:
-        compiled = session.link.compiled
         drew = self._running.tick(context)
         if drew and self._needs_framing:
             self._needs_framing = False
             frame_designs(context, with_gallery=True)
         session.push_undo_if_restructured()
-        if drew or compiled != session.link.compiled:
+        session.show_compiling()
+        if drew:
             session.redraw()
 
 

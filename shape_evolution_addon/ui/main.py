@@ -7,7 +7,7 @@ import bpy
 
 from ...core.brief.presets import presets
 from ...core.languages import HOOK_FAULTS, SPECS
-from .. import session
+from .. import resting, session, worker
 from ..following import is_followed
 from ..properties.scene_settings import settings_of
 from ..scene import runs
@@ -59,6 +59,7 @@ class MainPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         scene, settings = context.scene, settings_of(context.scene)
+        resting.prepare(scene)
         layout.menu(
             PresetMenu.bl_idname,
             text=settings.title or "Choose a Preset",
@@ -70,8 +71,8 @@ class MainPanel(Panel):
         column.row(align=True).prop(settings, "pace", expand=True)
 
         frame = runs.read_frame(scene)
-        if session.link.compiled is not None or (session.current and not session.current.has_drawn):
-            _draw_start_up(layout, session.link.compiled, SPECS[settings.language].kernel_count)
+        if worker.compiled() is not None or (session.current and not session.current.has_drawn):
+            _draw_start_up(layout, worker.compiled())
         elif frame:
             _draw_progress(layout, frame)
         elif runs.active(scene):
@@ -104,11 +105,10 @@ def _draw_transport(layout: Any, has_run: bool) -> None:
         row.operator("shape_evolution.evolve", icon="PLAY")
 
 
-def _draw_start_up(layout: Any, compiled: int | None, usual: int) -> None:
-    if compiled is None:
+def _draw_start_up(layout: Any, share: float | None) -> None:
+    if share is None:
         layout.progress(factor=0, text="Starting...")
     else:
-        share = min(compiled / usual, 0.98)
         layout.progress(factor=share, text=f"Compiling, first use only: {share:.0%}")
 
 

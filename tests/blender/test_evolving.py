@@ -153,7 +153,7 @@ def test_a_numba_that_will_not_load(tmp_path, monkeypatch):
 
 
 def test_a_worker_that_dies_is_reported_and_then_replaced(monkeypatch):
-    doomed = worker.get()
+    doomed = worker.get("blocks")
     ask = doomed.ask
     monkeypatch.setattr(doomed, "ask", lambda *a, **k: (ask(*a, **k), doomed.process.kill()))
     refused("worker process stopped unexpectedly")

@@ -130,7 +130,7 @@ def test_a_run_outlives_its_worker():
     ops.evolve(generations=20)
     unbroken = gallery()
     ops.evolve(generations=10)
-    process = worker.get().process
+    process = worker.current.process
     process.kill()
     process.wait()
     ops.resume(generations=20)

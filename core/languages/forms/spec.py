@@ -273,7 +273,7 @@ SPEC = LanguageSpec(
     headline=("height", "floor_area", "faces"),
     materials=MATERIALS,
     conflicts=_conflicts,
-    kernel_count=85,
+    gene_type="int64",
     own_site_keys=("seed_solids",),
     script=PROGRAM,
 )

@@ -300,7 +300,7 @@ SPEC = LanguageSpec(
     headline=("faces", "surface_area", "undulation"),
     materials=MATERIALS,
     conflicts=_conflicts,
-    kernel_count=100,
+    gene_type="uint16",
     own_site_keys=("seeds", "supports", "shade_areas"),
     script=GRAMMAR,
 )

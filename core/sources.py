@@ -1,0 +1,49 @@
+"""What a source file is made of, with all that it imports. It is read, never run."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_DECORATOR = re.compile(r"^@(?:kernel|subroutine|inlined)\b", re.MULTILINE)
+
+
+class _Source(NamedTuple):
+    digest: bytes
+    imports: list[Path]
+    compiled_functions: int
+
+
+def digest(path: Path) -> str:
+    """Changes with the file, and with any that it imports, however indirectly."""
+    digests = sorted(source.digest for source in _with_imports(path))
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:12]
+
+
+def compiled_functions(*paths: Path) -> int:
+    return sum(source.compiled_functions for source in _with_imports(*paths))
+
+
+def _with_imports(*paths: Path) -> list[_Source]:
+    found: dict[Path, _Source] = {}
+    waiting = list(paths)
+    while waiting:
+        if (path := waiting.pop()) not in found:
+            found[path] = _read(path)
+            waiting += found[path].imports
+    return list(found.values())
+
+
+@cache
+def _read(path: Path) -> _Source:
+    text, imports = path.read_text("utf-8"), []
+    for dots, module, names in _RELATIVE_IMPORT.findall(text):
+        place = path.parents[len(dots) - 1].joinpath(*module.split("."))
+        if module and (file := place.with_suffix(".py")).is_file():
+            imports.append(file)
+        else:
+            files = (place / f"{name}.py" for name in ("__init__", *re.findall(r"\w+", names)))
+            imports += filter(Path.is_file, files)
+    return _Source(hashlib.sha256(text.encode()).digest(), imports, len(_DECORATOR.findall(text)))
