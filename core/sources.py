@@ -18,22 +18,23 @@ class _Source(NamedTuple):
 
 def digest(path: Path) -> str:
     """Changes with the file, and with any that it imports, however indirectly."""
-    digests = sorted(source.digest for source in _with_imports(path))
+    digests = sorted(source.digest for source in _with_imports(path).values())
     return hashlib.sha256(b"".join(digests)).hexdigest()[:12]
 
 
-def compiled_functions(*paths: Path) -> int:
-    return sum(source.compiled_functions for source in _with_imports(*paths))
+def compiled_functions(*paths: Path) -> dict[Path, int]:
+    """How many there are in each of these files, and in each that they import."""
+    return {path: source.compiled_functions for path, source in _with_imports(*paths).items()}
 
 
-def _with_imports(*paths: Path) -> list[_Source]:
+def _with_imports(*paths: Path) -> dict[Path, _Source]:
     found: dict[Path, _Source] = {}
     waiting = list(paths)
     while waiting:
         if (path := waiting.pop()) not in found:
             found[path] = _read(path)
             waiting += found[path].imports
-    return list(found.values())
+    return found
 
 
 @cache

@@ -1,5 +1,6 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
@@ -79,6 +80,8 @@ class Service:
         warming.breeding(Problem(brief_from_value(brief)))
 
     def _compile_the_rest(self, language: str) -> None:
+        if hasattr(os, "nice"):
+            os.nice(10)  # a run may be going on
         warming.the_rest(language)
 
     def _start(self, brief: dict[str, Any]) -> None:

@@ -3,11 +3,12 @@
 numba learns a kernel's types from a call, so each job here does real work and throws it away.
 """
 
-import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,15 @@ import numpy as np
 from .. import sources
 from ..brief.model import Brief
 from ..brief.presets import load_preset, presets
+from ..brief.search_settings import SEARCH_SETTINGS
+from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
 from ..goals.sun_hours import map_sun
 from ..kernel_cache import folder_for
 from ..languages import SPECS
 from ..languages.protocol import Variation
 from ..randomness import Purpose, streams
+from ..report.exports import write_results
 from ..schema import Array
 from ..search import steering
 from ..search.problem import Problem
@@ -37,6 +41,7 @@ _VIEW: dict[str, Any] = {
     "drawn": [],
 }
 _POPULATION = 4
+_ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
 
 
 def measuring(problem: Problem) -> None:
@@ -61,12 +66,16 @@ def first_generation(brief: Brief) -> Search:
 
 
 def the_rest(language: str) -> None:
-    """What a run may come to need: other kinds of site, other algorithms, steering and keeping."""
-    if hasattr(os, "nice"):
-        os.nice(10)  # a run may be going on
-    for preset in presets().values():
-        if preset.language == language and preset.kind != "own":
-            _use(first_generation(load_preset(preset.key)))
+    """All else that a run may come to need, the likeliest first."""
+    own = (preset for preset in presets().values() if preset.language == language)
+    briefs = [load_preset(preset.key) for preset in own if preset.kind != "own"]
+    for brief in (*_variants(briefs[0]), *briefs) if briefs else ():
+        # A language may refuse a variant, and then no run of it needs that one's kernels.
+        with suppress(UserError):
+            _use(search := first_generation(brief))
+            if brief is briefs[-1]:
+                with TemporaryDirectory() as folder:
+                    write_results(search, Path(folder))
     with suppress(OSError):
         _mark(language).touch()
 
@@ -78,18 +87,38 @@ def is_complete(language: str) -> bool:
 @cache
 def function_count(language: str) -> int:
     """About how many functions a first run compiles."""
-    return sources.compiled_functions(_source(language), Path(__file__))
+    own = _source(language)
+    return sum(
+        count
+        for path, count in sources.compiled_functions(own, Path(__file__)).items()
+        if path.parent == own.parent or path.parent.parent != _CORE / "languages"
+    )
+
+
+def _variants(brief: Brief) -> Iterator[Brief]:
+    """With solids that lie askew, as they will after a drag, and with each way of searching."""
+    value = brief_to_value(brief)
+    site = value["data"]["site"]
+    site["boundaries"].append({"outline": _ASKEW, "height": 100})
+    site["context"].append({"box": [[70, 70, 0], [80, 80, 10]]})
+    with suppress(UserError):
+        yield brief_from_value(value)
+    for setting in SEARCH_SETTINGS:
+        for choice in setting.choices:
+            if choice.key != brief.search[setting.key]:
+                yield replace(brief, search={**brief.search, setting.key: choice.key})
 
 
 def _use(search: Search) -> None:
     problem, genome = search.problem, search.run.champions.genomes[0]
     language, spec = problem.language, problem.brief.language
+    search.step()
     steering.favour(search, [language.write(genome)])
-    language.details(genome)
-    with suppress(UserError):  # not every site has a sun
-        map_sun(language.build(genome).whole(), problem.brief.site)
+    model = language.build(genome)
     if spec.script:
         problem.scripted.perform(problem.scripted.to_script(genome))
+    with suppress(UserError):  # not every site has a sun
+        map_sun(model.whole(), problem.brief.site)
 
 
 def _no_genomes(problem: Problem) -> Array:

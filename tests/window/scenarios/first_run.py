@@ -1,4 +1,4 @@
-"""Click Evolve, watch, orbit, press Esc, and keep the champion."""
+"""Click Evolve while it compiles, watch, orbit, press Esc, and keep the champion."""
 
 import sys
 
@@ -13,14 +13,17 @@ def shape(name):
 
 
 def play(user):
-    session = user.module("session")
+    worker = user.module("worker")
+    assert worker.current is None
     bpy.ops.shape_evolution.load_preset()
     bpy.context.scene.shape_evolution.search.generations = 100_000
     yield from user.open_sidebar()
+    yield from user.wait_until(worker.compiled, "compilation to begin by itself", 120)
+    preparing = worker.current
     yield from user.click_evolve()
     assert user.is_evolving
-    yield from user.wait_until(lambda: session.link.compiled, "compilation to show")
     yield from user.wait_until(lambda: shape("Champion"), "the first generation", 300)
+    assert worker.current is preparing
 
     meshes = {mesh.session_uid for mesh in bpy.data.meshes}
     for name in ("Champion", "Design 05"):

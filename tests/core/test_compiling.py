@@ -1,0 +1,89 @@
+"""Each test compiles a small package of its own, in new processes, into an empty cache."""
+
+import subprocess
+import sys
+
+import pytest
+
+SOURCES = {
+    "__init__": "",
+    "sizes": "STEP = 3",
+    "unrelated": "STEP = 5",
+    "steps": """
+from shape_evolution.core.jit import inlined, subroutine
+from .sizes import STEP
+
+@inlined
+def step(number):
+    return number + STEP
+
+@subroutine
+def two_steps(number):
+    if number < 0:
+        raise ValueError("below zero")
+    return step(step(number))
+""",
+    "walk": """
+import numpy as np
+from shape_evolution.core.jit import kernel
+from . import (
+    steps,
+)
+
+@kernel
+def walk(start):
+    return np.full(2, steps.step(steps.two_steps(start)))
+""",
+    "__main__": """
+import gc, sys
+import numba
+exec(sys.argv[1])
+from shape_evolution.core.jit import watching_compilation
+from .steps import two_steps
+from .walk import walk
+
+begun = []
+with watching_compilation(begun.append):
+    total = walk(1).sum()
+try:
+    walk(-1)
+except ValueError as error:
+    assert str(error) == "below zero" and gc.isenabled()
+    runs_alone = any(r.library.get_pointer_to_function(r.fndesc.llvm_func_name)
+                     for r in two_steps.overloads.values())
+    print(total, "compiled" if "tiny.steps.step" in begun else "loaded", runs_alone)
+""",
+}
+
+
+@pytest.fixture
+def package(tmp_path):
+    (folder := tmp_path / "tiny").mkdir()
+    for name, text in SOURCES.items():
+        (folder / f"{name}.py").write_text(text)
+    return folder
+
+
+def start(package, first=""):
+    choose = f"from shape_evolution.core.kernel_cache import *; load_numba(Path('cache')); {first}"
+    command = [sys.executable, "-B", "-m", "tiny", choose]
+    return subprocess.Popen(command, cwd=package.parent, stdout=subprocess.PIPE, text=True)
+
+
+def outcome(process):
+    return process.communicate(timeout=200)[0].split()
+
+
+def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_it_is_imported(package):
+    both = sorted(map(outcome, [start(package), start(package)]))
+    assert [words[:2] for words in both] == [["20", "compiled"], ["20", "loaded"]]
+    (package / "unrelated.py").write_text("STEP = 6")
+    assert outcome(start(package))[:2] == ["20", "loaded"]
+    (package / "sizes.py").write_text("STEP = 4")
+    assert outcome(start(package))[:2] == ["26", "compiled"]
+
+
+@pytest.mark.parametrize(("version", "runs_alone"), [("0.68.1", "False"), ("9.0.0rc1", "True")])
+def test_a_subroutine_gets_machine_code_only_from_an_untried_numba(package, version, runs_alone):
+    words = outcome(start(package, f"numba.__version__ = '{version}'"))
+    assert words == ["20", "compiled", runs_alone]
