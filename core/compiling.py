@@ -104,10 +104,8 @@ def _without_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # or the next full collection would hold a run up for most of a second
         if was_collecting:
-            # This makes them all old without a look at any, so no collection is due.
-            gc.freeze()
-            gc.unfreeze()
             gc.enable()
 
 

@@ -16,10 +16,11 @@ from .properties.scene_settings import settings_of
 from .scene import display, grown, runs
 
 _FULL_SPEED_SLICE = 0.1  # s of search between two drawings
+_BAR_STEPS = 25
 
 link, follower, gardener = Link(), Follower(), Gardener()
 preparer = Preparer()
-_shown_share: float | None = None
+_shown_step: int | None = None  # of the bar that shows compiling
 current: "Running | None" = None
 notice = ""  # why the last action failed, for the panel
 
@@ -126,9 +127,10 @@ def redraw() -> None:
 
 def show_compiling() -> None:
     """Redraw the sidebar alone, so that a heavy scene takes no time from the compiler."""
-    global _shown_share
-    before, _shown_share = _shown_share, worker.compiled()
-    if before != _shown_share:
+    global _shown_step
+    share = worker.compiled()
+    before, _shown_step = _shown_step, None if share is None else int(share * _BAR_STEPS)
+    if before != _shown_step:
         for area in _viewports():
             for region in area.regions:
                 if region.type == "UI":

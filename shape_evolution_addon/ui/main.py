@@ -71,7 +71,8 @@ class MainPanel(Panel):
         column.row(align=True).prop(settings, "pace", expand=True)
 
         frame = runs.read_frame(scene)
-        if worker.compiled() is not None or (session.current and not session.current.has_drawn):
+        is_starting = session.current and not session.current.has_drawn
+        if is_starting or (frame and worker.compiled() is not None):
             _draw_start_up(layout, worker.compiled())
         elif frame:
             _draw_progress(layout, frame)
@@ -103,6 +104,9 @@ def _draw_transport(layout: Any, has_run: bool) -> None:
         row.operator("shape_evolution.evolve", icon="ADD")
     else:
         row.operator("shape_evolution.evolve", icon="PLAY")
+        # In a row of its own, it would move the panels below as it came and went.
+        if (share := worker.compiled()) is not None:
+            row.progress(factor=share, text=f"Compiling: {share:.0%}")
 
 
 def _draw_start_up(layout: Any, share: float | None) -> None:
