@@ -1,7 +1,7 @@
 """The one way in which kernels are compiled."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -42,21 +42,39 @@ def _count_bits(_typing_context: Any, word: Any) -> Any:
 count_bits: Callable[[Any], int] = intrinsic(_count_bits)
 
 
+class _TakenError(Exception):
+    """Another process is compiling the kernel that was called."""
+
+
+class _Listener(event.Listener):  # type: ignore[misc]
+    def __init__(self, hear: Callable[[str], None]) -> None:
+        self._hear = hear
+
+    def on_start(self, compilation: Any) -> None:
+        function = compilation.data["dispatcher"].py_func
+        if not function.__module__.startswith("numba."):
+            self._hear(f"{function.__module__}.{function.__name__}")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
 @contextmanager
 def watching_compilation(report: Callable[[str], None]) -> Iterator[None]:
     """Report each function's name as it is begun, or waited for. A warm cache is silent."""
-
-    class Reporter(event.Listener):  # type: ignore[misc]
-        def on_start(self, compilation: Any) -> None:
-            function = compilation.data["dispatcher"].py_func
-            if not function.__module__.startswith("numba."):
-                report(f"{function.__module__}.{function.__name__}")
-
-        def on_end(self, compilation: Any) -> None:
-            pass
-
     with (
-        event.install_listener("numba:compile", Reporter()),
-        event.install_listener(WAITING, Reporter()),
+        event.install_listener("numba:compile", _Listener(report)),
+        event.install_listener(WAITING, _Listener(report)),
     ):
+        yield
+
+
+@contextmanager
+def unless_taken() -> Iterator[None]:
+    """Leave the block at the first kernel that another process is compiling."""
+
+    def leave(function: str) -> None:
+        raise _TakenError(function)
+
+    with suppress(_TakenError), event.install_listener(WAITING, _Listener(leave)):
         yield

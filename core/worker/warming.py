@@ -20,6 +20,7 @@ from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
 from ..goals.sun_hours import map_sun
+from ..jit import unless_taken
 from ..kernel_cache import folder_for
 from ..languages import SPECS
 from ..languages.protocol import Variation
@@ -51,7 +52,11 @@ def measuring(problem: Problem) -> None:
 
 def breeding(problem: Problem) -> None:
     nobody, seeding = _no_genomes(problem), streams(0, 0, Purpose.SEEDING, 2)
-    problem.language.vary(nobody, nobody, seeding[:0], Variation(False, 0.0, 0.0))
+    # Either may come to measure designs, and there is other work than waiting for that kernel.
+    with unless_taken():
+        problem.language.seed(seeding, False)
+    with unless_taken():
+        problem.language.vary(nobody, nobody, seeding[:0], Variation(False, 0.0, 0.0))
     genomes = problem.language.seed(seeding, False)
     problem.language.differences(genomes, genomes)
     problem.language.preview(genomes[0])

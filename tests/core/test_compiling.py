@@ -1,9 +1,14 @@
-"""Each test compiles a small package of its own, in new processes, into an empty cache."""
+"""Most of these compile a small package of their own, in new processes, into an empty cache."""
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+from shape_evolution.core.jit import kernel, unless_taken
+from shape_evolution.core.kernel_cache import folder_for
+from shape_evolution.core.locks import holding
 
 SOURCES = {
     "__init__": "",
@@ -81,6 +86,17 @@ def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_it_is_imported
     assert outcome(start(package))[:2] == ["20", "loaded"]
     (package / "sizes.py").write_text("STEP = 4")
     assert outcome(start(package))[:2] == ["26", "compiled"]
+
+
+def test_a_kernel_that_another_process_holds_can_be_passed_over():
+    @kernel
+    def passed_over():
+        return 1
+
+    calls = []
+    with holding(folder_for(Path(__file__)) / "passed_over.lock", 0, print), unless_taken():
+        calls.append(passed_over())
+    assert calls == [] and passed_over() == 1
 
 
 @pytest.mark.parametrize(("version", "runs_alone"), [("0.68.1", "False"), ("9.0.0rc1", "True")])
