@@ -1,7 +1,7 @@
 """The one way in which kernels are compiled."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar, cast
 
@@ -9,14 +9,14 @@ import numba
 from numba.core import event
 from numba.extending import intrinsic
 
-from .compiling import dispatcher
+from .compiling import WAITING, kernel_dispatcher, subroutine_dispatcher
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. Without the GIL, a thread pool can share it out."""
-    return cast(_Function, dispatcher(function, is_kernel=True, cache=True, nogil=True))
+    return cast(_Function, kernel_dispatcher(function))
 
 
 def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
@@ -25,8 +25,7 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
     It needs no Python wrapper and no reference counts. Those are atomic, so two threads that
     share an array would otherwise queue for it at every call.
     """
-    options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": is_inlined}
-    return cast(_Function, dispatcher(function, is_kernel=False, **options))
+    return cast(_Function, subroutine_dispatcher(function, is_inlined))
 
 
 def inlined(function: _Function) -> _Function:
@@ -50,20 +49,39 @@ def _count_bits(_typing_context: Any, word: Any) -> Any:
 count_bits: Callable[[Any], int] = intrinsic(_count_bits)
 
 
+class _TakenError(Exception):
+    """Another process is compiling the kernel that was called."""
+
+
+class _Listener(event.Listener):  # type: ignore[misc]
+    def __init__(self, hear: Callable[[str], None]) -> None:
+        self._hear = hear
+
+    def on_start(self, compilation: Any) -> None:
+        function = compilation.data["dispatcher"].py_func
+        if not function.__module__.startswith("numba."):
+            self._hear(f"{function.__module__}.{function.__name__}")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
 @contextmanager
-def watching_compilation(report: Callable[[int], None]) -> Iterator[None]:
-    """As numba starts on each function, report how many it began before. A warm cache is silent."""
+def watching_compilation(report: Callable[[str], None]) -> Iterator[None]:
+    """Report each function's name as it is begun, or waited for. A warm cache is silent."""
+    with (
+        event.install_listener("numba:compile", _Listener(report)),
+        event.install_listener(WAITING, _Listener(report)),
+    ):
+        yield
 
-    class Counter(event.Listener):  # type: ignore[misc]
-        begun = 0
 
-        def on_start(self, compilation: Any) -> None:
-            if compilation.data["dispatcher"].py_func.__module__.startswith(__package__):
-                report(self.begun)
-                self.begun += 1
+@contextmanager
+def unless_taken() -> Iterator[None]:
+    """Leave the block at the first kernel that another process is compiling."""
 
-        def on_end(self, compilation: Any) -> None:
-            pass
+    def leave(function: str) -> None:
+        raise _TakenError(function)
 
-    with event.install_listener("numba:compile", Counter()):
+    with suppress(_TakenError), event.install_listener(WAITING, _Listener(leave)):
         yield

@@ -7,15 +7,20 @@ from typing import Any
 import bpy
 
 from ..core.errors import UserError, explain
+from . import worker
 from .following import Follower, is_followed
 from .growing import Gardener
 from .link import Link, Request
+from .preparing import Preparer
 from .properties.scene_settings import settings_of
 from .scene import display, grown, runs
 
 _FULL_SPEED_SLICE = 0.1  # s of search between two drawings
+_BAR_STEPS = 25
 
 link, follower, gardener = Link(), Follower(), Gardener()
+preparer = Preparer()
+_shown_step: int | None = None  # of the bar that shows compiling
 current: "Running | None" = None
 notice = ""  # why the last action failed, for the panel
 
@@ -116,11 +121,26 @@ def complain(error: Exception) -> str:
 
 
 def redraw() -> None:
+    for area in _viewports():
+        area.tag_redraw()
+
+
+def show_compiling() -> None:
+    """Redraw the sidebar alone, so that a heavy scene takes no time from the compiler."""
+    global _shown_step
+    share = worker.compiled()
+    before, _shown_step = _shown_step, None if share is None else int(share * _BAR_STEPS)
+    if before != _shown_step:
+        for area in _viewports():
+            for region in area.regions:
+                if region.type == "UI":
+                    region.tag_redraw()
+
+
+def _viewports() -> list[Any]:
     manager: Any = bpy.context.window_manager
-    for window in manager.windows:
-        for area in window.screen.areas:
-            if area.type == "VIEW_3D":
-                area.tag_redraw()
+    areas = (area for window in manager.windows for area in window.screen.areas)
+    return [area for area in areas if area.type == "VIEW_3D"]
 
 
 def push_undo_if_restructured() -> None:

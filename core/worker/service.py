@@ -1,5 +1,6 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
@@ -18,6 +19,7 @@ from ..search import revisiting, steering
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from . import warming
 from .frames import make_frame
 
 _STEERING = ("breed", "favour", "inject", "score_by_hand")
@@ -34,6 +36,7 @@ _READING = (
     "save_drawing",
     "save_schedule",
     "lock",
+    "prepare",
 )
 
 
@@ -70,8 +73,21 @@ class Service:
             self._delivered = parts
         return answer
 
+    def _prepare(self, brief: dict[str, Any]) -> None:
+        warming.first_generation(brief_from_value(brief))
+
+    def _compile_breeding(self, brief: dict[str, Any]) -> None:
+        warming.breeding(Problem(brief_from_value(brief)))
+
+    def _compile_the_rest(self, language: str) -> None:
+        if hasattr(os, "nice"):
+            os.nice(10)  # a run may be going on
+        warming.the_rest(language)
+
     def _start(self, brief: dict[str, Any]) -> None:
-        self._search = Search.start(Problem(brief_from_value(brief)), usable_cores())
+        problem = Problem(brief_from_value(brief))
+        warming.measuring(problem)
+        self._search = Search.start(problem, usable_cores())
         self._delivered = {}
 
     def _show(self) -> None:
