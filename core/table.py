@@ -13,11 +13,11 @@ from .schema import Setting
 _FURTHEST = 1e8  # m from the origin: beyond any map grid
 
 
-def _plain(word: str) -> str:
+def plain(word: str) -> str:
     return word.strip().lower().replace("-", "_").replace(" ", "_")
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     text = str(value) if isinstance(value, float) else json.dumps(value, default=str)
     return text if len(text) <= 60 else text[:57] + "..."
 
@@ -29,14 +29,14 @@ class Table:
         known = None if keys is None else list(keys)
         if not isinstance(data, dict):
             example = f", such as {{ {known[0]} = ... }}" if known else ""
-            raise UserError(f"{path} must be a table{example}, not {_shown(data)}.")
+            raise UserError(f"{path} must be a table{example}, not {shown(data)}.")
         self._values: dict[str, Any] = {}
         for key, value in data.items():
-            if known is not None and _plain(key) not in known:
+            if known is not None and plain(key) not in known:
                 raise UserError(f"Unknown key '{self.key_path(key)}': {suggest(key, known)}")
-            if _plain(key) in self._values:
-                raise UserError(f"{self.key_path(_plain(key))} is given twice: keep one.")
-            self._values[_plain(key)] = value
+            if plain(key) in self._values:
+                raise UserError(f"{self.key_path(plain(key))} is given twice: keep one.")
+            self._values[plain(key)] = value
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -44,13 +44,17 @@ class Table:
     def listed(self) -> list[str]:
         return list(self._values)
 
+    def entries(self) -> dict[str, Any]:
+        """The values as they were written, by their plain keys."""
+        return dict(self._values)
+
     def key_path(self, key: str) -> str:
         return f"{self.path}.{key}" if self.path else key
 
     def refusal(self, key: str, wanted: str) -> UserError:
         if key not in self:
             return UserError(f"{self.key_path(key)} is missing: it must be {wanted}.")
-        return UserError(f"{self.key_path(key)} must be {wanted}, not {_shown(self._values[key])}.")
+        return UserError(f"{self.key_path(key)} must be {wanted}, not {shown(self._values[key])}.")
 
     def table(self, key: str, keys: Iterable[str] | None) -> Table:
         return Table(self._values.get(key, {}), self.key_path(key), keys)
@@ -89,12 +93,12 @@ class Table:
         return tuple(dict.fromkeys(self._option(key, str(word), options) for word in words))
 
     def _option(self, key: str, word: str, options: Sequence[str]) -> str:
-        if _plain(word) not in options:
+        if plain(word) not in options:
             raise UserError(f"{self.key_path(key)} cannot be '{word}': {suggest(word, options)}")
-        return _plain(word)
+        return plain(word)
 
     def flag(self, key: str, default: bool) -> bool:
-        word = _plain(self.text(key, str(default)))
+        word = plain(self.text(key, str(default)))
         if word not in ("true", "false"):
             raise self.refusal(key, "true or false")
         return word == "true"

@@ -9,20 +9,21 @@ import tomli_w
 
 from ..errors import UserError, blaming
 from ..files import read_text, write_file
-from ..geometry.mesh import Mesh
 from ..geometry.obj import read_obj, write_obj
 from ..site.model import SITE_KEYS
 from .model import Brief
 from .reader import read_brief
+from .site_reader import MeshSource
 
 
 def load_file(path: Path) -> Brief:
-    def mesh_beside(reference: str, up: str) -> Mesh:
-        return read_obj(path.parent / reference.replace("\\", "/"), up)
-
     data = parse(path)
     with blaming(str(path)):
-        return read_brief(data, mesh_beside, path)
+        return read_brief(data, meshes_beside(path), path)
+
+
+def meshes_beside(path: Path) -> MeshSource:
+    return lambda reference, up: read_obj(path.parent / reference.replace("\\", "/"), up)
 
 
 def parse(path: Path) -> dict[str, Any]:

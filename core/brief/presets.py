@@ -40,18 +40,28 @@ def presets() -> dict[str, Preset]:
 
 
 def load_preset(name: str) -> Brief:
+    return load_file(_preset_path(name))
+
+
+def _preset_path(name: str) -> Path:
     known = presets()
     if _key(name) not in known:
         raise UserError(f"There is no preset '{name}': {suggest(name, known)}")
-    return load_file(known[_key(name)].path)
+    return known[_key(name)].path
 
 
 def load_brief(source: str) -> Brief:
-    """A TOML file, or else a preset by its name."""
+    return load_file(find_brief(source, Path()))
+
+
+def find_brief(source: str, folder: Path) -> Path:
+    """A TOML file by its path from the folder, or else a preset by its name."""
+    return folder / source if names_file(source, folder) else _preset_path(source)
+
+
+def names_file(source: str, folder: Path) -> bool:
     path = Path(source)
-    if path.is_file() or path.suffix or len(path.parts) > 1:
-        return load_file(path)
-    return load_preset(source)
+    return (folder / path).is_file() or bool(path.suffix) or len(path.parts) > 1
 
 
 def save_preset(brief: Brief, replace: bool) -> Path:

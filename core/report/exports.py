@@ -34,7 +34,7 @@ def write_schedule(path: Path, rows: Sequence[dict[str, Any]]) -> None:
     values = (
         [round(x, 2) if isinstance(x, float) else x for x in map(row.get, keys)] for row in rows
     )
-    _write_table(path, keys, values, "utf-8-sig")  # the mark tells a spreadsheet the encoding
+    write_table(path, keys, values, "utf-8-sig")  # the mark tells a spreadsheet the encoding
 
 
 def save_run(search: Search, folder: Path) -> None:
@@ -82,7 +82,7 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
     rows = (
         [*(f"{x:.10g}" for x in row), events.get(row[0], "")] for row in search.journal.statistics
     )
-    _write_table(folder / "generations.csv", [*STATISTICS, "event"], rows)
+    write_table(folder / "generations.csv", [*STATISTICS, "event"], rows)
     write_file(folder / "report.html", render_report(search, result))
     return result
 
@@ -98,7 +98,7 @@ def write_population(search: Search, folder: Path) -> None:
         rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])
     _remove_stale(folder / "population", "design_{:04}.obj", population.size)
     keys = figures["metrics"]
-    _write_table(folder / "population" / "designs.csv", ["mesh", "score", *keys, "genome"], rows)
+    write_table(folder / "population" / "designs.csv", ["mesh", "score", *keys, "genome"], rows)
 
 
 def _remove_stale(folder: Path, pattern: str, count: int) -> None:
@@ -107,7 +107,7 @@ def _remove_stale(folder: Path, pattern: str, count: int) -> None:
         stale.unlink()
 
 
-def _write_table(
+def write_table(
     path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]], encoding: str = "utf-8"
 ) -> None:
     text = io.StringIO()

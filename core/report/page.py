@@ -1,6 +1,7 @@
 """report.html: one file that needs no network."""
 
 import base64
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import tomli_w
 
 from ..schema import Array
 from ..search.gallery import choose_gallery
+from ..search.problem import Problem
 from ..search.search import Search
 from ..search.selection import distinct
 from . import charts
@@ -34,21 +36,8 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
 
     others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
 
-    def picture(genome: Array) -> str:
-        if brief.language.has_drawings:
-            return _data("svg+xml", as_svg(search.problem.drawn.draw(genome)).encode())
-        mesh = search.problem.language.preview(genome)
-        png = draw_design(mesh, brief.language.materials, brief.site.shading_triangles)
-        return _data("png", png)
-
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("report.html.jinja").render(
+    picture = partial(picture_of, search.problem)
+    return template(Path(__file__).with_name("report.html.jinja")).render(
         brief=brief,
         brief_text=tomli_w.dumps(brief.as_data()),
         result=result,
@@ -66,6 +55,27 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
             for row in range(1, others.size)
         ],
     )
+
+
+def template(path: Path) -> jinja2.Template:
+    """It can include the reports' common style."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([path.parent, Path(__file__).parent]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(path.name)
+
+
+def picture_of(problem: Problem, genome: Array) -> str:
+    """As the address of an image, which holds the image itself."""
+    brief = problem.brief
+    if brief.language.has_drawings:
+        return _data("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
+    mesh = problem.language.preview(genome)
+    return _data("png", draw_design(mesh, brief.language.materials, brief.site.shading_triangles))
 
 
 def _data(kind: str, image: bytes) -> str:

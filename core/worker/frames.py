@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..report.charts import thinned
-from ..schema import Array
+from ..report.handover import preview_value
 from ..search.designs import Designs, join
 from ..search.gallery import choose_gallery
 from ..search.problem import Problem
@@ -38,7 +38,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
         design["stamp"] = f"{brief.ground_digest} {design['genome']}"
         if view["drawn"][row : row + 1] != [design["stamp"]]:
-            design |= _picture(problem, genome)
+            design |= preview_value(problem, genome)
         designs.append(design)
 
     crowd = distinct(shown, run.champions, run.kinds, run.population).first(_CROWD)
@@ -72,13 +72,6 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "statistics": thinned(search.journal.statistics),
         "marks": [generation for generation, _ in search.journal.events()],
     }
-
-
-def _picture(problem: Problem, genome: Array) -> dict[str, Any]:
-    if not problem.brief.language.has_drawings:
-        return {"mesh": problem.language.preview(genome).as_value(), "captions": []}
-    mesh, captions = problem.drawn.captioned_preview(genome)
-    return {"mesh": mesh.as_value(), "captions": captions}
 
 
 def _with_held(shown: Designs, held: list[Any], problem: Problem, search: Search) -> Designs:

@@ -10,8 +10,9 @@ from ..errors import UserError, blaming
 from ..files import require_writable
 from ..geometry.mesh import Mesh
 from ..goals.sun_hours import map_sun
-from ..languages.protocol import Invalid, Model
+from ..languages.protocol import Invalid
 from ..report import exports
+from ..report.handover import imprint, model_value
 from ..run_store import BEFORE, before_changes, set_aside_earlier_run
 from ..schema import Array
 from ..search import revisiting, steering
@@ -142,7 +143,7 @@ class Service:
             return {**answer, "mesh": made.model.whole().as_value()}
         with suppress(UserError):
             answer["genome"] = problem.script_as_genome()
-        return {**answer, **_as_value(made.model)}
+        return {**answer, **model_value(made.model)}
 
     def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
         site = brief_from_value(brief).site
@@ -153,7 +154,7 @@ class Service:
         problem, rules = self._design(genome, generation)
         figures = problem.describe(problem.evaluate(rules[None]), 0)
         model = problem.language.build(rules)
-        return {**figures, **_as_value(model), "imprint": _imprint(model.body)}
+        return {**figures, **model_value(model), "imprint": imprint(model.body)}
 
     def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
@@ -182,16 +183,3 @@ class Service:
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
         return problem, rules
-
-
-def _imprint(mesh: Mesh) -> list[float]:
-    """A few figures by which to know a shape again, on any machine."""
-    return [*mesh.vertices.mean(axis=0).tolist(), *mesh.vertices.std(axis=0).tolist()]
-
-
-def _as_value(model: Model) -> dict[str, Any]:
-    return {
-        "body": model.body.as_value(),
-        "trim": model.trim.as_value(),
-        "pieces": {name: part.as_value() for name, part in model.parts.items()},
-    }
