@@ -3,7 +3,10 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from importlib.util import find_spec
 
 from ..brief import presets as preset_files
 from ..brief.model import Brief
@@ -11,6 +14,7 @@ from ..brief.search_settings import SEARCH_SETTINGS
 from ..errors import UserError, blaming
 from ..kernel_cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
+from ..study import reader as study_reader
 from ..table import Table
 
 OVERRIDES = ("seed", "generations", "population")
@@ -68,13 +72,37 @@ def measure(options: Namespace) -> None:
         print(json.dumps(answer))
 
 
-def _prepare(source: str) -> Brief:
+def studies(_options: Namespace) -> None:
+    print(json.dumps(study_reader.describe_examples(), indent=2))
+
+
+def study(options: Namespace) -> None:
+    with _naming_broken_hooks():
+        planned = study_reader.load_study(options.study)
+    if missing := [name for name in ("distributed", "scipy") if not find_spec(name)]:
+        raise UserError(
+            f"Studies need Dask and scipy, and '{missing[0]}' is not installed: "
+            'run pip install ".[study]" in the folder of Shape Evolution.'
+        )
+    load_numba(user_cache())
+    from .studying import conduct
+
+    conduct(planned, options)
+
+
+@contextmanager
+def _naming_broken_hooks() -> Iterator[None]:
     try:
-        brief = preset_files.load_brief(source)
+        yield
     except UserError:
         # The brief may name a goal that a broken hook was to give.
         print(*(f"warning: {fault}\n" for fault in HOOK_FAULTS), sep="", end="", file=sys.stderr)
         raise
+
+
+def _prepare(source: str) -> Brief:
+    with _naming_broken_hooks():
+        brief = preset_files.load_brief(source)
     for warning in brief.warnings():
         print(f"warning: {warning}", file=sys.stderr)
     load_numba(user_cache())

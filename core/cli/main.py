@@ -55,12 +55,21 @@ def build_parser() -> argparse.ArgumentParser:
     resume.add_argument("folder", type=Path, metavar="DIR", help="a folder that holds run.json")
     resume.add_argument("--generations", type=int, metavar="N", help="the generation to go on to")
     for searching in (run, resume):
-        searching.add_argument(
-            "--threads", type=_thread_count, metavar="N", help="default: one per core"
-        )
+        searching.add_argument("--threads", type=_count, metavar="N", help="default: one per core")
         searching.add_argument(
             "--all-objs", action="store_true", help="also write the whole population"
         )
+
+    command("studies", "list the example studies", takes_brief=False)
+    study = command("study", "run a brief over seeds and a grid of settings", takes_brief=False)
+    study.add_argument("study", metavar="STUDY", help="a TOML file or an example's name")
+    study.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for results")
+    cluster = study.add_mutually_exclusive_group()
+    cluster.add_argument("--scheduler", metavar="ADDRESS", help="of Dask; default: this machine")
+    cluster.add_argument("--workers", type=_count, metavar="N", help="default: one per core")
+    study.add_argument(
+        "--wait", type=_count, default=30, metavar="S", help="for a scheduler or worker; default 30"
+    )
 
     measure = command("measure", "measure genomes, a mesh or the brief's own grammar on its site")
     subject = measure.add_mutually_exclusive_group()
@@ -77,7 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _thread_count(text: str) -> int:
+def _count(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= 1024:
         raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 1024, not '{text}'")
     return int(text)

@@ -28,7 +28,7 @@ _SAVE_EVERY = 5  # s
 
 
 def start(brief: Brief, options: Namespace) -> None:
-    with blaming(options.brief), _announcing_compilation():
+    with blaming(options.brief), announcing_compilation():
         search = Search.start(Problem(brief), options.threads or usable_cores())
     require_writable(options.out)
     if earlier := set_aside_earlier_run(options.out):
@@ -39,7 +39,7 @@ def start(brief: Brief, options: Namespace) -> None:
 def resume(options: Namespace) -> None:
     folder = options.folder.parent if options.folder.name == RUN_FILE else options.folder
     parts = read_run(folder)
-    with blaming(str(folder / RUN_FILE)), _announcing_compilation():
+    with blaming(str(folder / RUN_FILE)), announcing_compilation():
         search = reopen(parts, options.threads or usable_cores())
     until = search.run.until if options.generations is None else options.generations
     if until < search.run.generation:
@@ -52,7 +52,7 @@ def resume(options: Namespace) -> None:
     _evolve(search, folder, options.all_objs)
 
 
-def _announcing_compilation() -> AbstractContextManager[None]:
+def announcing_compilation() -> AbstractContextManager[None]:
     def announce(compiled: int) -> None:
         if compiled == 0:
             print("Compiling, on first use only...", file=sys.stderr)
@@ -66,7 +66,7 @@ def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
     # A log file gets a line now and then, not ten a second.
     interval = 0.1 if sys.stderr.isatty() else 5
     saved_at = -float(_SAVE_EVERY) + monotonic()
-    with _deferred_interrupt() as interrupted:
+    with deferred_interrupt() as interrupted:
         with tqdm(total=run.until, initial=run.generation, unit="gen", mininterval=interval) as bar:
             while not search.stop_reason and not interrupted.is_set():
                 if monotonic() >= saved_at + _SAVE_EVERY:
@@ -91,7 +91,7 @@ def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
 
 
 @contextmanager
-def _deferred_interrupt() -> Iterator[Event]:
+def deferred_interrupt() -> Iterator[Event]:
     interrupted = Event()
     usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:

@@ -1,0 +1,105 @@
+"""A study with a progress bar, saved trial by trial."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+
+from tqdm import tqdm
+
+from ..errors import UserError, blaming
+from ..files import require_writable
+from ..run_store import RUN_FILE
+from ..search.problem import Problem
+from ..search.search import Search
+from ..search.threads import usable_cores
+from ..study.cluster import local_cluster, remote_cluster
+from ..study.dispatch import run_trials
+from ..study.exports import write_study
+from ..study.findings import Findings
+from ..study.model import Failure, Outcome, Study, Trial
+from ..study.reader import cell_source
+from ..study.remarks import forewarnings
+from ..study.store import TrialStore
+from .running import announcing_compilation, deferred_interrupt
+
+
+def conduct(study: Study, options: Namespace) -> None:
+    """Ctrl-C drops the trials in hand, and writes the results of those that have finished."""
+    folder = options.out
+    if (folder / RUN_FILE).exists():
+        raise UserError(f"{folder} holds a run, whose results a study would replace: use another.")
+    for warning in (foreseen := forewarnings(study)):
+        _warn(warning)
+    store = TrialStore(folder, study)
+    results: dict[Trial, Outcome | Failure] = {
+        trial: outcome for trial in study.trials if (outcome := store.load(trial))
+    }
+    pending = [trial for trial in study.trials if trial not in results]
+    _try_cells(pending, options.study)
+    require_writable(folder)
+    if foreign := store.count_foreign():
+        _tell(f"{foreign} trials in {folder} are of other settings or code, and are not used.")
+    if reused := len(results):
+        _tell(f"{reused} of {len(study.trials)} trials are in {folder} already.")
+
+    with deferred_interrupt() as interrupted:
+        if pending:
+            _run(pending, results, store, options, interrupted.is_set)
+    with announcing_compilation():
+        result = write_study(Findings(study, results), folder)
+    for warning in result["warnings"]:
+        if warning not in foreseen:
+            _warn(warning)
+    print(json.dumps({**result, "reused": reused}), flush=True)
+    if interrupted.is_set():
+        _tell("Interrupted. To go on, give the same command again.")
+        raise KeyboardInterrupt
+    if result["failures"]:
+        _tell("To try the failed trials again, give the same command again.")
+        raise SystemExit(1)
+
+
+def _try_cells(trials: list[Trial], source: str) -> None:
+    """Start each cell on its site. That also compiles once, for all this machine's workers."""
+    with blaming(source), announcing_compilation():
+        for cell in dict.fromkeys(trial.cell for trial in trials):
+            with blaming(cell_source(cell.settings)):
+                small = replace(cell.brief, search={**cell.brief.search, "population": 2})
+                Search.start(Problem(small))
+
+
+def _run(
+    pending: list[Trial],
+    results: dict[Trial, Outcome | Failure],
+    store: TrialStore,
+    options: Namespace,
+    is_stopped: Callable[[], bool],
+) -> None:
+    if options.scheduler is None:
+        cluster = local_cluster(min(options.workers or usable_cores(), len(pending)))
+    else:
+        cluster = remote_cluster(options.scheduler, options.wait)
+    done = len(results)
+    # A log file gets a line now and then, not ten a second.
+    interval = 0.1 if sys.stderr.isatty() else 5
+    with (
+        cluster as client,
+        tqdm(total=done + len(pending), initial=done, unit="trial", mininterval=interval) as bar,
+    ):
+        for trial, result in run_trials(client, pending, options.wait, _warn, is_stopped):
+            if isinstance(result, Failure):
+                _warn(f"The trial with {trial.label} failed: {result.reason}")
+            else:
+                store.save(trial, result)
+            results[trial] = result
+            bar.update()
+
+
+def _tell(sentence: str) -> None:
+    tqdm.write(sentence, file=sys.stderr)
+
+
+def _warn(sentence: str) -> None:
+    _tell(f"warning: {sentence}")

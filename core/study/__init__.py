@@ -1,0 +1,1 @@
+"""Studies: one brief, run over seeds and a grid of settings."""

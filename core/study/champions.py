@@ -1,0 +1,86 @@
+"""The champions that a study puts on show, built again from their genomes."""
+
+from typing import Any, NamedTuple
+
+from ..brief.transfer import brief_to_value
+from ..errors import UserError
+from ..geometry.polygons import is_level
+from ..languages.protocol import Invalid, Model
+from ..report.handover import imprint, model_value, preview_value
+from ..report.page import picture_of
+from ..search.problem import Problem
+from .findings import Findings, Sample
+from .model import Study
+
+_ROOM = 12  # a study of fewer cells fills these places with each cell's next best seeds
+
+
+class Champion(NamedTuple):
+    sample: Sample
+    seed: int
+    rank: int  # among its cell's seeds, from 0
+    figures: dict[str, Any]
+    model: Model
+    picture: str
+    preview: dict[str, Any]  # a mesh and its captions, for Blender
+
+
+def build_champions(findings: Findings) -> list[Champion]:
+    champions = []
+    for sample in (sample for sample in findings.samples if sample.outcomes):
+        problem = Problem(sample.cell.brief)
+        for rank, seed in enumerate(sample.seeds_by_merit[: _per_cell(findings.study)]):
+            figures = sample.outcomes[seed].champion
+            genome = problem.language.read(figures["genome"])
+            if isinstance(genome, Invalid):
+                raise UserError(
+                    f"The champion of cell {sample.cell.number}, seed {seed}, cannot be built on "
+                    f"this machine: {genome.reason}."
+                )
+            views = picture_of(problem, genome), preview_value(problem, genome)
+            model = problem.language.build(genome)
+            champions.append(Champion(sample, seed, rank, figures, model, *views))
+    return champions
+
+
+def as_gallery(study: Study, champions: list[Champion]) -> dict[str, Any]:
+    """All that Blender needs to show and keep them, with no search and nothing to compile."""
+    solids = [solid.mesh for solid in study.brief.site.solids if not is_level(solid.mesh)]
+    on_site = [*solids, *(champion.model.body for champion in champions)]
+    return {
+        "name": study.name,
+        "language": study.brief.language.key,
+        "meshes": brief_to_value(study.brief)["meshes"],
+        "western_edge": float(min((mesh.bounds()[0, 0] for mesh in on_site), default=0)),
+        "champions": [
+            {
+                "cell": champion.sample.cell.number,
+                "seed": champion.seed,
+                "terms": champion.sample.cell.terms,
+                "place": _place(study, champion),
+                "brief": champion.sample.cell.seeded(champion.seed).as_data(),
+                **champion.preview,
+                "model": {
+                    **champion.figures,
+                    **model_value(champion.model),
+                    "imprint": imprint(champion.model.body),
+                },
+            }
+            for champion in champions
+        ],
+    }
+
+
+def _per_cell(study: Study) -> int:
+    return min(len(study.seeds), max(1, _ROOM // len(study.cells)))
+
+
+def _place(study: Study, champion: Champion) -> tuple[int, int]:
+    """Its row and column: as in the grid, or with each cell's seeds in a column."""
+    index = champion.sample.cell.number - 1
+    if len(study.cells) == 1:
+        return divmod(champion.rank, 4)
+    if _per_cell(study) > 1:
+        return champion.rank, index
+    lengths = [len(values) for values in study.axes.values() if len(values) > 1]
+    return divmod(index, lengths[-1] if len(lengths) > 1 else 6)

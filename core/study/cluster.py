@@ -1,0 +1,83 @@
+"""Reaching a Dask scheduler, or starting one that only this machine can reach."""
+
+import logging
+import tempfile
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import dask
+from distributed import Client, LocalCluster
+
+from ..errors import UserError
+from .edition import edition_for
+
+_LOCAL_SETTINGS = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+}
+
+
+@contextmanager
+def local_cluster(workers: int) -> Iterator[Client]:
+    """A process for each worker: a trial that crashes takes no other with it."""
+    with (
+        _quiet_dask(),
+        dask.config.set(_LOCAL_SETTINGS),
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            # Even with no dashboard it opens a port, which would be the dashboard's usual one.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,  # a trial has nothing to spill, so a paused worker would never go on
+            local_directory=scratch,
+            silence_logs=logging.CRITICAL + 1,
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@contextmanager
+def remote_cluster(address: str, patience: float) -> Iterator[Client]:
+    example = "give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
+    if not address.strip():
+        raise UserError(f"--scheduler is empty: {example}.")
+    with _quiet_dask(), ExitStack() as stack:
+        try:
+            client = Client(address.strip(), timeout=patience, set_as_default=False)
+        except OSError as error:
+            raise UserError(
+                f"No scheduler answered at {address} within {patience:g} s: "
+                f"start one, and {example}."
+            ) from error
+        except (ValueError, TypeError, RuntimeError, OverflowError) as error:
+            cause = str(error).partition("\n")[0].rstrip(".")
+            raise UserError(f"--scheduler cannot be '{address}' ({cause}): {example}.") from error
+        stack.callback(client.close)
+        try:
+            # A scheduler imports the function of every task that it passes on.
+            client.run_on_scheduler(edition_for, "")
+        except (ImportError, AttributeError) as error:
+            raise UserError(
+                f"The scheduler at {address} cannot load Shape Evolution: "
+                "install this version there too, and start the scheduler again."
+            ) from error
+        yield client
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """It logs pages on a lost worker or connection, each of which we report in a sentence."""
+    usual = logging.root.manager.disable
+    logging.disable(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            yield
+    finally:
+        logging.disable(usual)

@@ -1,0 +1,40 @@
+"""The code that decides a trial's result. Trials of different editions are never mixed."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from ..languages import SPECS
+from ..languages.hooks import hooks_folder
+
+_ROOT = Path(__file__).parents[2]
+_NO_SAY = {"cli", "report", "study", "worker"}  # folders that only pass results on
+
+
+class Edition(NamedTuple):
+    engine: str
+    hooks: str  # empty if none adds to the language
+
+
+def _digest(paths: Iterable[Path]) -> str:
+    # Of the contents alone, whatever the system's line ends and order of names.
+    contents = sorted(path.read_bytes().replace(b"\r\n", b"\n") for path in paths if path.is_file())
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
+
+
+def _engine_files() -> list[Path]:
+    code = [path for kind in ("py", "bnf") for path in _ROOT.glob(f"core/**/*.{kind}")]
+    # Ready-made scripts seed first generations.
+    scripts = [path for spec in SPECS.values() if spec.text for path in spec.text.ready_paths()]
+    deciding = [path for path in code if path.relative_to(_ROOT).parts[1] not in _NO_SAY]
+    return [*deciding, *scripts, Path(__file__).with_name("trial.py")]
+
+
+# Taken on import, as the hooks are: a worker goes on running the code that it loaded.
+_ENGINE, _HOOKS = _digest(_engine_files()), _digest(hooks_folder().glob("[!.]*.py"))
+
+
+def edition_for(language: str) -> Edition:
+    spec = SPECS.get(language)
+    return Edition(_ENGINE, _HOOKS if spec and (spec.own_goals or spec.parametric) else "")

@@ -1,0 +1,130 @@
+"""The files that a study leaves."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..brief.files import save_brief
+from ..files import write_file
+from ..geometry.obj import write_obj
+from ..report.exports import write_table
+from .champions import Champion, as_gallery, build_champions
+from .findings import Comparison, Findings, Sample, overall_test
+from .gallery_file import write_gallery
+from .model import Cell, Failure, Outcome, Trial, value_label
+from .page import render_report
+from .remarks import caveats
+from .statistics import Summary
+
+_RESULT_FORMAT = 1
+_TRIAL_KEYS = ("generations", "evaluations", "seconds", "stopped_by")
+_ENCODING = "utf-8-sig"  # the mark tells a spreadsheet the encoding
+
+
+def write_study(findings: Findings, folder: Path) -> dict[str, Any]:
+    # First, as they need nothing to be built.
+    _write_tables(findings, folder)
+    champions = build_champions(findings)
+    _write_cells(findings, champions, folder)
+    result = _result(findings)
+    write_file(folder / "result.json", json.dumps(result, indent=2) + "\n")
+    write_gallery(folder, as_gallery(findings.study, champions))
+    write_file(folder / "report.html", render_report(findings, champions, result))
+    return result
+
+
+def _result(findings: Findings) -> dict[str, Any]:
+    study = findings.study
+    return {
+        "format": _RESULT_FORMAT,
+        "name": study.name,
+        "language": study.brief.language.key,
+        "seeds": study.seeds,
+        "compare": study.compared,
+        "trials": len(study.trials),
+        "finished": findings.finished,
+        "failures": [
+            {"cell": trial.cell.number, "seed": trial.seed, "reason": reason}
+            for trial, reason in findings.failures.items()
+        ],
+        "warnings": caveats(findings),
+        "cells": list(map(_cell_result, findings.samples)),
+        "groups": [
+            {
+                "cells": [sample.cell.number for sample in group],
+                "kruskal_wallis": {"h": test[0], "p": test[1]} if test else None,
+            }
+            for group in findings.groups
+            for test in [overall_test(group)]
+        ],
+        "comparisons": [comparison._asdict() for comparison in findings.comparisons],
+    }
+
+
+def _cell_result(sample: Sample) -> dict[str, Any]:
+    stem = _stem(sample.cell)
+    best = [
+        {"seed": seed, **sample.outcomes[seed].champion, "mesh": f"{stem}.obj"}
+        for seed in sample.seeds_by_merit[:1]
+    ]
+    return {
+        "cell": sample.cell.number,
+        "settings": json.loads(json.dumps(sample.cell.settings, default=str)),  # TOML has dates
+        "brief": f"{stem}.toml",
+        "finished": len(sample.outcomes),
+        **(sample.summary._asdict() if sample.summary else dict.fromkeys(Summary._fields)),
+        "champion": best[0] if best else None,
+    }
+
+
+def _stem(cell: Cell) -> str:
+    return f"cells/cell_{cell.number:02}"
+
+
+def _write_cells(findings: Findings, champions: list[Champion], folder: Path) -> None:
+    for earlier in list(folder.glob("cells/cell_*")):
+        if re.fullmatch(r"cell_\d+(\.\d+\.\w*)?\.\w+", earlier.name):
+            earlier.unlink()
+    for cell in findings.study.cells:
+        save_brief(cell.brief, folder / f"{_stem(cell)}.toml")
+    for champion in champions:
+        if champion.rank == 0:
+            write_obj(folder / f"{_stem(champion.sample.cell)}.obj", champion.model.body)
+
+
+def _write_tables(findings: Findings, folder: Path) -> None:
+    study = findings.study
+    metrics = [metric.key for metric in study.brief.language.metrics]
+    of_trial = ["seed", "status", "score", *_TRIAL_KEYS, "unmet", *metrics, "genome", "error"]
+    trials = (
+        [*_settings(cell), *map(entry.get, of_trial)]
+        for cell in study.cells
+        for entry in _trial_entries(findings, cell)
+    )
+    write_table(folder / "trials.csv", ["cell", *study.axes, *of_trial], trials, _ENCODING)
+    blank = [None] * len(Summary._fields)
+    cells = (
+        [*_settings(sample.cell), study.compared, len(sample.outcomes), *(sample.summary or blank)]
+        for sample in findings.samples
+    )
+    header = ["cell", *study.axes, "compare", "finished", *Summary._fields]
+    write_table(folder / "cells.csv", header, cells, _ENCODING)
+    write_table(folder / "comparisons.csv", Comparison._fields, findings.comparisons, _ENCODING)
+
+
+def _settings(cell: Cell) -> list[Any]:
+    return [cell.number, *map(value_label, cell.settings.values())]
+
+
+def _trial_entries(findings: Findings, cell: Cell) -> Iterator[dict[str, Any]]:
+    for seed in findings.study.seeds:
+        result = findings.results.get(Trial(cell, seed))
+        entry: dict[str, Any] = {"status": "not run"}
+        if isinstance(result, Failure):
+            entry = {"status": "failed", "error": result.reason}
+        elif isinstance(result, Outcome):
+            entry = {**result.champion["metrics"], **result._asdict(), **result.champion}
+            entry.update(status="finished", unmet=" ".join(result.champion["unmet"]))
+        yield {**entry, "seed": seed}

@@ -1,0 +1,119 @@
+"""A study's report.html: one file that needs no network."""
+
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import tomli_w
+
+from ..report.page import template
+from ..schema import Metric, figure
+from . import charts, remarks
+from .champions import Champion
+from .charts import Progress, Scale
+from .findings import Comparison, Findings, Sample, overall_test, testable
+from .model import Cell, Study, key_label, value_label
+
+_COLOURS = ("#3a7bbf", "#d9622b", "#3c9a4e", "#8d5bb5", "#c79a12", "#1b9aa0", "#c2457d", "#646b74")
+_MOST_IN_MATRIX = 25  # cells
+_STRIP_WIDTH, _PANEL_HEIGHT = 400, 280
+
+
+class Panel(NamedTuple):
+    title: str
+    width: int
+    across: Scale
+    up: Scale
+    curves: list[tuple[Cell, Progress]]
+
+
+def render_report(findings: Findings, champions: list[Champion], result: dict[str, Any]) -> str:
+    study = findings.study
+    efforts = {sample.cell.brief.search["population"] for sample in findings.samples}
+    progress = {"generation": _panels(findings, charts.GENERATIONS)}
+    if len(efforts) > 1:
+        progress["designs tried"] = _panels(findings, charts.EVALUATIONS)
+    outcomes = [outcome for sample in findings.samples for outcome in sample.outcomes.values()]
+    return template(Path(__file__).with_name("study.html.jinja")).render(
+        study=study,
+        findings=findings,
+        result=result,
+        evaluations=sum(outcome.evaluations for outcome in outcomes),
+        seconds=sum(outcome.seconds for outcome in outcomes),
+        groups=[_group(findings, group) for group in findings.groups],
+        progress=progress,
+        pairs=_both_ways(findings.comparisons),
+        goal_metrics=_goal_metrics(study),
+        champions=champions,
+        trial_warnings=remarks.trial_warnings(findings),
+        wants_less=remarks.wants_less(study),
+        brief_text=tomli_w.dumps(study.brief.as_data()),
+        colour=lambda cell: _colour(study, cell),
+        dots=charts.dots,
+        figure=figure,
+        key_label=key_label,
+        value_label=value_label,
+        most_in_matrix=_MOST_IN_MATRIX,
+        strip_width=_STRIP_WIDTH,
+        panel_height=_PANEL_HEIGHT,
+    )
+
+
+def _group(findings: Findings, samples: list[Sample]) -> dict[str, Any]:
+    values = [value for sample in samples for value in sample.observed]
+    return {
+        "samples": samples,
+        "tested": testable(samples),
+        "scale": Scale.over(values, 14, _STRIP_WIDTH - 14, margin=0.03),
+        "number": _formatter(values),
+        "verdict": remarks.verdict(findings, samples),
+        "overall": overall_test(samples),
+    }
+
+
+def _formatter(values: Iterable[float]) -> Callable[[float | None], str]:
+    """With enough decimals to tell these values apart."""
+    listed = list(values) or [0]
+    spread = max(listed) - min(listed)
+    decimals = min(6, max(0, 2 - math.floor(math.log10(spread)))) if spread > 1e-9 else 2
+    return lambda value: "" if value is None else f"{value:z,.{decimals}f}"
+
+
+def _both_ways(comparisons: list[Comparison]) -> dict[tuple[int, int], Comparison]:
+    mirrored = [
+        c._replace(first=c.second, second=c.first, difference=-c.difference, effect=1 - c.effect)
+        for c in comparisons
+    ]
+    return {(c.first, c.second): c for c in (*comparisons, *mirrored)}
+
+
+def _goal_metrics(study: Study) -> list[Metric]:
+    metrics = study.brief.language.metrics
+    return [m for m in metrics if any(m.key in cell.brief.goals for cell in study.cells)]
+
+
+def _colour(study: Study, cell: Cell) -> str:
+    """By the value on the grid's last axis."""
+    lengths = [1, *map(len, study.axes.values())]
+    return _COLOURS[(cell.number - 1) % lengths[-1] % len(_COLOURS)]
+
+
+def _panels(findings: Findings, column: int) -> list[Panel]:
+    """One for each run of the grid's last axis. Only scores that mean the same share a scale."""
+    families: list[dict[str, list[tuple[Cell, Progress]]]] = []
+    for samples in findings.scales:
+        family: dict[str, list[tuple[Cell, Progress]]] = {}
+        for sample in (sample for sample in samples if sample.outcomes):
+            title = ", ".join(sample.cell.terms[:-1])
+            family.setdefault(title, []).append((sample.cell, Progress.of(sample, column)))
+        families += [family] if family else []
+    count = sum(map(len, families))
+    width = 1000 if count == 1 else 490 if count in (2, 4) else 325
+    panels = []
+    for family in families:
+        curves = [curve for listed in family.values() for _, curve in listed]
+        across = Scale(0, max(1, *(curve.along[-1] for curve in curves)), 52, width - 26)
+        up = charts.score_scale(curves, _PANEL_HEIGHT - 40, 10)
+        panels += [Panel(title, width, across, up, listed) for title, listed in family.items()]
+    return panels

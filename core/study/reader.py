@@ -1,0 +1,140 @@
+"""Studies as TOML files, and the examples that ship."""
+
+import math
+from collections import Counter
+from functools import cache
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from ..brief.files import meshes_beside, parse
+from ..brief.presets import find_brief, names_file
+from ..brief.reader import read_brief
+from ..brief.search_settings import SEED
+from ..errors import UserError, blaming, suggest
+from ..table import Table, plain, shown
+from .changes import SECTIONS, changed, read_changes
+from .model import SCORE, Cell, Study
+
+FORMAT = 1
+_EXAMPLES = Path(__file__).parents[2] / "presets" / "studies"
+_KEYS = ("format", "name", "description", "brief", "seeds", "compare", "grid", *SECTIONS)
+_USUAL_SEEDS = 10
+_MOST_SEEDS, _MOST_CELLS = 1000, 200
+
+
+def examples() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_EXAMPLES.glob("*.toml"))}
+
+
+def describe_examples() -> list[dict[str, Any]]:
+    return [
+        {
+            "name": key,
+            "title": study.name,
+            "description": study.description,
+            "trials": len(study.trials),
+            "file": str(path),
+        }
+        for key, path in examples().items()
+        for study in [load_study(str(path))]
+    ]
+
+
+def load_study(source: str) -> Study:
+    """A TOML file, or else an example by its name."""
+    path = Path(source) if names_file(source, Path()) else examples().get(plain(source))
+    if path is None:
+        raise UserError(f"There is no example study '{source}': {suggest(source, examples())}")
+    data = parse(path)
+    with blaming(str(path)):
+        return _read_study(data, path)
+
+
+def _read_study(data: dict[str, Any], path: Path) -> Study:
+    _check_kind(Table(data, "", None))
+    top = Table(data, "", _KEYS)
+    seeds, axes = _read_seeds(top), _read_axes(top)
+    cells = _read_cells(top, axes, path)
+    metrics = [metric.key for metric in cells[0].brief.language.metrics]
+    return Study(
+        name=top.text("name", path.stem),
+        description=top.text("description"),
+        axes=axes,
+        cells=cells,
+        seeds=seeds,
+        compared=top.choice("compare", [SCORE, *metrics], SCORE),
+    )
+
+
+def _check_kind(top: Table) -> None:
+    if "format" in top and (version := top.number("format", 1, 1e6)) > FORMAT:
+        raise UserError(
+            f"The study has format {version:g}, and this version reads format {FORMAT}: "
+            "update Shape Evolution."
+        )
+    if "language" in top and "brief" not in top:
+        raise UserError('This is a brief: write a study that names it, as brief = "FILE".')
+
+
+def _read_seeds(top: Table) -> list[int]:
+    given = top.entries().get("seeds", _USUAL_SEEDS)
+    try:
+        if isinstance(given, list):
+            seeds = top.whole_numbers("seeds", len(given), SEED.low, SEED.high)
+        else:
+            count = top.number("seeds", 1, _MOST_SEEDS) if "seeds" in top else float(given)
+            seeds = list(range(1, int(count) + 1)) if count.is_integer() else []
+    except UserError:
+        seeds = []
+    if not 1 <= len(seeds) <= _MOST_SEEDS:
+        raise top.refusal(
+            "seeds",
+            f"a count from 1 to {_MOST_SEEDS:,}, or a list of up to that many whole numbers "
+            f"from 0 to {SEED.high:,}",
+        )
+    seed, uses = Counter(seeds).most_common(1)[0]
+    if uses > 1:
+        raise UserError(f"seeds lists {seed} twice: keep one.")
+    return seeds
+
+
+def _read_axes(top: Table) -> dict[str, list[Any]]:
+    axes = read_changes(top.table("grid", None).entries(), "grid.")
+    for key, values in axes.items():
+        if not isinstance(values, list) or not values:
+            raise UserError(
+                f"grid.{key} must be a list of the values to try, not {shown(values)}. "
+                f"A value for every cell goes under [{key.partition('.')[0]}]."
+            )
+    if (count := math.prod(map(len, axes.values()))) > _MOST_CELLS:
+        raise UserError(f"grid has {count:,} cells, and {_MOST_CELLS} is the limit.")
+    return axes
+
+
+def _read_cells(top: Table, axes: dict[str, list[Any]], path: Path) -> list[Cell]:
+    if not (source := top.text("brief").strip().replace("\\", "/")):
+        raise top.refusal("brief", "a brief's file or a preset's name")
+    with blaming("brief"):
+        brief_path = find_brief(source, path.parent)
+        data, meshes = parse(brief_path), cache(meshes_beside(brief_path))
+        with blaming(str(brief_path)):
+            base = read_brief(data, meshes, brief_path)
+    fixed = read_changes({section: top.table(section, None).entries() for section in SECTIONS})
+    cells: dict[str, Cell] = {}
+    for number, values in enumerate(product(*axes.values()), start=1):
+        settings = dict(zip(axes, values, strict=True))
+        with blaming(cell_source(settings)):
+            changes = [*fixed.items(), *settings.items()]
+            brief = read_brief(changed(data, base, changes), meshes, path)
+            brief.require_goals()
+            if twin := cells.get(brief.digest):
+                raise UserError(f"it repeats cell {twin.number}: give each value once.")
+        cells[brief.digest] = Cell(number, settings, brief)
+    return list(cells.values())
+
+
+def cell_source(settings: dict[str, Any]) -> str:
+    """A cell in the file's own words, for messages."""
+    terms = ", ".join(f"{key} = {shown(value)}" for key, value in settings.items())
+    return f"in the cell with {terms}" if terms else "in its brief"

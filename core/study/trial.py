@@ -1,0 +1,54 @@
+"""One trial, as a worker runs it. Plain data goes in and comes out, and no file is read."""
+
+from threading import Lock
+from typing import Any
+
+from ..brief.transfer import brief_from_value, brief_to_value
+from ..errors import explain
+from ..kernel_cache import load_numba, user_cache
+from ..packing import compress, expand
+from .edition import Edition, edition_for
+from .model import Failure, Outcome, Trial
+
+_loading = Lock()  # a worker may start several trials at once
+
+
+class WrongEditionError(Exception):
+    """The trial reached a worker whose results would not be ours."""
+
+
+def order_for(trial: Trial) -> bytes:
+    return compress(brief_to_value(trial.cell.seeded(trial.seed)))
+
+
+def attempt(order: bytes, language: str, edition: Edition) -> Outcome | Failure:
+    if edition_for(language) != edition:
+        raise WrongEditionError
+    try:
+        return _search(expand(order))
+    except (Exception, SystemExit) as error:  # a user's hook can raise anything
+        return Failure(explain(error if isinstance(error, Exception) else RuntimeError(error)))
+
+
+def _search(brief: dict[str, Any]) -> Outcome:
+    with _loading:
+        load_numba(user_cache())
+        from ..report.charts import thinned
+        from ..search.journal import STATISTICS
+        from ..search.problem import Problem
+        from ..search.search import Search
+
+    search = Search.start(Problem(brief_from_value(brief)))
+    while not (stopped_by := search.stop_reason):
+        search.step()
+    run = search.run
+    columns = [STATISTICS.index(name) for name in ("generation", "evaluations", "champion")]
+    return Outcome(
+        champion=search.problem.describe(run.champions, 0),
+        generations=int(run.generation),
+        evaluations=int(run.evaluations),
+        seconds=float(run.seconds),
+        stopped_by=stopped_by,
+        warnings=search.warnings(),
+        curve=thinned(search.journal.statistics)[:, columns],
+    )
