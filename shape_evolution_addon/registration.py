@@ -17,6 +17,7 @@ from .operators import (
     scripts,
     site,
     steer,
+    studies,
     sun,
     view,
 )
@@ -26,6 +27,7 @@ from .ui import flats as flats_panel
 from .ui import gallery, goals, listing, main, overlay, picks, script, settings
 from .ui import runs as runs_panel
 from .ui import site as site_panel
+from .ui import study as study_panel
 from .ui import sun as sun_panel
 
 _CLASSES = [
@@ -33,7 +35,7 @@ _CLASSES = [
     for module in (
         *(site_object, view_settings, scene_settings),
         *(briefs, evolve, flats, keep, listings, picking, plans, runs, scripts),
-        *(site, steer, sun, view),
+        *(site, steer, studies, sun, view),
         *(
             main,
             script,
@@ -45,6 +47,7 @@ _CLASSES = [
             flats_panel,
             gallery,
             runs_panel,
+            study_panel,
             settings,
             overlay,
         ),

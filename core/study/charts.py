@@ -42,6 +42,28 @@ class Scale(NamedTuple):
         return [(float(self.place(n * step)), f"{n * step:,.{decimals}f}") for n in counts]
 
 
+class LogScale(Scale):
+    """For counts from 0, as a search gains most in its first few generations."""
+
+    def place(self, values: Any) -> Any:
+        ends = math.log1p(self.low), math.log1p(self.high)
+        return Scale(*ends, self.start, self.end).place(np.log1p(values))
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        for leads in ((1, 2, 5), (1, 3), (1,)):
+            rounds = [0, *(lead * 10**power for power in range(13) for lead in leads)]
+            within = [count for count in rounds if self.low <= count <= self.high]
+            if len(within) <= most:
+                break
+        return [(float(self.place(count)), _short(count)) for count in within]
+
+
+def _short(count: int) -> str:
+    if count >= 10**6:
+        return f"{count // 10**6:,}M"
+    return f"{count // 1000}k" if count >= 1000 else str(count)
+
+
 def dots(sample: Sample, scale: Scale) -> list[tuple[float, float, int, float]]:
     """Each trial's x, its offset from the row's middle, its seed and its value."""
     heaps: dict[int, list[tuple[int, float]]] = {}
@@ -67,8 +89,7 @@ class Progress(NamedTuple):
     def of(cls, sample: Sample, column: int) -> "Progress":
         curves = [outcome.curve for outcome in sample.outcomes.values()]
         first, last = curves[0][0, column], max(curve[-1, column] for curve in curves)
-        # Closer at the start, where most happens.
-        along = first + (last - first) * np.linspace(0, 1, _POINTS) ** 2
+        along = np.geomspace(first + 1, last + 1, _POINTS) - 1
         scores = [np.interp(along, curve[:, column], curve[:, _SCORES]) for curve in curves]
         return cls(along, *np.percentile(scores, [25, 50, 75], axis=0))
 
@@ -82,7 +103,7 @@ class Progress(NamedTuple):
 
 def score_scale(curves: Sequence[Progress], bottom: float, top: float) -> Scale:
     """It leaves out the first generations, which are far below and would flatten the rest."""
-    settled = [curve.q1[_POINTS // 8 :].min() for curve in curves]
+    settled = [curve.q1[_POINTS // 5 :].min() for curve in curves]
     highest = max(curve.q3.max() for curve in curves)
     if highest - min(settled) < 1e-9:
         settled = [curve.q1.min() for curve in curves]

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from statistics import median
 from typing import NamedTuple
 
 from ..brief.model import Brief
@@ -49,6 +50,11 @@ class Sample:
     def unmet(self) -> int:
         """The trials whose champion misses a required goal."""
         return sum(bool(outcome.champion["unmet"]) for outcome in self.outcomes.values())
+
+    @property
+    def found_in(self) -> float:
+        """The median generation of the champions."""
+        return median(outcome.champion["generation"] for outcome in self.outcomes.values())
 
     @property
     def evaluations(self) -> float:

@@ -79,6 +79,8 @@ def _check_champion(champion: dict[str, Any]) -> None:
         captions=[Caption(*values) for values in champion["captions"]],
     )
     model.update(score=float(model["score"]), unmet=list(model["unmet"]))
+    if not all(isinstance(table, dict) for table in (model["metrics"], champion["brief"]["goals"])):
+        raise TypeError("its figures are no table")
     for mesh in (champion["mesh"], model["body"], model["trim"], *model["pieces"].values()):
         _check_mesh(Mesh(**mesh))
 

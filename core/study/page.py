@@ -11,7 +11,7 @@ from ..report.page import template
 from ..schema import Metric, figure
 from . import charts, remarks
 from .champions import Champion
-from .charts import Progress, Scale
+from .charts import LogScale, Progress, Scale
 from .findings import Comparison, Findings, Sample, overall_test, testable
 from .model import Cell, Study, key_label, value_label
 
@@ -113,7 +113,9 @@ def _panels(findings: Findings, column: int) -> list[Panel]:
     panels = []
     for family in families:
         curves = [curve for listed in family.values() for _, curve in listed]
-        across = Scale(0, max(1, *(curve.along[-1] for curve in curves)), 52, width - 26)
+        first = min(round(curve.along[0]) for curve in curves)
+        last = max(first + 1, *(round(curve.along[-1]) for curve in curves))
+        across = LogScale(first, last, 52, width - 20)
         up = charts.score_scale(curves, _PANEL_HEIGHT - 40, 10)
         panels += [Panel(title, width, across, up, listed) for title, listed in family.items()]
     return panels

@@ -74,23 +74,27 @@ def verdict(findings: Findings, group: list[Sample]) -> str:
     if len(tested) < 2:
         return ""
     quantity = metric.label.lower() if metric else "score"
-    if len({round(mean_of(sample), 9) for sample in tested}) == 1:
-        return f"Every cell has the same mean {quantity}."
     sign = -1 if wants_less(findings.study) else 1
-    leader = max(tested, key=lambda sample: sign * mean_of(sample)).cell
-    ahead_of = sum(
-        sign * (c.effect - 0.5) * (1 if c.first == leader.number else -1) > 0
-        for c in findings.comparisons
-        if c.is_significant and leader.number in (c.first, c.second)
-    )
-    others = len(tested) - 1
-    rivals = "the other cell" if others == 1 else f"the other {others} cells"
-    share = "" if others == 1 else f"{ahead_of or 'any'} of " if ahead_of < others else "all "
     end, side = ("lowest", "below") if sign < 0 else ("highest", "above")
-    return (
-        f"Cell {leader.number} ({leader.label}) has the {end} mean {quantity}. "
-        f"It is {'' if ahead_of else 'not '}significantly {side} {share}{rivals}."
+    merits = {sample.cell: round(sign * mean_of(sample), 9) for sample in tested}
+    leaders = [cell for cell, merit in merits.items() if merit == max(merits.values())]
+    if len(leaders) == len(tested):
+        return f"Every cell has the same mean {quantity}."
+    wins = {
+        (c.first, c.second) if sign * (c.effect - 0.5) > 0 else (c.second, c.first)
+        for c in findings.comparisons
+        if c.is_significant
+    }
+    others = [cell for cell in merits if cell not in leaders]
+    beaten = sum(all((a.number, b.number) in wins for a in leaders) for b in others)
+    share = "all" if beaten == len(others) else f"{beaten or 'any'} of"
+    rivals = "the other cell" if len(others) == 1 else f"{share} the other {len(others)} cells"
+    subject = (
+        f"Cell {leaders[0].number} ({leaders[0].label}) has the {end} mean {quantity}. It is"
+        if len(leaders) == 1
+        else f"{len(leaders)} cells share the {end} mean {quantity}. They are"
     )
+    return f"{subject} {'' if beaten else 'not '}significantly {side} {rivals}."
 
 
 def wants_less(study: Study) -> bool:

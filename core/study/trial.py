@@ -3,6 +3,8 @@
 from threading import Lock
 from typing import Any
 
+import numpy as np
+
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import explain
 from ..kernel_cache import load_numba, user_cache
@@ -10,6 +12,7 @@ from ..packing import compress, expand
 from .edition import Edition, edition_for
 from .model import Failure, Outcome, Trial
 
+_CURVE_ROWS = 300
 _loading = Lock()  # a worker may start several trials at once
 
 
@@ -33,7 +36,6 @@ def attempt(order: bytes, language: str, edition: Edition) -> Outcome | Failure:
 def _search(brief: dict[str, Any]) -> Outcome:
     with _loading:
         load_numba(user_cache())
-        from ..report.charts import thinned
         from ..search.journal import STATISTICS
         from ..search.problem import Problem
         from ..search.search import Search
@@ -43,6 +45,9 @@ def _search(brief: dict[str, Any]) -> Outcome:
         search.step()
     run = search.run
     columns = [STATISTICS.index(name) for name in ("generation", "evaluations", "champion")]
+    statistics = search.journal.statistics
+    # Closer at the start, where most happens.
+    rows = np.unique(np.geomspace(1, len(statistics), _CURVE_ROWS).round().astype(int)) - 1
     return Outcome(
         champion=search.problem.describe(run.champions, 0),
         generations=int(run.generation),
@@ -50,5 +55,5 @@ def _search(brief: dict[str, Any]) -> Outcome:
         seconds=float(run.seconds),
         stopped_by=stopped_by,
         warnings=search.warnings(),
-        curve=thinned(search.journal.statistics)[:, columns],
+        curve=statistics[rows][:, columns],
     )

@@ -8,7 +8,7 @@ from ...core.languages import SPECS
 from .. import session
 from ..growing import growth_request
 from ..properties.scene_settings import script_of, settings_of
-from ..scene import display, grown
+from ..scene import display, grown, studies
 from ..scene.keeping import keep_model
 from .base import RunOperator, select_only
 
@@ -37,7 +37,10 @@ class Keep(RunOperator):
             settings_of(context.scene),
             display.chosen_design(context),
         )
-        if grown.current(scene) and not chosen:
+        if studied := studies.chosen(context):
+            gallery, champion = studies.champion_of(scene, studied)
+            language, model = gallery["language"], champion["model"]
+        elif grown.current(scene) and not chosen:
             language, model = (
                 settings.language,
                 session.link.call(scene, growth_request(context, settings.grown_to, to_keep=True)),

@@ -20,14 +20,18 @@ _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 
 
 def frame_designs(context: Any, with_gallery: bool) -> None:
-    area = context.area if context.area and context.area.type == "VIEW_3D" else None
-    area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
     context.view_layer.update()
     shown = shown_objects(context.scene)[: None if with_gallery else 1]
     # A plan's lettering needs a close view, so its site stays out of the reckoning.
     is_flat = language_of(context.scene)[0].has_drawings
     site = () if is_flat and any(shown) else site_objects(context.scene)
     objects = [obj for obj in (*shown, grown.current(context.scene), *site) if obj is not None]
+    frame_objects(context, objects, is_flat)
+
+
+def frame_objects(context: Any, objects: list[Any], is_flat: bool) -> None:
+    area = context.area if context.area and context.area.type == "VIEW_3D" else None
+    area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
     if area is None or not objects:
         return
     corners = np.concatenate(

@@ -162,10 +162,12 @@ class SceneSettings(bpy.types.PropertyGroup):
                 set=_select_place,
                 options=set(),
             ),
+            "study_text": PointerProperty(type=bpy.types.Text),  # see scene/studies.py
+            "study_objects": CollectionProperty(type=MadeObject),
             "preset_objects": CollectionProperty(type=MadeObject),
             **{
                 f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
-                for purpose in ("site", "champion", "gallery", "kept", "analysis")
+                for purpose in ("site", "champion", "gallery", "kept", "analysis", "study")
             },
         }
     )

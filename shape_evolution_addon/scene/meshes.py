@@ -64,11 +64,11 @@ def _set(attribute: Any, field: str, values: Array, kind: type = np.int32) -> No
 def new_mesh(name: str, materials: Sequence[Material]) -> bpy.types.Mesh:
     data = bpy.data.meshes.new(name)
     for material in materials:
-        data.materials.append(_material(material))
+        data.materials.append(material_for(material))
     return data
 
 
-def _material(declared: Material) -> bpy.types.Material:
+def material_for(declared: Material) -> bpy.types.Material:
     """Made once and never changed, so that the user's own colours last."""
     for existing in bpy.data.materials:
         if existing.get(_MATERIAL_TAG) == declared.key:

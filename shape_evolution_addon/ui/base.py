@@ -11,7 +11,7 @@ from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Setting, figure
 from ..properties.scene_settings import settings_of
-from ..scene import display, grown
+from ..scene import display, grown, studies
 
 
 class Panel(bpy.types.Panel):
@@ -47,7 +47,8 @@ def draw_keep(layout: Any, context: Any, language: LanguageSpec) -> None:
     subject = "Grown Design" if grown.current(context.scene) else "Champion"
     keep = layout.row(align=True)
     keep.scale_y = 1.3
-    text = "Keep Selected" if display.chosen_design(context) else f"Keep {subject}"
+    is_chosen = display.chosen_design(context) or studies.chosen(context)
+    text = "Keep Selected" if is_chosen else f"Keep {subject}"
     keep.operator("shape_evolution.keep", text=text, icon="CHECKMARK")
     row = layout.row(align=True)
     if language.part_label:

@@ -1,0 +1,81 @@
+"""A study's champions as a gallery."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy_extras.io_utils import ImportHelper
+
+from ...core.brief.transfer import brief_from_value
+from ...core.errors import UserError
+from ...core.languages import SPECS
+from ...core.study.gallery_file import GALLERY_FILE, read_gallery
+from ..properties.scene_settings import settings_of
+from ..scene import studies
+from .base import Operator
+from .briefs import take_on
+from .view import frame_objects
+
+
+def _frame(context: Any) -> None:
+    text = settings_of(context.scene).study_text
+    if text and context.screen:
+        context.view_layer.update()
+        language = SPECS.get(text.get("language"))
+        is_flat = bool(language and language.has_drawings)
+        frame_objects(context, studies.objects(context.scene), is_flat)
+
+
+class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]
+    """Show the champions in a study's folder beside the site, labelled by their settings"""
+
+    bl_idname = "shape_evolution.load_study"
+    bl_label = "Load Study"
+    __annotations__ = {
+        "filter_glob": bpy.props.StringProperty(default=GALLERY_FILE, options={"HIDDEN"})
+    }
+
+    def act(self, context: Any) -> None:
+        packed = read_gallery(Path(bpy.path.abspath(self.properties.filepath)).absolute())
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        studies.load(context.scene, packed)
+        _frame(context)
+
+
+class ClearStudy(Operator):
+    """Take the study's gallery away. Designs that you have kept, moved or edited stay"""
+
+    bl_idname = "shape_evolution.clear_study"
+    bl_label = "Clear Study"
+
+    def act(self, context: Any) -> None:
+        studies.clear(context.scene)
+
+
+class FrameStudy(Operator):
+    """Look at the study's gallery"""
+
+    bl_idname = "shape_evolution.frame_study"
+    bl_label = "Frame Study"
+    bl_options = set()
+
+    def act(self, context: Any) -> None:
+        _frame(context)
+
+
+class UseStudyBrief(Operator):
+    """Load the site, settings and seed that gave the study's selected champion"""
+
+    bl_idname = "shape_evolution.use_study_brief"
+    bl_label = "Use Its Brief"
+
+    def act(self, context: Any) -> None:
+        if (chosen := studies.chosen(context)) is None:
+            raise UserError("Select one of the study's champions first.")
+        gallery, champion = studies.champion_of(context.scene, chosen)
+        value = {"data": champion["brief"], "meshes": gallery["meshes"]}
+        take_on(self, context, brief_from_value(value))
+
+
+CLASSES = (LoadStudy, ClearStudy, FrameStudy, UseStudyBrief)

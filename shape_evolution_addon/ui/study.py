@@ -1,0 +1,42 @@
+"""The study on show, and its selected champion."""
+
+from typing import Any
+
+from ..properties.scene_settings import settings_of
+from ..scene import studies
+from .base import Panel, paragraph, value_row
+
+
+class StudyPanel(Panel):
+    bl_idname = "SHAPE_EVOLUTION_PT_study"
+    bl_label = "Study"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        row = layout.row(align=True)
+        row.operator("shape_evolution.load_study", text="Load Study...", icon="IMPORT")
+        if (text := settings_of(context.scene).study_text) is None:
+            paragraph(layout, context, "Open a folder that 'shape-evolution study' wrote.")
+            return
+        row.operator("shape_evolution.frame_study", text="", icon="ZOOM_ALL")
+        row.operator("shape_evolution.clear_study", text="", icon="TRASH")
+        chosen = studies.chosen(context)
+        row = layout.row(align=True)
+        row.enabled = chosen is not None
+        row.operator("shape_evolution.keep", icon="CHECKMARK")
+        row.operator("shape_evolution.use_study_brief")
+        paragraph(layout, context, text.get("title", ""))
+        if chosen is None:
+            paragraph(
+                layout, context, "Click a champion to see its figures, or to keep it.", "INFO"
+            )
+            return
+        card, box = chosen[studies.CARD], layout.box()
+        paragraph(box, context, card["title"])
+        column = box.column(align=True)
+        for label, value in card["figures"].items():
+            value_row(column, label, value)
+
+
+CLASSES = (StudyPanel,)
