@@ -66,7 +66,7 @@ def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
     # A log file gets a line now and then, not ten a second.
     interval = 0.1 if sys.stderr.isatty() else 5
     saved_at = -float(_SAVE_EVERY) + monotonic()
-    with deferred_interrupt() as interrupted:
+    with _deferred_interrupt() as interrupted:
         with tqdm(total=run.until, initial=run.generation, unit="gen", mininterval=interval) as bar:
             while not search.stop_reason and not interrupted.is_set():
                 if monotonic() >= saved_at + _SAVE_EVERY:
@@ -91,7 +91,7 @@ def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
 
 
 @contextmanager
-def deferred_interrupt() -> Iterator[Event]:
+def _deferred_interrupt() -> Iterator[Event]:
     interrupted = Event()
     usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:

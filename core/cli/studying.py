@@ -3,7 +3,6 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 from dataclasses import replace
 
 from tqdm import tqdm
@@ -22,7 +21,7 @@ from ..study.model import Failure, Outcome, Study, Trial
 from ..study.reader import cell_source
 from ..study.remarks import forewarnings
 from ..study.store import TrialStore
-from .running import announcing_compilation, deferred_interrupt
+from .running import announcing_compilation
 
 
 def conduct(study: Study, options: Namespace) -> None:
@@ -44,16 +43,19 @@ def conduct(study: Study, options: Namespace) -> None:
     if reused := len(results):
         _tell(f"{reused} of {len(study.trials)} trials are in {folder} already.")
 
-    with deferred_interrupt() as interrupted:
+    is_interrupted = False
+    try:
         if pending:
-            _run(pending, results, store, options, interrupted.is_set)
+            _run(pending, results, store, options)
+    except KeyboardInterrupt:
+        is_interrupted = True
     with announcing_compilation():
         result = write_study(Findings(study, results), folder)
     for warning in result["warnings"]:
         if warning not in foreseen:
             _warn(warning)
     print(json.dumps({**result, "reused": reused}), flush=True)
-    if interrupted.is_set():
+    if is_interrupted:
         _tell("Interrupted. To go on, give the same command again.")
         raise KeyboardInterrupt
     if result["failures"]:
@@ -75,7 +77,6 @@ def _run(
     results: dict[Trial, Outcome | Failure],
     store: TrialStore,
     options: Namespace,
-    is_stopped: Callable[[], bool],
 ) -> None:
     if options.scheduler is None:
         cluster = local_cluster(min(options.workers or usable_cores(), len(pending)))
@@ -88,7 +89,7 @@ def _run(
         cluster as client,
         tqdm(total=done + len(pending), initial=done, unit="trial", mininterval=interval) as bar,
     ):
-        for trial, result in run_trials(client, pending, options.wait, _warn, is_stopped):
+        for trial, result in run_trials(client, pending, options.wait, _warn):
             if isinstance(result, Failure):
                 _warn(f"The trial with {trial.label} failed: {result.reason}")
             else:

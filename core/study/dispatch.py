@@ -12,7 +12,7 @@ from .edition import edition_for
 from .model import Failure, Outcome, Trial
 from .trial import WrongEditionError, attempt, order_for
 
-_TICK = 0.25  # s between two looks at the workers, and for an interruption
+_TICK = 0.25  # s between two looks at the workers
 _MOST_MISHAPS = 3
 
 
@@ -21,7 +21,6 @@ def run_trials(
     trials: list[Trial],
     patience: float,
     warn: Callable[[str], None],
-    is_stopped: Callable[[], bool],
 ) -> Iterator[tuple[Trial, Outcome | Failure]]:
     """Each trial as it ends. Dask itself runs one again if its worker dies."""
     language, address = trials[0].cell.brief.language.key, client.scheduler.address
@@ -30,7 +29,7 @@ def run_trials(
     running: dict[Future, Trial] = {}
     ended: SimpleQueue[Future] = SimpleQueue()
     try:
-        while (waiting or running) and not is_stopped():
+        while waiting or running:
             workers = crew.muster()
             # None waits on a worker: Dask blames a death on all the tasks that the worker held.
             while waiting and len(running) < sum(workers.values()):
@@ -51,11 +50,8 @@ def run_trials(
             trial = running.pop(future)
             try:
                 result = future.result(timeout=patience)
-            except KilledWorker as error:
-                result = Failure(
-                    f"Its worker died {error.allowed_failures + 1} times: "
-                    "it may need more memory, or a hook may crash."
-                )
+            except KilledWorker:
+                result = Failure("Each worker that ran it died: check their memory and hooks.")
             except (WrongEditionError, ImportError):  # it strayed to a worker that is left out
                 result = None
             except Exception as error:  # such as a result that was lost with its worker

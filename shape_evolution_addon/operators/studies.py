@@ -8,22 +8,19 @@ from bpy_extras.io_utils import ImportHelper
 
 from ...core.brief.transfer import brief_from_value
 from ...core.errors import UserError
-from ...core.languages import SPECS
 from ...core.study.gallery_file import GALLERY_FILE, read_gallery
-from ..properties.scene_settings import settings_of
 from ..scene import studies
+from ..scene.frame import placement
 from .base import Operator
 from .briefs import take_on
 from .view import frame_objects
 
 
 def _frame(context: Any) -> None:
-    text = settings_of(context.scene).study_text
-    if text and context.screen:
+    if context.screen:
         context.view_layer.update()
-        language = SPECS.get(text.get("language"))
-        is_flat = bool(language and language.has_drawings)
-        frame_objects(context, studies.objects(context.scene), is_flat)
+        facing_labels = placement(context.scene) @ studies.LABEL_TILT
+        frame_objects(context, studies.objects(context.scene), facing_labels.to_quaternion())
 
 
 class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]

@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Euler
+from mathutils import Euler, Quaternion
 
 from ..properties.scene_settings import language_of
 from ..properties.site_object import site_objects
@@ -26,10 +26,10 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     is_flat = language_of(context.scene)[0].has_drawings
     site = () if is_flat and any(shown) else site_objects(context.scene)
     objects = [obj for obj in (*shown, grown.current(context.scene), *site) if obj is not None]
-    frame_objects(context, objects, is_flat)
+    frame_objects(context, objects, _OVERHEAD if is_flat else _BIRDS_EYE)
 
 
-def frame_objects(context: Any, objects: list[Any], is_flat: bool) -> None:
+def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> None:
     area = context.area if context.area and context.area.type == "VIEW_3D" else None
     area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
     if area is None or not objects:
@@ -41,7 +41,6 @@ def frame_objects(context: Any, objects: list[Any], is_flat: bool) -> None:
             for obj in objects
         ]
     )[:, :3]
-    rotation = _OVERHEAD if is_flat else _BIRDS_EYE
     turn = np.array(rotation.to_matrix())
     seen = corners @ turn
     space = area.spaces.active

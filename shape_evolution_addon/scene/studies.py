@@ -1,9 +1,10 @@
-"""A study's champions in rows, west of the site, each with its settings on the ground before it.
+"""A study's champions in rows, west of the site, each with its settings on a label before it.
 
 The gallery's file is kept in a text block, as a run is, so the .blend needs no folder afterwards.
 """
 
 import hashlib
+import math
 from typing import Any
 
 import bpy
@@ -21,9 +22,10 @@ from .lettering import with_captions
 from .meshes import fill_mesh, material_for, new_mesh
 
 CARD = "shape_evolution_study"  # on a champion and its label: what the sidebar says of it
-_INK = Material("study_label", "Study Label", (0.85, 0.85, 0.85))
+LABEL_TILT = Matrix.Rotation(math.radians(40), 4, "X")  # like a lectern
+_INK = Material("study_label", "Study Label", (1.0, 0.75, 0.3))
 _FURTHEST = 300.0  # m: in a model of a whole city, the gallery must still be in sight
-_LETTER = 0.5  # a letter's width, in sizes
+_LETTER = 0.45  # a letter's width, in sizes
 _LEAST_LETTERS = 18  # across a place, so that a short label is not huge
 
 
@@ -34,7 +36,7 @@ def load(scene: bpy.types.Scene, packed: bytes) -> None:
     text = settings_of(scene).study_text = bpy.data.texts.new("Shape Evolution Study")
     text.write("Shape Evolution stores a study's champions in this text's custom properties.\n")
     text["gallery"], text["id"] = packed, hashlib.sha256(packed).hexdigest()[:16]
-    text["title"], text["language"] = gallery["name"], gallery["language"]
+    text["title"] = gallery["name"]
     _stand(scene, gallery, text["id"])
 
 
@@ -78,8 +80,9 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
     pitch = 1.25 * max(width, depth, height)
     letters = max(_LEAST_LETTERS, *(len(line) for lines in labels for line in lines))
     size = 0.9 * pitch / (_LETTER * letters)
-    # From a bird's eye, a design hides about as much ground behind it as it is high.
-    row_pitch = depth + height + size * (max(map(len, labels)) + 1.5)
+    label_depth = size * (max(map(len, labels)) + 0.5)
+    # From a bird's eye, a design hides a little more ground behind it than it is high.
+    row_pitch = depth + 1.3 * height + label_depth + size
     last_row, last_column = np.max([champion["place"] for champion in champions], axis=0).tolist()
     east = max(gallery["western_edge"], -_FURTHEST) - pitch
     scale = units_per_metre(scene)
@@ -93,15 +96,14 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
         label = _label(f"{name} Label", labels[index], size * scale)
         card = {"study": study_id, "index": index, **_card(gallery["language"], champion)}
         # Fronts in line, each just behind its label.
-        for data, offset in (
-            (shape, (-box[:, 0].mean(), -depth / 2 - box[0, 1], 0)),
-            (label, (0, -depth / 2 - size / 2, 0)),
+        for data, offset, tilt in (
+            (shape, (-box[:, 0].mean(), -depth / 2 - box[0, 1], 0), Matrix.Identity(4)),
+            (label, (0, -depth / 2 - label_depth, 0), LABEL_TILT),
         ):
             obj = bpy.data.objects.new(data.name, data)
             obj[CARD] = card
-            obj.matrix_world = placement(scene) @ Matrix.Translation(
-                (spot + Vector(offset)) * scale
-            )
+            position = (spot + Vector(offset)) * scale
+            obj.matrix_world = placement(scene) @ Matrix.Translation(position) @ tilt
             ownership.collection(scene, "study").objects.link(obj)
             settings_of(scene).study_objects.add().object = obj
             ownership.claim(obj)
@@ -111,13 +113,13 @@ def _label_lines(champion: dict[str, Any]) -> list[str]:
     model = champion["model"]
     terms = [term if len(term) <= 40 else f"{term[:37]}..." for term in champion["terms"]]
     unmet = ["misses a required goal"] if model["unmet"] else []
-    return [*terms, f"seed {champion['seed']}: {model['score']:.3f}", *unmet]
+    return [*terms, f"seed {champion['seed']}, score {model['score']:.3f}", *unmet]
 
 
 def _label(name: str, lines: list[str], size: float) -> Any:
     curve: Any = bpy.data.curves.new(name, "FONT")
     curve.body, curve.size, curve.resolution_u = "\n".join(lines), size, 3
-    curve.align_x, curve.align_y = "CENTER", "TOP"
+    curve.align_x, curve.align_y, curve.offset = "CENTER", "BOTTOM", 0.012 * size
     curve.materials.append(material_for(_INK))
     return curve
 

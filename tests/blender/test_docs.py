@@ -3,6 +3,7 @@ import re
 import reference
 
 from shape_evolution.core.brief.files import load_file
+from shape_evolution.core.study.reader import load_study
 
 DOCS = reference.PAGE.parent
 
@@ -21,3 +22,9 @@ def test_links_lead_to_files():
     for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_example_study_reads(tmp_path):
+    page = (DOCS / "studies.md").read_text(encoding="utf-8")
+    (tmp_path / "study.toml").write_text(re.search(r"```toml\n(.*?)```", page, re.S)[1])
+    assert len(load_study(str(tmp_path / "study.toml")).trials) == 8 * 10
