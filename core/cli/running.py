@@ -29,7 +29,7 @@ _SAVE_EVERY = 5  # s
 
 
 def start(brief: Brief, options: Namespace) -> None:
-    with blaming(options.brief), _announcing_compilation():
+    with blaming(options.brief), announcing_compilation():
         search = Search.start(Problem(brief), options.threads or usable_cores())
     require_writable(options.out)
     if earlier := set_aside_earlier_run(options.out):
@@ -40,7 +40,7 @@ def start(brief: Brief, options: Namespace) -> None:
 def resume(options: Namespace) -> None:
     folder = options.folder.parent if options.folder.name == RUN_FILE else options.folder
     parts = read_run(folder)
-    with blaming(str(folder / RUN_FILE)), _announcing_compilation():
+    with blaming(str(folder / RUN_FILE)), announcing_compilation():
         search = reopen(parts, options.threads or usable_cores())
     until = search.run.until if options.generations is None else options.generations
     if until < search.run.generation:
@@ -53,7 +53,7 @@ def resume(options: Namespace) -> None:
     _evolve(search, folder, options.all_objs)
 
 
-def _announcing_compilation() -> AbstractContextManager[None]:
+def announcing_compilation() -> AbstractContextManager[None]:
     begun = count()
 
     def announce(_function: str) -> None:
