@@ -1,70 +1,269 @@
-"""Shadows from a distant sun. Its rays are parallel, so a flat grid finds what each may hit."""
+"""Shadows from a distant sun. Its rays are parallel, so a flat grid finds what each may hit.
+
+The samples go into the grid, as the sun sees them, and each triangle is tried on those under it.
+Rows and columns hold equal shares of the samples, so fine detail on a wide plain crowds no cell.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, subroutine
+from ..jit import inlined, kernel, subroutine
 from ..schema import Array
+from .lanes import POINTS, behind
+from .vectors import ZERO, Vec, cross, dot, minus, moved, row, unit
 
 # Points are tested this far towards the sun, in metres, so that a face never shades itself.
 CLEARANCE = 1e-4
+# A sample is a row of its place, its unit normal and the area that it stands for.
+NORMAL, AREA, SAMPLE_SIZE = 3, 6, 7
+GRAZING = 1e-6  # the cosine up to which a face is edge-on to the sun
+ANY_SIDE = -1.0  # in its place, for samples that have no normal
+_NUDGE = np.array([1.303e-7, 2.957e-7, 4.721e-7])
+_RIM = 1e-9  # of a triangle's size: a ray this far outside it still hits, so none slips between two
+_ROW_DEPTH = 3.0  # in spacings of the samples: one test takes several that lie side by side
+_LONG_RUN = 4 * POINTS  # samples, from which it pays to find where in a row a triangle lies
+_PROBES = 16  # triangles by which to judge the shape of all
+_SLENDER = 4.0
+_SPARE = 2 * POINTS
+
+_SPOT = np.dtype([("x", "f8"), ("y", "f8"), ("z", "f8"), ("place", "u8")])
+_Frame = tuple[Vec, Vec, Vec]
+
+
+class Screen(NamedTuple):
+    """One thread's room to cast shadows in."""
+
+    lit: Array  # the answer: numbers of samples, in order
+    spots: Array  # those that face the sun, as it sees them
+    blocks: Array  # (blocks, 3, POINTS) the same, cell after cell
+    shaded: Array  # (blocks,) a bit for each
+    starts: Array  # where each cell begins in the blocks
+    lines: Array  # (steps, 2) the column and the row at each of many even steps across the grid
+    row_starts: Array  # in those steps
+
+
+def blank_screen(samples: int) -> Screen:
+    size = samples + _SPARE
+    return Screen(
+        np.empty(size, np.uint32),
+        np.empty(size, _SPOT),
+        np.empty((size // POINTS, 3, POINTS)),
+        np.empty(size // POINTS, np.uint8),
+        np.empty(size, np.uint32),
+        np.empty((size, 2), np.uint32),
+        np.empty(size),
+    )
 
 
 def ray_direction(towards: Array) -> Array:
-    """The sun's direction, turned by a hair so that no ray runs exactly along an edge."""
-    nudged = towards / np.linalg.norm(towards) + np.array([1.303e-7, 2.957e-7, 4.721e-7])
-    return nudged / np.linalg.norm(nudged)
+    """Each sun's direction, turned by a hair so that no ray runs exactly along an edge."""
+    nudged = towards / np.linalg.norm(towards, axis=-1, keepdims=True) + _NUDGE
+    return nudged / np.linalg.norm(nudged, axis=-1, keepdims=True)
+
+
+def as_samples(points: Array, normals: Array | float = 0.0, areas: Array | float = 0.0) -> Array:
+    samples = np.empty((*points.shape[:-1], SAMPLE_SIZE))
+    samples[..., :NORMAL], samples[..., NORMAL:AREA], samples[..., AREA] = points, normals, areas
+    return samples.reshape(-1, SAMPLE_SIZE)
+
+
+def numbered(triangles: Array) -> tuple[Array, Array]:
+    """Triangles (n, 3, 3) as points, and rows of their numbers."""
+    points = np.ascontiguousarray(triangles, float).reshape(-1, 3)
+    return points, np.arange(len(points)).reshape(-1, 3)
 
 
 def in_shadow(points: Array, triangles: Array, towards: Array) -> Array:
     """Whether any of the triangles (n, 3, 3) lies between each point (m, 3) and the sun."""
     if len(points) == 0 or len(triangles) == 0:
         return np.zeros(len(points), np.bool_)
-    depth = ray_direction(towards)
-    across = np.cross(depth, np.eye(3)[np.abs(depth).argmin()])
-    across /= np.linalg.norm(across)
-    frame = np.stack([across, np.cross(depth, across), depth], axis=1)
-    seen = points @ frame
-    low, high = seen.min(axis=0), seen.max(axis=0)
-
-    # The points go into the bins: they are few and close, while a city's triangles are neither.
-    bins = max(1, min(1024, math.isqrt(len(points) // 2)))
-    scale = np.append((bins - 1e-6) / np.maximum(high[:2] - low[:2], 1e-3), 1.0)
-    seen = (seen - low) * scale
-    homes = seen[:, 0].astype(np.int64) * bins + seen[:, 1].astype(np.int64)
-    order = np.argsort(homes, kind="stable")
-    starts = np.concatenate([[0], np.bincount(homes, minlength=bins * bins).cumsum()])
-    casters = ((triangles.reshape(-1, 3) @ frame - low) * scale).reshape(-1, 3, 3)
-    shaded = np.zeros(len(points), np.bool_)
-    _cast(casters, seen, order, starts, bins, shaded)
+    screen, (x, y, z) = blank_screen(len(points)), ray_direction(towards).tolist()
+    count = _find_open(as_samples(points), *numbered(triangles), (x, y, z), screen)
+    shaded = np.ones(len(points), np.bool_)
+    shaded[screen.lit[:count]] = False
     return shaded
 
 
-@subroutine
-def _bins_under(corners: Array, axis: int, bins: int) -> tuple[int, int]:
-    low = min(corners[0, axis], corners[1, axis], corners[2, axis])
-    high = max(corners[0, axis], corners[1, axis], corners[2, axis])
-    return math.floor(min(max(low, 0.0), bins)), math.floor(max(min(high, bins - 1.0), -1.0)) + 1
-
-
 @kernel
+def _find_open(samples: Array, points: Array, triangles: Array, way: Vec, screen: Screen) -> int:
+    return find_lit(samples, ANY_SIDE, points, triangles, way, screen)
+
+
+@subroutine
+def put_sample(samples: Array, n: int, point: Vec, normal: Vec, area: float) -> None:
+    for axis in range(3):
+        samples[n, axis], samples[n, NORMAL + axis] = point[axis], normal[axis]
+    samples[n, AREA] = area
+
+
+@subroutine
+def normal_of(samples: Array, n: int) -> Vec:
+    return samples[n, NORMAL], samples[n, NORMAL + 1], samples[n, NORMAL + 2]
+
+
+@subroutine
+def find_lit(
+    samples: Array, least_cosine: float, points: Array, triangles: Array, way: Vec, screen: Screen
+) -> int:
+    """List in `screen.lit` the samples that face the sun and see it. Returns their number."""
+    count = np.uint64(0)
+    lit, spots, one = screen.lit, screen.spots, np.uint64(1)
+    for n in range(len(samples)):
+        lit[count] = n
+        count += np.uint64(dot(normal_of(samples, n), way) > least_cosine)
+    if not count:
+        return 0
+    frame, slenderness = _frame_for(points, triangles, way)
+    left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
+    for n in range(count):
+        spot = spots[n]
+        x, y, z = _seen(row(samples, lit[n]), frame)
+        spot.x, spot.y, spot.z = x, y, z + CLEARANCE
+        left, bottom, right, top = min(left, x), min(bottom, y), max(right, x), max(top, y)
+    width, height = right - left + 1e-6, top - bottom + 1e-6
+    rows = int(min(math.sqrt(count * height / (width * slenderness)) / _ROW_DEPTH + 1, int(count)))
+    columns, steps = int(count / rows), int(count / 2) + 1
+    grid = left, bottom, steps / width, steps / height, steps - 0.5
+    _sort(screen, int(count), grid, rows, columns)
+    _cast(points, triangles, frame, grid, columns, screen)
+    kept = np.uint64(0)
+    for n in range(count):
+        place, lit[kept] = spots[n].place, lit[n]
+        kept += (
+            ~np.uint64(screen.shaded[place // np.uint64(POINTS)]) >> place % np.uint64(POINTS) & one
+        )
+    return int(np.int64(kept))
+
+
+@subroutine
+def _frame_for(points: Array, triangles: Array, way: Vec) -> tuple[_Frame, float]:
+    """Upright, as towers are, unless slender triangles lie side by side: then along those.
+
+    Also returns how many times taller than wide the triangles are in it.
+    """
+    upright = unit((way[1] + 1e-9, -way[0], 0.0))
+    upright = unit(moved(upright, way, -dot(upright, way)))
+    across, stride = ZERO, len(triangles) // _PROBES | 1
+    for n in range(0, len(triangles), stride):
+        for k in range(2):
+            side = minus(row(points, triangles[n, k + 1]), row(points, triangles[n, 0]))
+            side = cross(side, way)
+            across = side if dot(side, side) > dot(across, across) else across
+    across, width, height = unit(across), 1e-9, 1e-9
+    upwards = cross(way, across)
+    for n in range(0, len(triangles), stride):
+        for k in range(2):
+            side = minus(row(points, triangles[n, k + 1]), row(points, triangles[n, 0]))
+            width, height = width + abs(dot(side, across)), height + abs(dot(side, upwards))
+    if height > _SLENDER * width:
+        return (across, upwards, way), height / width
+    return (upright, cross(way, upright), way), 1.0
+
+
+@inlined
+def _seen(point: Vec, frame: _Frame) -> Vec:
+    return dot(point, frame[0]), dot(point, frame[1]), dot(point, frame[2])
+
+
+@inlined
+def _step(x: float, origin: float, scale: float, last: float) -> np.uint32:
+    return np.uint32(np.int32(min(max((x - origin) * scale, 0.0), last)))
+
+
+@inlined
+def _sort(screen: Screen, count: int, grid: tuple[float, ...], rows: int, columns: int) -> None:
+    left, bottom, scale_x, scale_y, last = grid
+    spots, lines, starts, steps = screen.spots, screen.lines, screen.starts, int(last) + 1
+    for step in range(steps):
+        lines[step, 0] = lines[step, 1] = 0
+    for n in range(count):
+        spot = spots[n]
+        lines[_step(spot.x, left, scale_x, last), 0] += 1
+        lines[_step(spot.y, bottom, scale_y, last), 1] += 1
+    before_x = before_y = line = 0
+    per_column, per_row = columns / (count + 1), rows / (count + 1)
+    screen.row_starts[0] = bottom
+    for step in range(steps):
+        column, own_row = int(before_x * per_column), int(before_y * per_row)
+        before_x, before_y = before_x + lines[step, 0], before_y + lines[step, 1]
+        lines[step, 0], lines[step, 1] = column, own_row
+        while line < own_row:
+            line += 1
+            screen.row_starts[line] = bottom + step / scale_y
+    screen.row_starts[line + 1] = bottom + steps / scale_y
+
+    for cell in range(rows * columns + 1):
+        starts[cell] = 0
+    for n in range(count):
+        spot = spots[n]
+        spot.place = (
+            lines[_step(spot.y, bottom, scale_y, last), 1] * columns
+            + lines[_step(spot.x, left, scale_x, last), 0]
+        )
+        starts[spot.place] += 1
+    total = 0
+    for cell in range(rows * columns + 1):
+        starts[cell] = total = total + starts[cell]
+    for n in range(count):
+        spot = spots[n]
+        starts[spot.place] -= 1
+        spot.place = starts[spot.place]
+        block, lane = spot.place // np.uint64(POINTS), spot.place % np.uint64(POINTS)
+        screen.blocks[block, 0, lane], screen.blocks[block, 1, lane] = spot.x, spot.y
+        screen.blocks[block, 2, lane], screen.shaded[block] = spot.z, 0
+
+
+@inlined
 def _cast(
-    triangles: Array, points: Array, order: Array, starts: Array, bins: int, shaded: Array
+    points: Array,
+    triangles: Array,
+    frame: _Frame,
+    grid: tuple[float, ...],
+    columns: int,
+    screen: Screen,
 ) -> None:
-    for corners in triangles:
-        ax, ay, az = corners[0, 0], corners[0, 1], corners[0, 2]
-        ux, uy, uz = corners[1, 0] - ax, corners[1, 1] - ay, corners[1, 2] - az
-        vx, vy, vz = corners[2, 0] - ax, corners[2, 1] - ay, corners[2, 2] - az
-        area = ux * vy - uy * vx
-        row_from, row_to = _bins_under(corners, 0, bins)
-        column_from, column_to = _bins_under(corners, 1, bins)
-        if area == 0 or column_from >= column_to:
+    left, bottom, scale_x, scale_y, last = grid
+    right, top = left + (last + 0.5) / scale_x, bottom + (last + 0.5) / scale_y
+    lines, starts = screen.lines, screen.starts
+    for n in range(len(triangles)):
+        a = _seen(row(points, triangles[n, 0]), frame)
+        b = _seen(row(points, triangles[n, 1]), frame)
+        c = _seen(row(points, triangles[n, 2]), frame)
+        low_x, high_x = min(a[0], b[0], c[0]), max(a[0], b[0], c[0])
+        low_y, high_y = min(a[1], b[1], c[1]), max(a[1], b[1], c[1])
+        (bx, by, bz), (cx, cy, cz) = minus(b, a), minus(c, a)
+        area = bx * cy - by * cx
+        is_edge_on = abs(area) <= 1e-11 * (abs(bx) + abs(by) + abs(bz)) * (
+            abs(cx) + abs(cy) + abs(cz)
+        )
+        if is_edge_on | (high_x < left) | (low_x > right) | (high_y < bottom) | (low_y > top):
             continue
-        for row in range(row_from, row_to):
-            for place in range(starts[row * bins + column_from], starts[row * bins + column_to]):
-                point = order[place]
-                x, y = points[point, 0] - ax, points[point, 1] - ay
-                u, v = (x * vy - y * vx) / area, (y * ux - x * uy) / area
-                if u >= 0 and v >= 0 and u + v <= 1:
-                    shaded[point] |= az + u * uz + v * vz > points[point, 2] + CLEARANCE
+        per_area = 1 / area
+        ux, uy, vx, vy = cy * per_area, -cx * per_area, -by * per_area, bx * per_area
+        triangle = a[0], a[1], a[2], ux, uy, vx, vy, bz, cz, -_RIM, 1 + _RIM
+        first_column = lines[_step(low_x, left, scale_x, last), 0]
+        last_column = lines[_step(high_x, left, scale_x, last), 0]
+        first_row = lines[_step(low_y, bottom, scale_y, last), 1]
+        for line in range(first_row, lines[_step(high_y, bottom, scale_y, last), 1] + 1):
+            first = starts[np.uint64(line * columns + first_column)]
+            end = starts[np.uint64(line * columns + last_column + 1)]
+            if end > first + _LONG_RUN:
+                below, above = screen.row_starts[line] - a[1], screen.row_starts[line + 1] - a[1]
+                west, east = low_x, high_x
+                for along_x, along_y, at_a in (
+                    (ux, uy, 0.0),
+                    (vx, vy, 0.0),
+                    (-ux - vx, -uy - vy, 1.0),
+                ):
+                    edge = a[0] - (max(along_y * below, along_y * above) + at_a + _RIM) / along_x
+                    west = max(west, edge) if along_x > 0 else west
+                    east = min(east, edge) if along_x < 0 else east
+                first = starts[line * columns + lines[_step(west, left, scale_x, last), 0]]
+                end = starts[line * columns + lines[_step(east, left, scale_x, last), 0] + 1]
+            # A sample beyond the run is tried in vain, but never wrongly.
+            block = first // POINTS
+            while block * POINTS < end:
+                screen.shaded[np.uint64(block)] |= behind(screen.blocks, block, triangle)
+                block += 1

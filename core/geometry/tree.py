@@ -130,7 +130,13 @@ def cast(
             node = box.end
             continue
         for triangle in range(box.first, box.last):
-            t, facing = pierce(corners_of(tree, triangle), start, ray, -_RIM)
+            corners = corners_of(tree, triangle)
+            # Most short rays stay on one side of the plane, which is quick to see.
+            normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]))
+            height = dot(minus(start, corners[0]), normal)
+            if abs(height) > 1.001 * reach * abs(dot(ray, normal)):
+                continue
+            t, facing = pierce(corners, start, ray, -_RIM)
             if 0 <= t <= reach:
                 winding += 1 if facing < 0 else -1
                 if t <= hit_at:

@@ -1,24 +1,29 @@
 """The measures that any mesh has."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
+from ..geometry.shadows import as_samples, numbered
 from ..schema import Array
 from ..site.model import Point, Site
-from ..site.shade import are_shaded
+from ..site.shade import sunlight_on
 from ..site.walls import tree_of
 from .protection import protected_on, sun_left_by
 
 _SPACING = 1.0  # m between samples, at most
 _LEAST_SAMPLES = 4  # along each side of a face
 _MOST_SAMPLES = 256
-_BATCH = 1_000_000  # samples held at once
+_LEAST_BATCH = 200_000  # samples held at once
 
 
 def measure_mesh(mesh: Mesh, site: Site) -> dict[str, float]:
     triangles, face_of = triangulate(mesh)
-    windows, gardens = sun_left_by(tree_of(triangles), protected_on(site))
+    protected = protected_on(site)
+    casters = triangles if len(protected.hours) else triangles[:0]
+    windows, gardens = sun_left_by(tree_of(casters), protected)
     return {
         "neighbour_sun": windows,
         "garden_sun": gardens,
@@ -52,7 +57,7 @@ def grid_samples(count: int) -> Array:
     return np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
-def _triangle_samples(count: int) -> Array:
+def triangle_samples(count: int) -> Array:
     """The centres of the count² equal parts of the triangle (0, 0), (1, 0), (0, 1)."""
     squares = grid_samples(count)
     centres = np.concatenate([squares - 1 / (6 * count), squares + 1 / (6 * count)])
@@ -60,6 +65,20 @@ def _triangle_samples(count: int) -> Array:
 
 
 def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> float:
+    if not site.daylight():
+        return 0.0
+    # Every batch meets every triangle, so batches grow with the mesh.
+    casters, batch = numbered(triangles), max(_LEAST_BATCH, len(triangles))
+    exposure, waiting = 0.0, as_samples(np.empty((0, 3)))
+    for samples in _samples_on(mesh, triangles, face_of, batch):
+        if len(waiting) + len(samples) > batch:
+            exposure += sunlight_on(waiting, *casters, site)[0]
+            waiting = waiting[:0]
+        waiting = np.concatenate([waiting, samples]) if len(waiting) else samples
+    return exposure + sunlight_on(waiting, *casters, site)[0]
+
+
+def _samples_on(mesh: Mesh, triangles: Array, face_of: Array, batch: int) -> Iterator[Array]:
     # Parallelograms are sampled on a grid, as the lattice languages sample their cells' faces.
     quads = np.flatnonzero(np.diff(mesh.starts) == 4)
     corners = mesh.vertices[mesh.corners[mesh.starts[quads, None] + np.arange(4)]]
@@ -67,28 +86,20 @@ def _sun_exposure(mesh: Mesh, triangles: Array, face_of: Array, site: Site) -> f
     parallelograms = corners[skew < 1e-6][:, [0, 1, 3]]
     others = triangles[~np.isin(face_of, quads[skew < 1e-6])]
 
-    exposure = 0.0
     for patches, pattern_of, size in (
         (parallelograms, grid_samples, 2),
-        (others, _triangle_samples, 1),
+        (others, triangle_samples, 1),
     ):
         sides = patches[:, 1:] - patches[:, :1]
         longest = np.linalg.norm(sides, axis=2).max(axis=1)
         counts = np.ceil(longest / _SPACING - 1e-6).clip(_LEAST_SAMPLES, _MOST_SAMPLES)
         for count in np.unique(counts).astype(int):
-            alike = patches[counts == count]
-            for batch in np.array_split(alike, 1 + len(alike) * count**2 // _BATCH):
-                exposure += size * _lit_area(batch, pattern_of(count), triangles, site)
-    return exposure
-
-
-def _lit_area(patches: Array, pattern: Array, casters: Array, site: Site) -> float:
-    points = patches[:, :1] + pattern @ (patches[:, 1:] - patches[:, :1])
-    normals = triangle_area_vectors(patches)
-    area = 0.0
-    for sun, share in site.daylight():
-        facing = normals @ sun.direction
-        shaded = are_shaded(points[facing > 0].reshape(-1, 3), casters, site, sun.direction)
-        lit = 1 - shaded.reshape(-1, len(pattern)).mean(axis=1)
-        area += share * float(facing[facing > 0] @ lit)
-    return area
+            alike, pattern = patches[counts == count], pattern_of(count)
+            for some in np.array_split(alike, 1 + len(alike) * count**2 // batch):
+                vectors = triangle_area_vectors(some)[:, None]
+                areas = np.linalg.norm(vectors, axis=2)
+                yield as_samples(
+                    some[:, :1] + pattern @ (some[:, 1:] - some[:, :1]),
+                    vectors / (areas[..., None] + 1e-300),
+                    size * areas / len(pattern),
+                )

@@ -13,12 +13,13 @@ import numpy as np
 
 from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
 from ..geometry.shadows import ray_direction
-from ..geometry.tree import ANY, Tree, cast
+from ..geometry.tree import ANY, Tree, build, cast
 from ..geometry.vectors import Vec, row
 from ..jit import kernel, subroutine
 from ..schema import Array
 from ..site.model import Site
 from ..site.shade import are_shaded
+from .body import Body
 
 _GARDEN_SPOTS = 100
 _WINDOW_SPOTS, _WINDOW_SPOT_AREA = 200, 4.0  # about the most in all, and the least m² for each
@@ -113,8 +114,15 @@ def tallied(tally: Vec, protected: Protected, number: int, lost: float) -> Vec:
 
 
 @subroutine
-def sun_left(design: Tree, protected: Protected) -> tuple[float, float]:
-    """`neighbour_sun` and `garden_sun`, beside a design's triangles."""
+def sun_left(body: Body, protected: Protected) -> tuple[float, float]:
+    """`neighbour_sun` and `garden_sun`. Each sun has few rays here, so a tree beats a grid."""
+    if len(protected.hours):
+        build(body.tree, 0, body.size[0], 0)
+    return _sun_left(body.tree, protected)
+
+
+@subroutine
+def _sun_left(design: Tree, protected: Protected) -> tuple[float, float]:
     tally = UNTOUCHED
     for number in range(len(protected.places)):
         lost = 0.0
@@ -128,7 +136,7 @@ def sun_left(design: Tree, protected: Protected) -> tuple[float, float]:
 
 @kernel
 def sun_left_by(design: Tree, protected: Protected) -> tuple[float, float]:
-    return sun_left(design, protected)
+    return _sun_left(design, protected)
 
 
 def unprotectable(site: Site) -> list[str]:

@@ -8,8 +8,9 @@ from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..geometry.patches import cut_patches
 from ..geometry.polygons import triangle_area_vectors, triangulate
+from ..geometry.shadows import as_samples, numbered
 from ..site.model import Site
-from ..site.shade import are_shaded
+from ..site.shade import sunlight_on
 
 _PATCHES = 20_000
 _RELIEF = 0.02  # m by which the colours stand off the mesh
@@ -30,13 +31,10 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
     patches = cut_patches(triangles, _PATCHES)
     normals = np.empty_like(patches.middles)
     normals[patches.patch_of] = patches.normals
-    hours = np.zeros(len(patches.areas))
-    for sun, _ in site.daylight():
-        facing = normals @ sun.direction
-        # Off the sunny side, by more than Blender's rounding of the vertices.
-        points = patches.middles + 1e-3 * np.sign(facing)[:, None] * normals
-        is_lit = (np.abs(facing) > 1e-6) & ~are_shaded(points, triangles, site, sun.direction)
-        hours += sun.hours * is_lit
+    # One sample off each side, by more than Blender's rounding of the vertices.
+    sides = np.stack([normals, -normals], axis=1)
+    samples = as_samples(patches.middles[:, None] + 1e-3 * sides, sides)
+    hours = sunlight_on(samples, *numbered(triangles), site)[1].reshape(-1, 2).sum(axis=1)
     pieces = patches.pieces
     relief = _RELIEF * patches.normals.repeat(np.diff(pieces.starts), axis=0)
     both = Mesh(

@@ -1,13 +1,23 @@
-"""The context as something for rays to hit."""
+"""The shade of the context, together with that of a mesh's own triangles."""
 
 import math
 
 import numpy as np
 
-from ..geometry.shadows import CLEARANCE, in_shadow, ray_direction
+from ..geometry.shadows import (
+    AREA,
+    CLEARANCE,
+    GRAZING,
+    Screen,
+    blank_screen,
+    find_lit,
+    in_shadow,
+    normal_of,
+    ray_direction,
+)
 from ..geometry.tree import ANY, Tree, cast
-from ..geometry.vectors import Vec, moved, row
-from ..jit import kernel
+from ..geometry.vectors import ZERO, Vec, moved, put, row
+from ..jit import kernel, subroutine
 from ..schema import Array
 from .model import Site
 from .walls import tree_of
@@ -33,9 +43,47 @@ def are_shaded(points: Array, own: Array, site: Site, towards: Array) -> Array:
     return shaded
 
 
+def sunlight_on(samples: Array, points: Array, triangles: Array, site: Site) -> tuple[float, Array]:
+    """The samples' sun exposure, and the hours of sun on each. Triangles are numbers of points."""
+    suns = np.array([(*sun.towards, sun.hours, share) for sun, share in site.daylight()], float)
+    suns = suns.reshape(-1, 5)
+    towards = suns[:, :3] / np.linalg.norm(suns[:, :3], axis=1, keepdims=True)
+    suns[:, :3] = ray_direction(towards)
+    hours, lit_areas = np.zeros(len(samples)), np.zeros((len(suns), 3))
+    mesh = np.ascontiguousarray(points, float), np.ascontiguousarray(triangles, np.int64)
+    context, root = site_context(site), 0 if site.context else -1
+    _shine(samples, *mesh, context, root, suns, blank_screen(len(samples)), hours, lit_areas)
+    return float((towards * lit_areas).sum(axis=1) @ suns[:, 4]), hours
+
+
+@subroutine
+def is_shaded(context: Tree, root: int, point: Vec, way: Vec) -> bool:
+    return cast(context, root, moved(point, way, CLEARANCE), way, math.inf, ANY)[0] >= 0
+
+
 @kernel
 def _mark_shaded(context: Tree, points: Array, way: Vec, shaded: Array) -> None:
     for n in range(len(points)):
-        if not shaded[n]:
-            start = moved(row(points, n), way, CLEARANCE)
-            shaded[n] = cast(context, 0, start, way, math.inf, ANY)[0] >= 0
+        shaded[n] = shaded[n] or is_shaded(context, 0, row(points, n), way)
+
+
+@kernel
+def _shine(
+    samples: Array,
+    points: Array,
+    triangles: Array,
+    context: Tree,
+    root: int,
+    suns: Array,
+    screen: Screen,
+    hours: Array,
+    lit_areas: Array,
+) -> None:
+    """`lit_areas` takes, for each sun, the sum of normal times area over the samples it lights."""
+    for sun in range(len(suns)):
+        way, area = row(suns, sun), ZERO
+        for n in screen.lit[: find_lit(samples, GRAZING, points, triangles, way, screen)]:
+            if root < 0 or not is_shaded(context, root, row(samples, n), way):
+                hours[n] += suns[sun, 3]
+                area = moved(area, normal_of(samples, n), samples[n, AREA])
+        put(lit_areas, sun, area)

@@ -14,6 +14,7 @@ from ..schema import Array
 from .model import Site, Solid
 
 CLEARANCE = 1e-5  # m that a point keeps from a wall, so that it is always on a definite side
+_MARGIN = CLEARANCE / 10  # around a hollow, which so holds the points that slide along a wall
 _SLIDES = 4
 # Skew, so that they miss the edges of meshes drawn in round numbers.
 _RAYS = ((0.9973, 0.0611, 0.0397), (0.0523, 0.9977, 0.0431), (0.0467, 0.0577, 0.9971))
@@ -23,6 +24,7 @@ _NUDGES = sorted(product((0, 1, -1), repeat=3), key=lambda way: (np.abs(way).sum
 class Walls(NamedTuple):
     tree: Tree
     roots: Array  # a tree for each boundary, then one for the obstacles and one for the context
+    hollows: Array  # (roots, 2, 3) a box that none of its triangles enters
     boundary_count: int
     context_root: int  # or −1
 
@@ -35,7 +37,24 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     tree = _unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
     roots = _build_each(tree, np.cumsum([0, *map(len, groups)]))
     roles = [solid.role for solid in solids]
-    return Walls(tree, roots, roles.count("boundary"), int(roots[-1]) if "context" in roles else -1)
+    count, context_root = roles.count("boundary"), int(roots[-1]) if "context" in roles else -1
+    hollows = np.zeros((len(roots), 2, 3))
+    for n in range(count):
+        hollows[n] = _hollow_of(groups[n])
+    return Walls(tree, roots, hollows, count, context_root)
+
+
+def _hollow_of(triangles: Array) -> Array:
+    """Grown from the middle of a boundary. Most steps stay within it, and need no ray."""
+    lows, highs = triangles.min(axis=1), triangles.max(axis=1)
+    middle = (lows.min(axis=0) + highs.max(axis=0)) / 2
+    room = highs.max(axis=0) - middle + CLEARANCE
+    gaps = np.maximum(lows - middle, middle - highs).clip(0)
+    reach = room * (gaps / room).max(axis=1).min() - _MARGIN
+    for axis in range(3):
+        is_ahead = np.delete(gaps < reach + _MARGIN / 2, axis, axis=1).all(axis=1)
+        reach[axis] = gaps[is_ahead, axis].min(initial=room[axis]) - _MARGIN
+    return np.array([middle - reach, middle + reach])
 
 
 def tree_of(triangles: Array) -> Tree:
@@ -132,8 +151,15 @@ def _nearest(walls: Walls, point: Vec) -> tuple[Vec, float]:
 def first_wall(walls: Walls, start: Vec, way: Vec) -> tuple[int, float]:
     """The triangle that bars the way, or −1, and the share of the way that lies before it."""
     first, share = -1, 1 + 1e-7
-    for root in walls.roots:
-        triangle, t, _ = cast(walls.tree, root, start, way, share, NEAREST)
+    end, hollows = moved(start, way, share), walls.hollows
+    for n in range(len(walls.roots)):
+        is_within = True
+        for axis in range(3):
+            is_within &= hollows[n, 0, axis] < min(start[axis], end[axis])
+            is_within &= hollows[n, 1, axis] > max(start[axis], end[axis])
+        if is_within:
+            continue
+        triangle, t, _ = cast(walls.tree, walls.roots[n], start, way, share, NEAREST)
         if triangle >= 0:
             first, share = triangle, t
     return first, share

@@ -1,81 +1,101 @@
 """Sun exposure on the lattice, with 4 × 4 samples on each outside face.
 
-A ray from a face crosses the same cells, relative to that face, wherever the face is. So for each
-sun and side we list those cells once, each with a bit mask of the samples that it would shade.
-The context's shadow on a face is traced when a design first has that face.
+A ray from a face crosses the same cells, relative to that face, wherever the face is. A beam is one
+sun on one side of a cell. So for each offset between two cells we hold a row of bit masks, one for
+each beam: the samples of the first cell that the second would shade. A cell's shade from all the
+suns at once is then the union of a few rows. The context's is traced when a design first needs it.
 """
 
-import math
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.lanes import (
+    MASKS,
+    blank_tally,
+    either,
+    fence,
+    lowest_bit,
+    masks_at,
+    weighted_sum,
+    with_clear_bits,
+)
 from ...geometry.mesh import BOX_NORMALS
 from ...geometry.shadows import CLEARANCE, ray_direction
-from ...geometry.tree import ANY, Tree, cast
+from ...geometry.tree import Tree
 from ...geometry.vectors import moved, row
 from ...goals.mesh_measures import grid_samples
-from ...jit import count_bits, inlined, subroutine
+from ...jit import subroutine
 from ...schema import Array
 from ...site.model import Site
-from .lattice import Lattice
+from ...site.shade import is_shaded
+from .lattice import MOST_CELLS, Lattice
 from .layout import Frame, Layout
-from .massing import SOLID
 from .outlook import centre_of
 
 _SAMPLES = grid_samples(4) - 0.5
 _BITS = (1 << np.arange(len(_SAMPLES))).astype(np.uint16)
-_KNOWN = SOLID + 1
+_LAST_BIT = MOST_CELLS - 1
+_SUNNY_SIDES = 5  # all but the underside
 
 
 class Beams(NamedTuple):
-    """One row for each sun and each side of a cell that faces it."""
+    """In bundles of MASKS. An offset is [z, y, x], with y and x counted from their least."""
 
-    side: Array  # (beams,) offset of the cell in front of the face
-    area: Array  # (beams,) what one lit sample adds to the exposure
-    ways: Array  # (beams, 3) to the sun
-    samples: Array  # (beams, 16, 3) from the cell's centre
-    path: Array  # (beams, steps) offsets of the cells crossed, nearest first
-    shades: Array  # (beams, steps) the samples that each would shade
-    steps_within: Array  # (beams, 3, reach) how much of the path lies within n cells on an axis
-    clear: Array  # (cells, beams) the samples that the context leaves lit, once known
+    sides: Array  # (bundles, MASKS) −1 where there is no beam
+    areas: Array  # (bundles, MASKS) what one lit sample adds to the exposure
+    ways: Array  # (bundles, MASKS, 3) to the sun
+    samples: Array  # (sides, 16, 3) from the cell's centre
+    shades: Array  # (rows, MASKS)
+    row_at: Array  # (bundles, offset)
+    # (bundles, z, y, 2) where there are rows: bit x for x ≥ 0, and bit 63 + x for x < 0.
+    reached: Array
+    spans: Array  # (bundles, z, 2) the first y with any, and the last
+    hidden: Array  # (bundles, cells, MASKS) what the context shades; one empty row if there is none
+    is_traced: Array  # (bundles, cells, sides)
 
 
 def trace_beams(site: Site, lattice: Lattice) -> Beams:
     lit_sides = [
         (sun.direction, share, side)
         for sun, share in site.daylight()
-        for side in np.flatnonzero(BOX_NORMALS @ sun.direction > 1e-6).tolist()
+        for side in np.flatnonzero(BOX_NORMALS[:_SUNNY_SIDES] @ sun.direction > 1e-6).tolist()
     ]
-    count, reach, module = len(lit_sides), max(lattice.shape), lattice.module
-    paths = [
-        _cells_crossed(side, tuple(ray_direction(towards) / module), lattice.shape)
-        for towards, _, side in lit_sides
-    ]
-    steps = max((len(shades) for _, shades in paths), default=0)
-    beams = Beams(
-        side=np.zeros(count, np.int64),
-        area=np.zeros(count),
-        ways=np.zeros((count, 3)),
-        samples=np.zeros((count, len(_SAMPLES), 3)),
-        path=np.zeros((count, steps), np.int32),
-        shades=np.zeros((count, steps), np.uint16),
-        steps_within=np.zeros((count, 3, reach), np.int64),
-        clear=np.zeros((lattice.size, count), np.uint32),
+    bundles, module, (x, y, z) = -(-len(lit_sides) // MASKS), lattice.module, lattice.shape
+    sides, areas = np.full((bundles, MASKS), -1), np.zeros((bundles, MASKS))
+    ways, crossings = np.zeros((bundles, MASKS, 3)), [np.empty((0, 6), np.int64)]
+    for beam, (towards, share, side) in enumerate(lit_sides):
+        at, face = divmod(beam, MASKS), module.prod() / module[side // 2]
+        sides[at], ways[at] = side, ray_direction(towards)
+        areas[at] = share * (BOX_NORMALS[side] @ towards) * face / len(_SAMPLES)
+        cells, masks = _cells_crossed(side, tuple(ways[at] / module), lattice.shape)
+        crossings.append(np.column_stack([np.tile(at, (len(masks), 1)), cells, masks]))
+    bundle, lane, along_x, along_y, along_z, masks = np.concatenate(crossings).T
+    offsets = bundle, along_z, along_y + y - 1, along_x + x - 1
+
+    row_at = np.zeros((bundles, z, 2 * y - 1, 2 * x - 1), np.int32)
+    used, rows = np.unique(np.ravel_multi_index(offsets, row_at.shape), return_inverse=True)
+    row_at[offsets] = rows
+    shades = np.zeros((len(used), MASKS), np.uint16)
+    shades[rows, lane] = masks
+    reached, is_west = np.zeros((*row_at.shape[:3], 2), np.int64), (along_x < 0).astype(np.int64)
+    np.bitwise_or.at(reached, (*offsets[:3], is_west), 1 << along_x + _LAST_BIT * is_west)
+    spans = np.tile([y, -y], (bundles, z, 1))
+    np.minimum.at(spans[..., 0], offsets[:2], along_y)
+    np.maximum.at(spans[..., 1], offsets[:2], along_y)
+    cell_count = lattice.size * bool(site.context)
+    return Beams(
+        *(
+            sides,
+            areas,
+            ways,
+            np.array([_samples_on(side) * module for side in range(_SUNNY_SIDES)]),
+        ),
+        *(shades, row_at, reached, spans),
+        hidden=np.zeros((bundles, max(1, cell_count), MASKS), np.uint16),
+        is_traced=np.zeros((bundles, cell_count, _SUNNY_SIDES), np.bool_),
     )
-    for beam, ((towards, share, side), (crossed, shades)) in enumerate(
-        zip(lit_sides, paths, strict=True)
-    ):
-        beams.side[beam] = lattice.sides[side]
-        face = module.prod() / module[side // 2]
-        beams.area[beam] = share * (BOX_NORMALS[side] @ towards) * face / len(_SAMPLES)
-        beams.ways[beam], beams.samples[beam] = ray_direction(towards), _samples_on(side) * module
-        beams.path[beam, : len(crossed)] = crossed @ lattice.strides
-        beams.shades[beam, : len(crossed)] = shades
-        within = np.abs(crossed)[:, :, None] <= np.arange(reach)
-        beams.steps_within[beam] = (within * np.arange(1, len(crossed) + 1)[:, None, None]).max(0)
-    return beams
 
 
 def _samples_on(side: int) -> Array:
@@ -86,7 +106,7 @@ def _samples_on(side: int) -> Array:
 def _cells_crossed(
     side: int, way: tuple[float, ...], shape: tuple[int, ...]
 ) -> tuple[Array, Array]:
-    """The cells (n, 3) that rays from a face's samples enter, in order, and which enter each."""
+    """The cells (n, 3) that rays from a face's samples enter, and which of them enter each."""
     ray, reach = np.array(way), max(shape)
     starts = _samples_on(side) + 0.5 + ray * CLEARANCE
     walls = np.floor(starts)[:, :, None] + (ray > 0)[:, None]
@@ -95,52 +115,62 @@ def _cells_crossed(
     times = np.sort(np.pad(times, ((0, 0), (1, 0))), axis=1)
     halfway = (times[:, :-1] + times[:, 1:]) / 2
     cells = np.floor(starts[:, None] + halfway[:, :, None] * ray).astype(np.int64)
-    sample, step = np.nonzero((np.abs(cells) <= shape).all(axis=2))
-    order = np.argsort(times[sample, step], kind="stable")
-    sample, cells = sample[order], cells[sample, step][order]
+    sample, step = np.nonzero((np.abs(cells) < shape).all(axis=2) & (cells[..., 2] >= 0))
+    # The cell in front hides the whole face, even from a sun that grazes it.
+    cells = np.vstack([cells[sample, step], BOX_NORMALS[side]])
     _, first, which = np.unique(cells @ (65536, 256, 1), return_index=True, return_inverse=True)
-    shades = np.zeros(len(first), np.uint16)
-    np.bitwise_or.at(shades, which, _BITS[sample])
-    nearest_first = np.argsort(first)
-    return cells[first[nearest_first]], shades[nearest_first]
+    masks = np.zeros(len(first), np.uint16)
+    np.bitwise_or.at(masks, which, np.append(_BITS[sample], _BITS.sum(dtype=np.uint16)))
+    return cells[first], masks
 
 
-@inlined
-def _past_context(cell: int, beam: int, beams: Beams, frame: Frame, context: Tree) -> int:
-    lit, way = _KNOWN, row(beams.ways, beam)
-    start = moved(centre_of(cell, frame), way, CLEARANCE)
-    for n in range(beams.samples.shape[1]):
-        sample = moved(start, row(beams.samples[beam], n), 1.0)
-        lit |= (cast(context, 0, sample, way, math.inf, ANY)[0] < 0) << n
-    return lit
+@subroutine
+def _trace(cell: int, side: int, bundle: int, beams: Beams, frame: Frame, context: Tree) -> None:
+    """Threads may trace the same face twice, but they write the same answer."""
+    centre, samples = centre_of(cell, frame), beams.samples[side]
+    for lane in range(MASKS):
+        if beams.sides[bundle, lane] == side:
+            way, mask = row(beams.ways[bundle], lane), 0
+            for n in range(len(samples)):
+                mask |= is_shaded(context, 0, moved(centre, row(samples, n), 1.0), way) << n
+            beams.hidden[bundle, cell, lane] = mask
+    fence()
+    beams.is_traced[bundle, cell, side] = True
 
 
 @subroutine
 def exposure(layout: Layout, frame: Frame, beams: Beams, context: Tree) -> float:
-    total, filled, cells = 0.0, layout.filled, layout.cells[: layout.counts[0].cells]
-    extent = layout.extent
-    for beam in range(len(beams.side)):
-        path, shades, lit_samples = beams.path[beam], beams.shades[beam], 0
-        way, within, side = beams.ways[beam], beams.steps_within[beam], beams.side[beam]
-        edge_x, edge_y = extent[int(way[0] > 0), 0], extent[int(way[1] > 0), 1]
-        edge_z = extent[int(way[2] > 0), 2]
-        for cell in cells:
-            if filled[np.uint64(cell + side)]:
+    total, extent, has_context = 0.0, layout.extent, beams.is_traced.shape[1] > 0
+    middle_y, middle_x = beams.row_at.shape[2] // 2, beams.row_at.shape[3] // 2
+    for bundle in range(len(beams.sides)):
+        tally, spans = blank_tally(), beams.spans[bundle]
+        for cell in layout.cells[: layout.counts[0].cells]:
+            at, is_outside = np.uint64(cell), False
+            for side in range(_SUNNY_SIDES):
+                is_open = not layout.filled[np.uint64(cell + frame.sides[side])]
+                is_outside |= is_open
+                if has_context and is_open & ~beams.is_traced[bundle, at, side]:
+                    _trace(cell, side, bundle, beams, frame, context)
+            if not is_outside:
                 continue
-            at = np.uint64(cell)
-            if not beams.clear[at, beam]:
-                beams.clear[at, beam] = _past_context(cell, beam, beams, frame, context)
-            lit = np.int64(beams.clear[at, beam]) & SOLID
-            # Past the design's own box there is nothing more to hit.
-            steps = min(
-                within[0, np.uint64(abs(edge_x - frame.coordinates[at, 0]))],
-                within[1, np.uint64(abs(edge_y - frame.coordinates[at, 1]))],
-                within[2, np.uint64(abs(edge_z - frame.coordinates[at, 2]))],
-            )
-            for step in range(steps if lit else 0):
-                lit &= ~np.int64(shades[step] & filled[np.uint64(cell + path[step])])
-                if lit == 0:
-                    break
-            lit_samples += count_bits(lit)
-        total += lit_samples * beams.area[beam]
+            fence()
+            shade = masks_at(beams.hidden[bundle], cell * has_context)
+            x, y, z = frame.coordinates[at, 0], frame.coordinates[at, 1], frame.coordinates[at, 2]
+            for up in range(extent[1, 2] - z + 1):
+                floor, reached = layout.rows_x[np.uint64(z + up + 1)], beams.reached[bundle, up]
+                first, last = (
+                    max(spans[up, 0], extent[0, 1] - y),
+                    min(spans[up, 1], extent[1, 1] - y),
+                )
+                for north in range(first, last + 1):
+                    line = np.uint64(north + middle_y)
+                    west = np.int64(np.uint64(reached[line, 1]) >> np.uint64(_LAST_BIT - x))
+                    casters = floor[np.uint64(y + north + 1)] & (reached[line, 0] << x | west)
+                    while casters:
+                        place = np.uint64(lowest_bit(casters) - x + middle_x)
+                        own = np.int64(beams.row_at[bundle, up, line, place])
+                        shade = either(shade, masks_at(beams.shades, own))
+                        casters &= casters - 1
+            tally = with_clear_bits(tally, shade)
+        total += weighted_sum(tally, beams.areas, bundle)
     return total

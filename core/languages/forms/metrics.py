@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.hulls import Quad, area_vector
-from ...geometry.tree import Tree, blank_tree, build, way_to
+from ...geometry.shadows import put_sample
+from ...geometry.tree import way_to
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
+from ...goals.body import Body, blank_body
 from ...goals.protection import Protected
-from ...goals.sun_rays import is_lit
+from ...goals.sun_rays import lit_area
 from ...jit import subroutine
 from ...randomness import scramble_point
 from ...schema import Array
@@ -19,6 +21,7 @@ from .solid import Solid, quad_of
 _ON_GROUND = 0.05  # m
 _SQUARE = math.cos(math.radians(5))
 _MOST_SWEEPS = 12
+_USUAL_SAMPLES = 20  # on a face; with more, a large solid is lit a part at a time
 LOOK_DIRECTIONS = np.array([way for way in np.ndindex(3, 3, 3) if way != (1, 1, 1)]) - 1.0
 
 
@@ -34,15 +37,17 @@ class Surroundings(NamedTuple):
 class Survey(NamedTuple):
     """Room to measure in."""
 
-    tree: Tree
+    tree: Body
     tallies: Array  # (2, targets) the total distance, and the number of faces
     passes: Array  # for each point
 
 
 def blank_survey(solid: Solid, around: Surroundings) -> Survey:
     targets = max(len(around.attractors), len(around.repellers))
+    faces, on_a_face = len(solid.quads), around.samples * (around.samples + 1)
+    samples = faces * min(on_a_face, _USUAL_SAMPLES) + on_a_face if len(around.suns) else 0
     return Survey(
-        blank_tree(solid.points, 2 * len(solid.quads)),
+        blank_body(solid.points, 2 * faces, samples),
         np.empty((2, targets)),
         np.empty(len(solid.points)),
     )
@@ -196,30 +201,40 @@ def _squared(a: Vec, b: Vec) -> float:
 
 
 @subroutine
-def sunlight(solid: Solid, tree: Tree, walls: Walls, suns: Array, samples: int) -> Vec:
+def sunlight(solid: Solid, body: Body, walls: Walls, suns: Array, samples: int) -> Vec:
     """From all the suns, from winter's and from summer's, at samples × samples points a face."""
-    faces, total = solid.counts[0].faces, ZERO
+    faces, total, count = solid.counts[0].faces, ZERO, 0
     for face in range(faces):
         for half in range(2):
-            rows, at = tree.triangles, 2 * face + half
+            rows, at = body.tree.triangles, 2 * face + half
             rows[at, 0], rows[at, 3] = solid.quads[face, 0], face
             rows[at, 1], rows[at, 2] = solid.quads[face, half + 1], solid.quads[face, half + 2]
-    build(tree, 0, 2 * faces, 0)
+    body.size[0] = 2 * faces
     for face in range(faces):
-        a, b, c, d = quad_of(solid.points, solid.quads, face)
-        lower, upper = cross(minus(b, a), minus(c, a)), cross(minus(c, a), minus(d, a))
-        for sun in range(len(suns)):
-            towards, light = row(suns, sun), 0.0
-            below, above = max(dot(lower, towards), 0.0), max(dot(upper, towards), 0.0)
-            for n in range(samples**2 if below + above > 1e-6 * length(lower) else 0):
-                u, v = (n // samples + 0.5) / samples, (n % samples + 0.5) / samples
-                facing = below if u > v else above if u < v else (below + above) / 2
-                point = moved(
-                    moved(a, minus(b if u > v else d, a), abs(u - v)), minus(c, a), min(u, v)
-                )
-                light += facing if facing and is_lit(tree, walls, point, towards) else 0.0
-            total = moved(total, (suns[sun, 3], suns[sun, 4], suns[sun, 5]), light / samples**2)
+        count = _sample(quad_of(solid.points, solid.quads, face), samples, body.samples, count)
+        if face == faces - 1 or count + samples * (samples + 1) > len(body.samples):
+            for sun in range(len(suns)):
+                light = lit_area(body, count, walls, row(suns, sun))
+                total = moved(total, (suns[sun, 3], suns[sun, 4], suns[sun, 5]), light)
+            count = 0
     return total
+
+
+@subroutine
+def _sample(quad: Quad, per_side: int, samples: Array, count: int) -> int:
+    """A point on the diagonal stands half for each triangle. Returns the new count."""
+    a, diagonal = quad[0], minus(quad[2], quad[0])
+    for half in range(2):
+        side = minus(quad[1 + 2 * half], a)
+        doubled = cross(diagonal, side) if half else cross(side, diagonal)
+        normal, area = unit(doubled), length(doubled) / per_side**2
+        for along in range(per_side):
+            start = moved(a, diagonal, (along + 0.5) / per_side)
+            for off in range(per_side - along):
+                point = moved(start, side, off / per_side)
+                put_sample(samples, count, point, normal, area if off else area / 2)
+                count += 1
+    return count
 
 
 @subroutine

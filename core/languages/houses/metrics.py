@@ -8,11 +8,11 @@ import numpy as np
 from ...geometry.ears import CORNER, add_face
 from ...geometry.faces import Faces, area_vector, blank_faces
 from ...geometry.grids import depth_in, gap_to, ring_area, ring_box
-from ...geometry.tree import Tree, blank_tree, build
 from ...geometry.vectors import dot, length, put, row, unit
+from ...goals.body import Body, blank_body
 from ...goals.points import nearness
 from ...goals.protection import sun_left
-from ...goals.sun_rays import Daylight, sun_exposure
+from ...goals.sun_rays import DESIGN_SAMPLES, Daylight, sun_exposure
 from ...jit import kernel, subroutine
 from ...randomness import scramble_point
 from ...schema import Array
@@ -37,13 +37,13 @@ class Surroundings(NamedTuple):
 class Work(NamedTuple):
     house: House
     faces: Faces
-    tree: Tree
+    body: Body
     corners: Array
 
 
 def blank_work() -> Work:
-    tree = blank_tree(np.empty((_MOST_POINTS, 3)), _MOST_POINTS)
-    return Work(blank_house(), blank_faces(_MOST_POINTS), tree, np.zeros(_MOST_POINTS, CORNER))
+    body = blank_body(np.empty((_MOST_POINTS, 3)), _MOST_POINTS, _MOST_POINTS + DESIGN_SAMPLES)
+    return Work(blank_house(), blank_faces(_MOST_POINTS), body, np.zeros(_MOST_POINTS, CORNER))
 
 
 @kernel
@@ -75,11 +75,11 @@ def measure(
             near = nearness(*_gaps(point, lot, house))
             record.repeller_nearness += point[3] * near / len(around.repellers)
         if len(around.daylight.suns):
-            count, area = _plant_tree(work, around.matrix), record.surface_area
+            _place_body(work, around.matrix)
             record.sun_exposure = sun_exposure(
-                work.tree, count, area, around.walls, around.daylight
+                work.body, record.surface_area, around.walls, around.daylight
             )
-        record.neighbour_sun, record.garden_sun = sun_left(work.tree, around.daylight.protected)
+        record.neighbour_sun, record.garden_sun = sun_left(work.body, around.daylight.protected)
 
 
 @subroutine
@@ -127,9 +127,9 @@ def _gaps(point: Array, lot: Lot, house: House) -> tuple[float, float]:
 
 
 @subroutine
-def _plant_tree(work: Work, matrix: Array) -> int:
-    """The skin as triangles on the site. Returns their number."""
-    faces, tree, count = work.faces, work.tree, 0
+def _place_body(work: Work, matrix: Array) -> None:
+    """The skin as triangles on the site."""
+    faces, tree, count = work.faces, work.body.tree, 0
     for n in range(faces.used[1]):
         point = row(faces.points, n)
         x, y = dot(row(matrix, 0), point) + matrix[0, 3], dot(row(matrix, 1), point) + matrix[1, 3]
@@ -142,8 +142,7 @@ def _plant_tree(work: Work, matrix: Array) -> int:
         normal = dot(row(matrix, 0), normal), dot(row(matrix, 1), normal), normal[2]
         add_face(tree, count, face, work.corners, size, normal)
         count += size - 2
-    build(tree, 0, count, 0)
-    return count
+    work.body.size[0] = count
 
 
 @subroutine

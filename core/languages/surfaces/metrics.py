@@ -7,9 +7,10 @@ import numpy as np
 
 from ...geometry.ears import CORNER, add_face
 from ...geometry.overlaps import mark_overlaps
-from ...geometry.tree import Tree, blank_tree, build, closest, corners_of
+from ...geometry.tree import build, closest, corners_of
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ...goals import sun_rays
+from ...goals.body import Body, blank_body
 from ...goals.points import nearness
 from ...goals.protection import sun_left
 from ...jit import subroutine
@@ -28,7 +29,7 @@ _LONGEST_PLAIN_RIM = 400  # edges, whose every pair is tried
 class Survey(NamedTuple):
     """Room to measure in."""
 
-    tree: Tree
+    body: Body
     ring: Array
     flags: Array
     bins: Array
@@ -43,9 +44,9 @@ class Surroundings(NamedTuple):
 
 def blank_survey(net: Net) -> Survey:
     size = len(net.edges)
-    tree = blank_tree(net.points, 2 * size)
+    body = blank_body(net.points, 2 * size, 2 * size + sun_rays.DESIGN_SAMPLES)
     return Survey(
-        tree, np.empty(size, CORNER), np.empty(size, np.bool_), np.empty((_BINS, _BINS, 2))
+        body, np.empty(size, CORNER), np.empty(size, np.bool_), np.empty((_BINS, _BINS, 2))
     )
 
 
@@ -66,10 +67,12 @@ def measure_cells(net: Net, survey: Survey, results: Array, design: int) -> int:
             low, high = min(low, height), max(high, height)
             perimeter += length(side_of(net.points, net.halves, half))
             half, count = net.halves[half].after, count + 1
-        survey.flags[face] = not add_face(survey.tree, triangles, face, survey.ring, count, normal)
+        survey.flags[face] = not add_face(
+            survey.body.tree, triangles, face, survey.ring, count, normal
+        )
         area = 0.0
         for triangle in range(triangles, triangles + count - 2):
-            a, b, c = corners_of(survey.tree, triangle)
+            a, b, c = corners_of(survey.body.tree, triangle)
             doubled = cross(minus(b, a), minus(c, a))
             area += length(doubled) / 2
             out.sheltered_area += max(doubled[2], 0.0) / 2 * (a[2] + b[2] + c[2] >= 3 * _HEADROOM)
@@ -150,7 +153,7 @@ def _symmetry(points: Array, count: int, low: Vec, size: Vec, bins: Array) -> fl
 def _is_plain_roof(net: Net, survey: Survey, triangles: int) -> bool:
     """If it all faces up within a rim that never meets itself in plan, it cannot overlap itself."""
     for triangle in range(triangles):
-        a, b, c = corners_of(survey.tree, triangle)
+        a, b, c = corners_of(survey.body.tree, triangle)
         doubled = cross(minus(b, a), minus(c, a))
         if doubled[2] < 1e-3 * length(doubled) - 1e-12:
             return False
@@ -186,10 +189,11 @@ def measure_in_place(
     results: Array,
     design: int,
 ) -> None:
-    """The costly measures, which need a tree of the triangles."""
-    out, counts, tree = results[design], net.counts[0], survey.tree
+    """The costly measures, which take the triangles one by one."""
+    out, counts, tree = results[design], net.counts[0], survey.body.tree
+    survey.body.size[0] = triangles
     is_clear = _is_plain_roof(net, survey, triangles)
-    if len(around.daylight.suns) or len(around.attractors) or len(around.repellers) or not is_clear:
+    if len(around.attractors) or len(around.repellers) or not is_clear:
         node_count = build(tree, 0, triangles, 0)
         mark_overlaps(tree, 0 if is_clear else node_count, survey.flags)
     out.self_intersections = out.attractor_distance = out.repeller_nearness = out.soft_boundary = (
@@ -197,11 +201,9 @@ def measure_in_place(
     )
     for face in range(counts.faces):
         out.self_intersections += survey.flags[face]
-    out.sun_exposure = sun_rays.sun_exposure(
-        tree, triangles, out.surface_area, walls, around.daylight
-    )
-    out.neighbour_sun, out.garden_sun = sun_left(tree, around.daylight.protected)
-    out.shade = sun_rays.shade(tree, around.daylight)
+    out.sun_exposure = sun_rays.sun_exposure(survey.body, out.surface_area, walls, around.daylight)
+    out.neighbour_sun, out.garden_sun = sun_left(survey.body, around.daylight.protected)
+    out.shade = sun_rays.shade(survey.body, around.daylight)
     for n in range(len(around.attractors)):
         gap = closest(tree, 0, row(around.attractors, n), math.inf)[1]
         out.attractor_distance += around.attractors[n, 3] * gap / len(around.attractors)
