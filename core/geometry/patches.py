@@ -5,86 +5,95 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import kernel, subroutine
+from ..randomness import scramble
 from ..schema import Array
 from .clipping import clip_to_box
 from .mesh import Mesh
-from .polygons import triangle_area_vectors
+from .vectors import UP, ZERO, Vec, cross, dot, length, minus, moved, put, row, unit
 
-_MOST_CORNERS = 7  # of a triangle cut by a square
+_LEAST_AREA = 1e-10  # m², of a triangle
+# `key` is equal for the pieces of one patch.
+_PIECE = np.dtype(
+    [("key", "u8"), ("end", "i8"), ("area", "f8"), ("middle", "f8", 3), ("normal", "f8", 3)]
+)
 
 
 class Patches(NamedTuple):
     pieces: Mesh
     normals: Array  # (pieces, 3)
     patch_of: Array  # (pieces,) those in one square of one plane make one patch
-    middles: Array  # (patches, 3)
+    middles: Array  # (patches, 3) in the order of the triangles, so that neighbours stay close
     areas: Array
 
 
-def cut_patches(triangles: Array, about: int) -> Patches:
-    """Into squares of 2ⁿ m, about so many in all."""
-    vectors = triangle_area_vectors(triangles)
-    areas = np.linalg.norm(vectors, axis=1)
-    triangles, normals = (
-        triangles[areas > 1e-10],
-        vectors[areas > 1e-10] / areas[areas > 1e-10, None],
-    )
-    size = 2.0 ** round(math.log2(areas.sum() / about) / 2)
-    # One lattice for a plane, whichever way its faces turn.
-    normals *= np.sign(normals @ (0.2317, 0.4133, 0.8807))[:, None]
-    across = np.cross(np.where(np.abs(normals[:, 2:]) > 0.9999, (0, 1, 0), (0, 0, 1)), normals)
-    across /= np.linalg.norm(across, axis=1, keepdims=True)
-    frames = np.stack([across, np.cross(normals, across), normals], axis=1)
-    flat = np.ascontiguousarray(triangles @ frames.transpose(0, 2, 1) / size)
+def cut_patches(triangles: Array, size: float) -> Patches:
+    """Into squares of this size."""
+    triangles = np.ascontiguousarray(triangles)
+    count, corners = _cut(triangles, size, np.empty(0, _PIECE), np.empty((0, 3)))
+    pieces, vertices = np.empty(count, _PIECE), np.empty((corners, 3))
+    _cut(triangles, size, pieces, vertices)
+    _, firsts, owners = np.unique(pieces["key"], return_index=True, return_inverse=True)
+    patch_of = firsts.argsort().argsort()[owners]
+    areas = np.bincount(patch_of, pieces["area"])
+    moments = [np.bincount(patch_of, pieces["area"] * x) for x in pieces["middle"].T]
+    starts = np.append(0, pieces["end"]).astype(np.int32)
+    mesh = Mesh(vertices, np.arange(corners, dtype=np.int32), starts)
+    return Patches(mesh, pieces["normal"].copy(), patch_of, (moments / areas).T, areas)
 
-    sizes, corners = np.empty((0, 4), np.int64), np.empty((0, _MOST_CORNERS, 2))
-    count = _cut(flat, sizes, corners)
-    sizes, corners = np.empty((count, 4), np.int64), np.empty((count, _MOST_CORNERS, 2))
-    _cut(flat, sizes, corners)
-    owners, depths = sizes[:, 0], flat[sizes[:, 0], :, 2].mean(axis=1)
-    local = np.concatenate([corners, depths[:, None, None].repeat(_MOST_CORNERS, 1)], axis=2)
-    points = size * local @ frames[owners]
 
-    # Unused corners repeat the first, so that every piece is one fan.
-    fans = np.stack([points[:, :1].repeat(_MOST_CORNERS - 2, 1), points[:, 1:-1], points[:, 2:]], 2)
-    weights = np.linalg.norm(triangle_area_vectors(fans.reshape(-1, 3, 3)), axis=1).reshape(
-        count, -1
-    )
-    planes = np.floor(np.column_stack([normals[owners] * 500, depths * size * 100]) + 0.37)
-    patch_of = np.unique(np.hstack([planes, sizes[:, 2:]]), axis=0, return_inverse=True)[1].ravel()
-    totals = np.bincount(patch_of, weights.sum(axis=1))
-    moments = (weights[..., None] * fans.mean(axis=2)).sum(axis=1)
-    middles = np.column_stack([np.bincount(patch_of, moment) for moment in moments.T])
-    vertices = points[np.arange(_MOST_CORNERS) < sizes[:, 1:2]]
-    starts = np.append(0, sizes[:, 1].cumsum()).astype(np.int32)
-    pieces = Mesh(vertices, np.arange(len(vertices), dtype=np.int32), starts)
-    return Patches(pieces, normals[owners], patch_of, middles / totals[:, None], totals)
+@subroutine
+def _key(normal: Vec, depth: float, i: int, j: int) -> np.uint64:
+    key = np.uint64(0)
+    for x in (500 * normal[0], 500 * normal[1], 500 * normal[2], 100 * depth, float(i), float(j)):
+        key = scramble(key + np.uint64(math.floor(x + 0.37)))
+    return key
 
 
 @kernel
-def _cut(flat: Array, sizes: Array, corners: Array) -> int:
-    """Counts the pieces, and where there is room writes each one's triangle, size and square."""
-    polygons, count = np.empty((2, 16, 2)), 0
-    for number in range(len(flat)):
-        low_x, high_x = flat[number, :, 0].min(), flat[number, :, 0].max()
-        low_y, high_y = flat[number, :, 1].min(), flat[number, :, 1].max()
-        for i in range(math.floor(low_x), math.ceil(high_x)):
-            for j in range(math.floor(low_y), math.ceil(high_y)):
+def _cut(triangles: Array, size: float, pieces: Array, vertices: Array) -> tuple[int, int]:
+    """Counts the pieces and their corners, and writes them if there is room."""
+    polygons, count, corners = np.empty((2, 16, 2)), 0, 0
+    for triangle in triangles:
+        a, b, c = row(triangle, 0), row(triangle, 1), row(triangle, 2)
+        doubled = cross(minus(b, a), minus(c, a))
+        if length(doubled) <= 2 * _LEAST_AREA:
+            continue
+        # One lattice for a plane, whichever way its faces turn.
+        side = math.copysign(1.0, dot(doubled, (0.2317, 0.4133, 0.8807)))
+        normal = moved(ZERO, doubled, side / length(doubled))
+        across = unit(cross((0.0, 1.0, 0.0) if abs(normal[2]) > 0.9999 else UP, normal))
+        upwards, depth = cross(normal, across), dot(moved(moved(a, b, 1.0), c, 1.0), normal) / 3
+        xs = dot(a, across) / size, dot(b, across) / size, dot(c, across) / size
+        ys = dot(a, upwards) / size, dot(b, upwards) / size, dot(c, upwards) / size
+        for i in range(math.floor(min(xs)), math.ceil(max(xs))):
+            for j in range(math.floor(min(ys)), math.ceil(max(ys))):
                 for n in range(3):
-                    polygons[0, n, 0], polygons[0, n, 1] = flat[number, n, 0], flat[number, n, 1]
+                    polygons[0, n, 0], polygons[0, n, 1] = xs[n], ys[n]
                 left = clip_to_box(polygons, 3, (float(i), float(j), i + 1.0, j + 1.0))
-                area, piece = 0.0, polygons[0]
-                for n in range(2, left):
-                    area += (piece[n - 1, 0] - piece[0, 0]) * (piece[n, 1] - piece[0, 1])
-                    area -= (piece[n - 1, 1] - piece[0, 1]) * (piece[n, 0] - piece[0, 0])
-                if abs(area) < 1e-7:
+                area, x, y = _area_and_middle(polygons[0], left)
+                if area < 5e-8:
                     continue
-                if count < len(sizes):
-                    sizes[count, 0], sizes[count, 1] = number, min(left, _MOST_CORNERS)
-                    sizes[count, 2], sizes[count, 3] = i, j
-                    for n in range(_MOST_CORNERS):
-                        for axis in range(2):
-                            corners[count, n, axis] = piece[n if n < left else 0, axis]
-                count += 1
-    return count
+                if len(pieces):
+                    piece, origin = pieces[count], moved(ZERO, normal, depth)
+                    for n in range(left):
+                        point = moved(origin, across, size * polygons[0, n, 0])
+                        put(vertices, corners + n, moved(point, upwards, size * polygons[0, n, 1]))
+                    middle = moved(moved(origin, across, size * x), upwards, size * y)
+                    for axis in range(3):
+                        piece.middle[axis], piece.normal[axis] = middle[axis], normal[axis]
+                    piece.key, piece.end = _key(normal, depth, i, j), corners + left
+                    piece.area = area * size * size
+                count, corners = count + 1, corners + left
+    return count, corners
+
+
+@subroutine
+def _area_and_middle(polygon: Array, corners: int) -> Vec:
+    area = x = y = 0.0
+    for n in range(2, corners):
+        bx, by = polygon[n - 1, 0] - polygon[0, 0], polygon[n - 1, 1] - polygon[0, 1]
+        cx, cy = polygon[n, 0] - polygon[0, 0], polygon[n, 1] - polygon[0, 1]
+        wedge = (bx * cy - by * cx) / 2
+        area, x, y = area + wedge, x + wedge * (bx + cx) / 3, y + wedge * (by + cy) / 3
+    return abs(area), polygon[0, 0] + x / area, polygon[0, 1] + y / area

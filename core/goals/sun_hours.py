@@ -1,5 +1,8 @@
 """The hours of sun all over any mesh."""
 
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +12,12 @@ from ..geometry.mesh import Mesh
 from ..geometry.patches import cut_patches
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..geometry.shadows import as_samples, numbered
+from ..schema import Array
 from ..site.model import Site
-from ..site.shade import sunlight_on
+from ..site.shade import site_context, sunlight_on
 
-_PATCHES = 20_000
+_PATCHES = 20_000  # about; their side is 2ⁿ m
+_SHARES = 4  # of the suns, each on a thread; fixed, so that the sums are the same on any machine
 _RELIEF = 0.02  # m by which the colours stand off the mesh
 
 
@@ -26,15 +31,16 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
     triangles = triangulate(mesh)[0]
     if not site.daylight():
         raise UserError("No sun is up on this site: switch on the sun path, or add a sun.")
-    if np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum() < 1e-6:
+    area = np.linalg.norm(triangle_area_vectors(triangles), axis=1).sum()
+    if area < 1e-6:
         raise UserError("The selection has no area for the sun to fall on.")
-    patches = cut_patches(triangles, _PATCHES)
+    patches = cut_patches(triangles, 2.0 ** round(math.log2(area / _PATCHES) / 2))
     normals = np.empty_like(patches.middles)
     normals[patches.patch_of] = patches.normals
     # One sample off each side, by more than Blender's rounding of the vertices.
     sides = np.stack([normals, -normals], axis=1)
     samples = as_samples(patches.middles[:, None] + 1e-3 * sides, sides)
-    hours = sunlight_on(samples, *numbered(triangles), site)[1].reshape(-1, 2).sum(axis=1)
+    hours = _hours_on(samples, triangles, site).reshape(-1, 2).sum(axis=1)
     pieces = patches.pieces
     relief = _RELIEF * patches.normals.repeat(np.diff(pieces.starts), axis=0)
     both = Mesh(
@@ -44,3 +50,13 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
         {"minutes": np.tile(np.round(60 * hours[patches.patch_of]).astype(np.int32), 2)},
     )
     return SunMap(both, float(hours @ patches.areas / patches.areas.sum()))
+
+
+def _hours_on(samples: Array, triangles: Array, site: Site) -> Array:
+    site_context(site)  # built once, before the threads ask for it
+    casters = numbered(triangles)
+    shares = [replace(site, suns=site.suns[first::_SHARES]) for first in range(_SHARES)]
+    with ThreadPoolExecutor(_SHARES) as pool:
+        return np.sum(
+            list(pool.map(lambda part: sunlight_on(samples, *casters, part)[1], shares)), 0
+        )

@@ -82,3 +82,11 @@ def test_a_twist_measures_the_same_either_way():
     # A unit square turned by 40° along straight edges: halfway up, its side is cos 20°.
     expected = (2 + 4 * math.cos(math.radians(20)) ** 2) / 6
     assert [run(f"rotate_{way}(4)")[1]["volume"] for way in ("cw", "ccw")] == approx([expected] * 2)
+
+
+def test_a_form_with_more_samples_than_are_lit_at_once():
+    # An arm of 2 m on a shaft of 9 m: the sun has 3 m² of roof, the arm's end, and the shaft's
+    # side below the arm's 4 m of shadow.
+    site = {"suns": [{"towards": [1, 0, 2]}]}
+    values = run("extrude(8) extrude right extrude(2)", site, samples=32, most_faces=18)[1]
+    assert values["sun_exposure"] == approx((3 * 2 + 1 + (9 - 4)) / math.sqrt(5))
