@@ -14,7 +14,8 @@ from shape_evolution.core.kernel_cache import load_numba, user_cache
 from shape_evolution.core.site.model import Solid
 
 load_numba(user_cache())
-from shape_evolution.core.search.problem import MET, Problem  # noqa: E402
+from shape_evolution.core.goals.figures import MET  # noqa: E402
+from shape_evolution.core.search.problem import Problem  # noqa: E402
 from shape_evolution.core.search.search import Search  # noqa: E402
 
 PROMISED = ("flats", "sunlit", "neighbour_sun", "garden_sun", "longest_walk", "stacked_stairs")

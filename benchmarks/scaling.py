@@ -71,7 +71,9 @@ def _brief(language: str, size: Size, seed: int) -> Brief:
         "site": {
             "suns": [{"towards": way, "hours": 8 / size.suns} for way in suns.tolist()],
             # As strong in all, so that a surface grows alike.
-            "attractors": [{"at": at, "strength": 5 / size.attractors} for at in attractors.tolist()],
+            "attractors": [
+                {"at": at, "strength": 5 / size.attractors} for at in attractors.tolist()
+            ],
             "context": [{"mesh": "town"}],
         },
     }
@@ -105,7 +107,9 @@ def run(languages: list[str]) -> None:
     print(
         f"Usual: {usual.population} designs, {usual.suns} suns, {usual.attractors} attractors and "
         f"{usual.context_triangles:,} triangles of context.\n\n"
-        "| Language | Ten times the | Set-up, ms | A generation, ms | Peak, MB |\n" + "|---" * 5 + "|"
+        "| Language | Ten times the | Set-up, ms | A generation, ms | Peak, MB |\n"
+        + "|---" * 5
+        + "|"
     )
     for language in languages:
         _cost_apart(language, Size(2, 1, 1, 1, 12))  # compiling must not count towards a peak

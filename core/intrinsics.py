@@ -58,7 +58,9 @@ def _fetch_row(_typing_context: Any, table: Any, _row: Any, _to_write: Any) -> A
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         whole, number = context.make_array(table)(context, builder, arguments[0]), ir.IntType(32)
-        start = builder.bitcast(_address(context, builder, table, *arguments[:2]), cgutils.voidptr_t)
+        start = builder.bitcast(
+            _address(context, builder, table, *arguments[:2]), cgutils.voidptr_t
+        )
         kind = ir.FunctionType(ir.VoidType(), [start.type, number, number, number])
         fetch = builder.module.declare_intrinsic("llvm.prefetch", [start.type], kind)
         size = builder.extract_value(whole.strides, 0)
@@ -73,6 +75,20 @@ def _fetch_row(_typing_context: Any, table: Any, _row: Any, _to_write: Any) -> A
         return context.get_dummy_value()
 
     return numba.none(table, numba.int64, numba.boolean), generate
+
+
+def _count_bits(_typing_context: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return context.cast(builder, builder.ctpop(arguments[0]), word, numba.int64)
+
+    return numba.int64(word), generate
+
+
+def _lowest_bit(_typing_context: Any, _word: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.false_bit)
+
+    return numba.int64(numba.int64), generate
 
 
 def _top_bit(_typing_context: Any, _word: Any) -> Any:
@@ -183,6 +199,8 @@ pause: Callable[[], None] = intrinsic(_pause)
 or_four: Callable[[Array, int, Array, int, int], None] = intrinsic(_or_four)
 are_apart: Callable[[Array, int, Array, int], bool] = intrinsic(_are_apart)
 fetch_row: Callable[[Array, int, bool], None] = intrinsic(_fetch_row)
+count_bits: Callable[[Any], int] = intrinsic(_count_bits)
+lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)
 top_bit: Callable[[int], int] = intrinsic(_top_bit)
 copy_row: Callable[[Array, int, Array, int], None] = intrinsic(_copy_row)
 copy_items: Callable[[Array, int, Array], None] = intrinsic(_copy_items)

@@ -7,7 +7,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import intrinsic
 
 from .compiling import WAITING, kernel_dispatcher, subroutine_dispatcher
 
@@ -37,16 +36,6 @@ def bound(function: Callable[..., None], *arguments: Any) -> Callable[[], None]:
     """A kernel with its arguments, whose types numba would otherwise work out at every call."""
     compiled = cast(Any, function).compile(tuple(map(numba.typeof, arguments)))
     return partial(compiled, *arguments)
-
-
-def _count_bits(_typing_context: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return context.cast(builder, builder.ctpop(arguments[0]), word, numba.int64)
-
-    return numba.int64(word), generate
-
-
-count_bits: Callable[[Any], int] = intrinsic(_count_bits)
 
 
 class _TakenError(Exception):

@@ -12,8 +12,6 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from ..jit import count_bits, inlined
-
 POINTS = 8  # in a block
 MASKS = 160  # in a row: the most that ten registers of 256 bits hold
 
@@ -148,8 +146,3 @@ with_clear_bits = _operation(_TALLY, _with_clear_bits)
 weighted_sum = _operation(types.float64, _weighted_sum)
 # Other threads see what is written before it no later than what is written after it.
 fence = _operation(types.none, _fence)
-
-
-@inlined
-def lowest_bit(word: int) -> int:
-    return count_bits(~word & (word - 1))

@@ -43,7 +43,9 @@ def marking_for(
     end = first_loss + int(np.count_nonzero(scorer.weights))
     return (
         Marking(scorer.terms, Scorer(any_aim, metrics, design).terms, scorer.full_score, end + 1),
-        Columns(slice(MISSES, first_metric), slice(first_metric, first_loss), slice(first_loss, end)),
+        Columns(
+            slice(MISSES, first_metric), slice(first_metric, first_loss), slice(first_loss, end)
+        ),
     )
 
 

@@ -31,7 +31,9 @@ def best_of_each_kind(held: Designs, *newcomers: Designs) -> Designs:
     return _best_of_each(held, newcomers, KIND, _MOST_KINDS)
 
 
-def _best_of_each(held: Designs, newcomers: tuple[Designs, ...], column: int, count: int) -> Designs:
+def _best_of_each(
+    held: Designs, newcomers: tuple[Designs, ...], column: int, count: int
+) -> Designs:
     """With newcomers, `held` is an earlier answer. Without, it is any designs."""
     held, others = (held, join(*newcomers)) if newcomers else (held.first(0), held)
     rows = _best_rows(held.figures, others.figures, column, count)
@@ -40,7 +42,7 @@ def _best_of_each(held: Designs, newcomers: tuple[Designs, ...], column: int, co
 
 @kernel
 def _best_rows(held: Array, newcomers: Array, column: int, most: int) -> Array:
-    """Of the two tables laid end to end. In most generations nothing changes: then there are none."""
+    """Of the two tables laid end to end; or none if, as most often, nothing changes."""
     count = len(held) + len(newcomers)
     merits, keys = np.empty((count, 2)), np.empty(count, np.uint64)
     fill_merits(held, newcomers, column, merits, keys)
@@ -51,7 +53,7 @@ def _best_rows(held: Array, newcomers: Array, column: int, most: int) -> Array:
         holders[slot, 0], holders[slot, 1], rows[row] = keys[row], row + 1, row
     for row in range(len(held), count):
         if len(held) < most or is_before(merits, row, len(held) - 1):
-            holder = np.int64(holders[slot_of(holders, keys[row]), 1]) - 1
+            holder = int(np.int64(holders[slot_of(holders, keys[row]), 1])) - 1
             rows[entrants] = row
             entrants += holder < 0 or is_before(merits, row, holder)
     if entrants == len(held):

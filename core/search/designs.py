@@ -80,7 +80,13 @@ def take_from_both(first: Designs, second: Designs, rows: Array) -> Designs:
 
 @kernel
 def _gather(
-    first_genomes: Array, second_genomes: Array, first: Array, second: Array, rows: Array, genomes: Array, figures: Array
+    first_genomes: Array,
+    second_genomes: Array,
+    first: Array,
+    second: Array,
+    rows: Array,
+    genomes: Array,
+    figures: Array,
 ) -> None:
     for place in range(len(rows)):
         if rows[place] < len(first):

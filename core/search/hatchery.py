@@ -23,7 +23,9 @@ def children_of(
     mothers, fathers = parents
 
     def breed(rows: slice) -> tuple[Designs, int]:
-        genomes, mutated = problem.language.vary(mothers[rows], fathers[rows], streams[rows], variation)
+        genomes, mutated = problem.language.vary(
+            mothers[rows], fathers[rows], streams[rows], variation
+        )
         return problem.evaluate(genomes, generation), mutated
 
     litters = pool.map(breed, len(mothers))

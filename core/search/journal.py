@@ -48,7 +48,9 @@ class Journal:
         self._make_room(self._rows + 1)
         led_before, rate = self._statistics[self._rows - 1, 1], run.mutation_rate(brief.search)
         tables = run.population.figures, run.champions.figures, run.kinds.figures
-        news = _summarise(*tables, run.generation, run.evaluations, rate, self._statistics, self._rows)
+        news = _summarise(
+            *tables, run.generation, run.evaluations, rate, self._statistics, self._rows
+        )
         self._rows += 1
         if self._starts:
             for table in itertools.compress((run.champions, run.kinds), news):

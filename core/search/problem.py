@@ -55,7 +55,9 @@ class Problem:
         self._favourites: Array | None = None
         self._marks: dict[int, float] = {}
         self.full_score = self._scorer.full_score
-        self.weights = np.abs(self._scorer.weights[self._scorer.weights != 0])  # one for each objective
+        self.weights = np.abs(
+            self._scorer.weights[self._scorer.weights != 0]
+        )  # one for each objective
 
     def with_taste(self, taste: Taste) -> Problem:
         problem = copy.copy(self)
@@ -64,7 +66,9 @@ class Problem:
             problem._favourites = taste.favourites
             problem.full_score += pick_weight
             problem.weights = np.append(self.weights, pick_weight)
-            problem._columns = self._columns._replace(losses=slice(self._columns.losses.start, None))
+            problem._columns = self._columns._replace(
+                losses=slice(self._columns.losses.start, None)
+            )
         shapes = self._measurer.sparingly(taste.marked).shapes
         problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
         return problem
@@ -83,7 +87,9 @@ class Problem:
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))
         figures = np.zeros((len(genomes), self._marking.width))
-        mark_all(np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._marking)
+        mark_all(
+            np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._marking
+        )
         figures[:, BORN] = born
         return self.with_picks(genomes, figures)
 
@@ -106,7 +112,10 @@ class Problem:
 
     def hatchers(self, brood: Brood) -> list[Callable[[], None]]:
         """One for each thread; or none, if the language or a user's goal needs Python."""
-        if not isinstance(self.language, Hatching) or self._wanted & self.brief.language.own_goals.keys():
+        if (
+            not isinstance(self.language, Hatching)
+            or self._wanted & self.brief.language.own_goals.keys()
+        ):
             return []
         return [self.language.hatcher(brood, self._wanted, n) for n in range(brood.threads)]
 

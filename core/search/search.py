@@ -124,7 +124,9 @@ class Search:
     ) -> tuple[Designs, int]:
         """Bred and measured on all the threads, with the number of genes that mutated."""
         parents = mothers, fathers
-        return children_of(self.problem, self._pool, parents, breeding, variation, self.run.generation)
+        return children_of(
+            self.problem, self._pool, parents, breeding, variation, self.run.generation
+        )
 
     def _order(self, designs: Designs) -> Array:
         return rank(designs, self.brief.search["ranking"], self.problem.weights)
@@ -153,7 +155,14 @@ class Search:
         mothers, fathers = self._hatchery.brood[:2]
         kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
         choosing = self.streams(Purpose.SELECTION, len(genomes))
-        choose_parents(genomes, kinds, self.brief.search["selection"] == "universal", choosing, mothers, fathers)
+        choose_parents(
+            genomes,
+            kinds,
+            self.brief.search["selection"] == "universal",
+            choosing,
+            mothers,
+            fathers,
+        )
         if run.featured.size:
             guests, run.featured = run.featured.genomes[: len(genomes)], run.featured.first(0)
             mothers[len(genomes) - len(guests) :] = guests

@@ -15,7 +15,12 @@ _FROM_KINDS = 0.2  # the share of mothers drawn from the best of each kind, to i
 
 @kernel
 def choose_parents(
-    population: Array, kinds: Array, is_universal: bool, streams: Array, mothers: Array, fathers: Array
+    population: Array,
+    kinds: Array,
+    is_universal: bool,
+    streams: Array,
+    mothers: Array,
+    fathers: Array,
 ) -> None:
     """Fill `mothers` and `fathers` with genomes. With no kinds, as published, they are the same."""
     winners, outsiders = np.empty(len(streams), np.int64), int(_FROM_KINDS * len(streams))
@@ -60,7 +65,9 @@ def _universal_sample(size: int, entrants: int, streams: Array, winners: Array) 
     """
     spin, row = uniform(streams[0]), 0
     for n in range(len(streams)):
-        while row < size - 1 and (1 - (1 - (row + 1) / size) ** entrants) * len(streams) <= n + spin:
+        while (
+            row < size - 1 and (1 - (1 - (row + 1) / size) ** entrants) * len(streams) <= n + spin
+        ):
             row += 1
         place = below(streams[n], n + 1)
         winners[n] = winners[place]

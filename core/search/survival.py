@@ -30,7 +30,11 @@ def survivors(children: Array, elders: Array, order: Array, penalty: float) -> A
     size, count = len(children), len(children) + len(elders)
     merits, shapes = np.empty((count, 2)), np.empty(count, np.uint64)
     fill_merits(children, elders, SHAPE, merits, shapes)
-    ranked, rows, spare = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
+    ranked, rows, spare = (
+        np.empty(count, np.int64),
+        np.empty(count, np.int64),
+        np.empty(count, np.int64),
+    )
     places, room = np.empty((count, 2)), max(1, int(_EQUAL_SCORES * size))
     # Most children are worse than every elder, and need no sorting unless places are left over.
     is_sifted = not len(order) and penalty == 1
@@ -45,7 +49,9 @@ def survivors(children: Array, elders: Array, order: Array, penalty: float) -> A
         _demote(ranked[:entrants], merits, shapes, room, penalty * count, tallies, places, rows)
         sort_rows(rows[:entrants], places, spare)
         last = rows[size - 1]
-        if entrants == count or (places[last, 0] == places[last, 1] and not is_before(merits, count - 1, last)):
+        if entrants == count or (
+            places[last, 0] == places[last, 1] and not is_before(merits, count - 1, last)
+        ):
             return rows[:size]
         is_sifted = False
 

@@ -1,7 +1,8 @@
 import numpy as np
 
 from shape_evolution.core.randomness import Purpose, streams
-from shape_evolution.core.search.selection import earlier_alike, tournaments
+from shape_evolution.core.search.selection import select
+from shape_evolution.core.search.sorting import earlier_alike
 
 
 def test_a_stream_depends_on_its_individual_and_not_on_the_others():
@@ -14,7 +15,8 @@ def test_no_two_streams_are_the_same():
 
 
 def test_a_binary_tournament_picks_each_rank_as_often_as_theory_says():
-    winners = tournaments(4, 2, streams(1, 1, Purpose.SELECTION, 32_000))
+    winners = np.empty(32_000, np.int64)
+    select(False, 4, 2, streams(1, 1, Purpose.SELECTION, 32_000), winners)
     assert np.allclose(np.bincount(winners) / 32_000, np.array([7, 5, 3, 1]) / 16, atol=0.01)
 
 

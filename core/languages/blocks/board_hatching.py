@@ -6,8 +6,8 @@ run of rules, with nothing locked, no context, and no goal on a metric that can 
 
 import numpy as np
 
-from ...intrinsics import are_apart, copy_items, copy_row, or_four, top_bit
-from ...jit import count_bits, inlined, kernel, subroutine
+from ...intrinsics import are_apart, copy_items, copy_row, count_bits, lowest_bit, or_four, top_bit
+from ...jit import inlined, kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
 from ..brood import Brood, await_rows, claim, fetch_ahead, hand_in, score
@@ -20,7 +20,14 @@ from .moves import RETREATS, draft_chain
 
 @kernel
 def hatch_on_boards(
-    brood: Brood, records: Array, thread: int, draft: Array, table: Table, boards: Boards, grammar: Grammar, scale: Scale
+    brood: Brood,
+    records: Array,
+    thread: int,
+    draft: Array,
+    table: Table,
+    boards: Boards,
+    grammar: Grammar,
+    scale: Scale,
 ) -> None:
     while True:
         left, done, mutated = await_rows(brood.counters, len(records), thread), 0, 0
@@ -28,14 +35,23 @@ def hatch_on_boards(
             return
         while left > 0:
             first, last, left = claim(brood, left, thread)
-            mutated += _hatch_rows(brood, records, (first, last), draft, table, boards, grammar, scale)
+            mutated += _hatch_rows(
+                brood, records, (first, last), draft, table, boards, grammar, scale
+            )
             done += last - first
         hand_in(brood, done, mutated)
 
 
 @subroutine
 def _hatch_rows(
-    brood: Brood, records: Array, rows: tuple[int, int], draft: Array, table: Table, boards: Boards, grammar: Grammar, scale: Scale
+    brood: Brood,
+    records: Array,
+    rows: tuple[int, int],
+    draft: Array,
+    table: Table,
+    boards: Boards,
+    grammar: Grammar,
+    scale: Scale,
 ) -> int:
     moves_made = 0
     for row in range(rows[0], rows[1]):
@@ -90,7 +106,9 @@ def _build(genes: Array, table: Table, boards: Boards) -> tuple[int, int]:
 
 
 @subroutine
-def _draw_among(first: int, end: int, cursor: int, table: Table, boards: Boards, stream: Array) -> int:
+def _draw_among(
+    first: int, end: int, cursor: int, table: Table, boards: Boards, stream: Array
+) -> int:
     count = 0
     for rule in range(first, end):
         table.rule_stack[np.uint64(count)] = rule
@@ -99,7 +117,9 @@ def _draw_among(first: int, end: int, cursor: int, table: Table, boards: Boards,
 
 
 @subroutine
-def _grow(wanted: Array, genome: Array, table: Table, boards: Boards, first_step: int, stream: Array) -> int:
+def _grow(
+    wanted: Array, genome: Array, table: Table, boards: Boards, first_step: int, stream: Array
+) -> int:
     """As `growth.grow` does. Returns the number of flats, or −1 if it fails."""
     climbing, rules, up = uniform(stream), len(boards.rules), len(boards.rules) - 2
     cursor, flats = _build(genome[:0], table, boards)
@@ -118,7 +138,9 @@ def _grow(wanted: Array, genome: Array, table: Table, boards: Boards, first_step
         if uniform(stream) < FLATS_FIRST:
             gene = _draw_among(1, first_step, cursor, table, boards, stream)
         if not gene:
-            climbs = uniform(stream) < climbing / (1 + retreated) and _fits(up, cursor, table, boards)
+            climbs = uniform(stream) < climbing / (1 + retreated) and _fits(
+                up, cursor, table, boards
+            )
             gene = up if climbs else _draw_among(1, rules, cursor, table, boards, stream)
         if gene:
             cursor, flats = _place(gene, cursor, flats, table, boards)
@@ -133,7 +155,9 @@ def _grow(wanted: Array, genome: Array, table: Table, boards: Boards, first_step
 
 
 @subroutine
-def _measure(flats: int, length: int, table: Table, boards: Boards, scale: Scale, record: Array) -> np.uint64:
+def _measure(
+    flats: int, length: int, table: Table, boards: Boards, scale: Scale, record: Array
+) -> np.uint64:
     """Returns the hash of the shape."""
     built, cells, shape = table.built, 0, np.uint64(0)
     for word in range(len(built)):
@@ -168,12 +192,17 @@ def _extent(built: Array) -> tuple[int, int, int]:
     """In cells: across x, across y, and up from the ground."""
     a = b = c = d = floors = 0
     for floor in range(len(built) // WORDS):
-        w, x, y, z = built[WORDS * floor], built[WORDS * floor + 1], built[WORDS * floor + 2], built[WORDS * floor + 3]
+        w, x, y, z = (
+            built[WORDS * floor],
+            built[WORDS * floor + 1],
+            built[WORDS * floor + 2],
+            built[WORDS * floor + 3],
+        )
         a, b, c, d, floors = a | w, b | x, c | y, d | z, floor if w | x | y | z else floors
     xs, low, high = a | b | c | d, FLOOR, 0
     for word, bits in enumerate((a, b, c, d)):
         if bits:
-            low, high = min(low, 64 * word + top_bit(bits & -bits)), 64 * word + top_bit(bits)
+            low, high = min(low, 64 * word + lowest_bit(bits)), 64 * word + top_bit(bits)
     xs |= xs >> 32
     xs = (xs | xs >> WIDTH) & (1 << WIDTH) - 1
-    return top_bit(xs) - top_bit(xs & -xs) + 1, high // WIDTH - low // WIDTH + 1, floors
+    return top_bit(xs) - lowest_bit(xs) + 1, high // WIDTH - low // WIDTH + 1, floors

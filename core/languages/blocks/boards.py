@@ -55,13 +55,17 @@ def suits_boards(lattice: Lattice, grammar: Grammar) -> bool:
     )
 
 
-def boards_of(lattice: Lattice, grammar: Grammar, frame: Frame, taken: Array, start: int, lift: int) -> Boards:
+def boards_of(
+    lattice: Lattice, grammar: Grammar, frame: Frame, taken: Array, start: int, lift: int
+) -> Boards:
     """`taken` has the one entrance built, which leaves the cursor at `start`."""
     origin = lattice.cell_at(np.zeros(3, np.int64))
     offsets = lattice.coordinates[origin + grammar.cells].astype(np.int64)  # (rules, most, 3)
     moves, bit = lattice.coordinates[origin + grammar.moves].astype(np.int64), (1, WIDTH, FLOOR)
     is_flat = grammar.sizes > 0
-    rules = np.rec.fromarrays([moves @ bit, moves[:, 2] * FLOOR, offsets[:, 0] @ bit, is_flat], _RULE)
+    rules = np.rec.fromarrays(
+        [moves @ bit, moves[:, 2] * FLOOR, offsets[:, 0] @ bit, is_flat], _RULE
+    )
 
     y, x = np.divmod(np.arange(FLOOR), WIDTH)
     cell_x, cell_y = x[:, None, None] + offsets[..., 0], y[:, None, None] + offsets[..., 1]
@@ -70,7 +74,10 @@ def boards_of(lattice: Lattice, grammar: Grammar, frame: Frame, taken: Array, st
     np.put_along_axis(masks, (cell_y * WIDTH + cell_x) % FLOOR, True, axis=2)
     masks[leaves] = True
     east, north = x - x[:, None], y - y[:, None]
-    beyond = [(along > 0) & (across == 0) for along, across in ((east, north), (-east, north), (north, east), (-north, east))]
+    beyond = [
+        (along > 0) & (across == 0)
+        for along, across in ((east, north), (-east, north), (north, east), (-north, east))
+    ]
     sights = np.stack([*beyond, abs(east) + abs(north) == 1], axis=1)
 
     width, depth, floors = lattice.shape
@@ -81,8 +88,16 @@ def boards_of(lattice: Lattice, grammar: Grammar, frame: Frame, taken: Array, st
     blocked[[cursor, cursor - lift * FLOOR]] = False
     keys = np.zeros((floors + 2, WIDTH), np.uint64)
     keys[:, :depth] = frame.row_keys.reshape(floors + 2, -1)[:, 1:-1]
-    words = map(_as_words, (masks, sights, blocked, founded))
-    return Boards(np.array(rules, _RULE), *words, cursor, (lift + 2) * FLOOR, keys.ravel())
+    return Boards(
+        rules=np.array(rules, _RULE),
+        masks=_as_words(masks),
+        sights=_as_words(sights),
+        blocked=_as_words(blocked),
+        founded=_as_words(founded),
+        start=cursor,
+        lowest_balcony=(lift + 2) * FLOOR,
+        row_keys=keys.ravel(),
+    )
 
 
 def blank_table(boards: Boards, length: int) -> Table:

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ...jit import count_bits, inlined, subroutine
+from ...intrinsics import count_bits
+from ...jit import inlined, subroutine
 from ...schema import Array
 from .access import Access
 from .layout import NO_EXIT, Frame, Layout

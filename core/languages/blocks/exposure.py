@@ -16,7 +16,6 @@ from ...geometry.lanes import (
     blank_tally,
     either,
     fence,
-    lowest_bit,
     masks_at,
     weighted_sum,
     with_clear_bits,
@@ -26,6 +25,7 @@ from ...geometry.shadows import CLEARANCE, ray_direction
 from ...geometry.tree import Tree
 from ...geometry.vectors import moved, row
 from ...goals.mesh_measures import grid_samples
+from ...intrinsics import lowest_bit
 from ...jit import subroutine
 from ...schema import Array
 from ...site.model import Site

@@ -54,7 +54,12 @@ def _draw_fitting(
 
 @subroutine
 def _draw_among(
-    rules: tuple[int, int, int], cursor: int, taken: Array, cells: Array, stack: Array, stream: Array
+    rules: tuple[int, int, int],
+    cursor: int,
+    taken: Array,
+    cells: Array,
+    stack: Array,
+    stream: Array,
 ) -> int:
     """From the first rule to the end. Those from the middle one on may pass along a corridor."""
     first, passing, end = rules

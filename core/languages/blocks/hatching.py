@@ -54,7 +54,19 @@ def hatch(
                 mutated += breed(brood, rows, draft, work, grammar, access)
             if task.measures:
                 genomes, shapes = brood.children, brood.shapes
-                measure(genomes, records, shapes, rows, task.groups, listings, layout, grammar, access, frame, around)
+                measure(
+                    genomes,
+                    records,
+                    shapes,
+                    rows,
+                    task.groups,
+                    listings,
+                    layout,
+                    grammar,
+                    access,
+                    frame,
+                    around,
+                )
             if task.breeds and task.measures:
                 score(brood, rows)
         hand_in(brood, done, mutated)

@@ -107,10 +107,21 @@ class Blocks:
     def hatcher(self, brood: Brood, wanted: Collection[str], thread: int) -> Callable[[], None]:
         groups = metrics.groups_of(wanted)
         if groups or not self._boards:
-            return self._worker(brood, Task(True, True, groups, thread), scratch=self._blank_scratch())
+            return self._worker(
+                brood, Task(True, True, groups, thread), scratch=self._blank_scratch()
+            )
         own = blank_draft(self._length), blank_table(self._boards, self._length)
         scale = (*self._lattice.module.tolist(), self._plot.area)
-        return bound(hatch_on_boards, brood, _records(brood), thread, *own, self._boards, self._grammar, scale)
+        return bound(
+            hatch_on_boards,
+            brood,
+            _records(brood),
+            thread,
+            *own,
+            self._boards,
+            self._grammar,
+            scale,
+        )
 
     def measure(self, genomes: Array) -> Measured:
         return self._measure(genomes, metrics.EVERYTHING)
@@ -178,11 +189,14 @@ class Blocks:
         return self._per_thread.scratch
 
     def _worker(
-        self, brood: Brood, task: Task, listings: Listings = _NO_LISTINGS, scratch: Scratch | None = None
+        self,
+        brood: Brood,
+        task: Task,
+        listings: Listings = _NO_LISTINGS,
+        scratch: Scratch | None = None,
     ) -> Callable[[], None]:
-        records, own = _records(brood), scratch or self._scratch()
-        shared = self._grammar, self._nursery.access, self._frame, self._around
-        return partial(hatch, brood, records, task, listings, *own, *shared)
+        own = brood, _records(brood), task, listings, *(scratch or self._scratch())
+        return partial(hatch, *own, self._grammar, self._nursery.access, self._frame, self._around)
 
     def _measure(self, genomes: Array, groups: int, listings: Listings = _NO_LISTINGS) -> Measured:
         brood = blank_brood(genomes, len(METRICS))

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...intrinsics import or_four, top_bit
-from ...jit import count_bits, inlined, subroutine
+from ...intrinsics import count_bits, or_four, top_bit
+from ...jit import inlined, subroutine
 from ...memory import own_zeros
 from ...schema import Array
 from .access import Access
@@ -21,14 +21,15 @@ _NODE = np.dtype(
     + [("walk", "f8")],
     align=True,
 )
-_COUNTS = np.dtype([(name, "i8") for name in ("cells", "flats", "circulation", "steps", "nodes", "descents")])
+_COUNTS = np.dtype(
+    [(name, "i8") for name in ("cells", "flats", "circulation", "steps", "nodes", "descents")]
+)
 # A cell's two rows in `Layout.rows`, and its coordinates.
 _PLACE = np.dtype(
     [("row_x", "u2"), ("row_y", "u2"), ("x", "u1"), ("y", "u1"), ("z", "u1")],
     align=True,
 )
 NO_EXIT = -1
-SOLID = 0xFFFF  # a filled cell, as a mask that lets the bit of each of a face's samples through
 
 
 class Frame(NamedTuple):
@@ -66,7 +67,9 @@ class Layout(NamedTuple):
     is_blocked: Array  # one for each ray to a protected place
 
 
-def blank_layout(length: int, rays: int, lattice: Lattice, grammar: Grammar, access: Access) -> Layout:
+def blank_layout(
+    length: int, rays: int, lattice: Lattice, grammar: Grammar, access: Access
+) -> Layout:
     (x, y, z), nodes = lattice.shape, 2 * (length + len(access.given)) + 1
     rows = own_zeros((z + 2) * (x + y + 4) + SIDE)
     rows_x, rows_y = np.split(rows[:-SIDE], [(z + 2) * (y + 2)])
@@ -78,7 +81,7 @@ def blank_layout(length: int, rays: int, lattice: Lattice, grammar: Grammar, acc
         node_at=own_zeros(lattice.size, np.uint16),
         walk=own_zeros(nodes),
         queue=own_zeros(nodes),
-        filled=own_zeros(lattice.size, np.uint16),
+        filled=own_zeros(lattice.size, np.bool_),
         rows_x=rows_x.reshape(z + 2, -1),
         rows_y=rows_y.reshape(z + 2, -1),
         rows=rows,
@@ -175,12 +178,12 @@ def list_cells(layout: Layout, grammar: Grammar) -> None:
         flat.first, rule, cursor = count, np.uint64(flat.rule), flat.cursor
         for n in range(grammar.sizes[rule]):
             cell = cells[np.uint64(count + n)] = cursor + grammar.cells[rule, n]
-            filled[np.uint64(cell)] = SOLID
+            filled[np.uint64(cell)] = True
         count += grammar.sizes[rule]
     for step in range(layout.counts[0].steps):
         cell = cells[np.uint64(count)] = layout.walk[step]
         count += not filled[np.uint64(cell)]
-        filled[np.uint64(cell)] = SOLID
+        filled[np.uint64(cell)] = True
 
 
 @inlined

@@ -1,6 +1,7 @@
 """Measuring a block's bulk. Each floor is held as rows of bits, so most counts take a few words."""
 
-from ...jit import count_bits, inlined
+from ...intrinsics import count_bits
+from ...jit import inlined
 from ...schema import Array
 from .layout import Frame, Layout
 
@@ -10,7 +11,12 @@ _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of i
 
 @inlined
 def measure_size(
-    extent: tuple[int, int, int], cells: int, flats: int, circulation: int, scale: Scale, record: Array
+    extent: tuple[int, int, int],
+    cells: int,
+    flats: int,
+    circulation: int,
+    scale: Scale,
+    record: Array,
 ) -> None:
     """From its width, depth and height in cells."""
     width, depth, storey, plot_area = scale

@@ -105,7 +105,9 @@ def measure(
             record.landmark_views = _count_admirers(layout, grammar, frame, around.outlook)
         if groups & LISTED:
             cells = layout.cells[: layout.counts[0].cells]
-            record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, layout.is_blocked)
+            record.neighbour_sun, record.garden_sun = sun_left(
+                cells, around.shading, layout.is_blocked
+            )
             record.attractor_distance = attractor_distance(cells, around.attractors)
             record.repeller_nearness = repeller_nearness(cells, around.repellers)
             for n in range(len(cells) if len(listings.cells) else 0):

@@ -8,8 +8,8 @@ import math
 
 from ...intrinsics import copy_items, copy_row
 from ...jit import inlined, subroutine
-from ...randomness import below, uniform
 from ...memory import own_zeros
+from ...randomness import below, uniform
 from ...schema import Array
 from ..brood import CROSSOVER_RATE, MUTATION_RATE, Brood, fetch_ahead
 from .access import Access
@@ -34,7 +34,12 @@ def blank_draft(length: int) -> Array:
 
 @subroutine
 def breed(
-    brood: Brood, rows: tuple[int, int], draft: Array, work: Workspace, grammar: Grammar, access: Access
+    brood: Brood,
+    rows: tuple[int, int],
+    draft: Array,
+    work: Workspace,
+    grammar: Grammar,
+    access: Access,
 ) -> int:
     """Fill rows of children. Returns the number of moves made on those that could be repaired."""
     moves_made = 0
@@ -75,9 +80,15 @@ def draft_chain(brood: Brood, row: int, draft: Array, grammar: Grammar) -> tuple
 
 
 @subroutine
-def _draft_cores(brood: Brood, row: int, draft: Array, grammar: Grammar, access: Access) -> tuple[int, int]:
+def _draft_cores(
+    brood: Brood, row: int, draft: Array, grammar: Grammar, access: Access
+) -> tuple[int, int]:
     """The same, for one that may have several entrances, and vary in length."""
-    stream, size, length = brood.streams[row], used_length(brood.mothers[row]), brood.mothers.shape[1]
+    stream, size, length = (
+        brood.streams[row],
+        used_length(brood.mothers[row]),
+        brood.mothers.shape[1],
+    )
     room, insert = 2 * length + LONGEST_INSERT, draft[len(draft) - LONGEST_INSERT :]
     copy_items(draft, 0, brood.mothers[row])
     if uniform(stream) < brood.orders[CROSSOVER_RATE]:

@@ -183,7 +183,13 @@ def place(gene: int, cursor: int, work: Workspace, grammar: Grammar, access: Acc
 
 @inlined
 def place_while_free(
-    wanted: Array, used: int, genome: Array, placed: int, cursor: int, work: Workspace, grammar: Grammar
+    wanted: Array,
+    used: int,
+    genome: Array,
+    placed: int,
+    cursor: int,
+    work: Workspace,
+    grammar: Grammar,
 ) -> tuple[int, int]:
     """Note, apply and copy to the genome the wanted rules that build only on free cells.
 
@@ -219,7 +225,10 @@ def back_to(position: int, work: Workspace, grammar: Grammar) -> int:
     changes = moment >> _CELL_BITS & field
     for n in range(work.state[_CHANGES] - 1, changes - 1, -1):
         change = work.changes[np.uint64(n)]
-        rule, cursor = change >> _HELD_BITS & (1 << _RULE_BITS) - 1, change >> _HELD_BITS + _RULE_BITS
+        rule, cursor = (
+            change >> _HELD_BITS & (1 << _RULE_BITS) - 1,
+            change >> _HELD_BITS + _RULE_BITS,
+        )
         _set_cells(rule, cursor, change & (1 << _HELD_BITS) - 1, work.taken, grammar)
     work.state[_CHANGES], work.state[_CHOSEN] = changes, moment >> 2 * _CELL_BITS
     return int(moment & field)

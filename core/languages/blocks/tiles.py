@@ -32,7 +32,10 @@ def tile_rules(book: Rulebook, grammar: Grammar, lattice: Lattice) -> Tiles:
     rules = [cursor_only, *flats, *[cursor_only] * (len(grammar.moves) - grammar.first_step)]
     count = sum(map(len, rules))
     tiles = Tiles(np.zeros(count, _TILE), *np.zeros((2, count * SIDE), np.int64))
-    tiles.table["move"][: len(rules)], tiles.table["size"][: len(rules)] = grammar.moves, grammar.sizes
+    tiles.table["move"][: len(rules)], tiles.table["size"][: len(rules)] = (
+        grammar.moves,
+        grammar.sizes,
+    )
     spare = len(rules)
     for rule, parts in enumerate(rules):
         numbers = [rule, *range(spare, spare + len(parts) - 1)]

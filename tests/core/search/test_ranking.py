@@ -52,7 +52,8 @@ def test_crowding_by_hand():
 
 def test_universal_sampling_gives_each_rank_its_share_to_within_one():
     for seed in range(20):
-        winners = select("universal", 4, 2, streams(seed, 0, Purpose.SELECTION, 100))
+        winners = np.empty(100, np.int64)
+        select(True, 4, 2, streams(seed, 0, Purpose.SELECTION, 100), winners)
         assert np.abs(np.bincount(winners) - np.array([7, 5, 3, 1]) * 100 / 16).max() < 1
 
 
