@@ -35,7 +35,7 @@ class Cost(NamedTuple):
     memory: float  # MB at the peak
 
 
-# For each language: its design settings, its goal on sun, and its usual length if that is a setting.
+# For each language: its design settings, its goal on sun, and its usual length if it has one.
 _LANGUAGES: dict[str, tuple[dict[str, Any], str, int]] = {
     "blocks": ({"lattice": [24, 24, 24]}, "sun_exposure", 48),
     "surfaces": ({}, "sun_exposure", 0),

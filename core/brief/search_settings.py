@@ -83,6 +83,15 @@ SEARCH_SETTINGS = (
         default=False,
     ),
     Setting(
+        "shake_after",
+        "Shake if stuck for",
+        "Elitist, weighted: after this long with no better champion, bend who survives for a "
+        "while, to get off a false peak. Scores and champions stay true. 0 turns it off",
+        default=100,
+        high=10_000_000,
+        unit="generations",
+    ),
+    Setting(
         "mutation_rate",
         "Mutation rate",
         "Thesis: the chance that a gene is redrawn. Elitist: the most moves made, per gene",

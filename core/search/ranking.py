@@ -8,6 +8,7 @@ import numpy as np
 from ..jit import kernel, subroutine
 from ..schema import Array
 from .designs import Designs
+from .sorting import sort_rows
 
 
 def by_score(*tables: Designs) -> Array:
@@ -26,7 +27,7 @@ def rank(designs: Designs, ranking: str, weights: Array) -> Array:
     if ranking == "rank_sum":
         return np.lexsort((rank_sums(designs.losses, weights), designs.shortfalls))
     fronts = pareto_fronts(designs.losses, designs.shortfalls)
-    room = crowding_distances(designs.losses, fronts)
+    room = crowding_distances(np.ascontiguousarray(designs.losses), fronts)
     # With many goals the first front outgrows the population. The best compromise must stay in.
     room[by_score(designs)[0]] = np.inf
     return np.lexsort((-designs.scores, -room, fronts))
@@ -81,17 +82,24 @@ def _is_dominated(design: int, rival: int, before: Array, losses: Array) -> bool
     return False
 
 
+@kernel
 def crowding_distances(losses: Array, fronts: Array) -> Array:
     """NSGA-II's measure of the room around each design in its front. The ends have no limit."""
-    room = np.zeros(len(losses))
-    for column in losses.T:
-        order = np.lexsort((column, fronts))
-        values = column[order]
-        lasts = np.flatnonzero(np.diff(fronts[order], append=-1))
-        firsts = np.append(0, lasts[:-1] + 1)
-        gaps = np.zeros(len(values))
-        gaps[1:-1] = values[2:] - values[:-2]
-        gaps[firsts] = gaps[lasts] = np.inf
-        spans = np.repeat(values[lasts] - values[firsts], lasts - firsts + 1)
-        room[order] += np.divide(gaps, spans, out=np.zeros(len(gaps)), where=spans > 0)
+    count = len(losses)
+    room, keys = np.zeros(count), np.empty((count, 2))
+    order, spare = np.empty(count, np.int64), np.empty(count, np.int64)
+    for objective in range(losses.shape[1]):
+        for row in range(count):
+            order[row], keys[row, 0], keys[row, 1] = row, fronts[row], losses[row, objective]
+        sort_rows(order, keys, spare)
+        first = 0
+        for last in range(count):
+            if last == count - 1 or fronts[order[last + 1]] != fronts[order[last]]:
+                span = keys[order[last], 1] - keys[order[first], 1]
+                for place in range(first + 1, last if span > 0 else 0):
+                    gap = keys[order[place + 1], 1] - keys[order[place - 1], 1]
+                    room[order[place]] += gap / span
+                if span > 0:
+                    room[order[first]] = room[order[last]] = np.inf
+                first = last + 1
     return room

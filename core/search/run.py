@@ -17,7 +17,7 @@ TABLES = ("population", "champions", "kinds", "featured")
 
 @dataclass
 class Run:
-    population: Designs  # best first, as are the next two
+    population: Designs  # fittest first; the next two are best first
     champions: Designs
     kinds: Designs  # the best of each kind
     featured: Designs  # just bred from picks or put in by hand: on show, and the next mothers

@@ -21,6 +21,7 @@ from .problem import Problem, Taste
 from .ranking import rank
 from .run import Run
 from .selection import choose_parents
+from .shaking import STILL, shake_for
 from .survival import BY_SCORE, survivors
 from .threads import RowPool
 
@@ -171,9 +172,12 @@ class Search:
 
     def _survivors(self, children: Designs) -> Designs:
         elders, settings = self.run.population, self.brief.search
-        is_weighted = settings["ranking"] == "weighted"
-        order = BY_SCORE if is_weighted else self._order(join(children, elders))
-        rows = survivors(children.figures, elders.figures, order, float(settings["clone_penalty"]))
+        if settings["ranking"] == "weighted":
+            order, shake = BY_SCORE, shake_for(self.run, settings["shake_after"], self.problem.weights)
+        else:
+            order, shake = self._order(join(children, elders)), STILL
+        penalty = float(settings["clone_penalty"])
+        rows = survivors(children.figures, elders.figures, order, penalty, *shake)
         return take_from_both(children, elders, rows)
 
 

@@ -8,6 +8,7 @@ from ..schema import Array
 from .sorting import count_in, is_before, sort_rows, tally_size
 
 BY_SCORE = np.empty(0, np.int64)  # in place of an order
+_PRESSURE = 4  # times its own weight, for a goal that is pressed
 _EQUAL_SCORES = 0.1  # the share of the population that may hold one score without penalty
 
 
@@ -21,15 +22,19 @@ def fill_merits(first: Array, second: Array, column: int, merits: Array, keys: A
 
 
 @kernel
-def survivors(children: Array, elders: Array, order: Array, penalty: float) -> Array:
+def survivors(children: Array, elders: Array, order: Array, penalty: float, ceiling: float, pressed: int) -> Array:
     """As many rows of the two tables of figures as there are children, best first.
 
     Copies of a shape move down the order, and so, less far, do designs that crowd one score.
     Children win ties, so that the population drifts along a plateau until it finds a way up.
+    The last two arguments are a `Shake`.
     """
     size, count = len(children), len(children) + len(elders)
     merits, shapes = np.empty((count, 2)), np.empty(count, np.uint64)
     fill_merits(children, elders, SHAPE, merits, shapes)
+    for row in range(count if pressed or ceiling < np.inf else 0):
+        loss = children[row, pressed] if row < size else elders[row - size, pressed]
+        merits[row, 1] = max(merits[row, 1], -ceiling) + (_PRESSURE - 1) * loss * (pressed > 0)
     ranked, rows, spare = (
         np.empty(count, np.int64),
         np.empty(count, np.int64),

@@ -20,7 +20,7 @@ from .board_hatching import hatch_on_boards
 from .boards import Boards, blank_table, boards_of, suits_boards
 from .building import Building, read_building
 from .exposure import trace_beams
-from .grammar import tabulate
+from .grammar import GENE, tabulate
 from .hatching import Scratch, Task, hatch
 from .interior import flat_brief
 from .lattice import MOST_CELLS, Lattice
@@ -199,7 +199,7 @@ class Blocks:
         return partial(hatch, *own, self._grammar, self._nursery.access, self._frame, self._around)
 
     def _measure(self, genomes: Array, groups: int, listings: Listings = _NO_LISTINGS) -> Measured:
-        brood = blank_brood(genomes, len(METRICS))
+        brood = blank_brood(genomes.astype(GENE, copy=False), len(METRICS))
         brood.children[:] = genomes
         self._worker(brood, Task(False, True, groups, 0), listings)()
         return Measured(brood.metrics, brood.shapes)

@@ -1,13 +1,13 @@
 import making
 import numpy as np
 import pytest
-from numba import njit
 from plain_rays import distances_to_hits
 
+from shape_evolution.core.jit import kernel
 from shape_evolution.core.site.walls import first_wall, make_walls
 
 
-@njit
+@kernel
 def first_wall_from_python(walls, start, way):
     return first_wall(walls, start, way)
 

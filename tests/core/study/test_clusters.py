@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from subprocess import PIPE
 
@@ -48,7 +49,9 @@ def arguments(path, address, *others):
 @contextmanager
 def started(path, address):
     words = [COMMAND, *arguments(path, address)]
-    with subprocess.Popen(words, stdout=PIPE, stderr=PIPE, text=True) as command:
+    # A shell makes its background jobs ignore Ctrl-C, and their children too.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(words, stdout=PIPE, stderr=PIPE, text=True, preexec_fn=heed) as command:
         try:
             yield command
         finally:
