@@ -18,6 +18,7 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 
 from shape_evolution.core.brief.model import Brief
+from shape_evolution.core.goals.figures import MET
 from shape_evolution.core.schema import Array
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.search import Search
@@ -47,7 +48,8 @@ def ours(brief: Brief, evaluations: int, seed: int, threads: int = 1) -> Outcome
     started, settings = perf_counter(), {"seed": seed, "population": POPULATION}
     search = Search.start(Problem(replace(brief, search={**brief.search, **settings})), threads)
     run = search.run
-    while run.evaluations + POPULATION <= evaluations:
+    flawless = search.problem.full_score - MET  # no later design could do better
+    while run.evaluations + POPULATION <= evaluations and run.champions.scores[0] < flawless:
         search.step()
     seconds = perf_counter() - started
     return Outcome(run.evaluations, seconds, run.champions.scores[0], run.population.genomes)

@@ -1,5 +1,6 @@
-"""Two threads against one, on a preset of each language as it ships."""
+"""Two threads against one, on a preset of each language, at population 200."""
 
+from dataclasses import replace
 from statistics import median
 from time import perf_counter
 
@@ -11,9 +12,9 @@ from shape_evolution.core.search.search import Search
 
 PRESETS = (
     *("multi_criteria", "city_site", "sixty_flats", "canopy", "shell", "pavilion"),
-    *("family_house", "five_rooms"),
+    *("family_house", "five_rooms", "two_storey_plan"),
 )
-_ROUNDS, _SPELL = 9, 0.15  # s
+_POPULATION, _ROUNDS, _SPELL = 200, 11, 0.15  # s
 
 
 def _generations_in_a_spell(search: Search) -> tuple[int, float]:
@@ -26,6 +27,7 @@ def _generations_in_a_spell(search: Search) -> tuple[int, float]:
 def _row(name: str) -> str:
     """The two runs are the same, so they take turns at the same generations."""
     brief = load_preset(name)
+    brief = replace(brief, search={**brief.search, "population": _POPULATION})
     alone, paired = (Search.start(Problem(brief), threads) for threads in (1, 2))
     speeds = []
     for _ in range(1 + _ROUNDS):
@@ -33,7 +35,7 @@ def _row(name: str) -> str:
         started = perf_counter()
         for _ in range(generations):
             paired.step()
-        designs = generations * brief.search["population"]
+        designs = generations * _POPULATION
         speeds.append((designs / seconds, designs / (perf_counter() - started)))
     if not np.array_equal(alone.run.population.genomes, paired.run.population.genomes):
         raise SystemExit(f"{name} gives other designs on two threads.")

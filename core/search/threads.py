@@ -1,5 +1,7 @@
 """Sharing a population's rows among threads."""
 
+import itertools
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -8,6 +10,7 @@ from typing import TypeVar
 
 _Result = TypeVar("_Result")
 _LEAST_SHARE = 4e-4  # s of work below which waking another thread costs more than it saves
+_LONG_SHARE, _LEAST_TAIL = 1e-2, 1e-3  # s
 
 
 def usable_cores() -> int:
@@ -25,14 +28,31 @@ class RowPool:
 
     def map(self, job: Callable[[slice], _Result], rows: int) -> list[_Result]:
         """Run the job over slices that cover the rows. No slice parts rows 2n and 2n + 1."""
-        worthwhile = int(rows * self._seconds_per_row / _LEAST_SHARE)
-        shares = max(1, min(self.threads, worthwhile))
-        size = 2 * -(-rows // (2 * shares))
-        others = [
-            self.helpers.submit(job, slice(start, start + size))
-            for start in range(size, rows, size)
-        ]
-        started = perf_counter()
-        first = job(slice(0, size))
-        self._seconds_per_row = (perf_counter() - started) / min(size, rows)
-        return [first, *(future.result() for future in others)]
+        slices, results = self._slices(rows), {}
+        turns = itertools.count()
+
+        def work() -> None:
+            while (number := next(turns)) < len(slices):
+                started = perf_counter()
+                results[number] = job(slices[number])
+                if number == 0:
+                    self._seconds_per_row = (perf_counter() - started) / slices[0].stop
+
+        helpers = [self.helpers.submit(work) for _ in range(min(self.threads, len(slices)) - 1)]
+        work()
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+        return [results[number] for number in range(len(slices))]
+
+    def _slices(self, rows: int) -> list[slice]:
+        """Even shares of brief work. Of long work, ever smaller ones, so that all end together."""
+        seconds = rows * self._seconds_per_row
+        shares = max(1, min(self.threads, int(seconds / _LEAST_SHARE)))
+        is_long = shares > 1 and seconds > _LONG_SHARE * shares
+        least = _LEAST_TAIL / self._seconds_per_row if is_long else rows / shares
+        edges = [0]
+        while left := rows - edges[-1]:
+            size = 2 * math.ceil(max(least, left / (shares + 1)) / 2)
+            edges.append(min(rows, edges[-1] + size))
+        return list(itertools.starmap(slice, itertools.pairwise(edges)))
