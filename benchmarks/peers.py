@@ -11,7 +11,9 @@ _CONTESTS = ("throughput", "quality", "sun_on_blocks", "sun_on_meshes", "threads
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("contests", nargs="*", help=f"any of {', '.join(_CONTESTS)}; all by default")
+    parser.add_argument(
+        "contests", nargs="*", help=f"any of {', '.join(_CONTESTS)}; all by default"
+    )
     chosen = parser.parse_args().contests or _CONTESTS
     if unknown := set(chosen) - set(_CONTESTS):
         parser.error(f"no such contest: {', '.join(sorted(unknown))}")

@@ -17,6 +17,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numba
+from llvmlite import binding
 from numba.core import codegen, event
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
@@ -122,6 +123,15 @@ class _Subroutine(_Library):  # type: ignore[misc]
 
     def get_pointer_to_function(self, _name: str) -> int:
         return 0
+
+    def _optimize_functions(self, module: Any) -> None:
+        """Only enough to make it small: its kernel's turn comes later."""
+        module.data_layout = self._codegen._data_layout
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_instruction_combine_pass()
+        passes.run(module, self._codegen._pass_builder())
 
 
 class _Kernel(_Library):  # type: ignore[misc]

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from environment import ROOT, ensure_environment
+from environment import ROOT, ensure_environment, ensure_peers
 from wheels import DEFAULT_PLATFORM, PLATFORMS
 
 
@@ -16,16 +16,22 @@ def main() -> int:
     commands.add_parser("demo", help="open Blender with the add-on and the example site")
     commands.add_parser("test", help="run the tests; further arguments go to pytest")
     commands.add_parser("lint", help="run ruff, mypy and import-linter")
+    commands.add_parser(
+        "bench", help="race DEAP, pymoo and Embree; name contests to run only those"
+    )
     build = commands.add_parser("build", help="write extension zips into dist/")
     build.add_argument("--platform", choices=[*PLATFORMS, "all"], default=DEFAULT_PLATFORM)
     build.add_argument("--all", dest="platform", action="store_const", const="all")
     options, extra = parser.parse_known_args()
-    if extra and options.command != "test":
+    if extra and options.command not in ("test", "bench"):
         parser.error(f"unknown arguments: {' '.join(extra)}")
 
     python = ensure_environment()
     if options.command == "test":
         return _run(python, "-m", "pytest", *extra)
+    if options.command == "bench":
+        os.environ["BPY_PYTHON"] = str(python)
+        return _run(ensure_peers(), "benchmarks/peers.py", *extra)
     if options.command == "lint":
         return _lint(python)
     if options.command == "build":

@@ -6,11 +6,10 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-_VENV = ROOT / ".venv"
-_PYTHON = _VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 _BPY_PYTHONS = ("3.11", "3.13")  # the only ones that bpy has wheels for
 _BPY_LIBRARIES = (
     *("libgl1", "libsm6", "libice6", "libx11-6", "libxext6"),
@@ -20,17 +19,27 @@ _BPY_LIBRARIES = (
 
 def ensure_environment() -> Path:
     """Make or refresh `.venv`, and return its Python."""
-    stamp = _VENV / "installed"
+    return _ensure(ROOT / ".venv", "dev", "about 500 MB", _ensure_bpy_loads)
+
+
+def ensure_peers() -> Path:
+    """The same for the programs that we race, which stay out of `.venv`."""
+    return _ensure(ROOT / "build" / "peers", "peers", "about 200 MB", lambda _python: None)
+
+
+def _ensure(folder: Path, extra: str, size: str, finish: Callable[[Path], None]) -> Path:
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    stamp = folder / "installed"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
-        return _PYTHON
-    print("Setting up .venv; the first time downloads about 500 MB.", file=sys.stderr)
-    if not _PYTHON.exists():
-        _must(*_python_for_bpy(), "-m", "venv", _VENV)
-    _must(_PYTHON, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[dev]")
-    _ensure_bpy_loads()
+        return python
+    print(f"Setting up {folder.name}; the first time downloads {size}.", file=sys.stderr)
+    if not python.exists():
+        _must(*_python_for_bpy(), "-m", "venv", folder)
+    _must(python, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extra}]")
+    finish(python)
     stamp.write_text(wanted)
-    return _PYTHON
+    return python
 
 
 def find_blender() -> str | None:
@@ -61,8 +70,8 @@ def _python_for_bpy() -> list[str]:
     sys.exit("Blender's Python module needs Python 3.11 or 3.13: install one, and try again.")
 
 
-def _ensure_bpy_loads() -> None:
-    probe = [_PYTHON, "-c", "import bpy"]
+def _ensure_bpy_loads(python: Path) -> None:
+    probe = [python, "-c", "import bpy"]
     if subprocess.run(probe, capture_output=True, check=False).returncode == 0:
         return
     if shutil.which("apt-get"):

@@ -13,10 +13,9 @@ RULES = 22
 _GOALS = ("apartments", "height", "footprint_x", "footprint_y", "view_px", "no_view", "balconies")
 _ROW, _FLOOR = 32, 1024  # cell numbers, in a lattice of 16 with a wall of 8 all round
 _E, _N = 1, _ROW
-_LIVING = np.array(
-    [-_N, -_E, _N, _E, _N, -_E, -_N, _E]
-    + [-_E - _N, _N - _E, _N + _E, _E - _N, _N - _E, -_E - _N, _E - _N, _N + _E]
-)
+_BESIDE = [-_N, -_E, _N, _E, _N, -_E, -_N, _E]
+_ACROSS = [-_E - _N, _N - _E, _N + _E, _E - _N, _N - _E, -_E - _N, _E - _N, _N + _E]
+_LIVING = np.array(_BESIDE + _ACROSS)
 _ONWARD = np.array([_E, -_N, -_E, _N, _E, _N, -_E, -_N] * 2)
 _STEPS = np.array([_E, -_N, -_E, _N, _FLOOR, -_FLOOR])
 _FREE, _BUILT, _WALL = range(3)

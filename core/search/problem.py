@@ -23,6 +23,7 @@ from ..languages.protocol import (
     DrawnLanguage,
     Hatching,
     HostLanguage,
+    Language,
     LockingLanguage,
     Performance,
     ScriptedLanguage,
@@ -42,9 +43,9 @@ class Taste(NamedTuple):
 
 
 class Problem:
-    def __init__(self, brief: Brief) -> None:
+    def __init__(self, brief: Brief, language: Language | None = None) -> None:
         self.brief = brief
-        self.language = open_language(brief.language, brief.design, brief.site)
+        self.language = language or open_language(brief.language, brief.design, brief.site)
         self._wanted = {*brief.goals, *brief.gallery_measures}
         self._measurer = Measurer(brief.language, self.language, self._wanted)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)

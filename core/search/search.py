@@ -173,7 +173,10 @@ class Search:
     def _survivors(self, children: Designs) -> Designs:
         elders, settings = self.run.population, self.brief.search
         if settings["ranking"] == "weighted":
-            order, shake = BY_SCORE, shake_for(self.run, settings["shake_after"], self.problem.weights)
+            order, shake = (
+                BY_SCORE,
+                shake_for(self.run, settings["shake_after"], self.problem.weights),
+            )
         else:
             order, shake = self._order(join(children, elders)), STILL
         penalty = float(settings["clone_penalty"])

@@ -22,7 +22,9 @@ def fill_merits(first: Array, second: Array, column: int, merits: Array, keys: A
 
 
 @kernel
-def survivors(children: Array, elders: Array, order: Array, penalty: float, ceiling: float, pressed: int) -> Array:
+def survivors(
+    children: Array, elders: Array, order: Array, penalty: float, ceiling: float, pressed: int
+) -> Array:
     """As many rows of the two tables of figures as there are children, best first.
 
     Copies of a shape move down the order, and so, less far, do designs that crowd one score.

@@ -36,7 +36,9 @@ class Foreman:
             nonlocal partner
             if not begun and call in ("prepare", "start") and usable_cores() > 1:
                 with suppress(UserError):
-                    partner = Assistant(self._cache, report, "compile_breeding", brief=brief)
+                    partner = Assistant(
+                        self._cache, report, "compile_all_but_measuring", brief=brief
+                    )
             report(function)
 
         if call == "prepare" and self._finisher:

@@ -77,8 +77,8 @@ class Service:
     def _prepare(self, brief: dict[str, Any]) -> None:
         warming.first_generation(brief_from_value(brief))
 
-    def _compile_breeding(self, brief: dict[str, Any]) -> None:
-        warming.breeding(Problem(brief_from_value(brief)))
+    def _compile_all_but_measuring(self, brief: dict[str, Any]) -> None:
+        warming.all_but_measuring(Problem(brief_from_value(brief)))
 
     def _compile_the_rest(self, language: str) -> None:
         if hasattr(os, "nice"):
@@ -86,9 +86,8 @@ class Service:
         warming.the_rest(language)
 
     def _start(self, brief: dict[str, Any]) -> None:
-        problem = Problem(brief_from_value(brief))
-        warming.measuring(problem)
-        self._search = Search.start(problem, usable_cores())
+        warming.measuring(own := brief_from_value(brief))
+        self._search = Search.start(Problem(own), usable_cores())
         self._delivered = {}
 
     def _show(self) -> None:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -23,13 +23,15 @@ from ..goals.sun_hours import map_sun
 from ..jit import unless_taken
 from ..kernel_cache import folder_for
 from ..languages import SPECS
-from ..languages.protocol import Variation
+from ..languages.protocol import Language, LanguageSpec, Measured, Variation
 from ..randomness import Purpose, streams
 from ..report.exports import write_results
 from ..schema import Array
 from ..search import steering
 from ..search.problem import Problem
 from ..search.search import Search
+from ..search.selection import distinct
+from ..site.model import Site
 from .frames import make_frame
 
 _CORE = Path(__file__).parents[1]
@@ -45,27 +47,58 @@ _POPULATION = 4
 _ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
 
 
-def measuring(problem: Problem) -> None:
-    """The longest to compile, so the worker takes it first and leaves breeding to an assistant."""
-    problem.language.measure(_no_genomes(problem))
+def measuring(brief: Brief) -> None:
+    """The longest to compile, so the worker takes it first, and leaves the rest to an assistant."""
+    if not is_complete(brief.language.key):
+        # Setting a site up has kernels of its own. A language may refuse to do without one.
+        with suppress(UserError):
+            Problem(replace(brief, site=Site())).language.measure(_no_genomes(brief))
 
 
-def breeding(problem: Problem) -> None:
-    nobody, seeding = _no_genomes(problem), streams(0, 0, Purpose.SEEDING, 2)
-    # Either may come to measure designs, and there is other work than waiting for that kernel.
+def all_but_measuring(problem: Problem) -> None:
+    language, nobody = problem.language, _no_genomes(problem.brief)
+    seeding = streams(0, 0, Purpose.SEEDING, 2)
+    # Any of these may come to measure designs, and there is other work than waiting for that.
     with unless_taken():
-        problem.language.seed(seeding, False)
+        language.vary(nobody, nobody, seeding[:0], Variation(False, 0.0, 0.0))
     with unless_taken():
-        problem.language.vary(nobody, nobody, seeding[:0], Variation(False, 0.0, 0.0))
-    genomes = problem.language.seed(seeding, False)
-    problem.language.differences(genomes, genomes)
-    problem.language.preview(genomes[0])
+        language.seed(seeding, False)
+    with unless_taken():
+        _engine(problem.brief)
+    genomes = language.seed(seeding, False)
+    language.differences(genomes, genomes)
+    language.preview(genomes[0])
+
+
+def _engine(brief: Brief) -> None:
+    """Scoring, ranking and the archives, which need no real designs."""
+    problem = Problem(replace(brief, goals={}), cast(Language, _Blanks(brief.language)))
+    seeds = problem.evaluate(problem.language.seed(streams(0, 0, Purpose.SEEDING, 2), False))
+    Search.rehearse(problem)
+    problem.judge(distinct(seeds).metrics[0])
+
+
+class _Blanks:
+    """Enough of a language for the engine to run on."""
+
+    def __init__(self, spec: LanguageSpec) -> None:
+        self._spec = spec
+
+    def seed(self, streams: Array, _published: bool) -> Array:
+        return np.zeros((len(streams), 1), self._spec.gene_type)
+
+    def vary(self, mothers: Array, *_others: Any) -> tuple[Array, int]:
+        return mothers.copy(), 0
+
+    def measure(self, genomes: Array) -> Measured:
+        metrics = np.zeros((len(genomes), len(self._spec.metrics) - len(self._spec.own_goals)))
+        return Measured(metrics, np.zeros(len(genomes), np.uint64))
 
 
 def first_generation(brief: Brief) -> Search:
-    problem = Problem(replace(brief, search={**brief.search, "population": _POPULATION}))
-    measuring(problem)
-    search = Search.start(problem)
+    measuring(brief)
+    few = replace(brief, search={**brief.search, "population": _POPULATION})
+    search = Search.start(Problem(few))
     make_frame(search, _VIEW)
     return search
 
@@ -126,8 +159,8 @@ def _use(search: Search) -> None:
         map_sun(model.whole(), problem.brief.site)
 
 
-def _no_genomes(problem: Problem) -> Array:
-    return np.zeros((0, 0), problem.brief.language.gene_type)
+def _no_genomes(brief: Brief) -> Array:
+    return np.zeros((0, 0), brief.language.gene_type)
 
 
 def _source(language: str) -> Path:

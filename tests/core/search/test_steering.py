@@ -84,7 +84,8 @@ def test_a_picker_with_a_design_in_mind_gets_clearly_nearer_than_chance():
     assert all(aimed + 0.15 < random for aimed, random in pairs)
 
 
-def test_picks_and_goals_both_count(search):
+def test_picks_and_goals_both_count():
+    search = making.finished(making.brief(search={**SHORT, "pick_weight": 10}))
     favourite = search.run.kinds.genomes[-1]
     unswayed = search.fork()
     steering.favour(search, texts(search, [favourite]))
