@@ -75,6 +75,8 @@ def _brief(language: str, size: Size, seed: int) -> Brief:
                 {"at": at, "strength": 5 / size.attractors} for at in attractors.tolist()
             ],
             "context": [{"mesh": "town"}],
+            # Or the sun would draw forms out to kilometres, and further in a larger population.
+            "boundaries": [{"box": [[-50, -50, -10], [50, 50, 100]]}],
         },
     }
     return read_brief(data, lambda *_: town, Path("brief.toml"))
