@@ -13,7 +13,7 @@ from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.languages.protocol import Variation
 from shape_evolution.core.randomness import Purpose, streams
-from shape_evolution.core.search.hatchery import Hatchery
+from shape_evolution.core.search.breeding import Breeder
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.threads import RowPool
 
@@ -47,11 +47,11 @@ def _annealed(name: str, seed: int) -> float:
     problem, rng, steps = Problem(_brief(name)), np.random.default_rng(seed), _LONG // _CHAINS
     genomes = problem.language.seed(streams(seed, 0, Purpose.SEEDING, _CHAINS), False)
     scores, best = problem.evaluate(genomes).scores, -np.inf
-    hatchery = Hatchery(problem, genomes, RowPool(1))
+    breeder = Breeder(problem, genomes, RowPool(1))
     for step, heat in enumerate(np.geomspace(_HOTTEST, _COLDEST, steps)):
-        hatchery.brood.mothers[:] = genomes
+        breeder.batch.mothers[:] = genomes
         chance = streams(seed, step, Purpose.VARIATION, _CHAINS)
-        children = hatchery.hatch(chance, Variation(False, 0.03, 0.0), step)[0]
+        children = breeder.breed(chance, Variation(False, 0.03, 0.0), step)[0]
         is_taken = children.scores >= scores - heat * rng.exponential(size=_CHAINS)
         genomes[is_taken], scores[is_taken] = children.genomes[is_taken], children.scores[is_taken]
         best = max(best, scores.max())

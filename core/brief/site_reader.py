@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import UserError, blaming
-from ..geometry.closed import closed_quads
+from ..geometry.closed_quads import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
 from ..schema import Setting

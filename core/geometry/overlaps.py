@@ -2,7 +2,7 @@
 
 from ..jit import subroutine
 from ..schema import Array
-from .tree import Tree, corners_of, pierce
+from .box_tree import Tree, corners_of, pierce
 from .vectors import Vec, cross, dot, length, minus, turn, unit
 
 _Corners = tuple[Vec, Vec, Vec]

@@ -7,7 +7,7 @@ import numpy as np
 from ..jit import subroutine
 from ..schema import Array
 from .clipping import clip_to_box
-from .faces import Faces, add_corner, end_face
+from .face_buffer import Faces, add_corner, end_face
 from .grids import SAME, Grid, depth_in, side_of
 from .skeleton import face_profile
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..jit import inlined, kernel, subroutine
 from ..schema import Array
-from .lanes import POINTS, behind
+from .simd import POINTS, behind
 from .vectors import ZERO, Vec, cross, dot, minus, moved, row, unit
 
 # Points are tested this far towards the sun, in metres, so that a face never shades itself.

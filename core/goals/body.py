@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.box_tree import Tree, blank_tree
 from ..geometry.shadows import SAMPLE_SIZE, Screen, blank_screen
-from ..geometry.tree import Tree, blank_tree
 from ..schema import Array
 
 

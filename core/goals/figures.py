@@ -27,22 +27,24 @@ class Columns(NamedTuple):
     losses: slice
 
 
-class Marking(NamedTuple):
+class FigureRules(NamedTuple):
     goals: Array  # a Scorer's terms
     kinds: Array  # the same, for the measures
     full_score: float
     width: int  # of a row
 
 
-def marking_for(
+def figure_rules(
     scorer: Scorer, measures: Sequence[str], metrics: Sequence[Metric], design: Settings
-) -> tuple[Marking, Columns]:
+) -> tuple[FigureRules, Columns]:
     any_aim: Mapping[str, Goal] = dict.fromkeys(measures, Goal(aim="min"))
     first_metric = MISSES + len(scorer.terms)
     first_loss = first_metric + len(metrics)
     end = first_loss + int(np.count_nonzero(scorer.weights))
     return (
-        Marking(scorer.terms, Scorer(any_aim, metrics, design).terms, scorer.full_score, end + 1),
+        FigureRules(
+            scorer.terms, Scorer(any_aim, metrics, design).terms, scorer.full_score, end + 1
+        ),
         Columns(
             slice(MISSES, first_metric), slice(first_metric, first_loss), slice(first_loss, end)
         ),
@@ -62,11 +64,11 @@ def _kind(metrics: Array, measures: Array) -> np.uint64:
 
 
 @subroutine
-def mark(
-    metrics: Array, shapes: Array, figures: Array, rows: tuple[int, int], marking: Marking
+def fill_figures(
+    metrics: Array, shapes: Array, figures: Array, rows: tuple[int, int], rules: FigureRules
 ) -> None:
     """Fill rows of figures, all but BORN and the spare column."""
-    goals = marking.goals
+    goals = rules.goals
     for design in range(rows[0], rows[1]):
         own, row = metrics[design], figures[design]
         copy_items(row, MISSES + len(goals), own)
@@ -78,11 +80,11 @@ def mark(
                 row[np.uint64(column)] = missed * term.weight
                 lost, column = lost + missed * term.weight, column + 1
             shortfall += missed if term.required & (missed > MET) else 0.0
-        row[SCORE], row[SHORTFALL] = marking.full_score - lost, shortfall
+        row[SCORE], row[SHORTFALL] = rules.full_score - lost, shortfall
         row[SHAPE] = np.uint64(shapes[design]).view(np.float64)
-        row[KIND] = np.uint64(_kind(own, marking.kinds)).view(np.float64)
+        row[KIND] = np.uint64(_kind(own, rules.kinds)).view(np.float64)
 
 
 @kernel
-def mark_all(metrics: Array, shapes: Array, figures: Array, marking: Marking) -> None:
-    mark(metrics, shapes, figures, (0, len(figures)), marking)
+def fill_all_figures(metrics: Array, shapes: Array, figures: Array, rules: FigureRules) -> None:
+    fill_figures(metrics, shapes, figures, (0, len(figures)), rules)

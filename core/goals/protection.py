@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.box_tree import ANY, Tree, build, cast
 from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
 from ..geometry.shadows import ray_direction
-from ..geometry.tree import ANY, Tree, build, cast
 from ..geometry.vectors import Vec, row
 from ..jit import kernel, subroutine
 from ..schema import Array

@@ -17,7 +17,7 @@ from ..goals.goal import Goal
 from ..schema import Array, Listing, Material, Metric, Script, Setting, Settings
 
 if TYPE_CHECKING:
-    from .brood import Brood
+    from .batch import Batch
 
 
 @dataclass(frozen=True)
@@ -179,11 +179,13 @@ class Sparing(Protocol):
 
 
 @runtime_checkable
-class Hatching(Protocol):
+class BatchBreeding(Protocol):
     """A language so quick that its threads cannot afford to come back to Python."""
 
-    def hatcher(self, brood: "Brood", wanted: Collection[str], thread: int) -> Callable[[], None]:
-        """One thread's part in breeding, measuring and scoring the brood, whenever it is posted.
+    def batch_worker(
+        self, batch: "Batch", wanted: Collection[str], thread: int
+    ) -> Callable[[], None]:
+        """One thread's part in breeding, measuring and scoring the batch, whenever it is posted.
 
         It gives what `vary` and `measure_sparingly` would.
         """

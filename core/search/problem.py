@@ -14,14 +14,14 @@ import numpy as np
 from ..brief.model import Brief
 from ..brief.sequel import sequel_brief
 from ..errors import UserError
-from ..goals.figures import BORN, MET, SCORE, mark_all, marking_for
+from ..goals.figures import BORN, MET, SCORE, figure_rules, fill_all_figures
 from ..goals.protection import unprotectable
 from ..goals.scoring import Scorer
 from ..languages import open_language
-from ..languages.brood import Brood, blank_brood
+from ..languages.batch import Batch, blank_batch
 from ..languages.protocol import (
+    BatchBreeding,
     DrawnLanguage,
-    Hatching,
     HostLanguage,
     Language,
     LockingLanguage,
@@ -50,7 +50,7 @@ class Problem:
         self._measurer = Measurer(brief.language, self.language, self._wanted)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._required = np.array([goal.required for goal in brief.goals.values()], bool)
-        self._marking, self._columns = marking_for(
+        self._figure_rules, self._columns = figure_rules(
             self._scorer, brief.gallery_measures, brief.language.metrics, brief.design
         )
         self._favourites: Array | None = None
@@ -87,9 +87,9 @@ class Problem:
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))
-        figures = np.zeros((len(genomes), self._marking.width))
-        mark_all(
-            np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._marking
+        figures = np.zeros((len(genomes), self._figure_rules.width))
+        fill_all_figures(
+            np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._figure_rules
         )
         figures[:, BORN] = born
         return self.with_picks(genomes, figures)
@@ -108,17 +108,17 @@ class Problem:
             designs.scores[rows] = mark
         return designs
 
-    def blank_brood(self, like: Array, threads: int) -> Brood:
-        return blank_brood(like, len(self.brief.language.metrics), self._marking, threads)
+    def blank_batch(self, like: Array, threads: int) -> Batch:
+        return blank_batch(like, len(self.brief.language.metrics), self._figure_rules, threads)
 
-    def hatchers(self, brood: Brood) -> list[Callable[[], None]]:
+    def batch_workers(self, batch: Batch) -> list[Callable[[], None]]:
         """One for each thread; or none, if the language or a user's goal needs Python."""
         if (
-            not isinstance(self.language, Hatching)
+            not isinstance(self.language, BatchBreeding)
             or self._wanted & self.brief.language.own_goals.keys()
         ):
             return []
-        return [self.language.hatcher(brood, self._wanted, n) for n in range(brood.threads)]
+        return [self.language.batch_worker(batch, self._wanted, n) for n in range(batch.threads)]
 
     def metrics_with(self, designs: Designs, keys: list[str]) -> Array:
         """Their metrics, with these among them even if the search has spared itself them."""

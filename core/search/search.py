@@ -13,9 +13,9 @@ from ..languages.protocol import Variation
 from ..randomness import Purpose, streams
 from ..schema import Array
 from .archive import best_of_each_kind, choose_champions
+from .breeding import Breeder, children_of
 from .designs import Designs, join, take_from_both
 from .goal_watch import GoalWatch, unmet_requirements
-from .hatchery import Hatchery, children_of
 from .journal import Journal
 from .problem import Problem, Taste
 from .ranking import rank
@@ -65,7 +65,7 @@ class Search:
     def adopt(self, problem: Problem) -> None:
         self.bare_problem = problem
         self.problem = problem.with_taste(self.run.taste)
-        self._hatchery: Hatchery | None = None
+        self._breeder: Breeder | None = None
 
     @property
     def brief(self) -> Brief:
@@ -138,7 +138,7 @@ class Search:
         crossover_rate = 1.0 if published else settings["crossover_rate"]
         variation = Variation(published, run.mutation_rate(settings), crossover_rate)
         run.generation += 1
-        children, mutated = self._hatch(variation)
+        children, mutated = self._breed(variation)
         run.population = self.ranked(children) if published else self._survivors(children)
         self.remember(children)
         run.watch.add(children)
@@ -149,11 +149,11 @@ class Search:
         adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
         run.rate_factor = adapted if settings["adaptive_mutation"] else 1.0
 
-    def _hatch(self, variation: Variation) -> tuple[Designs, int]:
+    def _breed(self, variation: Variation) -> tuple[Designs, int]:
         run, genomes = self.run, self.run.population.genomes
-        if self._hatchery is None or self._hatchery.brood.mothers.shape != genomes.shape:
-            self._hatchery = Hatchery(self.problem, genomes, self._pool)
-        mothers, fathers = self._hatchery.brood[:2]
+        if self._breeder is None or self._breeder.batch.mothers.shape != genomes.shape:
+            self._breeder = Breeder(self.problem, genomes, self._pool)
+        mothers, fathers = self._breeder.batch[:2]
         kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
         choosing = self.streams(Purpose.SELECTION, len(genomes))
         choose_parents(
@@ -168,7 +168,7 @@ class Search:
             guests, run.featured = run.featured.genomes[: len(genomes)], run.featured.first(0)
             mothers[len(genomes) - len(guests) :] = guests
         breeding = self.streams(Purpose.VARIATION, len(genomes))
-        return self._hatchery.hatch(breeding, variation, run.generation)
+        return self._breeder.breed(breeding, variation, run.generation)
 
     def _survivors(self, children: Designs) -> Designs:
         elders, settings = self.run.population, self.brief.search

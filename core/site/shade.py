@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..geometry.box_tree import ANY, Tree, cast
 from ..geometry.shadows import (
     AREA,
     CLEARANCE,
@@ -15,7 +16,6 @@ from ..geometry.shadows import (
     normal_of,
     ray_direction,
 )
-from ..geometry.tree import ANY, Tree, cast
 from ..geometry.vectors import ZERO, Vec, moved, put, row
 from ..jit import kernel, subroutine
 from ..schema import Array

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.tree import EVERY, NEAREST, Tree, blank_tree, build, cast, closest, corners_of
+from ..geometry.box_tree import EVERY, NEAREST, Tree, blank_tree, build, cast, closest, corners_of
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..jit import kernel, subroutine
 from ..schema import Array

@@ -10,7 +10,7 @@ from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
 from ..files import require_writable
 from ..geometry.mesh import Mesh
-from ..goals.sun_hours import map_sun
+from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..report import exports
 from ..report.handover import imprint, model_value

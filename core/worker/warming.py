@@ -19,7 +19,7 @@ from ..brief.presets import load_preset, presets
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
-from ..goals.sun_hours import map_sun
+from ..goals.sun_map import map_sun
 from ..jit import unless_taken
 from ..kernel_cache import folder_for
 from ..languages import SPECS

@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 
 from ...core.geometry.mesh import Mesh
-from ...core.geometry.scaffold import strands
+from ...core.geometry.strands import strands
 from ...core.languages.protocol import LanguageSpec
 from . import ownership
 from .frame import placement, units_per_metre

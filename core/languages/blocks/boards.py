@@ -10,10 +10,10 @@ import numpy as np
 
 from ...memory import own_zeros
 from ...schema import Array
-from .grammar import Grammar
 from .growth import SCANNED
 from .lattice import Lattice
 from .layout import Frame
+from .rule_tables import Grammar
 
 WIDTH, WORDS = 16, 4
 FLOOR = WIDTH * WIDTH

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...schema import Array
-from .grammar import Grammar
 from .layout import NO_EXIT, Layout
 from .plot import Plot
+from .rule_tables import Grammar
 from .rulebook import LIVING, SERVICE
 from .spec import CIRCULATION, FLAT, LIVING_ROOM
 

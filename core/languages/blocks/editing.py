@@ -3,7 +3,7 @@
 from ...intrinsics import move_items
 from ...jit import subroutine
 from ...schema import Array
-from .grammar import ENTRANCE, Grammar
+from .rule_tables import ENTRANCE, Grammar
 
 
 @subroutine

@@ -7,8 +7,7 @@ import numpy as np
 from ...jit import inlined, kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
-from .access import Access
-from .grammar import ENTRANCE, Grammar, gene_at
+from .entrances import Access
 from .placing import (
     CORRIDOR,
     FREE,
@@ -26,6 +25,7 @@ from .placing import (
     start_afresh,
     start_of,
 )
+from .rule_tables import ENTRANCE, Grammar, gene_at
 
 _ANY_KIND = 0  # in place of a rule: no preference between flats and circulation
 _A_FLAT = 1

@@ -13,28 +13,28 @@ from ...goals.points import point_field
 from ...jit import bound
 from ...schema import Array, Settings
 from ...site.model import Site
-from ..brood import MUTATED, Brood, blank_brood
+from ..batch import MUTATED, Batch, blank_batch
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import likeness, locking, metrics, modelling
-from .board_hatching import hatch_on_boards
+from .batch_kernel import Scratch, Task, work_on_batch
+from .board_kernel import work_on_boards
 from .boards import Boards, blank_table, boards_of, suits_boards
+from .breeding import blank_draft
 from .building import Building, read_building
-from .exposure import trace_beams
-from .grammar import GENE, tabulate
-from .hatching import Scratch, Task, hatch
-from .interior import flat_brief
+from .flat_brief import flat_brief
+from .genomes import GenomeMaker
 from .lattice import MOST_CELLS, Lattice
 from .layout import Frame, blank_layout, places_in, row_keys
 from .metrics import Listings
-from .moves import blank_draft
 from .notation import write_genes
-from .nursery import Nursery
 from .outlook import outlook_on
 from .plot import Plot
+from .rule_tables import GENE, tabulate
 from .rulebook import rulebook_of, wanted_mix
 from .schedule import schedule
-from .shading import shading_on
 from .spec import METRICS
+from .sun_exposure import trace_beams
+from .sun_protection import shading_on
 from .tiles import tile_rules
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
@@ -49,7 +49,7 @@ class Blocks:
         self._lattice = lattice = Lattice(design, site)
         self._grammar = tabulate(self._book, lattice)
         self._plot = Plot(site, lattice, design["ground_floor"])
-        self._nursery = Nursery(design, site, self._plot, self._grammar)
+        self._maker = GenomeMaker(design, site, self._plot, self._grammar)
         self._frame = Frame(
             *(lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
             places=places_in(lattice),
@@ -70,52 +70,54 @@ class Blocks:
         self._per_thread = threading.local()
 
     def check_site(self) -> None:
-        self._nursery.check_site()
+        self._maker.check_site()
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         notes = [
             f"The plot is over {MOST_CELLS} cells across: the part nearest the origin is used."
         ] * self._lattice.is_cropped
         wanted = goals["flats"].interval()[0] if "flats" in goals and not goals["flats"].aim else 0
-        if wanted and wanted > (most := self._nursery.most_flats()):
+        if wanted and wanted > (most := self._maker.most_flats()):
             notes.append(
-                f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._nursery.lobbies)} "
+                f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._maker.lobbies)} "
                 f"room for at most {most}, packed solid, and fewer with daylight."
             )
         # A cell of circulation serves four flats at most.
         if (
-            wanted > (most := 4 * (self._length + len(self._nursery.access.given)) // 5)
-            and self._nursery.access.has_cores
+            wanted > (most := 4 * (self._length + len(self._maker.access.given)) // 5)
+            and self._maker.access.has_cores
         ):
             notes.append(f"A size of {self._length} rules makes at most {most} flats: raise it.")
         return notes
 
     def seed(self, streams: Array, published: bool) -> Array:
-        return self._nursery.seed(streams, published)
+        return self._maker.seed(streams, published)
 
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
         if variation.published:
-            return self._nursery.vary_as_published(mothers, streams, variation)
-        brood = blank_brood(mothers, len(METRICS))
-        brood.mothers[:], brood.fathers[:], brood.streams[:] = mothers, fathers, streams
-        brood.orders[:2] = variation.mutation_rate, variation.crossover_rate
-        self._worker(brood, Task(True, False, 0, 0))()
-        return brood.children, int(brood.counters[MUTATED])
+            return self._maker.vary_as_published(mothers, streams, variation)
+        batch = blank_batch(mothers, len(METRICS))
+        batch.mothers[:], batch.fathers[:], batch.streams[:] = mothers, fathers, streams
+        batch.orders[:2] = variation.mutation_rate, variation.crossover_rate
+        self._worker(batch, Task(True, False, 0, 0))()
+        return batch.children, int(batch.counters[MUTATED])
 
-    def hatcher(self, brood: Brood, wanted: Collection[str], thread: int) -> Callable[[], None]:
+    def batch_worker(
+        self, batch: Batch, wanted: Collection[str], thread: int
+    ) -> Callable[[], None]:
         groups = metrics.groups_of(wanted)
         if groups or not self._boards:
             return self._worker(
-                brood, Task(True, True, groups, thread), scratch=self._blank_scratch()
+                batch, Task(True, True, groups, thread), scratch=self._blank_scratch()
             )
         own = blank_draft(self._length), blank_table(self._boards, self._length)
         scale = (*self._lattice.module.tolist(), self._plot.area)
         return bound(
-            hatch_on_boards,
-            brood,
-            _records(brood),
+            work_on_boards,
+            batch,
+            _records(batch),
             thread,
             *own,
             self._boards,
@@ -130,14 +132,14 @@ class Blocks:
         return self._measure(genomes, metrics.groups_of(wanted))
 
     def repair(self, genomes: Array, streams: Array) -> Array:
-        return self._nursery.repair(genomes, streams)
+        return self._maker.repair(genomes, streams)
 
     def differences(self, genomes: Array, others: Array) -> Array:
         cells, others_cells = self._cells(genomes), self._cells(others)
         return likeness.differences(cells, others_cells, self._lattice.size)
 
     def read(self, text: str) -> Array | Invalid:
-        return self._nursery.read(text)
+        return self._maker.read(text)
 
     def write(self, genome: Array) -> str:
         return write_genes(genome, self._lattice)
@@ -160,28 +162,28 @@ class Blocks:
     def lock(self, genome: Array, parts: Collection[int], floors: Collection[int]) -> str:
         building = self._building(genome)
         is_chosen = locking.chosen_flats(building, parts, floors)
-        if len(locked := self._nursery.locked):
+        if len(locked := self._maker.locked):
             is_chosen[
                 building.flats[np.isin(building.cells, self._building(locked).living_rooms)] - 1
             ] = True
         # With the entrance that it starts from, so that the flats never move with that.
-        start = self._nursery.access.given[:1]
+        start = self._maker.access.given[:1]
         positions = building.genes[is_chosen] + len(start)
         return self.write(locking.skeleton(np.append(start, genome), positions, self._grammar))
 
     @cached_property
     def _boards(self) -> Boards | None:
-        access = self._nursery.access
-        is_plain = not (access.has_cores or len(self._nursery.locked) or self._has_context)
+        access = self._maker.access
+        is_plain = not (access.has_cores or len(self._maker.locked) or self._has_context)
         if not (is_plain and suits_boards(self._lattice, self._grammar)):
             return None
-        taken, start = self._nursery.founded(0).taken, int(self._nursery.lobbies[0])
+        taken, start = self._maker.founded(0).taken, int(self._maker.lobbies[0])
         return boards_of(self._lattice, self._grammar, self._frame, taken, start, access.lift)
 
     def _blank_scratch(self) -> Scratch:
-        rays, access = len(self._around.shading.protected.hours), self._nursery.access
+        rays, access = len(self._around.shading.protected.hours), self._maker.access
         layout = blank_layout(self._length, rays, self._lattice, self._grammar, access)
-        return Scratch(blank_draft(self._length), self._nursery.founded(self._length), layout)
+        return Scratch(blank_draft(self._length), self._maker.founded(self._length), layout)
 
     def _scratch(self) -> Scratch:
         if not hasattr(self._per_thread, "scratch"):
@@ -190,19 +192,21 @@ class Blocks:
 
     def _worker(
         self,
-        brood: Brood,
+        batch: Batch,
         task: Task,
         listings: Listings = _NO_LISTINGS,
         scratch: Scratch | None = None,
     ) -> Callable[[], None]:
-        own = brood, _records(brood), task, listings, *(scratch or self._scratch())
-        return partial(hatch, *own, self._grammar, self._nursery.access, self._frame, self._around)
+        own = batch, _records(batch), task, listings, *(scratch or self._scratch())
+        return partial(
+            work_on_batch, *own, self._grammar, self._maker.access, self._frame, self._around
+        )
 
     def _measure(self, genomes: Array, groups: int, listings: Listings = _NO_LISTINGS) -> Measured:
-        brood = blank_brood(genomes.astype(GENE, copy=False), len(METRICS))
-        brood.children[:] = genomes
-        self._worker(brood, Task(False, True, groups, 0), listings)()
-        return Measured(brood.metrics, brood.shapes)
+        batch = blank_batch(genomes.astype(GENE, copy=False), len(METRICS))
+        batch.children[:] = genomes
+        self._worker(batch, Task(False, True, groups, 0), listings)()
+        return Measured(batch.metrics, batch.shapes)
 
     def _cells(self, genomes: Array) -> Array:
         """(designs, most) each one's cells, and then zeros."""
@@ -215,8 +219,8 @@ class Blocks:
         return read_building(self._scratch().layout, self._grammar, self._plot)
 
 
-def _records(brood: Brood) -> Array:
-    return brood.metrics.view(_RECORD).reshape(-1)
+def _records(batch: Batch) -> Array:
+    return batch.metrics.view(_RECORD).reshape(-1)
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

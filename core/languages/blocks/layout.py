@@ -8,9 +8,9 @@ from ...intrinsics import count_bits, or_four, top_bit
 from ...jit import inlined, subroutine
 from ...memory import own_zeros
 from ...schema import Array
-from .access import Access
-from .grammar import ENTRANCE, Grammar, gene_at
+from .entrances import Access
 from .lattice import Lattice
+from .rule_tables import ENTRANCE, Grammar, gene_at
 from .tiles import SIDE, Tiles
 
 _FLAT = np.dtype([(name, "i8") for name in ("cursor", "rule", "first", "door", "gene")])

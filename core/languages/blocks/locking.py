@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import UserError
 from ...schema import Array
 from .building import Building
-from .grammar import ENTRANCE, Grammar
+from .rule_tables import ENTRANCE, Grammar
 
 
 def chosen_flats(building: Building, flats: Collection[int], floors: Collection[int]) -> Array:

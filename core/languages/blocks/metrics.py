@@ -8,16 +8,16 @@ import numpy as np
 from ...goals.points import PointField, attractor_distance, repeller_nearness
 from ...jit import inlined, subroutine
 from ...schema import Array
-from .access import Access
-from .circulation import measure_circulation, measure_routes
-from .exposure import Beams, exposure
-from .grammar import Grammar
+from .bulk_metrics import longest_cantilever, measure_size, measure_skin
+from .circulation_graph import join_up
+from .circulation_metrics import measure_circulation, measure_routes
+from .entrances import Access
 from .layout import Frame, Layout, clear, list_cells, unfold
-from .massing import longest_cantilever, measure_size, measure_skin
-from .network import join_up
 from .outlook import Outlook, sees_landmark, sun_hours, views_from
+from .rule_tables import Grammar
 from .rulebook import SERVICE
-from .shading import Shading, sun_left
+from .sun_exposure import Beams, exposure
+from .sun_protection import Shading, sun_left
 
 
 class Surroundings(NamedTuple):

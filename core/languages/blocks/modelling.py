@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...geometry.cell_skin import skin
 from ...geometry.mesh import Mesh
-from ...geometry.skin import skin
 from ...schema import Array
 from . import facades
 from .building import Building

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...schema import Array
 from ..protocol import Invalid
-from .grammar import ENTRANCE, GENE, Grammar, entrance_column, entrance_gene
 from .lattice import Lattice
+from .rule_tables import ENTRANCE, GENE, Grammar, entrance_column, entrance_gene
 
 
 def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Array | Invalid:

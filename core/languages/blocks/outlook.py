@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.box_tree import ANY, Tree, cast
 from ...geometry.polygons import spread_over
 from ...geometry.shadows import CLEARANCE, ray_direction
-from ...geometry.tree import ANY, Tree, cast
 from ...geometry.vectors import Vec, length, minus, moved, row
 from ...jit import inlined, subroutine
 from ...schema import Array, Settings

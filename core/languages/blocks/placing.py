@@ -11,8 +11,8 @@ from ...intrinsics import copy_row
 from ...jit import inlined, kernel, subroutine
 from ...memory import own_zeros
 from ...schema import Array
-from .access import Access
-from .grammar import ENTRANCE, GENE, Grammar, gene_at
+from .entrances import Access
+from .rule_tables import ENTRANCE, GENE, Grammar, gene_at
 
 FREE, BUILT, PATH, CORRIDOR, LOBBY = range(5)  # a lobby is where an entrance puts the cursor
 NOWHERE, REFUSED = 0, -1  # in place of a cursor

@@ -7,8 +7,8 @@ from ...geometry.polygons import is_closed
 from ...schema import Array
 from ...site.model import Site
 from ...site.occupancy import forbidden_cells
-from .grammar import Grammar
 from .lattice import Lattice
+from .rule_tables import Grammar
 from .terrain import as_ground
 
 

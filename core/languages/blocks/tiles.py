@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...schema import Array
-from .grammar import Grammar
 from .lattice import Lattice
+from .rule_tables import Grammar
 from .rulebook import Rulebook
 
 SIDE = 4

@@ -8,7 +8,7 @@ from ...jit import subroutine
 from ...schema import Array
 from ...site.walls import Walls, first_wall
 from . import tokens as t
-from .reaching import STAY, consider
+from .aimed_breeding import STAY, consider
 from .solid import (
     Limits,
     Solid,
@@ -19,7 +19,7 @@ from .solid import (
     quad_of,
     update_box,
 )
-from .unfolding import RESTORE, SAVE, Script
+from .unfolding import RESTORE, SAVE, Unfolded
 
 _WALL_GAP = 1e-3  # m
 _FRAME_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
@@ -31,7 +31,7 @@ _LEAST_VOLUME = 0.1  # of what it was before one change: a solid never turns ins
 def build(
     solid: Solid,
     active: int,
-    script: Script,
+    unfolded: Unfolded,
     count: int,
     most: int,
     limits: Limits,
@@ -42,7 +42,7 @@ def build(
 
     If `perches` has a record, it gets the best place for a branch towards its target.
     """
-    counts, steps, saved, made = solid.counts[0], script.steps, 0, 0
+    counts, steps, saved, made = solid.counts[0], unfolded.steps, 0, 0
     for step in range(count):
         operator, amount, face = steps[step, 0], steps[step, 1], active // 4
         if made == most or counts.effort < 0:
@@ -62,7 +62,7 @@ def build(
             )
             made += _change(solid, face, target, operator, limits, walls)
         # A branch after a token that runs twice would be built twice, once in the wrong place.
-        if len(perches) and script.visits[steps[step, 2]] == 1:
+        if len(perches) and unfolded.visits[steps[step, 2]] == 1:
             for move in range(t.LEFT, t.DOWN + 1):
                 consider(solid, _moved_on(solid.twins, active, move), steps[step, 2], move, perches)
             if step == count - 1 or steps[step + 1, 0] == RESTORE:

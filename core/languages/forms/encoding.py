@@ -7,7 +7,7 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...schema import Array, Settings
 from . import tokens as t
-from .compiled import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token
+from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token
 from .spec import operators_of
 
 

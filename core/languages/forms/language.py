@@ -9,23 +9,23 @@ from ...geometry.mesh import Mesh
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
-from . import modelling, moves, reaching
+from . import aimed_breeding, breeding, modelling
 from . import tokens as t
 from .encoding import conform_all, rules_for
+from .evaluation import Evaluator, Outcome
 from .notation import as_lines, parse
 from .refusals import why_not
 from .spec import PROGRAM, operators_of
-from .workshop import Batch, Workshop
 
 _REACHING = 0.3  # the share of children that branch towards an attractor
 _TRIES = 4  # for each place in the first generation
-_FEWEST_CHANGES = 6  # that make a first design worth its place
+_FEWEST_CHANGES = 6  # that evaluate a first design worth its place
 
 
 class Forms:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._rules = design, rules_for(design)
-        self._workshop = Workshop(design, site)
+        self._evaluator = Evaluator(design, site)
         self._targets = np.reshape([point.at for point in site.attractors], (-1, 3))
 
     def check_site(self) -> None:
@@ -39,9 +39,9 @@ class Forms:
         waiting = np.arange(len(streams))
         for _ in range(1 if published else _TRIES):
             fresh, own_streams = genomes[waiting], streams[waiting]
-            moves.seed(fresh, self._rules, own_streams)
+            breeding.seed(fresh, self._rules, own_streams)
             genomes[waiting], streams[waiting] = fresh, own_streams
-            waiting = waiting[self._workshop.make(fresh, False).changes < _FEWEST_CHANGES]
+            waiting = waiting[self._evaluator.evaluate(fresh, False).changes < _FEWEST_CHANGES]
         if not published:
             # Ready-made programs, and the brief's own, give some of it a head start.
             starters, lucky = self._starters(), streams[:, 0] % 3 == 0
@@ -63,16 +63,16 @@ class Forms:
         if variation.published:
             fathers = mothers[(np.arange(len(mothers)) ^ 1).clip(max=len(mothers) - 1)]
         rates = float(variation.mutation_rate), float(variation.crossover_rate)
-        made = moves.breed(children, fathers, *rates, variation.published, self._rules, streams)
+        made = breeding.breed(children, fathers, *rates, variation.published, self._rules, streams)
         if len(self._targets) and variation.mutation_rate and not variation.published:
-            perches = np.empty(len(children), reaching.PERCH)
-            chosen = reaching.aim(perches, self._targets, _REACHING, streams)
+            perches = np.empty(len(children), aimed_breeding.PERCH)
+            chosen = aimed_breeding.aim(perches, self._targets, _REACHING, streams)
             children[chosen] = self._branched(mothers[chosen], perches[chosen], streams[chosen])
         return children, made
 
     def measure(self, genomes: Array) -> Measured:
-        batch = self._workshop.make(genomes, is_thorough=True)
-        return Measured(batch.metrics, batch.shapes)
+        outcome = self._evaluator.evaluate(genomes, is_thorough=True)
+        return Measured(outcome.metrics, outcome.shapes)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         return self._conformed(genomes)
@@ -95,11 +95,11 @@ class Forms:
         return "; ".join(as_lines(genome.tolist(), self._rules.arity))
 
     def details(self, genome: Array) -> dict[str, Any]:
-        return _details(self._workshop.make(genome[None], False))
+        return _details(self._evaluator.evaluate(genome[None], False))
 
     def build(self, genome: Array) -> Model:
         return modelling.model(
-            self._workshop.make(genome[None], False).solid, self._design["storey_height"]
+            self._evaluator.evaluate(genome[None], False).solid, self._design["storey_height"]
         )
 
     def preview(self, genome: Array) -> Mesh:
@@ -126,15 +126,15 @@ class Forms:
 
     def perform(self, text: str, step: int | None = None) -> Performance:
         program = _tokens(text)
-        steps = int(self._workshop.make(program, False).changes[0])
+        steps = int(self._evaluator.evaluate(program, False).changes[0])
         step = steps if step is None else min(step, steps)
-        batch = self._workshop.make(program, True, step)
-        model = modelling.model(batch.solid, self._design["storey_height"])
-        return Performance(batch.metrics[0], _details(batch), model, step, steps)
+        outcome = self._evaluator.evaluate(program, True, step)
+        model = modelling.model(outcome.solid, self._design["storey_height"])
+        return Performance(outcome.metrics[0], _details(outcome), model, step, steps)
 
     def _branched(self, genomes: Array, perches: Array, streams: Array) -> Array:
-        self._workshop.make(genomes, False, perches=perches)
-        reaching.branch_out(genomes, perches, self._design["unit"], self._rules, streams)
+        self._evaluator.evaluate(genomes, False, perches=perches)
+        aimed_breeding.branch_out(genomes, perches, self._design["unit"], self._rules, streams)
         return genomes
 
     def _conformed(self, genomes: Array) -> Array:
@@ -143,7 +143,7 @@ class Forms:
         )
 
     def _looks(self, genomes: Array) -> Array:
-        looks = self._workshop.make(genomes, is_thorough=False).looks
+        looks = self._evaluator.evaluate(genomes, is_thorough=False).looks
         return looks.reshape(len(genomes), 2 * looks.shape[1])
 
 
@@ -151,9 +151,9 @@ class _NotAllowedError(UserError):
     """A program that reads well, but that the encoding does not allow."""
 
 
-def _details(batch: Batch) -> dict[str, Any]:
-    limit = (None, "most_operators", "most_faces")[batch.crops[0]]
-    return {"steps": int(batch.changes[0]), "cropped_by": limit}
+def _details(outcome: Outcome) -> dict[str, Any]:
+    limit = (None, "most_operators", "most_faces")[outcome.crops[0]]
+    return {"steps": int(outcome.changes[0]), "cropped_by": limit}
 
 
 def _tokens(text: str) -> Array:

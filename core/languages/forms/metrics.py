@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.box_tree import way_to
 from ...geometry.hulls import Quad, area_vector
 from ...geometry.shadows import put_sample
-from ...geometry.tree import way_to
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ...goals.body import Body, blank_body
 from ...goals.protection import Protected
-from ...goals.sun_rays import lit_area
+from ...goals.sunlight import lit_area
 from ...jit import subroutine
 from ...randomness import scramble_point
 from ...schema import Array

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.box_tree import corners_of, pierce
 from ...geometry.hulls import Quad, are_apart, area_vector, centre, scaled
-from ...geometry.tree import corners_of, pierce
 from ...geometry.vectors import Vec, dot, minus, row, turn, unit
 from ...jit import subroutine
 from ...schema import Array

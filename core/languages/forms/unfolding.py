@@ -11,7 +11,7 @@ import numpy as np
 from ...jit import subroutine
 from ...schema import Array
 from . import tokens as t
-from .compiled import argument_of, kind_of, number_of, parts_of
+from .kernel_tokens import argument_of, kind_of, number_of, parts_of
 
 SAVE, RESTORE = len(t.OPERATORS), len(t.OPERATORS) + 1  # push and pop, among the operators
 DEEPEST = (t.MOST_DEPTH + 1) * (t.MOST_NESTING + 1)
@@ -19,7 +19,7 @@ _LARGEST_VALUE = 10_000
 _EFFORT = 20  # symbols that may be read for each operator that may be written
 
 
-class Script(NamedTuple):
+class Unfolded(NamedTuple):
     """The list of operators, and room to make it in."""
 
     steps: Array  # (steps, 3) operator, amount, and the token that it came from
@@ -30,7 +30,7 @@ class Script(NamedTuple):
     visits: Array  # (tokens,) how often each production and operator was used
 
 
-def blank_script(token_count: int, most_steps: int) -> Script:
+def blank_unfolded(token_count: int, most_steps: int) -> Unfolded:
     sizes = (
         (most_steps, 3),
         (DEEPEST, 5),
@@ -39,7 +39,7 @@ def blank_script(token_count: int, most_steps: int) -> Script:
         t.MOST_PROCEDURES,
         token_count,
     )
-    return Script(*(np.empty(size, np.int64) for size in sizes))
+    return Unfolded(*(np.empty(size, np.int64) for size in sizes))
 
 
 @subroutine
@@ -55,10 +55,10 @@ def _value(code: int, parameters: tuple[int, int, int]) -> int:
 
 @subroutine
 def _production(
-    genome: Array, script: Script, procedure: int, parameters: tuple[int, int, int]
+    genome: Array, unfolded: Unfolded, procedure: int, parameters: tuple[int, int, int]
 ) -> int:
     """The first whose condition holds, or −1."""
-    case = script.firsts[procedure]
+    case = unfolded.firsts[procedure]
     while case >= 0:
         tested = _value(argument_of(genome[case], 0), parameters)
         against = _value(argument_of(genome[case], 1), parameters)
@@ -66,29 +66,29 @@ def _production(
             argument_of(genome[case], 2)
         ]:
             break
-        case = script.cases[case]
+        case = unfolded.cases[case]
     return case
 
 
 @subroutine
-def is_cut_short(script: Script, count: int, read: int) -> bool:
-    return count >= len(script.steps) or read >= _EFFORT * len(script.steps)
+def is_cut_short(unfolded: Unfolded, count: int, read: int) -> bool:
+    return count >= len(unfolded.steps) or read >= _EFFORT * len(unfolded.steps)
 
 
 @subroutine
-def unfold(genome: Array, most_uses: int, script: Script, results: Array, design: int) -> int:
+def unfold(genome: Array, most_uses: int, unfolded: Unfolded, results: Array, design: int) -> int:
     """Returns the number of steps, cropped to the room that there is for them."""
-    frames, out = script.frames, results[design]
+    frames, out = unfolded.frames, results[design]
     for procedure in range(t.MOST_PROCEDURES):
-        script.firsts[procedure], script.uses[procedure] = -1, 0
+        unfolded.firsts[procedure], unfolded.uses[procedure] = -1, 0
     for place in range(len(genome) - 1, -1, -1):
-        script.visits[place] = 0
+        unfolded.visits[place] = 0
         if kind_of(genome[place]) == t.CASE:
             procedure = number_of(genome[place])
-            script.cases[place], script.firsts[procedure] = script.firsts[procedure], place
+            unfolded.cases[place], unfolded.firsts[procedure] = unfolded.firsts[procedure], place
     parameters, place, top, depth, nesting = (0, 0, 0), 0, 0, 0, 0
     count = read = operators = calls = controls = deepest = tallest = 0
-    while not is_cut_short(script, count, read):
+    while not is_cut_short(unfolded, count, read):
         word = genome[place] if place < len(genome) else t.NONE
         kind, number, place = kind_of(word), number_of(word), place + 1
         read += kind not in (t.NONE, t.CASE)
@@ -99,12 +99,12 @@ def unfold(genome: Array, most_uses: int, script: Script, results: Array, design
                 _value(argument_of(word, 1), parameters),
             )
             passed = first, second, _value(argument_of(word, 2), parameters)
-            is_allowed = depth < number_of(genome[0]) and script.uses[procedure] < most_uses
-            case = _production(genome, script, procedure, passed) if is_allowed else -1
+            is_allowed = depth < number_of(genome[0]) and unfolded.uses[procedure] < most_uses
+            case = _production(genome, unfolded, procedure, passed) if is_allowed else -1
             if case >= 0:
                 frames[top, 0], (frames[top, 2], frames[top, 3], frames[top, 4]) = place, parameters
-                script.uses[procedure] += 1
-                script.visits[case], controls = 1, controls + (argument_of(genome[case], 2) > 0)
+                unfolded.uses[procedure] += 1
+                unfolded.visits[case], controls = 1, controls + (argument_of(genome[case], 2) > 0)
                 parameters, place, top, depth, calls = (
                     passed,
                     case + 1,
@@ -123,12 +123,12 @@ def unfold(genome: Array, most_uses: int, script: Script, results: Array, design
             frames[top - 1, 1] -= 1
             place, top = (frames[top - 1, 0], top) if frames[top - 1, 1] > 0 else (place, top - 1)
         else:
-            script.steps[count, 0] = (
+            unfolded.steps[count, 0] = (
                 number if kind == t.OPERATE else SAVE if kind == t.PUSH else RESTORE
             )
-            script.steps[count, 1] = _value(argument_of(word, 0), parameters)
-            script.steps[count, 2] = place - 1
-            script.visits[place - 1] += 1
+            unfolded.steps[count, 1] = _value(argument_of(word, 0), parameters)
+            unfolded.steps[count, 2] = place - 1
+            unfolded.visits[place - 1] += 1
             count, operators = count + 1, operators + (kind == t.OPERATE)
             nesting += (kind == t.PUSH) - (kind == t.POP)
         deepest, tallest = max(deepest, depth), max(tallest, top + nesting)
@@ -136,22 +136,22 @@ def unfold(genome: Array, most_uses: int, script: Script, results: Array, design
             break
     out.design_size, out.logical_depth, out.sophistication = operators, read, controls
     out.design_modularity, out.hierarchy, out.tree_height = calls, deepest, tallest
-    _measure_program(genome, script, results, design)
+    _measure_program(genome, unfolded, results, design)
     return count
 
 
 @subroutine
-def _measure_program(genome: Array, script: Script, results: Array, design: int) -> None:
+def _measure_program(genome: Array, unfolded: Unfolded, results: Array, design: int) -> None:
     """Of the productions that were used."""
-    out, items = results[design], script.frames
+    out, items = results[design], unfolded.frames
     modules = rules = symbols = builders = links = branches = nesting = 0
     for procedure in range(t.MOST_PROCEDURES):
-        modules += script.uses[procedure] > 0
+        modules += unfolded.uses[procedure] > 0
     is_used = False
     for place in range(1, len(genome)):
         kind = kind_of(genome[place])
         if kind == t.CASE:
-            is_used, items[0, 0] = script.visits[place] > 0, 0
+            is_used, items[0, 0] = unfolded.visits[place] > 0, 0
             rules += is_used
         elif is_used and kind in (t.POP, t.END):
             nesting -= 1
@@ -159,7 +159,7 @@ def _measure_program(genome: Array, script: Script, results: Array, design: int)
             items[nesting, 0] += 1
             symbols, branches = symbols + 1, branches + (items[nesting, 0] == 2)
             builders += kind == t.OPERATE
-            links += kind == t.CALL and script.uses[number_of(genome[place])] > 0
+            links += kind == t.CALL and unfolded.uses[number_of(genome[place])] > 0
             if kind in (t.PUSH, t.REPEAT):
                 nesting += 1
                 items[nesting, 0] = 0

@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from ...geometry.faces import stitched
+from ...geometry.face_buffer import stitched
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import corners_of
 from ...goals.goal import Goal
-from ...goals.sun_rays import daylight_on
+from ...goals.sunlight import daylight_on
 from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.walls import make_walls
 from ..plans.programme import TIGHT, area_needed
-from ..plans.sketching import sketch_plan
+from ..plans.quick_plan import sketch_plan
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import metrics
-from .dressing import dress
 from .lot import MODULE, survey
 from .massing import GENES
 from .spec import METRICS
+from .trim import dress
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
 _PITCH = [metric.key for metric in METRICS].index("roof_pitch")

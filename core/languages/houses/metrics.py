@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.ears import CORNER, add_face
-from ...geometry.faces import Faces, area_vector, blank_faces
+from ...geometry.ear_clipping import CORNER, add_face
+from ...geometry.face_buffer import Faces, area_vector, blank_faces
 from ...geometry.grids import depth_in, gap_to, ring_area, ring_box
 from ...geometry.vectors import dot, length, put, row, unit
 from ...goals.body import Body, blank_body
 from ...goals.points import nearness
 from ...goals.protection import sun_left
-from ...goals.sun_rays import DESIGN_SAMPLES, Daylight, sun_exposure
+from ...goals.sunlight import DESIGN_SAMPLES, Daylight, sun_exposure
 from ...jit import kernel, subroutine
 from ...randomness import scramble_point
 from ...schema import Array

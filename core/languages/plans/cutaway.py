@@ -10,9 +10,9 @@ from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import Box, corners_of
 from ..protocol import Caption
+from .boxes import Block, blocks_mesh, cut_walls, hole, joinery, steps
 from .furnishing import furnish
 from .layout import Layout, Space
-from .masonry import Block, blocks_mesh, cut_walls, hole, joinery, steps
 from .programme import GALLERY_GAP, shifts
 from .spec import LETTERING, STAIR_TREAD, WALL, WALL_CUT
 

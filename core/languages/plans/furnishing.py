@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...geometry.rings import Box, Side
+from .boxes import Block
 from .layout import Layout, Opening, Space
-from .masonry import Block
 from .rooms import BATHROOM, BEDROOM, DINING, KITCHEN, LIVING, STUDY, UTILITY, WC
 from .spec import GLASS, LINEN, SLAB, TIMBER
 

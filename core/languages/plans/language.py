@@ -13,11 +13,11 @@ from ...schema import Array, Settings
 from ...site.model import Site
 from ..genes import partners
 from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
-from . import cutaway, drafting, laying, metrics, modelling
+from . import cutaway, decoding, drafting, metrics, modelling
+from .brief_tables import Plan, Work, blank_plan, blank_work, tabulate
 from .layout import Layout, read_layout
 from .programme import programme_of
 from .spec import METRICS
-from .stage import Plan, Work, blank_plan, blank_work, set_stage
 from .sunlight import all_sun_hours, sky_over
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
@@ -27,7 +27,7 @@ _NO_LOOKS = np.zeros((0, 0), np.uint8)
 class Plans:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._programme = design, programme_of(design)
-        self._stage, self._genes = set_stage(self._programme, design, site)
+        self._tables, self._genes = tabulate(self._programme, design, site)
         self._sky = sky_over(self._programme, design, site)
         self._per_thread = threading.local()
 
@@ -42,13 +42,13 @@ class Plans:
     ) -> tuple[Array, int]:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
         rates = variation.mutation_rate, variation.crossover_rate
-        arguments = self._genes.table, rates, streams, self._stage, *self._space()
-        return children, laying.breed(mothers, fathers, children, *arguments)
+        arguments = self._genes.table, rates, streams, self._tables, *self._space()
+        return children, decoding.breed(mothers, fathers, children, *arguments)
 
     def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
         records = values.view(_RECORD).reshape(-1)
-        metrics.measure(genomes, records, shapes, looks, self._stage, *self._space(), self._sky)
+        metrics.measure(genomes, records, shapes, looks, self._tables, *self._space(), self._sky)
         return Measured(values, shapes)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
@@ -73,7 +73,7 @@ class Plans:
 
     def details(self, genome: Array) -> dict[str, Any]:
         details, plan = self._layout(genome).details(), self._space()[0]
-        hours = all_sun_hours(self._stage, plan, self._sky)[plan.sides > 0].tolist()
+        hours = all_sun_hours(self._tables, plan, self._sky)[plan.sides > 0].tolist()
         for room, own in zip(details["rooms"], hours, strict=True):
             room["sun_hours"] = round(own, 9)
         return details
@@ -92,12 +92,12 @@ class Plans:
 
     def _space(self) -> tuple[Plan, Work]:
         if not hasattr(self._per_thread, "space"):
-            self._per_thread.space = blank_plan(self._stage), blank_work(self._stage)
+            self._per_thread.space = blank_plan(self._tables), blank_work(self._tables)
         return self._per_thread.space
 
     def _valid(self, genomes: Array, are_given: bool, streams: Array) -> Array:
-        arguments = self._genes.table, streams, self._stage, *self._space()
-        if laying.make_valid(genomes, are_given, *arguments) >= 0:
+        arguments = self._genes.table, streams, self._tables, *self._space()
+        if decoding.make_valid(genomes, are_given, *arguments) >= 0:
             raise UserError(
                 "No way was found to divide the outline into these rooms, each in one piece: "
                 "list fewer rooms, simplify the outline, or try the other method."
@@ -105,13 +105,13 @@ class Plans:
         return genomes
 
     def _looks(self, genomes: Array) -> Array:
-        looks = np.zeros((len(genomes), len(self._stage.storeys) * metrics.SAMPLES**2), np.uint8)
+        looks = np.zeros((len(genomes), len(self._tables.storeys) * metrics.SAMPLES**2), np.uint8)
         self.measure(genomes, looks)
         return looks
 
     def _layout(self, genome: Array) -> Layout:
         self.measure(genome[None])
-        return read_layout(self._space()[0], self._stage, self._programme, self._design)
+        return read_layout(self._space()[0], self._tables, self._programme, self._design)
 
 
 def create(design: Settings, site: Site) -> DrawnLanguage:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from ...geometry.right_angles import Frame
 from ...geometry.rings import Side, area_of, corners_of, sides_of
 from ...schema import Array, Settings
-from .access import OUTDOORS
+from .brief_tables import BriefTables, Plan
+from .openings import OUTDOORS
 from .programme import Programme
 from .rooms import (
     BATHROOM,
@@ -25,7 +26,6 @@ from .rooms import (
     WC,
     unused_name,
 )
-from .stage import Plan, Stage
 
 DOOR_HEIGHT = 2.1
 _DOOR, _FRONT_DOOR, _ARCHWAY = 0.8, 0.95, 1.8  # m wide
@@ -105,10 +105,10 @@ class Layout:
         return {"rooms": rooms, "doors": list(map(list, self.links))}
 
 
-def read_layout(plan: Plan, stage: Stage, programme: Programme, design: Settings) -> Layout:
+def read_layout(plan: Plan, tables: BriefTables, programme: Programme, design: Settings) -> Layout:
     names = [room["name"] for room in programme.rooms]
     rooms: dict[int, Space] = {}
-    for number, (kind, floor) in enumerate(stage.rooms[["kind", "floor"]].tolist()):
+    for number, (kind, floor) in enumerate(tables.rooms[["kind", "floor"]].tolist()):
         if not (sides := plan.sides[number]):
             continue
         if number >= len(programme.rooms):
@@ -128,7 +128,7 @@ def read_layout(plan: Plan, stage: Stage, programme: Programme, design: Settings
     for room, _, parity, inward, at, low, high in plan.windows[: plan.tally[1]].tolist():
         stretches.setdefault(room, []).append(Side(parity, at, low, high, inward))
     for number, sides in stretches.items():
-        wish = stage.compass[stage.rooms["faces"][number]]
+        wish = tables.compass[tables.rooms["faces"][number]]
         openings += _windows(rooms[number], sides, wish, design["storey_height"])
 
     stairs = [room for room in rooms.values() if room.kind == STAIR]

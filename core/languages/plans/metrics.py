@@ -10,12 +10,12 @@ from ...goals.points import nearness
 from ...jit import kernel, subroutine
 from ...randomness import scramble, scramble_point
 from ...schema import Array
-from .access import DOORWAY, OUTDOORS, find_contacts, find_doors, find_entrance, find_windows
-from .fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
-from .laying import lay_out
+from .brief_tables import BriefTables, Plan, Work
+from .decoding import lay_out
+from .openings import DOORWAY, OUTDOORS, find_contacts, find_doors, find_entrance, find_windows
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
-from .stage import Plan, Stage, Work
 from .sunlight import Sky, sun_hours
+from .wall_fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
 
 SAMPLES = 10  # along each side of a storey, to compare two plans by
 _FACING = math.cos(math.radians(46))
@@ -27,7 +27,7 @@ def measure(
     records: Array,
     shapes: Array,
     looks: Array,
-    stage: Stage,
+    tables: BriefTables,
     plan: Plan,
     work: Work,
     sky: Sky,
@@ -35,50 +35,50 @@ def measure(
     """Into zeroed records. `looks` may be empty. `plan` is left holding the last genome's."""
     for n in range(len(genomes)):
         record = records[n]
-        lay_out(genomes[n], stage, plan, work, True)
-        record.wall_length = find_contacts(stage, plan)
-        find_entrance(stage, plan)
+        lay_out(genomes[n], tables, plan, work, True)
+        record.wall_length = find_contacts(tables, plan)
+        find_entrance(tables, plan)
         record.no_entrance = plan.tally[0] == 0
-        find_windows(stage, plan)
-        record.unreached = find_doors(stage, plan)
-        shapes[n] = _arrangement(stage, plan)
-        _measure_sizes(record, stage, plan)
-        _measure_use(record, stage, plan)
-        _measure_setting(record, stage, plan)
-        _measure_sun(record, stage, plan, sky)
+        find_windows(tables, plan)
+        record.unreached = find_doors(tables, plan)
+        shapes[n] = _arrangement(tables, plan)
+        _measure_sizes(record, tables, plan)
+        _measure_use(record, tables, plan)
+        _measure_setting(record, tables, plan)
+        _measure_sun(record, tables, plan, sky)
         if len(looks):
-            _sample(looks[n], stage, plan)
+            _sample(looks[n], tables, plan)
 
 
 @subroutine
-def _arrangement(stage: Stage, plan: Plan) -> np.uint64:
+def _arrangement(tables: BriefTables, plan: Plan) -> np.uint64:
     """Equal for plans that differ only in where their walls stand, or in twin rooms' names.
 
     Counted as different designs, such near-copies would soon fill the whole population.
     """
     shape = np.uint64(0)
-    for room in range(len(stage.rooms)):
-        key = _identity(stage, room) + np.uint64(plan.sides[room])
+    for room in range(len(tables.rooms)):
+        key = _identity(tables, room) + np.uint64(plan.sides[room])
         for wall in plan.shared[room]:
             if wall.high - wall.low > DOORWAY - SAME:
                 key += scramble(
-                    _identity(stage, wall.other) + np.uint64(wall.parity + wall.inward + 1)
+                    _identity(tables, wall.other) + np.uint64(wall.parity + wall.inward + 1)
                 )
         shape += scramble(key)
     return shape
 
 
 @subroutine
-def _identity(stage: Stage, room: int) -> np.uint64:
-    own = stage.rooms[room]
+def _identity(tables: BriefTables, room: int) -> np.uint64:
+    own = tables.rooms[room]
     return scramble_point(float(own.kind), float(own.floor), own.area)
 
 
 @subroutine
-def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> None:
+def _measure_sizes(record: Array, tables: BriefTables, plan: Plan) -> None:
     listed = 0
-    for room in range(len(stage.rooms)):
-        ring, sides, own = plan.rings[room], plan.sides[room], stage.rooms[room]
+    for room in range(len(tables.rooms)):
+        ring, sides, own = plan.rings[room], plan.sides[room], tables.rooms[room]
         if not sides:
             continue
         record["floor_area"] += ring_area(ring, sides)
@@ -101,14 +101,14 @@ def _measure_sizes(record: Array, stage: Stage, plan: Plan) -> None:
 
 
 @subroutine
-def _measure_use(record: Array, stage: Stage, plan: Plan) -> None:
-    rooms = stage.rooms
+def _measure_use(record: Array, tables: BriefTables, plan: Plan) -> None:
+    rooms = tables.rooms
     for room in range(len(rooms)):
         own, has_window, is_facing = rooms[room], False, False
         for window in plan.windows[: plan.tally[1]]:
             if window.room == room:
                 has_window = True
-                is_facing |= -window.inward * stage.compass[own.faces, 1 - window.parity] > _FACING
+                is_facing |= -window.inward * tables.compass[own.faces, 1 - window.parity] > _FACING
         record["windowless"] += _is_habitable(own.kind) and not has_window
         record["wishes_missed"] += own.faces > 0 and not is_facing
         if own.next_to >= 0:
@@ -130,25 +130,25 @@ def _measure_use(record: Array, stage: Stage, plan: Plan) -> None:
 
 
 @subroutine
-def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
-    rooms, living = stage.rooms, 0
+def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
+    rooms, living = tables.rooms, 0
     for room in range(len(rooms) - 1, -1, -1):
         living = room if rooms[room].kind == LIVING else living
-    record["living_bearing"] = _bearing(stage, ring_box(plan.rings[living], plan.sides[living]))
-    if len(stage.stairs):
-        record["core_bearing"] = _bearing(stage, ring_box(plan.rings[stage.storeys[0].stair], 4))
+    record["living_bearing"] = _bearing(tables, ring_box(plan.rings[living], plan.sides[living]))
+    if len(tables.stairs):
+        record["core_bearing"] = _bearing(tables, ring_box(plan.rings[tables.storeys[0].stair], 4))
     elif not record["no_entrance"]:
         door = plan.doors[0]
         x, y = (door.at, door.low) if door.parity else (door.low, door.at)
-        record["core_bearing"] = _bearing(stage, (x, y, x, y))
+        record["core_bearing"] = _bearing(tables, (x, y, x, y))
     for window in plan.windows[: plan.tally[1]]:
-        for sun in stage.suns[: len(stage.suns) * (rooms[window.room].kind == LIVING)]:
+        for sun in tables.suns[: len(tables.suns) * (rooms[window.room].kind == LIVING)]:
             facing = max(-window.inward * sun[1 - window.parity], 0.0)
             record["sunny_windows"] += facing * (window.high - window.low)
-    for point in stage.attractors:
+    for point in tables.attractors:
         gap = gap_to(plan.rings[living], plan.sides[living], point[0], point[1])
-        record["attractor_distance"] += point[2] * gap / len(stage.attractors)
-    for point in stage.repellers:
+        record["attractor_distance"] += point[2] * gap / len(tables.attractors)
+    for point in tables.repellers:
         nearest, total, count = math.inf, 0.0, 0
         for room in range(len(rooms)):
             if rooms[room].kind == BEDROOM:
@@ -156,16 +156,16 @@ def _measure_setting(record: Array, stage: Stage, plan: Plan) -> None:
                 nearest, total, count = min(nearest, gap), total + gap, count + 1
         if count:
             near = nearness(nearest, total / count)
-            record["repeller_nearness"] += point[2] * near / len(stage.repellers)
+            record["repeller_nearness"] += point[2] * near / len(tables.repellers)
 
 
 @subroutine
-def _measure_sun(record: Array, stage: Stage, plan: Plan, sky: Sky) -> None:
+def _measure_sun(record: Array, tables: BriefTables, plan: Plan, sky: Sky) -> None:
     record["neighbour_sun"], record["garden_sun"] = sky.left_to_others
-    for room in range(len(stage.rooms)):
-        if _is_habitable(stage.rooms[room].kind):
+    for room in range(len(tables.rooms)):
+        if _is_habitable(tables.rooms[room].kind):
             record["habitable_rooms"] += 1
-            record["sunlit"] += sun_hours(room, sky.enough, stage, plan, sky) >= sky.enough - 1e-9
+            record["sunlit"] += sun_hours(room, sky.enough, tables, plan, sky) >= sky.enough - 1e-9
 
 
 @subroutine
@@ -174,23 +174,23 @@ def _is_habitable(kind: int) -> bool:
 
 
 @subroutine
-def _bearing(stage: Stage, box: Box) -> float:
-    lines, counts, (north_x, north_y) = stage.lines[0], stage.counts[0], stage.compass[1]
+def _bearing(tables: BriefTables, box: Box) -> float:
+    lines, counts, (north_x, north_y) = tables.lines[0], tables.counts[0], tables.compass[1]
     x = box[0] + box[2] - lines[0, 0] - lines[0, counts[0] - 1]
     y = box[1] + box[3] - lines[1, 0] - lines[1, counts[1] - 1]
     return math.degrees(math.atan2(x * north_y - y * north_x, x * north_x + y * north_y)) % 360
 
 
 @subroutine
-def _sample(look: Array, stage: Stage, plan: Plan) -> None:
+def _sample(look: Array, tables: BriefTables, plan: Plan) -> None:
     """The kind of room, from 1, at each point of a lattice over each storey."""
-    for room in range(len(stage.rooms)):
-        floor = stage.rooms[room].floor
-        lines, counts = stage.lines[floor], stage.counts[floor]
+    for room in range(len(tables.rooms)):
+        floor = tables.rooms[room].floor
+        lines, counts = tables.lines[floor], tables.counts[floor]
         width, depth = lines[0, counts[0] - 1] - lines[0, 0], lines[1, counts[1] - 1] - lines[1, 0]
         for n in range(SAMPLES**2 if plan.sides[room] else 0):
             x = lines[0, 0] + width * (n % SAMPLES + 0.503) / SAMPLES
             y = lines[1, 0] + depth * (n // SAMPLES + 0.503) / SAMPLES
             at = floor * SAMPLES**2 + n
             if not look[at] and depth_in(plan.rings[room], plan.sides[room], x, y) > 0:
-                look[at] = stage.rooms[room].kind + 1
+                look[at] = tables.rooms[room].kind + 1

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.cell_faces import boxes_of, skin_quads
-from ...geometry.faces import Faces, blank_faces, stitched
+from ...geometry.face_buffer import Faces, blank_faces, stitched
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import Box, are_inside, offset
 from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
 from ...jit import kernel
 from ...schema import Array
 from ..protocol import Model
+from .boxes import blocks_mesh, carved, hole, joinery, stair_blocks, stairwell, wall_boxes
 from .cutaway import floors_mesh
 from .layout import Layout
-from .masonry import blocks_mesh, carved, hole, joinery, stair_blocks, stairwell, wall_boxes
 from .spec import SLAB, TILES, WALL
 
 _SLAB, _FINISH = 0.2, 0.01  # m thick

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.box_tree import ANY, Tree, cast
 from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude, triangulate
 from ...geometry.rings import corners_of
 from ...geometry.shadows import ray_direction
-from ...geometry.tree import ANY, Tree, cast
 from ...geometry.vectors import dot, moved, row
 from ...goals.protection import protected_on, sun_left_by
 from ...jit import kernel, subroutine
@@ -17,8 +17,8 @@ from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.shade import site_context
 from ...site.walls import tree_of
+from .brief_tables import BriefTables, Plan
 from .programme import Programme
-from .stage import Plan, Stage
 
 _STAND_OFF = 1e-3  # m
 
@@ -52,9 +52,9 @@ def sky_over(programme: Programme, design: Settings, site: Site) -> Sky:
 
 
 @subroutine
-def sun_hours(room: int, enough: float, stage: Stage, plan: Plan, sky: Sky) -> float:
+def sun_hours(room: int, enough: float, tables: BriefTables, plan: Plan, sky: Sky) -> float:
     """It stops counting once there is enough."""
-    hours, middle = 0.0, moved(row(sky.axes, 3), row(sky.axes, 2), stage.rooms[room].floor)
+    hours, middle = 0.0, moved(row(sky.axes, 3), row(sky.axes, 2), tables.rooms[room].floor)
     for sun in range(len(sky.suns)):
         way = row(sky.suns, sun)
         for wall in plan.windows[: plan.tally[1] if hours < enough - 1e-9 else 0]:
@@ -73,8 +73,8 @@ def sun_hours(room: int, enough: float, stage: Stage, plan: Plan, sky: Sky) -> f
 
 
 @kernel
-def all_sun_hours(stage: Stage, plan: Plan, sky: Sky) -> Array:
-    hours = np.zeros(len(stage.rooms))
+def all_sun_hours(tables: BriefTables, plan: Plan, sky: Sky) -> Array:
+    hours = np.zeros(len(tables.rooms))
     for room in range(len(hours)):
-        hours[room] = sun_hours(room, math.inf, stage, plan, sky)
+        hours[room] = sun_hours(room, math.inf, tables, plan, sky)
     return hours

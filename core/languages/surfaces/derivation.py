@@ -6,8 +6,8 @@ import numpy as np
 
 from ...jit import subroutine
 from ...schema import Array
+from .bnf_tables import COPY, MOST_LABELS, WORD, Bnf
 from .notation import ARROW, EDGE, END, LESS, WEIGHT
-from .universes import COPY, MOST_LABELS, WORD, Bnf
 
 GENES = 256
 # A gene's alternative, with its copies, has fewer than 60 words; the zeros after the last add few.

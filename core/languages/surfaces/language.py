@@ -11,14 +11,14 @@ from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
-from . import likeness, modelling, moves, seeding
+from . import breeding, likeness, modelling, seeding
+from .bnf_tables import Bnf, universe
 from .derivation import GENES, Derivation, blank_derivation, derive
+from .evaluation import Evaluator
+from .grammar_to_genome import genome_for
 from .net import Net
 from .notation import as_text, parse
-from .nursery import Nursery
-from .reversal import genome_for
 from .spec import BNF, GRAMMAR
-from .universes import Bnf, universe
 
 _TRIES = 12  # for each place in the first generation
 _SEEDING_RATES = (0.05, 0.1, 0.3)
@@ -28,21 +28,21 @@ class Surfaces:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design = design
         self._universe = universe(design["bnf"])
-        self._nursery = Nursery(design, site)
+        self._evaluator = Evaluator(design, site)
 
     def check_site(self) -> None:
         """The seed has been checked against the walls already, and any seed can grow."""
 
     def seed(self, streams: Array, published: bool) -> Array:
         genomes = np.zeros((len(streams), GENES), np.uint16)
-        moves.breed_as_published(genomes, 1.0, False, streams)
+        breeding.breed_as_published(genomes, 1.0, False, streams)
         if published or not len(starters := self._starters()):
             return genomes
         # Random genomes get one try. Where they fail, ready-made ones are varied until one passes.
         waiting = np.arange(len(streams))
         picks = genomes[:, :2] % len(starters)
         for attempt in range(_TRIES):
-            metrics = self._nursery.raise_genomes(genomes[waiting], is_thorough=False).metrics
+            metrics = self._evaluator.evaluate(genomes[waiting], is_thorough=False).metrics
             waiting = waiting[~seeding.is_promising(metrics, self._design["steps"])]
             rate = _SEEDING_RATES[attempt % len(_SEEDING_RATES)] * (attempt < _TRIES - 1)
             own_streams = streams[waiting]
@@ -56,10 +56,10 @@ class Surfaces:
     ) -> tuple[Array, int]:
         children = mothers.copy()
         if variation.published:
-            return children, moves.breed_as_published(
+            return children, breeding.breed_as_published(
                 children, variation.mutation_rate, True, streams
             )
-        made = moves.breed(
+        made = breeding.breed(
             children,
             fathers,
             float(variation.mutation_rate),
@@ -73,8 +73,8 @@ class Surfaces:
         return children, made
 
     def measure(self, genomes: Array) -> Measured:
-        crop = self._nursery.raise_genomes(genomes, is_thorough=True)
-        return Measured(crop.metrics, crop.shapes)
+        outcome = self._evaluator.evaluate(genomes, is_thorough=True)
+        return Measured(outcome.metrics, outcome.shapes)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         """Every row of genes is a grammar, so only a damaged one changes."""
@@ -83,10 +83,10 @@ class Surfaces:
         return repaired
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        looks = self._nursery.raise_genomes(genomes, is_thorough=False).looks
+        looks = self._evaluator.evaluate(genomes, is_thorough=False).looks
         if others is genomes:
             return likeness.differences(looks, looks)
-        return likeness.differences(looks, self._nursery.raise_genomes(others, False).looks)
+        return likeness.differences(looks, self._evaluator.evaluate(others, False).looks)
 
     def read(self, text: str) -> Array | Invalid:
         name, _, genes = text.rpartition(":")
@@ -113,17 +113,21 @@ class Surfaces:
         return f"{self._universe.name}: {' '.join(map(str, genes))}"
 
     def details(self, genome: Array) -> dict[str, Any]:
-        crop = self._nursery.raise_genomes(genome[None], is_thorough=False)
-        return {"grammar": self.to_script(genome), **_counts(crop.net), "steps": int(crop.steps[0])}
+        outcome = self._evaluator.evaluate(genome[None], is_thorough=False)
+        return {
+            "grammar": self.to_script(genome),
+            **_counts(outcome.net),
+            "steps": int(outcome.steps[0]),
+        }
 
     def build(self, genome: Array) -> Model:
-        return _model(self._nursery.raise_genomes(genome[None], is_thorough=False).net)
+        return _model(self._evaluator.evaluate(genome[None], is_thorough=False).net)
 
     def preview(self, genome: Array) -> Mesh:
         return self.build(genome).whole()
 
     def to_script(self, genome: Array) -> str:
-        steps = self._nursery.raise_genomes(genome[None], is_thorough=False).steps[0]
+        steps = self._evaluator.evaluate(genome[None], is_thorough=False).steps[0]
         note = f"// The face budget stopped this design after step {steps}.\n"
         return note * bool(steps < self._design["steps"]) + self._script(
             genome, self._universe.name
@@ -135,15 +139,15 @@ class Surfaces:
     def perform(self, text: str, step: int | None = None) -> Performance:
         steps = self._design["steps"]
         step = steps if step is None else min(step, steps)
-        crop = self._nursery.raise_typed([word.text for word in parse(text)], step)
-        details = {**_counts(crop.net), "steps": step}
-        return Performance(crop.metrics[0], details, _model(crop.net), step, steps)
+        outcome = self._evaluator.evaluate_typed([word.text for word in parse(text)], step)
+        details = {**_counts(outcome.net), "steps": step}
+        return Performance(outcome.metrics[0], details, _model(outcome.net), step, steps)
 
     def _starters(self) -> Array:
         """The ready-made grammars that do well on this site, and as many again of the user's."""
         bnf, depth, steps = (self._design[key] for key in ("bnf", "depth", "steps"))
         ready = seeding.ready_made(bnf, depth)
-        metrics = self._nursery.raise_genomes(ready, is_thorough=False).metrics
+        metrics = self._evaluator.evaluate(ready, is_thorough=False).metrics
         ready = ready[good] if (good := seeding.is_promising(metrics, steps)).any() else ready
         own = seeding.expressed([self._design[GRAMMAR.text_key]], bnf, depth)
         return np.concatenate([own.repeat(max(1, len(ready)), axis=0), ready])

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.ears import CORNER, add_face
+from ...geometry.box_tree import build, closest, corners_of
+from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.overlaps import mark_overlaps
-from ...geometry.tree import build, closest, corners_of
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
-from ...goals import sun_rays
+from ...goals import sunlight
 from ...goals.body import Body, blank_body
 from ...goals.points import nearness
 from ...goals.protection import sun_left
@@ -36,7 +36,7 @@ class Survey(NamedTuple):
 
 
 class Surroundings(NamedTuple):
-    daylight: sun_rays.Daylight
+    daylight: sunlight.Daylight
     attractors: Array  # (points, 4) place and strength
     repellers: Array
     may_trespass: bool  # whether vertices can be beyond the walls
@@ -44,7 +44,7 @@ class Surroundings(NamedTuple):
 
 def blank_survey(net: Net) -> Survey:
     size = len(net.edges)
-    body = blank_body(net.points, 2 * size, 2 * size + sun_rays.DESIGN_SAMPLES)
+    body = blank_body(net.points, 2 * size, 2 * size + sunlight.DESIGN_SAMPLES)
     return Survey(
         body, np.empty(size, CORNER), np.empty(size, np.bool_), np.empty((_BINS, _BINS, 2))
     )
@@ -201,9 +201,9 @@ def measure_in_place(
     )
     for face in range(counts.faces):
         out.self_intersections += survey.flags[face]
-    out.sun_exposure = sun_rays.sun_exposure(survey.body, out.surface_area, walls, around.daylight)
+    out.sun_exposure = sunlight.sun_exposure(survey.body, out.surface_area, walls, around.daylight)
     out.neighbour_sun, out.garden_sun = sun_left(survey.body, around.daylight.protected)
-    out.shade = sun_rays.shade(survey.body, around.daylight)
+    out.shade = sunlight.shade(survey.body, around.daylight)
     for n in range(len(around.attractors)):
         gap = closest(tree, 0, row(around.attractors, n), math.inf)[1]
         out.attractor_distance += around.attractors[n, 3] * gap / len(around.attractors)

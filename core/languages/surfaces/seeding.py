@@ -7,11 +7,11 @@ import numpy as np
 
 from ...errors import UserError
 from ...schema import Array
+from .bnf_tables import universe
 from .derivation import GENES
+from .grammar_to_genome import genome_for
 from .notation import parse
-from .reversal import genome_for
 from .spec import GRAMMAR, SPEC
-from .universes import universe
 
 
 @cache

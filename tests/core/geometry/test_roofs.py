@@ -3,7 +3,7 @@ import pytest
 from dwelling import OUTLINES, chessboard_distance
 from shapely import Polygon, box, union_all
 
-from shape_evolution.core.geometry.faces import blank_faces
+from shape_evolution.core.geometry.face_buffer import blank_faces
 from shape_evolution.core.geometry.right_angles import square_up
 from shape_evolution.core.geometry.rings import corners_of
 from shape_evolution.core.geometry.roofs import blank_roof_work

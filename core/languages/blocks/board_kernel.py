@@ -1,6 +1,6 @@
 """Breeding and measuring the published kind of block on bit boards, at three times the speed.
 
-It makes the very children and figures that `hatching` does, for a block of one entrance and one
+It makes the very children and figures that `batch_kernel` does, for a block of one entrance and one
 run of rules, with nothing locked, no context, and no goal on a metric that can be spared.
 """
 
@@ -10,17 +10,17 @@ from ...intrinsics import are_apart, copy_items, copy_row, count_bits, lowest_bi
 from ...jit import inlined, kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
-from ..brood import Brood, await_rows, claim, fetch_ahead, hand_in, score
+from ..batch import Batch, await_rows, claim, fetch_ahead, hand_in, score
 from .boards import FLOOR, SIGHTS, WIDTH, WORDS, Boards, Table
-from .grammar import Grammar, gene_at
+from .breeding import RETREATS, draft_chain
+from .bulk_metrics import Scale, measure_size
 from .growth import FLATS_FIRST
-from .massing import Scale, measure_size
-from .moves import RETREATS, draft_chain
+from .rule_tables import Grammar, gene_at
 
 
 @kernel
-def hatch_on_boards(
-    brood: Brood,
+def work_on_boards(
+    batch: Batch,
     records: Array,
     thread: int,
     draft: Array,
@@ -30,21 +30,21 @@ def hatch_on_boards(
     scale: Scale,
 ) -> None:
     while True:
-        left, done, mutated = await_rows(brood.counters, len(records), thread), 0, 0
+        left, done, mutated = await_rows(batch.counters, len(records), thread), 0, 0
         if not left:
             return
         while left > 0:
-            first, last, left = claim(brood, left, thread)
-            mutated += _hatch_rows(
-                brood, records, (first, last), draft, table, boards, grammar, scale
+            first, last, left = claim(batch, left, thread)
+            mutated += _breed_rows(
+                batch, records, (first, last), draft, table, boards, grammar, scale
             )
             done += last - first
-        hand_in(brood, done, mutated)
+        hand_in(batch, done, mutated)
 
 
 @subroutine
-def _hatch_rows(
-    brood: Brood,
+def _breed_rows(
+    batch: Batch,
     records: Array,
     rows: tuple[int, int],
     draft: Array,
@@ -55,15 +55,15 @@ def _hatch_rows(
 ) -> int:
     moves_made = 0
     for row in range(rows[0], rows[1]):
-        fetch_ahead(brood, row, rows[0], rows[1])
-        child, (size, moves) = brood.children[row], draft_chain(brood, row, draft, grammar)
-        flats = _grow(draft[:size], child, table, boards, grammar.first_step, brood.streams[row])
+        fetch_ahead(batch, row, rows[0], rows[1])
+        child, (size, moves) = batch.children[row], draft_chain(batch, row, draft, grammar)
+        flats = _grow(draft[:size], child, table, boards, grammar.first_step, batch.streams[row])
         if flats < 0:
-            copy_row(brood.children, row, brood.mothers, row)
+            copy_row(batch.children, row, batch.mothers, row)
             flats, moves = _build(child, table, boards)[1], 0
-        brood.shapes[row] = _measure(flats, len(child), table, boards, scale, records[row])
+        batch.shapes[row] = _measure(flats, len(child), table, boards, scale, records[row])
         moves_made += moves
-    score(brood, rows)
+    score(batch, rows)
     return moves_made
 
 

@@ -1,14 +1,14 @@
 """One generation's children, as work that threads share out without leaving their kernels.
 
 Waking a sleeping thread takes about as long as a quick language's whole generation. So a helper
-stays in its kernel and watches a counter for the next brood, and goes home only when none comes.
+stays in its kernel and watches a counter for the next batch, and goes home only when none comes.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..goals.figures import BORN, Marking, mark, marking_for
+from ..goals.figures import BORN, FigureRules, figure_rules, fill_figures
 from ..goals.scoring import Scorer
 from ..intrinsics import CAN_PAUSE, add_to_counter, fetch_row, pause, read_counter, set_counter
 from ..jit import inlined, kernel, subroutine
@@ -22,10 +22,10 @@ _FRONT = (1 << _FROM_BACK) - 1
 _PATIENCE = 20_000 if CAN_PAUSE else 1_000_000  # looks at a counter: about half a millisecond
 _LEAST_CLAIM, _CLAIMS_PER_THREAD = 3, 2
 _AHEAD = 2  # rows
-_NO_MARKING = marking_for(Scorer({}, (), {}), (), (), {})[0]
+_NO_RULES = figure_rules(Scorer({}, (), {}), (), (), {})[0]
 
 
-class Brood(NamedTuple):
+class Batch(NamedTuple):
     """Its tables have a row for each child, and are filled anew for each generation."""
 
     mothers: Array
@@ -35,24 +35,24 @@ class Brood(NamedTuple):
     metrics: Array  # NaN where a language has left it alone
     shapes: Array
     figures: Array
-    marking: Marking
+    rules: FigureRules
     orders: Array  # the two rates, and the generation
     counters: Array
     threads: int
 
 
-def blank_brood(
-    like: Array, metric_count: int, marking: Marking = _NO_MARKING, threads: int = 1
-) -> Brood:
+def blank_batch(
+    like: Array, metric_count: int, rules: FigureRules = _NO_RULES, threads: int = 1
+) -> Batch:
     """For as many children as there are genomes in `like`, with all its rows on offer."""
-    return Brood(
+    return Batch(
         *(own_zeros(like.shape, like.dtype), own_zeros(like.shape, like.dtype)),
         streams=own_zeros((len(like), 1), np.uint64),
         children=own_zeros(like.shape, like.dtype),
         metrics=np.full((len(like), metric_count), np.nan),
         shapes=own_zeros(len(like), np.uint64),
-        figures=own_zeros((len(like), marking.width), float),
-        marking=marking,
+        figures=own_zeros((len(like), rules.width), float),
+        rules=rules,
         orders=own_zeros(3, float),
         counters=own_zeros(_COUNTERS),
         threads=threads,
@@ -69,7 +69,7 @@ def post(
     crossover_rate: float,
     generation: int,
 ) -> None:
-    """Offer a brood's rows again, once the parents are in place."""
+    """Offer a batch's rows again, once the parents are in place."""
     for row in range(len(streams)):
         own_streams[row, 0] = streams[row, 0]
     orders[MUTATION_RATE], orders[CROSSOVER_RATE] = mutation_rate, crossover_rate
@@ -77,15 +77,15 @@ def post(
     set_counter(counters, _CLAIMED, 0)
 
 
-def is_finished(brood: Brood) -> bool:
-    return bool(brood.counters[_FINISHED] == len(brood.children))
+def is_finished(batch: Batch) -> bool:
+    return bool(batch.counters[_FINISHED] == len(batch.children))
 
 
 @subroutine
 def await_rows(counters: Array, rows: int, thread: int) -> int:
     """How many are on offer, or 0 when the thread should return.
 
-    Thread 0 is the caller's own, and returns when the brood is finished or seems held up.
+    Thread 0 is the caller's own, and returns when the batch is finished or seems held up.
     """
     for _ in range(_PATIENCE):
         claimed = read_counter(counters, _CLAIMED)
@@ -99,40 +99,40 @@ def await_rows(counters: Array, rows: int, thread: int) -> int:
 
 
 @inlined
-def claim(brood: Brood, left: int, thread: int) -> tuple[int, int, int]:
+def claim(batch: Batch, left: int, thread: int) -> tuple[int, int, int]:
     """A thread's next rows, which may be none, and how many are then left.
 
     Threads work from both ends, so that rows stay in the cache of the core that had them before.
     """
     size = left
-    if brood.threads > 1:
-        size = max(_LEAST_CLAIM, left // (_CLAIMS_PER_THREAD * brood.threads))
-    claimed = add_to_counter(brood.counters, _CLAIMED, size << _FROM_BACK * (thread & 1))
-    first, last = claimed & _FRONT, len(brood.children) - (claimed >> _FROM_BACK)
+    if batch.threads > 1:
+        size = max(_LEAST_CLAIM, left // (_CLAIMS_PER_THREAD * batch.threads))
+    claimed = add_to_counter(batch.counters, _CLAIMED, size << _FROM_BACK * (thread & 1))
+    first, last = claimed & _FRONT, len(batch.children) - (claimed >> _FROM_BACK)
     size = max(0, min(size, last - first))
     start = last - size if thread & 1 else first
     return start, start + size, last - first - size
 
 
 @inlined
-def fetch_ahead(brood: Brood, row: int, first: int, last: int) -> None:
+def fetch_ahead(batch: Batch, row: int, first: int, last: int) -> None:
     """Before breeding a row, ask for the next ones, which another core may hold."""
     for ahead in range(row if row == first else row + _AHEAD, min(row + _AHEAD + 1, last)):
-        fetch_row(brood.mothers, ahead, False)
-        fetch_row(brood.streams, ahead, True)
-        fetch_row(brood.children, ahead, True)
-        fetch_row(brood.shapes, ahead, True)
-        fetch_row(brood.figures, ahead, True)
+        fetch_row(batch.mothers, ahead, False)
+        fetch_row(batch.streams, ahead, True)
+        fetch_row(batch.children, ahead, True)
+        fetch_row(batch.shapes, ahead, True)
+        fetch_row(batch.figures, ahead, True)
 
 
 @inlined
-def score(brood: Brood, rows: tuple[int, int]) -> None:
-    mark(brood.metrics, brood.shapes, brood.figures, rows, brood.marking)
+def score(batch: Batch, rows: tuple[int, int]) -> None:
+    fill_figures(batch.metrics, batch.shapes, batch.figures, rows, batch.rules)
     for row in range(rows[0], rows[1]):
-        brood.figures[row, BORN] = brood.orders[_GENERATION]
+        batch.figures[row, BORN] = batch.orders[_GENERATION]
 
 
 @inlined
-def hand_in(brood: Brood, rows: int, mutated: int) -> None:
-    add_to_counter(brood.counters, MUTATED, mutated)
-    add_to_counter(brood.counters, _FINISHED, rows)
+def hand_in(batch: Batch, rows: int, mutated: int) -> None:
+    add_to_counter(batch.counters, MUTATED, mutated)
+    add_to_counter(batch.counters, _FINISHED, rows)

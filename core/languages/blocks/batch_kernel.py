@@ -1,16 +1,16 @@
-"""The one kernel that breeds and measures blocks, for a whole brood or a thread's share of it."""
+"""The one kernel that breeds and measures blocks, for a whole batch or a thread's share of it."""
 
 from typing import NamedTuple
 
 from ...jit import kernel
 from ...schema import Array
-from ..brood import Brood, await_rows, claim, hand_in, score
-from .access import Access
-from .grammar import Grammar
+from ..batch import Batch, await_rows, claim, hand_in, score
+from .breeding import breed
+from .entrances import Access
 from .layout import Frame, Layout
 from .metrics import Listings, Surroundings, measure
-from .moves import breed
 from .placing import Workspace
+from .rule_tables import Grammar
 
 
 class Task(NamedTuple):
@@ -29,8 +29,8 @@ class Scratch(NamedTuple):
 
 
 @kernel
-def hatch(
-    brood: Brood,
+def work_on_batch(
+    batch: Batch,
     records: Array,
     task: Task,
     listings: Listings,
@@ -42,18 +42,18 @@ def hatch(
     frame: Frame,
     around: Surroundings,
 ) -> None:
-    """`records` are the brood's metrics, with a field for each."""
+    """`records` are the batch's metrics, with a field for each."""
     while True:
-        left, done, mutated = await_rows(brood.counters, len(records), task.thread), 0, 0
+        left, done, mutated = await_rows(batch.counters, len(records), task.thread), 0, 0
         if not left:
             return
         while left > 0:
-            first, last, left = claim(brood, left, task.thread)
+            first, last, left = claim(batch, left, task.thread)
             rows, done = (first, last), done + last - first
             if task.breeds:
-                mutated += breed(brood, rows, draft, work, grammar, access)
+                mutated += breed(batch, rows, draft, work, grammar, access)
             if task.measures:
-                genomes, shapes = brood.children, brood.shapes
+                genomes, shapes = batch.children, batch.shapes
                 measure(
                     genomes,
                     records,
@@ -68,5 +68,5 @@ def hatch(
                     around,
                 )
             if task.breeds and task.measures:
-                score(brood, rows)
-        hand_in(brood, done, mutated)
+                score(batch, rows)
+        hand_in(batch, done, mutated)

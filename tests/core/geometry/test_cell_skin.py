@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from shape_evolution.core.geometry.skin import skin
+from shape_evolution.core.geometry.cell_skin import skin
 
 
 def assert_closed_manifold(cells):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import UserError
-from ...geometry.closed import twin_corners
+from ...geometry.closed_quads import twin_corners
 from ...geometry.mesh import Mesh
 from ...geometry.vectors import put, row
 from ...jit import kernel, subroutine

@@ -43,7 +43,7 @@ STRETCH = np.dtype(
 )
 
 
-class Stage(NamedTuple):
+class BriefTables(NamedTuple):
     rooms: Array  # the listed ones, then a hall and a stair for each storey
     storeys: Array
     members: Array  # (storeys, most) the rooms on each, with its hall last
@@ -84,8 +84,8 @@ class Work(NamedTuple):
     saved: Array
 
 
-def blank_plan(stage: Stage) -> Plan:
-    count = len(stage.rooms)
+def blank_plan(tables: BriefTables) -> Plan:
+    count = len(tables.rooms)
     return Plan(
         np.zeros((count, MOST_SIDES)),
         np.zeros(count, np.int64),
@@ -94,13 +94,13 @@ def blank_plan(stage: Stage) -> Plan:
         np.zeros((count, count), STRETCH),
         np.zeros(count, np.int64),
         np.zeros(count * count + 1, STRETCH),
-        np.zeros(2 * (len(stage.facades) + count * 8), STRETCH),
+        np.zeros(2 * (len(tables.facades) + count * 8), STRETCH),
         np.zeros(2, np.int64),
     )
 
 
-def blank_work(stage: Stage) -> Work:
-    most, count = stage.lines.shape[2], len(stage.rooms)
+def blank_work(tables: BriefTables) -> Work:
+    most, count = tables.lines.shape[2], len(tables.rooms)
     return Work(
         blank_grid(most),
         np.empty((most, most), np.int64),
@@ -114,7 +114,7 @@ def blank_work(stage: Stage) -> Work:
     )
 
 
-def set_stage(programme: Programme, design: Settings, site: Site) -> tuple[Stage, Genes]:
+def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefTables, Genes]:
     rooms, frame = _room_table(programme, design), programme.frame
     listed, count = len(programme.rooms), len(programme.rings)
     storeys, members = np.zeros(count, _STOREY), np.zeros((count, listed + 1), np.int64)
@@ -146,7 +146,7 @@ def set_stage(programme: Programme, design: Settings, site: Site) -> tuple[Stage
     lines, counts, cells = map(np.stack, zip(*grids, strict=True))
     suns = [share * frame.axes @ sun.direction[:2] for sun, share in site.daylight()]
     ways = {"any": (0, 0), "north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
-    stage = Stage(
+    tables = BriefTables(
         *(rooms, storeys, members, lines, counts, cells),
         stairs=_stair_places(programme, stair_depth(design["storey_height"])),
         facades=_facades(programme, design, site),
@@ -157,7 +157,7 @@ def set_stage(programme: Programme, design: Settings, site: Site) -> tuple[Stage
         repellers=points(site.repellers),
         is_grid=design["method"] == "grid",
     )
-    return stage, Genes(segments)
+    return tables, Genes(segments)
 
 
 def _segments(method: str, size: int, cuts: int) -> list[Segment]:

@@ -6,7 +6,7 @@ from plain_blocks import build
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.geometry.polygons import triangulate
-from shape_evolution.core.goals.sun_hours import map_sun
+from shape_evolution.core.goals.sun_map import map_sun
 from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 

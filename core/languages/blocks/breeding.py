@@ -11,13 +11,13 @@ from ...jit import inlined, subroutine
 from ...memory import own_zeros
 from ...randomness import below, uniform
 from ...schema import Array
-from ..brood import CROSSOVER_RATE, MUTATION_RATE, Brood, fetch_ahead
-from .access import Access
-from .cores import LONGEST_INSERT, cross_cores, edit_core
+from ..batch import CROSSOVER_RATE, MUTATION_RATE, Batch, fetch_ahead
+from .core_breeding import LONGEST_INSERT, cross_cores, edit_core
 from .editing import cut, open_gap, stack_floor, turn, used_length
-from .grammar import GENE, Grammar
+from .entrances import Access
 from .growth import Manner, grow
 from .placing import Workspace
+from .rule_tables import GENE, Grammar
 
 _LONGEST_RUN = 12  # rules that one move repeats or cuts: about two floors
 _MOST_STACKED = 4
@@ -34,7 +34,7 @@ def blank_draft(length: int) -> Array:
 
 @subroutine
 def breed(
-    brood: Brood,
+    batch: Batch,
     rows: tuple[int, int],
     draft: Array,
     work: Workspace,
@@ -44,56 +44,56 @@ def breed(
     """Fill rows of children. Returns the number of moves made on those that could be repaired."""
     moves_made = 0
     for row in range(rows[0], rows[1]):
-        fetch_ahead(brood, row, rows[0], rows[1])
-        child, stream = brood.children[row], brood.streams[row]
+        fetch_ahead(batch, row, rows[0], rows[1])
+        child, stream = batch.children[row], batch.streams[row]
         if access.has_cores:
-            size, moves = _draft_cores(brood, row, draft, grammar, access)
+            size, moves = _draft_cores(batch, row, draft, grammar, access)
         else:
-            size, moves = draft_chain(brood, row, draft, grammar)
+            size, moves = draft_chain(batch, row, draft, grammar)
         mends = not access.has_cores or uniform(stream) < _MENDED
         manner = Manner(RETREATS, mends, access.branches and access.is_variable)
         if grow(draft[:size], child, manner, work, grammar, access, stream) == len(child):
             moves_made += moves
         else:
-            copy_row(brood.children, row, brood.mothers, row)
+            copy_row(batch.children, row, batch.mothers, row)
     return moves_made
 
 
 @inlined
-def _count_moves(genes: int, brood: Brood, stream: Array) -> int:
-    most = math.ceil(brood.orders[MUTATION_RATE] * genes)
+def _count_moves(genes: int, batch: Batch, stream: Array) -> int:
+    most = math.ceil(batch.orders[MUTATION_RATE] * genes)
     return 1 + below(stream, most) if most else 0
 
 
 @subroutine
-def draft_chain(brood: Brood, row: int, draft: Array, grammar: Grammar) -> tuple[int, int]:
+def draft_chain(batch: Batch, row: int, draft: Array, grammar: Grammar) -> tuple[int, int]:
     """A child of one run of rules, not yet repaired. Returns its size and the moves made."""
-    stream, size = brood.streams[row], brood.mothers.shape[1]
-    copy_items(draft, 0, brood.mothers[row])
-    if uniform(stream) < brood.orders[CROSSOVER_RATE]:
+    stream, size = batch.streams[row], batch.mothers.shape[1]
+    copy_items(draft, 0, batch.mothers[row])
+    if uniform(stream) < batch.orders[CROSSOVER_RATE]:
         start = below(stream, size)
-        copy_items(draft, start, brood.fathers[row, start : start + 1 + below(stream, size)])
-    moves = _count_moves(size, brood, stream)
+        copy_items(draft, start, batch.fathers[row, start : start + 1 + below(stream, size)])
+    moves = _count_moves(size, batch, stream)
     for _ in range(moves):
-        size = _move(draft, size, brood.mothers.shape[1], grammar, stream)
+        size = _move(draft, size, batch.mothers.shape[1], grammar, stream)
     return size, moves
 
 
 @subroutine
 def _draft_cores(
-    brood: Brood, row: int, draft: Array, grammar: Grammar, access: Access
+    batch: Batch, row: int, draft: Array, grammar: Grammar, access: Access
 ) -> tuple[int, int]:
     """The same, for one that may have several entrances, and vary in length."""
     stream, size, length = (
-        brood.streams[row],
-        used_length(brood.mothers[row]),
-        brood.mothers.shape[1],
+        batch.streams[row],
+        used_length(batch.mothers[row]),
+        batch.mothers.shape[1],
     )
     room, insert = 2 * length + LONGEST_INSERT, draft[len(draft) - LONGEST_INSERT :]
-    copy_items(draft, 0, brood.mothers[row])
-    if uniform(stream) < brood.orders[CROSSOVER_RATE]:
-        size = cross_cores(draft, size, brood.fathers[row], stream)
-    moves = _count_moves(_CORE_GENES, brood, stream)
+    copy_items(draft, 0, batch.mothers[row])
+    if uniform(stream) < batch.orders[CROSSOVER_RATE]:
+        size = cross_cores(draft, size, batch.fathers[row], stream)
+    moves = _count_moves(_CORE_GENES, batch, stream)
     for _ in range(moves):
         if size and uniform(stream) < _CORE_EDITS:
             size = edit_core(draft[:room], size, insert, grammar, access, stream)

@@ -9,8 +9,8 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
+from .bnf_tables import Bnf
 from .derivation import GENES, Derivation, derive, expand
-from .universes import Bnf
 
 GENE_VALUES = 1000
 _REGROW, _RECHOOSE, _WRAP, _COPY = range(4)

@@ -5,9 +5,9 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...randomness import below, pop_shuffled, uniform
 from ...schema import Array
-from .access import Access
-from .grammar import Grammar
+from .entrances import Access
 from .placing import Workspace, genes_that_fit
+from .rule_tables import Grammar
 
 
 @kernel

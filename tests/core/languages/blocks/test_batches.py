@@ -8,7 +8,7 @@ from plain_schemes import bred, brief
 
 from shape_evolution.core.languages.protocol import Variation
 from shape_evolution.core.randomness import Purpose, streams
-from shape_evolution.core.search.hatchery import Hatchery, children_of
+from shape_evolution.core.search.breeding import Breeder, children_of
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.threads import RowPool
 
@@ -32,15 +32,15 @@ BRIEFS = {
 
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("name", BRIEFS)
-def test_a_brood_is_what_breeding_and_then_measuring_give(name, threads):
+def test_a_batch_is_what_breeding_and_then_measuring_give(name, threads):
     problem = Problem(BRIEFS[name]())
     genomes = problem.language.seed(streams(1, 0, Purpose.SEEDING, 61), False)
-    hatchery = Hatchery(problem, genomes, RowPool(threads))
+    breeder = Breeder(problem, genomes, RowPool(threads))
     for generation in range(1, 9):
         parents, variation = (genomes, genomes[::-1].copy()), Variation(False, 0.2, 0.5)
-        hatchery.brood.mothers[:], hatchery.brood.fathers[:] = parents
+        breeder.batch.mothers[:], breeder.batch.fathers[:] = parents
         chance = streams(1, generation, Purpose.VARIATION, len(genomes))
-        quick, moves = hatchery.hatch(chance.copy(), variation, generation)
+        quick, moves = breeder.breed(chance.copy(), variation, generation)
         slow, slow_moves = children_of(problem, RowPool(1), parents, chance, variation, generation)
         assert np.array_equal(quick.genomes, slow.genomes) and moves == slow_moves
         assert np.array_equal(quick.figures, slow.figures, equal_nan=True)

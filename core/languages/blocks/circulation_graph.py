@@ -4,9 +4,9 @@ import numpy as np
 
 from ...jit import inlined, subroutine
 from ...schema import Array
-from .access import Access
-from .grammar import ENTRANCE, Grammar, gene_at
+from .entrances import Access
 from .layout import NO_EXIT, Layout
+from .rule_tables import ENTRANCE, Grammar, gene_at
 
 
 @inlined

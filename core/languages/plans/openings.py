@@ -5,9 +5,9 @@ import math
 from ...geometry.grids import SAME, side_of
 from ...jit import subroutine
 from ...schema import Array
+from .brief_tables import ENTRANCE_REACH, BriefTables, Plan
 from .programme import STAIR_WIDTH
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STAIR, STORE, UTILITY
-from .stage import ENTRANCE_REACH, Plan, Stage
 
 DOORWAY, FRONT_DOORWAY, WINDOW_BAY = 1.0, 1.2, 1.2  # m of wall that each takes, jambs included
 OUTDOORS, UNREACHED = -1, -2  # in place of a parent
@@ -33,9 +33,9 @@ def _write(
 
 
 @subroutine
-def find_contacts(stage: Stage, plan: Plan) -> float:
+def find_contacts(tables: BriefTables, plan: Plan) -> float:
     """Fill in the shared walls and the window walls. Returns the length of the inner walls."""
-    rings, sides, rooms, total = plan.rings, plan.sides, stage.rooms, 0.0
+    rings, sides, rooms, total = plan.rings, plan.sides, tables.rooms, 0.0
     plan.tally[0] = plan.tally[1] = 0
     for room in range(len(rooms)):
         for other in range(len(rooms)):
@@ -52,7 +52,7 @@ def find_contacts(stage: Stage, plan: Plan) -> float:
                     total += max(span[2] - span[1], 0.0)
                     held = plan.shared[room, other]
                     if span[2] - span[1] > held.high - held.low and _may_open(
-                        stage, plan, room, k, span
+                        tables, plan, room, k, span
                     ):
                         _write(plan.shared[room], other, (room, other), (k % 2, inward), span)
                         _write(plan.shared[other], room, (other, room), (k % 2, -inward), span)
@@ -61,11 +61,11 @@ def find_contacts(stage: Stage, plan: Plan) -> float:
 
 @subroutine
 def _may_open(
-    stage: Stage, plan: Plan, room: int, k: int, span: tuple[float, float, float]
+    tables: BriefTables, plan: Plan, room: int, k: int, span: tuple[float, float, float]
 ) -> bool:
     """A stair opens only at its foot, and both flights must meet the same room."""
     is_foot = k == (int(plan.stair[4]) + 3) % 4 and span[2] - span[1] > STAIR_WIDTH - 0.2
-    return stage.rooms[room].kind != STAIR or is_foot
+    return tables.rooms[room].kind != STAIR or is_foot
 
 
 @subroutine
@@ -78,14 +78,14 @@ def _on_facade(plan: Plan, room: int, k: int, facade: Array) -> tuple[float, flo
 
 
 @subroutine
-def find_entrance(stage: Stage, plan: Plan) -> None:
+def find_entrance(tables: BriefTables, plan: Plan) -> None:
     """In a hall if it can be, and otherwise at the end of a living room's shortest outside wall."""
-    best, is_asked = math.inf, len(stage.entrance) > 0
-    for room in range(len(stage.rooms)):
-        kind = stage.rooms[room].kind
-        if stage.rooms[room].floor or kind == STAIR or not is_through(kind):
+    best, is_asked = math.inf, len(tables.entrance) > 0
+    for room in range(len(tables.rooms)):
+        kind = tables.rooms[room].kind
+        if tables.rooms[room].floor or kind == STAIR or not is_through(kind):
             continue
-        for facade in stage.facades:
+        for facade in tables.facades:
             if facade.room or (facade.other and not is_asked):
                 continue
             for k in range(plan.sides[room]):
@@ -94,7 +94,7 @@ def find_entrance(stage: Stage, plan: Plan) -> None:
                 if high - low < FRONT_DOORWAY - SAME:
                     continue
                 if is_asked:
-                    along, across = stage.entrance[k % 2], stage.entrance[1 - k % 2]
+                    along, across = tables.entrance[k % 2], tables.entrance[1 - k % 2]
                     start = min(max(along - FRONT_DOORWAY / 2, low), high - FRONT_DOORWAY)
                     rank = math.hypot(start + FRONT_DOORWAY / 2 - along, 2 * (across - facade.at))
                 elif kind == HALL:
@@ -108,11 +108,11 @@ def find_entrance(stage: Stage, plan: Plan) -> None:
 
 
 @subroutine
-def find_windows(stage: Stage, plan: Plan) -> None:
+def find_windows(tables: BriefTables, plan: Plan) -> None:
     door = plan.doors[0]
-    for facade in stage.facades:
-        for room in range(0 if facade.other else len(stage.rooms)):
-            for k in range(plan.sides[room] if stage.rooms[room].floor == facade.room else 0):
+    for facade in tables.facades:
+        for room in range(0 if facade.other else len(tables.rooms)):
+            for k in range(plan.sides[room] if tables.rooms[room].floor == facade.room else 0):
                 low, high = _on_facade(plan, room, k, facade)
                 has_door = plan.tally[0] > 0 and door.room == room and door.parity == k % 2
                 parts = (low, high), (0.0, 0.0)
@@ -131,9 +131,9 @@ def _fits_door(plan: Plan, room: int, other: int) -> bool:
 
 
 @subroutine
-def _toll(stage: Stage, plan: Plan, room: int, parent: int) -> int:
+def _toll(tables: BriefTables, plan: Plan, room: int, parent: int) -> int:
     """How unwelcome it is to enter a room from another: from 0, to 3 for against the rules."""
-    kind, host, through = stage.rooms[room].kind, stage.rooms[room].off, stage.rooms[parent].kind
+    kind, host, through = tables.rooms[room].kind, tables.rooms[room].off, tables.rooms[parent].kind
     if host >= 0:
         return 0 if parent == host else 3
     if is_through(through) and (is_through(kind) or through != STAIR):
@@ -143,11 +143,11 @@ def _toll(stage: Stage, plan: Plan, room: int, parent: int) -> int:
 
 
 @subroutine
-def _is_past(stage: Stage, plan: Plan, room: int, kind: int) -> bool:
+def _is_past(tables: BriefTables, plan: Plan, room: int, kind: int) -> bool:
     """Whether the way to a room leads through one of a kind."""
     while plan.parents[room] >= 0:
         room = plan.parents[room]
-        if stage.rooms[room].kind == kind:
+        if tables.rooms[room].kind == kind:
             return True
     return False
 
@@ -161,10 +161,10 @@ def _add_door(plan: Plan, room: int, other: int) -> None:
 
 
 @subroutine
-def find_doors(stage: Stage, plan: Plan) -> int:
+def find_doors(tables: BriefTables, plan: Plan) -> int:
     """Join the rooms, the most welcome door first. Counts those reached against the rules."""
-    rooms, parents, faults = stage.rooms, plan.parents, 0
-    start = plan.doors[0].room if plan.tally[0] else stage.members[0, 0]
+    rooms, parents, faults = tables.rooms, plan.parents, 0
+    start = plan.doors[0].room if plan.tally[0] else tables.members[0, 0]
     for room in range(len(rooms)):
         parents[room] = OUTDOORS if room == start else UNREACHED
     while True:
@@ -176,7 +176,7 @@ def find_doors(stage: Stage, plan: Plan) -> int:
                 is_flight = room == other + 1 and rooms[other].kind == STAIR
                 if parents[other] != UNREACHED and (is_flight or _fits_door(plan, room, other)):
                     # Ways through come first, so that each room can then choose among them.
-                    toll = 2 * _toll(stage, plan, room, other) + 3 * (
+                    toll = 2 * _toll(tables, plan, room, other) + 3 * (
                         not is_through(rooms[room].kind)
                     )
                     if chosen < 0 or toll < least:
@@ -186,8 +186,8 @@ def find_doors(stage: Stage, plan: Plan) -> int:
         parents[chosen] = parent
         _add_door(plan, chosen, parent)
         is_private = rooms[chosen].kind in (BEDROOM, BATHROOM) and rooms[chosen].off < 0
-        is_past_kitchen = is_private and _is_past(stage, plan, chosen, KITCHEN)
-        faults += _toll(stage, plan, chosen, parent) == 3 or is_past_kitchen
+        is_past_kitchen = is_private and _is_past(tables, plan, chosen, KITCHEN)
+        faults += _toll(tables, plan, chosen, parent) == 3 or is_past_kitchen
     for room in range(len(rooms)):
         faults += plan.sides[room] > 0 and parents[room] == UNREACHED
         for other in range(room if _is_shared(rooms[room].kind) else 0):

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import UserError
-from ...goals.sun_rays import daylight_on
+from ...goals.sunlight import daylight_on
 from ...jit import kernel, subroutine
 from ...randomness import scramble
 from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.walls import Walls, make_walls
 from . import forces, metrics, vaulting
+from .bnf_tables import Bnf, universe
 from .derivation import GENES, MOST_WORDS, Derivation, blank_derivation, derive
 from .environment import Environment, make_environment
 from .growth import plant, subdivide
@@ -21,7 +22,6 @@ from .net import Buds, Net, blank_net
 from .notation import as_tokens
 from .program import Program, assemble, blank_program
 from .spec import METRICS, MOST_EDGES, MOST_FACES
-from .universes import Bnf, universe
 from .welding import weld
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
@@ -29,7 +29,7 @@ _EDGES_PER_FACE, _EFFORT_PER_EDGE = 4, 100  # the room that an evolved surface g
 _SMALL_ROOM = 20_000, 50_000  # faces and edges that a typed grammar is tried in first
 
 
-class Crop(NamedTuple):
+class Outcome(NamedTuple):
     metrics: Array  # (designs, metrics)
     shapes: Array  # only if thorough
     looks: Array  # only if not
@@ -44,7 +44,7 @@ class _Task(NamedTuple):
     is_thorough: bool  # whether to take the costly measures
 
 
-class Nursery:
+class Evaluator:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design = design
         self._walls = make_walls(site.solids)
@@ -52,54 +52,56 @@ class Nursery:
         points = _point_table(site.attractors), _point_table(site.repellers)
         self._around = metrics.Surroundings(daylight_on(site), *points, design["walls"] == "soft")
 
-    def raise_genomes(self, genomes: Array, is_thorough: bool) -> Crop:
+    def evaluate(self, genomes: Array, is_thorough: bool) -> Outcome:
         """A design that would pass its budget keeps the last step that did not."""
         faces = self._design["most_faces"]
         task = _Task(self._design["steps"], self._design["depth"], 0, is_thorough)
         room = faces, _EDGES_PER_FACE * faces + len(self._environment.outline) + 2 * GENES
-        return self._raise(np.ascontiguousarray(genomes), blank_program(MOST_WORDS), task, *room)
+        return self._evaluate(np.ascontiguousarray(genomes), blank_program(MOST_WORDS), task, *room)
 
-    def raise_typed(self, words: Sequence[str], steps: int) -> Crop:
+    def evaluate_typed(self, words: Sequence[str], steps: int) -> Outcome:
         program = blank_program(len(words))._replace(tokens=as_tokens(words))
         task = _Task(steps, 0, len(words), True)
         for room in (_SMALL_ROOM, (MOST_FACES, MOST_EDGES)):
-            crop = self._raise(np.zeros((1, GENES), np.uint16), program, task, *room)
-            if crop.steps[0] == steps:
-                return crop
-        counts = crop.net.counts[0]
+            outcome = self._evaluate(np.zeros((1, GENES), np.uint16), program, task, *room)
+            if outcome.steps[0] == steps:
+                return outcome
+        counts = outcome.net.counts[0]
         cause = "is too intricate: its cells have too many branches to join"
         if counts["faces"] == MOST_FACES:
             cause = f"passes the limit of {MOST_FACES:,} faces"
         elif counts["edges"] > MOST_EDGES - len(words):
             cause = f"passes the limit of {MOST_EDGES:,} edges"
         raise UserError(
-            f"At step {crop.steps[0] + 1} of {steps} the surface {cause}. "
-            f"Stop at step {crop.steps[0]}."
+            f"At step {outcome.steps[0] + 1} of {steps} the surface {cause}. "
+            f"Stop at step {outcome.steps[0]}."
         )
 
-    def _raise(self, genomes: Array, program: Program, task: _Task, faces: int, edges: int) -> Crop:
+    def _evaluate(
+        self, genomes: Array, program: Program, task: _Task, faces: int, edges: int
+    ) -> Outcome:
         count, (net, buds) = len(genomes), blank_net(faces, edges)
-        crop = Crop(
+        outcome = Outcome(
             np.zeros((count, len(METRICS))),
             np.zeros(count, np.uint64),
             np.zeros(count, LOOK),
             np.zeros(count, np.int64),
             net,
         )
-        _raise_all(
+        _evaluate_all(
             genomes,
             task,
             universe(self._design["bnf"]).bnf,
             blank_derivation(),
             program,
-            crop._replace(metrics=crop.metrics.view(_RECORD).reshape(-1)),
+            outcome._replace(metrics=outcome.metrics.view(_RECORD).reshape(-1)),
             buds,
             self._environment,
             self._walls,
             metrics.blank_survey(net),
             self._around,
         )
-        return crop
+        return outcome
 
 
 def _point_table(points: Sequence[Point]) -> Array:
@@ -107,13 +109,13 @@ def _point_table(points: Sequence[Point]) -> Array:
 
 
 @kernel
-def _raise_all(
+def _evaluate_all(
     genomes: Array,
     task: _Task,
     bnf: Bnf,
     derivation: Derivation,
     program: Program,
-    crop: Crop,
+    outcome: Outcome,
     buds: Buds,
     environment: Environment,
     walls: Walls,
@@ -121,7 +123,7 @@ def _raise_all(
     around: metrics.Surroundings,
 ) -> None:
     """One kernel for every use, because each that called these parts would compile them again."""
-    net, stream = crop.net, np.empty(1, np.uint64)
+    net, stream = outcome.net, np.empty(1, np.uint64)
     targets, table = np.empty((len(net.edges), 3)), np.empty((len(net.edges), vaulting.COLUMNS))
     for design in range(len(genomes)):
         word_count, steps = task.typed_words, task.steps
@@ -133,22 +135,22 @@ def _raise_all(
         assemble(program, word_count)
         while True:
             stream[0] = scramble(np.uint64(environment.noise_seed))
-            crop.steps[design] = _grow(
+            outcome.steps[design] = _grow(
                 net, buds, program, environment, walls, steps, table, targets, stream
             )
-            if crop.steps[design] == steps:
+            if outcome.steps[design] == steps:
                 break
             if task.typed_words:
                 return
-            steps = crop.steps[design]
-        triangles = metrics.measure_cells(net, survey, crop.metrics, design)
-        metrics.measure_folds(net, crop.metrics, design)
-        low, size = metrics.measure_vertices(net, survey.bins, crop.metrics, design)
+            steps = outcome.steps[design]
+        triangles = metrics.measure_cells(net, survey, outcome.metrics, design)
+        metrics.measure_folds(net, outcome.metrics, design)
+        low, size = metrics.measure_vertices(net, survey.bins, outcome.metrics, design)
         if task.is_thorough:
-            metrics.measure_in_place(net, survey, triangles, walls, around, crop.metrics, design)
-            crop.shapes[design] = fingerprint(net)
+            metrics.measure_in_place(net, survey, triangles, walls, around, outcome.metrics, design)
+            outcome.shapes[design] = fingerprint(net)
         else:
-            note_look(net, low, size, crop.looks, design)
+            note_look(net, low, size, outcome.looks, design)
 
 
 @subroutine

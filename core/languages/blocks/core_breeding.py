@@ -9,12 +9,12 @@ import numpy as np
 from ...jit import kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
-from .access import Access
 from .editing import cut, open_gap, span_around, stack_floor, turn, used_length
-from .grammar import ENTRANCE, GENE, Grammar, gene_at
+from .entrances import Access
 from .growth import Manner, any_entrance, grow
 from .lattice import MOST_CELLS
 from .placing import Workspace, is_flat
+from .rule_tables import ENTRANCE, GENE, Grammar, gene_at
 
 _LONGEST_WING, _TALLEST_SEED = 5, 8  # cells of corridor, and floors
 LONGEST_INSERT = 4 * _LONGEST_WING + 4

@@ -12,8 +12,8 @@ from ...jit import kernel, subroutine
 from ...randomness import below
 from ...schema import Array
 from . import tokens as t
-from .compiled import argument, token
 from .encoding import Rules, conform
+from .kernel_tokens import argument, token
 from .solid import Solid, quad_of
 
 # The best place found so far: after which token, by which move (or STAY), and the way from there.

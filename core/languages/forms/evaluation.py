@@ -11,16 +11,16 @@ from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.walls import Walls, make_walls
 from . import metrics
+from .aimed_breeding import PERCH
 from .building import build
-from .planting import Seed, check, plant, start_from
-from .reaching import PERCH
+from .seed_solid import Seed, check, plant, start_from
 from .solid import (
     Limits,
     Solid,
     blank_solid,
 )
 from .spec import METRICS
-from .unfolding import DEEPEST, Script, blank_script, is_cut_short, unfold
+from .unfolding import DEEPEST, Unfolded, blank_unfolded, is_cut_short, unfold
 
 _RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
 _GAP = 0.02  # units
@@ -28,7 +28,7 @@ _ALL = 2**62
 _NO_PERCHES = np.empty(0, PERCH)
 
 
-class Batch(NamedTuple):
+class Outcome(NamedTuple):
     metrics: Array  # (designs, metrics)
     shapes: Array
     looks: Array  # only if not thorough
@@ -43,7 +43,7 @@ class _Task(NamedTuple):
     is_thorough: bool
 
 
-class Workshop:
+class Evaluator:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design = design
         self._walls = make_walls(site.solids)
@@ -64,18 +64,18 @@ class Workshop:
         )
         check(self._seed, self._blank(), design, site, self._walls)
 
-    def make(
+    def evaluate(
         self,
         genomes: Array,
         is_thorough: bool,
         most_changes: int = _ALL,
         perches: Array = _NO_PERCHES,
-    ) -> Batch:
+    ) -> Outcome:
         """`perches` has a record for each genome, or none."""
         count, design = len(genomes), self._design
         looks = np.zeros((count, len(metrics.LOOK_DIRECTIONS), 2))
         rows = np.zeros((count, len(METRICS)))
-        batch = Batch(
+        outcome = Outcome(
             rows,
             np.zeros(count, np.uint64),
             looks,
@@ -83,23 +83,23 @@ class Workshop:
             np.zeros(count, np.int64),
             self._blank(),
         )
-        _make_all(
+        _evaluate_all(
             np.ascontiguousarray(genomes),
             _Task(
                 design["most_uses"] if design["encoding"] == "mh" else _ALL,
                 most_changes,
                 is_thorough,
             ),
-            blank_script(genomes.shape[1], design["most_operators"]),
+            blank_unfolded(genomes.shape[1], design["most_operators"]),
             self._seed,
             self._limits,
             self._walls,
             self._around,
-            metrics.blank_survey(batch.solid, self._around),
+            metrics.blank_survey(outcome.solid, self._around),
             perches,
-            batch._replace(metrics=rows.view(_RECORD).reshape(-1)),
+            outcome._replace(metrics=rows.view(_RECORD).reshape(-1)),
         )
-        return batch
+        return outcome
 
     def _blank(self) -> Solid:
         seed = self._seed
@@ -133,27 +133,27 @@ def _suns(site: Site) -> Array:
 
 
 @kernel
-def _make_all(
+def _evaluate_all(
     genomes: Array,
     task: _Task,
-    script: Script,
+    unfolded: Unfolded,
     seed: Seed,
     limits: Limits,
     walls: Walls,
     around: metrics.Surroundings,
     survey: metrics.Survey,
     perches: Array,
-    batch: Batch,
+    outcome: Outcome,
 ) -> None:
-    solid = batch.solid
+    solid = outcome.solid
     for design in range(len(genomes)):
-        out = batch.metrics[design]
-        count = unfold(genomes[design], task.most_uses, script, batch.metrics, design)
+        out = outcome.metrics[design]
+        count = unfold(genomes[design], task.most_uses, unfolded, outcome.metrics, design)
         start_from(solid, seed)
-        batch.changes[design] = build(
+        outcome.changes[design] = build(
             solid,
             seed.active,
-            script,
+            unfolded,
             count,
             task.most_changes,
             limits,
@@ -161,12 +161,14 @@ def _make_all(
             perches[design : design + 1],
         )
         is_full = solid.counts[0].faces + 4 > len(solid.quads) or solid.counts[0].effort < 0
-        batch.crops[design] = 2 if is_full else is_cut_short(script, count, out.logical_depth)
+        outcome.crops[design] = 2 if is_full else is_cut_short(unfolded, count, out.logical_depth)
         if len(perches):
             continue
-        batch.shapes[design] = metrics.measure_shape(solid, around.storey, batch.metrics, design)
+        outcome.shapes[design] = metrics.measure_shape(
+            solid, around.storey, outcome.metrics, design
+        )
         if not task.is_thorough:
-            metrics.note_look(solid, batch.looks, design)
+            metrics.note_look(solid, outcome.looks, design)
             continue
         out.hanging = metrics.hanging(solid, survey.passes)
         out.form_filling = metrics.fill(solid, around.attractors, survey.tallies, False)

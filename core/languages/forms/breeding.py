@@ -6,8 +6,8 @@ from ...jit import kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
 from . import tokens as t
-from .compiled import argument, argument_of, kind_of, number_of, parts_of, token
 from .encoding import Rules, conform
+from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, token
 
 _TWEAK, _INSERT, _DELETE, _COPY, _WRAP, _REGROW, _CROSS = range(7)
 _USUAL_MOVES = (

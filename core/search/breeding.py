@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Future
 
-from ..languages.brood import MUTATED, is_finished, post
+from ..languages.batch import MUTATED, is_finished, post
 from ..languages.protocol import Variation
 from ..schema import Array
 from .designs import Designs, join
@@ -32,33 +32,35 @@ def children_of(
     return join(*(litter for litter, _ in litters)), sum(mutated for _, mutated in litters)
 
 
-class Hatchery:
-    """For one problem and one size of population. The caller puts the parents into its brood."""
+class Breeder:
+    """For one problem and one size of population. The caller puts the parents into its batch."""
 
     def __init__(self, problem: Problem, like: Array, pool: RowPool) -> None:
         self._problem, self._pool = problem, pool
-        self.brood = problem.blank_brood(like, pool.threads)
-        self._hatchers = problem.hatchers(self.brood)
-        self._helpers: list[Future[None] | None] = [None] * (len(self._hatchers) - 1)
+        self.batch = problem.blank_batch(like, pool.threads)
+        self._workers = problem.batch_workers(self.batch)
+        self._helpers: list[Future[None] | None] = [None] * (len(self._workers) - 1)
 
-    def hatch(self, streams: Array, variation: Variation, generation: int) -> tuple[Designs, int]:
+    def breed(self, streams: Array, variation: Variation, generation: int) -> tuple[Designs, int]:
         """The children, which hold only until the next call, and how many genes mutated."""
-        brood = self.brood
-        if variation.published or not self._hatchers:
-            parents = brood.mothers, brood.fathers
+        batch = self.batch
+        if variation.published or not self._workers:
+            parents = batch.mothers, batch.fathers
             return children_of(self._problem, self._pool, parents, streams, variation, generation)
-        post(brood.counters, brood.orders, brood.streams, streams, *variation[1:], generation)
+        post(batch.counters, batch.orders, batch.streams, streams, *variation[1:], generation)
         for number, helper in enumerate(self._helpers):
             if helper is None or helper.done():
-                self._helpers[number] = self._relieve(helper, self._hatchers[number + 1])
-        self._hatchers[0]()
-        if not is_finished(brood):
+                self._helpers[number] = self._relieve(helper, self._workers[number + 1])
+        self._workers[0]()
+        if not is_finished(batch):
             # A helper has slow work or no core, and spinning could keep it from getting one.
             self._helpers = [helper and helper.result() for helper in self._helpers]
-        children = self._problem.with_picks(brood.children, brood.figures)
-        return children, int(brood.counters[MUTATED])
+        children = self._problem.with_picks(batch.children, batch.figures)
+        return children, int(batch.counters[MUTATED])
 
-    def _relieve(self, helper: Future[None] | None, hatcher: Callable[[], None]) -> Future[None]:
+    def _relieve(
+        self, helper: Future[None] | None, batch_worker: Callable[[], None]
+    ) -> Future[None]:
         if helper:
             helper.result()
-        return self._pool.helpers.submit(hatcher)
+        return self._pool.helpers.submit(batch_worker)

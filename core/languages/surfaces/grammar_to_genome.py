@@ -9,9 +9,9 @@ import numpy as np
 from ...errors import UserError
 from ...schema import Array
 from ...words import Word
+from .bnf_tables import COPY, WORD, Universe
 from .derivation import GENES
 from .notation import END_OF_LINE
-from .universes import COPY, WORD, Universe
 
 _Genes = tuple[int, ...]
 _MOST_WORDS = 1000

@@ -7,11 +7,11 @@ from ...jit import kernel, subroutine
 from ...randomness import below, uniform
 from ...schema import Array
 from ..genes import STEPS, conceive, draw, mutate
-from .fitting import fit_walls, share_out
-from .slicing import slice_rooms
-from .spreading import spread_rooms
-from .stage import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, Plan, Stage, Work
-from .tidying import shed_slivers
+from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, BriefTables, Plan, Work
+from .grid_method import spread_rooms
+from .slicing_method import slice_rooms
+from .slivers import shed_slivers
+from .wall_fitting import fit_walls, share_out
 
 _TRIES = 300  # to find a valid genome
 _CONCEPTIONS = 20
@@ -20,45 +20,47 @@ _WHOLE_HOUSE = 0.25  # the share of children in which any gene may change
 
 
 @subroutine
-def lay_out(genome: Array, stage: Stage, plan: Plan, work: Work, is_fitted: bool) -> bool:
+def lay_out(genome: Array, tables: BriefTables, plan: Plan, work: Work, is_fitted: bool) -> bool:
     """False unless every room is one plain piece. Fitting the walls never changes that."""
     grid, stair, stair_area = work.grid, plan.stair, 0.0
-    for room in range(len(stage.rooms)):
+    for room in range(len(tables.rooms)):
         plan.sides[room] = 0
-    if len(stage.stairs):
-        _place_stair(genome, stage.stairs, stair)
+    if len(tables.stairs):
+        _place_stair(genome, tables.stairs, stair)
         stair_area = (stair[2] - stair[0]) * (stair[3] - stair[1])
-    for floor in range(len(stage.storeys)):
-        storey = stage.storeys[floor]
-        members, genes = stage.members[floor, : storey.size], genome[storey.first_gene + 1 :]
+    for floor in range(len(tables.storeys)):
+        storey = tables.storeys[floor]
+        members, genes = tables.members[floor, : storey.size], genome[storey.first_gene + 1 :]
         hall_share = _LARGEST_HALL * genome[storey.first_gene] / STEPS
         is_wanted = storey.hall_rule == HALL_BY_GENE and hall_share > _SMALLEST_HALL
         has_hall = is_wanted or storey.hall_rule == HALL_NEEDED
         count, area = storey.size - (not has_hall), storey.area - stair_area
         share_out(
-            stage.rooms,
+            tables.rooms,
             members,
             area,
             has_hall * max(hall_share, _SMALLEST_HALL) * area,
             plan.targets,
         )
-        copy_grid(stage.lines[floor], stage.counts[floor], stage.cells[floor], grid)
+        copy_grid(tables.lines[floor], tables.counts[floor], tables.cells[floor], grid)
         if stair_area:
             paint(grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
             ring, plan.sides[storey.stair] = plan.rings[storey.stair], 4
             ring[0], ring[1], ring[2], ring[3] = stair[1], stair[2], stair[3], stair[0]
-        if stage.is_grid:
+        if tables.is_grid:
             is_valid = spread_rooms(genes, members, count, storey.cuts, plan.targets, work)
         else:
             is_valid = slice_rooms(genes, members, count, plan.targets, work)
         for room in members[: count * is_valid]:
-            if stage.rooms[room].least_width:
-                shed_slivers(room, stage.rooms, work)
+            if tables.rooms[room].least_width:
+                shed_slivers(room, tables.rooms, work)
         if not is_valid or not _trace_rooms(members[:count], plan, work):
             return False
         if is_fitted:
             walls = _find_walls(members[:count], storey.stair, plan, work)
-            fit_walls(walls, members, stage.rooms, (area, storey.hall_allowance * area), plan, work)
+            fit_walls(
+                walls, members, tables.rooms, (area, storey.hall_allowance * area), plan, work
+            )
     return True
 
 
@@ -128,31 +130,31 @@ def _find_walls(members: Array, stair: int, plan: Plan, work: Work) -> int:
 def make_valid(
     genomes: Array,
     are_given: bool,
-    table: Array,
+    segments: Array,
     streams: Array,
-    stage: Stage,
+    tables: BriefTables,
     plan: Plan,
     work: Work,
 ) -> int:
     """Draw valid genomes, or mutate given ones until they are. Returns one that failed, or −1."""
     for n in range(len(genomes)):
         if not are_given:
-            draw(genomes[n], table, streams[n])
+            draw(genomes[n], segments, streams[n])
         tries = 0
-        while not lay_out(genomes[n], stage, plan, work, False):
+        while not lay_out(genomes[n], tables, plan, work, False):
             tries += 1
             if tries > 20 * _TRIES:
                 return n
-            mutate(genomes[n], table, min(0.03 + tries / _TRIES, 0.5), streams[n])
+            mutate(genomes[n], segments, min(0.03 + tries / _TRIES, 0.5), streams[n])
     return -1
 
 
 @subroutine
-def _some_segments(table: Array, storeys: int, stream: Array) -> tuple[int, int]:
+def _some_segments(segments: Array, storeys: int, stream: Array) -> tuple[int, int]:
     """Mostly those of one storey: a gain there seldom outweighs chance damage to the others."""
     if storeys == 1 or uniform(stream) < _WHOLE_HOUSE:
-        return 0, len(table)
-    size = (len(table) - 1) // storeys
+        return 0, len(segments)
+    size = (len(segments) - 1) // storeys
     first = 1 + size * below(stream, storeys)
     return first, first + size
 
@@ -162,22 +164,22 @@ def breed(
     mothers: Array,
     fathers: Array,
     children: Array,
-    table: Array,
+    segments: Array,
     rates: tuple[float, float],
     streams: Array,
-    stage: Stage,
+    tables: BriefTables,
     plan: Plan,
     work: Work,
 ) -> int:
     mutated = 0
     for n in range(len(children)):
         for _ in range(_CONCEPTIONS):
-            first, last = _some_segments(table, len(stage.storeys), streams[n])
-            varied = table[first:last]
+            first, last = _some_segments(segments, len(tables.storeys), streams[n])
+            varied = segments[first:last]
             touched = conceive(mothers[n], fathers[n], children[n], varied, rates, streams[n])
-            if lay_out(children[n], stage, plan, work, False):
+            if lay_out(children[n], tables, plan, work, False):
                 mutated += touched
                 break
         else:
-            conceive(mothers[n], fathers[n], children[n], table, (0.0, 0.0), streams[n])
+            conceive(mothers[n], fathers[n], children[n], segments, (0.0, 0.0), streams[n])
     return mutated

@@ -9,13 +9,13 @@ from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..protocol import Invalid, Variation
-from . import cores, growth, placing, thesis
-from .access import Access, access_to
-from .grammar import ENTRANCE, GENE, Grammar
+from . import core_breeding, growth, placing, published_breeding
+from .entrances import Access, access_to
 from .growth import Manner
 from .notation import read_genes, write_genes
 from .placing import BUILT, NOWHERE, PATH, REFUSED, Workspace
 from .plot import Plot
+from .rule_tables import ENTRANCE, GENE, Grammar
 
 # How hard growth tries on a tight site: fresh starts, and retreats from dead ends within each.
 _ATTEMPTS, _RETREATS = 8, 200
@@ -23,7 +23,7 @@ _THESIS_ATTEMPTS = 200
 _PROBES = 64  # random designs tried before a site is called too tight
 
 
-class Nursery:
+class GenomeMaker:
     def __init__(self, design: Settings, site: Site, plot: Plot, grammar: Grammar) -> None:
         self._length: int = design["length"]
         self._plot, self._grammar = plot, grammar
@@ -46,7 +46,7 @@ class Nursery:
     def seed(self, streams: Array, published: bool) -> Array:
         drafts = np.zeros((len(streams), self._length * self.access.has_cores), GENE)
         if self.access.has_cores:
-            cores.sow(drafts, *self._tools(), streams)
+            core_breeding.sow(drafts, *self._tools(), streams)
         # The thesis starts afresh from every dead end.
         effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
         return self._grow_or_stand_in(drafts, streams, *effort)
@@ -55,7 +55,7 @@ class Nursery:
         self, mothers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
         children, rates = mothers.copy(), (variation.mutation_rate, variation.crossover_rate)
-        return children, thesis.breed(mothers, children, rates, *self._tools(), streams)
+        return children, published_breeding.breed(mothers, children, rates, *self._tools(), streams)
 
     def repair(self, genomes: Array, streams: Array) -> Array:
         is_rule = (genomes >= 0) & (genomes < len(self._grammar.moves))

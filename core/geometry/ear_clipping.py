@@ -6,7 +6,7 @@ import numpy as np
 
 from ..jit import subroutine
 from ..schema import Array
-from .tree import Tree
+from .box_tree import Tree
 from .vectors import UP, Vec, cross, dot, minus, row, turn, unit
 
 # Corner n of the face in hand. `bin_head` belongs to bin n of a grid over the face.

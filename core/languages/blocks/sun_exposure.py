@@ -11,7 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.lanes import (
+from ...geometry.box_tree import Tree
+from ...geometry.mesh import BOX_NORMALS
+from ...geometry.shadows import CLEARANCE, ray_direction
+from ...geometry.simd import (
     MASKS,
     blank_tally,
     either,
@@ -20,9 +23,6 @@ from ...geometry.lanes import (
     weighted_sum,
     with_clear_bits,
 )
-from ...geometry.mesh import BOX_NORMALS
-from ...geometry.shadows import CLEARANCE, ray_direction
-from ...geometry.tree import Tree
 from ...geometry.vectors import moved, row
 from ...goals.mesh_measures import grid_samples
 from ...intrinsics import lowest_bit

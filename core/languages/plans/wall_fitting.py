@@ -9,9 +9,9 @@ import math
 from ...geometry.grids import narrowest, ring_area, ring_box
 from ...jit import subroutine
 from ...schema import Array
+from .brief_tables import MODULE, Plan, Work
 from .programme import HALL_SHARE
 from .rooms import HALL
-from .stage import MODULE, Plan, Work
 
 AREA_WEIGHT, RATIO_WEIGHT = 1.0, 0.5  # equation 3.3
 _WIDTH_WEIGHT = 8.0  # per metre that a room lacks: more than any gain in area or proportion

@@ -6,7 +6,7 @@ from ...geometry.grids import Grid, split
 from ...jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
-from .stage import MODULE, UNASSIGNED, Work
+from .brief_tables import MODULE, UNASSIGNED, Work
 
 _CLOSEST_LINES = 0.7  # m
 

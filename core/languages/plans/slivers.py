@@ -3,8 +3,8 @@
 from ...geometry.grids import Grid
 from ...jit import subroutine
 from ...schema import Array
+from .brief_tables import NOWHERE, UNASSIGNED, Work
 from .rooms import HALL, STAIR
-from .stage import NOWHERE, UNASSIGNED, Work
 
 _SLIVER = 0.8  # of a room's least width
 

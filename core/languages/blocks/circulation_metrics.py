@@ -7,7 +7,7 @@ import numpy as np
 from ...intrinsics import count_bits
 from ...jit import inlined, subroutine
 from ...schema import Array
-from .access import Access
+from .entrances import Access
 from .layout import NO_EXIT, Frame, Layout
 
 _UP, _DOWN = 4, 5

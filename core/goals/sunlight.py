@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.box_tree import corners_of
 from ..geometry.polygons import STRIDE_U, STRIDE_V, spread_over
 from ..geometry.shadows import (
     ANY_SIDE,
@@ -15,7 +16,6 @@ from ..geometry.shadows import (
     put_sample,
     ray_direction,
 )
-from ..geometry.tree import corners_of
 from ..geometry.vectors import Vec, cross, dot, length, minus, moved, row, unit
 from ..jit import subroutine
 from ..schema import Array
