@@ -3,17 +3,21 @@
 Only that folder can hold code: a brief or a .blend may come from a stranger, so neither names any.
 """
 
+import math
 import os
 import re
 import runpy
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from ..errors import UserError, suggest
 from ..files import user_folder
+from ..geometry.mesh import Mesh
+from ..geometry.soundness import check_mesh
 from ..goals import shared
 from ..goals.goal import AIMS, Goal
 from ..schema import Array, Material, Metric
@@ -70,8 +74,8 @@ class Design:
 class Hooks:
     """What a user's `register` function is given."""
 
-    def __init__(self, specs: dict[str, LanguageSpec]) -> None:
-        self._specs = specs
+    def __init__(self, specs: dict[str, LanguageSpec], path: Path) -> None:
+        self._specs, self._path = specs, path
 
     def add_goal(
         self,
@@ -92,8 +96,9 @@ class Hooks:
         metric = Metric(
             key, _label(key), _tooltip(measure, key), unit, span, Goal(aim=aim).as_entry()
         )
+        checked = partial(_measured, key, measure, self._path)
         self._specs[language] = replace(
-            spec, metrics=(*spec.metrics, metric), own_goals={**spec.own_goals, key: measure}
+            spec, metrics=(*spec.metrics, metric), own_goals={**spec.own_goals, key: checked}
         )
 
     def add_language(self, key: str, build: Callable[[list[float]], Any], *, genes: int) -> None:
@@ -114,8 +119,39 @@ class Hooks:
             gene_type="int16",
             genome_size=lambda _design: f"{genes} genes",
             picks_suffice=True,
-            parametric=(build, genes),
+            parametric=(partial(_built, key, build, self._path), genes),
         )
+
+
+def _measured(key: str, measure: Callable[[Design], float], path: Path, design: Design) -> float:
+    try:
+        value = float(measure(design))
+    except (Exception, SystemExit) as error:  # a user's code can raise anything
+        raise UserError(
+            f"The goal '{key}', in {_place(path, error)}, failed: {error!r}."
+        ) from error
+    if not 0 <= value < math.inf:
+        raise UserError(f"The goal '{key}', in {path}, gave {value}: it must be 0 or more.")
+    return value
+
+
+def _built(key: str, build: Callable[[list[float]], Any], path: Path, genes: list[float]) -> Mesh:
+    try:
+        mesh = Mesh.from_faces(*build(genes))
+        check_mesh(mesh)
+    except (Exception, SystemExit) as error:
+        raise UserError(
+            f"The language '{key}', in {_place(path, error)}, failed on the genes "
+            f"{' '.join(f'{gene:.4f}' for gene in genes)}: {error!r}."
+        ) from error
+    return mesh
+
+
+def _place(path: Path, error: BaseException) -> str:
+    """The hook's file, with the last of its lines that the error passed through."""
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+    return f"{path}, line {lines[-1]}" if lines else str(path)
 
 
 def _require_new(key: str, taken: list[str]) -> None:
@@ -135,13 +171,17 @@ def hooks_folder() -> Path:
     return Path(os.environ.get("SHAPE_EVOLUTION_HOOKS") or user_folder("settings") / "hooks")
 
 
+def hook_files() -> list[Path]:
+    return sorted(hooks_folder().glob("[!.]*.py"))
+
+
 def with_hooks(specs: Mapping[str, LanguageSpec]) -> tuple[dict[str, LanguageSpec], list[str]]:
     """With a sentence for each file that failed. Such a file adds nothing."""
     extended, faults = dict(specs), []
-    for path in sorted(hooks_folder().glob("[!.]*.py")):
+    for path in hook_files():
         trial = dict(extended)
         try:
-            runpy.run_path(str(path))["register"](Hooks(trial))
+            runpy.run_path(str(path))["register"](Hooks(trial, path))
         except (Exception, SystemExit) as error:  # a user's code can raise anything
             cause = str(error) if isinstance(error, UserError) else f"{error!r}."
             faults.append(f"The hook {path.name} is left out: {cause}")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..languages import SPECS
-from ..languages.hooks import hooks_folder
+from ..languages.hooks import hook_files
 
 _ROOT = Path(__file__).parents[2]
 _NO_SAY = {"cli", "report", "study", "worker"}  # folders that only pass results on
@@ -32,7 +32,7 @@ def _engine_files() -> list[Path]:
 
 
 # Taken on import, as the hooks are: a worker goes on running the code that it loaded.
-_ENGINE, _HOOKS = _digest(_engine_files()), _digest(hooks_folder().glob("[!.]*.py"))
+_ENGINE, _HOOKS = _digest(_engine_files()), _digest(hook_files())
 
 
 def edition_for(language: str) -> Edition:
