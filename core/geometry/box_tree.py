@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import subroutine
+from ..jit import kernel, subroutine
 from ..schema import Array
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, row
 
@@ -36,6 +36,31 @@ def blank_tree(points: Array, triangle_count: int) -> Tree:
         np.empty(2 * triangle_count + 1, _NODE),
         np.empty((4 * _DEEPEST, 3), np.int64),
     )
+
+
+def tree_of(triangles: Array) -> Tree:
+    """One tree, at root 0. With no triangles, no ray hits it."""
+    tree = unbuilt(triangles)
+    tree.nodes[:1] = 0
+    if len(triangles):
+        build_each(tree, np.array([0, len(triangles)]))
+    return tree
+
+
+def unbuilt(triangles: Array) -> Tree:
+    tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
+    tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
+    return tree
+
+
+@kernel
+def build_each(tree: Tree, starts: Array) -> Array:
+    """A tree for each range of triangles between two starts. Returns their roots."""
+    roots, root = starts[1:].copy(), starts[0]
+    for n in range(len(roots)):
+        roots[n] = root
+        root = build(tree, starts[n], starts[n + 1], root)
+    return roots
 
 
 @subroutine

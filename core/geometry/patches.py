@@ -67,7 +67,8 @@ def _cut(triangles: Array, size: float, pieces: Array, vertices: Array) -> tuple
         xs = dot(a, across) / size, dot(b, across) / size, dot(c, across) / size
         ys = dot(a, upwards) / size, dot(b, upwards) / size, dot(c, upwards) / size
         for i in range(math.floor(min(xs)), math.ceil(max(xs))):
-            for j in range(math.floor(min(ys)), math.ceil(max(ys))):
+            first, end = _rows_met(xs, ys, i, polygons)
+            for j in range(first, end):
                 for n in range(3):
                     polygons[0, n, 0], polygons[0, n, 1] = xs[n], ys[n]
                 left = clip_to_box(polygons, 3, (float(i), float(j), i + 1.0, j + 1.0))
@@ -86,6 +87,17 @@ def _cut(triangles: Array, size: float, pieces: Array, vertices: Array) -> tuple
                     piece.area = area * size * size
                 count, corners = count + 1, corners + left
     return count, corners
+
+
+@subroutine
+def _rows_met(xs: Vec, ys: Vec, column: int, polygons: Array) -> tuple[int, int]:
+    """By a triangle, in one column. A slanted sliver meets few of the squares in its box."""
+    for n in range(3):
+        polygons[0, n, 0], polygons[0, n, 1] = xs[n], ys[n]
+    low, high = max(ys), min(ys)
+    for n in range(clip_to_box(polygons, 3, (float(column), min(ys), column + 1.0, max(ys)))):
+        low, high = min(low, polygons[0, n, 1]), max(high, polygons[0, n, 1])
+    return math.floor(low), math.ceil(high)
 
 
 @subroutine

@@ -42,7 +42,7 @@ def place(point: Any) -> str:
 
 
 def square_up(outlines: Sequence[Array], subjects: Sequence[str]) -> tuple[Frame, list[Array]]:
-    """The first outline's frame, and each outline in it as a ring (see `grids`)."""
+    """The first outline's frame, and each outline in it as a ring (see `kernel_rings`)."""
     loops = [
         _corners(outline, subject) for outline, subject in zip(outlines, subjects, strict=True)
     ]

@@ -1,7 +1,7 @@
-"""Right-angled rings, as `grids` describes them, for use outside kernels."""
+"""Right-angled rings, as `kernel_rings` describes them, for use where numba is not loaded."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -89,3 +89,10 @@ def are_inside(ring: Array, points: Array) -> Array:
     starts, ends = ring[::2], np.roll(ring[::2], -1)
     x, y = points[..., :1], points[..., 1:]
     return ((ring[1::2] > x) & ((starts > y) != (ends > y))).sum(axis=-1) % 2 == 1
+
+
+def cells_within(rings: Sequence[Array]) -> tuple[list[Array], list[Array]]:
+    """The lines in x and y of all the rings' sides, and the cells between them that each holds."""
+    xs, ys = (np.unique(np.concatenate([ring[first::2] for ring in rings])) for first in (1, 0))
+    middles = np.stack(np.meshgrid(xs[1:] + xs[:-1], ys[1:] + ys[:-1], indexing="ij"), axis=2) / 2
+    return [xs, ys], [are_inside(ring, middles) for ring in rings]

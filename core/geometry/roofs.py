@@ -8,7 +8,8 @@ from ..jit import subroutine
 from ..schema import Array
 from .clipping import clip_to_box
 from .face_buffer import Faces, add_corner, end_face
-from .grids import SAME, Grid, depth_in, side_of
+from .grids import SAME, Grid
+from .kernel_rings import depth_in, side_of
 from .skeleton import face_profile
 
 LEAST_PITCH = 3 / 12

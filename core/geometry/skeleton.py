@@ -9,7 +9,8 @@ import math
 
 from ..jit import subroutine
 from ..schema import Array
-from .grids import SAME, side_of
+from .grids import SAME
+from .kernel_rings import side_of
 
 
 @subroutine

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..geometry.box_tree import tree_of
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..geometry.shadows import as_samples, numbered
 from ..schema import Array
 from ..site.model import Point, Site
 from ..site.shade import sunlight_on
-from ..site.walls import tree_of
 from .protection import protected_on, sun_left_by
 
 _SPACING = 1.0  # m between samples, at most

@@ -1,4 +1,4 @@
-"""The pull of attractors and the push of repellers, on a design made of cells."""
+"""The pull of attractors and the push of repellers."""
 
 import math
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.right_angles import Frame
 from ..jit import subroutine
 from ..schema import Array
 from ..site.model import Point
@@ -14,8 +15,18 @@ _HALF_PUSH = 16.0  # m: at this distance nearness is 50%
 
 
 class PointField(NamedTuple):
+    """For a design made of cells."""
+
     strengths: Array  # (points,)
     gaps: Array  # (points, cells) metres from each point to the nearest part of each cell
+
+
+def point_table(points: Sequence[Point], frame: Frame | None = None) -> Array:
+    """(points, 4) each one's place, on the site or in a frame, and its strength."""
+    table = np.array([(*point.at, point.strength) for point in points], float).reshape(-1, 4)
+    if frame:
+        table[:, :2] = frame.from_site(table[:, :2])
+    return table
 
 
 def point_field(points: Sequence[Point], centres: Array, cell_size: Array) -> PointField:

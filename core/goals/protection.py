@@ -6,19 +6,18 @@ window or a garden, and a language has only to say which of those its design blo
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..geometry.box_tree import ANY, Tree, build, cast
 from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
-from ..geometry.shadows import ray_direction
 from ..geometry.vectors import Vec, row
 from ..jit import kernel, subroutine
 from ..schema import Array
-from ..site.model import Site
-from ..site.shade import are_shaded
+from ..site.model import Site, Solid
+from ..site.shade import are_shaded, sun_table
 from .body import Body
 
 _GARDEN_SPOTS = 100
@@ -43,20 +42,49 @@ class Protected(NamedTuple):
 
 
 class _Patch(NamedTuple):
+    solid: Solid
     spots: Array
     normal: Array
     needs: float
     ends_garden: bool = False
 
 
+class _Traced(NamedTuple):
+    protected: Protected
+    sunny: set[Solid]  # the windows and gardens that have sun to keep
+
+
+_traced: WeakKeyDictionary[Site, _Traced] = WeakKeyDictionary()
+
+
 def protected_on(site: Site) -> Protected:
-    suns = [sun for sun, _ in site.daylight()]
+    return _trace_once(site).protected
+
+
+def unprotectable(site: Site) -> list[str]:
+    """A sentence for each object that has no sun to keep."""
+    return [
+        f"The {solid} has next to no sun even without the design, so there is none to protect: "
+        "is it inside or under the context?"
+        for solid in (site.windows + site.gardens if site.shining_suns else ())
+        if solid not in _trace_once(site).sunny
+    ]
+
+
+def _trace_once(site: Site) -> _Traced:
+    if site not in _traced:
+        _traced[site] = _trace(site)
+    return _traced[site]
+
+
+def _trace(site: Site) -> _Traced:
+    suns = site.shining_suns
     patches = [*_windows(site), *_gardens(site)] if suns else []
     counts = np.array([len(patch.spots) for patch in patches], np.int64)
     owners = np.repeat(np.arange(len(patches)), counts)
     spots = np.concatenate([np.empty((0, 3)), *(patch.spots for patch in patches)])
     normals = np.array([patch.normal for patch in patches]).reshape(-1, 3)[owners]
-    ways = np.array([ray_direction(sun.direction) for sun in suns]).reshape(-1, 3)
+    ways = sun_table(suns)
     facing = normals @ ways.T
     # On the sunny side, so that a face's normal may point either way.
     starts = spots[:, None] + _STAND_OFF * np.sign(facing)[:, :, None] * normals[:, None]
@@ -74,7 +102,8 @@ def protected_on(site: Site) -> Protected:
     is_lit &= ~(is_dim & (places["needs"] == _WINDOW))[owners, None]
     rays = np.bincount(owners, is_lit.sum(axis=1), len(patches))
     places["first"], places["last"] = rays.cumsum() - rays, rays.cumsum()
-    return Protected(places, starts[is_lit], ways[np.nonzero(is_lit)[1]], hours[is_lit])
+    protected = Protected(places, starts[is_lit], ways[np.nonzero(is_lit)[1]], hours[is_lit])
+    return _Traced(protected, {patches[n].solid for n in np.flatnonzero(rays)})
 
 
 def _windows(site: Site) -> Iterator[_Patch]:
@@ -89,14 +118,14 @@ def _windows(site: Site) -> Iterator[_Patch]:
                 centre = np.average(own.mean(axis=1), axis=0, weights=weights)
                 count = round(area / spot_area)
                 spots = spread_over(own, count) if count > 1 else centre[None]
-                yield _Patch(spots, normal / area, _WINDOW)
+                yield _Patch(solid, spots, normal / area, _WINDOW)
 
 
 def _gardens(site: Site) -> Iterator[_Patch]:
     for garden in site.gardens:
         for number, spot in enumerate(spread_over(garden.triangles, _GARDEN_SPOTS), start=1):
             yield _Patch(
-                spot[None], np.eye(3)[2], garden.entry["min_hours"], number == _GARDEN_SPOTS
+                garden, spot[None], np.eye(3)[2], garden.entry["min_hours"], number == _GARDEN_SPOTS
             )
 
 
@@ -137,18 +166,3 @@ def _sun_left(design: Tree, protected: Protected) -> tuple[float, float]:
 @kernel
 def sun_left_by(design: Tree, protected: Protected) -> tuple[float, float]:
     return _sun_left(design, protected)
-
-
-def unprotectable(site: Site) -> list[str]:
-    """A sentence for each object that has no sun to keep."""
-    bare = replace(site, windows=(), gardens=())
-    alone = [
-        *((solid, replace(bare, windows=(solid,))) for solid in site.windows),
-        *((solid, replace(bare, gardens=(solid,))) for solid in site.gardens),
-    ]
-    return [
-        f"The {solid} has next to no sun even without the design, so there is none to protect: "
-        "is it inside or under the context?"
-        for solid, its_site in alone
-        if site.daylight() and not len(protected_on(its_site).hours)
-    ]

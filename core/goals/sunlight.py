@@ -14,13 +14,12 @@ from ..geometry.shadows import (
     find_lit,
     normal_of,
     put_sample,
-    ray_direction,
 )
 from ..geometry.vectors import Vec, cross, dot, length, minus, moved, row, unit
 from ..jit import subroutine
 from ..schema import Array
 from ..site.model import Site
-from ..site.shade import is_shaded
+from ..site.shade import is_shaded, sun_table
 from ..site.walls import Walls
 from .body import Body
 from .protection import Protected, protected_on
@@ -36,12 +35,12 @@ class Daylight(NamedTuple):
 
 
 def daylight_on(site: Site) -> Daylight:
-    suns = [[*ray_direction(sun.direction), share] for sun, share in site.daylight()]
+    suns = sun_table(site.shining_suns, [share for _, share in site.daylight()])
     spots = np.empty((0, 3))
     if site.shade_areas:
         triangles = np.concatenate([area.triangles for area in site.shade_areas])
         spots = spread_over(triangles, _SHADE_SAMPLES)
-    return Daylight(np.array(suns, float).reshape(-1, 4), as_samples(spots), protected_on(site))
+    return Daylight(suns, as_samples(spots), protected_on(site))
 
 
 @subroutine

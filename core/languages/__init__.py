@@ -21,5 +21,5 @@ SPECS, HOOK_FAULTS = with_hooks(
 def open_language(spec: LanguageSpec, design: Settings, site: Site) -> Language:
     if spec.parametric:
         module = importlib.import_module(".parametric", __package__)
-        return module.Parametric(spec.key, *spec.parametric, site)
+        return module.Parametric(*spec.parametric, site)
     return importlib.import_module(f".{spec.key}.language", __package__).create(design, site)

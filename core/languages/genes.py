@@ -12,6 +12,7 @@ import numpy as np
 from ..jit import kernel, subroutine
 from ..randomness import below, pop_shuffled, uniform
 from ..schema import Array
+from .plumbing import partners
 from .protocol import Invalid, Variation
 
 REAL, BIT, RARE_BIT, ORDER = range(4)
@@ -198,9 +199,3 @@ def conceive_all(
     for n in range(len(children)):
         mutated += conceive(mothers[n], fathers[n], children[n], table, rates, streams[n])
     return mutated
-
-
-def partners(mothers: Array, fathers: Array, published: bool) -> Array:
-    """The published algorithm mates rows 2n and 2n + 1."""
-    rows = np.minimum(np.arange(len(mothers)) ^ 1, len(mothers) - 1)
-    return mothers[rows] if published else fathers

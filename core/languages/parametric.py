@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..goals.mesh_measures import measure_mesh
 from ..schema import Array
@@ -19,10 +18,8 @@ from .protocol import Invalid, Measured, Model, Variation
 
 
 class Parametric:
-    def __init__(
-        self, key: str, build: Callable[[list[float]], Any], count: int, site: Site
-    ) -> None:
-        self._key, self._build, self._site = key, build, site
+    def __init__(self, build: Callable[[list[float]], Mesh], count: int, site: Site) -> None:
+        self._build, self._site = build, site
         self._genes = genes.Genes([genes.Segment("genes", genes.REAL, count)])
         self._walls = make_walls(site.solids)
 
@@ -73,20 +70,7 @@ class Parametric:
         return Model(self.preview(genome), _plain(Mesh.from_faces(np.empty((0, 3)), [])), {})
 
     def preview(self, genome: Array) -> Mesh:
-        try:
-            vertices, faces = self._build((genome / genes.STEPS).tolist())
-            mesh = Mesh.from_faces(vertices, faces)
-            if (
-                np.diff(mesh.starts).min() < 3
-                or mesh.corners.min() < 0
-                or not np.isfinite(mesh.vertices[mesh.corners]).all()
-            ):
-                raise ValueError("each face needs three or more finite vertices")
-        except Exception as error:  # a user's code can raise anything
-            raise UserError(
-                f"The language '{self._key}' failed on the genes {self.write(genome)}: {error!r}."
-            ) from error
-        return _plain(mesh)
+        return _plain(self._build((genome / genes.STEPS).tolist()))
 
 
 def _plain(mesh: Mesh) -> Mesh:

@@ -28,8 +28,8 @@ def children_of(
         )
         return problem.evaluate(genomes, generation), mutated
 
-    litters = pool.map(breed, len(mothers))
-    return join(*(litter for litter, _ in litters)), sum(mutated for _, mutated in litters)
+    shares = pool.map(breed, len(mothers))
+    return join(*(children for children, _ in shares)), sum(mutated for _, mutated in shares)
 
 
 class Breeder:

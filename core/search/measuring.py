@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import UserError
 from ..languages.hooks import Design
 from ..languages.protocol import Language, LanguageSpec, Measured, Performance, Sparing
 from ..schema import Array
@@ -57,14 +56,5 @@ class Measurer:
         )
 
     def _own_values(self, design: Design) -> list[float]:
-        keys = self._spec.own_goals
-        return [self._own(key, design) if key in self._wanted else math.nan for key in keys]
-
-    def _own(self, key: str, design: Design) -> float:
-        try:
-            value = float(self._spec.own_goals[key](design))
-        except Exception as error:  # a user's code can raise anything
-            raise UserError(f"The goal '{key}', from a hook, failed: {error!r}.") from error
-        if not 0 <= value < math.inf:
-            raise UserError(f"The goal '{key}', from a hook, gave {value}: it must be 0 or more.")
-        return value
+        goals = self._spec.own_goals.items()
+        return [measure(design) if key in self._wanted else math.nan for key, measure in goals]

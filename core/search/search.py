@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 
 import numpy as np
@@ -97,12 +99,27 @@ class Search:
         return streams(self.brief.search["seed"], self.run.generation, purpose, count)
 
     def step(self) -> None:
-        started = perf_counter()
-        self._advance()
+        started, before = perf_counter(), vars(self.run).copy()
+        try:  # as `all_or_nothing`, which is too slow for the quickest generations
+            self._advance()
+        except BaseException:
+            vars(self.run).update(before)
+            raise
         self.journal.record(self.run, self.brief)
         if self._waived:
             self._waived &= set(self.run.stops_reached(self.brief.search))
         self.run.seconds += perf_counter() - started
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """A user's goal may fail on any design. The run must then still be fit to save."""
+        before, problem = vars(self.run).copy(), self.bare_problem
+        try:
+            yield
+        except BaseException:
+            vars(self.run).update(before)
+            self.adopt(problem)
+            raise
 
     def ranked(self, designs: Designs) -> Designs:
         return designs.take(self._order(designs))

@@ -1,6 +1,12 @@
-"""What a designer can do to a run between two generations. Each opens a chapter in its journal."""
+"""What a designer can do to a run between two generations. Each opens a chapter in its journal.
 
-from typing import Any
+One that is refused, or fails, leaves the run as it was.
+"""
+
+import math
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -24,8 +30,24 @@ _LITTERS_PER_RATE = 3
 _MODERATE = 0.1  # the rate below which most children are copies
 
 
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
+
+
+def _all_or_nothing(
+    steer: Callable[Concatenate[Search, _Arguments], _Answer],
+) -> Callable[Concatenate[Search, _Arguments], _Answer]:
+    @wraps(steer)
+    def guarded(search: Search, /, *given: _Arguments.args, **named: _Arguments.kwargs) -> _Answer:
+        with search.all_or_nothing():
+            return steer(search, *given, **named)
+
+    return guarded
+
+
+@_all_or_nothing
 def change_brief(search: Search, brief: Brief) -> None:
-    """Go on under another brief of the same language. A refusal leaves the run as it was."""
+    """Go on under another brief of the same language."""
     problem = Problem(brief)
     problem.check()
     before, after = _substance(search.brief), _substance(brief)
@@ -48,6 +70,7 @@ def change_brief(search: Search, brief: Brief) -> None:
     _score_again(search, problem, ", ".join(events))
 
 
+@_all_or_nothing
 def favour(search: Search, genomes: list[str]) -> None:
     """Make likeness to these designs count beside the goals. With none, it stops counting."""
     favourites = read_genomes(search, genomes)[0]
@@ -55,8 +78,11 @@ def favour(search: Search, genomes: list[str]) -> None:
     _score_again(search, search.bare_problem, "picks favoured" if genomes else "picks dropped")
 
 
+@_all_or_nothing
 def score_by_hand(search: Search, genomes: list[str], score: float | None) -> None:
     """Give designs a score in place of the goals' own. None takes it back."""
+    if score is not None and not math.isfinite(score):
+        raise UserError(f"A score must be a number, not {score}.")
     chosen, language = read_genomes(search, genomes)[0], search.problem.language
     favourites, marked, marks = search.run.taste
     others = ~np.isin(language.measure(marked).shapes, language.measure(chosen).shapes)
@@ -68,8 +94,11 @@ def score_by_hand(search: Search, genomes: list[str], score: float | None) -> No
     _score_again(search, search.bare_problem, "scored by hand")
 
 
+@_all_or_nothing
 def breed(search: Search, genomes: list[str], wildness: float, count: int) -> None:
     """Make a generation of `count` designs from the picks alone, the picks among them."""
+    if not 0 <= wildness <= 1:
+        raise UserError(f"Wildness must be from 0 to 1, not {wildness}.")
     run, problem = search.run, search.problem
     picks = distinct(problem.evaluate(read_genomes(search, genomes)[0], run.generation))
     if not picks.size:
@@ -110,9 +139,12 @@ def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
     return brood.take((~is_welcome).argsort(kind="stable")[:count])
 
 
+@_all_or_nothing
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
     """Put designs into the population. Returns a note on each that had to be repaired."""
     run = search.run
+    if copies < 1:
+        raise UserError("Ask for one copy or more.")
     if copies * len(genomes) > run.population.size:
         raise UserError(f"The population holds only {run.population.size}: ask for fewer copies.")
     guests, notes = read_genomes(search, genomes)
@@ -122,6 +154,7 @@ def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
     return notes
 
 
+@_all_or_nothing
 def mix(search: Search, lineage: str, genomes: Array) -> None:
     """Give up to half of the population to another run's best."""
     if lineage != search.brief.lineage:

@@ -173,10 +173,14 @@ class Site:
         edges = [solid.mesh.bounds()[1, 0] for solid in self.solids if not is_level(solid.mesh)]
         return float(max(edges, default=0))
 
+    @property
+    def shining_suns(self) -> list[Sun]:
+        return [sun for sun in self.suns if sun.is_up and sun.hours > 0]
+
     def daylight(self) -> list[tuple[Sun, float]]:
         """The suns that shine, each with its share of all the suns' hours."""
         total = sum(sun.hours for sun in self.suns)
-        return [(sun, sun.hours / total) for sun in self.suns if sun.is_up and sun.hours > 0]
+        return [(sun, sun.hours / total) for sun in self.shining_suns]
 
 
 def lists_present(keys: Iterable[str], sun_groups: Iterable[str]) -> set[str]:

@@ -1,10 +1,11 @@
 """The shade of the context, together with that of a mesh's own triangles."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.box_tree import ANY, Tree, cast
+from ..geometry.box_tree import ANY, Tree, cast, tree_of
 from ..geometry.shadows import (
     AREA,
     CLEARANCE,
@@ -19,8 +20,7 @@ from ..geometry.shadows import (
 from ..geometry.vectors import ZERO, Vec, moved, put, row
 from ..jit import kernel, subroutine
 from ..schema import Array
-from .model import Site
-from .walls import tree_of
+from .model import Site, Sun
 
 _last_context: dict[tuple[str, ...], Tree] = {}
 
@@ -33,6 +33,12 @@ def site_context(site: Site) -> Tree:
         _last_context.clear()
         _last_context[digests] = tree
     return tree
+
+
+def sun_table(suns: Sequence[Sun], *columns: Sequence[float] | Array) -> Array:
+    """A row for each sun: the way that rays take to it, and then the columns."""
+    ways = np.reshape([ray_direction(sun.direction) for sun in suns], (-1, 3))
+    return np.column_stack([ways, *columns])
 
 
 def are_shaded(points: Array, own: Array, site: Site, towards: Array) -> Array:

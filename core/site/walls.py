@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.box_tree import EVERY, NEAREST, Tree, blank_tree, build, cast, closest, corners_of
+from ..geometry.box_tree import (
+    EVERY,
+    NEAREST,
+    Tree,
+    build_each,
+    cast,
+    closest,
+    corners_of,
+    unbuilt,
+)
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..jit import kernel, subroutine
 from ..schema import Array
@@ -34,8 +43,8 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     solids = [solid for solid in solids if len(solid.triangles)]
     grouped = groupby(solids, lambda solid: solid if solid.role == "boundary" else solid.role)
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
-    tree = _unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
-    roots = _build_each(tree, np.cumsum([0, *map(len, groups)]))
+    tree = unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
+    roots = build_each(tree, np.cumsum([0, *map(len, groups)]))
     roles = [solid.role for solid in solids]
     count, context_root = roles.count("boundary"), int(roots[-1]) if "context" in roles else -1
     hollows = np.zeros((len(roots), 2, 3))
@@ -57,34 +66,10 @@ def _hollow_of(triangles: Array) -> Array:
     return np.array([middle - reach, middle + reach])
 
 
-def tree_of(triangles: Array) -> Tree:
-    """One tree, at root 0. With no triangles, no ray hits it."""
-    tree = _unbuilt(triangles)
-    tree.nodes[:1] = 0
-    if len(triangles):
-        _build_each(tree, np.array([0, len(triangles)]))
-    return tree
-
-
-def _unbuilt(triangles: Array) -> Tree:
-    tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
-    tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
-    return tree
-
-
 def _outward(solid: Solid) -> Array:
     """A mirrored solid is inside out, and would cancel one that it overlaps."""
     volume = np.linalg.det(solid.triangles - solid.triangles.mean(axis=(0, 1))).sum()
     return solid.triangles if volume >= 0 else solid.triangles[:, ::-1]
-
-
-@kernel
-def _build_each(tree: Tree, starts: Array) -> Array:
-    roots, root = starts[1:].copy(), starts[0]
-    for n in range(len(roots)):
-        roots[n] = root
-        root = build(tree, starts[n], starts[n + 1], root)
-    return roots
 
 
 def free_spot(walls: Walls, point: Array) -> Array | None:

@@ -7,7 +7,8 @@ from ...schema import Array
 from ..batch import Batch, await_rows, claim, hand_in, score
 from .breeding import breed
 from .entrances import Access
-from .layout import Frame, Layout
+from .frame import Frame
+from .layout import Layout
 from .metrics import Listings, Surroundings, measure
 from .placing import Workspace
 from .rule_tables import Grammar

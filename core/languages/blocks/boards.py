@@ -10,9 +10,9 @@ import numpy as np
 
 from ...memory import own_zeros
 from ...schema import Array
+from .frame import Frame
 from .growth import SCANNED
 from .lattice import Lattice
-from .layout import Frame
 from .rule_tables import Grammar
 
 WIDTH, WORDS = 16, 4

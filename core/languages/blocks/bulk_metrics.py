@@ -3,7 +3,8 @@
 from ...intrinsics import count_bits
 from ...jit import inlined
 from ...schema import Array
-from .layout import Frame, Layout
+from .frame import Frame
+from .layout import Layout
 
 Scale = tuple[float, float, float, float]  # a cell's width, depth and height, and the plot's area
 _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of it

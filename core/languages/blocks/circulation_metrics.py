@@ -8,7 +8,8 @@ from ...intrinsics import count_bits
 from ...jit import inlined, subroutine
 from ...schema import Array
 from .entrances import Access
-from .layout import NO_EXIT, Frame, Layout
+from .frame import Frame
+from .layout import NO_EXIT, Layout
 
 _UP, _DOWN = 4, 5
 

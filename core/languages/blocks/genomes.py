@@ -1,6 +1,5 @@
 """Making valid genomes for one brief, and saying why a genome or a site will not do."""
 
-import threading
 
 import numpy as np
 
@@ -8,6 +7,7 @@ from ...errors import UserError
 from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
+from ..plumbing import PerThread
 from ..protocol import Invalid, Variation
 from . import core_breeding, growth, placing, published_breeding
 from .entrances import Access, access_to
@@ -33,7 +33,7 @@ class GenomeMaker:
         self._taken = np.where(plot.padding | plot.off_site, BUILT, PATH * plot.undercroft).astype(
             np.uint8
         )
-        self._per_thread = threading.local()
+        self._per_thread = PerThread[Workspace]()
         self.locked = self._read_lock(design["locked"])
 
     def check_site(self) -> None:
@@ -129,9 +129,7 @@ class GenomeMaker:
         return work
 
     def _tools(self) -> tuple[Workspace, Grammar, Access]:
-        if not hasattr(self._per_thread, "work"):
-            self._per_thread.work = self.founded(self._length)
-        return self._per_thread.work, self._grammar, self.access
+        return self._per_thread.get(lambda: self.founded(self._length)), self._grammar, self.access
 
     def _grow(
         self, wanted: Array, streams: Array, attempts: int, retreats: int

@@ -1,6 +1,5 @@
 """The blocks language, as the engine sees it."""
 
-import threading
 from collections.abc import Callable, Collection, Mapping
 from functools import cached_property, partial
 from typing import Any
@@ -14,6 +13,7 @@ from ...jit import bound
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..batch import MUTATED, Batch, blank_batch
+from ..plumbing import PerThread, as_records, record_type
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import likeness, locking, metrics, modelling
 from .batch_kernel import Scratch, Task, work_on_batch
@@ -22,22 +22,22 @@ from .boards import Boards, blank_table, boards_of, suits_boards
 from .breeding import blank_draft
 from .building import Building, read_building
 from .flat_brief import flat_brief
+from .frame import frame_for
 from .genomes import GenomeMaker
 from .lattice import MOST_CELLS, Lattice
-from .layout import Frame, blank_layout, places_in, row_keys
+from .layout import blank_layout
 from .metrics import Listings
 from .notation import write_genes
-from .outlook import outlook_on
+from .outlook import buried_landmarks, outlook_on
 from .plot import Plot
 from .rule_tables import GENE, tabulate
-from .rulebook import rulebook_of, wanted_mix
+from .rulebook import rulebook_of
 from .schedule import schedule
 from .spec import METRICS
 from .sun_exposure import trace_beams
 from .sun_protection import shading_on
-from .tiles import tile_rules
 
-_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_RECORD = record_type(METRICS)
 _NO_LISTINGS = Listings(np.empty(0), np.empty((0, 0), np.int32))
 
 
@@ -45,20 +45,12 @@ class Blocks:
     def __init__(self, design: Settings, site: Site) -> None:
         self._length, self._book = design["length"], rulebook_of(design)
         self._north = site.sun_path["north"] if site.sun_path else 0.0
-        self._has_context = bool(site.context)
+        self._site = site
         self._lattice = lattice = Lattice(design, site)
         self._grammar = tabulate(self._book, lattice)
         self._plot = Plot(site, lattice, design["ground_floor"])
         self._maker = GenomeMaker(design, site, self._plot, self._grammar)
-        self._frame = Frame(
-            *(lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
-            places=places_in(lattice),
-            row_keys=row_keys(lattice),
-            tiles=tile_rules(self._book, self._grammar, lattice),
-            grounded=self._plot.grounded_rows(),
-            plot_area=self._plot.area,
-            mix=np.array(wanted_mix(design)),
-        )
+        self._frame = frame_for(design, self._plot, self._grammar)
         centres = lattice.centres(np.arange(lattice.size * bool(site.attractors + site.repellers)))
         self._around = metrics.Surroundings(
             trace_beams(site, lattice),
@@ -67,7 +59,7 @@ class Blocks:
             point_field(site.attractors, centres, lattice.module),
             point_field(site.repellers, centres, lattice.module),
         )
-        self._per_thread = threading.local()
+        self._per_thread = PerThread[Scratch]()
 
     def check_site(self) -> None:
         self._maker.check_site()
@@ -88,7 +80,7 @@ class Blocks:
             and self._maker.access.has_cores
         ):
             notes.append(f"A size of {self._length} rules makes at most {most} flats: raise it.")
-        return notes
+        return notes + buried_landmarks(self._site)
 
     def seed(self, streams: Array, published: bool) -> Array:
         return self._maker.seed(streams, published)
@@ -174,7 +166,7 @@ class Blocks:
     @cached_property
     def _boards(self) -> Boards | None:
         access = self._maker.access
-        is_plain = not (access.has_cores or len(self._maker.locked) or self._has_context)
+        is_plain = not (access.has_cores or len(self._maker.locked) or self._site.context)
         if not (is_plain and suits_boards(self._lattice, self._grammar)):
             return None
         taken, start = self._maker.founded(0).taken, int(self._maker.lobbies[0])
@@ -186,9 +178,7 @@ class Blocks:
         return Scratch(blank_draft(self._length), self._maker.founded(self._length), layout)
 
     def _scratch(self) -> Scratch:
-        if not hasattr(self._per_thread, "scratch"):
-            self._per_thread.scratch = self._blank_scratch()
-        return self._per_thread.scratch
+        return self._per_thread.get(self._blank_scratch)
 
     def _worker(
         self,
@@ -220,7 +210,7 @@ class Blocks:
 
 
 def _records(batch: Batch) -> Array:
-    return batch.metrics.view(_RECORD).reshape(-1)
+    return as_records(batch.metrics, _RECORD)
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

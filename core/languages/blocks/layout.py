@@ -9,9 +9,10 @@ from ...jit import inlined, subroutine
 from ...memory import own_zeros
 from ...schema import Array
 from .entrances import Access
+from .frame import Frame
 from .lattice import Lattice
 from .rule_tables import ENTRANCE, Grammar, gene_at
-from .tiles import SIDE, Tiles
+from .tiles import SIDE
 
 _FLAT = np.dtype([(name, "i8") for name in ("cursor", "rule", "first", "door", "gene")])
 # A cell of circulation. `parent` is the one that it was built from; 0 stands for the outdoors.
@@ -24,27 +25,7 @@ _NODE = np.dtype(
 _COUNTS = np.dtype(
     [(name, "i8") for name in ("cells", "flats", "circulation", "steps", "nodes", "descents")]
 )
-# A cell's two rows in `Layout.rows`, and its coordinates.
-_PLACE = np.dtype(
-    [("row_x", "u2"), ("row_y", "u2"), ("x", "u1"), ("y", "u1"), ("z", "u1")],
-    align=True,
-)
 NO_EXIT = -1
-
-
-class Frame(NamedTuple):
-    """The lattice's geometry, and the plot's."""
-
-    coordinates: Array  # (cells, 3)
-    sides: Array  # (6,) offsets
-    module: Array  # (3,)
-    corner: Array  # (3,)
-    places: Array  # by cell number
-    row_keys: Array  # random odd numbers, by which `rows_x` are hashed
-    tiles: Tiles
-    grounded: Array  # like `rows_x`: the cells that stand on the ground, or on columns
-    plot_area: float
-    mix: Array  # the share that is wanted of each type of flat
 
 
 class Layout(NamedTuple):
@@ -90,20 +71,6 @@ def blank_layout(
         tallies=own_zeros(max(z, grammar.types.max() + 1)),
         is_blocked=own_zeros(rays, np.bool_),
     )
-
-
-def places_in(lattice: Lattice) -> Array:
-    (width, depth, floors), (x, y, z) = lattice.shape, lattice.coordinates.T.astype(np.int64)
-    places = np.empty(lattice.size, _PLACE)
-    places["row_x"] = (z + 1) * (depth + 2) + y + 1
-    places["row_y"] = (floors + 2) * (depth + 2) + (z + 1) * (width + 2) + x + 1
-    places["x"], places["y"], places["z"] = x, y, z
-    return places
-
-
-def row_keys(lattice: Lattice) -> Array:
-    rows = (lattice.shape[1] + 2) * (lattice.shape[2] + 2)
-    return np.random.default_rng(0).integers(0, 2**64, rows, np.uint64) | np.uint64(1)
 
 
 @inlined

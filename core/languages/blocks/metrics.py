@@ -12,7 +12,8 @@ from .bulk_metrics import longest_cantilever, measure_size, measure_skin
 from .circulation_graph import join_up
 from .circulation_metrics import measure_circulation, measure_routes
 from .entrances import Access
-from .layout import Frame, Layout, clear, list_cells, unfold
+from .frame import Frame
+from .layout import Layout, clear, list_cells, unfold
 from .outlook import Outlook, sees_landmark, sun_hours, views_from
 from .rule_tables import Grammar
 from .rulebook import SERVICE

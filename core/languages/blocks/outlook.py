@@ -11,13 +11,15 @@ import numpy as np
 
 from ...geometry.box_tree import ANY, Tree, cast
 from ...geometry.polygons import spread_over
-from ...geometry.shadows import CLEARANCE, ray_direction
+from ...geometry.shadows import CLEARANCE
 from ...geometry.vectors import Vec, length, minus, moved, row
+from ...geometry.voxels import crossed_cells, enclosed_cells
 from ...jit import inlined, subroutine
 from ...schema import Array, Settings
-from ...site.model import Site
-from ...site.shade import site_context
-from .layout import Frame, Layout
+from ...site.model import Site, Solid
+from ...site.shade import site_context, sun_table
+from .frame import Frame
+from .layout import Layout
 
 _LANDMARK_SPOTS = 8
 _SHORT = 0.1  # m short of a landmark, which may be part of the context too
@@ -38,15 +40,10 @@ class Outlook(NamedTuple):
 
 
 def outlook_on(site: Site, design: Settings, cell_count: int) -> Outlook:
-    shining = sorted((sun for sun, _ in site.daylight()), key=lambda sun: -sun.direction[2])
-    suns = np.array([[*ray_direction(sun.direction), sun.hours, 0] for sun in shining]).reshape(
-        -1, 5
-    )
-    suns[:, 4] = suns[::-1, 3].cumsum()[::-1]
-    spots = [
-        spread_over(each.triangles, 1 if "at" in each.entry else _LANDMARK_SPOTS)
-        for each in site.landmarks
-    ]
+    shining = sorted(site.shining_suns, key=lambda sun: -sun.direction[2])
+    hours = np.array([sun.hours for sun in shining], float)
+    suns = sun_table(shining, hours, hours[::-1].cumsum()[::-1])
+    spots = list(map(_spots_on, site.landmarks))
     return Outlook(
         site_context(site),
         suns,
@@ -57,6 +54,25 @@ def outlook_on(site: Site, design: Settings, cell_count: int) -> Outlook:
         np.zeros((cell_count, sum(map(len, spots))), np.uint8),
         np.zeros(cell_count, np.uint8),
     )
+
+
+def _spots_on(landmark: Solid) -> Array:
+    return spread_over(landmark.triangles, 1 if "at" in landmark.entry else _LANDMARK_SPOTS)
+
+
+def buried_landmarks(site: Site) -> list[str]:
+    """A sentence for each landmark that lies deeper in a piece of context than rays stop short."""
+
+    def buries(solid: Solid, spot: Array) -> bool:
+        cell = solid.triangles, spot - _SHORT, np.full(3, 2 * _SHORT), (1, 1, 1)
+        return bool(enclosed_cells(*cell).all() and not crossed_cells(*cell).any())
+
+    return [
+        f"The {landmark} is inside the {solid}, so no flat can see it: move it to the outside."
+        for landmark in site.landmarks
+        for solid in site.context
+        if all(buries(solid, spot) for spot in _spots_on(landmark))
+    ]
 
 
 @inlined

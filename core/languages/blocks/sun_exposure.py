@@ -30,8 +30,9 @@ from ...jit import subroutine
 from ...schema import Array
 from ...site.model import Site
 from ...site.shade import is_shaded
+from .frame import Frame
 from .lattice import MOST_CELLS, Lattice
-from .layout import Frame, Layout
+from .layout import Layout
 from .outlook import centre_of
 
 _SAMPLES = grid_samples(4) - 0.5

@@ -4,15 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.shadows import ray_direction
+from ...goals.points import point_table
 from ...goals.protection import protected_on, sun_left
 from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Point, Site
+from ...site.shade import sun_table
 from ...site.walls import Walls, make_walls
+from ..plumbing import as_records, record_type
 from . import metrics
 from .aimed_breeding import PERCH
 from .building import build
+from .likeness import LOOK_DIRECTIONS, note_look
+from .point_metrics import fill, mean_gap
 from .seed_solid import Seed, check, plant, start_from
 from .solid import (
     Limits,
@@ -20,9 +24,10 @@ from .solid import (
     blank_solid,
 )
 from .spec import METRICS
+from .sun_exposure import sunlight
 from .unfolding import DEEPEST, Unfolded, blank_unfolded, is_cut_short, unfold
 
-_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_RECORD = record_type(METRICS)
 _GAP = 0.02  # units
 _ALL = 2**62
 _NO_PERCHES = np.empty(0, PERCH)
@@ -73,7 +78,7 @@ class Evaluator:
     ) -> Outcome:
         """`perches` has a record for each genome, or none."""
         count, design = len(genomes), self._design
-        looks = np.zeros((count, len(metrics.LOOK_DIRECTIONS), 2))
+        looks = np.zeros((count, len(LOOK_DIRECTIONS), 2))
         rows = np.zeros((count, len(METRICS)))
         outcome = Outcome(
             rows,
@@ -97,7 +102,7 @@ class Evaluator:
             self._around,
             metrics.blank_survey(outcome.solid, self._around),
             perches,
-            outcome._replace(metrics=rows.view(_RECORD).reshape(-1)),
+            outcome._replace(metrics=as_records(rows, _RECORD)),
         )
         return outcome
 
@@ -110,7 +115,7 @@ class Evaluator:
 
 
 def _targets(points: tuple[Point, ...]) -> Array:
-    table = np.array([[*point.at, point.strength, 0] for point in points], float).reshape(-1, 5)
+    table = np.pad(point_table(points), ((0, 0), (0, 1)))
     for target in table:
         gaps = np.sort(((table[:, :3] - target[:3]) ** 2).sum(axis=1))
         target[4] = gaps[1] / 4 if len(gaps) > 1 else np.inf
@@ -118,18 +123,12 @@ def _targets(points: tuple[Point, ...]) -> Array:
 
 
 def _suns(site: Site) -> Array:
-    rows = []
-    for sun, share in site.daylight():
-        own = sun.hours / sum(other.hours for other in site.suns if other.group == sun.group)
-        rows.append(
-            [
-                *ray_direction(sun.direction),
-                share,
-                own * (sun.group == "winter"),
-                own * (sun.group == "summer"),
-            ]
-        )
-    return np.array(rows, float).reshape(-1, 6)
+    def shares_of(group: str) -> list[float]:
+        total = sum(sun.hours for sun in site.suns if sun.group == group)
+        return [sun.hours / total if sun.group == group else 0.0 for sun in site.shining_suns]
+
+    shares = [share for _, share in site.daylight()]
+    return sun_table(site.shining_suns, shares, shares_of("winter"), shares_of("summer"))
 
 
 @kernel
@@ -168,14 +167,14 @@ def _evaluate_all(
             solid, around.storey, outcome.metrics, design
         )
         if not task.is_thorough:
-            metrics.note_look(solid, outcome.looks, design)
+            note_look(solid, outcome.looks, design)
             continue
         out.hanging = metrics.hanging(solid, survey.passes)
-        out.form_filling = metrics.fill(solid, around.attractors, survey.tallies, False)
-        out.attractor_distance = metrics.mean_gap(solid, around.attractors, survey.tallies[0])
-        out.form_repulsion = metrics.fill(solid, around.repellers, survey.tallies, True)
+        out.form_filling = fill(solid, around.attractors, survey.tallies, False)
+        out.attractor_distance = mean_gap(solid, around.attractors, survey.tallies[0])
+        out.form_repulsion = fill(solid, around.repellers, survey.tallies, True)
         out.neighbour_sun = out.garden_sun = 100.0
         if len(around.suns):
-            light = metrics.sunlight(solid, survey.tree, walls, around.suns, around.samples)
+            light = sunlight(solid, survey.body, walls, around.suns, around.samples)
             out.sun_exposure, out.winter_sun, out.summer_sun = light
-            out.neighbour_sun, out.garden_sun = sun_left(survey.tree, around.protected)
+            out.neighbour_sun, out.garden_sun = sun_left(survey.body, around.protected)

@@ -8,8 +8,9 @@ from ...errors import UserError
 from ...geometry.mesh import Mesh
 from ...schema import Array, Settings
 from ...site.model import Site
+from ..plumbing import for_both, partners
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
-from . import aimed_breeding, breeding, modelling
+from . import aimed_breeding, breeding, likeness, modelling
 from . import tokens as t
 from .encoding import conform_all, rules_for
 from .evaluation import Evaluator, Outcome
@@ -59,9 +60,7 @@ class Forms:
     def vary(
         self, mothers: Array, fathers: Array, streams: Array, variation: Variation
     ) -> tuple[Array, int]:
-        children = mothers.copy()
-        if variation.published:
-            fathers = mothers[(np.arange(len(mothers)) ^ 1).clip(max=len(mothers) - 1)]
+        children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
         rates = float(variation.mutation_rate), float(variation.crossover_rate)
         made = breeding.breed(children, fathers, *rates, variation.published, self._rules, streams)
         if len(self._targets) and variation.mutation_rate and not variation.published:
@@ -78,10 +77,7 @@ class Forms:
         return self._conformed(genomes)
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        looks = self._looks(genomes)
-        theirs = looks if others is genomes else self._looks(others)
-        sizes = np.abs(looks).mean(axis=1)[:, None] + np.abs(theirs).mean(axis=1)
-        return 1 - np.exp(-8 * np.abs(looks[:, None] - theirs).mean(axis=2) / sizes)
+        return likeness.differences(*for_both(self._looks, genomes, others))
 
     def read(self, text: str) -> Array | Invalid:
         try:

@@ -1,28 +1,23 @@
-"""The measures of a built solid."""
+"""The measures of a built solid's own shape."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.box_tree import way_to
-from ...geometry.hulls import Quad, area_vector
-from ...geometry.shadows import put_sample
-from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
+from ...geometry.hulls import area_vector
+from ...geometry.vectors import ZERO, cross, dot, length, minus, moved, row
 from ...goals.body import Body, blank_body
 from ...goals.protection import Protected
-from ...goals.sunlight import lit_area
 from ...jit import subroutine
 from ...randomness import scramble_point
 from ...schema import Array
-from ...site.walls import Walls
 from .solid import Solid, quad_of
 
 _ON_GROUND = 0.05  # m
 _SQUARE = math.cos(math.radians(5))
 _MOST_SWEEPS = 12
 _USUAL_SAMPLES = 20  # on a face; with more, a large solid is lit a part at a time
-LOOK_DIRECTIONS = np.array([way for way in np.ndindex(3, 3, 3) if way != (1, 1, 1)]) - 1.0
 
 
 class Surroundings(NamedTuple):
@@ -37,7 +32,7 @@ class Surroundings(NamedTuple):
 class Survey(NamedTuple):
     """Room to measure in."""
 
-    tree: Body
+    body: Body
     tallies: Array  # (2, targets) the total distance, and the number of faces
     passes: Array  # for each point
 
@@ -136,114 +131,3 @@ def _floors_under(a: float, b: float, c: float, storey: float) -> float:
         else:
             total += (high - z) ** 2 / ((high - middle) * (high - low) + 1e-300)
     return total
-
-
-@subroutine
-def fill(solid: Solid, targets: Array, tallies: Array, is_repelled: bool) -> float:
-    """Figure 5.2 of the thesis, or the same for repulsion. Leaves each target's term in row 0."""
-    count, faces, nearest = len(targets), solid.counts[0].faces, 0
-    for n in range(count):
-        tallies[0, n] = tallies[1, n] = 0.0
-    for face in range(faces if count else 0):
-        q = quad_of(solid.points, solid.quads, face)
-        least = _squared_to(q, row(targets, nearest), is_repelled)
-        # Within half of the way to any other target, the last face's is surely the nearest again.
-        for n in range(count if is_repelled or least >= targets[nearest, 4] else 0):
-            if is_repelled or _squared(q[0], row(targets, n)) <= least:
-                distance = _squared_to(q, row(targets, n), is_repelled)
-                if distance < least or (distance == least and n < nearest):
-                    nearest, least = n, distance
-        tallies[0, nearest] += math.sqrt(least)
-        tallies[1, nearest] += 1
-    total = 0.0
-    for n in range(count):
-        least = math.inf
-        for face in range(0 if tallies[1, n] else faces):
-            q = quad_of(solid.points, solid.quads, face)
-            if is_repelled or _squared(q[0], row(targets, n)) < least:
-                least = min(least, _squared_to(q, row(targets, n), is_repelled))
-        tallies[0, n] = tallies[0, n] / tallies[1, n] if tallies[1, n] else math.sqrt(least)
-        total += targets[n, 3] * tallies[0, n]
-    return total
-
-
-@subroutine
-def _squared_to(q: Quad, at: Vec, is_repelled: bool) -> float:
-    if is_repelled:
-        one, other = way_to((q[0], q[1], q[2]), at), way_to((q[0], q[2], q[3]), at)
-        return min(dot(one, one), dot(other, other))
-    return max(_squared(q[0], at), _squared(q[1], at), _squared(q[2], at), _squared(q[3], at))
-
-
-@subroutine
-def mean_gap(solid: Solid, targets: Array, furthest: Array) -> float:
-    """To each target, or 0 if it is inside. None is beyond its `furthest`."""
-    boxes, total = solid.boxes, 0.0
-    for n in range(len(targets)):
-        x, y, z = at = row(targets, n)
-        least, is_inside = furthest[n] ** 2, False
-        for face in range(solid.counts[0].faces):
-            dx = max(boxes[0, face] - x, x - boxes[3, face], 0.0)
-            dy = max(boxes[1, face] - y, y - boxes[4, face], 0.0)
-            dz = max(boxes[2, face] - z, z - boxes[5, face], 0.0)
-            if dx * dx + dy * dy + dz * dz < least:
-                a, b, c, d = q = quad_of(solid.points, solid.quads, face)
-                for way in (way_to((a, b, c), at), way_to((a, c, d), at)):
-                    if dot(way, way) < least:
-                        least, is_inside = dot(way, way), dot(unit(way), unit(area_vector(q))) > 0.5
-        total += 0.0 if is_inside else targets[n, 3] * math.sqrt(least) / len(targets)
-    return total
-
-
-@subroutine
-def _squared(a: Vec, b: Vec) -> float:
-    return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2
-
-
-@subroutine
-def sunlight(solid: Solid, body: Body, walls: Walls, suns: Array, samples: int) -> Vec:
-    """From all the suns, from winter's and from summer's, at samples × samples points a face."""
-    faces, total, count = solid.counts[0].faces, ZERO, 0
-    for face in range(faces):
-        for half in range(2):
-            rows, at = body.tree.triangles, 2 * face + half
-            rows[at, 0], rows[at, 3] = solid.quads[face, 0], face
-            rows[at, 1], rows[at, 2] = solid.quads[face, half + 1], solid.quads[face, half + 2]
-    body.size[0] = 2 * faces
-    for face in range(faces):
-        count = _sample(quad_of(solid.points, solid.quads, face), samples, body.samples, count)
-        if face == faces - 1 or count + samples * (samples + 1) > len(body.samples):
-            for sun in range(len(suns)):
-                light = lit_area(body, count, walls, row(suns, sun))
-                total = moved(total, (suns[sun, 3], suns[sun, 4], suns[sun, 5]), light)
-            count = 0
-    return total
-
-
-@subroutine
-def _sample(quad: Quad, per_side: int, samples: Array, count: int) -> int:
-    """A point on the diagonal stands half for each triangle. Returns the new count."""
-    a, diagonal = quad[0], minus(quad[2], quad[0])
-    for half in range(2):
-        side = minus(quad[1 + 2 * half], a)
-        doubled = cross(diagonal, side) if half else cross(side, diagonal)
-        normal, area = unit(doubled), length(doubled) / per_side**2
-        for along in range(per_side):
-            start = moved(a, diagonal, (along + 0.5) / per_side)
-            for off in range(per_side - along):
-                point = moved(start, side, off / per_side)
-                put_sample(samples, count, point, normal, area if off else area / 2)
-                count += 1
-    return count
-
-
-@subroutine
-def note_look(solid: Solid, looks: Array, design: int) -> None:
-    """How far it reaches in each direction, and on average."""
-    count = solid.counts[0].points
-    for way in range(len(LOOK_DIRECTIONS)):
-        furthest, total = -math.inf, 0.0
-        for point in range(count):
-            reach = dot(row(solid.points, point), row(LOOK_DIRECTIONS, way))
-            furthest, total = max(furthest, reach), total + max(reach, 0.0)
-        looks[design, way, 0], looks[design, way, 1] = furthest, total / count

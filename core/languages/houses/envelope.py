@@ -1,7 +1,7 @@
 """A house's closed skin: walls, floor, soffits, terraces and roofs."""
 
 from ...geometry.face_buffer import Faces, add_corner, end_face
-from ...geometry.grids import depth_in, ring_box, side_of
+from ...geometry.kernel_rings import depth_in, ring_box, side_of
 from ...geometry.roofs import (
     LEAST_PITCH,
     add_decks,

@@ -1,6 +1,5 @@
 """The houses language, as the engine sees it."""
 
-import threading
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,12 +9,14 @@ from ...geometry.face_buffer import stitched
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import corners_of
 from ...goals.goal import Goal
+from ...goals.points import point_table
 from ...goals.sunlight import daylight_on
 from ...schema import Array, Settings
-from ...site.model import Point, Site
+from ...site.model import Site
 from ...site.walls import make_walls
 from ..plans.programme import TIGHT, area_needed
 from ..plans.quick_plan import sketch_plan
+from ..plumbing import PerThread, as_records, for_both, record_type
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import metrics
 from .lot import MODULE, survey
@@ -23,7 +24,7 @@ from .massing import GENES
 from .spec import METRICS
 from .trim import dress
 
-_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_RECORD = record_type(METRICS)
 _PITCH = [metric.key for metric in METRICS].index("roof_pitch")
 _NO_LOOKS = np.zeros((0, 0), np.float32)
 _EAVES = 0.4  # m, where the setback allows
@@ -39,10 +40,10 @@ class Houses:
             self._frame.matrix(),
             make_walls(site.context),
             daylight_on(site),
-            self._on_lot(site.attractors),
-            self._on_lot(site.repellers),
+            point_table(site.attractors, self._frame),
+            point_table(site.repellers, self._frame),
         )
-        self._per_thread = threading.local()
+        self._per_thread = PerThread[metrics.Work]()
 
     def check_site(self) -> None:
         """The survey has refused any lot on which no house can stand."""
@@ -67,7 +68,7 @@ class Houses:
 
     def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
-        records = values.view(_RECORD).reshape(-1)
+        records = as_records(values, _RECORD)
         metrics.measure(genomes, records, shapes, looks, self._lot, self._around, self._work())
         return Measured(values, shapes)
 
@@ -75,8 +76,7 @@ class Houses:
         return GENES.fitted(genomes)
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        ours, our_pitches = self._looks(genomes)
-        theirs, their_pitches = (ours, our_pitches) if others is genomes else self._looks(others)
+        (ours, our_pitches), (theirs, their_pitches) = for_both(self._looks, genomes, others)
         both = np.einsum("nk,mk->nm", ours, theirs).astype(float)
         either = ours.sum(axis=1)[:, None] + theirs.sum(axis=1) - both
         roofs = np.abs(np.sqrt(our_pitches / 12)[:, None] - np.sqrt(their_pitches / 12))
@@ -110,14 +110,8 @@ class Houses:
         design = {"outline": ground, "upper_outlines": upper, "roof_pitch": round(12 * pitches[-1])}
         return Inside("House Plans", "plans", {**kept, **design}, {}, {})
 
-    def _on_lot(self, points: tuple[Point, ...]) -> Array:
-        rows = [(*self._frame.from_site(np.array(p.at[:2])), p.at[2], p.strength) for p in points]
-        return np.array(rows, float).reshape(-1, 4)
-
     def _work(self) -> metrics.Work:
-        if not hasattr(self._per_thread, "work"):
-            self._per_thread.work = metrics.blank_work()
-        return self._per_thread.work
+        return self._per_thread.get(metrics.blank_work)
 
     def _looks(self, genomes: Array) -> tuple[Array, Array]:
         looks = np.zeros((len(genomes), self._lot.storeys * metrics.SAMPLES**2), np.float32)

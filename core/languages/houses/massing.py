@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.grids import Grid, blank_grid, copy_grid, narrowest, paint, side_of, trace
+from ...geometry.grids import Grid, blank_grid, copy_grid, paint, trace
+from ...geometry.kernel_rings import narrowest, side_of
 from ...geometry.roofs import RoofWork, blank_roof_work, find_boxes
 from ...jit import subroutine
 from ...schema import Array

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.face_buffer import Faces, area_vector, blank_faces
-from ...geometry.grids import depth_in, gap_to, ring_area, ring_box
+from ...geometry.kernel_rings import depth_in, gap_to, ring_area, ring_box
 from ...geometry.vectors import dot, length, put, row, unit
 from ...goals.body import Body, blank_body
 from ...goals.points import nearness

@@ -1,4 +1,4 @@
-"""A storey's walls, stairs and joinery as upright boxes, and boxes as meshes."""
+"""A storey's walls, stairs and joinery as upright boxes, and the meshes of boxes and floors."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
-from ...geometry.rings import Box, Side, sides_of
+from ...geometry.rings import Box, Side, corners_of, sides_of
 from ...schema import Array
-from .layout import Layout, Opening
+from .layout import Layout, Opening, Space
 from .programme import LANDING, TREAD, flight_risers, stair_depth
 from .spec import GLASS, STAIR_TREAD, TIMBER
 
@@ -29,6 +29,15 @@ def blocks_mesh(blocks: Sequence[Block]) -> Mesh:
     quads = BOX_FACES + 8 * np.arange(len(rows))[:, None, None]
     materials = rows[:, 6].astype(np.int32).repeat(6)
     return Mesh.from_quads(vertices.reshape(-1, 3), quads, material=materials)
+
+
+def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
+    loops = [corners_of(room.ring) for room in rooms]
+    sizes = [len(loop) for loop in loops]
+    vertices = np.column_stack([np.concatenate(loops), np.repeat(levels, sizes)])
+    labels = {"material": np.array([room.kind for room in rooms], np.int32)}
+    starts = np.cumsum([0, *sizes], dtype=np.int32)
+    return Mesh(vertices, np.arange(len(vertices), dtype=np.int32), starts, labels)
 
 
 def wall_boxes(layout: Layout, floor: int) -> list[Box]:

@@ -1,4 +1,4 @@
-"""All that the kernels need to know of one brief, as arrays, and the space that they work in."""
+"""All that the kernels need to know of one brief, as arrays."""
 
 import math
 from itertools import product
@@ -8,24 +8,22 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.grids import Grid, blank_grid
-from ...geometry.right_angles import MOST_CORNERS, place
-from ...geometry.rings import are_inside, area_of, corners_of, sides_of
+from ...geometry.rings import area_of, cells_within, corners_of, sides_of
+from ...goals.points import point_table
 from ...schema import Array, Settings
-from ...site.model import Point, Site
+from ...site.model import Site
 from ...site.walls import are_beyond, make_walls
 from ..genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
-from .programme import STAIR_WIDTH, Programme, least_width, stair_depth
+from .programme import Programme, least_width, stair_depth
 from .rooms import COMPASS, DINING, HALL, KIND_KEYS, LIVING, STAIR
+from .stair_places import stair_places
 
 NOWHERE, UNASSIGNED = -1, 100  # labels of cells, beside the rooms' numbers
 MODULE = 0.05  # m: walls that are free to move stand at multiples of this
 NO_HALL, HALL_BY_GENE, HALL_NEEDED = range(3)
-MOST_SIDES = MOST_CORNERS + 16
 ENTRANCE_REACH = 1.5  # m along a wall, from the place that the site asks for
 # The most of a storey that a hall may take from the rooms' shares, without a stair and with one.
 _HALL_ALLOWANCES = (0.08, 0.25)
-_LANDING = 1.1  # m clear in front of the stair
-_STAIR_STEP = 0.25  # m between the places that are tried for it
 _WINDOW_CLEARANCE = 0.6  # m from an outside wall's centre line to a neighbour
 
 _ROOM = np.dtype(
@@ -33,10 +31,10 @@ _ROOM = np.dtype(
     + [("area", "f8"), ("least_width", "f8")]
 )
 _STOREY = np.dtype(
-    [(name, "i8") for name in ("size", "hall", "hall_rule", "stair", "first_gene", "cuts")]
+    [(name, "i8") for name in ("size", "hall_rule", "stair", "first_gene", "cuts")]
     + [("area", "f8"), ("hall_allowance", "f8")]
 )
-# Part of a side, as `grids` describes sides. `room` and `other` are on its two sides.
+# Part of a side, as `kernel_rings` describes sides. `room` and `other` are on its two sides.
 STRETCH = np.dtype(
     [(name, "i8") for name in ("room", "other", "parity", "inward")]
     + [(name, "f8") for name in ("at", "low", "high")]
@@ -55,63 +53,9 @@ class BriefTables(NamedTuple):
     entrance: Array  # x and y, or nothing
     compass: Array  # (5, 2) the ways that a room can wish to face
     suns: Array  # (suns, 2) the level part of the way to each, times its share
-    attractors: Array  # (points, 3) x, y and strength
+    attractors: Array  # (points, 4) place and strength
     repellers: Array
     is_grid: bool
-
-
-class Plan(NamedTuple):
-    rings: Array  # (rooms, MOST_SIDES)
-    sides: Array  # (rooms,) 0 for a hall or a stair that is not there
-    targets: Array  # (rooms,) areas
-    stair: Array  # (5,)
-    shared: Array  # (rooms, rooms) the longest stretch of wall between two rooms
-    parents: Array  # (rooms,) the room that each is entered from
-    doors: Array  # stretches, of which the first may be the front door
-    windows: Array  # stretches that could take one
-    tally: Array  # (2,) doors and windows
-
-
-class Work(NamedTuple):
-    grid: Grid
-    marks: Array  # a number for each cell
-    queue: Array
-    order: Array  # the rooms of the storey in hand
-    wall_of: Array  # (2, lines, lines) the wall on each cell's edge
-    walls: Array  # (rooms, MOST_SIDES) the wall of each side of each room
-    places: Array  # of each wall
-    owners: Array  # for each wall, a bit for each room on it; 0 for one that cannot move
-    saved: Array
-
-
-def blank_plan(tables: BriefTables) -> Plan:
-    count = len(tables.rooms)
-    return Plan(
-        np.zeros((count, MOST_SIDES)),
-        np.zeros(count, np.int64),
-        np.zeros(count),
-        np.zeros(5),
-        np.zeros((count, count), STRETCH),
-        np.zeros(count, np.int64),
-        np.zeros(count * count + 1, STRETCH),
-        np.zeros(2 * (len(tables.facades) + count * 8), STRETCH),
-        np.zeros(2, np.int64),
-    )
-
-
-def blank_work(tables: BriefTables) -> Work:
-    most, count = tables.lines.shape[2], len(tables.rooms)
-    return Work(
-        blank_grid(most),
-        np.empty((most, most), np.int64),
-        np.empty((most * most + count, 3), np.int64),
-        np.empty(count, np.int64),
-        np.empty((2, most, most), np.int64),
-        np.empty((count, MOST_SIDES), np.int64),
-        np.empty(2 * most * most),
-        np.empty(2 * most * most, np.int64),
-        np.empty(2 * most * most),
-    )
 
 
 def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefTables, Genes]:
@@ -127,7 +71,6 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
         cuts = max(design["cuts"], math.ceil(math.sqrt(size)) - 1)
         storeys[floor] = (
             size,
-            listed + floor,
             NO_HALL if HALL in kinds or not design["liveable"] else rule,
             listed + count + floor,
             sum(segment.size for segment in segments),
@@ -137,10 +80,6 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
         )
         segments += _segments(design["method"], size, cuts)
 
-    def points(listed: tuple[Point, ...]) -> Array:
-        rows = [[*frame.from_site(np.array(point.at[:2])), point.strength] for point in listed]
-        return np.array(rows, float).reshape(-1, 3)
-
     most = max(map(len, programme.rings)) // 2 + int(storeys["size"].max()) + 14
     grids = [_outline_grid(ring, most) for ring in programme.rings]
     lines, counts, cells = map(np.stack, zip(*grids, strict=True))
@@ -148,13 +87,13 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
     ways = {"any": (0, 0), "north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
     tables = BriefTables(
         *(rooms, storeys, members, lines, counts, cells),
-        stairs=_stair_places(programme, stair_depth(design["storey_height"])),
+        stairs=stair_places(programme, stair_depth(design["storey_height"])),
         facades=_facades(programme, design, site),
         entrance=_entrance(programme, site),
         compass=np.array([frame.axes @ ways[way] for way in COMPASS]),
         suns=np.array(suns, float).reshape(-1, 2),
-        attractors=points(site.attractors),
-        repellers=points(site.repellers),
+        attractors=point_table(site.attractors, frame),
+        repellers=point_table(site.repellers, frame),
         is_grid=design["method"] == "grid",
     )
     return tables, Genes(segments)
@@ -198,50 +137,10 @@ def _room_table(programme: Programme, design: Settings) -> Array:
 
 
 def _outline_grid(ring: Array, most: int) -> Grid:
-    grid, xs, ys = blank_grid(most), np.unique(ring[1::2]), np.unique(ring[::2])
+    grid, ((xs, ys), (inside,)) = blank_grid(most), cells_within([ring])
     grid.lines[0, : len(xs)], grid.lines[1, : len(ys)], grid.counts[:] = xs, ys, (len(xs), len(ys))
-    middles = np.stack(np.meshgrid(xs[1:] + xs[:-1], ys[1:] + ys[:-1], indexing="ij"), axis=2) / 2
-    grid.cells[: len(xs) - 1, : len(ys) - 1] = np.where(
-        are_inside(ring, middles), UNASSIGNED, NOWHERE
-    )
+    grid.cells[: len(xs) - 1, : len(ys) - 1] = np.where(inside, UNASSIGNED, NOWHERE)
     return grid
-
-
-def _holds_boxes(ring: Array, boxes: Array) -> Array:
-    corners = corners_of(ring)
-    low, high = np.sort([corners, np.roll(corners, -1, axis=0)], axis=0)
-    is_cut = ((low < boxes[:, None, 2:] - 1e-6) & (high > boxes[:, None, :2] + 1e-6)).all(axis=2)
-    return are_inside(ring, (boxes[:, :2] + boxes[:, 2:]) / 2) & ~is_cut.any(axis=1)
-
-
-def _stair_places(programme: Programme, depth: float) -> Array:
-    """Where it fits on every storey, with one side in line with an outside wall."""
-    rings, places = programme.rings, [np.empty((0, 5))]
-    lines = [np.unique(np.concatenate([ring[1 - axis :: 2] for ring in rings])) for axis in (0, 1)]
-    for side in range(4 if len(rings) > 1 else 0):
-        size = np.array([STAIR_WIDTH, depth] if side % 2 else [depth, STAIR_WIDTH])
-        flush = [np.union1d(at, at - length) for at, length in zip(lines, size, strict=True)]
-        steps = [max(_STAIR_STEP, round(np.ptp(at) / 60, 1)) for at in lines]
-        free = [np.arange(at[0], at[-1], step) for at, step in zip(lines, steps, strict=True)]
-        # A place that nearly lines up with a wall would leave a sliver.
-        free = [
-            at[np.abs(at[:, None] - own).min(axis=1) > 0.85]
-            for at, own in zip(free, flush, strict=True)
-        ]
-        lows = np.array(
-            [*product(*flush), *product(flush[0], free[1]), *product(free[0], flush[1])]
-        )
-        boxes = np.hstack([lows, lows + size]).round(9)
-        approaches = boxes.copy()
-        approaches[:, side] += _LANDING if side > 1 else -_LANDING
-        fits = np.all([_holds_boxes(ring, approaches) for ring in rings], axis=0)
-        places.append(np.column_stack([boxes[fits], np.full(fits.sum(), side)]))
-    if len(rings) > 1 and not sum(map(len, places)):
-        raise UserError(
-            f"The storeys from {place(programme.frame.origin)} have no place in common for a "
-            f"stair, which needs {STAIR_WIDTH:g} × {depth + _LANDING:.3g} m with its landing."
-        )
-    return np.concatenate(places)
 
 
 def _facades(programme: Programme, design: Settings, site: Site) -> Array:

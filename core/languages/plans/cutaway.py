@@ -2,55 +2,22 @@
 
 import math
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
 from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import Mesh, merge
-from ...geometry.rings import Box, corners_of
 from ..protocol import Caption
-from .boxes import Block, blocks_mesh, cut_walls, hole, joinery, steps
+from .boxes import Block, blocks_mesh, cut_walls, floors_mesh, hole, joinery, steps
 from .furnishing import furnish
-from .layout import Layout, Space
+from .labels import label_box, label_lines
+from .layout import Layout
 from .programme import GALLERY_GAP, shifts
 from .spec import LETTERING, STAIR_TREAD, WALL, WALL_CUT
 
 _CUT, _LETTERS = 0.7, 0.48  # m above the floor
 _FURNITURE = 0.6  # of its height, to stay under the letters
 _FLOOR = 0.03  # m above the ground, which it would otherwise flicker against
-
-
-def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
-    loops = [corners_of(room.ring) for room in rooms]
-    sizes = [len(loop) for loop in loops]
-    vertices = np.column_stack([np.concatenate(loops), np.repeat(levels, sizes)])
-    labels = {"material": np.array([room.kind for room in rooms], np.int32)}
-    starts = np.cumsum([0, *sizes], dtype=np.int32)
-    return Mesh(vertices, np.arange(len(vertices), dtype=np.int32), starts, labels)
-
-
-def label_box(room: Space) -> Box:
-    """The largest rectangle in a room."""
-    sides = room.sides
-    if len(sides) == 4:
-        return sides[3].at, sides[0].at, sides[1].at, sides[2].at
-    xs, ys = (sorted({side.at for side in sides if side.parity == parity}) for parity in (1, 0))
-    uprights, walls = [s for s in sides if s.parity], [side.box(0, 0) for side in sides]
-    boxes = [
-        (x, y, right, top) for x, right in combinations(xs, 2) for y, top in combinations(ys, 2)
-    ]
-    boxes.sort(key=lambda box: (box[0] - box[2]) * (box[3] - box[1]))
-    return next(
-        (x, y, right, top)
-        for x, y, right, top in boxes
-        if not any(a < right and c > x and b < top and d > y for a, b, c, d in walls)
-        and sum(side.at > x and side.low <= y < side.high for side in uprights) % 2
-    )
-
-
-def label_lines(room: Space) -> list[str]:
-    return [room.name, f"{room.area:.1f} m²"]
 
 
 def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:

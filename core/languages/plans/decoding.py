@@ -3,20 +3,17 @@
 import math
 
 from ...geometry.grids import EVERY_BIT, copy_grid, paint, trace
-from ...jit import kernel, subroutine
-from ...randomness import below, uniform
+from ...jit import subroutine
 from ...schema import Array
-from ..genes import STEPS, conceive, draw, mutate
-from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, BriefTables, Plan, Work
+from ..genes import STEPS
+from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, BriefTables
 from .grid_method import spread_rooms
+from .scratch import Plan, Work
 from .slicing_method import slice_rooms
 from .slivers import shed_slivers
 from .wall_fitting import fit_walls, share_out
 
-_TRIES = 300  # to find a valid genome
-_CONCEPTIONS = 20
 _SMALLEST_HALL, _LARGEST_HALL = 0.04, 0.22  # shares of a storey, before the walls are fitted
-_WHOLE_HOUSE = 0.25  # the share of children in which any gene may change
 
 
 @subroutine
@@ -124,62 +121,3 @@ def _find_walls(members: Array, stair: int, plan: Plan, work: Work) -> int:
             line, after = ring[k], ring[k + 1] if k + 1 < sides else first
             ring[k], before = work.wall_of[1 - k % 2, line, min(before, after)], line
     return count
-
-
-@kernel
-def make_valid(
-    genomes: Array,
-    are_given: bool,
-    segments: Array,
-    streams: Array,
-    tables: BriefTables,
-    plan: Plan,
-    work: Work,
-) -> int:
-    """Draw valid genomes, or mutate given ones until they are. Returns one that failed, or −1."""
-    for n in range(len(genomes)):
-        if not are_given:
-            draw(genomes[n], segments, streams[n])
-        tries = 0
-        while not lay_out(genomes[n], tables, plan, work, False):
-            tries += 1
-            if tries > 20 * _TRIES:
-                return n
-            mutate(genomes[n], segments, min(0.03 + tries / _TRIES, 0.5), streams[n])
-    return -1
-
-
-@subroutine
-def _some_segments(segments: Array, storeys: int, stream: Array) -> tuple[int, int]:
-    """Mostly those of one storey: a gain there seldom outweighs chance damage to the others."""
-    if storeys == 1 or uniform(stream) < _WHOLE_HOUSE:
-        return 0, len(segments)
-    size = (len(segments) - 1) // storeys
-    first = 1 + size * below(stream, storeys)
-    return first, first + size
-
-
-@kernel
-def breed(
-    mothers: Array,
-    fathers: Array,
-    children: Array,
-    segments: Array,
-    rates: tuple[float, float],
-    streams: Array,
-    tables: BriefTables,
-    plan: Plan,
-    work: Work,
-) -> int:
-    mutated = 0
-    for n in range(len(children)):
-        for _ in range(_CONCEPTIONS):
-            first, last = _some_segments(segments, len(tables.storeys), streams[n])
-            varied = segments[first:last]
-            touched = conceive(mothers[n], fathers[n], children[n], varied, rates, streams[n])
-            if lay_out(children[n], tables, plan, work, False):
-                mutated += touched
-                break
-        else:
-            conceive(mothers[n], fathers[n], children[n], segments, (0.0, 0.0), streams[n])
-    return mutated

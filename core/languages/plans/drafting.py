@@ -10,8 +10,8 @@ from ...geometry.drawing import Point, Shape, Sheet, Text
 from ...geometry.rings import Box, corners_of
 from ...schema import Array
 from .boxes import cut_walls, hole, open_leaf, steps
-from .cutaway import label_box, label_lines
 from .furnishing import furnish
+from .labels import label_box, label_lines
 from .layout import Layout, Opening, Space
 from .programme import shifts, stair_depth
 from .spec import MATERIALS

@@ -6,7 +6,8 @@ from ...geometry.grids import Grid, split
 from ...jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
-from .brief_tables import MODULE, UNASSIGNED, Work
+from .brief_tables import MODULE, UNASSIGNED
+from .scratch import Work
 
 _CLOSEST_LINES = 0.7  # m
 

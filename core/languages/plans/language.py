@@ -1,6 +1,5 @@
 """The plans language, as the engine sees it."""
 
-import threading
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,17 @@ from ...geometry.mesh import Mesh
 from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
-from ..genes import partners
+from ..plumbing import PerThread, as_records, for_both, partners, record_type
 from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
-from . import cutaway, decoding, drafting, metrics, modelling
-from .brief_tables import Plan, Work, blank_plan, blank_work, tabulate
+from . import breeding, cutaway, drafting, metrics, modelling
+from .brief_tables import tabulate
 from .layout import Layout, read_layout
 from .programme import programme_of
+from .scratch import Plan, Work, blank_plan, blank_work
 from .spec import METRICS
 from .sunlight import all_sun_hours, sky_over
 
-_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_RECORD = record_type(METRICS)
 _NO_LOOKS = np.zeros((0, 0), np.uint8)
 
 
@@ -29,7 +29,7 @@ class Plans:
         self._design, self._programme = design, programme_of(design)
         self._tables, self._genes = tabulate(self._programme, design, site)
         self._sky = sky_over(self._programme, design, site)
-        self._per_thread = threading.local()
+        self._per_thread = PerThread[tuple[Plan, Work]]()
 
     def check_site(self) -> None:
         self.seed(streams(0, 0, Purpose.SEEDING, 1), False)
@@ -43,11 +43,11 @@ class Plans:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
         rates = variation.mutation_rate, variation.crossover_rate
         arguments = self._genes.table, rates, streams, self._tables, *self._space()
-        return children, decoding.breed(mothers, fathers, children, *arguments)
+        return children, breeding.breed(mothers, fathers, children, *arguments)
 
     def measure(self, genomes: Array, looks: Array = _NO_LOOKS) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
-        records = values.view(_RECORD).reshape(-1)
+        records = as_records(values, _RECORD)
         metrics.measure(genomes, records, shapes, looks, self._tables, *self._space(), self._sky)
         return Measured(values, shapes)
 
@@ -55,8 +55,7 @@ class Plans:
         return self._valid(self._genes.fitted(genomes), True, streams)
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        ours = self._looks(genomes)
-        theirs = ours if others is genomes else self._looks(others)
+        ours, theirs = for_both(self._looks, genomes, others)
         unlike = (ours[:, None] != theirs).sum(axis=2)
         return unlike / np.maximum(np.count_nonzero(ours, axis=1), 1)[:, None]
 
@@ -64,7 +63,7 @@ class Plans:
         genome = self._genes.read(text)
         if isinstance(genome, Invalid):
             return genome
-        if (self.repair(genome[None], streams(0, 0, Purpose.REPAIR, 1)) != genome).any():
+        if not self._make_valid(genome[None], True, 0, streams(0, 0, Purpose.REPAIR, 1)):
             return Invalid("it leaves a room with no floor, in pieces or around another", genome)
         return genome
 
@@ -91,13 +90,14 @@ class Plans:
         return drafting.draft(self._layout(genome))
 
     def _space(self) -> tuple[Plan, Work]:
-        if not hasattr(self._per_thread, "space"):
-            self._per_thread.space = blank_plan(self._tables), blank_work(self._tables)
-        return self._per_thread.space
+        return self._per_thread.get(lambda: (blank_plan(self._tables), blank_work(self._tables)))
+
+    def _make_valid(self, genomes: Array, are_given: bool, tries: int, streams: Array) -> bool:
+        arguments = self._genes.table, streams, self._tables, *self._space()
+        return breeding.make_valid(genomes, are_given, tries, *arguments) < 0
 
     def _valid(self, genomes: Array, are_given: bool, streams: Array) -> Array:
-        arguments = self._genes.table, streams, self._tables, *self._space()
-        if decoding.make_valid(genomes, are_given, *arguments) >= 0:
+        if not self._make_valid(genomes, are_given, breeding.MOST_TRIES, streams):
             raise UserError(
                 "No way was found to divide the outline into these rooms, each in one piece: "
                 "list fewer rooms, simplify the outline, or try the other method."

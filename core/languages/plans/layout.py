@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...geometry.right_angles import Frame
 from ...geometry.rings import Side, area_of, corners_of, sides_of
 from ...schema import Array, Settings
-from .brief_tables import BriefTables, Plan
+from .brief_tables import BriefTables
 from .openings import OUTDOORS
 from .programme import Programme
 from .rooms import (
@@ -26,6 +26,7 @@ from .rooms import (
     WC,
     unused_name,
 )
+from .scratch import Plan
 
 DOOR_HEIGHT = 2.1
 _DOOR, _FRONT_DOOR, _ARCHWAY = 0.8, 0.95, 1.8  # m wide

@@ -4,16 +4,18 @@ import math
 
 import numpy as np
 
-from ...geometry.grids import SAME, depth_in, gap_to, narrowest, ring_area, ring_box
+from ...geometry.grids import SAME
+from ...geometry.kernel_rings import depth_in, gap_to, narrowest, ring_area, ring_box
 from ...geometry.rings import Box
 from ...goals.points import nearness
 from ...jit import kernel, subroutine
 from ...randomness import scramble, scramble_point
 from ...schema import Array
-from .brief_tables import BriefTables, Plan, Work
+from .brief_tables import BriefTables
 from .decoding import lay_out
 from .openings import DOORWAY, OUTDOORS, find_contacts, find_doors, find_entrance, find_windows
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
+from .scratch import Plan, Work
 from .sunlight import Sky, sun_hours
 from .wall_fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
 
@@ -147,7 +149,7 @@ def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
             record["sunny_windows"] += facing * (window.high - window.low)
     for point in tables.attractors:
         gap = gap_to(plan.rings[living], plan.sides[living], point[0], point[1])
-        record["attractor_distance"] += point[2] * gap / len(tables.attractors)
+        record["attractor_distance"] += point[3] * gap / len(tables.attractors)
     for point in tables.repellers:
         nearest, total, count = math.inf, 0.0, 0
         for room in range(len(rooms)):
@@ -156,7 +158,7 @@ def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
                 nearest, total, count = min(nearest, gap), total + gap, count + 1
         if count:
             near = nearness(nearest, total / count)
-            record["repeller_nearness"] += point[2] * near / len(tables.repellers)
+            record["repeller_nearness"] += point[3] * near / len(tables.repellers)
 
 
 @subroutine

@@ -7,13 +7,21 @@ import numpy as np
 from ...geometry.cell_faces import boxes_of, skin_quads
 from ...geometry.face_buffer import Faces, blank_faces, stitched
 from ...geometry.mesh import Mesh, merge
-from ...geometry.rings import Box, are_inside, offset
+from ...geometry.rings import Box, cells_within, offset
 from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
 from ...jit import kernel
 from ...schema import Array
 from ..protocol import Model
-from .boxes import blocks_mesh, carved, hole, joinery, stair_blocks, stairwell, wall_boxes
-from .cutaway import floors_mesh
+from .boxes import (
+    blocks_mesh,
+    carved,
+    floors_mesh,
+    hole,
+    joinery,
+    stair_blocks,
+    stairwell,
+    wall_boxes,
+)
 from .layout import Layout
 from .spec import SLAB, TILES, WALL
 
@@ -61,13 +69,6 @@ def _walls(layout: Layout, floor: int) -> Mesh:
     return _solid(*carved(_raised(walls), _raised(holes)), WALL)
 
 
-def _cover(rings: list[Array]) -> tuple[list[Array], list[Array]]:
-    """Lines for all the rings, and the cells that each holds."""
-    xs, ys = (np.unique(np.concatenate([ring[first::2] for ring in rings])) for first in (1, 0))
-    middles = np.stack(np.meshgrid(xs[1:] + xs[:-1], ys[1:] + ys[:-1], indexing="ij"), axis=2) / 2
-    return [xs, ys], [are_inside(ring, middles) for ring in rings]
-
-
 def _faces_of(layout: Layout, first: int, last: int) -> list[Array]:
     """Some storeys' outlines, at the outer face of their walls."""
     half = layout.design["outer_wall"] / 2
@@ -76,7 +77,7 @@ def _faces_of(layout: Layout, first: int, last: int) -> list[Array]:
 
 def _slab(layout: Layout, floor: int) -> Mesh:
     """Under one storey and over the one below, with the stair's well."""
-    lines, insides = _cover(_faces_of(layout, floor - 1, floor))
+    lines, insides = cells_within(_faces_of(layout, floor - 1, floor))
     top, wells = layout.level(floor), []
     if layout.stair and 0 < floor < len(layout.outlines):
         foot, depth = stairwell(layout, layout.stair)
@@ -92,7 +93,7 @@ def _roof(layout: Layout) -> Mesh:
     for floor in range(count if pitch else 0):
         rings = _faces_of(layout, floor, floor + 1)
         rings[0] = offset(rings[0], _EAVES if floor == count - 1 else 0.0)
-        lines, insides = _cover(rings)
+        lines, insides = cells_within(rings)
         boxes = boxes_of(lines, insides[0] & ~insides[1]) if len(rings) > 1 else np.empty((0, 4))
         work.boxes[: len(boxes)] = boxes
         level = layout.level(floor + 1) - pitch * _EAVES * (floor == count - 1)

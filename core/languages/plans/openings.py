@@ -2,12 +2,14 @@
 
 import math
 
-from ...geometry.grids import SAME, side_of
+from ...geometry.grids import SAME
+from ...geometry.kernel_rings import side_of
 from ...jit import subroutine
 from ...schema import Array
-from .brief_tables import ENTRANCE_REACH, BriefTables, Plan
+from .brief_tables import ENTRANCE_REACH, BriefTables
 from .programme import STAIR_WIDTH
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STAIR, STORE, UTILITY
+from .scratch import Plan
 
 DOORWAY, FRONT_DOORWAY, WINDOW_BAY = 1.0, 1.2, 1.2  # m of wall that each takes, jambs included
 OUTDOORS, UNREACHED = -1, -2  # in place of a parent

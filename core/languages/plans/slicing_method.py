@@ -6,7 +6,8 @@ from ...geometry.grids import Grid, split
 from ...jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
-from .brief_tables import MODULE, UNASSIGNED, Work
+from .brief_tables import MODULE, UNASSIGNED
+from .scratch import Work
 
 _SNAP = 0.2  # m from a corner's line, within which a cut always takes that line
 _THINNEST = 0.3  # m

@@ -3,8 +3,9 @@
 from ...geometry.grids import Grid
 from ...jit import subroutine
 from ...schema import Array
-from .brief_tables import NOWHERE, UNASSIGNED, Work
+from .brief_tables import NOWHERE, UNASSIGNED
 from .rooms import HALL, STAIR
+from .scratch import Work
 
 _SLIVER = 0.8  # of a room's least width
 

@@ -5,20 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.box_tree import ANY, Tree, cast
+from ...geometry.box_tree import ANY, Tree, cast, tree_of
 from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude, triangulate
 from ...geometry.rings import corners_of
-from ...geometry.shadows import ray_direction
 from ...geometry.vectors import dot, moved, row
 from ...goals.protection import protected_on, sun_left_by
 from ...jit import kernel, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site
-from ...site.shade import site_context
-from ...site.walls import tree_of
-from .brief_tables import BriefTables, Plan
+from ...site.shade import site_context, sun_table
+from .brief_tables import BriefTables
 from .programme import Programme
+from .scratch import Plan
 
 _STAND_OFF = 1e-3  # m
 
@@ -40,9 +39,8 @@ def sky_over(programme: Programme, design: Settings, site: Site) -> Sky:
         prisms.append(extrude(sheet, level + floor * height, level + (floor + 1) * height))
     storeys = tree_of(triangulate(merge(prisms))[0])
     axes = programme.frame.matrix(level + height / 2)[:3].T * np.array([[1], [1], [height], [1]])
-    suns = [[*ray_direction(sun.direction), sun.hours] for sun, _ in site.daylight()]
     return Sky(
-        np.array(suns, float).reshape(-1, 4),
+        sun_table(site.shining_suns, [sun.hours for sun in site.shining_suns]),
         storeys,
         site_context(site),
         np.ascontiguousarray(axes),

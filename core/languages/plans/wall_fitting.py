@@ -6,12 +6,13 @@ flat far from the goal and has kinks near it, so a smooth stand-in goes first.
 
 import math
 
-from ...geometry.grids import narrowest, ring_area, ring_box
+from ...geometry.kernel_rings import narrowest, ring_area, ring_box
 from ...jit import subroutine
 from ...schema import Array
-from .brief_tables import MODULE, Plan, Work
+from .brief_tables import MODULE
 from .programme import HALL_SHARE
 from .rooms import HALL
+from .scratch import Plan, Work
 
 AREA_WEIGHT, RATIO_WEIGHT = 1.0, 0.5  # equation 3.3
 _WIDTH_WEIGHT = 8.0  # per metre that a room lacks: more than any gain in area or proportion

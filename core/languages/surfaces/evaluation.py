@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import UserError
+from ...goals.points import point_table
 from ...goals.sunlight import daylight_on
 from ...jit import kernel, subroutine
 from ...randomness import scramble
 from ...schema import Array, Settings
-from ...site.model import Point, Site
+from ...site.model import Site
 from ...site.walls import Walls, make_walls
+from ..plumbing import as_records, record_type
 from . import forces, metrics, vaulting
 from .bnf_tables import Bnf, universe
 from .derivation import GENES, MOST_WORDS, Derivation, blank_derivation, derive
@@ -24,7 +26,7 @@ from .program import Program, assemble, blank_program
 from .spec import METRICS, MOST_EDGES, MOST_FACES
 from .welding import weld
 
-_RECORD = np.dtype([(metric.key, np.float64) for metric in METRICS])
+_RECORD = record_type(METRICS)
 _EDGES_PER_FACE, _EFFORT_PER_EDGE = 4, 100  # the room that an evolved surface gets
 _SMALL_ROOM = 20_000, 50_000  # faces and edges that a typed grammar is tried in first
 
@@ -49,7 +51,7 @@ class Evaluator:
         self._design = design
         self._walls = make_walls(site.solids)
         self._environment = make_environment(design, site, self._walls)
-        points = _point_table(site.attractors), _point_table(site.repellers)
+        points = point_table(site.attractors), point_table(site.repellers)
         self._around = metrics.Surroundings(daylight_on(site), *points, design["walls"] == "soft")
 
     def evaluate(self, genomes: Array, is_thorough: bool) -> Outcome:
@@ -94,7 +96,7 @@ class Evaluator:
             universe(self._design["bnf"]).bnf,
             blank_derivation(),
             program,
-            outcome._replace(metrics=outcome.metrics.view(_RECORD).reshape(-1)),
+            outcome._replace(metrics=as_records(outcome.metrics, _RECORD)),
             buds,
             self._environment,
             self._walls,
@@ -102,10 +104,6 @@ class Evaluator:
             self._around,
         )
         return outcome
-
-
-def _point_table(points: Sequence[Point]) -> Array:
-    return np.array([[*point.at, point.strength] for point in points], float).reshape(-1, 4)
 
 
 @kernel

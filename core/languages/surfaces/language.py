@@ -10,6 +10,7 @@ from ...geometry.mesh import Mesh
 from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Site
+from ..plumbing import for_both
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
 from . import breeding, likeness, modelling, seeding
 from .bnf_tables import Bnf, universe
@@ -83,10 +84,7 @@ class Surfaces:
         return repaired
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        looks = self._evaluator.evaluate(genomes, is_thorough=False).looks
-        if others is genomes:
-            return likeness.differences(looks, looks)
-        return likeness.differences(looks, self._evaluator.evaluate(others, False).looks)
+        return likeness.differences(*for_both(self._looks, genomes, others))
 
     def read(self, text: str) -> Array | Invalid:
         name, _, genes = text.rpartition(":")
@@ -142,6 +140,9 @@ class Surfaces:
         outcome = self._evaluator.evaluate_typed([word.text for word in parse(text)], step)
         details = {**_counts(outcome.net), "steps": step}
         return Performance(outcome.metrics[0], details, _model(outcome.net), step, steps)
+
+    def _looks(self, genomes: Array) -> Array:
+        return self._evaluator.evaluate(genomes, is_thorough=False).looks
 
     def _starters(self) -> Array:
         """The ready-made grammars that do well on this site, and as many again of the user's."""

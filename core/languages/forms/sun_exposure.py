@@ -1,0 +1,48 @@
+"""The sun on a solid, from a grid of samples on each face."""
+
+from ...geometry.hulls import Quad
+from ...geometry.shadows import put_sample
+from ...geometry.vectors import ZERO, Vec, cross, length, minus, moved, row, unit
+from ...goals.body import Body
+from ...goals.sunlight import lit_area
+from ...jit import subroutine
+from ...schema import Array
+from ...site.walls import Walls
+from .solid import Solid, quad_of
+
+
+@subroutine
+def sunlight(solid: Solid, body: Body, walls: Walls, suns: Array, samples: int) -> Vec:
+    """From all the suns, from winter's and from summer's, at samples × samples points a face."""
+    faces, total, count = solid.counts[0].faces, ZERO, 0
+    for face in range(faces):
+        for half in range(2):
+            rows, at = body.tree.triangles, 2 * face + half
+            rows[at, 0], rows[at, 3] = solid.quads[face, 0], face
+            rows[at, 1], rows[at, 2] = solid.quads[face, half + 1], solid.quads[face, half + 2]
+    body.size[0] = 2 * faces
+    for face in range(faces):
+        count = _sample(quad_of(solid.points, solid.quads, face), samples, body.samples, count)
+        if face == faces - 1 or count + samples * (samples + 1) > len(body.samples):
+            for sun in range(len(suns)):
+                light = lit_area(body, count, walls, row(suns, sun))
+                total = moved(total, (suns[sun, 3], suns[sun, 4], suns[sun, 5]), light)
+            count = 0
+    return total
+
+
+@subroutine
+def _sample(quad: Quad, per_side: int, samples: Array, count: int) -> int:
+    """A point on the diagonal stands half for each triangle. Returns the new count."""
+    a, diagonal = quad[0], minus(quad[2], quad[0])
+    for half in range(2):
+        side = minus(quad[1 + 2 * half], a)
+        doubled = cross(diagonal, side) if half else cross(side, diagonal)
+        normal, area = unit(doubled), length(doubled) / per_side**2
+        for along in range(per_side):
+            start = moved(a, diagonal, (along + 0.5) / per_side)
+            for off in range(per_side - along):
+                point = moved(start, side, off / per_side)
+                put_sample(samples, count, point, normal, area if off else area / 2)
+                count += 1
+    return count
