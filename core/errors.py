@@ -1,8 +1,11 @@
 """Failures that the user can act on."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+_LONGEST_MESSAGE = 2000
 
 
 class UserError(Exception):
@@ -18,10 +21,17 @@ def blaming(source: str) -> Iterator[None]:
         raise UserError(f"{source}: {error}") from error
 
 
+def clipped(text: str, most: int = 60) -> str:
+    """The user's own text, cut to fit on a message's one line."""
+    spaced = re.sub(r"\s", " ", text[:most])
+    start = "".join(sign if sign.isprintable() else "\ufffd" for sign in spaced)
+    return start if len(text) <= most else start[:-3] + "..."
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown word: the nearest known one, or else all of them."""
     options = {option.lower(): option for option in known}
-    if nearest := difflib.get_close_matches(word.lower(), options, n=1, cutoff=0.55):
+    if nearest := difflib.get_close_matches(clipped(word).lower(), options, n=1, cutoff=0.55):
         return f"did you mean '{options[nearest[0]]}'?"
     return f"use one of {', '.join(options.values())}."
 
@@ -29,10 +39,14 @@ def suggest(word: str, known: Iterable[str]) -> str:
 def explain(error: Exception) -> str:
     """One sentence for a failure at the edge of the program."""
     if isinstance(error, UserError):
-        return str(error)
+        # Where it is long, its middle quotes the user, and its ends say where and what to do.
+        text, half = str(error), _LONGEST_MESSAGE // 2
+        return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]} ... {text[-half:]}"
     if isinstance(error, MemoryError):
         return "The computer ran out of memory: lower the population or simplify the site."
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.strerror}."
     first_line = str(error).strip().partition("\n")[0]
     return f"Shape Evolution met a fault of its own ({type(error).__name__}: {first_line})."

@@ -1,21 +1,15 @@
 """Reading text however it was saved, and writing files whole or not at all."""
 
-import codecs
 import os
+import secrets
+import stat
 import sys
 import tempfile
 from pathlib import Path
 
+from . import limits
+from .decoding import decode
 from .errors import UserError
-
-# UTF-32's marks begin with UTF-16's, so they come first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 def user_folder(purpose: str) -> Path:
@@ -33,43 +27,52 @@ def user_folder(purpose: str) -> Path:
     return Path(base).expanduser() / "shape_evolution"
 
 
-def read_bytes(path: Path) -> bytes:
+def read_text(path: Path, limit: limits.Limit = limits.TEXT_SIZE, may_be_pipe: bool = False) -> str:
+    """The file's text with plain line ends and spaces. The limit is in megabytes."""
     try:
-        return path.read_bytes()
+        raw = _read_bytes(path, limit, may_be_pipe)
     except OSError as error:
         raise UserError(f"Cannot read {path}: {error.strerror}.") from error
+    except ValueError as error:
+        raise UserError(f"Cannot read {str(path)!r}: no file here can have that name.") from error
+    if (text := decode(raw)) is None:
+        raise UserError(f"{path} is not a text file: save it as plain text, in UTF-8.")
+    return text
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain line ends and spaces."""
-    raw = read_bytes(path)
-    for encoding in _likely_encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        text = text.rstrip("\x00\x1a")
-        if "\x00" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
-    raise UserError(f"{path} is not a text file: save it as UTF-8.")
+def _read_bytes(path: Path, limit: limits.Limit, may_be_pipe: bool) -> bytes:
+    status = path.stat()
+    if may_be_pipe and stat.S_ISFIFO(status.st_mode):
+        return _read_pipe(path, limit)
+    if not stat.S_ISREG(status.st_mode):
+        kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a device or a pipe"
+        raise UserError(f"Cannot read {path}: it is {kind}, not a file.")
+    limit.check(path, status.st_size / limits.MEGABYTE)
+    with path.open("rb") as file:
+        return file.read(status.st_size)
 
 
-def _likely_encodings(raw: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if raw.startswith(mark):
-            return [encoding]
-    if b"\x00" in raw[:2]:
-        return ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
-    return ["utf-8", "cp1252"]
+def _read_pipe(path: Path, limit: limits.Limit) -> bytes:
+    # Opened in the usual way, a pipe that nothing writes to would be waited on for ever.
+    unwaiting = getattr(os, "O_NONBLOCK", 0)
+    with os.fdopen(os.open(path, os.O_RDONLY | unwaiting), "rb") as pipe:
+        if unwaiting:
+            os.set_blocking(pipe.fileno(), True)
+        raw = pipe.read(limit.most * limits.MEGABYTE + 1)
+    if len(raw) > limit.most * limits.MEGABYTE:
+        raise UserError(limit.passed_by(path))
+    return raw
 
 
 def write_file(path: Path, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the earlier one in place."""
-    draft = path.parent / f".{path.name}.{os.getpid()}.part"
+    draft = path.parent / f".{secrets.token_hex(4)}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.write_bytes(
+                content.encode(errors="replace") if isinstance(content, str) else content
+            )
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

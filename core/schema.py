@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .files import read_text
+
 Array = NDArray[Any]
 Settings = Mapping[str, Any]
 
@@ -86,7 +88,7 @@ class Script:
         return sorted(self.library.glob(f"*{self.suffix}"))
 
     def ready_made(self) -> list[str]:
-        return [path.read_text(encoding="utf-8") for path in self.ready_paths()]
+        return list(map(read_text, self.ready_paths()))
 
 
 @dataclass(frozen=True)

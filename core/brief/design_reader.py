@@ -3,14 +3,16 @@
 from pathlib import Path
 from typing import Any
 
+from .. import limits
+from ..decoding import plain_text
 from ..errors import UserError, blaming
 from ..files import read_text
 from ..languages.protocol import LanguageSpec
 from ..schema import Listing, Script, Settings
 from ..table import Table
+from .paths import file_or_named, is_there, path_by_name
 
 OUTLINE_KEYS = ("outline", "upper_outlines", "level")
-_MOST_POINTS = 5000  # in an outline, with those along its sides
 
 
 def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> dict[str, Any]:
@@ -32,18 +34,26 @@ def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> 
 
 
 def _read_script(table: Table, script: Script, brief_path: Path | None) -> dict[str, str]:
-    name, text = table.text(script.key).strip(), table.text(script.text_key)
+    name, text = table.text(script.key).strip(), plain_text(table.text(script.text_key))
     if name and script.text_key not in table:
-        path = (brief_path.parent if brief_path else Path()) / name.replace("\\", "/")
-        ready_made = script.library / f"{path.stem.lower()}{script.suffix}"
-        is_ready_made = name.lower() in (ready_made.name, ready_made.stem) and ready_made.is_file()
-        is_own = brief_path is not None and (path.is_file() or not is_ready_made)
         with blaming(table.key_path(script.key)):
-            text = read_text(path if is_own else ready_made) if is_own or is_ready_made else ""
+            text = read_text(_script_path(name, script, brief_path))
     if name or text:
         with blaming(name or table.key_path(script.text_key)):
             script.check(text)
     return {script.key: name, script.text_key: text}
+
+
+def _script_path(name: str, script: Script, brief_path: Path | None) -> Path:
+    ready_made = {path.stem: path for path in script.ready_paths()}
+    noun = f"ready-made {script.label.lower()}"
+    if brief_path is None:
+        return path_by_name(name.lower().removesuffix(script.suffix), ready_made, noun)
+    path = file_or_named(name, brief_path.parent, lambda: ready_made, noun)
+    # One that is named with its suffix may still be ready-made.
+    return (
+        path if is_there(path) else ready_made.get(name.lower().removesuffix(script.suffix), path)
+    )
 
 
 def _read_outlines(table: Table) -> dict[str, Any]:
@@ -52,19 +62,14 @@ def _read_outlines(table: Table) -> dict[str, Any]:
     upper = table.point_lists("upper_outlines", 2, f"a list that has, for each floor, {wanted}")
     if not ground and (upper or "outline" in table):
         raise table.refusal("outline", wanted)
-    if max(map(len, (ground, *upper))) > _MOST_POINTS:
-        raise UserError(f"An outline has over {_MOST_POINTS:,} points: keep only its corners.")
+    limits.OUTLINE_POINTS.check("An outline", max(map(len, (ground, *upper))))
     level = table.number("level", -1e4, 1e4, "m") if "level" in table else 0.0
     return {"outline": ground, "upper_outlines": upper, "level": level}
 
 
 def _read_listing(table: Table, listing: Listing, design: Settings) -> list[dict[str, Any]]:
-    entries = table.tables(listing.key, [column.key for column in listing.columns])
-    if len(entries) > listing.most:
-        raise UserError(
-            f"{table.key_path(listing.key)} has {len(entries)} entries, "
-            f"and {listing.most} is the limit."
-        )
+    limit = limits.Limit(listing.most, "entries", "list fewer")
+    entries = table.tables(listing.key, [column.key for column in listing.columns], limit)
     rows = []
     for entry in entries:
         name = entry.text(listing.columns[0].key)

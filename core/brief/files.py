@@ -1,19 +1,25 @@
 """Briefs as TOML files."""
 
+import itertools
+import os
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
 from ..errors import UserError, blaming
+from ..file_sets import writing_together
 from ..files import read_text, write_file
-from ..geometry.obj import read_obj, write_obj
+from ..geometry.obj import read_obj_points, write_obj
 from ..site.model import SITE_KEYS
+from ..toml_text import parse_toml
 from .model import Brief
+from .paths import PATH_KEYS, locate
 from .reader import read_brief
 from .site_reader import MeshSource
+
+_LONGEST_STEM = 80  # bytes: with a mesh's name it stays within a file system's 255
 
 
 def load_file(path: Path) -> Brief:
@@ -23,30 +29,48 @@ def load_file(path: Path) -> Brief:
 
 
 def meshes_beside(path: Path) -> MeshSource:
-    return lambda reference, up: read_obj(path.parent / reference.replace("\\", "/"), up)
+    return lambda reference, up: read_obj_points(locate(reference, path.parent), up)
 
 
 def parse(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(read_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UserError(f"{path} is not valid TOML: {error}.") from error
+    text = read_text(path)
+    with blaming(str(path)):
+        return parse_toml(text, PATH_KEYS)
 
 
 def save_brief(brief: Brief, path: Path) -> None:
-    """Write the brief, with an OBJ beside it for each mesh."""
-    data = brief.as_data()
-    meshes = brief.meshes()
+    """Write the brief, with its script and an OBJ for each mesh beside it: all, or none."""
+    data, meshes = brief.as_data(), brief.meshes()
     entries = [entry for key in SITE_KEYS for entry in data["site"][key] if "mesh" in entry]
-    for number, entry in enumerate(entries, start=1):
-        readable = re.sub(r"\W+", "_", entry["name"])[:40]
-        file_name = f"{path.stem}.{number}.{readable}.obj"
-        write_obj(path.with_name(file_name), meshes[entry["mesh"]])
-        entry.update(mesh=file_name, up="y")
-    if script := brief.language.text:
-        text = data["design"].pop(script.text_key)
-        data["design"][script.key] = f"{path.stem}{script.suffix}" if text else ""
-        if text:
-            write_file(path.with_name(data["design"][script.key]), text)
-    data["site"] = {key: listed for key, listed in data["site"].items() if listed}
-    write_file(path, tomli_w.dumps(data))
+    stem, replaced = _cut(path.stem.replace("\\", "_").strip(' "'), _LONGEST_STEM), _names_in(path)
+
+    def free_name(middle: str, suffix: str) -> str:
+        """Never that of a file of the user's, unless the brief that is being replaced names it."""
+        counts = itertools.chain([""], (f".{n}" for n in itertools.count(2)))
+        names = (stem + middle + count + suffix for count in counts)
+        return next(n for n in names if n in replaced or not os.path.lexists(path.parent / n))
+
+    with writing_together(path.parent) as drafts:
+        for number, entry in enumerate(entries, start=1):
+            readable = _cut(re.sub(r"\W+", "_", entry["name"])[:40], _LONGEST_STEM)
+            file_name = free_name(f".{number}.{readable}", ".obj")
+            write_obj(drafts / file_name, meshes[entry["mesh"]])
+            entry.update(mesh=file_name, up="y")
+        if script := brief.language.text:
+            text = data["design"].pop(script.text_key)
+            data["design"][script.key] = free_name("", script.suffix) if text else ""
+            if text:
+                write_file(drafts / data["design"][script.key], text)
+        data["site"] = {key: listed for key, listed in data["site"].items() if listed}
+        write_file(drafts / path.name, tomli_w.dumps(data))
+
+
+def _cut(name: str, most_bytes: int) -> str:
+    return name.encode(errors="ignore")[:most_bytes].decode(errors="ignore")
+
+
+def _names_in(path: Path) -> set[str]:
+    try:
+        return set(re.findall(r'"([^"\n]+)"', read_text(path)))
+    except UserError:
+        return set()

@@ -5,14 +5,17 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import UserError, suggest
+from ..errors import UserError
 from ..files import user_folder
+from ..table import plain
 from .files import load_file, parse, save_brief
 from .model import Brief
+from .paths import file_or_named, key_of, path_by_name
 
 _SHIPPED = Path(__file__).parents[2] / "presets"
 DEFAULT_PRESET = "city_site"
 KINDS = ("practice", "own", "study")
+_WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)[0-9]"
 
 
 class Preset(NamedTuple):
@@ -31,23 +34,21 @@ def own_folder() -> Path:
 
 def presets() -> dict[str, Preset]:
     """The default first, then in the order of KINDS."""
-    shipped = [_listed(path, own=False) for path in sorted(_SHIPPED.glob("*.toml"))]
+    shipped = [_listed(path, own=False) for path in briefs_in(_SHIPPED)]
     taken = {preset.key for preset in shipped}
-    own = [_listed(path, own=True) for path in sorted(own_folder().glob("*.toml"))]
+    own = [_listed(path, own=True) for path in briefs_in(own_folder())]
     own = [p._replace(key=f"own_{p.key}") if p.key in taken else p for p in own]
     found = sorted(shipped + own, key=lambda p: (p.key != DEFAULT_PRESET, KINDS.index(p.kind)))
     return {preset.key: preset for preset in found}
 
 
+def briefs_in(folder: Path) -> list[Path]:
+    """Not the hidden copies that macOS leaves on a shared disk."""
+    return sorted(folder.glob("[!.]*.[tT][oO][mM][lL]"))
+
+
 def load_preset(name: str) -> Brief:
-    return load_file(_preset_path(name))
-
-
-def _preset_path(name: str) -> Path:
-    known = presets()
-    if _key(name) not in known:
-        raise UserError(f"There is no preset '{name}': {suggest(name, known)}")
-    return known[_key(name)].path
+    return load_file(path_by_name(name, _preset_paths(), "preset"))
 
 
 def load_brief(source: str) -> Brief:
@@ -56,16 +57,15 @@ def load_brief(source: str) -> Brief:
 
 def find_brief(source: str, folder: Path) -> Path:
     """A TOML file by its path from the folder, or else a preset by its name."""
-    return folder / source if names_file(source, folder) else _preset_path(source)
+    return file_or_named(source, folder, _preset_paths, "preset")
 
 
-def names_file(source: str, folder: Path) -> bool:
-    path = Path(source)
-    return (folder / path).is_file() or bool(path.suffix) or len(path.parts) > 1
+def _preset_paths() -> dict[str, Path]:
+    return {key: preset.path for key, preset in presets().items()}
 
 
 def save_preset(brief: Brief, replace: bool) -> Path:
-    key = _key(brief.name)
+    key = key_of(brief.name)
     existing = presets().get(key)
     if not key:
         raise UserError("A preset needs a name with a letter or a digit in it.")
@@ -73,13 +73,11 @@ def save_preset(brief: Brief, replace: bool) -> Path:
         raise UserError(f"'{brief.name}' is the name of a built-in preset: choose another.")
     if existing and not replace:
         raise UserError(f"You have a preset '{brief.name}': choose another name, or tick Replace.")
+    if re.fullmatch(_WINDOWS_DEVICES, key):
+        raise UserError(f"Windows allows no file called '{brief.name}': choose another name.")
     path = existing.path if existing else own_folder() / f"{key}.toml"
     save_brief(brief, path)
     return path
-
-
-def _key(name: str) -> str:
-    return re.sub(r"\W+", "_", name.lower()).strip("_")[:80]
 
 
 def _listed(path: Path, own: bool) -> Preset:
@@ -87,7 +85,8 @@ def _listed(path: Path, own: bool) -> Preset:
         data = parse(path)
     except UserError as error:  # one bad file must not hide the others
         data = {"description": str(error)}
+    data = {plain(key): value for key, value in data.items()}
     kind = "own" if own else "study" if data.get("study") else "practice"
     texts = data.get("name", path.stem), data.get("description", ""), data.get("language", "")
     name, description, language = map(str, texts)
-    return Preset(_key(path.stem), name, description, language, kind, path)
+    return Preset(key_of(path.stem), name, description, plain(language), kind, path)

@@ -33,14 +33,14 @@ _LARGEST_GOAL = 1e9
 
 def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief:
     """Only a brief with a `path` can name a script's file."""
-    # First, because a newer format's keys would only give misleading messages.
-    _check_format(Table(data, "", None))
+    _check_kind(Table(data, "", None))
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     site = read_site(top.table("site", (*SITE_KEYS, "sun_path")), meshes)
     design = read_design(top, language, path)
+    usual_name = path.stem if path else "Untitled"
     return Brief(
-        name=top.text("name", path.stem if path else "Untitled"),
+        name=top.text("name", usual_name).strip() or usual_name,
         description=top.text("description"),
         study=top.flag("study", False),
         language=language,
@@ -55,11 +55,11 @@ def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief
     )
 
 
-def _check_format(top: Table) -> None:
-    if "format" in top and (version := top.number("format", 1, 1e6)) > FORMAT:
+def _check_kind(top: Table) -> None:
+    top.check_format("The brief", FORMAT)
+    if "brief" in top and "language" not in top:
         raise UserError(
-            f"The brief has format {version:g}, and this version reads format {FORMAT}: "
-            "update Shape Evolution."
+            "This is a study, not a brief: give it to the command shape-evolution study."
         )
 
 

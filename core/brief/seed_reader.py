@@ -2,34 +2,34 @@
 
 import numpy as np
 
+from .. import limits
 from ..errors import UserError
 from ..geometry.polygons import first_crossing
 from ..site.model import Seed
 from ..table import Table
 
-_MOST_CORNERS = 2000
-_WANTED = f"from 3 to {_MOST_CORNERS:,} corners, each [x, y] or each [x, y, z]"
+_WANTED = "three or more corners, each [x, y] or each [x, y, z]"
 
 
 def read_seeds(site: Table) -> tuple[Seed, ...]:
-    seeds = tuple(map(_seed, site.tables("seeds", ("outline", "masses", "name"))))
-    if len(seeds) > 1:
-        names = " and ".join(f"'{seed.name}'" for seed in seeds[:3])
+    entries = site.tables("seeds", ("outline", "masses", "name"))
+    if len(entries) > 1:
+        names = " and ".join(f"'{entry.text('name', 'Seed')}'" for entry in entries[:3])
         raise UserError(f"The site has the seeds {names}: growth starts from only one.")
-    return seeds
+    return tuple(map(_seed, entries))
 
 
 def _seed(entry: Table) -> Seed:
     name = entry.text("name", "Seed")
-    try:
-        listed = entry.points("outline", 3, _WANTED)
-    except UserError:
-        listed = [[*corner, 0.0] for corner in entry.points("outline", 2, _WANTED)]
+    rows = entry.entries().get("outline")
+    is_flat = isinstance(rows, list) and any(isinstance(r, list) and len(r) == 2 for r in rows)
+    listed = [[*corner, 0.0][:3] for corner in entry.points("outline", 3 - is_flat, _WANTED)]
     masses = entry.numbers("masses", len(listed), 0.001, 1e6) if "masses" in entry else None
     corners = np.reshape(listed, (-1, 3))
     is_new = np.linalg.norm(corners - np.roll(corners, -1, axis=0), axis=1) > 1e-6
     corners = corners[is_new]
-    if not 3 <= len(corners) <= _MOST_CORNERS:
+    limits.SEED_CORNERS.check(f"Seed '{name}'", len(corners))
+    if len(corners) < 3:
         raise UserError(f"Seed '{name}' has {len(corners):,} corners: it must have {_WANTED}.")
 
     # It need not be flat, as long as it is a plain loop from the side that shows most of it.

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from .. import limits
 from ..errors import UserError, blaming
 from ..geometry.closed import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
-from ..schema import Setting
+from ..schema import Setting, Settings
 from ..site.model import (
     EXPONENT,
     GROUP,
@@ -34,35 +35,31 @@ from .sun_path_reader import read_sun_path
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
 
-_MOST_TARGETS, _MOST_SEED_FACES = 2000, 10_000
-_MOST_WINDOWS = 1000
 _SHAPES = ("box", "outline", "mesh")
 
 
-def read_site(site: Table, meshes: MeshSource) -> Site:
+def read_site(site: Table, source: MeshSource) -> Site:
+    meshes = _within_limits(source)
+
     def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
         entries = site.tables(
-            key, ("at", *(setting.key for setting in settings), "name", "mesh", "up")
+            key, ("at", *(setting.key for setting in settings), "name", "mesh", "up"), limits.POINTS
         )
-        return tuple(
-            Point(name, at, *map(entry.setting, settings))
-            for n, entry in enumerate(entries, start=1)
-            for name, at in _places(entry, entry.text("name", f"{kind} {n}"), meshes)
-        )
+        found: list[Point] = []
+        for n, entry in enumerate(entries, start=1):
+            values = list(map(entry.setting, settings))
+            places = _places(entry, entry.text("name", f"{kind} {n}"), meshes)
+            found += (Point(name, at, *values) for name, at in places)
+            limits.POINTS.check(site.key_path(key), len(found))
+        return tuple(found)
 
     def solids(key: str, role: str, *others: str) -> tuple[Solid, ...]:
-        entries = site.tables(key, (*_SHAPES, "height", "up", "name", *others))
+        entries = site.tables(key, (*_SHAPES, "height", "up", "name", *others), limits.SOLIDS)
         return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
 
-    suns = site.tables("suns", ("towards", "hours", "group", "name", "time"))
     path = read_sun_path(site)
-    # `check` lists the path's suns with their times. Read back, they must not count twice.
-    suns = [entry for entry in suns if not (path and "time" in entry)]
     return Site(
-        suns=(
-            *(_sun(entry, n) for n, entry in enumerate(suns, start=1)),
-            *(path_suns(path) if path else ()),
-        ),
+        suns=_suns(site, path),
         sun_path=path,
         attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
         repellers=points("repellers", "Repeller", STRENGTH, EXPONENT),
@@ -80,18 +77,35 @@ def read_site(site: Table, meshes: MeshSource) -> Site:
     )
 
 
+def _within_limits(source: MeshSource) -> MeshSource:
+    """Counts all of a site's meshes together, as they are read."""
+    faces = vertices = corners = 0
+
+    def read(reference: str, up: str) -> Mesh:
+        nonlocal faces, vertices, corners
+        mesh, subject = source(reference, up), f"With '{reference}', the site"
+        limits.FACES.check(subject, faces := faces + mesh.face_count)
+        limits.VERTICES.check(subject, vertices := vertices + len(mesh.vertices))
+        limits.CORNERS.check(subject, corners := corners + len(mesh.corners))
+        limits.FACE_CORNERS.check(f"A face of '{reference}'", np.diff(mesh.starts).max(initial=0))
+        return mesh
+
+    return read
+
+
 def _places(entry: Table, name: str, meshes: MeshSource) -> list[tuple[str, Vector]]:
     """A point, or each vertex of a mesh."""
     if "mesh" not in entry:
         return [(name, entry.vector("at"))]
     if "at" in entry:
         raise UserError(f"{entry.path} must have one of at and mesh.")
-    vertices = list(dict.fromkeys(map(tuple, _mesh(entry, meshes)[0].vertices.tolist())))
-    if len(vertices) > _MOST_TARGETS:
-        raise UserError(
-            f"'{name}' has {len(vertices):,} vertices: decimate it to {_MOST_TARGETS:,} or fewer."
-        )
-    return [(f"{name} {n}", at) for n, at in enumerate(vertices, start=1)]
+    mesh, written = _mesh(entry, meshes, needs_faces=False)
+    if not len(mesh.vertices):
+        raise UserError(f"{entry.key_path('mesh')}: '{written['mesh']}' has no vertices.")
+    firsts = np.unique(mesh.vertices + 0.0, axis=0, return_index=True)[1]
+    limits.POINTS.check(f"'{name}'", len(firsts))
+    vertices = mesh.vertices[np.sort(firsts)].tolist()
+    return [(f"{name} {n}", tuple(at)) for n, at in enumerate(vertices, start=1)]
 
 
 def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
@@ -105,10 +119,7 @@ def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
         subject = f"Seed solid '{name}'"
         if solids:
             raise UserError(f"{subject} is one too many: building starts from only one.")
-        if drawn.face_count > _MOST_SEED_FACES:
-            raise UserError(
-                f"{subject} has {drawn.face_count:,} faces, and {_MOST_SEED_FACES:,} is the limit."
-            )
+        limits.SEED_FACES.check(subject, drawn.face_count)
         if face > drawn.face_count:
             raise UserError(
                 f"{subject} has {drawn.face_count} faces, so it cannot start on face {face}."
@@ -126,13 +137,21 @@ def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
 
 
 def _few_windows(windows: tuple[Solid, ...]) -> tuple[Solid, ...]:
-    if (count := sum(each.mesh.face_count for each in windows)) > _MOST_WINDOWS:
+    if windows:
         largest = max(windows, key=lambda each: each.mesh.face_count)
-        raise UserError(
-            f"There are {count:,} faces to protect, most of them in '{largest.name}', and "
-            f"{_MOST_WINDOWS:,} is the limit: choose only the windows that face the site."
-        )
+        count = sum(each.mesh.face_count for each in windows)
+        limits.WINDOWS.check(f"With '{largest.name}', the site", count)
     return windows
+
+
+def _suns(site: Table, path: Settings | None) -> tuple[Sun, ...]:
+    entries = site.tables("suns", ("towards", "hours", "group", "name", "time"), limits.SUNS)
+    # `check` lists the path's suns with their times. Read back, they must not count twice.
+    placed = (entry for entry in entries if not (path and "time" in entry))
+    suns = [_sun(entry, n) for n, entry in enumerate(placed, start=1)]
+    suns += path_suns(path) if path else []
+    limits.SUNS.check("With its sun path, the site", len(suns))
+    return tuple(suns)
 
 
 def _sun(entry: Table, number: int) -> Sun:
@@ -199,10 +218,17 @@ def _is_plan(mesh: Mesh, role: str) -> bool:
     return role != "context" and is_sheet(mesh)
 
 
-def _mesh(entry: Table, meshes: MeshSource) -> tuple[Mesh, dict[str, Any]]:
-    reference, up = entry.text("mesh").strip(), entry.choice("up", ("y", "z"), "y")
+def _mesh(
+    entry: Table, meshes: MeshSource, needs_faces: bool = True
+) -> tuple[Mesh, dict[str, Any]]:
+    reference, up = entry.text("mesh"), entry.choice("up", ("y", "z"), "y")
+    if not reference:
+        raise entry.refusal("mesh", "the name of an OBJ file")
     with blaming(entry.key_path("mesh")):
-        return meshes(reference, up), {"mesh": reference, "up": up}
+        mesh = meshes(reference, up)
+        if needs_faces and not mesh.face_count:
+            raise UserError(f"'{reference}' has no faces: export it as a Wavefront OBJ with them.")
+    return mesh, {"mesh": reference, "up": up}
 
 
 def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:
@@ -218,6 +244,7 @@ def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:
 
     wanted = "three or more corners that enclose an area, [[x, y], [x, y], [x, y]]"
     corners = entry.points("outline", 2, wanted)
+    limits.OUTLINE_POINTS.check(entry.key_path("outline"), len(corners))
     distinct = np.array([corner for n, corner in enumerate(corners) if corner != corners[n - 1]])
     if len(distinct) < 3:
         raise entry.refusal("outline", wanted)

@@ -1,14 +1,13 @@
 """The `[site.sun_path]` table."""
 
-import re
-from datetime import date
+import math
 from typing import Any
 
+from .. import limits
 from ..errors import UserError
 from ..site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE
 from ..table import Table
-
-_MOST_STEPS = 2880  # day and night
+from .dates import read_dates
 
 
 def read_sun_path(site: Table) -> dict[str, Any] | None:
@@ -23,29 +22,13 @@ def read_sun_path(site: Table) -> dict[str, Any] | None:
     if "date" in table and "dates" in table:
         raise UserError(f"{table.path} must have only one of date and dates.")
     key = "date" if "date" in table else "dates"
-    words = [word for text in table.texts(key) for word in re.split(r"[,;\s]+", text) if word]
-    path["dates"] = sorted({_date(word, table, key) for word in words}) or [USUAL_DATE]
+    path["dates"] = sorted(
+        read_dates("; ".join(table.texts(key)), table.key_path(key)) or [USUAL_DATE]
+    )
     if path["from_hour"] >= path["to_hour"]:
         raise UserError(
             f"{table.key_path('from_hour')} must be before {table.key_path('to_hour')}."
         )
-    steps = len(path["dates"]) * 60 * (path["to_hour"] - path["from_hour"]) / path["step_minutes"]
-    if steps > _MOST_STEPS:
-        raise UserError(
-            f"{table.path} has {steps:,.0f} steps, and {_MOST_STEPS:,} is the limit: "
-            "use fewer dates or a longer step."
-        )
+    in_a_day = math.ceil(60 * (path["to_hour"] - path["from_hour"]) / path["step_minutes"] - 1e-9)
+    limits.SUN_PATH_STEPS.check(table.path, len(path["dates"]) * in_a_day)
     return path
-
-
-def _date(word: str, table: Table, key: str) -> str:
-    try:
-        day = date(*map(int, re.split("[-/.]", word)))
-    except (ValueError, TypeError, OverflowError):
-        day = date.min
-    if not 1900 <= day.year <= 2100:
-        raise UserError(
-            f"{table.key_path(key)} has '{word}', which is no date from 1900 to 2100: "
-            f"write year, month and day, as in {USUAL_DATE}."
-        )
-    return day.isoformat()

@@ -1,15 +1,19 @@
 """The answers of the measure command."""
 
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .. import limits
 from ..brief.files import save_brief
 from ..brief.model import Brief
+from ..brief.paths import locate
 from ..errors import UserError, blaming
 from ..files import read_text
 from ..geometry.obj import read_obj, write_obj
@@ -19,8 +23,11 @@ from ..goals.shared import MESH_METRICS
 from ..languages.protocol import Invalid
 from ..report.exports import write_drawing, write_schedule
 from ..search.problem import Problem
+from ..words import plain_genome
 
 _OF_A_GENOME = ("drawing", "plans", "schedule")
+# Not a note, nor a spreadsheet's empty row.
+_GENOME_LINE = re.compile(r"^(?![^\S\n]*(?:#|//))(?=.*[^\s,;]).+", re.MULTILINE)
 
 
 def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
@@ -34,7 +41,7 @@ def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
         with blaming(options.brief):
             yield _script_answer(Problem(brief), options.obj)
         return
-    texts = [options.genome] if options.genomes is None else _genome_lines(options.genomes)
+    texts = _genome_lines(options.genomes) if options.genomes else [plain_genome(options.genome)]
     for flag in ("obj", *_OF_A_GENOME):
         if getattr(options, flag) and len(texts) > 1:
             raise UserError(
@@ -45,8 +52,17 @@ def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
         yield _genome_answer(problem, text, options)
 
 
+def _found(path: Path) -> Path:
+    return locate(str(path), Path())
+
+
 def _genome_lines(path: Path) -> list[str]:
-    lines = [line for line in map(str.strip, read_text(path).split("\n")) if line]
+    text = read_text(_found(path), limits.GENOME_LIST_SIZE, may_be_pipe=True)
+    found = _GENOME_LINE.finditer(text)
+    with blaming(str(path)):
+        lines = [plain_genome(line[0]) for line in islice(found, limits.GENOMES.most + 1)]
+    if len(lines) > limits.GENOMES.most:
+        raise UserError(limits.GENOMES.passed_by(path))
     if not lines:
         raise UserError(f"{path} holds no genomes: write one on each line.")
     return lines
@@ -91,7 +107,7 @@ def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
 
 
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
-    mesh = read_obj(path)
+    mesh = read_obj(_found(path))
     known = {metric.key for metric in brief.language.metrics}
     known |= {metric.key for metric in MESH_METRICS}
     values = {key: value for key, value in measure_mesh(mesh, brief.site).items() if key in known}

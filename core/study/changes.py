@@ -14,6 +14,7 @@ _GOAL_KINDS = ({"target"}, {"min", "max"}, {"aim"})  # a goal is of just one
 def read_changes(entries: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """Keys may be nested, dotted or both. `prefix` is for messages."""
     changes: dict[str, Any] = {}
+    amended: set[str] = set()
     for parts, value in _leaves(entries, []):
         key = ".".join(parts)
         if parts[0] not in SECTIONS:
@@ -25,9 +26,10 @@ def read_changes(entries: dict[str, Any], prefix: str = "") -> dict[str, Any]:
             )
         if key == "search.seed":
             raise UserError(f"{prefix}{key} cannot be set here: list the seeds under seeds.")
-        if any(f"{key}.".startswith(f"{k}.") or k.startswith(f"{key}.") for k in changes):
+        if key in changes or key in amended or key.rpartition(".")[0] in changes:
             raise UserError(f"{prefix}{key} is given twice: keep one.")
         changes[key] = value
+        amended.add(key.rpartition(".")[0])
     return changes
 
 
@@ -70,6 +72,29 @@ def changed(data: dict[str, Any], base: Brief, changes: list[tuple[str, Any]]) -
     for name, given in goal_changes.items():
         tables["goals"][name] = _amended(base, name, given)
     return {**top.entries(), **tables, "name": base.name}
+
+
+def as_understood(changes: dict[str, Any], brief: Brief) -> dict[str, Any]:
+    """With "0.5" and "MRH" as the brief read them, so that tables and charts do not differ."""
+    data, understood = brief.as_data(), {}
+    for key, value in changes.items():
+        section, name, *inner = key.split(".")
+        read = data[section][name]
+        # A goal's entry leaves out `required` where it is false.
+        understood[key] = _respelt(value, read.get(inner[0], False) if inner else read)
+    return understood
+
+
+def _respelt(written: Any, read: Any) -> Any:
+    if isinstance(written, dict) and isinstance(read, dict):
+        return {
+            plain(key): _respelt(part, read.get(plain(key), part)) for key, part in written.items()
+        }
+    if isinstance(written, list) and isinstance(read, list | tuple) and len(written) == len(read):
+        return list(map(_respelt, written, read))
+    if not isinstance(written, str):
+        return written
+    return int(read) if isinstance(read, float) and written.strip().isdecimal() else read
 
 
 def _amended(base: Brief, name: str, given: dict[str, Any]) -> dict[str, Any]:

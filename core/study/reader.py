@@ -8,23 +8,26 @@ from pathlib import Path
 from typing import Any
 
 from ..brief.files import meshes_beside, parse
-from ..brief.presets import find_brief, names_file
+from ..brief.paths import file_or_named
+from ..brief.presets import briefs_in, find_brief
 from ..brief.reader import read_brief
 from ..brief.search_settings import SEED
-from ..errors import UserError, blaming, suggest
-from ..table import Table, plain, shown
-from .changes import SECTIONS, changed, read_changes
+from ..errors import UserError, blaming
+from ..files import read_text
+from ..table import Table, shown
+from ..toml_text import refuse_decimal_commas
+from .changes import SECTIONS, as_understood, changed, read_changes
 from .model import SCORE, Cell, Study
 
 FORMAT = 1
 _EXAMPLES = Path(__file__).parents[2] / "presets" / "studies"
 _KEYS = ("format", "name", "description", "brief", "seeds", "compare", "grid", *SECTIONS)
 _USUAL_SEEDS = 10
-_MOST_SEEDS, _MOST_CELLS = 1000, 200
+MOST_SEEDS, MOST_CELLS = 1000, 200
 
 
 def examples() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(_EXAMPLES.glob("*.toml"))}
+    return {path.stem: path for path in briefs_in(_EXAMPLES)}
 
 
 def describe_examples() -> list[dict[str, Any]]:
@@ -43,11 +46,10 @@ def describe_examples() -> list[dict[str, Any]]:
 
 def load_study(source: str) -> Study:
     """A TOML file, or else an example by its name."""
-    path = Path(source) if names_file(source, Path()) else examples().get(plain(source))
-    if path is None:
-        raise UserError(f"There is no example study '{source}': {suggest(source, examples())}")
+    path = file_or_named(source, Path(), examples, "example study")
     data = parse(path)
     with blaming(str(path)):
+        refuse_decimal_commas(read_text(path))
         return _read_study(data, path)
 
 
@@ -58,9 +60,9 @@ def _read_study(data: dict[str, Any], path: Path) -> Study:
     cells = _read_cells(top, axes, path)
     metrics = [metric.key for metric in cells[0].brief.language.metrics]
     return Study(
-        name=top.text("name", path.stem),
+        name=top.text("name", path.stem).strip() or path.stem,
         description=top.text("description"),
-        axes=axes,
+        axes={key: _distinct([cell.settings[key] for cell in cells]) for key in axes},
         cells=cells,
         seeds=seeds,
         compared=top.choice("compare", [SCORE, *metrics], SCORE),
@@ -68,11 +70,7 @@ def _read_study(data: dict[str, Any], path: Path) -> Study:
 
 
 def _check_kind(top: Table) -> None:
-    if "format" in top and (version := top.number("format", 1, 1e6)) > FORMAT:
-        raise UserError(
-            f"The study has format {version:g}, and this version reads format {FORMAT}: "
-            "update Shape Evolution."
-        )
+    top.check_format("The study", FORMAT)
     if "language" in top and "brief" not in top:
         raise UserError('This is a brief: write a study that names it, as brief = "FILE".')
 
@@ -83,14 +81,14 @@ def _read_seeds(top: Table) -> list[int]:
         if isinstance(given, list):
             seeds = top.whole_numbers("seeds", len(given), SEED.low, SEED.high)
         else:
-            count = top.number("seeds", 1, _MOST_SEEDS) if "seeds" in top else float(given)
+            count = top.number("seeds", 1, MOST_SEEDS) if "seeds" in top else float(given)
             seeds = list(range(1, int(count) + 1)) if count.is_integer() else []
     except UserError:
         seeds = []
-    if not 1 <= len(seeds) <= _MOST_SEEDS:
+    if not 1 <= len(seeds) <= MOST_SEEDS:
         raise top.refusal(
             "seeds",
-            f"a count from 1 to {_MOST_SEEDS:,}, or a list of up to that many whole numbers "
+            f"a count from 1 to {MOST_SEEDS:,}, or a list of up to that many whole numbers "
             f"from 0 to {SEED.high:,}",
         )
     seed, uses = Counter(seeds).most_common(1)[0]
@@ -107,13 +105,13 @@ def _read_axes(top: Table) -> dict[str, list[Any]]:
                 f"grid.{key} must be a list of the values to try, not {shown(values)}. "
                 f"A value for every cell goes under [{key.partition('.')[0]}]."
             )
-    if (count := math.prod(map(len, axes.values()))) > _MOST_CELLS:
-        raise UserError(f"grid has {count:,} cells, and {_MOST_CELLS} is the limit.")
+    if (count := math.prod(map(len, axes.values()))) > MOST_CELLS:
+        raise UserError(f"grid has {count:,} cells, and {MOST_CELLS} is the limit.")
     return axes
 
 
 def _read_cells(top: Table, axes: dict[str, list[Any]], path: Path) -> list[Cell]:
-    if not (source := top.text("brief").strip().replace("\\", "/")):
+    if not (source := top.text("brief").strip()):
         raise top.refusal("brief", "a brief's file or a preset's name")
     with blaming("brief"):
         brief_path = find_brief(source, path.parent)
@@ -130,8 +128,12 @@ def _read_cells(top: Table, axes: dict[str, list[Any]], path: Path) -> list[Cell
             brief.require_goals()
             if twin := cells.get(brief.digest):
                 raise UserError(f"it repeats cell {twin.number}: give each value once.")
-        cells[brief.digest] = Cell(number, settings, brief)
+        cells[brief.digest] = Cell(number, as_understood(settings, brief), brief)
     return list(cells.values())
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    return [value for n, value in enumerate(values) if value not in values[:n]]
 
 
 def cell_source(settings: dict[str, Any]) -> str:

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ...errors import clipped
 from ...schema import Array
 from ..protocol import Invalid
 from .grammar import ENTRANCE, GENE, Grammar, entrance_column, entrance_gene
@@ -23,7 +24,9 @@ def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Array | Invalid
         elif re.fullmatch("[0-9]{1,9}", word) and 1 <= int(word) <= last:
             genes.append(int(word))
         else:
-            return Invalid(f"'{word}', at position {position}, is not a rule from 1 to {last}")
+            return Invalid(
+                f"'{clipped(word)}', at position {position}, is not a rule from 1 to {last}"
+            )
     return np.array(genes, GENE) if genes else Invalid("it is empty")
 
 

@@ -1,19 +1,22 @@
 """A grammar file: kinds of cell, types of flat, and rules that put a flat beside a corridor."""
 
-import tomllib
+import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import UserError, blaming, suggest
+from ...errors import UserError, blaming, clipped, suggest
 from ...files import read_text
+from ...numerals import USE_POINTS, as_number
 from ...schema import Script, Settings
-from ...table import Table
+from ...table import Table, plain
+from ...toml_text import parse_toml
 
 ROOM, LIVING, SERVICE = range(3)
 _USES = {"room": ROOM, "living": LIVING, "service": SERVICE}
-_GAPS = ". "
-_MOST_CELLS, _FURTHEST, _MOST_RULES = 32, 8, 100
+_FORMAT = 1
+_LARGEST_SHARE = 1e6
+MOST_FLAT_CELLS, _FURTHEST, MOST_RULES = 32, 8, 100
 
 Cell = tuple[int, int, int]
 
@@ -54,23 +57,24 @@ def turned(cell: Cell, turn: int) -> Cell:
 
 @lru_cache(maxsize=16)
 def parse(text: str) -> Rulebook:
-    try:
-        data = tomllib.loads(text.lstrip("\ufeff"))  # Blender leaves the mark in a text block
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UserError(f"it is not valid TOML: {error}.") from error
-    top = Table(data, "", ("cells", "flats", "rules"))
-    letters = _letters(next((data[key] for key in data if key.lower() == "cells"), None))
+    data = parse_toml(text)
+    Table(data, "", None).check_format("it", _FORMAT)
+    top = Table(data, "", ("format", "cells", "flats", "rules"))
+    letters = _letters(top.entries().get("cells"))
+    flats = top.tables("flats", ("name", "share", "plan", "upper"))
+    entries = top.tables("rules", ("name", "flat", "corridor", "turns", "mirrors"))
+    if not (0 < len(flats) <= MOST_RULES and 0 < len(entries) <= MOST_RULES):
+        raise UserError(f"it must have [[flats]], and from 1 to {MOST_RULES} [[rules]].")
     types: dict[str, FlatType] = {}
-    for number, entry in enumerate(top.tables("flats", ("name", "share", "plan", "upper")), 1):
-        name = entry.text("name", f"Flat {number}").strip()
+    for number, entry in enumerate(flats, start=1):
+        name = entry.text("name").strip() or f"Flat {number}"
         with blaming(f"flat '{name}'"):
             if name.casefold() in types:
                 raise UserError("another flat has this name.")
-            share = entry.number("share", 0, 1e6) if "share" in entry else 1.0
+            share = entry.number("share", 0, _LARGEST_SHARE) if "share" in entry else 1.0
             types[name.casefold()] = FlatType(name, share, _drawn(entry, letters))
-    entries = top.tables("rules", ("name", "flat", "corridor", "turns", "mirrors"))
-    if not 0 < len(entries) <= _MOST_RULES or not types:
-        raise UserError(f"it must have [[flats]], and from 1 to {_MOST_RULES} [[rules]].")
+    if not any(flat.share for flat in types.values()):
+        raise UserError("every flat has a share of 0: give one more.")
     book = Rulebook(tuple(types.values()), ())
     rules: dict[object, Rule] = {}
     for number, entry in enumerate(entries, start=1):
@@ -87,27 +91,28 @@ def _letters(cells: Any) -> dict[str, int]:
     if not isinstance(cells, dict):
         raise UserError('it must have [cells], with lines such as L = "living".')
     for letter, use in cells.items():
-        if len(letter) != 1 or letter in _GAPS:
+        if len(letter) != 1 or letter in ". ":
             raise UserError(f"cell '{letter}' must be named by one letter.")
-        if str(use).strip().lower() not in _USES:
-            raise UserError(f"cell '{letter}' cannot be '{use}': {suggest(str(use), _USES)}")
-    return {letter: _USES[use.strip().lower()] for letter, use in cells.items()}
+        if plain(use := str(use)) not in _USES:
+            raise UserError(f"cell '{letter}' cannot be '{clipped(use)}': {suggest(use, _USES)}")
+    letters = {letter: _USES[plain(use)] for letter, use in cells.items()}
+    return {letter.swapcase(): use for letter, use in letters.items()} | letters
 
 
 def _drawn(entry: Table, letters: dict[str, int]) -> dict[Cell, int]:
-    uses = {}
+    uses: dict[Cell, int] = {}
     for z, key in enumerate(("plan", "upper")):
-        for y, line in enumerate("\n".join(entry.texts(key)).strip("\n").split("\n")):
-            for x, letter in enumerate(line):
-                if letter in letters:
-                    uses[x, -y, z] = letters[letter]
-                elif letter not in _GAPS:
-                    raise UserError(f"its {key} has '{letter}', which is not among the [cells].")
+        drawing = "\n".join(entry.texts(key)).lstrip("\n")
+        for y, line in enumerate(drawing.split("\n")):
+            for mark in re.finditer(r"[^.\s]", line):
+                if mark[0] not in letters:
+                    raise UserError(f"its {key} has '{mark[0]}', which is not among the [cells].")
+                uses[mark.start(), -y, z] = letters[mark[0]]
+                if len(uses) > MOST_FLAT_CELLS:
+                    raise UserError(f"it has more than the limit of {MOST_FLAT_CELLS} cells.")
     first = next((cell for cell, use in uses.items() if use == LIVING), None)
     if first is None:
         raise UserError("it has no living cell.")
-    if len(uses) > _MOST_CELLS:
-        raise UserError(f"it has {len(uses)} cells, and {_MOST_CELLS} is the limit.")
     joined = [first]
     for cell in joined:
         joined += [other for other in uses if other not in joined and _apart(cell, other) == 1]
@@ -161,11 +166,12 @@ def wanted_mix(design: Settings) -> list[float]:
     """The share of each type, out of 1: from `mix`, or else from the grammar."""
     types = rulebook_of(design).flat_types
     words = design["mix"].translate(str.maketrans("[]%,;:/", " " * 7)).split()
-    are_numbers = all(word.replace(".", "", 1).isdecimal() for word in words)
-    shares = list(map(float, words)) if words and are_numbers else [flat.share for flat in types]
-    if not are_numbers or len(shares) != len(types) or not sum(shares):
+    given = [n for n in map(as_number, words) if n is not None and 0 <= n <= _LARGEST_SHARE]
+    shares = given if words else [flat.share for flat in types]
+    if len(given) < len(words) or len(shares) != len(types) or not sum(shares):
+        has_commas = len(words) > len(types) and re.search(r"\d,\d", design["mix"])
         raise UserError(
             "design.mix must have a share for each type of flat, not all of them 0: "
-            f"{', '.join(flat.name for flat in types)}."
+            f"{', '.join(flat.name for flat in types)}{f'; {USE_POINTS}' if has_commas else ''}."
         )
     return [share / sum(shares) for share in shares]

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from string import ascii_uppercase
 
-from ...errors import UserError, suggest
-from ...words import TYPOGRAPHY, Word
+from ...errors import clipped, suggest
+from ...limits import PROGRAM_WORDS
+from ...words import START, Word, statements
 from . import tokens as t
 
-MOST_TOKENS = 20_000
-_WORD = re.compile(r"->|[0-9][\w.]*|\w+|\S")
+_WORD = r"->|[0-9][\w.]*|\w+"
 _PARAMETERS = "abc"
 _TESTS = {">": t.ABOVE, "<": t.BELOW, "=": t.EQUAL}
 _SIGNS = {"+": t.P_PLUS_V, "-": t.P_MINUS_V, "*": t.P_TIMES_V, "/": t.P_OVER_V}
@@ -19,35 +19,20 @@ _Placed = tuple[int, Word]
 
 def parse(text: str) -> list[_Placed]:
     """Tokens, each with the word that it began at. Productions are put in procedure order."""
-    lines = [_Line(words) for words in _statements(text)]
+    lines = [_Line(words) for words in statements(text, _WORD, PROGRAM_WORDS)]
     if not lines:
-        raise UserError(
-            "line 1, column 1: the program is empty: begin with a line like A(1, 3) depth 3."
-        )
+        raise START.fault("the program is empty: begin with a line like A(1, 3) depth 3.")
     start = lines[0].start()
     productions = sorted(
         (line.production() for line in lines[1:]), key=lambda p: t.number_of(p[0][0])
     )
     program = [start, *(placed for production in productions for placed in production)]
-    if len(program) > MOST_TOKENS:
-        raise program[MOST_TOKENS][1].fault(f"a program may have {MOST_TOKENS:,} symbols at most.")
     defined = {t.number_of(production[0][0]) for production in productions}
     for word, place in program:
         called = 0 if t.kind_of(word) == t.START else t.number_of(word)
         if t.kind_of(word) in (t.START, t.CALL) and called not in defined:
             raise place.fault(f"there is no procedure {place.text}: add a line {place.text} -> ...")
     return program
-
-
-def _statements(text: str) -> Iterable[list[Word]]:
-    for number, line in enumerate(text.translate(TYPOGRAPHY).splitlines(), start=1):
-        words: list[Word] = []
-        for match in _WORD.finditer(re.split("//|#", line)[0].replace("\u2192", "->") + ";"):
-            if match[0] != ";":
-                words.append(Word(match[0], number, match.start() + 1))
-            elif words:
-                yield words
-                words = []
 
 
 class _Line:
@@ -75,9 +60,11 @@ class _Line:
         self._place += 1
         return sign * int(digits)
 
-    def _procedure(self, why: str) -> int:
+    def _procedure(self) -> int:
         if not re.fullmatch("[A-Za-z]", self._next.text):
-            raise self._next.fault(why)
+            raise self._next.fault(
+                "a line begins with a procedure's letter, as in B -> extrude(a)."
+            )
         self._place += 1
         return ascii_uppercase.index(self._words[self._place - 1].text.upper())
 
@@ -128,7 +115,7 @@ class _Line:
 
     def production(self) -> list[_Placed]:
         first = self._next
-        number = self._procedure("a line begins with a procedure's letter, as in B -> extrude(a).")
+        number = self._procedure()
         condition = [0, 0, t.ALWAYS]
         if self._takes("if"):
             tested = self._argument()
@@ -170,8 +157,10 @@ class _Line:
             if self._takes(name) or self._takes(name.replace("_", "")):
                 amount = [*self._arguments(1), t.ONE][0]
                 return t.token(t.OPERATE, number, amount * t.takes_amount(number), 0, 0)
-        cure = suggest(word.text, t.OPERATORS)
-        return self._call(t.CALL, self._procedure(f"'{word.text[:40]}' is not an operator: {cure}"))
+        if not re.fullmatch("[A-Za-z]", word.text):
+            cure = suggest(word.text, t.OPERATORS)
+            raise word.fault(f"'{clipped(word.text)}' is not an operator: {cure}")
+        return self._call(t.CALL, self._procedure())
 
 
 def as_lines(genome: Iterable[int], arity: int) -> list[str]:

@@ -10,9 +10,11 @@ from itertools import groupby
 
 import numpy as np
 
-from ...errors import UserError
+from ...errors import clipped
+from ...limits import GRAMMAR_WORDS
+from ...numerals import USE_POINTS
 from ...schema import Array
-from ...words import TYPOGRAPHY, Word
+from ...words import START, Word, statements
 
 END_OF_LINE = ";"
 _TURNS = ("+", "-", "&", "^", "/", "\\")
@@ -40,43 +42,46 @@ ANGLE, PITCH, SYNC, SYMMETRIC, BRANCH_ANGLE, EDGE, NUMBER = range(17, 24)
 ANY_COUNTER, FIXED, RELATIVE = range(3)
 TOKEN = np.dtype([("kind", "i8"), ("type", "i8"), ("counter", "i8"), ("value", "f8")])
 
-_MOST_WORDS = 20_000
 _RANGES = {"Angle": (-360, 360), "Pitch": (-360, 360), "BranchAngle": (0, 180), "Weight": (0, 1e6)}
-_EDGE = re.compile(r"edge([0-9]{0,4}|[xyz])(?:_(?:(i)([+-][0-9]{1,6})?|([0-9]{1,6})))?", re.I)
+_EDGE = re.compile(
+    r"edge([0-9]{0,4}|[xyz])(?:_(?:(i)([+-][0-9]{1,6})?|([0-9]{1,6})))?", re.I | re.A
+)
 _NUMBER = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
-_WORD = re.compile(r"->|-?[0-9.][\w.,]*|\w+_i[+-][0-9]+|\w+|\S", re.I)
+_WORD = r"->|-?[0-9.][\w.,]*|\w+_[iI][+-][0-9]+|\w+"
 _SPELLINGS = {symbol.lower(): symbol for symbol in _SYMBOLS if symbol != END_OF_LINE}
 
 
 def parse(text: str) -> list[Word]:
     settings: dict[str, list[Word]] = {}
-    statements: list[list[Word]] = []
-    for line in _lines(text):
+    rules: list[list[Word]] = []  # the axiom, and then the rules
+    for written in statements(text, _WORD, GRAMMAR_WORDS):
+        line = list(map(_spelt, written))
         cut = next((n for n, word in enumerate(line) if word.text in _SETTINGS), len(line))
         _read_settings(line[cut:], settings)
         if cut:
-            statements.append(line[:cut])
-    if not statements:
-        raise UserError(
-            "line 1, column 1: the grammar is empty: begin with an axiom, "
-            "such as Edge0 + Edge0 + Edge0."
+            rules.append(line[:cut])
+    if not rules:
+        raise START.fault(
+            "the grammar is empty: begin with an axiom, such as Edge0 + Edge0 + Edge0."
         )
-    lines = [_axiom(statements[0])]
+    lines = [_axiom(rules[0])]
     predecessor: list[Word] = []
-    for statement in statements[1:]:
+    count = len(lines[0])
+    for statement in rules[1:]:
         arrow = next((n for n, word in enumerate(statement) if word.text == "->"), None)
         if arrow is None:
             raise statement[0].fault("a rule needs an arrow, as in Edge0 -> Edge0 Edge1.")
         if arrow or not predecessor:
             predecessor = _predecessor(statement[: arrow + 1])
-        lines += [predecessor + successor for successor in _successors(statement[arrow:])]
+        for successor in _successors(statement[arrow:]):
+            lines.append(predecessor + successor)
+            # Written out, each successor repeats its predecessor.
+            if (count := count + len(lines[-1])) > GRAMMAR_WORDS.most:
+                raise successor[0].fault(GRAMMAR_WORDS.passed_by("written out, it"))
     if "Angle" not in settings:
-        raise statements[-1][-1].then("").fault("the grammar ends with no line such as Angle 90.")
+        raise rules[-1][-1].then("").fault("the grammar ends with no line such as Angle 90.")
     lines[:0] = [settings[name] for name in _SETTINGS if name in settings]
-    words = [word for line in lines for word in (*line, line[-1].then(END_OF_LINE))]
-    if len(words) > _MOST_WORDS:
-        raise words[_MOST_WORDS].fault(f"a grammar may have {_MOST_WORDS:,} words at most.")
-    return words
+    return [word for line in lines for word in (*line, line[-1].then(END_OF_LINE))]
 
 
 def as_text(words: Iterable[str]) -> str:
@@ -104,23 +109,17 @@ def _token(word: str) -> tuple[int, int, int, float]:
     )
 
 
-def _lines(text: str) -> Iterable[list[Word]]:
-    for number, line in enumerate(text.translate(TYPOGRAPHY).splitlines(), start=1):
-        found = _WORD.finditer(line.partition("//")[0].replace("\u2192", "->"))
-        yield [_spelt(Word(match[0], number, match.start() + 1)) for match in found]
-
-
 def _spelt(word: Word) -> Word:
     if edge := _EDGE.fullmatch(word.text):
         name = edge[1].upper() if edge[1].isalpha() else int(edge[1] or 0)
         return word._replace(text=f"Edge{name}{word.text[edge.end(1) :].lower()}")
     if _NUMBER.fullmatch(word.text):
-        return word._replace(text=f"{float(word.text):.10g}")
+        return word._replace(text=np.format_float_positional(float(word.text), 10, trim="-"))
     if word.text.lower() not in _SPELLINGS:
         cure = "edges are written like Edge0, and turns are + - & ^ / \\"
         if re.fullmatch(r"-?[0-9]+,[0-9]+", word.text):
-            cure = "write numbers with a decimal point"
-        raise word.fault(f"'{word.text[:40]}' is not a word of the grammar: {cure}.")
+            cure = USE_POINTS
+        raise word.fault(f"'{clipped(word.text)}' is not a word of the grammar: {cure}.")
     return word._replace(text=_SPELLINGS[word.text.lower()])
 
 

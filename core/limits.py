@@ -1,0 +1,51 @@
+"""How much may be read. A setting's range is declared with the setting."""
+
+import math
+from typing import NamedTuple
+
+from .errors import UserError
+
+
+class Limit(NamedTuple):
+    most: int
+    unit: str
+    cure: str
+
+    def check(self, subject: object, count: float) -> None:
+        if count > self.most:
+            raise UserError(
+                f"{subject} has {math.ceil(count):,} {self.unit}, "
+                f"and {self.most:,} is the limit: {self.cure}."
+            )
+
+    def passed_by(self, subject: object) -> str:
+        """For when counting stopped at the limit."""
+        return f"{subject} has more than the limit of {self.most:,} {self.unit}: {self.cure}."
+
+
+MEGABYTE = 1_000_000
+FURTHEST = 100_000_000  # m from the origin: beyond any map grid
+
+TEXT_SIZE = Limit(5, "MB", "check that it is the right one, and keep geometry in OBJ files")
+OBJ_SIZE = Limit(200, "MB", "export less, and without normals or UVs")
+GENOME_LIST_SIZE = Limit(200, "MB", "split it")
+GENOMES = Limit(100_000, "genomes", "split it")
+GENOME_TEXT = Limit(1_000_000, "characters", "write one genome on each line")
+NESTING = Limit(16, "levels of nesting", "take out the spare brackets or dots")
+GRAMMAR_WORDS = Limit(20_000, "words", "shorten it")
+PROGRAM_WORDS = Limit(100_000, "words", "shorten it")
+
+_DECIMATE = "decimate it, or leave out what is far away"
+FACES = Limit(2_000_000, "faces", _DECIMATE)
+VERTICES = Limit(6_000_000, "vertices", _DECIMATE)
+CORNERS = Limit(10_000_000, "corners of faces", _DECIMATE)
+FACE_CORNERS = Limit(10_000, "corners", "triangulate it")
+
+SUNS = Limit(5000, "suns", "let each stand for more hours")
+SUN_PATH_STEPS = Limit(2880, "steps", "use fewer dates or a longer step")  # day and night
+POINTS = Limit(2000, "points", "use fewer, or decimate the mesh that gives them")
+SOLIDS = Limit(20_000, "entries", "join some into one mesh")
+OUTLINE_POINTS = Limit(5000, "points", "keep only its corners")
+SEED_CORNERS = Limit(2000, "corners", "simplify it, as growth divides its sides further")
+SEED_FACES = Limit(10_000, "faces", "simplify it")
+WINDOWS = Limit(1000, "faces to protect", "choose only the windows that face the site")
