@@ -1,7 +1,6 @@
 """Presets, and briefs as files."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -17,9 +16,8 @@ from ..scene import grown
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_brief
 from .base import Operator, pause
+from .paths import file_properties, path_to_read, path_to_write
 from .view import frame_designs
-
-_TOML_ONLY = {"filter_glob": bpy.props.StringProperty(default="*.toml", options={"HIDDEN"})}
 
 
 def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
@@ -110,10 +108,10 @@ class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
 
     bl_idname = "shape_evolution.import_brief"
     bl_label = "Import Brief"
-    __annotations__ = _TOML_ONLY
+    __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
-        take_on(self, context, files.load_file(Path(bpy.path.abspath(self.properties.filepath))))
+        take_on(self, context, files.load_file(path_to_read(self.properties.filepath)))
 
 
 class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
@@ -123,10 +121,10 @@ class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
     bl_label = "Export Brief"
     bl_options = set()
     filename_ext = ".toml"
-    __annotations__ = _TOML_ONLY
+    __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath))
+        path = path_to_write(self.properties.filepath, self.filename_ext)
         files.save_brief(scene_brief(context), path)
         self.report({"INFO"}, f"Wrote {path}")
 

@@ -1,10 +1,8 @@
 """Locking a design's flats, and saving their schedule."""
 
 import re
-from pathlib import Path
 from typing import Any
 
-import bpy
 from bpy_extras.io_utils import ExportHelper
 
 from ...core.errors import UserError
@@ -14,6 +12,7 @@ from ..properties.scene_settings import language_of, settings_of, values_of
 from ..properties.view import LOCKS
 from .base import Operator, RunOperator, catch_up
 from .choosing import selected_carrier, selected_parts
+from .paths import file_properties, path_to_write
 
 
 def _numbers(text: str, subject: str) -> list[int]:
@@ -70,13 +69,10 @@ class ExportSchedule(RunOperator, ExportHelper):  # type: ignore[misc]
     bl_label = "Save Schedule"
     bl_options = set()
     filename_ext = ".csv"
-    __annotations__ = {"filter_glob": bpy.props.StringProperty(default="*.csv", options={"HIDDEN"})}
+    __annotations__ = file_properties(filename_ext)
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath)).absolute()
-        if path.is_dir():
-            raise UserError("Choose a file to save the schedule as.")
-        path = Path(bpy.path.ensure_ext(str(path), self.filename_ext))
+        path = path_to_write(self.properties.filepath, self.filename_ext)
         design = self.design_in_hand(context, selected_carrier(context))[1]
         self.call(context, "save_schedule", path=str(path), **design)
         self.report({"INFO"}, f"Wrote {path}")

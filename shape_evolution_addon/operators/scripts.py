@@ -16,6 +16,7 @@ from ..scene import grown, runs
 from ..scene.reading import scene_brief
 from ..scene.site_building import text_block
 from .base import Operator, RunOperator, pause
+from .paths import file_properties, path_to_read, path_to_write
 from .steer import picks
 
 
@@ -115,10 +116,11 @@ class OpenScript(Operator, ImportHelper):  # type: ignore[misc]
 
     bl_idname = "shape_evolution.open_script"
     bl_label = "Open"
+    __annotations__ = file_properties()
 
     def act(self, context: Any) -> None:
         script_kind(context.scene)
-        path = Path(bpy.path.abspath(self.properties.filepath))
+        path = path_to_read(self.properties.filepath)
         _use(context, path.name, read_text(path))
 
 
@@ -129,6 +131,7 @@ class SaveScript(Operator, ExportHelper):  # type: ignore[misc]
     bl_label = "Save"
     bl_options = set()
     check_extension = None
+    __annotations__ = file_properties()
 
     def invoke(self, context: Any, event: Any) -> Any:
         if not self.attempt(context, self._suggest_name):
@@ -136,11 +139,11 @@ class SaveScript(Operator, ExportHelper):  # type: ignore[misc]
         return ExportHelper.invoke(self, context, event)
 
     def _suggest_name(self, context: Any) -> None:
-        name = Path(bpy.path.clean_name(Path(required_script(context.scene).name).stem))
-        self.properties.filepath = str(name.with_suffix(script_kind(context.scene).suffix))
+        name = bpy.path.clean_name(Path(required_script(context.scene).name).stem)
+        self.properties.filepath = name + script_kind(context.scene).suffix
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath))
+        path = path_to_write(self.properties.filepath)
         write_file(path, required_script(context.scene).as_string())
         self.report({"INFO"}, f"Wrote {path}")
 

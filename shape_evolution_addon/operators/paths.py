@@ -1,0 +1,42 @@
+"""The path that an operator was given."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import StringProperty
+
+from ...core.brief.paths import is_there, locate
+from ...core.errors import UserError
+
+# From 4.5 on, Blender warns of "//" in any path that does not say that it takes one.
+_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+
+
+def file_properties(suffix: str = "") -> dict[str, Any]:
+    """For an operator that opens the file browser, which then lists only files of this kind."""
+    options: Any = {"HIDDEN", "SKIP_PRESET", *_RELATIVE}
+    path = StringProperty(name="File Path", maxlen=1024, subtype="FILE_PATH", options=options)
+    listed = StringProperty(default=f"*{suffix}", options={"HIDDEN"})
+    return {"filepath": path, **({"filter_glob": listed} if suffix else {})}
+
+
+def path_to_read(text: str) -> Path:
+    return locate(str(_absolute(text)), Path())
+
+
+def path_to_write(text: str, suffix: str = "") -> Path:
+    path = _absolute(text)
+    if text.strip().endswith(("/", "\\")) or (is_there(path) and path.is_dir()):
+        raise UserError(f"{path} is a folder: give a file's name as well.")
+    return Path(bpy.path.ensure_ext(str(path), suffix))
+
+
+def _absolute(text: str) -> Path:
+    # Windows' Copy as Path adds quotes.
+    text = text.strip().strip('"')
+    if not text:
+        raise UserError("No file is chosen: choose one.")
+    if text.startswith("//") and not bpy.data.filepath:
+        raise UserError(f"'{text}' is beside the .blend file, which is not saved yet: save it.")
+    return Path(bpy.path.native_pathsep(bpy.path.abspath(text))).absolute()
