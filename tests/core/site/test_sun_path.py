@@ -58,7 +58,7 @@ def test_polar_night_is_a_warning():
     [
         ({}, "sun_path.latitude is missing"),
         ({"latitude": 91}, "sun_path.latitude must be"),
-        ({"latitude": 0, "date": "21/03/2027"}, "'21/03/2027', which is no date"),
+        ({"latitude": 0, "date": "21/03/27"}, "'21/03/27', which is no date"),
         ({"latitude": 0, "date": "2027-02-30"}, "no date"),
         ({"latitude": 0, "from_hour": 15, "to_hour": 9}, "must be before"),
     ],
