@@ -1,5 +1,6 @@
 """Write docs/reference.md from the declarations that the brief reader and the sidebar use."""
 
+import argparse
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from environment import ROOT
 
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
+from shape_evolution.core.cli.main import build_parser
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.schema import Setting
 from shape_evolution.core.site.sun_path import SUN_PATH_SETTINGS
@@ -34,6 +36,20 @@ def _settings(title: str, settings: Iterable[Setting]) -> str:
     return _table(title, ("Key", "Meaning", "Default", "Values"), map(row, settings))
 
 
+def _commands() -> Iterator[tuple[str, ...]]:
+    actions = build_parser()._actions
+    listed = next(each for each in actions if isinstance(each, argparse._SubParsersAction))
+    for name, command in listed.choices.items():
+        arguments = [each for each in command._actions if each.dest != "help"]
+        needed = [_spelling(each) for each in arguments if each.required]
+        explained = [f"`{_spelling(each)}`: {each.help}" for each in arguments]
+        yield f"`{' '.join([name, *needed])}`", command.description, "<br>".join(explained)
+
+
+def _spelling(argument: argparse.Action) -> str:
+    return " ".join(filter(None, [*argument.option_strings, argument.metavar]))
+
+
 def _operators() -> Iterator[tuple[str, ...]]:
     operators: Any = bpy.ops.shape_evolution
     for name in dir(operators):
@@ -51,6 +67,7 @@ def render() -> str:
     shipped = [preset for preset in presets().values() if preset.kind != "own"]
     sections = [
         "# Reference\n\n`tools/reference.py` writes this page from the code.\n",
+        _table("`shape-evolution`", ("Command", "Effect", "Arguments"), _commands()),
         _table(
             "Presets",
             ("Name", "Language", "Kind", "Brief"),
