@@ -8,7 +8,8 @@ import numpy as np
 
 from ...core.errors import UserError
 from .. import session
-from ..link import Request
+from ..link import Request, wanted_view
+from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 
 
@@ -100,6 +101,15 @@ def pause(context: Any) -> None:
     if session.current and session.current.has_drawn:
         session.link.settle(context.scene)
     session.end()
+
+
+def put_run_away(context: Any) -> None:
+    """Clear the site for another brief. The run stays under Runs, where a click brings it back."""
+    pause(context)
+    settings = settings_of(context.scene)
+    settings.run_index, settings.followed = -1, ""
+    display.clear(context.scene)
+    session.link.drawn_view = wanted_view(context.scene)
 
 
 def select_only(context: Any, obj: bpy.types.Object, extend: bool = False) -> None:
