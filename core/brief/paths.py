@@ -45,6 +45,8 @@ def locate(written: str, folder: Path) -> Path:
         # Blender's way to say "beside this file", and one way to name a network share.
         beside = _on_disk(folder / text.strip("/"))
         return beside if is_there(beside) or not is_there(Path(text)) else Path(text)
+    if is_there(folder / written):
+        return folder / written
     return _on_disk(Path.home() / text[2:] if text.startswith("~/") else folder / text)
 
 

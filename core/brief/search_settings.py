@@ -110,8 +110,8 @@ SEARCH_SETTINGS = (
     Setting(
         "pick_weight",
         "Pick weight",
-        "How much likeness to the designs that you favour counts, beside the goals' weights",
-        default=3.0,
+        "How much likeness to the designs that you favour counts; at 1, as much as all the goals",
+        default=0.5,
         high=1000,
         unit="×",
     ),

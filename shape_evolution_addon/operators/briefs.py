@@ -15,7 +15,7 @@ from ..properties.site_object import site_objects
 from ..scene import grown
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_brief
-from .base import Operator, pause
+from .base import Operator, pause, put_run_away
 from .paths import file_properties, path_to_read, path_to_write
 from .view import frame_designs
 
@@ -64,6 +64,7 @@ class LoadPreset(Operator):
     def invoke(self, context: Any, event: Any) -> Any:
         outcome = self.execute(context)
         if "FINISHED" in outcome:
+            put_run_away(context)
             frame_designs(context, with_gallery=True)
         return outcome
 
