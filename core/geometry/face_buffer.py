@@ -11,6 +11,7 @@ from .mesh import Mesh
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, put, row
 
 _NEAR = 1e-6  # m
+_MARGIN = 1e-3  # m around a face, beyond which no vertex can be on its edges
 
 
 class Faces(NamedTuple):
@@ -87,10 +88,12 @@ def stitched(mesh: Mesh) -> Mesh:
         ring = corners[first:last]
         starts = vertices[ring]
         edges = np.roll(starts, -1, axis=0) - starts
-        offsets = vertices - starts[:, None]
+        low, high = starts.min(axis=0) - _MARGIN, starts.max(axis=0) + _MARGIN
+        near = np.flatnonzero(((vertices > low) & (vertices < high)).all(axis=1))
+        offsets = vertices[near] - starts[:, None]
         shares = (offsets @ edges[..., None])[..., 0] / (edges**2).sum(axis=1, keepdims=True)
         strays = np.linalg.norm(offsets - shares[..., None] * edges[:, None], axis=2)
         edge, vertex = np.nonzero((strays < _NEAR) & (shares > -_NEAR) & (shares < 1 - _NEAR))
-        faces.append(vertex[np.lexsort((shares[edge, vertex], edge))].tolist())
+        faces.append(near[vertex[np.lexsort((shares[edge, vertex], edge))]].tolist())
     joined = Mesh.from_faces(vertices, faces)
     return Mesh(joined.vertices, joined.corners, joined.starts, mesh.labels)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import kernel, subroutine
+from ..numerals import USE_POINTS
 from ..randomness import below, pop_shuffled, uniform
 from ..schema import Array
 from .plumbing import partners
@@ -80,6 +81,8 @@ class Genes:
                     REAL: "numbers from 0 to below 1",
                     ORDER: f"numbers, 0 to {segment.size - 1} once each",
                 }.get(segment.kind, "digits, each 0 or 1")
+                if segment.kind == REAL and "." not in part and "0," in part:
+                    wanted += f": {USE_POINTS}"
                 return Invalid(f"part {number} ({segment.name}) must be {segment.size} {wanted}")
             genes += own
         return np.array(genes, np.int16)

@@ -56,13 +56,13 @@ class Problem:
         self._favourites: Array | None = None
         self._marks: dict[int, float] = {}
         self.full_score = self._scorer.full_score
-        self.weights = np.abs(
-            self._scorer.weights[self._scorer.weights != 0]
-        )  # one for each objective
+        weights = self._scorer.weights
+        self.weights = np.abs(weights[weights != 0])  # one for each objective
 
     def with_taste(self, taste: Taste) -> Problem:
         problem = copy.copy(self)
-        pick_weight = self.brief.search["pick_weight"]
+        # Relative to the goals, so that picks sway a brief with many as they do one with few.
+        pick_weight = self.brief.search["pick_weight"] * (float(self.weights.sum()) or 1.0)
         if len(taste.favourites) and pick_weight:
             problem._favourites = taste.favourites
             problem.full_score += pick_weight

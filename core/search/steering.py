@@ -17,6 +17,7 @@ from ..languages.protocol import Invalid, Variation
 from ..randomness import Purpose
 from ..schema import Array
 from ..site.model import SITE_KEYS
+from ..words import plain_genome
 from .archive import best_of_each_kind, choose_champions
 from .designs import Designs, join
 from .goal_watch import GoalWatch
@@ -174,7 +175,7 @@ def read_genomes(
     language = (problem or search.problem).language
     rows, notes = [], []
     for text in texts:
-        genome = language.read(text)
+        genome = language.read(plain_genome(text))
         if not isinstance(genome, Invalid):
             rows.append(genome[None])
         elif genome.parsed is None:

@@ -1,6 +1,5 @@
 """Making valid genomes for one brief, and saying why a genome or a site will not do."""
 
-
 import numpy as np
 
 from ...errors import UserError

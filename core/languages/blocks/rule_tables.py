@@ -28,9 +28,7 @@ class Grammar(NamedTuple):
     types: Array  # (rules,)
     moves: Array  # (rules,) the cursor's offset; 0 marks a flat
     turns: Array  # (8, rules) each rule under the rotations and mirrors of the plan
-    retraced: (
-        Array  # (rules,) each rule as met on the way back: the same flat, or the opposite step
-    )
+    retraced: Array  # (rules,) each as met on the way back: the same flat, or the opposite step
     first_step: int  # four level steps, then up and down
     up: int
 

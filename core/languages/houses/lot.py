@@ -64,7 +64,7 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     )
     return frame, Lot(
         headroom,
-        anchor,
+        anchor.copy(),  # numba would compile again for a row that is not contiguous
         np.array([low, high] if roams else [anchor, anchor]),
         np.array([smallest, np.maximum(largest, smallest)]),
         max(5.0, 0.45 * side),

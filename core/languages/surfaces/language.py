@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import UserError
+from ...errors import UserError, clipped
 from ...geometry.mesh import Mesh
 from ...jit import kernel
 from ...schema import Array, Settings
@@ -90,10 +90,12 @@ class Surfaces:
         name, _, genes = text.rpartition(":")
         name, words = name.strip().lower() or self._universe.name, re.findall(r"[^\s,;]+", genes)
         if name not in (choice.key for choice in BNF.choices):
-            return Invalid(f"'{name[:40]}' is not the name of a BNF")
+            return Invalid(f"'{clipped(name)}' is not the name of a BNF")
         for place, word in enumerate(words, start=1):
             if not re.fullmatch("[0-9]{1,5}", word) or int(word) > 65535:
-                return Invalid(f"'{word}', at position {place}, is not a gene from 0 to 65535")
+                return Invalid(
+                    f"'{clipped(word)}', at position {place}, is not a gene from 0 to 65535"
+                )
         if not 0 < len(words) <= GENES:
             return Invalid(f"it has {len(words)} genes, and must have from 1 to {GENES}")
         genome = np.pad(np.array(words, np.uint16), (0, GENES - len(words)))

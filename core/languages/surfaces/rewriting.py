@@ -127,7 +127,7 @@ def rewrite(
                 is_fixed = is_rim and environment.fixed_perimeter
                 point = moved(start, along, reach * share) if is_fixed else moved(start, way, reach)
                 is_stopped = vertices[tail].hold == STOPPED and vertices[head].hold == STOPPED
-                if environment.has_hard_walls and not is_fixed:
+                if environment.has_hard_walls:
                     point, met = settle(walls, point, start, end)
                     is_stopped |= met and not environment.slides
                 put(points, vertex, point)

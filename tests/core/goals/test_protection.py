@@ -10,6 +10,7 @@ from shapely import LineString, Polygon
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
+from shape_evolution.core.goals import protection
 from shape_evolution.core.goals.mesh_measures import measure_mesh
 from shape_evolution.core.search.problem import Problem
 
@@ -112,3 +113,16 @@ def test_a_window_that_is_sunk_into_its_wall_gets_a_warning():
         making.brief({"Pane": Mesh.from_faces(PANE, [range(4)])}, site=site)
     ).site_warnings
     assert "window 'Pane' has next to no sun" in warning
+
+
+def test_the_site_is_traced_once_and_each_sunless_object_is_named(monkeypatch):
+    traced, trace = [], protection.are_shaded
+    monkeypatch.setattr(protection, "are_shaded", lambda *given: traced.append(1) or trace(*given))
+    site = {
+        "suns": SUNS,
+        "windows": [{"name": f"At {x}", "box": [[x, 10, 1], [x + 1, 11, 2]]} for x in (0, 30)],
+        "gardens": [LAWN, {"name": "Buried", "outline": [[29, 10], [32, 10], [32, 12], [29, 12]]}],
+        "context": [{"box": [[25, 5, -1], [35, 15, 6]]}],
+    }
+    window, garden = Problem(making.brief(site=site)).site_warnings
+    assert "'At 30'" in window and "'Buried'" in garden and len(traced) == len(SUNS)

@@ -5,7 +5,9 @@ from plain_blocks import build
 
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
+from shape_evolution.core.geometry.patches import cut_patches
 from shape_evolution.core.geometry.polygons import triangulate
+from shape_evolution.core.goals import sun_map
 from shape_evolution.core.goals.sun_map import map_sun
 from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
@@ -75,3 +77,23 @@ def test_subdividing_the_faces_changes_nothing():
         < map_sun(whole, site).mean_hours
         == pytest.approx(map_sun(divided, site).mean_hours, rel=1e-5)
     )
+
+
+def test_a_long_slanted_sliver_is_cut_into_patches_whole():
+    """Its box holds 10¹⁰ squares of the lattice, so only those that it meets can be tried."""
+    patches = cut_patches(
+        np.array([[(0, 0, 0), (1000, 1000, 0), (1000, 1000.002, 0)]], float), 0.01
+    )
+    assert patches.areas.sum() == pytest.approx(1, rel=1e-3)
+
+
+def test_patches_that_share_their_samples_keep_the_mean(monkeypatch):
+    x, y = np.mgrid[:120, :120].reshape(2, -1) / 100
+    sheet = np.column_stack([x, y, np.sin(9 * x) * np.sin(7 * y) / 5])
+    quads = np.flatnonzero(np.maximum(x, y) < 1.185)[:, None] + [0, 120, 121, 1]
+    site = making.brief(site={"sun_path": {**PATH, "step_minutes": 120}}).site
+    monkeypatch.setattr(sun_map, "_PATCHES", 1000)
+    apart = map_sun(Mesh.from_quads(sheet, quads), site).mean_hours
+    monkeypatch.setattr(sun_map, "_MOST_SAMPLES", 0)
+    pooled = map_sun(Mesh.from_quads(sheet, quads), site).mean_hours
+    assert pooled != apart and pooled == pytest.approx(apart, rel=0.02)

@@ -67,3 +67,7 @@ def test_any_numbers_can_be_fitted_and_a_good_genome_stays():
     for genome in LAYOUT.fitted(noise):
         assert (LAYOUT.read(LAYOUT.write(genome)) == genome).all()
     assert (LAYOUT.fitted(drawn(1)) == drawn(1)).all()
+
+
+def test_a_decimal_comma_is_named():
+    assert "decimal point" in Genes([Segment("sizes", REAL, 2)]).read("0,25 0,5").reason

@@ -4,13 +4,16 @@ With NUMBA_BOUNDSCHECK=1, these also find reads and writes beyond an array.
 """
 
 import json
+import sys
 from functools import cache
 
 import making
 import numpy as np
 import pytest
 from dwelling import OUTLINES, turned
+from numba.core.dispatcher import Dispatcher
 
+from shape_evolution.core import languages
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.languages.protocol import Invalid, Variation
@@ -54,6 +57,11 @@ CASES = {
             ("reversible", 1, "cut_off"),
         )
     },
+    "surfaces with a fixed rim across the obstacle": (
+        "surfaces",
+        {**ALOFT, "start_length": 17, "scale": 1, "fixed_perimeter": True},
+        True,
+    ),
     "surfaces ungrown": ("surfaces", {"steps": 0, "most_faces": 1, "depth": 1}, False),
     "surfaces swollen": ("surfaces", {"steps": 30, "scale": 10, "most_faces": 40}, False),
     "surfaces shrunken": (
@@ -240,3 +248,18 @@ def test_a_run_is_the_same_on_any_number_of_threads(case, algorithm, monkeypatch
     alone, shared = (making.finished(brief, count).run.population for count in (1, 3))
     assert np.array_equal(alone.genomes, shared.genomes)
     assert alone.figures.tobytes() == shared.figures.tobytes()
+
+
+def test_no_setting_or_site_makes_a_kernel_compile_again():
+    """numba compiles anew for a whole number in place of a real one, or for a strided array."""
+    for case in CASES:
+        family(case)[0].measure(family(case)[1][0])
+    repeated = {
+        value.py_func.__module__ + "." + value.__name__
+        for name, module in list(sys.modules.items())
+        if name.startswith(languages.__name__)
+        for value in vars(module).values()
+        if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
+        if len(value.signatures) > 1 and value.__name__ != "cycle_crossover"  # tested on int64
+    }
+    assert not repeated

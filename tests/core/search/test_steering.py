@@ -85,7 +85,7 @@ def test_a_picker_with_a_design_in_mind_gets_clearly_nearer_than_chance():
 
 
 def test_picks_and_goals_both_count():
-    search = making.finished(making.brief(search={**SHORT, "pick_weight": 10}))
+    search = making.finished(making.brief(search={**SHORT, "pick_weight": 10 / 14}))
     favourite = search.run.kinds.genomes[-1]
     unswayed = search.fork()
     steering.favour(search, texts(search, [favourite]))

@@ -1,5 +1,6 @@
 """Sun hours, views, landmarks and the neighbours' sun, against every ray cast at every box."""
 
+import making
 import numpy as np
 import pytest
 from plain_blocks import SIDES, shifted
@@ -9,6 +10,7 @@ from pytest import approx
 
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.search.problem import Problem
 
 MODULE = np.array(FREE["module"])
 BOXES = np.array([[[-13, -41, 0], [9, -31, 17]], [[37, -7.3, 0], [44, 19, 8]]], float)
@@ -116,3 +118,16 @@ def test_the_neighbours_sun_agrees_with_brute_force_and_with_the_mesh():
         assert all(values[key] == approx(of_mesh[key]) for key in ("neighbour_sun", "garden_sun"))
         seen.add(values["neighbour_sun"])
     assert len(seen) > 2
+
+
+CHURCH = [[50, -5, 0], [70, 5, 20]]
+
+
+@pytest.mark.parametrize(
+    ("landmark", "is_buried"),
+    [({"at": [60, 0, 5]}, True), ({"at": [60, 0, 20]}, False), ({"box": CHURCH}, False)],
+)
+def test_a_landmark_inside_the_context_gets_a_warning(landmark, is_buried):
+    site = {"landmarks": [landmark], "context": [{"name": "Church", "box": CHURCH}]}
+    warnings = Problem(making.brief(site=site)).site_warnings
+    assert ["inside the context 'Church'" in warning for warning in warnings] == [True] * is_buried

@@ -1,0 +1,1 @@
+"""Stepped buildings: each storey stands back from the one below."""
