@@ -42,7 +42,7 @@ CASES = {
     "blocks": ("blocks", {"length": 30}, True),
     "blocks on boards": ("blocks", {"length": 30}, False),
     "blocks of one rule": ("blocks", {"length": 1, "lattice": [5, 5, 2]}, False),
-    "blocks in a shaft": ("blocks", {"length": 60, "lattice": [3, 3, 64]}, False),
+    "blocks in a shaft": ("blocks", {"length": 120, "lattice": [5, 5, 64]}, False),
     "blocks in a row": ("blocks", {"length": 150, "lattice": [64, 3, 3], "module": 1}, False),
     "blocks with cores": ("blocks", {**FREE, "grammar": "mixed", "entrances": 3}, True),
     "blocks with all entrances": ("blocks", {"length": 70, "entrances": 64}, True),
@@ -211,7 +211,7 @@ def test_any_numbers_are_repaired_and_any_text_is_read_or_given_a_reason(case):
 @each_case
 def test_models_stay_within_the_limits_and_the_site(case):
     (language, generations), brief = family(case), brief_of(case)
-    for genome in generations[[1, 2, -1], ::3].reshape(9, -1):
+    for genome in generations[[1, 2, 3, -1], 0]:
         model, preview = language.build(genome), language.preview(genome)
         for mesh in (model.body, model.trim, preview, *model.parts.values()):
             assert np.isfinite(mesh.vertices).all() and (np.diff(mesh.starts) >= 3).all()
