@@ -1,7 +1,9 @@
 import bpy
+import numpy as np
 import pytest
 
 from shape_evolution.core.brief.files import load_file
+from shape_evolution.core.geometry.obj import read_obj
 from shape_evolution.shape_evolution_addon.properties.scene_settings import language_of
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
@@ -89,3 +91,18 @@ def test_exporting_spares_a_file_of_the_user_s_that_has_the_script_s_name(tmp_pa
     assert (tmp_path / "flake.grammar").read_text() == "mine"
     assert "Angle 60" in load_file(tmp_path / "flake.toml").script
     assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_what_blender_exports_is_read_as_blender_has_it(scene, tmp_path):
+    corners = [(0, 0, 1), (4, 0, 1), (4, 1, 2), (1, 1, 2), (1, 3, 4), (0, 3, 4), (9, 9, 9)]
+    data = bpy.data.meshes.new("Façade")
+    data.from_pydata(corners, [(5, 6)], [range(6)])
+    data.uv_layers.new()
+    data.color_attributes.active_color = data.color_attributes.new("Paint", "FLOAT_COLOR", "POINT")
+    scene.collection.objects.link(bpy.data.objects.new("Façade", data))
+    path = tmp_path / "a.obj"
+    bpy.ops.wm.obj_export(filepath=str(path), export_colors=True, export_object_groups=True)
+    assert all(part in path.read_text("utf-8") for part in ("\nl ", "\nvt ", "\nvn ", "\ng "))
+    mesh = read_obj(path)
+    assert mesh.vertices == pytest.approx(np.array(corners), abs=1e-5)
+    assert mesh.area_vectors()[0] == pytest.approx([0, -6, 6], abs=1e-4)

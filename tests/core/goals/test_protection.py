@@ -39,7 +39,7 @@ def test_a_wall_takes_the_sun_from_a_known_share_of_a_garden():
 
 def test_too_many_faces_to_protect_name_their_object():
     many = Mesh.from_faces(PANE, [range(4)] * 1001)
-    with pytest.raises(UserError, match=r"1,001 faces.*'Street'"):
+    with pytest.raises(UserError, match=r"'Street'.* 1,001 faces"):
         making.brief({"Street": many}, site={"windows": [{"mesh": "Street"}]})
 
 
