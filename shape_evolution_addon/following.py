@@ -9,9 +9,9 @@ from ..core.brief.model import Brief
 from ..core.brief.transfer import brief_to_value
 from .link import Request
 from .properties.scene_settings import settings_of
-from .properties.site_object import site_properties
 from .scene import runs
-from .scene.reading import scene_brief, scene_outline
+from .scene.placed import contributors, placed_objects
+from .scene.reading import scene_brief, scene_summary
 
 _INTERVAL = 0.1  # s between two looks at the scene
 _REST = 3  # a slow scene is left in peace for this many times as long as it took to read
@@ -20,14 +20,17 @@ _REST = 3  # a slow scene is left in peace for this many times as long as it too
 class Follower:
     def __init__(self) -> None:
         self.may_have_changed = False
-        self._reshaped = 0  # how often a site object's geometry has been updated
+        self._watched: set[int] = set()  # the ids of the objects that make up the site
+        self._edits = 0  # how often one of those has been moved or reshaped
         self._seen: Any = None
         self._next_look = 0.0
 
     def notice(self, depsgraph: Any) -> None:
         self.may_have_changed = True
-        self._reshaped += any(
-            update.is_updated_geometry and _is_on_site(update.id) for update in depsgraph.updates
+        self._edits += any(
+            (update.is_updated_geometry or update.is_updated_transform)
+            and update.id.original.session_uid in self._watched
+            for update in depsgraph.updates
         )
 
     def forget(self) -> None:
@@ -35,7 +38,10 @@ class Follower:
 
     def has_changed(self, scene: bpy.types.Scene, *also: Any) -> bool:
         """Since it was last asked: the scene's brief, or any of the other values."""
-        before, self._seen = self._seen, (scene_outline(scene), self._reshaped, also)
+        site = placed_objects(scene)
+        self._watched = {obj.session_uid for obj in contributors(scene, site)}
+        now = scene.session_uid, scene_summary(scene, site), self._watched, self._edits, also
+        before, self._seen = self._seen, now
         self.may_have_changed = False
         return bool(self._seen != before)
 
@@ -81,11 +87,3 @@ def _request_for(scene: bpy.types.Scene, brief: Brief) -> Request | None:
     if settings_of(scene).followed != followed:
         settings_of(scene).followed = followed
     return None
-
-
-def _is_on_site(block: Any) -> bool:
-    while isinstance(block, bpy.types.Object):
-        if site_properties(block.original).role != "NONE":
-            return True
-        block = block.parent
-    return False

@@ -45,7 +45,7 @@ class Gardener(Follower):
         # Typing in a text block tells the depsgraph nothing.
         before, self._text = self._text, text.as_string() if text else ""
         is_due = (self.may_have_changed or self._text != before) and self.has_changed(
-            scene, settings_of(scene).grown_to, scene.session_uid
+            scene, settings_of(scene).grown_to
         )
         if is_due and grown.current(scene):
             return growth_request(context, settings_of(scene).grown_to)

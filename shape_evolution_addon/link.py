@@ -178,9 +178,8 @@ class Link:
         self._scene_digest = text.get("scene_digest", "")
         if request.new_run:
             self.restructured, self.drawn_view = True, (self._run_id, -1, *self.drawn_view[2:])
-        self.restructured |= display.draw(
-            scene, self._frame, request.restores and _may_restructure()
-        )
+        restores = request.restores or display.is_shared(scene)
+        self.restructured |= display.draw(scene, self._frame, restores and _may_restructure())
 
 
 def wanted_view(scene: bpy.types.Scene) -> tuple[str, int, int, str, list[str]]:
@@ -203,8 +202,13 @@ def _language(scene: bpy.types.Scene, request: Request) -> str:
 def _may_restructure() -> bool:
     """New objects need an undo step, which cannot be made in a transform or in Edit Mode."""
     context: Any = bpy.context
+    windows = context.window_manager.windows
+    # Shift-D is listed by its own name, with its transform as a step.
     modal = (
-        op.bl_idname for window in context.window_manager.windows for op in window.modal_operators
+        step.bl_idname
+        for window in windows
+        for operator in window.modal_operators
+        for step in (operator, *operator.macros)
     )
     return not settings_of(context.scene).shown or (
         context.mode == "OBJECT" and not any(name.startswith("TRANSFORM_OT") for name in modal)

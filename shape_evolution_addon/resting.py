@@ -7,12 +7,13 @@ import bpy
 from . import session
 from .link import Request, wanted_view
 from .properties.scene_settings import settings_of
-from .scene import display, runs
+from .scene import display, runs, stand_ins
 
 _TICK = 0.02  # s
 
 _to_rescue = False  # undo took a run away as it ran, and redo should bring all of it back
 _to_repaint = False  # undo may have rolled back the designs and the run by different amounts
+_scene_uid = 0  # of the scene that the timer last saw
 
 
 def prepare(scene: Any) -> None:
@@ -54,8 +55,12 @@ def _tick() -> float | None:
 
 
 def _next_request(context: Any) -> Request | None:
-    global _to_repaint
+    global _to_repaint, _scene_uid
     scene, link = context.scene, session.link
+    # Turning to another scene asks for no drawing: its designs stand as the user left them.
+    last, _scene_uid = _scene_uid, scene.session_uid
+    if last != _scene_uid and any(each.session_uid == last for each in bpy.data.scenes):
+        link.drawn_view = wanted_view(scene)
     if runs.active(scene) is None:
         return None
     if change := session.scene_change(context):
@@ -77,7 +82,9 @@ def _next_request(context: Any) -> Request | None:
 
 
 @bpy.app.handlers.persistent
-def _on_update(_scene: Any, depsgraph: Any) -> None:
+def _on_update(scene: Any, depsgraph: Any) -> None:
+    if stand_ins.is_their_scene(scene):
+        return
     session.follower.notice(depsgraph)
     session.gardener.notice(depsgraph)
     _wake()

@@ -91,8 +91,11 @@ def scene_change(context: Any) -> Request | None:
         if is_followed(context.scene):
             complain(error)
         return None
-    if is_new and settings_of(context.scene).grown.object is None:
-        notice = ""
+    if is_new:
+        # The origin and the units may change while the brief stays the same.
+        display.arrange(context.scene)
+        if settings_of(context.scene).grown.object is None:
+            notice = ""
     return request
 
 
@@ -100,6 +103,11 @@ def begin(
     scene: bpy.types.Scene, first: Request, on_first_frame: Callable[[], None] = lambda: None
 ) -> Running:
     global current
+    if not scene.is_editable:
+        raise UserError(
+            f"The scene '{scene.name}' is linked from another file, so its run could not be "
+            "saved: make it the background of a scene of your own."
+        )
     link.drop()
     current = Running(scene, first, on_first_frame)
     return current

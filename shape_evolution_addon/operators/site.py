@@ -4,17 +4,18 @@ from itertools import chain
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Matrix, Vector
 
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLE_ITEMS, ROLES, site_properties
+from ..properties.site_object import ROLE_ITEMS, ROLES, require_editable, write_site_value
 from ..scene import ownership
 from ..scene.display import shown_objects
-from ..scene.frame import units_per_metre
+from ..scene.frame import units_per_metre, world_matrix
 from ..scene.meshes import vertex_array
-from ..scene.site_building import add_marker, add_solid, aim
+from ..scene.site_building import add_marker, add_solid, aim, stand
 from .base import Operator, select_only
 
 ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT", "ENTRANCE", "LANDMARK")
@@ -46,10 +47,9 @@ class SetRole(Operator):
         if not chosen:
             raise UserError("A design that is still evolving cannot have a role: keep it first.")
         for obj in chosen:
-            if not obj.is_editable:
-                raise UserError(f"'{obj.name}' is linked from another file: override it first.")
+            require_editable(obj)
         for obj in chosen:
-            site_properties(obj).role = self.properties.role
+            write_site_value(obj, "role", self.properties.role)
 
 
 class AddSiteObject(Operator):
@@ -79,8 +79,7 @@ class AddSiteObject(Operator):
         else:
             obj = add_marker(scene, role, ROLES[role].label)
         turn = aim(Vector(_NEW_SUN)) if role == "SUN" else Matrix.Identity(4)
-        obj.matrix_world = Matrix.Translation(self.given("location", scene.cursor.location)) @ turn
-        ownership.claim(obj)
+        stand(obj, Matrix.Translation(self.given("location", scene.cursor.location)) @ turn)
         select_only(context, obj)
 
 
@@ -97,7 +96,7 @@ class UseActiveFace(Operator):
         obj.update_from_editmode()
         if not 0 <= obj.data.polygons.active < len(obj.data.polygons):
             raise UserError(f"Click a face of '{obj.name}' in Edit Mode first.")
-        site_properties(obj).face = obj.data.polygons.active + 1
+        write_site_value(obj, "face", obj.data.polygons.active + 1)
 
 
 class ProtectFaces(Operator):
@@ -107,20 +106,29 @@ class ProtectFaces(Operator):
     bl_label = "Protect Selected Faces"
 
     def act(self, context: Any) -> None:
-        obj = context.view_layer.objects.active
-        if obj is None or obj.type != "MESH":
+        objects = context.view_layer.objects
+        edited = [obj for obj in objects if obj.mode == "EDIT"] or [objects.active]
+        if not all(obj and obj.type == "MESH" for obj in edited):
             raise UserError("Select the neighbour first, and then its faces in Edit Mode.")
-        obj.update_from_editmode()
-        faces = [face.vertices[:] for face in obj.data.polygons if face.select]
-        if not faces:
-            raise UserError(f"Select some faces of '{obj.name}' in Edit Mode first.")
+        if not sum(_protect_selected_faces(context.scene, obj) for obj in edited):
+            raise UserError(f"Select some faces of '{edited[0].name}' in Edit Mode first.")
+
+
+def _protect_selected_faces(scene: bpy.types.Scene, obj: Any) -> int:
+    """Returns how many there were."""
+    obj.update_from_editmode()
+    if faces := [face.vertices[:] for face in obj.data.polygons if face.select]:
         used = {vertex: n for n, vertex in enumerate(sorted(set(chain(*faces))))}
-        points = vertex_array(obj.data)[list(used)] / units_per_metre(context.scene)
+        # Applied, because an object with no parent cannot be sheared as the neighbour may be.
+        matrix = world_matrix(obj)
+        to_metres = matrix.to_3x3() * (1 / units_per_metre(scene))
+        points = np.array([to_metres @ obj.data.vertices[vertex].co for vertex in used])
         mesh = Mesh.from_faces(points, [[used[vertex] for vertex in face] for face in faces])
-        windows = add_solid(context.scene, "WINDOW", f"Windows of {obj.name}", mesh)
-        windows.matrix_world = obj.matrix_world
+        windows = add_solid(scene, "WINDOW", f"Windows of {obj.name}", mesh)
+        windows.location = matrix.translation
         # They lie in the neighbour's own faces, and would flicker against them.
         windows.display_type, windows.show_in_front, windows.hide_render = "WIRE", True, True
+    return len(faces)
 
 
 class UseGoal(Operator):

@@ -15,11 +15,12 @@ from ..link import Request
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, site_objects, site_properties
+from ..properties.site_object import ROLES, require_editable, site_properties, write_site_value
 from ..scene import display, sun_maps
 from ..scene.frame import placement, world_to_site
+from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
-from ..scene.solids import read_solid
+from ..scene.solids import read_faces
 from .base import Operator, RunOperator, pause
 
 _AID = "A design aid, not certification. Each figure can be edited afterwards"
@@ -51,7 +52,7 @@ class MapSun(RunOperator):
         # Each design is judged alone on the site, wherever in the gallery it stands.
         maps = [(obj, answer(self._body(context, obj)), obj.matrix_world, True) for obj in designs]
         if others:
-            mesh = merge([read_solid(obj, world_to_site(scene))[0] for obj in others])
+            mesh = read_faces(scene, others)
             maps.append((others[0], answer(mesh.as_value()), placement(scene), False))
         sun_maps.clear(scene)
         for obj, mapped, matrix, is_of_design in maps:
@@ -94,20 +95,27 @@ class UseGuidance(Operator):
         if guidance.metric not in [metric.key for metric in language.metrics]:
             raise UserError(f"{language.label} have no flats or rooms to count the sun of.")
         metric, path = language.metric(guidance.metric), settings_of(context.scene).sun_path
-        sited = list(map(site_properties, site_objects(context.scene)))
+        sited = placed_objects(context.scene)
         for role, kind in ROLES.items():
             if kind.site_key in metric.needs[1:] and all(each.role != role for each in sited):
                 raise UserError(f"Under Site, give an object the role {kind.label} first.")
         if metric.key == "sunlit":
             values.design.min_sun_hours = guidance.hours
-        for each in sited if metric.key == "garden_sun" else ():
-            if each.role == "GARDEN":
-                each.min_hours = guidance.hours
+        if metric.key == "garden_sun":
+            _set_least_sun([each.obj for each in sited if each.role == "GARDEN"], guidance.hours)
         # The neighbours are judged on the flats' day, if that has been chosen.
         if metric.key == "sunlit" or not path.use:
             write_group(path, {"use": True, **guidance.sun_path(path.latitude)})
         goal = getattr(values.goals, metric.key)
         write_goal(goal, metric, replace(guidance.goal, weight=goal.weight, required=True))
+
+
+def _set_least_sun(gardens: list[Any], hours: float) -> None:
+    gardens = [obj for obj in gardens if site_properties(obj).min_hours != hours]
+    for obj in gardens:
+        require_editable(obj)
+    for obj in gardens:
+        write_site_value(obj, "min_hours", hours)
 
 
 CLASSES = (MapSun, ClearSunMaps, UseGuidance)

@@ -1,10 +1,10 @@
 """The role that an object plays on the site."""
 
-import re
 from typing import Any, NamedTuple
 
 import bpy
 
+from ...core.errors import UserError
 from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, START_FACE, STRENGTH
 from .declared import property_for, watched
 
@@ -16,6 +16,14 @@ class Role(NamedTuple):
     tooltip: str
     icon: str
     site_key: str  # its list in a brief
+
+    @property
+    def is_point(self) -> bool:
+        return self.site_key in ("suns", "attractors", "repellers", "supports", "entrances")
+
+    @property
+    def is_line(self) -> bool:
+        return self.site_key in ("seeds", "outlines")
 
 
 # A .blend stores a role by its position: add new ones at the end.
@@ -79,8 +87,16 @@ ROLE_ITEMS = [
 ]
 
 
+def _overridable(properties: dict[str, Any]) -> dict[str, Any]:
+    """Or a library override would refuse them, and forget them when its file is opened again."""
+    return {
+        key: prop.function(**prop.keywords, override={"LIBRARY_OVERRIDABLE"})
+        for key, prop in watched(properties).items()
+    }
+
+
 class SiteObject(bpy.types.PropertyGroup):
-    __annotations__ = watched(
+    __annotations__ = _overridable(
         {
             "role": bpy.props.EnumProperty(
                 name="Role", description="What this object does to the designs", items=ROLE_ITEMS
@@ -105,14 +121,24 @@ def site_values(obj: bpy.types.Object) -> tuple[str | float, ...]:
 
 
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
-    """In order of name, so that a brief does not depend on the order of collections."""
-    found = [obj for obj in scene.objects if site_properties(obj).role != "NONE"]
-    return sorted(found, key=lambda obj: (_with_padded_numbers(obj.name_full), obj.name_full))
+    """The scene's own. For the whole site, with what is instanced, see scene/placed.py."""
+    return [obj for obj in scene.objects if site_properties(obj).role != "NONE"]
 
 
-def _with_padded_numbers(name: str) -> str:
-    """So that Attractor 2 comes before Attractor 10, as in the brief that they came from."""
-    return re.sub("[0-9]+", lambda number: number[0].zfill(12), name)
+def require_editable(obj: Any) -> None:
+    """Python may write to a linked object, but Blender would not save it."""
+    if not obj.is_editable:
+        raise UserError(
+            f"'{obj.name}' is linked from another file: change it there, or make a library "
+            "override of it."
+        )
+
+
+def write_site_value(obj: Any, key: str, value: Any) -> None:
+    require_editable(obj)
+    if obj.override_library:
+        obj.override_library.is_system_override = False  # or Blender would reset it
+    setattr(site_properties(obj), key, value)
 
 
 CLASSES = (SiteObject,)

@@ -14,11 +14,13 @@ from . import ownership, runs, sun_maps
 from .frame import placement, units_per_metre
 from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
+from .placed import is_among
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
 _SPACING = (1.2, 1.2, 0.8)  # from one gallery place to the next, in widths or heights of a design
-# On a design's mesh: what it shows, and its least x, y and z, then its greatest.
+# On a design's mesh: what it shows, and its least x, y and z in metres, then its greatest.
 _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
+_SCALE = "shape_evolution_scale"  # the units per metre that it was drawn in
 
 
 def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -> bool:
@@ -30,12 +32,13 @@ def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -
     restructured = may_restructure and _resize(scene, len(designs))
     if may_restructure and any("mesh" in design for design in designs):
         restructured |= sun_maps.clear(scene, only_of_designs=True)
+    _follow_promotion(scene, designs)
     ours = {}
     for place, (entry, design) in enumerate(zip(shown, designs, strict=False)):
         obj = entry.object
-        if not ownership.is_ours(scene, obj, _purpose(place)) or not _speaks(
-            obj, frame["language"]
-        ):
+        is_ours = ownership.may_change(scene, obj, _purpose(place))
+        # A design of another language has other materials.
+        if not is_ours or obj.get("language") != frame["language"]:
             if not may_restructure:
                 continue
             ownership.let_go(scene, entry, _purpose(place))
@@ -53,6 +56,7 @@ def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -
 
 
 def arrange(scene: bpy.types.Scene) -> None:
+    """Stand the designs where the origin, the units and the gallery's settings now say."""
     if frame := runs.read_frame(scene):
         _arrange(scene, _ours(scene), frame["site_edge"])
 
@@ -64,7 +68,13 @@ def clear(scene: bpy.types.Scene) -> None:
 def shown_objects(scene: bpy.types.Scene) -> list[Any]:
     """The champion, then the gallery, with None where the user has deleted one."""
     objects = [entry.object for entry in settings_of(scene).shown]
-    return [obj if obj and obj.name in scene.objects else None for obj in objects]
+    return [obj if is_among(obj, scene.objects) else None for obj in objects]
+
+
+def is_shared(scene: bpy.types.Scene) -> bool:
+    """Whether a linked copy of the scene shows the same objects, which must then be left to it."""
+    shown = enumerate(entry.object for entry in settings_of(scene).shown)
+    return any(ownership.is_shared(scene, obj, _purpose(place)) for place, obj in shown)
 
 
 def selected_places(scene: bpy.types.Scene) -> list[int]:
@@ -105,10 +115,10 @@ def drawn_stamps(scene: bpy.types.Scene, checked: bool) -> list[str]:
 def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
     for entry in settings_of(scene).shown[:1]:
         obj = entry.object
-        if obj and obj.hide_render != hidden and ownership.is_ours(scene, obj, "champion"):
+        if obj and obj.hide_render != hidden and ownership.may_change(scene, obj, "champion"):
             obj.hide_render = hidden
             for layer in scene.view_layers:
-                if obj.name in layer.objects:
+                if is_among(obj, layer.objects):
                     obj.hide_set(hidden, view_layer=layer)
 
 
@@ -118,12 +128,22 @@ def _purpose(place: int) -> str:
 
 def _ours(scene: bpy.types.Scene) -> dict[int, Any]:
     objects = enumerate(entry.object for entry in settings_of(scene).shown)
-    return {place: obj for place, obj in objects if ownership.is_ours(scene, obj, _purpose(place))}
+    return {place: obj for place, obj in objects if ownership.may_change(scene, obj, _purpose(place))}
 
 
-def _speaks(obj: Any, language: str) -> bool:
-    """A design of another language has other materials."""
-    return bool(obj.get("language") == language)
+def _follow_promotion(scene: bpy.types.Scene, designs: list[dict[str, Any]]) -> None:
+    """A selected design that becomes the champion takes the selection with it."""
+    layer: Any = bpy.context.view_layer
+    shown = settings_of(scene).shown
+    for place in selected_places(scene):
+        obj, champion = shown[place].object, shown[0].object
+        has_left = place < len(designs) and designs[place]["genome"] != obj.get("genome")
+        is_promoted = has_left and obj.get("genome") == designs[0]["genome"]
+        if is_promoted and obj.mode == "OBJECT" and is_among(champion, layer.objects):
+            obj.select_set(False)
+            champion.select_set(True)
+            if layer.objects.active == obj:
+                layer.objects.active = champion
 
 
 def _resize(scene: bpy.types.Scene, count: int) -> bool:
@@ -150,7 +170,7 @@ def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
     fill_mesh(obj.data, with_captions(mesh, design["captions"]), scale)
     x, y, z = np.ascontiguousarray(mesh.vertices.T)
     obj.data[_BOX] = [float(end) for end in (x.min(), y.min(), z.min(), x.max(), y.max(), z.max())]
-    obj.data[_STAMP] = design["stamp"]
+    obj.data[_STAMP], obj.data[_SCALE] = design["stamp"], scale
     ownership.claim(obj)
 
 
@@ -177,6 +197,11 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
     first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
     for (place, obj), middle in zip(objects.items(), boxes.mean(axis=1)[:, :2], strict=True):
+        if (drawn_in := obj.data.get(_SCALE, scale)) != scale:
+            obj.data.transform(Matrix.Scale(scale / drawn_in, 4))
+            obj.data.update()
+            obj.data[_SCALE] = scale
+            ownership.claim(obj)
         matrix = on_site
         if place:
             row, column = divmod(place - 1, columns)

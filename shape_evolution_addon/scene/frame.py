@@ -1,40 +1,97 @@
 """The site's coordinates: metres from the origin object, turned with it but always upright."""
 
+import math
+from typing import Any
+
 import bpy
+import numpy as np
 from mathutils import Matrix
 
+from ...core.errors import UserError
+from ...core.schema import Array
+from ..properties.declared import as_typed
 from ..properties.scene_settings import settings_of
+from .placed import is_among, scene_objects
 
 
 def units_per_metre(scene: bpy.types.Scene) -> float:
     units = scene.unit_settings
-    return 1.0 if units.system == "NONE" else 1 / units.scale_length
+    return 1.0 if units.system == "NONE" else 1 / float(as_typed(units.scale_length))
 
 
-def is_evaluated(obj: bpy.types.Object) -> bool:
-    """False for one that is excluded from the view layer or disabled in viewports."""
-    return bool(obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).is_evaluated)
-
-
-def world_matrix(obj: bpy.types.Object) -> Matrix:
+def world_matrix(obj: Any) -> Matrix:
     """Where it stands. Blender leaves `matrix_world` stale on objects that it does not evaluate."""
-    if is_evaluated(obj):
-        return obj.matrix_world
+    if _is_driven(obj):
+        return _evaluated(obj).matrix_world.copy()
     if obj.parent is None:
-        return obj.matrix_basis
+        return obj.matrix_basis.copy()
     return world_matrix(obj.parent) @ obj.matrix_parent_inverse @ obj.matrix_basis
+
+
+def stands_free(obj: Any) -> bool:
+    """Whether `world_matrix` is right even when Blender does not evaluate the object."""
+    return obj is None or (not _is_driven(obj) and stands_free(obj.parent))
 
 
 def placement(scene: bpy.types.Scene) -> Matrix:
     """Where a design stands, with no scale."""
+    location, turn = _origin_pose(scene)
+    return Matrix.Translation(location) @ Matrix.Rotation(turn, 4, "Z")
+
+
+def world_to_site(scene: bpy.types.Scene) -> Array:
+    """A 4 × 4 matrix, in double precision, where Blender's own have single."""
+    location, turn = _origin_pose(scene)
+    cosine, sine, matrix = math.cos(turn), math.sin(turn), np.eye(4)
+    matrix[:2, :2] = (cosine, sine), (-sine, cosine)
+    matrix[:3, 3] = -matrix[:3, :3] @ location
+    matrix[:3] /= units_per_metre(scene)
+    return matrix
+
+
+def check_origin(scene: bpy.types.Scene) -> None:
     origin = settings_of(scene).origin
     # Our pointer keeps an object alive after the user has deleted it.
-    if origin is None or origin.name not in scene.objects:
-        return Matrix.Identity(4)
+    if origin is None or not origin.users_collection:
+        return
+    if _is_on_show(scene, origin):
+        fault = "is a design that is still evolving: use an empty, or a kept design"
+    elif not _is_in(scene, origin):
+        fault = "is not in this scene: choose another under Site, or none"
+    elif not stands_free(origin) and not _evaluated(origin).is_evaluated:
+        fault = "is excluded or disabled, so Blender does not place it: hide it with the eye"
+    elif not np.isfinite(world_matrix(origin)).all():
+        fault = "has a location, rotation or scale that is not a number"
+    else:
+        return
+    raise UserError(f"The origin '{origin.name_full}' {fault}.")
+
+
+def _origin_pose(scene: bpy.types.Scene) -> tuple[tuple[float, ...], float]:
+    origin = settings_of(scene).origin
+    if origin is None or not _is_in(scene, origin) or _is_on_show(scene, origin):
+        return (0.0, 0.0, 0.0), 0.0
     matrix = world_matrix(origin)
-    turn = Matrix.Rotation(matrix.to_euler().z, 4, "Z")
-    return Matrix.Translation(matrix.translation) @ turn
+    # A mirrored origin has not been turned. Where its X axis has no bearing, its Y axis has.
+    x, y = (matrix.col[n].xyz.normalized().xy * math.copysign(1, origin.scale[n]) for n in (0, 1))
+    turn = math.atan2(x.y, x.x) if x.length > 1e-4 else math.atan2(-y.x, y.y + 0.0)
+    return matrix.translation[:], turn
 
 
-def world_to_site(scene: bpy.types.Scene) -> Matrix:
-    return Matrix.Scale(1 / units_per_metre(scene), 4) @ placement(scene).inverted()
+def _is_in(scene: bpy.types.Scene, obj: Any) -> bool:
+    return is_among(obj, scene.objects) or obj in scene_objects(scene)
+
+
+def _is_on_show(scene: bpy.types.Scene, obj: Any) -> bool:
+    settings = settings_of(scene)
+    return any(entry.object == obj for entry in (*settings.shown, settings.grown))
+
+
+def _is_driven(obj: Any) -> bool:
+    """Whether more than its own transform and its parent's may decide where it stands."""
+    hangs_oddly = obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE")
+    return bool(obj.constraints or obj.animation_data or obj.rigid_body or hangs_oddly)
+
+
+def _evaluated(obj: Any) -> Any:
+    return obj.evaluated_get(bpy.context.evaluated_depsgraph_get())

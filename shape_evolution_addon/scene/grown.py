@@ -15,7 +15,7 @@ def current(scene: bpy.types.Scene) -> Any:
     """None if growth is off, or the user has deleted the design or made it their own."""
     obj = settings_of(scene).grown.object
     is_live = obj and obj.get("language") == settings_of(scene).language
-    return obj if is_live and ownership.is_ours(scene, obj, "champion") else None
+    return obj if is_live and ownership.may_change(scene, obj, "champion") else None
 
 
 def begin(scene: bpy.types.Scene) -> None:

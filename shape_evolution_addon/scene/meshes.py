@@ -12,17 +12,22 @@ from ...core.schema import Array, Material
 _MATERIAL_TAG = "shape_evolution_material"
 
 
+def attribute_array(data: Any, name: str, field: str, kind: type, width: int = 1) -> Array:
+    """(elements, width). A mesh that is in Edit Mode gives none."""
+    attribute = data.attributes.get(name)
+    values: Array = np.empty(width * len(attribute.data) if attribute else 0, kind)
+    if len(values):
+        attribute.data.foreach_get(field, values)
+    return values.reshape(-1, width)
+
+
 def vertex_array(data: Any) -> Array:
-    positions = np.empty(3 * len(data.vertices), np.float32)
-    if len(positions):
-        data.attributes["position"].data.foreach_get("vector", positions)
-    return positions.reshape(-1, 3)
+    return attribute_array(data, "position", "vector", np.float32, 3)
 
 
 def read_mesh(data: bpy.types.Mesh) -> Mesh:
-    corners = np.empty(len(data.loops), np.int32)
+    corners = attribute_array(data, ".corner_vert", "value", np.int32).ravel()
     starts = np.full(len(data.polygons) + 1, len(corners), np.int32)
-    data.loops.foreach_get("vertex_index", corners)
     data.polygons.foreach_get("loop_start", starts[:-1])
     return Mesh(vertex_array(data).astype(float), corners, starts)
 
@@ -71,7 +76,7 @@ def new_mesh(name: str, materials: Sequence[Material]) -> bpy.types.Mesh:
 def material_for(declared: Material) -> bpy.types.Material:
     """Made once and never changed, so that the user's own colours last."""
     for existing in bpy.data.materials:
-        if existing.get(_MATERIAL_TAG) == declared.key:
+        if existing.get(_MATERIAL_TAG) == declared.key and not existing.library:
             return existing
     material: Any = bpy.data.materials.new(f"Shape Evolution {declared.label}")
     material[_MATERIAL_TAG] = declared.key

@@ -4,29 +4,27 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Matrix
 
 from ...core.errors import UserError
 from ...core.geometry.right_angles import square_up
 from ...core.schema import Settings
 from ...core.site.model import Seed
-from ..properties.site_object import site_objects, site_properties
-from .frame import world_matrix
-from .seeds import read_loop
+from .loops import read_loop
+from .placed import Placed, placed_objects
+from .survey import survey
 
 _LEVEL = 0.5  # m between two outlines that are on different storeys
 
 
 def outline_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
-    return [obj for obj in site_objects(scene) if site_properties(obj).role == "OUTLINE"]
+    return [each.obj for each in _placed_outlines(scene)]
 
 
-def read_outlines(scene: bpy.types.Scene, to_site: Matrix) -> dict[str, Any]:
+def read_outlines(scene: bpy.types.Scene) -> dict[str, Any]:
     """The design settings that they give. The lowest is the ground floor."""
     drawn = []
-    for obj in outline_objects(scene):
-        subject = f"Outline '{obj.name}'"
-        corners = np.array(read_loop(obj, to_site @ world_matrix(obj), subject)["outline"])
+    for seen in survey(scene, _placed_outlines(scene)):
+        subject, corners = seen.placed.subject, np.array(read_loop(seen)["outline"])
         if np.ptp(corners[:, 2]) > _LEVEL:
             raise UserError(f"{subject} is not level: lay it flat.")
         drawn.append((round(float(corners[:, 2].min()), 4), subject, corners[:, :2]))
@@ -52,3 +50,7 @@ def outline_loops(design: Settings) -> list[Seed]:
         )
         for floor, outline in enumerate((design["outline"], *design["upper_outlines"]))
     ]
+
+
+def _placed_outlines(scene: bpy.types.Scene) -> list[Placed]:
+    return [each for each in placed_objects(scene) if each.role == "OUTLINE"]

@@ -14,6 +14,7 @@ import bpy
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_values
 from .meshes import vertex_array
+from .placed import is_among
 
 _FINGERPRINT = "shape_evolution_fingerprint"
 
@@ -34,9 +35,9 @@ def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
     if obj is None or obj.mode != "OBJECT" or obj.get(_FINGERPRINT) != _pose(obj):
         return False
     # Deleting a collection hands its objects to the scene's own.
-    homes = {getattr(settings_of(scene), f"{purpose}_collection"), scene.collection}
+    homes = {_home(each, purpose) for each in bpy.data.scenes} | {scene.collection}
     return (
-        obj.name in scene.objects
+        is_among(obj, scene.objects)
         and homes.issuperset(obj.users_collection)
         and not (obj.modifiers or obj.constraints or obj.parent or obj.animation_data)
         and (
@@ -45,11 +46,25 @@ def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
     )
 
 
+def may_change(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
+    return is_ours(scene, obj, purpose) and not is_shared(scene, obj, purpose)
+
+
+def is_shared(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
+    """Whether a linked copy of the scene has it too."""
+    homes = _homes_elsewhere(scene, purpose)
+    return any(is_among(obj, home.objects) for home in homes)
+
+
 def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
-    """Delete the object if it is still ours, and otherwise leave it to the user."""
+    """Take the object out of the scene if it is still ours, and otherwise leave it to the user."""
     obj, entry.object = entry.object, None
+    is_spare = is_ours(scene, obj, purpose) and not obj.children
+    if is_spare and is_shared(scene, obj, purpose):
+        for home in {collection(scene, purpose), scene.collection}.intersection(obj.users_collection):
+            home.objects.unlink(obj)
     # Our list is all that keeps an object which the user has deleted.
-    if obj and (not obj.users or (is_ours(scene, obj, purpose) and not obj.children)):
+    elif is_spare or (obj and not obj.users):
         bpy.data.objects.remove(obj)
     shapes: list[Any] = [*bpy.data.meshes, *bpy.data.curves]
     if unused := [data for data in shapes if not data.users and data.get(_FINGERPRINT)]:
@@ -57,16 +72,29 @@ def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
 
 
 def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
-    """The scene's collection for a purpose, such as site or kept, made if it is missing."""
-    settings, key = settings_of(scene), f"{purpose}_collection"
-    found = getattr(settings, key)
-    if found is None or found not in scene.collection.children_recursive:
-        # One that was deleted in the Outliner lingers, empty, for as long as we point to it.
-        if found is None or found.users > 1 or found.all_objects:
-            found = bpy.data.collections.new(f"Shape Evolution {purpose.capitalize()}")
-            setattr(settings, key, found)
-        scene.collection.children.link(found)
+    """The scene's own collection for a purpose, such as site or kept, made if it is missing."""
+    found, top = _home(scene, purpose), scene.collection
+    if found in top.children_recursive:
+        if found not in _homes_elsewhere(scene, purpose) or found not in top.children[:]:
+            return found
+        # A linked copy of the scene shares it. From here on, each goes its own way.
+        top.children.unlink(found)
+        found = found.copy()
+    # One that was deleted in the Outliner lingers, empty, for as long as we point to it.
+    elif found is None or found.users > 1 or found.all_objects:
+        found = bpy.data.collections.new(f"Shape Evolution {purpose.capitalize()}")
+    setattr(settings_of(scene), f"{purpose}_collection", found)
+    top.children.link(found)
     return found
+
+
+def _home(scene: bpy.types.Scene, purpose: str) -> Any:
+    return getattr(settings_of(scene), f"{purpose}_collection")
+
+
+def _homes_elsewhere(scene: bpy.types.Scene, purpose: str) -> list[Any]:
+    homes = ((other, _home(other, purpose)) for other in bpy.data.scenes if other != scene)
+    return [home for other, home in homes if home in other.collection.children[:]]
 
 
 def _pose(obj: Any) -> int:

@@ -23,8 +23,10 @@ from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 from .outlines import outline_loops, outline_objects
-from .reading import scene_brief
-from .seeds import seed_curve
+from .placed import Placed
+from .reading import site_brief
+from .survey import rounded
+from .loops import loop_curve
 
 _MATERIALS = {
     "BOUNDARY": [],
@@ -45,12 +47,14 @@ _MARKERS = {
     "LANDMARK": ("PLAIN_AXES", 3),
 }
 _SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
+_LARGEST_EMPTY = 1000  # units: Blender draws one no larger, unless it is scaled
 
 
 def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> bpy.types.Object:
     obj: Any = _add(scene, role, name, None, values)
     obj.empty_display_type, size = _MARKERS[role]
-    obj.empty_display_size = size * units_per_metre(scene)
+    obj.empty_display_size = min(size * units_per_metre(scene), _LARGEST_EMPTY)
+    obj.scale = [max(size * units_per_metre(scene) / _LARGEST_EMPTY, 1)] * 3
     obj.show_in_front = role != "SUN"
     return obj
 
@@ -65,13 +69,20 @@ def add_solid(scene: bpy.types.Scene, role: str, name: str, mesh: Mesh) -> bpy.t
     return obj
 
 
+def stand(obj: bpy.types.Object, matrix: Matrix) -> None:
+    """Place a new site object, keeping its scale, and note it as ours."""
+    obj.location, obj.rotation_euler = matrix.translation, matrix.to_euler()
+    ownership.claim(obj)
+
+
 def aim(towards: Vector) -> Matrix:
     return towards.to_track_quat("Z", "Y").to_matrix().to_4x4()
 
 
 def text_block(name: str, content: str) -> Any:
     """One that says just this, made if there is none."""
-    text = next((text for text in bpy.data.texts if text.as_string() == content), None)
+    texts = (text for text in bpy.data.texts if text.is_editable)
+    text = next((text for text in texts if text.as_string() == content), None)
     if text is None:
         text = bpy.data.texts.new(PureWindowsPath(name).name)
         text.from_string(content)
@@ -108,7 +119,7 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     names |= {outline.name for outline in outlines if restoring}
-    namesakes = [obj for obj in site_objects(scene) if obj.name in names]
+    namesakes = [obj for obj in site_objects(scene) if Placed(obj).name in names]
     for obj in filter(ownership.was_ours, namesakes):
         if all(entry.object != obj for entry in settings.preset_objects):
             settings.preset_objects.add().object = obj
@@ -119,22 +130,23 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     # An outline of the user's own stands in for the brief's.
     outlines = [] if outline_objects(scene) else outlines
     for obj, position, turn in _add_site(scene, _lacking(brief.site, names), outlines):
-        obj.matrix_world = to_world @ Matrix.Translation(position * scale) @ turn
+        stand(obj, to_world @ Matrix.Translation(position * scale) @ turn)
         settings.preset_objects.add().object = obj
-        ownership.claim(obj)
 
 
 def _lacking(site: Site, names: set[str]) -> Site:
     """Less what the user's own objects already give, such as those that a run was made on."""
     try:
-        standing = scene_brief(bpy.context).site
+        standing = site_brief(bpy.context).site
     except UserError:
         return site
 
     def essence(entry: Any) -> Any:
         if entry.name in names:
             return entry.name
-        return (entry.name, entry.mesh.digest) if isinstance(entry, Solid) else entry
+        if not isinstance(entry, Solid):
+            return entry
+        return entry.name, rounded(entry.mesh.vertices[entry.mesh.corners]).tobytes()
 
     def absent(key: str) -> Any:
         present = set(map(essence, getattr(standing, key)))
@@ -166,7 +178,7 @@ def _add_site(
             yield obj, Vector(point.at), upright
     for role, loops in (("SEED", site.seeds), ("OUTLINE", outlines)):
         for loop in loops:
-            curve = seed_curve(loop, units_per_metre(scene))
+            curve = loop_curve(loop, units_per_metre(scene))
             yield _add(scene, role, loop.name, curve, {}), Vector(), upright
     for role, shapes in (
         ("SHADE", site.shade_areas),

@@ -15,6 +15,7 @@ from ..properties.scene_settings import settings_of
 from . import ownership
 from .frame import units_per_metre
 from .meshes import fill_mesh, new_mesh
+from .placed import is_among
 
 # From dark blue to yellow, lighter at each step, so that they also read in grey.
 COLOURS = (
@@ -52,7 +53,7 @@ def add_map(
 
 def standing(scene: bpy.types.Scene) -> Sequence[Any]:
     objects = (entry.object for entry in settings_of(scene).sun_maps)
-    return [obj for obj in objects if obj and obj.name in scene.objects and "band_hours" in obj]
+    return [obj for obj in objects if is_among(obj, scene.objects) and "band_hours" in obj]
 
 
 def clear(scene: bpy.types.Scene, only_of_designs: bool = False) -> bool:

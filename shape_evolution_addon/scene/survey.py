@@ -1,0 +1,72 @@
+"""Where each site object stands and what it is made of, in the site's coordinates."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import bpy
+import numpy as np
+
+from ...core.errors import UserError
+from ...core.schema import Array
+from ..properties.site_object import ROLES
+from .frame import check_origin, world_to_site
+from .placed import Groups, Placed, contributors, instanced_collection, roles_among
+from .shapes import Piece, is_as_drawn, read_shapes
+
+DIGITS = 5  # of a metre: finer than Blender's rounding matters, and an exported OBJ loses none
+
+
+class Sighting(NamedTuple):
+    placed: Placed
+    matrix: Array  # 4 × 4, from the object's own coordinates to the site's
+    pieces: list[Piece]
+
+
+def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
+    """One whose every part has a role of its own is left out, since those count for it."""
+    check_origin(scene)
+    groups, to_site = Groups(scene), world_to_site(scene)
+    members = [groups.members(each) for each in wanted]
+    objects = {obj for each in wanted for obj in (each.obj, *each.instancers)}.union(*members)
+    lines = {
+        obj
+        for each, own in zip(wanted, members, strict=True)
+        if ROLES[each.role].is_line and not is_as_drawn(each.obj)
+        for obj in own
+    }
+    shapes = read_shapes(objects, lines)
+
+    sightings = []
+    for placed, own in zip(wanted, members, strict=True):
+        outer = to_site
+        for instancer in placed.instancers:
+            offset = np.eye(4)
+            offset[:3, 3] = -instanced_collection(instancer).instance_offset
+            outer = outer @ shapes[instancer].matrix @ offset
+        pieces = [
+            piece._replace(matrix=outer @ piece.matrix)
+            for obj in own
+            for piece in _without_roles(scene, obj, shapes[obj].pieces, placed)
+        ]
+        matrix = outer @ shapes[placed.obj].matrix
+        if not np.isfinite(matrix).all():
+            raise UserError(
+                f"{placed.subject} has a location, rotation or scale that is not a number."
+            )
+        if pieces or ROLES[placed.role].is_point or not groups.holds_roles(placed):
+            sightings.append(Sighting(placed, matrix, pieces))
+    return sightings
+
+
+def rounded(points: Array) -> Array:
+    return points.round(DIGITS) + 0.0  # which turns −0.0 into 0.0
+
+
+def _without_roles(
+    scene: bpy.types.Scene, obj: Any, pieces: list[Piece], whole: Placed
+) -> list[Piece]:
+    """Less what, in an instanced collection, is a site object in its own right."""
+    if whole.role == "NONE" or not instanced_collection(obj):
+        return pieces
+    taken = contributors(scene, (each for each in roles_among([obj]) if each.instancers))
+    return [piece for piece in pieces if piece.source not in taken]
