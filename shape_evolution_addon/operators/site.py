@@ -5,22 +5,17 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Matrix, Vector
 
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLE_ITEMS, ROLES, require_editable, write_site_value
-from ..scene import ownership
 from ..scene.display import shown_objects
-from ..scene.frame import units_per_metre, world_matrix
-from ..scene.meshes import vertex_array
-from ..scene.site_building import add_marker, add_solid, aim, stand
+from ..scene.frame import placement, units_per_metre, world_matrix
+from ..scene.new_objects import USUAL_PLACES, add_solid, add_usual
 from .base import Operator, select_only
 
-ADDABLE = ("SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "SUPPORT", "ENTRANCE", "LANDMARK")
-_NEW_SUN = (0, -0.8, 0.6)
-_NEW_BOUNDARY = Mesh.box((-22, -18, 0), (22, 18, 40))
+ADDABLE = tuple(role for role in ROLES if role in USUAL_PLACES)
 
 
 class SetRole(Operator):
@@ -53,7 +48,7 @@ class SetRole(Operator):
 
 
 class AddSiteObject(Operator):
-    """Add a site object at the 3D cursor"""
+    """Add a site object at the 3D cursor, or nearby if that is on the origin"""
 
     bl_idname = "shape_evolution.add_site_object"
     bl_label = "Add Site Object"
@@ -74,13 +69,10 @@ class AddSiteObject(Operator):
 
     def act(self, context: Any) -> None:
         scene, role = context.scene, self.properties.role
-        if role == "BOUNDARY":
-            obj = add_solid(scene, role, ROLES[role].label, _NEW_BOUNDARY)
-        else:
-            obj = add_marker(scene, role, ROLES[role].label)
-        turn = aim(Vector(_NEW_SUN)) if role == "SUN" else Matrix.Identity(4)
-        stand(obj, Matrix.Translation(self.given("location", scene.cursor.location)) @ turn)
-        select_only(context, obj)
+        # Where the designs grow, a marker would be lost among them and ask nothing of them.
+        is_on_origin = (scene.cursor.location - placement(scene).translation).length < 1e-4
+        location = self.given("location", None if is_on_origin else scene.cursor.location)
+        select_only(context, add_usual(scene, role, location))
 
 
 class UseActiveFace(Operator):

@@ -7,7 +7,6 @@ import bpy
 
 from ...core.brief.transfer import brief_to_value
 from ...core.errors import UserError
-from ...core.geometry.mesh import merge
 from ...core.goals.guidance import GUIDANCE
 from ...core.languages import SPECS
 from .. import session
@@ -17,7 +16,7 @@ from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, require_editable, site_properties, write_site_value
 from ..scene import display, sun_maps
-from ..scene.frame import placement, world_to_site
+from ..scene.frame import placement
 from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
 from ..scene.solids import read_faces

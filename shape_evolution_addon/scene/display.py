@@ -128,7 +128,9 @@ def _purpose(place: int) -> str:
 
 def _ours(scene: bpy.types.Scene) -> dict[int, Any]:
     objects = enumerate(entry.object for entry in settings_of(scene).shown)
-    return {place: obj for place, obj in objects if ownership.may_change(scene, obj, _purpose(place))}
+    return {
+        place: obj for place, obj in objects if ownership.may_change(scene, obj, _purpose(place))
+    }
 
 
 def _follow_promotion(scene: bpy.types.Scene, designs: list[dict[str, Any]]) -> None:

@@ -11,7 +11,7 @@ from ...core.errors import UserError
 from ...core.schema import Array
 from ..properties.declared import as_typed
 from ..properties.scene_settings import settings_of
-from .placed import is_among, scene_objects
+from .placed import is_among, is_enabled, scene_objects
 
 
 def units_per_metre(scene: bpy.types.Scene) -> float:
@@ -22,7 +22,7 @@ def units_per_metre(scene: bpy.types.Scene) -> float:
 def world_matrix(obj: Any) -> Matrix:
     """Where it stands. Blender leaves `matrix_world` stale on objects that it does not evaluate."""
     if _is_driven(obj):
-        return _evaluated(obj).matrix_world.copy()
+        return obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).matrix_world.copy()
     if obj.parent is None:
         return obj.matrix_basis.copy()
     return world_matrix(obj.parent) @ obj.matrix_parent_inverse @ obj.matrix_basis
@@ -58,9 +58,9 @@ def check_origin(scene: bpy.types.Scene) -> None:
         fault = "is a design that is still evolving: use an empty, or a kept design"
     elif not _is_in(scene, origin):
         fault = "is not in this scene: choose another under Site, or none"
-    elif not stands_free(origin) and not _evaluated(origin).is_evaluated:
-        fault = "is excluded or disabled, so Blender does not place it: hide it with the eye"
-    elif not np.isfinite(world_matrix(origin)).all():
+    elif not stands_free(origin) and not is_enabled(origin, bpy.context.view_layer):
+        fault = "is excluded or disabled, so its constraints do nothing: hide it with the eye"
+    elif not np.isfinite(np.array(world_matrix(origin))).all():
         fault = "has a location, rotation or scale that is not a number"
     else:
         return
@@ -91,7 +91,3 @@ def _is_driven(obj: Any) -> bool:
     """Whether more than its own transform and its parent's may decide where it stands."""
     hangs_oddly = obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE")
     return bool(obj.constraints or obj.animation_data or obj.rigid_body or hangs_oddly)
-
-
-def _evaluated(obj: Any) -> Any:
-    return obj.evaluated_get(bpy.context.evaluated_depsgraph_get())

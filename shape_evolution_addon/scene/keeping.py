@@ -1,5 +1,7 @@
 """A design as ordinary objects, which need no add-on and which later runs leave alone."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -8,6 +10,7 @@ import numpy as np
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.strands import strands
 from ...core.languages.protocol import LanguageSpec
+from ...core.schema import Material
 from . import ownership
 from .frame import placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
@@ -28,8 +31,7 @@ def keep_model(
         if as_scaffold:
             data = _scaffold(name, Mesh(**arrays), units_per_metre(scene))
         elif arrays is not None:
-            data = new_mesh(name, language.materials)
-            fill_mesh(data, Mesh(**arrays), units_per_metre(scene))
+            data = _mesh(name, Mesh(**arrays), language.materials, units_per_metre(scene))
         obj = bpy.data.objects.new(name, data)
         obj.parent = parent
         home.objects.link(obj)
@@ -46,6 +48,14 @@ def keep_model(
     if len(model["trim"]["corners"]) and not as_scaffold:
         add(f"{kept.name} Trim", model["trim"], kept)
     return kept
+
+
+def _mesh(name: str, mesh: Mesh, materials: Sequence[Material], scale: float) -> bpy.types.Mesh:
+    """With a slot for only those materials that it uses."""
+    used, slots = np.unique(mesh.labels.get("material", [0] * mesh.face_count), return_inverse=True)
+    data = new_mesh(name, [materials[number] for number in used])
+    fill_mesh(data, replace(mesh, labels={**mesh.labels, "material": slots}), scale)
+    return data
 
 
 def _scaffold(name: str, mesh: Mesh, scale: float) -> bpy.types.Curve:

@@ -3,14 +3,12 @@
 from itertools import pairwise
 from typing import Any
 
-import bpy
 import numpy as np
 from mathutils.geometry import interpolate_bezier, intersect_point_line
 
 from ...core.errors import UserError
 from ...core.geometry.right_angles import place
 from ...core.schema import Array
-from ...core.site.model import Seed
 from .seeds import control_points
 from .shapes import is_as_drawn
 from .survey import Sighting, rounded
@@ -105,14 +103,3 @@ def _bend(start: Any, end: Any, spline: Any) -> list[Any]:
         min(spline.resolution_u, _MOST_PARTS) if strays > 1e-3 * (end.co - start.co).length else 1
     )
     return [point[:] for point in interpolate_bezier(start.co, *handles, end.co, parts + 1)[:-1]]
-
-
-def loop_curve(seed: Seed, scale: float) -> bpy.types.Curve:
-    data = bpy.data.curves.new(seed.name, "CURVE")
-    data.dimensions = "3D"
-    spline = data.splines.new("POLY")
-    spline.points.add(len(seed.outline) - 1)
-    spline.use_cyclic_u = True
-    for point, corner, mass in zip(spline.points, seed.outline, seed.masses, strict=True):
-        point.co, point.radius = (*(x * scale for x in corner), 1), mass
-    return data

@@ -61,7 +61,9 @@ def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
     obj, entry.object = entry.object, None
     is_spare = is_ours(scene, obj, purpose) and not obj.children
     if is_spare and is_shared(scene, obj, purpose):
-        for home in {collection(scene, purpose), scene.collection}.intersection(obj.users_collection):
+        for home in {collection(scene, purpose), scene.collection}.intersection(
+            obj.users_collection
+        ):
             home.objects.unlink(obj)
     # Our list is all that keeps an object which the user has deleted.
     elif is_spare or (obj and not obj.users):

@@ -38,7 +38,7 @@ def placed_objects(scene: bpy.types.Scene) -> list[Placed]:
     # One that is instanced and excluded is only the pattern for its instances.
     if patterns := {each.obj for each in found if each.instancers}:
         for layer in (layer for each in _with_backgrounds(scene) for layer in each.view_layers):
-            patterns.difference_update(layer.objects)
+            patterns.difference_update(_included(layer.layer_collection))
         found = [each for each in found if each.instancers or each.obj not in patterns]
     return sorted(found, key=lambda each: (_with_padded_numbers(each.name), each.name))
 
@@ -55,7 +55,9 @@ def roles_among(objects: Iterable[Any]) -> list[Placed]:
             if site_properties(obj).role != "NONE":
                 yield Placed(obj)
             if collection := instanced_collection(obj):
-                yield from (Placed(each.obj, (obj, *each.instancers)) for each in inside(collection))
+                yield from (
+                    Placed(each.obj, (obj, *each.instancers)) for each in inside(collection)
+                )
 
     return list(search(objects))
 
@@ -137,6 +139,21 @@ def is_among(obj: Any, objects: Any) -> bool:
 def scene_objects(scene: bpy.types.Scene) -> list[Any]:
     """With those of its background scene."""
     return list(dict.fromkeys(obj for each in _with_backgrounds(scene) for obj in each.objects))
+
+
+def is_enabled(obj: Any, layer: Any) -> bool:
+    """Whether Blender evaluates it in this view layer, as it does one that the eye has hidden."""
+    return not obj.hide_viewport and obj in _included(layer.layer_collection, only_enabled=True)
+
+
+def _included(layer_collection: Any, only_enabled: bool = False) -> Iterator[Any]:
+    """A view layer's own list of objects lags behind a script's changes."""
+    if only_enabled and layer_collection.collection.hide_viewport:
+        return
+    if not layer_collection.exclude:
+        yield from layer_collection.collection.objects
+    for child in layer_collection.children:
+        yield from _included(child, only_enabled)
 
 
 def _with_backgrounds(scene: Any) -> Iterator[Any]:

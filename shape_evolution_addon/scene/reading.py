@@ -4,24 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 import bpy
-from mathutils import Matrix
 
 from ...core.brief.model import Brief
-from ...core.brief.reader import read_brief
 from ...core.brief.search_settings import SEARCH_SETTINGS
-from ...core.errors import UserError
-from ...core.geometry.mesh import Mesh
-from ...core.geometry.polygons import is_sheet
 from ...core.languages import SPECS
 from ...core.schema import Listing, Metric
-from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, STRENGTH, lists_present
-from ..properties.declared import as_typed, read_group
+from ...core.site.model import lists_present
+from ..properties.declared import read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
-from ..properties.site_object import ROLES, site_objects, site_properties, site_values
-from ..properties.sun_path import read_sun_path
+from ..properties.site_object import ROLES, site_properties, site_values
 from .frame import world_matrix, world_to_site
 from .outlines import outline_objects, read_outlines
 from .placed import Placed, instanced_collection, placed_objects

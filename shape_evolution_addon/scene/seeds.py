@@ -27,6 +27,4 @@ def start_face(placed: Placed, seen: Mesh) -> int:
 
 
 def _own_faces(obj: Any) -> int:
-    return len((bmesh.from_edit_mesh(obj.data).faces if obj.data.is_editmode else obj.data.polygons))
-
-
+    return len(bmesh.from_edit_mesh(obj.data).faces if obj.data.is_editmode else obj.data.polygons)

@@ -1,4 +1,4 @@
-"""Making site objects, singly or for a whole brief."""
+"""A brief as the scene's settings and site objects."""
 
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
@@ -9,8 +9,6 @@ from mathutils import Matrix, Vector
 
 from ...core.brief.model import Brief
 from ...core.errors import UserError
-from ...core.geometry.mesh import Mesh
-from ...core.schema import Material
 from ...core.site.model import HEIGHT, MIN_HOURS, SITE_KEYS, Seed, Site, Solid
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
@@ -21,62 +19,11 @@ from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
 from .frame import placement, units_per_metre
-from .meshes import fill_mesh, new_mesh
+from .new_objects import SUN_DISTANCE, add_loop, add_marker, add_solid, aim, stand
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
 from .reading import site_brief
 from .survey import rounded
-from .loops import loop_curve
-
-_MATERIALS = {
-    "BOUNDARY": [],
-    "SEED_SOLID": [],
-    "OBSTACLE": [Material("obstacle", "Obstacle", (0.30, 0.40, 0.27))],
-    "CONTEXT": [Material("context", "Context", (0.48, 0.50, 0.54))],
-    "SHADE": [Material("shade_area", "Shade Area", (0.62, 0.52, 0.36))],
-    "WINDOW": [Material("protected", "Protected Window", (0.10, 0.35, 0.75))],
-    "GARDEN": [Material("garden", "Garden", (0.16, 0.38, 0.10))],
-    "LANDMARK": [Material("landmark", "Landmark", (0.75, 0.55, 0.25))],
-}
-_MARKERS = {
-    "SUN": ("SINGLE_ARROW", 12),
-    "ATTRACTOR": ("SPHERE", 2),
-    "REPELLER": ("CONE", 2),
-    "SUPPORT": ("CUBE", 0.4),
-    "ENTRANCE": ("CUBE", 0.4),
-    "LANDMARK": ("PLAIN_AXES", 3),
-}
-_SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
-_LARGEST_EMPTY = 1000  # units: Blender draws one no larger, unless it is scaled
-
-
-def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> bpy.types.Object:
-    obj: Any = _add(scene, role, name, None, values)
-    obj.empty_display_type, size = _MARKERS[role]
-    obj.empty_display_size = min(size * units_per_metre(scene), _LARGEST_EMPTY)
-    obj.scale = [max(size * units_per_metre(scene) / _LARGEST_EMPTY, 1)] * 3
-    obj.show_in_front = role != "SUN"
-    return obj
-
-
-def add_solid(scene: bpy.types.Scene, role: str, name: str, mesh: Mesh) -> bpy.types.Object:
-    data = new_mesh(name, _MATERIALS[role])
-    fill_mesh(data, mesh, units_per_metre(scene))
-    data.validate()
-    obj = _add(scene, role, name, data, {})
-    if role in ("BOUNDARY", "SEED_SOLID"):
-        obj.display_type, obj.hide_render = "WIRE", True
-    return obj
-
-
-def stand(obj: bpy.types.Object, matrix: Matrix) -> None:
-    """Place a new site object, keeping its scale, and note it as ours."""
-    obj.location, obj.rotation_euler = matrix.translation, matrix.to_euler()
-    ownership.claim(obj)
-
-
-def aim(towards: Vector) -> Matrix:
-    return towards.to_track_quat("Z", "Y").to_matrix().to_4x4()
 
 
 def text_block(name: str, content: str) -> Any:
@@ -164,7 +111,7 @@ def _add_site(
         if not sun.is_up:
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
         towards = Vector(sun.towards).normalized()
-        yield obj, towards * _SUN_DISTANCE, aim(towards)
+        yield obj, towards * SUN_DISTANCE, aim(towards)
     for role, points in (
         ("ATTRACTOR", site.attractors),
         ("REPELLER", site.repellers),
@@ -178,8 +125,7 @@ def _add_site(
             yield obj, Vector(point.at), upright
     for role, loops in (("SEED", site.seeds), ("OUTLINE", outlines)):
         for loop in loops:
-            curve = loop_curve(loop, units_per_metre(scene))
-            yield _add(scene, role, loop.name, curve, {}), Vector(), upright
+            yield add_loop(scene, role, loop), Vector(), upright
     for role, shapes in (
         ("SHADE", site.shade_areas),
         ("WINDOW", site.windows),
@@ -207,13 +153,4 @@ def _add_brief_solid(scene: bpy.types.Scene, solid: Solid) -> bpy.types.Object:
     obj = add_solid(scene, solid.role.upper(), solid.name, solid.drawn if unlimited else solid.mesh)
     if unlimited and solid.role == "context":
         site_properties(obj).height = HEIGHT.high
-    return obj
-
-
-def _add(
-    scene: bpy.types.Scene, role: str, name: str, data: Any, values: dict[str, Any]
-) -> bpy.types.Object:
-    obj = bpy.data.objects.new(name, data)
-    write_group(site_properties(obj), {"role": role, **values})
-    ownership.collection(scene, "site").objects.link(obj)
     return obj

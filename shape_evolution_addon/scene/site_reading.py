@@ -83,7 +83,10 @@ def _point(seen: Sighting) -> Array:
     if not seen.pieces:
         return rounded(origin)
     corners = np.concatenate(
-        [each.geometry.box_corners @ each.matrix[:3, :3].T + each.matrix[:3, 3] for each in seen.pieces]
+        [
+            each.geometry.box_corners @ each.matrix[:3, :3].T + each.matrix[:3, 3]
+            for each in seen.pieces
+        ]
     )
     middle, size = (corners.min(axis=0) + corners.max(axis=0)) / 2, np.ptp(corners, axis=0)
     is_at_hand = (np.abs(origin - middle) <= size / 2 + size.max() / 10).all()

@@ -5,17 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import bmesh
 import bpy
 import numpy as np
 from mathutils.geometry import tessellate_polygon
 
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
-from ..properties.site_object import site_properties
 from .loops import closed_loops
 from .placed import Placed
-from .shapes import Piece, is_modified
+from .shapes import Piece
 from .survey import Sighting, rounded, survey
 
 _MOST_VERTICES = 6_000_000

@@ -60,7 +60,7 @@ def evaluated(
 
 
 def is_their_scene(scene: bpy.types.Scene) -> bool:
-    return _MARK in scene
+    return bool(scene.get(_MARK))
 
 
 def has_thickness(obj: Any) -> bool:

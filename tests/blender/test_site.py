@@ -103,7 +103,7 @@ def test_a_deleted_origin_counts_no_more(scene):
     assert site().attractors[0].at == (1, 2, 3)
 
 
-def test_objects_that_blender_does_not_evaluate_are_read_or_refused_by_name(tmp_path):
+def test_objects_that_blender_does_not_evaluate_are_read_all_the_same(tmp_path):
     house = box("CONTEXT", (10, 0, 0), (12, 2, 5), name="House")
     house.parent = add(bpy.ops.object.empty_add, "NONE", "Street", location=(0, 30, 0))
     house.hide_viewport = house.parent.hide_viewport = True
@@ -111,8 +111,7 @@ def test_objects_that_blender_does_not_evaluate_are_read_or_refused_by_name(tmp_
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
     assert site().context[0].mesh.bounds().tolist() == [[10, 30, 0], [12, 32, 5]]
     bpy.data.objects["House"].modifiers.new("Row", "ARRAY")
-    with pytest.raises(RuntimeError, match="Context 'House' is excluded or disabled"):
-        ops.evolve()
+    assert site().context[0].mesh.bounds().tolist() == [[10, 30, 0], [14, 32, 5]]
 
 
 def test_a_bare_empty_stands_for_its_children_or_for_a_place_in_the_sky():
