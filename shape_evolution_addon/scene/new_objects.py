@@ -51,7 +51,7 @@ USUAL_PLACES = {
     "ENTRANCE": (0, -4, 0),
     "LANDMARK": (0, 80, 30),
 }
-_USUAL_BOXES = {"BOUNDARY": (44, 36, 40), "OBSTACLE": (6, 6, 6)}
+_USUAL_BOXES = {"BOUNDARY": Mesh.box((-22, -18, 0), (22, 18, 40)), "OBSTACLE": Mesh.box((-3, -3, 0), (3, 3, 6))}
 _USUAL_RECTANGLES = {"SEED": (16, 16), "SHADE": (12, 12), "OUTLINE": (12, 9)}
 
 
@@ -59,8 +59,7 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
     """One to start from, at a place in the world or else at its usual place on the site."""
     name = ROLES[role].label
     if role in _USUAL_BOXES:
-        x, y, z = _USUAL_BOXES[role]
-        obj = add_solid(scene, role, name, Mesh.box((-x / 2, -y / 2, 0), (x / 2, y / 2, z)))
+        obj = add_solid(scene, role, name, _USUAL_BOXES[role])
     elif role in _USUAL_RECTANGLES:
         x, y = (side / 2 for side in _USUAL_RECTANGLES[role])
         corners = (-x, -y, 0), (x, -y, 0), (x, y, 0), (-x, y, 0)

@@ -34,6 +34,7 @@ from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 def rest():
     """Do what a window's timer does, until it has nothing left to do."""
+    session.preparer.is_wanted = False
     bpy.context.view_layer.update()
     for _ in range(20):
         session.follower._next_look = 0
@@ -249,7 +250,7 @@ def test_a_copy_of_a_site_object_counts_and_outlives_the_preset(scene):
         bpy.ops.object.duplicate(linked=linked)
         bpy.context.object.location.y += 100
     original, *copies = np.array(bounds(site().context))
-    assert copies == [approx(original + (0, 100, 0))] * 2
+    assert copies == [approx(np.add(original, (0, 100, 0)))] * 2
     ops.load_preset(name="multi_criteria")
     assert {"Neighbours.001", "Neighbours.002"} <= {solid.name for solid in site().context}
 
@@ -329,8 +330,8 @@ def test_coming_back_to_a_scene_leaves_the_champion_hidden_behind_what_was_kept(
 def test_every_view_layer_gives_the_same_brief(scene):
     home = collection("Site", in_scene=True)
     add_nodes(new("House", cuboid((20, 0, 0), (24, 4, 4)), "CONTEXT", home), "GeometryToInstance")
-    digest = scene_brief(bpy.context).digest
     ops.evolve(generations=0)
+    digest = scene_brief(bpy.context).digest
     bpy.context.window.view_layer = layer = scene.view_layers.new("Bare")
     for each in layer.layer_collection.children:
         each.exclude = True

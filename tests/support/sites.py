@@ -1,5 +1,7 @@
 """A site with every role, built plainly, and what it takes to build it in other ways."""
 
+from itertools import pairwise
+
 import bpy
 import numpy as np
 from mathutils import Matrix, Vector
@@ -66,7 +68,7 @@ def add_nodes(obj, *kinds):
         group.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
     names = "NodeGroupInput", *(f"GeometryNode{kind}" for kind in kinds), "NodeGroupOutput"
     nodes = list(map(group.nodes.new, names))
-    for before, after in zip(nodes, nodes[1:], strict=False):
+    for before, after in pairwise(nodes):
         if after.inputs[0].type == "GEOMETRY":
             group.links.new(before.outputs[0], after.inputs[0])
     obj.modifiers.new("Nodes", "NODES").node_group = group
@@ -76,6 +78,7 @@ def add_nodes(obj, *kinds):
 def every_role(home=None):
     """In metres, with no transform but the markers' own."""
     aim = Vector((0, -0.8, 0.6)).to_track_quat("Z", "Y").to_euler()
+    plot = [(-19, -15, 0), (19, -15, 0), (19, 15, 0), (-19, 15, 0)]
     objects = [
         new("Sun", bpy.data.lights.new("Sun", "SUN"), "SUN", home, rotation_euler=aim),
         new("Sky", None, "SUN", home, location=(30, 0, 40)),
@@ -83,7 +86,7 @@ def every_role(home=None):
         new("Cloud", face([(0, 0, 9), (2, 0, 9), (0, 3, 11)]), "ATTRACTOR", home),
         new("Push", None, "REPELLER", home, location=(-9, 8, 4)),
         new("Envelope", cuboid((-22, -18, 0), (22, 18, 30)), "BOUNDARY", home),
-        new("Plot", curve([(-19, -15, 0), (19, -15, 0), (19, 15, 0), (-19, 15, 0)]), "BOUNDARY", home),
+        new("Plot", curve(plot), "BOUNDARY", home),
         new("Oak", cuboid((14, 10, 0), (17, 13, 9)), "OBSTACLE", home),
         new("House", cuboid((-5, 24, 0), (5, 30, 6)), "CONTEXT", home),
         new("Bay", face([(-2, 24, 1), (2, 24, 1), (2, 24, 3), (-2, 24, 3)]), "WINDOW", home),
@@ -95,7 +98,7 @@ def every_role(home=None):
         new("Floor", face(SQUARE), "OUTLINE", home),
         new("Door", None, "ENTRANCE", home, location=(0, -3, 0)),
         new("Spire", cuboid((80, 0, 0), (84, 4, 50)), "LANDMARK", home),
-    ]  # fmt: skip
+    ]
     bpy.data.objects["Cloud"].shape_evolution.use_vertices = True
     bpy.data.objects["Plot"].shape_evolution.height = 24
     bpy.context.scene.shape_evolution.language = "plans"
