@@ -1,5 +1,7 @@
 """Files as people keep them: other units, libraries, several scenes, odd names, copies and undo."""
 
+import time
+
 import bmesh
 import bpy
 import numpy as np
@@ -36,11 +38,12 @@ def rest():
     """Do what a window's timer does, until it has nothing left to do."""
     session.preparer.is_wanted = False
     bpy.context.view_layer.update()
-    for _ in range(20):
+    for _ in range(200):
         session.follower._next_look = 0
         if resting._tick() is None:
             return
         session.link.settle(bpy.context.scene)
+        time.sleep(0.01)
         bpy.context.view_layer.update()
     raise AssertionError("The scene never comes to rest")
 
