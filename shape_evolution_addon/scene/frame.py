@@ -11,7 +11,7 @@ from ...core.errors import UserError
 from ...core.schema import Array
 from ..properties.declared import as_typed
 from ..properties.scene_settings import settings_of
-from .placed import is_among, is_enabled, scene_objects
+from .placed import enabled_objects, is_among, scene_objects
 
 
 def units_per_metre(scene: bpy.types.Scene) -> float:
@@ -58,7 +58,7 @@ def check_origin(scene: bpy.types.Scene) -> None:
         fault = "is a design that is still evolving: use an empty, or a kept design"
     elif not _is_in(scene, origin):
         fault = "is not in this scene: choose another under Site, or none"
-    elif not stands_free(origin) and not is_enabled(origin, bpy.context.view_layer):
+    elif not stands_free(origin) and origin not in enabled_objects(bpy.context.view_layer):
         fault = "is excluded or disabled, so its constraints do nothing: hide it with the eye"
     elif not np.isfinite(np.array(world_matrix(origin))).all():
         fault = "has a location, rotation or scale that is not a number"

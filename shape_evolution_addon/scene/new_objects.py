@@ -51,7 +51,10 @@ USUAL_PLACES = {
     "ENTRANCE": (0, -4, 0),
     "LANDMARK": (0, 80, 30),
 }
-_USUAL_BOXES = {"BOUNDARY": Mesh.box((-22, -18, 0), (22, 18, 40)), "OBSTACLE": Mesh.box((-3, -3, 0), (3, 3, 6))}
+_USUAL_BOXES = {
+    "BOUNDARY": Mesh.box((-22, -18, 0), (22, 18, 40)),
+    "OBSTACLE": Mesh.box((-3, -3, 0), (3, 3, 6)),
+}
 _USUAL_RECTANGLES = {"SEED": (16, 16), "SHADE": (12, 12), "OUTLINE": (12, 9)}
 
 

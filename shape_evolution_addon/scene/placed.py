@@ -141,9 +141,13 @@ def scene_objects(scene: bpy.types.Scene) -> list[Any]:
     return list(dict.fromkeys(obj for each in _with_backgrounds(scene) for obj in each.objects))
 
 
-def is_enabled(obj: Any, layer: Any) -> bool:
-    """Whether Blender evaluates it in this view layer, as it does one that the eye has hidden."""
-    return not obj.hide_viewport and obj in _included(layer.layer_collection, only_enabled=True)
+def enabled_objects(layer: Any) -> set[Any]:
+    """Those that Blender evaluates in a view layer, with any that only the eye has hidden.
+
+    `is_evaluated` does not tell: it is true of whatever is pointed to, evaluated or not.
+    """
+    included = _included(layer.layer_collection, only_enabled=True)
+    return {obj for obj in included if not obj.hide_viewport}
 
 
 def _included(layer_collection: Any, only_enabled: bool = False) -> Iterator[Any]:

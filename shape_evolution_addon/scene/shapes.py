@@ -13,9 +13,10 @@ from ...core.schema import Array
 from . import stand_ins
 from .frame import stands_free, world_matrix
 from .meshes import attribute_array, read_mesh, vertex_array
-from .placed import is_box
+from .placed import enabled_objects, is_box
 
 _MESHED = {"CURVE", "SURFACE", "FONT", "META"}  # Blender also lists the mesh of each as an instance
+_SLIGHT = 0.025  # of a loop's width
 _NO_EDGES = np.empty((0, 2), np.int32)
 
 
@@ -63,14 +64,17 @@ class Shape:
 def read_shapes(objects: Collection[Any], lines: Collection[Any] = ()) -> dict[Any, Shape]:
     """Whether they are visible or not. Curves among `lines` are read without their thickness."""
     depsgraph: Any = bpy.context.evaluated_depsgraph_get()
-    visible = {obj.original for obj in depsgraph.objects}
+    enabled = enabled_objects(bpy.context.view_layer).intersection(objects)
+    # Instances are listed only for what is in sight.
+    evaluated = {obj for obj in enabled if not _may_instance(obj)}
+    evaluated.update(obj.original for obj in depsgraph.objects)
     at_hand = {
         obj: obj
         for obj in objects
-        if (obj in visible or _is_plain(obj))
+        if (obj in evaluated or _is_plain(obj))
         and not (obj in lines and stand_ins.has_thickness(obj))
     }
-    shapes = _read(depsgraph, at_hand, visible)
+    shapes = _read(depsgraph, at_hand, evaluated)
     if others := [obj for obj in objects if obj not in shapes]:
         shapes |= _read_stand_ins(others, lines, curves_as_wires=False)
     if curves := [obj for obj, shape in shapes.items() if _is_only_curves(obj, shape)]:
@@ -88,6 +92,20 @@ def is_as_drawn(obj: Any) -> bool:
     if obj.type != "CURVE" or is_modified(obj) or obj.data.offset:
         return False
     return all(spline.type != "NURBS" for spline in obj.data.splines)
+
+
+def is_thickened_line(obj: Any) -> bool:
+    """Whether it is a closed curve with a bevel so slight that it only makes the line show."""
+    data = obj.data
+    if obj.type != "CURVE" or not data.bevel_depth or data.extrude or not data.splines:
+        return False
+    is_filled = data.dimensions == "2D" and data.fill_mode != "NONE"
+    if is_filled or not all(spline.use_cyclic_u for spline in data.splines):
+        return False
+    controls = [
+        point.co[:3] for each in data.splines for point in (*each.points, *each.bezier_points)
+    ]
+    return bool(data.bevel_depth < _SLIGHT * np.ptp(controls, axis=0).max())
 
 
 def _is_plain(obj: Any) -> bool:
@@ -116,10 +134,12 @@ def _read_stand_ins(
         return _read(depsgraph, copies, copies)
 
 
-def _read(depsgraph: Any, stands_for: Mapping[Any, Any], visible: Any) -> dict[Any, Shape]:
+def _read(
+    depsgraph: Any, stands_for: Mapping[Any, Any], evaluated: Collection[Any]
+) -> dict[Any, Shape]:
     shapes, instancers = {}, {}
     for obj, original in stands_for.items():
-        seen = obj.evaluated_get(depsgraph) if obj in visible else obj
+        seen = obj.evaluated_get(depsgraph) if obj in evaluated else obj
         matrix = np.array(world_matrix(original) if stands_free(original) else seen.matrix_world)
         shape = shapes[original] = Shape(matrix.astype(float))
         if _may_instance(obj):

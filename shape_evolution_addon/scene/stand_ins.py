@@ -3,6 +3,7 @@
 A copy of each object stands in a scene of its own for a moment. The copies share their meshes.
 """
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -45,6 +46,8 @@ def evaluated(
         scene.frame_current, scene.frame_subframe = now.frame_current, now.frame_subframe
         scene.render.fps, scene.render.fps_base = now.render.fps, now.render.fps_base
         copies = {stand_in(obj): obj for obj in objects}
+        for obj in _other_metaballs(objects, now):
+            stand_in(obj)
         nodes = own(_wiring_nodes()) if curves_as_wires else None
         for copy, obj in copies.items():
             if obj in lines and has_thickness(obj):
@@ -66,6 +69,16 @@ def is_their_scene(scene: bpy.types.Scene) -> bool:
 def has_thickness(obj: Any) -> bool:
     is_curve = obj.type in ("CURVE", "FONT")
     return is_curve and bool(obj.data.bevel_depth or obj.data.extrude or obj.data.bevel_object)
+
+
+def _other_metaballs(objects: Collection[Any], scene: bpy.types.Scene) -> list[Any]:
+    """Those whose names differ only in their numbers make one shape."""
+
+    def family(obj: Any) -> str | None:
+        return re.sub(r"\.\d+$", "", obj.name) if obj.type == "META" else None
+
+    families = set(map(family, objects)) - {None}
+    return [obj for obj in scene.objects if family(obj) in families and obj not in objects]
 
 
 def _wiring_nodes() -> Any:

@@ -11,7 +11,7 @@ from ...core.schema import Array
 from ..properties.site_object import ROLES
 from .frame import check_origin, world_to_site
 from .placed import Groups, Placed, contributors, instanced_collection, roles_among
-from .shapes import Piece, is_as_drawn, read_shapes
+from .shapes import Piece, is_as_drawn, is_thickened_line, read_shapes
 
 DIGITS = 5  # of a metre: finer than Blender's rounding matters, and an exported OBJ loses none
 
@@ -28,12 +28,8 @@ def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
     groups, to_site = Groups(scene), world_to_site(scene)
     members = [groups.members(each) for each in wanted]
     objects = {obj for each in wanted for obj in (each.obj, *each.instancers)}.union(*members)
-    lines = {
-        obj
-        for each, own in zip(wanted, members, strict=True)
-        if ROLES[each.role].is_line and not is_as_drawn(each.obj)
-        for obj in own
-    }
+    pairs = zip(wanted, members, strict=True)
+    lines = {obj for each, own in pairs for obj in own if _is_meant_as_line(obj, each)}
     shapes = read_shapes(objects, lines)
 
     sightings = []
@@ -60,6 +56,13 @@ def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
 
 def rounded(points: Array) -> Array:
     return points.round(DIGITS) + 0.0  # which turns −0.0 into 0.0
+
+
+def _is_meant_as_line(obj: Any, whole: Placed) -> bool:
+    """Whether its bevel and extrusion must be taken away to see what was meant."""
+    if ROLES[whole.role].is_line:
+        return obj != whole.obj or not is_as_drawn(obj)
+    return whole.role in ("BOUNDARY", "GARDEN", "SHADE") and is_thickened_line(obj)
 
 
 def _without_roles(

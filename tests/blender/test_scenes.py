@@ -211,6 +211,17 @@ def test_a_role_on_an_override_lasts(library, tmp_path):
     assert bounds(site().context)[0] == [[40, 0, 0], [48, 4, 4]]
 
 
+def test_a_linked_scene_is_refused_a_run(scene, tmp_path):
+    scene.name, path = "Theirs", str(tmp_path / "theirs.blend")
+    bpy.ops.wm.save_as_mainfile(filepath=path, copy=True)
+    fresh()
+    with bpy.data.libraries.load(path, link=True) as (_, wanted):
+        wanted.scenes = ["Theirs"]
+    bpy.context.window.scene = wanted.scenes[0]
+    with pytest.raises(RuntimeError, match="'Theirs' is linked from another file"):
+        ops.evolve()
+
+
 NAMES = ["Łódź 東京 🏠", "../../up", "a\\b:c*?", " .", "CON", 'say "hi"\n', "é" * 200, "é" * 200]
 
 

@@ -306,6 +306,24 @@ def test_a_seed_is_the_line_of_a_curve_however_thick_it_is_drawn():
     assert site().seeds == thin
 
 
+def test_a_plot_line_may_be_thickened_to_show_but_a_fat_ring_is_a_solid():
+    new("1", curve(SQUARE, bevel_depth=0.1), "BOUNDARY")
+    new("2", curve(SQUARE, bevel_depth=2), "BOUNDARY")
+    new("Lawn", curve(SQUARE, bevel_depth=0.1), "GARDEN")
+    assert [high[2] for _, high in bounds(site().boundaries)] == [10_000, 2]
+    assert abs(site().gardens[0].mesh.area_vectors()).sum() == approx(80)
+
+
+def test_hidden_metaballs_still_make_one_shape():
+    for x in (0, 9):
+        ball = new("Ball", bpy.data.metaballs.new("Ball"), location=(x, 0, 0))
+        ball.data.elements.new()
+    bpy.data.objects["Ball"].shape_evolution.role = "OBSTACLE"
+    seen = bounds(site().obstacles)
+    bpy.data.objects["Ball"].hide_viewport = True
+    assert bounds(site().obstacles) == seen and seen[0][1][0] > 9
+
+
 def test_a_window_or_a_garden_may_be_a_line_that_is_not_level():
     new("Pane", curve([(0, 20, 1), (2, 20, 1), (2, 20, 4), (0, 20, 4)]), "WINDOW")
     new("Slope", curve([(0, 30, 0), (5, 30, 0), (5, 34, 3), (0, 34, 3)]), "GARDEN")
