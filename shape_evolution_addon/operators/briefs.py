@@ -1,7 +1,6 @@
 """Presets, and briefs as files."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -16,10 +15,9 @@ from ..properties.site_object import site_objects
 from ..scene import grown
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_brief
-from .base import Operator, pause
+from .base import Operator, pause, put_run_away
+from .paths import file_properties, path_to_read, path_to_write
 from .view import frame_designs
-
-_TOML_ONLY = {"filter_glob": bpy.props.StringProperty(default="*.toml", options={"HIDDEN"})}
 
 
 def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
@@ -66,6 +64,7 @@ class LoadPreset(Operator):
     def invoke(self, context: Any, event: Any) -> Any:
         outcome = self.execute(context)
         if "FINISHED" in outcome:
+            put_run_away(context)
             frame_designs(context, with_gallery=True)
         return outcome
 
@@ -110,10 +109,10 @@ class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
 
     bl_idname = "shape_evolution.import_brief"
     bl_label = "Import Brief"
-    __annotations__ = _TOML_ONLY
+    __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
-        take_on(self, context, files.load_file(Path(bpy.path.abspath(self.properties.filepath))))
+        take_on(self, context, files.load_file(path_to_read(self.properties.filepath)))
 
 
 class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
@@ -123,10 +122,10 @@ class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
     bl_label = "Export Brief"
     bl_options = set()
     filename_ext = ".toml"
-    __annotations__ = _TOML_ONLY
+    __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath))
+        path = path_to_write(self.properties.filepath, self.filename_ext)
         files.save_brief(scene_brief(context), path)
         self.report({"INFO"}, f"Wrote {path}")
 
