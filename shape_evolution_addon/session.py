@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Callable
+from time import monotonic
 from typing import Any
 
 import bpy
@@ -15,7 +16,7 @@ from .preparing import Preparer
 from .properties.scene_settings import settings_of
 from .scene import display, grown, runs
 
-_FULL_SPEED_SLICE = 0.1  # s of search between two drawings
+_SHORTEST_SLICE, _LONGEST_SLICE = 0.1, 1.0  # s of search between two drawings, at full speed
 _BAR_STEPS = 25
 
 link, follower, gardener = Link(), Follower(), Gardener()
@@ -35,17 +36,17 @@ class Running:
         self.was_undone = False
         self._scene_uid, self._run_id = scene.session_uid, ""
         self._changing = False
+        self._left_at, self._longest_absence = monotonic(), 0.0
         self._on_first_frame = on_first_frame
         link.ask(scene, first)
 
     def tick(self, context: Any, patience: float = 0.0, full_speed: bool = False) -> bool:
         """Draw the worker's answer if it has come, and ask for the next. True if it drew."""
         scene = context.scene
-        left = scene.session_uid != self._scene_uid or self._run_id not in (
-            "",
-            runs.active_id(scene),
-        )
-        if left or self.was_undone or (self.stopping and not self.has_drawn):
+        self._longest_absence = max(self._longest_absence, monotonic() - self._left_at)
+        is_same_run = self._run_id in ("", runs.active_id(scene))
+        has_left = scene.session_uid != self._scene_uid or not is_same_run
+        if has_left or self.was_undone or (self.stopping and not self.has_drawn):
             self.finished = True
             return False
         drew = self._collect(scene, patience)
@@ -64,6 +65,7 @@ class Running:
             )
             if not self.finished:
                 self._ask(context, full_speed or settings_of(scene).pace == "FULL")
+        self._left_at = monotonic()
         return drew
 
     def _collect(self, scene: bpy.types.Scene, patience: float) -> bool:
@@ -79,7 +81,9 @@ class Running:
     def _ask(self, context: Any, full_speed: bool) -> None:
         change = scene_change(context)
         self._changing = change is not None
-        seconds = _FULL_SPEED_SLICE if full_speed else 0.0
+        # As long as Blender takes to redraw, or in a heavy scene the worker would mostly wait.
+        absence, self._longest_absence = self._longest_absence, 0.0
+        seconds = min(max(absence, _SHORTEST_SLICE), _LONGEST_SLICE) if full_speed else 0.0
         link.ask(context.scene, change or Request("advance", {"seconds": seconds}))
 
 

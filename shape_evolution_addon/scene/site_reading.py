@@ -39,8 +39,11 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
     try:
         return read_brief({**data, "site": site}, lambda reference, _up: meshes[reference])
     except UserError as error:
+        # The reader names a key, which means nothing to one who sees objects.
         if found := re.search(r"site\.(\w+)\[(\d+)\]", str(error)):
-            raise UserError(f"'{site[found[1]][int(found[2]) - 1]['name']}': {error}") from error
+            name = site[found[1]][int(found[2]) - 1]["name"]
+            fault = re.sub(r"'mesh \d+'", "it", str(error).removeprefix(f"{found[0]}.mesh: "))
+            raise UserError(f"'{name}': {fault}") from error
         raise
 
 

@@ -9,6 +9,7 @@ import bpy
 import numpy as np
 from mathutils.geometry import tessellate_polygon
 
+from ...core import limits
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
 from .loops import closed_loops
@@ -16,7 +17,6 @@ from .placed import Placed
 from .shapes import Piece
 from .survey import Sighting, rounded, survey
 
-_MOST_VERTICES = 6_000_000
 _PLANS = ("BOUNDARY", "OBSTACLE", "CONTEXT")  # whose lines are plans, whatever their levels
 
 
@@ -71,11 +71,7 @@ def read_vertices(seen: Sighting) -> Mesh:
 
 def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:
     """Before instances are made real, which could fill the memory."""
-    if (count := sum(len(piece.geometry.mesh.vertices) for piece in pieces)) > _MOST_VERTICES:
-        raise UserError(
-            f"{subject} has {count:,} vertices with its instances, and {_MOST_VERTICES:,} is the "
-            "limit: decimate it, or leave out what is far away."
-        )
+    limits.VERTICES.check(subject, sum(len(piece.geometry.mesh.vertices) for piece in pieces))
 
 
 def _finished(meshes: Sequence[Mesh], subject: str) -> Mesh:

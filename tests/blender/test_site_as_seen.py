@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from mathutils import Euler, Matrix
 from pytest import approx
-from scenes import ops, select
+from scenes import add, ops, select
 from sites import (
     SQUARE,
     add_nodes,
@@ -33,6 +33,7 @@ from shape_evolution.shape_evolution_addon.scene.frame import placement
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 TURN = Euler((0.3, -0.5, 0.9)).to_matrix().to_4x4()
+HUGE_FACE = {"vertices": 10_001, "fill_type": "NGON"}
 
 
 def test_the_plain_site_has_the_figures_that_it_was_drawn_with():
@@ -397,6 +398,11 @@ def origin_unplaced():
         (lambda: new("Odd", None, "REPELLER", location=(math.nan, 0, 0)), "is not a number"),
         (lambda: new("Odd", cuboid((0, 0, 0), (1, 1, 1)), "SEED"), "has no rims"),
         (lambda: new("Odd", None, "SEED"), "must be a closed curve"),
+        (lambda: new("Odd", None, "ATTRACTOR", location=(1e12, 0, 0)), "at must be"),
+        (
+            lambda: add(bpy.ops.mesh.primitive_circle_add, "CONTEXT", "Odd", **HUGE_FACE),
+            "A face of it",
+        ),
         (only_points, "has no faces"),
         (a_forest, "has 6,252,500 vertices"),
         (origin_elsewhere, "is not in this scene"),
@@ -405,5 +411,5 @@ def origin_unplaced():
 )
 def test_what_has_no_sensible_reading_is_refused_by_name(make, words):
     make()
-    with pytest.raises(RuntimeError, match=f"'Odd' .*{words}"):
+    with pytest.raises(RuntimeError, match=f"'Odd':? .*{words}"):
         ops.evolve()
