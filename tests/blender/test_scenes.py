@@ -410,7 +410,7 @@ def test_a_selected_design_that_becomes_the_champion_shows_once_and_stays_select
     ops.evolve(generations=2)
     select(chosen := display.shown_objects(scene)[5])
     genome = chosen["genome"]
-    ops.score(score=1000)
+    ops.score_by_hand(score=1000)
     genomes = [obj["genome"] for obj in display.shown_objects(scene)]
     assert genomes[0] == genome and genomes.count(genome) == 1
     assert display.selected_places(scene) == [0]
