@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from mathutils import Euler, Matrix
 from pytest import approx
-from scenes import add, ops, select
+from scenes import ops, select
 from sites import (
     SQUARE,
     add_nodes,
@@ -33,7 +33,6 @@ from shape_evolution.shape_evolution_addon.scene.frame import placement
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 TURN = Euler((0.3, -0.5, 0.9)).to_matrix().to_4x4()
-HUGE_FACE = {"vertices": 10_001, "fill_type": "NGON"}
 
 
 def test_the_plain_site_has_the_figures_that_it_was_drawn_with():
@@ -400,7 +399,7 @@ def origin_unplaced():
         (lambda: new("Odd", None, "SEED"), "must be a closed curve"),
         (lambda: new("Odd", None, "ATTRACTOR", location=(1e12, 0, 0)), "at must be"),
         (
-            lambda: add(bpy.ops.mesh.primitive_circle_add, "CONTEXT", "Odd", **HUGE_FACE),
+            lambda: new("Odd", face([(n, n % 2, 0) for n in range(10_001)]), "CONTEXT"),
             "A face of it",
         ),
         (only_points, "has no faces"),
