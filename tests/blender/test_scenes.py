@@ -201,7 +201,9 @@ def test_a_linked_object_is_told_from_a_local_one_of_the_same_name(library):
 
 def test_a_role_on_an_override_lasts(library, tmp_path):
     street, scene = library[0], bpy.context.scene
+    scene.collection.children.link(street)
     local = street.override_hierarchy_create(scene, bpy.context.view_layer)
+    scene.collection.children.unlink(street)
     select(local.objects["Barn"])
     ops.set_role(role="CONTEXT")
     local.objects["Barn"].hide_viewport = True
