@@ -1,5 +1,6 @@
 """The plans language, as the engine sees it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.drawing import Sheet
 from ...geometry.mesh import Mesh
+from ...goals.goal import Goal
 from ...randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
@@ -19,6 +21,7 @@ from .programme import programme_of
 from .scratch import Plan, Work, blank_plan, blank_work
 from .spec import METRICS
 from .sunlight import all_sun_hours, sky_over
+from .trespass import trespasses
 
 _RECORD = record_type(METRICS)
 _NO_LOOKS = np.zeros((0, 0), np.uint8)
@@ -26,13 +29,16 @@ _NO_LOOKS = np.zeros((0, 0), np.uint8)
 
 class Plans:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._programme = design, programme_of(design)
+        self._design, self._site, self._programme = design, site, programme_of(design)
         self._tables, self._genes = tabulate(self._programme, design, site)
         self._sky = sky_over(self._programme, design, site)
         self._per_thread = PerThread[tuple[Plan, Work]]()
 
     def check_site(self) -> None:
         self.seed(streams(0, 0, Purpose.SEEDING, 1), False)
+
+    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
+        return trespasses(self._programme, self._design, self._site)
 
     def seed(self, streams: Array, published: bool) -> Array:
         return self._valid(np.zeros((len(streams), self._genes.size), np.int16), False, streams)

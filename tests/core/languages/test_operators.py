@@ -4,18 +4,19 @@ With NUMBA_BOUNDSCHECK=1, these also find reads and writes beyond an array.
 """
 
 import json
-import sys
 from functools import cache
 
 import making
+import numba
 import numpy as np
 import pytest
 from dwelling import OUTLINES, turned
-from numba.core.dispatcher import Dispatcher
 
-from shape_evolution.core import languages
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.geometry.right_angles import Frame
 from shape_evolution.core.languages import SPECS
+from shape_evolution.core.languages.blocks.rulebook import Rulebook
+from shape_evolution.core.languages.plans.programme import Programme
 from shape_evolution.core.languages.protocol import Invalid, Variation
 from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search import threads
@@ -110,6 +111,7 @@ VARIATIONS = [
     Variation(False, 0.05, 0.5),
     Variation(True, 0.05, 1.0),
 ]
+NOT_FOR_KERNELS = Frame, Programme, Rulebook
 each_case = pytest.mark.parametrize("case", CASES)
 
 
@@ -250,16 +252,20 @@ def test_a_run_is_the_same_on_any_number_of_threads(case, algorithm, monkeypatch
     assert alone.figures.tobytes() == shared.figures.tobytes()
 
 
-def test_no_setting_or_site_makes_a_kernel_compile_again():
+def kernel_inputs(holder):
+    """numba's type for each table that a language, or a part of it, holds for its kernels."""
+    for name, value in vars(holder).items():
+        if hasattr(value, "_fields") and type(value) not in NOT_FOR_KERNELS:
+            yield name, numba.typeof(value)
+        elif name in ("_maker", "_evaluator"):
+            yield from kernel_inputs(value)
+
+
+@pytest.mark.parametrize("key", SPECS)
+def test_no_setting_or_site_changes_the_types_that_kernels_are_compiled_for(key):
     """numba compiles anew for a whole number in place of a real one, or for a strided array."""
-    for case in CASES:
-        family(case)[0].measure(family(case)[1][0])
-    repeated = {
-        value.py_func.__module__ + "." + value.__name__
-        for name, module in list(sys.modules.items())
-        if name.startswith(languages.__name__)
-        for value in vars(module).values()
-        if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
-        if len(value.signatures) > 1 and value.__name__ != "cycle_crossover"  # tested on int64
-    }
-    assert not repeated
+    first, *others = (dict(kernel_inputs(family(c)[0])) for c in CASES if CASES[c][0] == key)
+    for other in others:
+        for name in first:
+            assert other[name] == first[name], name
+    assert len(first) >= 2

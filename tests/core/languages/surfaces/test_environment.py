@@ -169,3 +169,9 @@ def test_vertices_that_pile_up_on_a_wall_are_welded():
     areas = mesh.area_vectors()[:, 2]
     assert is_disc(mesh) and len(np.unique(mesh.vertices.round(3), axis=0)) == len(mesh.vertices)
     assert areas.min() > 1e-3 and areas.sum() == approx(9, abs=NEAR)
+
+
+def test_a_fixed_perimeter_still_goes_around_an_obstacle():
+    site = {"obstacles": [{"box": [[-1, 3, -1], [1, 5, 1]]}]}
+    rim = points(HALVED, site, steps=1, scale=1, start_length=8, fixed_perimeter=True)
+    assert len(rim) == 8 and (np.abs(rim - [0, 4, 0]).max(axis=1) >= 1).all()
