@@ -12,6 +12,10 @@ def first_wall_from_python(walls, start, way):
     return first_wall(walls, start, way)
 
 
+# The cache's key follows no absolute import, so this would go on testing an old `first_wall`.
+first_wall_from_python._cache.disable()
+
+
 @pytest.mark.parametrize(
     "boundary",
     [
