@@ -12,6 +12,9 @@ import numpy as np
 
 _ALIGNMENT = 8
 _ARRAY, _BYTES = "$array", "$bytes"
+_TYPES = ("|b1", "|i1", "|u1", "<i2", "<u2", "<i4", "<u4", "<i8", "<u8", "<f4", "<f8")
+LARGEST = 10**9  # bytes that a stored value may unpack to
+_LARGEST_JSON = _PIECE = 2**25
 
 
 def pack(value: Any) -> bytes:
@@ -35,18 +38,26 @@ def pack(value: Any) -> bytes:
 def unpack(packed: bytes | bytearray) -> Any:
     """The arrays are views of one writable buffer. Raises ValueError on damaged bytes."""
     buffer = packed if isinstance(packed, bytearray) else bytearray(packed)
-    start = 8 + int.from_bytes(buffer[:8], "little")
+    start, size = 8 + int.from_bytes(buffer[:8], "little"), 0
 
     def fetch(entry: dict[str, Any]) -> Any:
+        nonlocal size
         # A mesh may be named like one of our keys, but its value is then no list.
         if isinstance(entry.get(_BYTES), list):
             return fetch({_ARRAY: entry[_BYTES]}).tobytes()
         if not isinstance(entry.get(_ARRAY), list):
             return entry
         kind, shape, offset = entry[_ARRAY]
-        if np.dtype(kind).kind not in "biuf":
+        if kind not in _TYPES:
             raise ValueError(f"an array of type {kind}")
-        return np.frombuffer(buffer, kind, math.prod(shape), start + offset).reshape(shape)
+        if not all(type(n) is int and 0 <= n <= LARGEST for n in shape) or len(shape) > 8:
+            raise ValueError("an array has no shape")
+        array = np.frombuffer(buffer, kind, math.prod(shape), start + offset).reshape(shape)
+        # Arrays that shared their bytes could make a small file any size.
+        size += array.nbytes
+        if offset < 0 or (start + offset) % _ALIGNMENT or size > len(buffer):
+            raise ValueError("an array is out of place")
+        return array
 
     return json.loads(buffer[8:start], object_hook=fetch)
 
@@ -56,5 +67,15 @@ def compress(value: Any, level: int = 1) -> bytes:
 
 
 def expand(compressed: bytes) -> Any:
-    """zlib's checksum catches damage."""
-    return unpack(zlib.decompress(compressed))
+    """zlib's checksum catches damage. A megabyte can unpack to a gigabyte, so size comes first."""
+    reader = zlib.decompressobj()
+    first = reader.decompress(compressed, _PIECE)
+    if int.from_bytes(first[:8], "little") > _LARGEST_JSON:
+        raise ValueError("a part of it is too large")
+    if reader.eof:
+        return unpack(first)
+    size = len(first)
+    while not reader.eof and (piece := reader.decompress(reader.unconsumed_tail, _PIECE)):
+        if (size := size + len(piece)) > LARGEST:
+            raise ValueError(f"a part of it unpacks to over {LARGEST / 1e9:g} GB")
+    return unpack(zlib.decompress(compressed, bufsize=size))

@@ -5,38 +5,18 @@ A .blend and a run folder hold the same parts, so each can open the other's.
 
 import base64
 import json
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from .errors import UserError, blaming
-from .files import read_text, write_file
+from .files import write_file
+from .stored import read_stored, refusing_damage
 
 FORMAT = 1
 RUN_FILE = "run.json"
+# A run in progress, in a folder whose run.json belongs with the results that are there.
+UNFINISHED_FILE = "unfinished.json"
 # Starts the name of a part as it was before changes that no generation has followed yet.
 BEFORE = "before "
-
-
-@contextmanager
-def refusing_damage() -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, LookupError, TypeError, AttributeError, NameError, zlib.error) as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
-        raise UserError(f"The run is damaged ({cause}); it has been left as it is.") from error
-
-
-def check_format(version: object) -> None:
-    with refusing_damage():
-        if not isinstance(version, int) or version < 1:
-            raise ValueError("it has no format number")
-    if version > FORMAT:
-        raise UserError(
-            f"The run has format {version}, and this version reads format {FORMAT}: "
-            "update Shape Evolution. The run has been left as it is."
-        )
 
 
 def before_changes(parts: dict[str, bytes]) -> dict[str, bytes] | None:
@@ -47,33 +27,22 @@ def before_changes(parts: dict[str, bytes]) -> dict[str, bytes] | None:
     return shared | earlier if earlier else None
 
 
-def write_run(folder: Path, parts: dict[str, bytes]) -> None:
+def write_run(folder: Path, parts: dict[str, bytes], name: str = RUN_FILE) -> None:
     # One file, so that it is replaced in one step.
     encoded = {name: base64.b64encode(part).decode() for name, part in parts.items()}
-    write_file(folder / RUN_FILE, json.dumps({"format": FORMAT, "parts": encoded}, indent=1) + "\n")
+    write_file(folder / name, json.dumps({"format": FORMAT, "parts": encoded}, indent=1) + "\n")
 
 
-def read_run(folder: Path) -> dict[str, bytes]:
-    path = folder if folder.name == RUN_FILE else folder / RUN_FILE
-    if not path.is_file():
-        raise UserError(f"{folder} is not a run folder: it has no {RUN_FILE}.")
-    text = read_text(path)
-    with blaming(str(path)), refusing_damage():
-        stored = json.loads(text)
-        check_format(stored.get("format"))
-        return {
-            name: base64.b64decode(part, validate=True) for name, part in stored["parts"].items()
-        }
+def find_run(chosen: Path) -> Path:
+    """A run's file itself, or the latest in a folder."""
+    is_run = chosen.name in (RUN_FILE, UNFINISHED_FILE)
+    for path in (*[chosen] * is_run, chosen / UNFINISHED_FILE, chosen / RUN_FILE):
+        if path.is_file():
+            return path
+    raise UserError(f"{chosen} is not a run folder: it has no {RUN_FILE}.")
 
 
-def set_aside_earlier_run(folder: Path) -> Path | None:
-    """Move a run that is about to be overwritten into a folder of its own, where it resumes."""
-    if not (folder / RUN_FILE).exists():
-        return None
-    number = 1
-    while (folder / f"earlier_{number}").exists():
-        number += 1
-    (earlier := folder / f"earlier_{number}").mkdir()
-    if (folder / "population" / "designs.csv").is_file():
-        (folder / "population").rename(earlier / "population")
-    return (folder / RUN_FILE).rename(earlier / RUN_FILE).parent
+def read_run(chosen: Path) -> dict[str, bytes]:
+    with blaming(str(path := find_run(chosen))), refusing_damage():
+        parts = read_stored(path, FORMAT)["parts"]
+        return {name: base64.b64decode(part, validate=True) for name, part in parts.items()}

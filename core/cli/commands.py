@@ -1,7 +1,6 @@
 """The commands. Each imports kernels only after `load_numba`, which sets where they are cached."""
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,8 +13,10 @@ from ..brief.search_settings import SEARCH_SETTINGS
 from ..errors import UserError, blaming
 from ..kernel_cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
+from ..languages.workload import check_workload
 from ..study import reader as study_reader
 from ..table import Table
+from .console import warn
 
 OVERRIDES = ("seed", "generations", "population")
 
@@ -36,15 +37,14 @@ def presets(_options: Namespace) -> None:
 
 def check(options: Namespace) -> None:
     brief = _prepare(options.brief)
-    from ..search.problem import Problem
+    from ..search.limits import affordable_problem
 
     with blaming(options.brief):
-        problem = Problem(brief)
-        problem.check()
+        problem = affordable_problem(brief)
         if brief.script:
             problem.perform()
     for warning in problem.site_warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        warn(warning)
     print(json.dumps(brief.as_data(with_path_suns=True), indent=2))
 
 
@@ -68,6 +68,9 @@ def measure(options: Namespace) -> None:
     brief = _prepare(options.brief)
     from .measuring import answers
 
+    if not options.mesh:
+        with blaming(options.brief):
+            check_workload(brief.language, brief.design, brief.site)
     for answer in answers(brief, options):
         print(json.dumps(answer))
 
@@ -96,7 +99,8 @@ def _naming_broken_hooks() -> Iterator[None]:
         yield
     except UserError:
         # The brief may name a goal that a broken hook was to give.
-        print(*(f"warning: {fault}\n" for fault in HOOK_FAULTS), sep="", end="", file=sys.stderr)
+        for fault in HOOK_FAULTS:
+            warn(fault)
         raise
 
 
@@ -104,6 +108,6 @@ def _prepare(source: str) -> Brief:
     with _naming_broken_hooks():
         brief = preset_files.load_brief(source)
     for warning in brief.warnings():
-        print(f"warning: {warning}", file=sys.stderr)
+        warn(warning)
     load_numba(user_cache())
     return brief

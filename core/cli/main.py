@@ -7,30 +7,45 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import UserError, explain
-from . import commands
+from .interrupts import INTERRUPTED, plain_interrupt, was_interrupted
 
-_BAD_INPUT, _FAULT, _INTERRUPTED = 2, 1, 130
+_BAD_INPUT, _FAULT = 2, 1
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = build_parser().parse_args(arguments)
     try:
-        options.command(options)
-        sys.stdout.flush()
+        with plain_interrupt():
+            return _obey(arguments)
     except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader has seen enough, as `head` does. Spare it a complaint at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INTERRUPTED
+
+
+def _obey(arguments: Sequence[str] | None) -> int:
+    # Imports that take time wait until Ctrl-C is looked after.
+    from .console import silence, tell
+
+    try:
+        options = build_parser().parse_args(arguments)
+        options.command(options)
+        print(end="", flush=True)
+    except BrokenPipeError:  # the reader has seen enough, as `head` does
+        pass
     except Exception as error:
-        if os.environ.get("SHAPE_EVOLUTION_DEBUG"):
+        if os.environ.get("SHAPE_EVOLUTION_DEBUG") or was_interrupted():
             raise
-        print(f"shape-evolution: {explain(error)}", file=sys.stderr)
-        return _BAD_INPUT if isinstance(error, UserError) else _FAULT
+        tell(f"shape-evolution: {explain(error)}")
+        return _BAD_INPUT if isinstance(error, UserError | MemoryError) else _FAULT
+    finally:
+        try:
+            print(end="", flush=True)
+        except OSError:
+            silence(sys.stdout)
     return 0
 
 
 def build_parser() -> argparse.ArgumentParser:
+    from . import commands
+
     parser = argparse.ArgumentParser(
         prog="shape-evolution", description="Evolve building designs from a brief."
     )

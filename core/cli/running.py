@@ -2,55 +2,51 @@
 
 import json
 import shlex
-import signal
-import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 from itertools import count
-from pathlib import Path
-from threading import Event
 from time import monotonic
 
-from tqdm import tqdm
-
 from ..brief.model import Brief
+from ..brief.search_settings import GENERATIONS
 from ..errors import UserError, blaming
-from ..files import require_writable
 from ..jit import watching_compilation
-from ..report.exports import save_run, write_population, write_results
-from ..run_store import RUN_FILE, read_run, set_aside_earlier_run
-from ..search.problem import Problem
+from ..report.exports import POPULATION_TABLE, RunFolder
+from ..run_store import UNFINISHED_FILE, find_run, read_run
+from ..search.limits import affordable_problem
 from ..search.revisiting import reopen
 from ..search.search import Search
 from ..search.threads import usable_cores
+from .console import progress_bar, tell, warn
+from .interrupts import deferred_interrupt
 
 _SAVE_EVERY = 5  # s
+_SEARCH_PER_SAVE = 20  # a huge run is saved more seldom, to search this many times as long
 
 
 def start(brief: Brief, options: Namespace) -> None:
     with blaming(options.brief), announcing_compilation():
-        search = Search.start(Problem(brief), options.threads or usable_cores())
-    require_writable(options.out)
-    if earlier := set_aside_earlier_run(options.out):
-        print(f"The run that was in {options.out} is now in {earlier}.", file=sys.stderr)
-    _evolve(search, options.out, options.all_objs)
+        search = Search.start(affordable_problem(brief), options.threads or usable_cores())
+    _evolve(search, RunFolder(options.out, tell), options.all_objs)
 
 
 def resume(options: Namespace) -> None:
-    folder = options.folder.parent if options.folder.name == RUN_FILE else options.folder
-    parts = read_run(folder)
-    with blaming(str(folder / RUN_FILE)), announcing_compilation():
+    parts = read_run(path := find_run(options.folder))
+    with blaming(str(path)), announcing_compilation():
         search = reopen(parts, options.threads or usable_cores())
+    if path.name == UNFINISHED_FILE:
+        tell(f"Going on from {path}, at generation {search.run.generation}.")
     until = search.run.until if options.generations is None else options.generations
-    if until < search.run.generation:
+    if options.generations is not None and until < search.run.generation:
         raise UserError(
-            f"{folder} is at generation {search.run.generation} already: "
+            f"{path.parent} is at generation {search.run.generation} already: "
             "--generations names the generation to go on to."
         )
-    require_writable(folder)
+    if until > max(GENERATIONS.high, search.run.until):
+        raise UserError(f"--generations is {until:,}, and {GENERATIONS.high:,.0f} is the limit.")
     search.go_on(until)
-    _evolve(search, folder, options.all_objs)
+    all_objs = options.all_objs or (path.parent / POPULATION_TABLE).is_file()
+    _evolve(search, RunFolder(path.parent, tell, path.name), all_objs)
 
 
 def announcing_compilation() -> AbstractContextManager[None]:
@@ -58,46 +54,28 @@ def announcing_compilation() -> AbstractContextManager[None]:
 
     def announce(_function: str) -> None:
         if next(begun) == 0:
-            print("Compiling, on first use only...", file=sys.stderr)
+            tell("Compiling, on first use only...")
 
     return watching_compilation(announce)
 
 
-def _evolve(search: Search, folder: Path, all_objs: bool) -> None:
+def _evolve(search: Search, folder: RunFolder, all_objs: bool) -> None:
     """Run until it stops. Ctrl-C ends it after the generation in hand, with its results written."""
-    run = search.run
-    # A log file gets a line now and then, not ten a second.
-    interval = 0.1 if sys.stderr.isatty() else 5
-    saved_at = -float(_SAVE_EVERY) + monotonic()
-    with _deferred_interrupt() as interrupted:
-        with tqdm(total=run.until, initial=run.generation, unit="gen", mininterval=interval) as bar:
+    run, save_at = search.run, monotonic() + (0 if folder.is_vacant else _SAVE_EVERY)
+    with deferred_interrupt() as interrupted:
+        with progress_bar(run.generation, run.until, "gen") as bar:
             while not search.stop_reason and not interrupted.is_set():
-                if monotonic() >= saved_at + _SAVE_EVERY:
-                    save_run(search, folder)
-                    saved_at = monotonic()
+                if (began := monotonic()) >= save_at:
+                    folder.save_progress(search)
+                    save_at = began + max(_SAVE_EVERY, _SEARCH_PER_SAVE * (monotonic() - began))
                 search.step()
                 bar.set_postfix_str(f"best {run.champions.scores[0]:.4f}", refresh=False)
                 bar.update()
-        result = write_results(search, folder)
-    if all_objs:
-        write_population(search, folder)
+        result = folder.write_results(search, with_population=all_objs)
     for warning in result["warnings"]:
         if warning not in search.brief.warnings():
-            print(f"warning: {warning}", file=sys.stderr)
+            warn(warning)
     print(json.dumps(result))
     if interrupted.is_set():
-        print(
-            f"Interrupted. To go on: shape-evolution resume {shlex.quote(str(folder))}",
-            file=sys.stderr,
-        )
+        tell(f"Interrupted. To go on: shape-evolution resume {shlex.quote(str(folder.path))}")
         raise KeyboardInterrupt
-
-
-@contextmanager
-def _deferred_interrupt() -> Iterator[Event]:
-    interrupted = Event()
-    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, usual)

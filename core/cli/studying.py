@@ -1,15 +1,13 @@
 """A study with a progress bar, saved trial by trial."""
 
 import json
-import sys
 from argparse import Namespace
 from dataclasses import replace
-
-from tqdm import tqdm
 
 from ..errors import UserError, blaming
 from ..files import require_writable
 from ..run_store import RUN_FILE
+from ..search.limits import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
@@ -21,6 +19,7 @@ from ..study.model import Failure, Outcome, Study, Trial
 from ..study.reader import cell_source
 from ..study.remarks import forewarnings
 from ..study.store import TrialStore
+from .console import progress_bar, tell, warn
 from .running import announcing_compilation
 
 
@@ -30,7 +29,7 @@ def conduct(study: Study, options: Namespace) -> None:
     if (folder / RUN_FILE).exists():
         raise UserError(f"{folder} holds a run, whose results a study would replace: use another.")
     for warning in (foreseen := forewarnings(study)):
-        _warn(warning)
+        warn(warning)
     store = TrialStore(folder, study)
     results: dict[Trial, Outcome | Failure] = {
         trial: outcome for trial in study.trials if (outcome := store.load(trial))
@@ -39,9 +38,9 @@ def conduct(study: Study, options: Namespace) -> None:
     _try_cells(pending, options.study)
     require_writable(folder)
     if foreign := store.count_foreign():
-        _tell(f"{foreign} trials in {folder} are of other settings or code, and are not used.")
+        tell(f"{foreign} trials in {folder} are of other settings or code, and are not used.")
     if reused := len(results):
-        _tell(f"{reused} of {len(study.trials)} trials are in {folder} already.")
+        tell(f"{reused} of {len(study.trials)} trials are in {folder} already.")
 
     is_interrupted = False
     try:
@@ -50,16 +49,16 @@ def conduct(study: Study, options: Namespace) -> None:
     except KeyboardInterrupt:
         is_interrupted = True
     with announcing_compilation():
-        result = write_study(Findings(study, results), folder)
+        result = write_study(Findings(study, results), folder, bool(reused), tell)
     for warning in result["warnings"]:
         if warning not in foreseen:
-            _warn(warning)
+            warn(warning)
     print(json.dumps({**result, "reused": reused}), flush=True)
     if is_interrupted:
-        _tell("Interrupted. To go on, give the same command again.")
+        tell("Interrupted. To go on, give the same command again.")
         raise KeyboardInterrupt
     if result["failures"]:
-        _tell("To try the failed trials again, give the same command again.")
+        tell("To try the failed trials again, give the same command again.")
         raise SystemExit(1)
 
 
@@ -68,8 +67,9 @@ def _try_cells(trials: list[Trial], source: str) -> None:
     with blaming(source), announcing_compilation():
         for cell in dict.fromkeys(trial.cell for trial in trials):
             with blaming(cell_source(cell.settings)):
+                language = affordable_problem(cell.brief).language
                 small = replace(cell.brief, search={**cell.brief.search, "population": 2})
-                Search.start(Problem(small))
+                Search.start(Problem(small, language))
 
 
 def _run(
@@ -83,24 +83,11 @@ def _run(
     else:
         cluster = remote_cluster(options.scheduler, options.wait)
     done = len(results)
-    # A log file gets a line now and then, not ten a second.
-    interval = 0.1 if sys.stderr.isatty() else 5
-    with (
-        cluster as client,
-        tqdm(total=done + len(pending), initial=done, unit="trial", mininterval=interval) as bar,
-    ):
-        for trial, result in run_trials(client, pending, options.wait, _warn):
+    with cluster as client, progress_bar(done, done + len(pending), "trial") as bar:
+        for trial, result in run_trials(client, pending, options.wait, warn):
             if isinstance(result, Failure):
-                _warn(f"The trial with {trial.label} failed: {result.reason}")
+                warn(f"The trial with {trial.label} failed: {result.reason}")
             else:
                 store.save(trial, result)
             results[trial] = result
             bar.update()
-
-
-def _tell(sentence: str) -> None:
-    tqdm.write(sentence, file=sys.stderr)
-
-
-def _warn(sentence: str) -> None:
-    _tell(f"warning: {sentence}")

@@ -1,25 +1,68 @@
 """The files that a run leaves, from the command line and from Blender alike."""
 
-import csv
-import io
 import json
-import re
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..errors import UserError
-from ..files import write_file
+from ..file_sets import move_all
+from ..files import require_writable, write_file
 from ..geometry.drawing import Sheet
 from ..geometry.obj import write_obj
-from ..run_store import write_run
+from ..result_folder import RESULT_FILE, replacing_results, spare_folder
+from ..run_store import RUN_FILE, UNFINISHED_FILE, write_run
 from ..search.journal import STATISTICS
 from ..search.search import Search
 from .page import render_report
 from .sheets import as_dxf, as_svg
+from .tables import write_table
 
+POPULATION_TABLE = Path("population", "designs.csv")
 _RESULT_FORMAT = 1
 _DRAWINGS = {".svg": as_svg, ".dxf": as_dxf}
+
+
+class RunFolder:
+    """Where one run is written. What is there already stays whole, whatever goes wrong."""
+
+    def __init__(self, path: Path, tell: Callable[[str], None], source: str = "") -> None:
+        """`source` is the file in it that the run was opened from."""
+        require_writable(path)
+        self.path, self._tell = path, tell
+        self._is_resumed, self._owned = source == RUN_FILE, {source} - {""}
+        if source != UNFINISHED_FILE and os.path.lexists(path / UNFINISHED_FILE):
+            move_all([(path / UNFINISHED_FILE, (earlier := spare_folder(path)) / RUN_FILE)])
+            tell(f"The unfinished run that was in {path} is now in {earlier}.")
+        in_the_way = (RESULT_FILE,) if self._is_resumed else (RESULT_FILE, RUN_FILE)
+        self.is_vacant = not any(os.path.lexists(path / name) for name in in_the_way)
+
+    def save_progress(self, search: Search) -> None:
+        is_apart = UNFINISHED_FILE in self._owned or not self.is_vacant
+        write_run(self.path, search.as_parts(), name := UNFINISHED_FILE if is_apart else RUN_FILE)
+        self._owned.add(name)
+
+    def write_results(
+        self, search: Search, name: str = "", with_population: bool = False
+    ) -> dict[str, Any]:
+        """Returns what result.json holds. A run with no name of its own has its brief's."""
+        with replacing_results(self.path, self._is_resumed, self._tell, self._owned) as drafts:
+            write_run(drafts, search.as_parts())
+            ranks = range(1, search.run.champions.size + 1)
+            champions = [_write_champion(search, rank, drafts) for rank in ranks]
+            result = _result(search, name or search.brief.name, champions)
+            write_file(drafts / RESULT_FILE, json.dumps(result, indent=2) + "\n")
+            _write_generations(search, drafts / "generations.csv")
+            write_file(drafts / "report.html", render_report(search, result))
+            if with_population:
+                _write_population(search, drafts / POPULATION_TABLE)
+        return result
+
+
+def write_results(search: Search, folder: Path) -> dict[str, Any]:
+    """The run itself, the champions' OBJs, result.json, generations.csv and report.html."""
+    return RunFolder(folder, lambda _sentence: None).write_results(search)
 
 
 def write_drawing(path: Path, sheet: Sheet) -> None:
@@ -34,38 +77,32 @@ def write_schedule(path: Path, rows: Sequence[dict[str, Any]]) -> None:
     values = (
         [round(x, 2) if isinstance(x, float) else x for x in map(row.get, keys)] for row in rows
     )
-    write_table(path, keys, values, "utf-8-sig")  # the mark tells a spreadsheet the encoding
+    write_table(path, keys, values)
 
 
-def save_run(search: Search, folder: Path) -> None:
-    write_run(folder, search.as_parts())
+def _write_champion(search: Search, rank: int, folder: Path) -> dict[str, Any]:
+    """Returns its entry in the result."""
+    problem, spec, champions = search.problem, search.brief.language, search.run.champions
+    genome, path = champions.genomes[rank - 1], folder / f"champion_{rank:02}.obj"
+    details = problem.language.details(genome)
+    write_obj(path, problem.language.build(genome).body)
+    if spec.script:
+        write_file(path.with_suffix(spec.script.suffix), problem.scripted.to_script(genome))
+    if spec.has_drawings:
+        sheet = problem.drawn.draw(genome)
+        for suffix in _DRAWINGS:
+            write_drawing(path.with_suffix(suffix), sheet)
+    if spec.schedule:
+        write_schedule(path.with_suffix(".csv"), details[spec.schedule])
+    figures = problem.describe(champions, rank - 1)
+    return {"rank": rank, **figures, "details": details, "mesh": path.name}
 
 
-def write_results(search: Search, folder: Path) -> dict[str, Any]:
-    """The run itself, the champions' OBJs, result.json, generations.csv and report.html."""
-    save_run(search, folder)
-    problem, run, settings = search.problem, search.run, search.brief.search
-    champions, script = [], search.brief.language.script
-    schedule = search.brief.language.schedule
-    drawings = tuple(_DRAWINGS) if search.brief.language.has_drawings else ()
-    for row, genome in enumerate(run.champions.genomes):
-        mesh = f"champion_{row + 1:02}.obj"
-        write_obj(folder / mesh, problem.language.build(genome).body)
-        if script:
-            write_file(
-                (folder / mesh).with_suffix(script.suffix), problem.scripted.to_script(genome)
-            )
-        for suffix in drawings:
-            write_drawing((folder / mesh).with_suffix(suffix), problem.drawn.draw(genome))
-        figures = problem.describe(run.champions, row)
-        details = problem.language.details(genome)
-        if schedule:
-            write_schedule((folder / mesh).with_suffix(".csv"), details[schedule])
-        champions.append({"rank": row + 1, **figures, "details": details, "mesh": mesh})
-    for suffix in (".obj", ".csv", *drawings, *([script.suffix] if script else [])):
-        _remove_stale(folder, "champion_{:02}" + suffix, len(champions))
-    result = {
+def _result(search: Search, name: str, champions: list[dict[str, Any]]) -> dict[str, Any]:
+    run, settings = search.run, search.brief.search
+    return {
         "format": _RESULT_FORMAT,
+        "name": name,
         "language": search.brief.language.key,
         "seed": settings["seed"],
         "generations": run.generation,
@@ -77,47 +114,23 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
         "warnings": search.warnings(),
         "champions": champions,
     }
-    write_file(folder / "result.json", json.dumps(result, indent=2) + "\n")
+
+
+def _write_generations(search: Search, path: Path) -> None:
     events = dict(search.journal.events())
     rows = (
         [*(f"{x:.10g}" for x in row), events.get(row[0], "")] for row in search.journal.statistics
     )
-    write_table(folder / "generations.csv", [*STATISTICS, "event"], rows)
-    write_file(folder / "report.html", render_report(search, result))
-    return result
+    write_table(path, [*STATISTICS, "event"], rows)
 
 
-def write_population(search: Search, folder: Path) -> None:
-    """An OBJ for each design, best first, and a table of their figures."""
+def _write_population(search: Search, table: Path) -> None:
+    """A table of the designs' figures, best first, and an OBJ for each beside it."""
     problem, population = search.problem, search.run.population
     rows = []
     for row, genome in enumerate(population.genomes):
         name = f"design_{row + 1:04}.obj"
-        write_obj(folder / "population" / name, problem.language.build(genome).body)
+        write_obj(table.with_name(name), problem.language.build(genome).body)
         figures = problem.describe(population, row)
         rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])
-    _remove_stale(folder / "population", "design_{:04}.obj", population.size)
-    keys = figures["metrics"]
-    write_table(folder / "population" / "designs.csv", ["mesh", "score", *keys, "genome"], rows)
-
-
-def _remove_stale(folder: Path, pattern: str, count: int) -> None:
-    """An earlier export may have numbered its files further."""
-    while (stale := folder / pattern.format(count := count + 1)).is_file():
-        stale.unlink()
-
-
-def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]], encoding: str = "utf-8"
-) -> None:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_as_text, row) for row in [header, *rows])
-    write_file(path, text.getvalue().encode(encoding))
-
-
-def _as_text(value: Any) -> Any:
-    """A spreadsheet would run words that start like a formula."""
-    is_formula = isinstance(value, str) and re.match(r"\s*[=+@-]|[\t\r]", value)
-    return (
-        f"'{value}" if is_formula and not re.fullmatch(r"-[0-9.]+(e[-+][0-9]+)?", value) else value
-    )
+    write_table(table, ["mesh", "score", *figures["metrics"], "genome"], rows)

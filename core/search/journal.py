@@ -17,10 +17,12 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
+from ..geometry.soundness import stored_mesh
 from ..goals.figures import BORN, SCORE
 from ..jit import kernel, subroutine
-from ..packing import compress, expand
+from ..packing import LARGEST, compress, expand
 from ..schema import Array
+from ..stored import require
 from .run import Run
 
 STATISTICS = ("generation", "champion", "best", "mean", "worst", "evaluations", "mutation_rate")
@@ -87,23 +89,27 @@ class Journal:
         return {**self._parts, latest: self._packed_open_chapter(), "state": compress(state)}
 
     @classmethod
-    def from_parts(cls, parts: dict[str, bytes], chapters: int) -> Journal:
+    def from_parts(cls, parts: dict[str, bytes], chapters: int, genes: int) -> Journal:
         journal = cls()
+        require(chapters > 0, "it has no history")
         for number in range(chapters):
             name = f"chapter {number}"
             chapter = expand(parts[name])
+            _check_chapter(chapter, journal._rows)
             journal._starts.append(int(chapter["start"]))
             journal._events.append(str(chapter["event"]))
             journal._append(chapter["statistics"])
             for mesh in chapter["brief"]["meshes"].values():
                 if mesh not in journal._parts:
-                    expand(parts[mesh])  # damage shows now, not when the user looks back
+                    stored_mesh(expand(parts[mesh]))  # damage shows now, not on looking back
                     journal._parts[mesh] = parts[mesh]
             if number < chapters - 1:
                 journal._parts[name] = parts[name]
+        found = chapter["found"]
+        require(not len(found) or found.shape[1] == genes, "its genomes have the wrong length")
         journal._open = {
-            **chapter,
-            "found": [chapter["found"]] * bool(len(chapter["born"])),
+            **{key: chapter[key] for key in ("brief", "checkpoint")},
+            "found": [found] * bool(len(found)),
             "born": chapter["born"].tolist(),
         }
         return journal
@@ -119,12 +125,15 @@ class Journal:
         """The chapter that holds a generation, with its checkpoint unpacked."""
         number = bisect.bisect_right(self._starts, generation) - 1
         chapter = expand(self._parts.get(f"chapter {number}") or self._packed_open_chapter())
-        return {**chapter, "number": number, "checkpoint": expand(chapter["checkpoint"])}
+        checkpoint = expand(chapter["checkpoint"])
+        require(checkpoint["generation"] == chapter["start"], "its history has gaps")
+        return {**chapter, "number": number, "checkpoint": checkpoint}
 
     def rewound_to(self, chapter: dict[str, Any]) -> Journal:
         """A copy that ends where a chapter opens."""
         parts = {**self._parts, f"chapter {len(self._starts) - 1}": self._packed_open_chapter()}
-        journal = Journal.from_parts(parts, chapter["number"] + 1)
+        genes = chapter["checkpoint"]["population"]["genomes"].shape[1]
+        journal = Journal.from_parts(parts, chapter["number"] + 1, genes)
         journal._rows = chapter["start"] + 1
         journal._open.update(found=[], born=[])
         return journal
@@ -199,5 +208,24 @@ def _has_newborn(figures: Array, generation: int) -> bool:
 
 
 def stored_brief(stored: dict[str, Any], parts: dict[str, bytes]) -> Brief:
-    meshes = {name: expand(parts[part]) for name, part in stored["meshes"].items()}
+    meshes, size = {}, 0
+    for name, part in stored["meshes"].items():
+        mesh = stored_mesh(value := expand(parts[part]))
+        size += mesh.vertices.nbytes + mesh.corners.nbytes + mesh.starts.nbytes
+        require(size <= LARGEST, "its site is too large")
+        meshes[name] = value
     return brief_from_value({"data": stored["data"], "meshes": meshes})
+
+
+def _check_chapter(chapter: dict[str, Any], rows_before: int) -> None:
+    statistics, found, born = chapter["statistics"], chapter["found"], chapter["born"]
+    require(
+        statistics.shape[1:] == (len(STATISTICS),)
+        and len(statistics) <= _CHAPTER_LENGTH + 1
+        and np.isfinite(statistics).all()
+        and chapter["start"] == max(0, rows_before - 1)
+        and (statistics[:, 0] == rows_before + np.arange(len(statistics))).all(),
+        "its history has gaps",
+    )
+    is_listed = born.shape == (len(found),) and born.dtype.kind == "i"
+    require(is_listed and (found.ndim == 2 or not len(found)), "its past champions do not tally")

@@ -6,13 +6,14 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..packing import expand
-from ..run_store import refusing_damage
 from ..schema import Array
+from ..stored import refusing_damage, require
 from .archive import best_of_each_kind, choose_champions
 from .designs import join
 from .journal import Journal, stored_brief
+from .limits import sized_problem
 from .problem import Problem
-from .run import Run, checked_genomes, restore_run
+from .run import Run, checked_genomes, genome_like, restore_run
 from .search import Search
 from .selection import distinct
 
@@ -20,11 +21,10 @@ from .selection import distinct
 def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
     with refusing_damage():
         state = expand(parts["state"])
-        journal = Journal.from_parts(parts, state["chapters"])
-        problem = Problem(stored_brief(state["brief"], parts))
+        problem = sized_problem(stored_brief(state["brief"], parts))
+        journal = Journal.from_parts(parts, state["chapters"], genome_like(problem).size)
         search = Search(problem, restore_run(state["run"], problem), journal, threads)
-        if len(journal.statistics) != search.run.generation + 1:
-            raise ValueError("its history has gaps")
+        require(len(journal.statistics) == search.run.generation + 1, "its history has gaps")
     Search.rehearse(problem)
     return search
 
@@ -62,11 +62,11 @@ def branch(search: Search, generation: int, threads: int = 1) -> Search:
         chapter = search.journal.chapter_at(generation)
         problem = _problem_for(search.journal.brief(chapter["brief"]), search)
         run = restore_run(chapter["checkpoint"], problem)
-    branched = Search(problem, run, search.journal.rewound_to(chapter), threads)
+        branched = Search(problem, run, search.journal.rewound_to(chapter), threads)
     while run.generation < generation:
         branched.step()
     return branched
 
 
 def _problem_for(brief: Brief, search: Search) -> Problem:
-    return search.bare_problem if brief.digest == search.brief.digest else Problem(brief)
+    return search.bare_problem if brief.digest == search.brief.digest else sized_problem(brief)

@@ -8,11 +8,14 @@ import numpy as np
 from ..goals.figures import MET
 from ..randomness import Purpose, streams
 from ..schema import Array, Settings
+from ..stored import require
 from .designs import Designs
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste
 
 TABLES = ("population", "champions", "kinds", "featured")
+_MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
+_MOST_GENERATIONS = 2**31 - 1
 
 
 @dataclass
@@ -58,7 +61,21 @@ class Run:
 
 def restore_run(value: dict[str, Any], problem: Problem) -> Run:
     """The inverse of `as_value`. Kernels trust their input, so all of it is checked."""
-    stored = value["taste"]
+    numbers: dict[str, Any] = {
+        f.name: f.type(value[f.name]) for f in fields(Run) if f.type in (int, float)
+    }
+    require(all(0 <= number < 2**62 for number in numbers.values()), "a count is out of range")
+    require(max(numbers["generation"], numbers["until"]) <= _MOST_GENERATIONS, "it is too long")
+    stored, size = value["taste"], problem.brief.search["population"]
+    require(len(value["population"]["genomes"]) == size, "its population is not its brief's")
+    listed = stored["favourites"], stored["marked"], *(value[name]["genomes"] for name in TABLES)
+    require(max(map(len, listed)) <= max(size, _MOST_SET_APART), "it holds too many designs")
+    for name in TABLES:
+        born, count = value[name]["born"], len(value[name]["genomes"])
+        is_dated = born.shape == (count,) and born.dtype.kind == "i"
+        require(is_dated and ((born >= 0) & (born <= _MOST_GENERATIONS)).all(), "a birth is wrong")
+    require(stored["marks"].shape == (len(stored["marked"]),), "its scores by hand do not tally")
+    require(np.isfinite(stored["marks"]).all(), "a score by hand is not finite")
     taste = Taste(
         checked_genomes(stored["favourites"], problem),
         checked_genomes(stored["marked"], problem),
@@ -71,22 +88,24 @@ def restore_run(value: dict[str, Any], problem: Problem) -> Run:
         )
         for name in TABLES
     }
-    if not (tables["population"].size and tables["champions"].size and tables["kinds"].size):
-        raise ValueError("it holds no designs")
+    require(tables["champions"].size and tables["kinds"].size, "it holds no champions")
     watch = GoalWatch.fresh(problem.brief)
     watch.seen = int(value["watch"]["seen"])
     for name in ("least", "most", "met_together"):
         getattr(watch, name)[:] = value["watch"][name]
-    numbers: dict[str, Any] = {
-        f.name: f.type(value[f.name]) for f in fields(Run) if f.type in (int, float)
-    }
     return Run(**tables, taste=taste, watch=watch, **numbers)
 
 
 def checked_genomes(genomes: Array, problem: Problem) -> Array:
-    if genomes.ndim != 2:
-        raise ValueError("its genomes are not a table")
+    require(genomes.ndim == 2 and genomes.dtype.kind in "iu", "its genomes are not a table")
+    # Repair takes any width, and would fill out a huge one, or a huge number of empty rows.
+    require(genomes.shape[1] == genome_like(problem).size, "its genomes have the wrong length")
     repaired = problem.language.repair(genomes, streams(0, 0, Purpose.REPAIR, len(genomes)))
-    if not np.array_equal(repaired, genomes):
-        raise ValueError("it holds a genome that cannot be built")
+    require(np.array_equal(repaired, genomes), "it holds a genome that cannot be built")
     return repaired
+
+
+def genome_like(problem: Problem) -> Array:
+    """An array of the size and type of one genome."""
+    none = problem.language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
+    return np.zeros(none.shape[1], none.dtype)

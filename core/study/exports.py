@@ -1,15 +1,15 @@
 """The files that a study leaves."""
 
 import json
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from ..brief.files import save_brief
 from ..files import write_file
 from ..geometry.obj import write_obj
-from ..report.exports import write_table
+from ..report.tables import write_table
+from ..result_folder import RESULT_FILE, replacing_results
 from .champions import Champion, as_gallery, build_champions
 from .findings import Comparison, Findings, Sample, overall_test
 from .gallery_file import write_gallery
@@ -20,18 +20,22 @@ from .statistics import Summary
 
 _RESULT_FORMAT = 1
 _TRIAL_KEYS = ("generations", "evaluations", "seconds", "stopped_by")
-_ENCODING = "utf-8-sig"  # the mark tells a spreadsheet the encoding
 
 
-def write_study(findings: Findings, folder: Path) -> dict[str, Any]:
-    # First, as they need nothing to be built.
-    _write_tables(findings, folder)
-    champions = build_champions(findings)
-    _write_cells(findings, champions, folder)
-    result = _result(findings)
-    write_file(folder / "result.json", json.dumps(result, indent=2) + "\n")
-    write_gallery(folder, as_gallery(findings.study, champions))
-    write_file(folder / "report.html", render_report(findings, champions, result))
+def write_study(
+    findings: Findings,
+    folder: Path,
+    supersedes: bool = False,
+    tell: Callable[[str], None] = lambda _sentence: None,
+) -> dict[str, Any]:
+    """Results that are there already move aside, unless these supersede them."""
+    champions, result = build_champions(findings), _result(findings)
+    with replacing_results(folder, supersedes, tell) as drafts:
+        _write_tables(findings, drafts)
+        _write_cells(findings, champions, drafts)
+        write_file(drafts / RESULT_FILE, json.dumps(result, indent=2) + "\n")
+        write_gallery(drafts, as_gallery(findings.study, champions))
+        write_file(drafts / "report.html", render_report(findings, champions, result))
     return result
 
 
@@ -84,9 +88,6 @@ def _stem(cell: Cell) -> str:
 
 
 def _write_cells(findings: Findings, champions: list[Champion], folder: Path) -> None:
-    for earlier in list(folder.glob("cells/cell_*")):
-        if re.fullmatch(r"cell_\d+(\.\d+\.\w*)?\.\w+", earlier.name):
-            earlier.unlink()
     for cell in findings.study.cells:
         save_brief(cell.brief, folder / f"{_stem(cell)}.toml")
     for champion in champions:
@@ -103,15 +104,15 @@ def _write_tables(findings: Findings, folder: Path) -> None:
         for cell in study.cells
         for entry in _trial_entries(findings, cell)
     )
-    write_table(folder / "trials.csv", ["cell", *study.axes, *of_trial], trials, _ENCODING)
+    write_table(folder / "trials.csv", ["cell", *study.axes, *of_trial], trials)
     blank = [None] * len(Summary._fields)
     cells = (
         [*_settings(sample.cell), study.compared, len(sample.outcomes), *(sample.summary or blank)]
         for sample in findings.samples
     )
     header = ["cell", *study.axes, "compare", "finished", *Summary._fields]
-    write_table(folder / "cells.csv", header, cells, _ENCODING)
-    write_table(folder / "comparisons.csv", Comparison._fields, findings.comparisons, _ENCODING)
+    write_table(folder / "cells.csv", header, cells)
+    write_table(folder / "comparisons.csv", Comparison._fields, findings.comparisons)
 
 
 def _settings(cell: Cell) -> list[Any]:

@@ -2,21 +2,21 @@
 
 import base64
 import json
-import zlib
+import math
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..errors import UserError, blaming
-from ..files import read_text, write_file
-from ..geometry.mesh import Mesh
+from ..files import write_file
+from ..geometry.soundness import stored_mesh
 from ..languages import SPECS
 from ..languages.protocol import Caption
 from ..packing import compress, expand
+from ..stored import read_stored, refusing_damage, require
 
 FORMAT = 1
 GALLERY_FILE = "gallery.json"
+_MOST_CHAMPIONS = 1000
 
 
 def write_gallery(folder: Path, gallery: dict[str, Any]) -> None:
@@ -29,25 +29,15 @@ def read_gallery(chosen: Path) -> bytes:
     folder = chosen.parent if chosen.is_file() else chosen
     if not (path := folder / GALLERY_FILE).is_file():
         raise UserError(f"{folder} is not a study's folder: it has no {GALLERY_FILE}.")
-    text = read_text(path)
-    with blaming(str(path)):
-        try:
-            stored = json.loads(text)
-            if stored["format"] > FORMAT:
-                raise UserError(
-                    f"The study has format {stored['format']}, and this version reads format "
-                    f"{FORMAT}: update Shape Evolution."
-                )
-            packed = base64.b64decode(stored["gallery"], validate=True)
-        except (ValueError, LookupError, TypeError) as error:
-            raise _damaged() from error
+    with blaming(str(path)), refusing_damage("study"):
+        packed = base64.b64decode(read_stored(path, FORMAT, "study")["gallery"], validate=True)
         open_gallery(packed)
     return packed
 
 
 def open_gallery(packed: bytes) -> dict[str, Any]:
-    try:
-        gallery = expand(packed)
+    with refusing_damage("study"):
+        gallery: dict[str, Any] = expand(packed)
         if gallery["language"] not in SPECS:
             raise UserError(
                 f"The study's language, '{gallery['language']}', comes from a hook that is not "
@@ -55,47 +45,54 @@ def open_gallery(packed: bytes) -> dict[str, Any]:
             )
         if not gallery["champions"]:
             raise UserError("The study has no finished trial: run it again to go on.")
-        gallery.update(name=str(gallery["name"]), western_edge=float(gallery["western_edge"]))
+        require(len(gallery["champions"]) <= _MOST_CHAMPIONS, "it has too many champions")
+        gallery.update(name=_text(gallery["name"]), western_edge=_number(gallery["western_edge"]))
         for mesh in gallery["meshes"].values():
-            _check_mesh(Mesh(**mesh))
+            stored_mesh(mesh)
         for champion in gallery["champions"]:
-            _check_champion(champion)
-    except (ValueError, LookupError, TypeError, AttributeError, zlib.error) as error:
-        raise _damaged() from error
+            _conform(champion)
     return gallery
 
 
-def _damaged() -> UserError:
-    return UserError("The gallery is damaged: run the study again, which writes it afresh.")
-
-
-def _check_champion(champion: dict[str, Any]) -> None:
+def _conform(champion: dict[str, Any]) -> None:
+    """Give each value its type, so that nothing fails once the gallery on show has gone."""
     model, (row, column) = champion["model"], champion["place"]
     champion.update(
-        cell=int(champion["cell"]),
-        seed=int(champion["seed"]),
-        place=(int(row), int(column)),
-        terms=list(map(str, champion["terms"])),
-        captions=[Caption(*values) for values in champion["captions"]],
+        cell=_count(champion["cell"]),
+        seed=_count(champion["seed"]),
+        place=(_count(row), _count(column)),
+        terms=list(map(_text, champion["terms"])),
+        captions=[_caption(Caption(*values)) for values in champion["captions"]],
     )
-    model.update(score=float(model["score"]), unmet=list(model["unmet"]))
-    if not all(isinstance(table, dict) for table in (model["metrics"], champion["brief"]["goals"])):
-        raise TypeError("its figures are no table")
-    for mesh in (champion["mesh"], model["body"], model["trim"], *model["pieces"].values()):
-        _check_mesh(Mesh(**mesh))
+    model.update(
+        score=_number(model["score"]),
+        genome=_text(model["genome"]),
+        unmet=list(map(_text, model["unmet"])),
+        metrics={key: _number(value) for key, value in model["metrics"].items()},
+    )
+    require(isinstance(champion["brief"]["goals"], dict), "its goals are no table")
+    stored_mesh(champion["mesh"])
+    for mesh in (model["body"], model["trim"], *model["pieces"].values()):
+        stored_mesh(mesh, may_be_empty=True)
 
 
-def _check_mesh(mesh: Mesh) -> None:
-    """Blender trusts these arrays, and crashes on a corner that is out of range."""
-    is_sound = (
-        mesh.vertices.shape[1:] == (3,)
-        and np.isfinite(mesh.vertices).all()
-        and mesh.corners.ndim == mesh.starts.ndim == 1
-        and mesh.corners.dtype.kind == mesh.starts.dtype.kind == "i"
-        and ((mesh.corners >= 0) & (mesh.corners < len(mesh.vertices))).all()
-        and (mesh.starts[0], mesh.starts[-1]) == (0, len(mesh.corners))
-        and (np.diff(mesh.starts.astype(np.int64)) >= 3).all()
-        and all(values.shape == (mesh.face_count,) for values in mesh.labels.values())
-    )
-    if not is_sound:
-        raise ValueError("a mesh is unsound")
+def _caption(stored: Caption) -> Caption:
+    require(stored.lines and (len(stored.at), len(stored.size)) == (3, 2), "a caption has no place")
+    at, size = list(map(_number, stored.at)), list(map(_number, stored.size))
+    lines = list(map(_text, stored.lines))
+    return Caption(lines, at, _number(stored.angle), size, _count(stored.material))
+
+
+def _text(value: Any) -> str:
+    """Blender refuses what is not Unicode, and a zero."""
+    return str(value).encode(errors="replace").decode().replace("\0", " ")
+
+
+def _number(value: Any) -> Any:
+    require(math.isfinite(value), "a figure is not finite")
+    return value
+
+
+def _count(value: Any) -> int:
+    require(0 <= value < 2**31, "a count is out of range")
+    return int(value)

@@ -1,24 +1,32 @@
 """The parent's end of the line to a worker. It loads no numba and starts no thread."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
 from io import FileIO
 from pathlib import Path
-from typing import Any, cast
+from typing import IO, Any, cast
 
 from ..errors import UserError
 from ..packing import pack, unpack
 from . import pipe
 
 
+def _open_log() -> IO[bytes]:
+    try:
+        return tempfile.TemporaryFile()
+    except OSError:  # a full disk must not stop a run
+        return Path(os.devnull).open("r+b")
+
+
 class Worker:
     def __init__(self, python: Sequence[str], cache: Path) -> None:
         script = Path(__file__).with_name("launch.py")
         search_path = json.dumps([str(folder) for folder in sys.path])
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the worker)
+        self._log = _open_log()
         try:
             self.process = subprocess.Popen(
                 # -P keeps the script's folder, with its `pipe.py` and the like, off sys.path.

@@ -81,6 +81,8 @@ def _with_held(shown: Designs, held: list[Any], problem: Problem, search: Search
         return shown
     places, texts, born = zip(*held, strict=True)
     pinned = problem.evaluate(read_genomes(search, list(texts), problem)[0], np.array(born))
+    # One that has become the champion moves to the site, and must not show twice.
+    places = tuple(np.where(pinned.shapes == shown.shapes[0], 0, places).tolist())
     free = [row for row in range(1, shown.size) if shown.shapes[row] not in pinned.shapes]
     rows = [0]
     for place in range(1, shown.size):

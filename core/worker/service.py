@@ -6,17 +6,19 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
-from ..files import require_writable
 from ..geometry.mesh import Mesh
 from ..goals.sun_hours import map_sun
 from ..languages.protocol import Invalid
+from ..languages.workload import check_sunlit_mesh, check_workload
 from ..report import exports
 from ..report.handover import imprint, model_value
-from ..run_store import BEFORE, before_changes, set_aside_earlier_run
+from ..run_store import BEFORE, before_changes
 from ..schema import Array
 from ..search import revisiting, steering
+from ..search.limits import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
@@ -75,10 +77,10 @@ class Service:
         return answer
 
     def _prepare(self, brief: dict[str, Any]) -> None:
-        warming.first_generation(brief_from_value(brief))
+        warming.first_generation(_checked(brief))
 
     def _compile_all_but_measuring(self, brief: dict[str, Any]) -> None:
-        warming.all_but_measuring(Problem(brief_from_value(brief)))
+        warming.all_but_measuring(Problem(_checked(brief)))
 
     def _compile_the_rest(self, language: str) -> None:
         if hasattr(os, "nice"):
@@ -86,8 +88,8 @@ class Service:
         warming.the_rest(language)
 
     def _start(self, brief: dict[str, Any]) -> None:
-        warming.measuring(own := brief_from_value(brief))
-        self._search = Search.start(Problem(own), usable_cores())
+        warming.measuring(own := _checked(brief))
+        self._search = Search.start(affordable_problem(own), usable_cores())
         self._delivered = {}
 
     def _show(self) -> None:
@@ -113,9 +115,12 @@ class Service:
 
     def _change_brief(self, brief: dict[str, Any]) -> None:
         """Changes in a row start from one state, so a wall dragged in and out wrecks nothing."""
+        own = _checked(brief)
+        if _demands_of(own) != _demands_of(self._search.brief):
+            affordable_problem(own)
         self._before_changes = self._before_changes or self._search
         changed = self._before_changes.fork()
-        steering.change_brief(changed, brief_from_value(brief))
+        steering.change_brief(changed, own)
         self._search = changed
 
     def _mix(self, other: dict[str, bytes]) -> None:
@@ -133,12 +138,10 @@ class Service:
     def _write(self, genome: Array) -> dict[str, Any]:
         return {"genome": self._search.problem.language.write(genome)}
 
-    def _export(self, folder: str, population: bool) -> None:
-        require_writable(Path(folder))
-        set_aside_earlier_run(Path(folder))
-        exports.write_results(self._search, Path(folder))
-        if population:
-            exports.write_population(self._search, Path(folder))
+    def _export(self, folder: str, name: str, population: bool) -> dict[str, Any]:
+        notes: list[str] = []
+        exports.RunFolder(Path(folder), notes.append).write_results(self._search, name, population)
+        return {"notes": notes}
 
     def _script(self, genome: str) -> dict[str, Any]:
         genomes = steering.read_genomes(self._search, [genome])[0]
@@ -151,7 +154,7 @@ class Service:
 
     def _perform(self, brief: dict[str, Any], step: int | None, to_keep: bool) -> dict[str, Any]:
         """Run a brief's own script, apart from any run."""
-        problem = Problem(brief_from_value(brief))
+        problem = Problem(_checked(brief))
         made = problem.perform(step)
         answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
         if not to_keep:
@@ -162,6 +165,7 @@ class Service:
 
     def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
         site = brief_from_value(brief).site
+        check_sunlit_mesh(Mesh(**mesh), site)
         mapped, day = map_sun(Mesh(**mesh), site), sum(sun.hours for sun, _ in site.daylight())
         return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}
 
@@ -198,3 +202,14 @@ class Service:
         if isinstance(rules, Invalid):
             raise UserError(f"The design cannot be built: {rules.reason}.")
         return problem, rules
+
+
+def _checked(value: dict[str, Any]) -> Brief:
+    brief = brief_from_value(value)
+    check_workload(brief.language, brief.design, brief.site, brief.search["population"])
+    return brief
+
+
+def _demands_of(brief: Brief) -> tuple[Any, ...]:
+    """What could make a generation too long. Dragging an object must not set the site up twice."""
+    return brief.search["population"], brief.shaping_design, len(brief.site.suns)

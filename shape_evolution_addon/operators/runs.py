@@ -9,7 +9,7 @@ from bpy_extras.io_utils import ImportHelper
 
 from ...core.brief.transfer import brief_from_value
 from ...core.errors import UserError, blaming
-from ...core.run_store import RUN_FILE, read_run
+from ...core.run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
 from .. import session
 from ..following import change_request
 from ..link import Request
@@ -19,7 +19,11 @@ from ..scene.reading import scene_brief
 from .base import Operator, RunOperator, pause
 from .briefs import take_on
 
-RUN_FILES_ONLY = {"filter_glob": bpy.props.StringProperty(default=RUN_FILE, options={"HIDDEN"})}
+RUN_FILES_ONLY = {
+    "filter_glob": bpy.props.StringProperty(
+        default=f"{RUN_FILE};{UNFINISHED_FILE}", options={"HIDDEN"}
+    )
+}
 
 
 def _restore_brief(operator: RunOperator, context: Any) -> None:
@@ -35,6 +39,14 @@ def _restore_brief(operator: RunOperator, context: Any) -> None:
     if is_only_ours or digest == brief.digest:
         runs.active(scene)["scene_digest"] = digest
         settings_of(scene).followed = runs.active_id(scene)
+
+
+def _export(operator: RunOperator, context: Any, folder: Path, population: bool) -> list[str]:
+    """Returns a sentence on anything that had to move aside."""
+    runs.required(context.scene)
+    name = runs.active_entry(context.scene).name
+    answer = operator.call(context, "export", folder=str(folder), name=name, population=population)
+    return list(answer["notes"])
 
 
 class Refresh(RunOperator):
@@ -132,10 +144,10 @@ class ImportRun(RunOperator, ImportHelper):  # type: ignore[misc]
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath)).absolute()
+        path = find_run(Path(bpy.path.abspath(self.properties.filepath)).absolute())
         parts = read_run(path)
         pause(context)
-        name = (path.parent if path.name == RUN_FILE else path).name
+        name = path.parent.name.encode(errors="replace").decode()
         with blaming(str(path)):
             session.link.call(
                 context.scene, Request("show", {}, new_run=name or "Run", parts=parts)
@@ -167,8 +179,8 @@ class ExportRun(RunOperator):
         if not self.properties.directory:
             raise UserError("Choose a folder to export the run into.")
         folder = Path(bpy.path.abspath(self.properties.directory)).absolute()
-        self.call(context, "export", folder=str(folder), population=self.properties.population)
-        self.report({"INFO"}, f"Wrote {folder / 'report.html'}")
+        notes = _export(self, context, folder, self.properties.population)
+        self.report({"INFO"}, " ".join([f"Wrote {folder / 'report.html'}.", *notes]))
 
 
 class OpenReport(RunOperator):
@@ -181,7 +193,7 @@ class OpenReport(RunOperator):
     def act(self, context: Any) -> None:
         # Blender clears this folder when it quits.
         folder = Path(tempfile.mkdtemp(prefix="report_", dir=bpy.app.tempdir))
-        self.call(context, "export", folder=str(folder), population=False)
+        _export(self, context, folder, population=False)
         bpy.ops.wm.url_open(url=(folder / "report.html").as_uri())
 
 

@@ -4,6 +4,7 @@ On the scene itself, Blender would copy them at every redraw, and a brief can ho
 """
 
 import uuid
+import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -11,12 +12,14 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
+from ...core.languages import SPECS
 from ...core.packing import pack, unpack
-from ...core.run_store import FORMAT, before_changes, check_format, refusing_damage
+from ...core.run_store import FORMAT, before_changes
+from ...core.stored import check_format, refusing_damage, require
 from ..properties.scene_settings import settings_of
 
 # The last frame is only a cache, which the parts can give again. A new layout takes a new name.
-_FRAME = "frame 1"
+_FRAME, _CHECKSUM = "frame 1", "frame_checksum"
 _frames: dict[str, dict[str, Any]] = {}  # the last one read, by its revision
 
 
@@ -91,10 +94,10 @@ def take_back_changes(text: Any) -> None:
 
 
 def read_parts(text: Any) -> dict[str, bytes]:
-    check_format(text.get("format"))
+    check_format(text.get("format"), FORMAT)
     with refusing_damage():
-        if not all(isinstance(part, bytes) for part in text["parts"].values()):
-            raise ValueError("a part of it is not bytes")
+        parts = text["parts"].values()
+        require(all(isinstance(part, bytes) for part in parts), "a part of it is not bytes")
         return dict(text["parts"].items())
 
 
@@ -110,7 +113,8 @@ def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], frame: dic
         for design in frame["designs"]
     ]
     frame = {**frame, "designs": designs}
-    _put(text, _FRAME, pack(frame))
+    _put(text, _FRAME, packed := pack(frame))
+    text[_CHECKSUM] = f"{zlib.crc32(packed):x}"
     revision = uuid.uuid4().hex
     text["format"], text["generation"], text["revision"] = FORMAT, frame["generation"], revision
     _remember(revision, frame)
@@ -126,10 +130,20 @@ def read_frame(scene: bpy.types.Scene) -> dict[str, Any] | None:
     if revision not in _frames:
         try:
             with refusing_damage():
-                _remember(revision, unpack(text[_FRAME]))
+                _remember(revision, _stored_frame(text))
         except UserError:
             return None
     return _frames[revision]
+
+
+def _stored_frame(text: Any) -> dict[str, Any]:
+    """The sidebar draws from it unchecked, at every redraw."""
+    packed = text[_FRAME]
+    require(isinstance(packed, bytes), "its frame is not bytes")
+    require(f"{zlib.crc32(packed):x}" == text[_CHECKSUM], "its frame has changed")
+    frame: dict[str, Any] = unpack(packed)
+    require(frame["language"] in SPECS, "its language comes from a hook that is not here")
+    return frame
 
 
 def _remember(revision: str, frame: dict[str, Any]) -> None:

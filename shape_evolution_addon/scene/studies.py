@@ -14,7 +14,8 @@ from mathutils import Matrix, Vector
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
 from ...core.schema import Material, figure
-from ...core.study.gallery_file import open_gallery
+from ...core.stored import check_format, refusing_damage
+from ...core.study.gallery_file import FORMAT, open_gallery
 from ..properties.scene_settings import settings_of
 from . import ownership
 from .frame import placement, units_per_metre
@@ -36,7 +37,7 @@ def load(scene: bpy.types.Scene, packed: bytes) -> None:
     text = settings_of(scene).study_text = bpy.data.texts.new("Shape Evolution Study")
     text.write("Shape Evolution stores a study's champions in this text's custom properties.\n")
     text["gallery"], text["id"] = packed, hashlib.sha256(packed).hexdigest()[:16]
-    text["title"] = gallery["name"]
+    text["format"], text["title"] = FORMAT, gallery["name"]
     _stand(scene, gallery, text["id"])
 
 
@@ -67,8 +68,11 @@ def chosen(context: Any) -> Any:
 
 def champion_of(scene: bpy.types.Scene, obj: Any) -> tuple[dict[str, Any], dict[str, Any]]:
     """The gallery, and its entry for a chosen object."""
-    gallery = open_gallery(bytes(settings_of(scene).study_text["gallery"]))
-    return gallery, gallery["champions"][obj[CARD]["index"]]
+    text = settings_of(scene).study_text
+    check_format(text.get("format"), FORMAT, "study")
+    with refusing_damage("study"):
+        gallery = open_gallery(text["gallery"])
+        return gallery, gallery["champions"][obj[CARD]["index"]]
 
 
 def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> None:
@@ -77,7 +81,7 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
     boxes = np.array([mesh.bounds() for mesh in meshes])
     width, depth, height = (boxes[:, 1] - boxes[:, 0]).max(axis=0).tolist()
     labels = list(map(_label_lines, champions))
-    pitch = 1.25 * max(width, depth, height)
+    pitch = 1.25 * max(width, depth, height, 1e-3)
     letters = max(_LEAST_LETTERS, *(len(line) for lines in labels for line in lines))
     size = 0.9 * pitch / (_LETTER * letters)
     label_depth = size * (max(map(len, labels)) + 0.5)

@@ -1,0 +1,60 @@
+"""Ctrl-C, wherever it falls."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event
+from typing import Any
+
+INTERRUPTED = 130  # the exit status
+_raised = Event()
+
+
+def was_interrupted() -> bool:
+    """Whether Ctrl-C is the real cause of an error."""
+    return _raised.is_set()
+
+
+@contextmanager
+def deferred_interrupt() -> Iterator[Event]:
+    """The block is told of Ctrl-C, and ends when it is ready to."""
+    interrupted = Event()
+    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+@contextmanager
+def plain_interrupt() -> Iterator[None]:
+    """Ctrl-C comes out of the block as KeyboardInterrupt, or else ends the process.
+
+    An import turns it into another error. LLVM's callbacks print a traceback and go on.
+    """
+    _raised.clear()
+
+    def interrupt(*_: Any) -> None:
+        _raised.set()
+        raise KeyboardInterrupt
+
+    def on_swallowed(swallowed: Any) -> None:
+        if swallowed.exc_type is KeyboardInterrupt:
+            os._exit(INTERRUPTED)
+        if not was_interrupted():  # what was left half made may fail as it is collected
+            usual_hook(swallowed)
+
+    usual, usual_hook = signal.signal(signal.SIGINT, interrupt), sys.unraisablehook
+    sys.unraisablehook = on_swallowed
+    try:
+        yield
+    except Exception as error:
+        if was_interrupted():
+            raise KeyboardInterrupt from error
+        raise
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if not was_interrupted():
+            sys.unraisablehook = usual_hook
