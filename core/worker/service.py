@@ -10,7 +10,7 @@ from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
 from ..geometry.mesh import Mesh
-from ..goals.sun_hours import map_sun
+from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
 from ..report import exports
