@@ -19,7 +19,7 @@ _SPOTS_PER_GARDEN, _SPARE_WINDOW_SPOTS = 100, 200
 
 
 class Factor(NamedTuple):
-    count: int
+    size: int
     what: str  # in the plural, with the key that sets it
 
 
@@ -28,8 +28,8 @@ class Product(NamedTuple):
     most: float
 
     def check(self) -> None:
-        if (total := math.prod(factor.count for factor in self.factors)) > self.most:
-            terms = " × ".join(f"{count:,} {what}" for count, what in self.factors)
+        if (total := math.prod(factor.size for factor in self.factors)) > self.most:
+            terms = " × ".join(f"{size:,} {what}" for size, what in self.factors)
             raise UserError(
                 f"This is too much to work out: {terms} make {total:,}, and {self.most:,.0f} is "
                 "the limit. Lower one of them."

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..schema import Array, figure
+from .scales import Scale
 
 _MOST_POINTS = 400  # in a curve
 _LEFT, _RIGHT, _BOTTOM, _TOP = 46, 14, 24, 30
@@ -13,7 +14,7 @@ _LEFT, _RIGHT, _BOTTOM, _TOP = 46, 14, 24, 30
 
 @dataclass
 class Chart:
-    """Styles: axis, mark, mean, best, crowd, shown, chosen. Later entries draw on top."""
+    """Styles: rule, axis, mark, mean, best, crowd, shown, chosen. Later entries draw on top."""
 
     width: float
     height: float
@@ -42,7 +43,12 @@ def thinned(statistics: Array) -> Array:
 
 
 def curves(
-    statistics: Array, marks: Sequence[int], width: float, height: float, cursor: int | None = None
+    statistics: Array,
+    marks: Sequence[int],
+    width: float,
+    height: float,
+    cursor: int | None = None,
+    is_ruled: bool = False,
 ) -> Chart:
     """The champion's score and the mean, from rows that start generation, champion, best, mean."""
     chart = _framed(width, height)
@@ -51,18 +57,35 @@ def curves(
     across = (0, last), (_LEFT, width - _RIGHT)
     # The first random generations are far below the rest, and would flatten what matters.
     low = min(scores[len(scores) // 25 :].min(), scores[:, 0].min())
-    up = (low, max(scores.max(), low + 1e-6)), (_BOTTOM, height - _TOP)
+    up = (low, max(scores.max(), low + 0.01)), (_BOTTOM, height - _TOP)
     for style, at in (("mark", marks), ("chosen", [] if cursor is None else [cursor])):
         chart.lines.append((style, _uprights(np.interp(at, *across), _BOTTOM, height - _TOP)))
     for style, column in (("mean", 1), ("best", 0)):
         points = np.column_stack(
             [np.interp(generations, *across), np.interp(scores[:, column], *up)]
         )
-        chart.lines.append((style, _segments(points[None])))
-    _label_ends(chart, (0, last), up[0], "generation")
-    for text, x, style in (("champion", 0, "best"), ("mean", 72, "mean"), ("steered", 120, "mark")):
+        is_in_view = np.maximum(scores[:-1, column], scores[1:, column]) > low
+        chart.lines.append((style, _segments(points[None])[is_in_view | (style == "best")]))
+    if is_ruled:
+        _rule(chart, Scale(*across[0], *across[1]), Scale(*up[0], *up[1]))
+    else:
+        _label_ends(chart, (0, last), up[0], "generation")
+    legend = ("champion", 0, "best"), ("mean", 72, "mean"), ("steered", 120, "mark")
+    for text, x, style in legend[: 3 if len(marks) else 2]:
         chart.labels.append((text, _LEFT + x, height - 18, 0, style))
     return chart
+
+
+def _rule(chart: Chart, generations: Scale, scores: Scale) -> None:
+    levels = scores.ticks(6)
+    lines = [[(generations.start, y), (generations.end, y)] for y, _ in levels]
+    chart.lines.insert(0, ("rule", np.reshape(lines, (-1, 2, 2))))
+    chart.labels += [(text, _LEFT - 5, y - 4, 1, "axis") for y, text in levels]
+    steps = generations.ticks(min(10, int(generations.high)))
+    chart.labels += [
+        (text, x, 8, 1 if x > generations.end - 20 else 0.5, "axis") for x, text in steps
+    ]
+    chart.labels.append(("score by generation", generations.end, chart.height - 18, 1, "axis"))
 
 
 def share_across(chart: Chart, x: float) -> float:

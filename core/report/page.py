@@ -1,21 +1,17 @@
 """report.html: one file that needs no network."""
 
-import base64
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import tomli_w
 
-from ..schema import Array
+from ..goals.figures import MET
 from ..search.gallery import choose_gallery
-from ..search.problem import Problem
 from ..search.search import Search
 from ..search.selection import distinct
 from . import charts
-from .picture import draw_design
-from .sheets import as_svg
+from .templates import picture_of, template
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
@@ -33,9 +29,7 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
     titles = [metric.title for metric in metrics]
     events = search.journal.events()
     statistics = charts.thinned(search.journal.statistics)
-
     others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
-
     picture = partial(picture_of, search.problem)
     return template(Path(__file__).with_name("report.html.jinja")).render(
         brief=brief,
@@ -43,9 +37,10 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
         result=result,
         full_score=search.problem.full_score,
         goal_metrics=metrics,
+        is_met=dict(zip(brief.goals, run.champions.misses[0] <= MET, strict=True)),
         events=events,
-        curves=charts.curves(statistics, [generation for generation, _ in events], 1000, 260),
-        trade_offs=metrics
+        curves=charts.curves(statistics, [at for at, _ in events], 1000, 280, is_ruled=True),
+        trade_offs=len(metrics) > 1
         and charts.trade_offs(columns, titles, styles[: designs.size], 1000, 320),
         pictures=[picture(genome) for genome in run.champions.genomes[:_PICTURED]],
         scripts=brief.language.script
@@ -55,28 +50,3 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
             for row in range(1, others.size)
         ],
     )
-
-
-def template(path: Path) -> jinja2.Template:
-    """It can include the reports' common style."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([path.parent, Path(__file__).parent]),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template(path.name)
-
-
-def picture_of(problem: Problem, genome: Array) -> str:
-    """As the address of an image, which holds the image itself."""
-    brief = problem.brief
-    if brief.language.has_drawings:
-        return _data("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
-    mesh = problem.language.preview(genome)
-    return _data("png", draw_design(mesh, brief.language.materials, brief.site.shading_triangles))
-
-
-def _data(kind: str, image: bytes) -> str:
-    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"

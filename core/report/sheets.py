@@ -7,9 +7,11 @@ from xml.sax.saxutils import escape
 import numpy as np
 
 from ..geometry.drawing import LAYERS, Sheet
+from ..schema import Array
 
 _MILLIMETRES_PER_METRE = 10
 _MARGIN = 0.6  # m
+_LONGEST_DXF_TEXT = 250  # characters: CAD programs keep no more of a line
 # A layer's line in SVG, and its colour number in DXF.
 _PENS = {
     "rooms": ("none", 8),
@@ -23,7 +25,7 @@ _PENS = {
 
 
 def _printable(words: str) -> str:
-    return re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", words)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", words)
 
 
 def _bytes_of(colour: tuple[float, float, float]) -> tuple[int, int, int]:
@@ -31,9 +33,13 @@ def _bytes_of(colour: tuple[float, float, float]) -> tuple[int, int, int]:
     return red, green, blue
 
 
-def as_svg(sheet: Sheet) -> str:
+def _extents(sheet: Sheet) -> tuple[Array, Array]:
     points = np.array([p for s in sheet.shapes for p in s.points] + [t.at for t in sheet.texts])
-    (left, bottom), (right, top) = points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
+    return points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
+
+
+def as_svg(sheet: Sheet) -> str:
+    (left, bottom), (right, top) = _extents(sheet)
     width, height = (_MILLIMETRES_PER_METRE * side for side in (right - left, top - bottom))
 
     def on_page(x: float, y: float) -> str:
@@ -76,15 +82,24 @@ def as_dxf(sheet: Sheet) -> str:
         if shape.layer == "walls":
             space.add_hatch(color=256, dxfattribs=on_layer).paths.add_polyline_path(shape.points)
     for text in sheet.texts:
-        # A DXF height is of the capitals. Two percent signs, or a caret, would start a code.
-        words = _printable(text.words).replace("^", "^ ").replace("%%", "%%%%%%")
         entity = space.add_text(
-            words,
-            height=0.72 * text.height,
+            _dxf_text(text.words),
+            height=0.72 * text.height,  # of the capitals
             rotation=90 * text.is_upright,
             dxfattribs={"layer": "TEXT"},
         )
         entity.set_placement(text.at, align=TextEntityAlignment.MIDDLE_CENTER)
+    # Or it would open on an empty view of the origin.
+    low, high = _extents(sheet)
+    space.reset_extents((*low, 0), (*high, 0))
+    document.set_modelspace_vport(float(max(high - low)), ((low + high) / 2).tolist())
     written = io.StringIO()
     document.write(written)
     return written.getvalue()
+
+
+def _dxf_text(words: str) -> str:
+    """A caret starts a code, as do %%, %< for a field, and \\U+ or \\M+ for a character."""
+    words = _printable(words)[:_LONGEST_DXF_TEXT].replace("^", "^ ")
+    words = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", words, flags=re.IGNORECASE)
+    return words.replace("%", "%%%") if re.search("%[%<]", words) else words

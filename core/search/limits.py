@@ -26,7 +26,7 @@ def sized_problem(brief: Brief) -> Problem:
         )
     problem = Problem(brief)
     designs = Factor(population, "designs (search.population)")
-    genome = Factor(genome_like(problem).nbytes, "bytes in each genome (design.length)")
+    genome = Factor(genome_like(problem).nbytes, "bytes of genes in each")
     Product((designs, genome), _MOST_GENE_BYTES).check()
     return problem
 

@@ -7,7 +7,7 @@ from ..errors import UserError
 from ..geometry.polygons import is_level
 from ..languages.protocol import Invalid, Model
 from ..report.handover import imprint, model_value, preview_value
-from ..report.page import picture_of
+from ..report.templates import picture_of
 from ..search.problem import Problem
 from .findings import Findings, Sample
 from .model import Study

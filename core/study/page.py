@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import tomli_w
 
-from ..report.page import template
+from ..report.scales import LogScale, Scale
+from ..report.templates import template
 from ..schema import Metric, figure
 from . import charts, remarks
 from .champions import Champion
-from .charts import LogScale, Progress, Scale
+from .charts import Progress
 from .findings import Comparison, Findings, Sample, overall_test, testable
 from .model import Cell, Study, key_label, value_label
 
@@ -52,6 +54,7 @@ def render_report(findings: Findings, champions: list[Champion], result: dict[st
         colour=lambda cell: _colour(study, cell),
         dots=charts.dots,
         figure=figure,
+        heading=_heading,
         key_label=key_label,
         value_label=value_label,
         most_in_matrix=_MOST_IN_MATRIX,
@@ -91,6 +94,11 @@ def _both_ways(comparisons: list[Comparison]) -> dict[tuple[int, int], Compariso
 def _goal_metrics(study: Study) -> list[Metric]:
     metrics = study.brief.language.metrics
     return [m for m in metrics if any(m.key in cell.brief.goals for cell in study.cells)]
+
+
+def _heading(metric: Metric) -> str:
+    """With the unit of its values. Its goal may be a percentage, though it is a count."""
+    return replace(metric, percent_of=None).title
 
 
 def _colour(study: Study, cell: Cell) -> str:

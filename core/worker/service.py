@@ -138,9 +138,9 @@ class Service:
     def _write(self, genome: Array) -> dict[str, Any]:
         return {"genome": self._search.problem.language.write(genome)}
 
-    def _export(self, folder: str, name: str, population: bool) -> dict[str, Any]:
+    def _export(self, folder: str, title: str, population: bool) -> dict[str, Any]:
         notes: list[str] = []
-        exports.RunFolder(Path(folder), notes.append).write_results(self._search, name, population)
+        exports.RunFolder(Path(folder), notes.append).write_results(self._search, title, population)
         return {"notes": notes}
 
     def _script(self, genome: str) -> dict[str, Any]:

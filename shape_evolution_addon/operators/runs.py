@@ -45,7 +45,7 @@ def _export(operator: RunOperator, context: Any, folder: Path, population: bool)
     """Returns a sentence on anything that had to move aside."""
     runs.required(context.scene)
     name = runs.active_entry(context.scene).name
-    answer = operator.call(context, "export", folder=str(folder), name=name, population=population)
+    answer = operator.call(context, "export", folder=str(folder), title=name, population=population)
     return list(answer["notes"])
 
 

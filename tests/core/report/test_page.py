@@ -33,6 +33,6 @@ def test_the_report_shows_every_champion_offline_and_keeps_text_as_text(tmp_path
     assert seen["heading"] == HOSTILE and seen["title"].startswith(HOSTILE) and seen["scripts"] == 1
     assert seen["pictures"] == [480] * 4 and set(seen["sources"]) == {"data:"}
     assert seen["genomes"] == [champion["genome"] for champion in champions]
-    assert len(seen["links"]) == 4 and all((tmp_path / link).is_file() for link in seen["links"])
+    assert len(seen["links"]) == 8 and all((tmp_path / link).is_file() for link in seen["links"])
     assert len(seen["curves"]) == 2 and min(seen["curves"]) > 800
     assert seen["target"] == "#champion-1" and not seen["overflow"]

@@ -53,4 +53,4 @@ def test_a_study_in_which_nothing_finished_still_reports_and_keeps_text_as_text(
     assert rows[0]["error"] == f"'{HOSTILE}"
     assert "=&lt;img src=x" in (tmp_path / "report.html").read_text("utf-8")
     left = {path.name for path in (tmp_path / "cells").iterdir()}
-    assert left == {"cell_01.toml", "cell_02.toml", "cell_notes.txt"}
+    assert left == {"cell_01.toml", "cell_02.toml", "cell_01.obj", "cell_09.toml", "cell_notes.txt"}
