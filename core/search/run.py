@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, fields
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..goals.figures import MET
+from ..languages.protocol import Language
 from ..randomness import Purpose, streams
 from ..schema import Array, Settings
 from ..stored import require
@@ -16,6 +18,7 @@ from .problem import Problem, Taste
 TABLES = ("population", "champions", "kinds", "featured")
 _MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
 _MOST_GENERATIONS = 2**31 - 1
+_genomes_like: WeakKeyDictionary[Language, Array] = WeakKeyDictionary()
 
 
 @dataclass
@@ -107,5 +110,7 @@ def checked_genomes(genomes: Array, problem: Problem) -> Array:
 
 def genome_like(problem: Problem) -> Array:
     """An array of the size and type of one genome."""
-    none = problem.language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
-    return np.zeros(none.shape[1], none.dtype)
+    if (language := problem.language) not in _genomes_like:
+        none = language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
+        _genomes_like[language] = np.zeros(none.shape[1], none.dtype)
+    return _genomes_like[language]
