@@ -37,7 +37,7 @@ def presets(_options: Namespace) -> None:
 
 def check(options: Namespace) -> None:
     brief = _prepare(options.brief)
-    from ..search.limits import affordable_problem
+    from ..search.affordability import affordable_problem
 
     with blaming(options.brief):
         problem = affordable_problem(brief)

@@ -13,7 +13,7 @@ from ..errors import UserError, blaming
 from ..jit import watching_compilation
 from ..report.exports import POPULATION_TABLE, RunFolder
 from ..run_store import UNFINISHED_FILE, find_run, read_run
-from ..search.limits import affordable_problem
+from ..search.affordability import affordable_problem
 from ..search.revisiting import reopen
 from ..search.search import Search
 from ..search.threads import usable_cores

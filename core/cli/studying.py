@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..errors import UserError, blaming
 from ..files import require_writable
 from ..run_store import RUN_FILE
-from ..search.limits import affordable_problem
+from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores

@@ -21,8 +21,10 @@ def check_mesh(mesh: Mesh, may_be_empty: bool = False) -> None:
     labels = mesh.labels.values()
     if not (
         vertices.shape[1:] == (3,)
-        and vertices.dtype == np.float64
-        and all(array.ndim == 1 and array.dtype.kind == "i" for array in (corners, starts))
+        and vertices.dtype.kind == "f"
+        and all(
+            array.ndim == 1 and array.dtype in (np.int32, np.int64) for array in (corners, starts)
+        )
         and len(starts)
         and (starts[0], starts[-1], starts.max()) == (0, len(corners), len(corners))
         and starts.min() == 0

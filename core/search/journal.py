@@ -213,7 +213,7 @@ def stored_brief(stored: dict[str, Any], parts: dict[str, bytes]) -> Brief:
         mesh = stored_mesh(value := expand(parts[part]))
         size += mesh.vertices.nbytes + mesh.corners.nbytes + mesh.starts.nbytes
         require(size <= LARGEST, "its site is too large")
-        meshes[name] = value
+        meshes[name] = {**value, "vertices": mesh.vertices.astype(float, copy=False)}
     return brief_from_value({"data": stored["data"], "meshes": meshes})
 
 

@@ -8,10 +8,10 @@ from ..brief.model import Brief
 from ..packing import expand
 from ..schema import Array
 from ..stored import refusing_damage, require
+from .affordability import sized_problem
 from .archive import best_of_each_kind, choose_champions
 from .designs import join
 from .journal import Journal, stored_brief
-from .limits import sized_problem
 from .problem import Problem
 from .run import Run, checked_genomes, genome_like, restore_run
 from .search import Search

@@ -1,10 +1,13 @@
 """Reaching a Dask scheduler, or starting one that only this machine can reach."""
 
 import logging
+import signal
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from multiprocessing import resource_tracker
 
 import dask
 from distributed import Client, LocalCluster
@@ -16,30 +19,51 @@ _LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
+    "distributed.worker.preload": ["import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"],
 }
 
 
 @contextmanager
 def local_cluster(workers: int) -> Iterator[Client]:
     """A process for each worker: a trial that crashes takes no other with it."""
-    with (
-        _quiet_dask(),
-        dask.config.set(_LOCAL_SETTINGS),
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
-        LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            # Even with no dashboard it opens a port, which would be the dashboard's usual one.
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-            memory_limit=0,  # a trial has nothing to spill, so a paused worker would never go on
-            local_directory=scratch,
-            silence_logs=logging.CRITICAL + 1,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
+    with _quiet_dask(), dask.config.set(_LOCAL_SETTINGS), ExitStack() as stack:
+        scratch = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+        with _holding_interrupt():
+            cluster = LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                # Even with no dashboard it opens a port, which would be the dashboard's usual one.
+                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+                memory_limit=0,  # a trial has nothing to spill, so a paused one would never go on
+                local_directory=scratch,
+                silence_logs=logging.CRITICAL + 1,
+            )
+            stack.enter_context(cluster)
+            client = stack.enter_context(Client(cluster, set_as_default=False))
         yield client
+
+
+@contextmanager
+def _holding_interrupt() -> Iterator[None]:
+    """Ctrl-C waits for the block's end, and never reaches a process that starts from it.
+
+    A terminal sends it to the workers too. Until its preload has run, each would print a traceback.
+    """
+    heard: list[int] = []
+    usual = signal.signal(signal.SIGINT, lambda number, _frame: heard.append(number))
+    if sys.platform != "win32":
+        resource_tracker.ensure_running()  # starting later, it would lift the mask
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        if sys.platform != "win32":
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+        signal.signal(signal.SIGINT, usual)
+    if heard:
+        raise KeyboardInterrupt
 
 
 @contextmanager

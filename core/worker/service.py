@@ -18,7 +18,7 @@ from ..report.handover import imprint, model_value
 from ..run_store import BEFORE, before_changes
 from ..schema import Array
 from ..search import revisiting, steering
-from ..search.limits import affordable_problem
+from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores

@@ -1,6 +1,5 @@
 """From a house or a flat to its plans, and from a plan to a drawing."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -15,6 +14,7 @@ from ..scene.outlines import outline_objects
 from .base import RunOperator, pause
 from .briefs import take_on
 from .choosing import selected_carrier, selected_parts
+from .paths import file_properties, path_to_write
 
 _FORMATS = [("SVG", "SVG", "A drawing at 1:100"), ("DXF", "DXF", "For CAD, in metres, on layers")]
 
@@ -67,6 +67,7 @@ class ExportDrawing(RunOperator, ExportHelper):  # type: ignore[misc]
     bl_label = "Save Drawing"
     bl_options = set()
     __annotations__ = {
+        **file_properties(),
         "filter_glob": bpy.props.StringProperty(default="*.svg;*.dxf", options={"HIDDEN"}),
         "format": bpy.props.EnumProperty(
             name="Format", description="For a name that ends in neither", items=_FORMATS
@@ -78,9 +79,7 @@ class ExportDrawing(RunOperator, ExportHelper):  # type: ignore[misc]
         return f".{self.properties.format.lower()}"
 
     def act(self, context: Any) -> None:
-        path = Path(bpy.path.abspath(self.properties.filepath)).absolute()
-        if path.is_dir():
-            raise UserError("Choose a file to save the drawing as.")
+        path = path_to_write(self.properties.filepath)
         if path.suffix.lower() not in (".svg", ".dxf"):
             path = path.with_name(path.name + self.filename_ext)
         design = self.design_in_hand(context, selected_carrier(context))[1]

@@ -18,11 +18,14 @@ from ..scene import display, runs
 from ..scene.reading import scene_brief
 from .base import Operator, RunOperator, pause
 from .briefs import take_on
+from .paths import file_properties, path_to_read, path_to_write
 
+_BESIDE_THE_BLEND: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 RUN_FILES_ONLY = {
+    **file_properties(),
     "filter_glob": bpy.props.StringProperty(
         default=f"{RUN_FILE};{UNFINISHED_FILE}", options={"HIDDEN"}
-    )
+    ),
 }
 
 
@@ -144,7 +147,7 @@ class ImportRun(RunOperator, ImportHelper):  # type: ignore[misc]
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:
-        path = find_run(Path(bpy.path.abspath(self.properties.filepath)).absolute())
+        path = find_run(path_to_read(self.properties.filepath))
         parts = read_run(path)
         pause(context)
         name = path.parent.name.encode(errors="replace").decode()
@@ -163,7 +166,10 @@ class ExportRun(RunOperator):
     bl_options = set()
     __annotations__ = {
         "directory": bpy.props.StringProperty(
-            name="Folder", description="The folder to write into", subtype="DIR_PATH"
+            name="Folder",
+            description="The folder to write into",
+            subtype="DIR_PATH",
+            options=_BESIDE_THE_BLEND,
         ),
         "population": bpy.props.BoolProperty(
             name="Whole Population",
@@ -176,9 +182,9 @@ class ExportRun(RunOperator):
         return {"RUNNING_MODAL"}
 
     def act(self, context: Any) -> None:
-        if not self.properties.directory:
+        if not (directory := self.properties.directory.strip().strip('"')):
             raise UserError("Choose a folder to export the run into.")
-        folder = Path(bpy.path.abspath(self.properties.directory)).absolute()
+        folder = path_to_write(directory.removesuffix("/") + f"/{RUN_FILE}").parent
         notes = _export(self, context, folder, self.properties.population)
         self.report({"INFO"}, " ".join([f"Wrote {folder / 'report.html'}.", *notes]))
 

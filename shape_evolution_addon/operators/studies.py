@@ -1,6 +1,5 @@
 """A study's champions as a gallery."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -13,6 +12,7 @@ from ..scene import studies
 from ..scene.frame import placement
 from .base import Operator
 from .briefs import take_on
+from .paths import file_properties, path_to_read
 from .view import frame_objects
 
 
@@ -29,11 +29,12 @@ class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]
     bl_idname = "shape_evolution.load_study"
     bl_label = "Load Study"
     __annotations__ = {
-        "filter_glob": bpy.props.StringProperty(default=GALLERY_FILE, options={"HIDDEN"})
+        **file_properties(),
+        "filter_glob": bpy.props.StringProperty(default=GALLERY_FILE, options={"HIDDEN"}),
     }
 
     def act(self, context: Any) -> None:
-        packed = read_gallery(Path(bpy.path.abspath(self.properties.filepath)).absolute())
+        packed = read_gallery(path_to_read(self.properties.filepath))
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         studies.load(context.scene, packed)

@@ -1,0 +1,64 @@
+import json
+from pathlib import Path
+
+import bpy
+import pytest
+from disks import contents, no_file_over
+from scenes import champion, frame, kept, ops, select
+
+from shape_evolution.shape_evolution_addon import worker
+from shape_evolution.shape_evolution_addon.scene import runs
+
+SAMPLES = Path(__file__).parents[1] / "samples" / "format_1"
+
+
+def test_an_export_has_the_runs_name_and_a_full_disk_leaves_it_whole(scene, tmp_path):
+    scene.shape_evolution.search.champions = 1
+    ops.evolve(generations=1)
+    scene.shape_evolution.runs[0].name = "<Åsa's> ../scheme"
+    ops.export_run(directory=str(tmp_path))
+    assert "<h1>&lt;Åsa&#39;s&gt; ../scheme</h1>" in (tmp_path / "report.html").read_text("utf-8")
+    assert json.loads((tmp_path / "result.json").read_text())["name"] == "<Åsa's> ../scheme"
+    before = contents(tmp_path)
+    ops.step()
+    with (
+        no_file_over(len(before["report.html"]) // 2, worker.current.process.pid),
+        pytest.raises(RuntimeError, match="The files that were there are unchanged"),
+    ):
+        ops.export_run(directory=str(tmp_path))
+    assert contents(tmp_path) == before
+    with pytest.raises(RuntimeError, match="not saved yet"):
+        ops.export_run(directory="//")
+
+
+def test_settings_that_are_too_much_together_are_refused_and_the_run_stays(scene):
+    ops.evolve(generations=1)
+    before, settings = champion(), scene.shape_evolution
+    settings.search.population, settings.blocks.design.length = 100_000, 600
+    for operator in (ops.step, ops.evolve):
+        with pytest.raises(RuntimeError, match="too much to work out"):
+            operator()
+    assert champion() == before
+
+
+def test_a_stored_blend_of_format_1_opens_and_goes_on():
+    bpy.ops.wm.open_mainfile(filepath=str(SAMPLES / "scene.blend"))
+    assert {text["format"] for text in bpy.data.texts} == {1}
+    ops.resume(generations=5)
+    assert frame()["generation"] == 5
+    select(bpy.data.objects["Cell 02 Seed 1"])
+    assert len(kept()["genome"].split()) == 12
+    select(bpy.data.objects["Cell 02 Seed 1"])
+    bpy.context.scene.shape_evolution.study_text["format"] = 2
+    with pytest.raises(RuntimeError, match="The study has format 2"):
+        ops.use_study_brief()
+
+
+def test_a_damaged_frame_is_drawn_afresh(scene):
+    ops.evolve(generations=1)
+    before, text = champion(), runs.active(scene)
+    damaged = text.pop("frame 1").replace(b'"viewed"', b'"viewer"')
+    text["frame 1"], text["revision"] = damaged, "as if from another session"
+    assert frame() is None
+    ops.refresh()
+    assert (frame()["viewed"], champion()) == (1, before)
