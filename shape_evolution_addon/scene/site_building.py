@@ -1,4 +1,4 @@
-"""Making site objects, singly or for a whole brief."""
+"""A brief as the scene's settings and site objects."""
 
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
@@ -9,8 +9,6 @@ from mathutils import Matrix, Vector
 
 from ...core.brief.model import Brief
 from ...core.errors import UserError
-from ...core.geometry.mesh import Mesh
-from ...core.schema import Material
 from ...core.site.model import HEIGHT, MIN_HOURS, SITE_KEYS, Seed, Site, Solid
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
@@ -21,57 +19,17 @@ from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
 from .frame import placement, units_per_metre
-from .meshes import fill_mesh, new_mesh
+from .new_objects import SUN_DISTANCE, add_loop, add_marker, add_solid, aim, stand
 from .outlines import outline_loops, outline_objects
-from .reading import scene_brief
-from .seeds import seed_curve
-
-_MATERIALS = {
-    "BOUNDARY": [],
-    "SEED_SOLID": [],
-    "OBSTACLE": [Material("obstacle", "Obstacle", (0.30, 0.40, 0.27))],
-    "CONTEXT": [Material("context", "Context", (0.48, 0.50, 0.54))],
-    "SHADE": [Material("shade_area", "Shade Area", (0.62, 0.52, 0.36))],
-    "WINDOW": [Material("protected", "Protected Window", (0.10, 0.35, 0.75))],
-    "GARDEN": [Material("garden", "Garden", (0.16, 0.38, 0.10))],
-    "LANDMARK": [Material("landmark", "Landmark", (0.75, 0.55, 0.25))],
-}
-_MARKERS = {
-    "SUN": ("SINGLE_ARROW", 12),
-    "ATTRACTOR": ("SPHERE", 2),
-    "REPELLER": ("CONE", 2),
-    "SUPPORT": ("CUBE", 0.4),
-    "ENTRANCE": ("CUBE", 0.4),
-    "LANDMARK": ("PLAIN_AXES", 3),
-}
-_SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
-
-
-def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> bpy.types.Object:
-    obj: Any = _add(scene, role, name, None, values)
-    obj.empty_display_type, size = _MARKERS[role]
-    obj.empty_display_size = size * units_per_metre(scene)
-    obj.show_in_front = role != "SUN"
-    return obj
-
-
-def add_solid(scene: bpy.types.Scene, role: str, name: str, mesh: Mesh) -> bpy.types.Object:
-    data = new_mesh(name, _MATERIALS[role])
-    fill_mesh(data, mesh, units_per_metre(scene))
-    data.validate()
-    obj = _add(scene, role, name, data, {})
-    if role in ("BOUNDARY", "SEED_SOLID"):
-        obj.display_type, obj.hide_render = "WIRE", True
-    return obj
-
-
-def aim(towards: Vector) -> Matrix:
-    return towards.to_track_quat("Z", "Y").to_matrix().to_4x4()
+from .placed import Placed
+from .reading import site_brief
+from .survey import rounded
 
 
 def text_block(name: str, content: str) -> Any:
     """One that says just this, made if there is none."""
-    text = next((text for text in bpy.data.texts if text.as_string() == content), None)
+    texts = (text for text in bpy.data.texts if text.is_editable)
+    text = next((text for text in texts if text.as_string() == content), None)
     if text is None:
         text = bpy.data.texts.new(PureWindowsPath(name).name)
         text.from_string(content)
@@ -108,7 +66,7 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     names |= {outline.name for outline in outlines if restoring}
-    namesakes = [obj for obj in site_objects(scene) if obj.name in names]
+    namesakes = [obj for obj in site_objects(scene) if Placed(obj).name in names]
     for obj in filter(ownership.was_ours, namesakes):
         if all(entry.object != obj for entry in settings.preset_objects):
             settings.preset_objects.add().object = obj
@@ -119,22 +77,23 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
     # An outline of the user's own stands in for the brief's.
     outlines = [] if outline_objects(scene) else outlines
     for obj, position, turn in _add_site(scene, _lacking(brief.site, names), outlines):
-        obj.matrix_world = to_world @ Matrix.Translation(position * scale) @ turn
+        stand(obj, to_world @ Matrix.Translation(position * scale) @ turn)
         settings.preset_objects.add().object = obj
-        ownership.claim(obj)
 
 
 def _lacking(site: Site, names: set[str]) -> Site:
     """Less what the user's own objects already give, such as those that a run was made on."""
     try:
-        standing = scene_brief(bpy.context).site
+        standing = site_brief(bpy.context).site
     except UserError:
         return site
 
     def essence(entry: Any) -> Any:
         if entry.name in names:
             return entry.name
-        return (entry.name, entry.mesh.digest) if isinstance(entry, Solid) else entry
+        if not isinstance(entry, Solid):
+            return entry
+        return entry.name, rounded(entry.mesh.vertices[entry.mesh.corners]).tobytes()
 
     def absent(key: str) -> Any:
         present = set(map(essence, getattr(standing, key)))
@@ -152,7 +111,7 @@ def _add_site(
         if not sun.is_up:
             obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
         towards = Vector(sun.towards).normalized()
-        yield obj, towards * _SUN_DISTANCE, aim(towards)
+        yield obj, towards * SUN_DISTANCE, aim(towards)
     for role, points in (
         ("ATTRACTOR", site.attractors),
         ("REPELLER", site.repellers),
@@ -166,8 +125,7 @@ def _add_site(
             yield obj, Vector(point.at), upright
     for role, loops in (("SEED", site.seeds), ("OUTLINE", outlines)):
         for loop in loops:
-            curve = seed_curve(loop, units_per_metre(scene))
-            yield _add(scene, role, loop.name, curve, {}), Vector(), upright
+            yield add_loop(scene, role, loop), Vector(), upright
     for role, shapes in (
         ("SHADE", site.shade_areas),
         ("WINDOW", site.windows),
@@ -195,13 +153,4 @@ def _add_brief_solid(scene: bpy.types.Scene, solid: Solid) -> bpy.types.Object:
     obj = add_solid(scene, solid.role.upper(), solid.name, solid.drawn if unlimited else solid.mesh)
     if unlimited and solid.role == "context":
         site_properties(obj).height = HEIGHT.high
-    return obj
-
-
-def _add(
-    scene: bpy.types.Scene, role: str, name: str, data: Any, values: dict[str, Any]
-) -> bpy.types.Object:
-    obj = bpy.data.objects.new(name, data)
-    write_group(site_properties(obj), {"role": role, **values})
-    ownership.collection(scene, "site").objects.link(obj)
     return obj
