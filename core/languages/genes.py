@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import kernel, subroutine
+from ..numerals import USE_POINTS
 from ..randomness import below, pop_shuffled, uniform
 from ..schema import Array
+from .plumbing import partners
 from .protocol import Invalid, Variation
 
 REAL, BIT, RARE_BIT, ORDER = range(4)
@@ -79,6 +81,8 @@ class Genes:
                     REAL: "numbers from 0 to below 1",
                     ORDER: f"numbers, 0 to {segment.size - 1} once each",
                 }.get(segment.kind, "digits, each 0 or 1")
+                if segment.kind == REAL and "." not in part and "0," in part:
+                    wanted += f": {USE_POINTS}"
                 return Invalid(f"part {number} ({segment.name}) must be {segment.size} {wanted}")
             genes += own
         return np.array(genes, np.int16)
@@ -198,9 +202,3 @@ def conceive_all(
     for n in range(len(children)):
         mutated += conceive(mothers[n], fathers[n], children[n], table, rates, streams[n])
     return mutated
-
-
-def partners(mothers: Array, fathers: Array, published: bool) -> Array:
-    """The published algorithm mates rows 2n and 2n + 1."""
-    rows = np.minimum(np.arange(len(mothers)) ^ 1, len(mothers) - 1)
-    return mothers[rows] if published else fathers
