@@ -3,7 +3,7 @@
 import json
 import shlex
 from argparse import Namespace
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from itertools import count
 from time import monotonic
 
@@ -59,6 +59,15 @@ def announcing_compilation() -> AbstractContextManager[None]:
     return watching_compilation(announce)
 
 
+def _step(search: Search, folder: RunFolder) -> None:
+    try:
+        search.step()
+    except UserError:  # from a hook: once that is mended, the run can go on
+        with suppress(UserError):
+            folder.save_progress(search)
+        raise
+
+
 def _evolve(search: Search, folder: RunFolder, all_objs: bool) -> None:
     """Run until it stops. Ctrl-C ends it after the generation in hand, with its results written."""
     run, save_at = search.run, monotonic() + (0 if folder.is_vacant else _SAVE_EVERY)
@@ -68,7 +77,7 @@ def _evolve(search: Search, folder: RunFolder, all_objs: bool) -> None:
                 if (began := monotonic()) >= save_at:
                     folder.save_progress(search)
                     save_at = began + max(_SAVE_EVERY, _SEARCH_PER_SAVE * (monotonic() - began))
-                search.step()
+                _step(search, folder)
                 bar.set_postfix_str(f"best {run.champions.scores[0]:.4f}", refresh=False)
                 bar.update()
         result = folder.write_results(search, with_population=all_objs)

@@ -212,4 +212,5 @@ def _checked(value: dict[str, Any]) -> Brief:
 
 def _demands_of(brief: Brief) -> tuple[Any, ...]:
     """What could make a generation too long. Dragging an object must not set the site up twice."""
-    return brief.search["population"], brief.shaping_design, len(brief.site.suns)
+    search = brief.search
+    return search["population"], search["ranking"], brief.shaping_design, len(brief.site.suns)

@@ -7,6 +7,9 @@ from pathlib import Path
 import pytest
 from command import shell
 
+from shape_evolution.core.packing import expand
+from shape_evolution.core.run_store import read_run
+
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 SEARCH = "[search]\npopulation = 30\ngenerations = 25\nchampions = 1\nmutation_rate = 0.2\n"
 
@@ -41,9 +44,12 @@ def test_the_example_language_evolves_inside_its_boundary(tmp_path):
     [
         (
             "hooks.add_goal('blocks', 'mine', lambda d: 1 / 0, span=1)",
-            "'mine', from a hook, failed",
+            "own.py, line 2, failed: ZeroDivisionError",
         ),
-        ("hooks.add_goal('blocks', 'mine', lambda d: -1, span=1)", "must be 0 or more"),
+        (
+            "hooks.add_goal('blocks', 'mine', lambda d: -1, span=1)",
+            "own.py, gave -1.0: it must be 0 or more",
+        ),
         ("hooks.add_goal('blocks', 'height', len, span=1)", "own.py is left out: 'height'"),
         ("raise SystemExit", "own.py is left out: SystemExit"),
         ("(", "own.py is left out: SyntaxError"),
@@ -53,6 +59,20 @@ def test_a_broken_hook_is_named(tmp_path, body, words):
     (tmp_path / "own.py").write_text(f"def register(hooks):\n    {body}\n")
     done = run(tmp_path, 'language = "blocks"\ngoals.mine.min = 1\n', tmp_path)
     assert done.returncode == 2 and words in done.stderr and "Traceback" not in done.stderr
+
+
+def test_a_language_that_fails_names_its_file_and_leaves_a_run_to_resume(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "calls = []\n"
+        "def build(genes):\n"
+        "    calls.append(1)\n"
+        "    return [[0, 0, 0], [1, 0, 0], [0, 1, genes[0]]], [[0, 1, 2 + len(calls) // 200]]\n"
+        "def register(hooks):\n"
+        "    hooks.add_language('mine', build, genes=1)\n"
+    )
+    done = run(tmp_path, 'language = "mine"\ngoals.height.aim = "max"\n', tmp_path)
+    assert done.returncode == 2 and "own.py, failed on the genes" in done.stderr
+    assert expand(read_run(tmp_path / "out")["state"])["run"]["generation"] > 1
 
 
 def test_both_examples_work_from_blender():
