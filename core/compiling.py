@@ -1,4 +1,4 @@
-"""A shorter way through numba's compiler. All that leans on numba's internals is here.
+"""A shorter way through numba's compiler. This and `kernel_files` lean on numba's internals.
 
 numba optimises each function, with all that it calls, and makes machine code of it. A subroutine
 four calls deep goes through LLVM five times, although only kernels ever run. Here a subroutine
@@ -23,6 +23,7 @@ from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 
 from .kernel_cache import folder_for
+from .kernel_files import KernelFiles
 from .locks import holding
 
 WAITING = "shape_evolution:waiting"  # an event: another process is compiling this kernel
@@ -38,11 +39,10 @@ def kernel_dispatcher(function: Callable[..., Any]) -> Any:
     """
     made = _dispatcher(function, _KernelCompiler, nogil=True)
     folder = folder_for(Path(function.__code__.co_filename))
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        made.enable_caching()
-    finally:
-        numba.config.CACHE_DIR = usual
+    if _is_tried(numba.__version__):
+        made._cache = KernelFiles(function)
+    else:
+        _cache_as_usual(made, folder)
     load_or_compile, lock = made.compile, folder / f"{function.__name__}.lock"
     announce = partial(event.start_event, WAITING, {"dispatcher": made})
 
@@ -69,6 +69,14 @@ def subroutine_dispatcher(function: Callable[..., Any], is_inlined: bool) -> Any
 def _dispatcher(function: Callable[..., Any], compiler: type, **options: Any) -> Any:
     options["pipeline_class"] = compiler if _is_tried(numba.__version__) else Compiler
     return numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+
+
+def _cache_as_usual(dispatcher: Any, folder: Path) -> None:
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = usual
 
 
 def _is_tried(version: str) -> bool:

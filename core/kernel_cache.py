@@ -1,8 +1,10 @@
 """Where numba keeps compiled kernels, and loading numba with a clear message if it fails."""
 
+import hashlib
 import importlib
 import os
 import shutil
+import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -11,14 +13,20 @@ from . import sources
 from .errors import UserError
 from .files import user_folder
 
-_VERSIONS_KEPT = 4  # of each source file's kernels
+_VERSIONS_KEPT = 6  # of each source file's kernels
 
 _chosen: Path | None = None
 
 
 def user_cache() -> Path:
     """The cache folder for use outside Blender."""
-    return user_folder("cache")
+    return named_cache() or user_folder("cache")
+
+
+def named_cache() -> Path | None:
+    """The folder that the user has named, for Blender and the command line to share."""
+    named = os.environ.get("SHAPE_EVOLUTION_CACHE")
+    return Path(named).expanduser().absolute() if named else None
 
 
 def load_numba(cache: Path) -> None:
@@ -37,16 +45,33 @@ def load_numba(cache: Path) -> None:
 
 @cache
 def folder_for(source: Path) -> Path:
-    """numba notices an edit to a kernel's own file, but not to a function or constant it uses."""
+    """Named after what the kernels are made from and by, wherever the source may lie.
+
+    numba notices an edit to a kernel's own file, but not to a function or constant it uses.
+    It does tell processors apart.
+    """
     name = f"{source.parent.name}.{source.stem}"
-    folder = (_chosen or user_cache()) / "kernels" / f"{name}-{sources.digest(source)}"
-    # If the folder is read-only, numba finds a place of its own.
-    with suppress(OSError):
-        if not folder.is_dir():
-            by_last_use = sorted(folder.parent.glob(f"{name}-*"), key=os.path.getmtime)
-            for stale in by_last_use[: 1 - _VERSIONS_KEPT]:
-                shutil.rmtree(stale, ignore_errors=True)
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        os.utime(folder)
+    version = hashlib.sha256(f"{sources.digest(source)} {_makers()}".encode()).hexdigest()[:12]
+    for root in (_chosen or user_cache(), source.parent / "__pycache__"):
+        folder = root / "kernels" / f"{name}-{version}"
+        with suppress(OSError):
+            if not folder.is_dir():
+                folder.mkdir(parents=True, exist_ok=True)
+                _drop_stale(folder.parent, name)
+            with suppress(OSError):  # a read-only folder can still be loaded from
+                os.utime(folder)
+            break
     return folder
+
+
+def _makers() -> str:
+    """numpy 2 changed the rules for types, and kernels record the name of their package."""
+    numba, numpy = (importlib.import_module(name).__version__ for name in ("numba", "numpy"))
+    return f"{sys.implementation.cache_tag} {numba} {numpy.partition('.')[0]} {__package__}"
+
+
+def _drop_stale(kernels: Path, name: str) -> None:
+    with suppress(OSError):  # another process may be dropping them too
+        by_last_use = sorted(kernels.glob(f"{name}-*"), key=os.path.getmtime)
+        for stale in by_last_use[:-_VERSIONS_KEPT]:
+            shutil.rmtree(stale, ignore_errors=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 import bpy
 
 from ..core.errors import UserError
-from ..core.kernel_cache import user_cache
+from ..core.kernel_cache import named_cache, user_cache
 from ..core.worker.client import Worker
 
 current: Worker | None = None
@@ -45,6 +45,6 @@ def shut_down() -> None:
 
 def _cache() -> Path:
     package = __name__.rsplit(".", 2)[0]
-    if package.startswith("bl_ext."):
+    if package.startswith("bl_ext.") and not named_cache():
         return Path(bpy.utils.extension_path_user(package, path="cache"))
     return user_cache()

@@ -1,5 +1,6 @@
 """Most of these compile a small package of their own, in new processes, into an empty cache."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -69,8 +70,9 @@ def package(tmp_path):
     return folder
 
 
-def start(package, first=""):
-    choose = f"from shape_evolution.core.kernel_cache import *; load_numba(Path('cache')); {first}"
+def start(package, first="", cache="cache"):
+    cache = str(package.parent / cache)
+    choose = f"from shape_evolution.core.kernel_cache import *; load_numba(Path({cache!r}));{first}"
     command = [sys.executable, "-B", "-m", "tiny", choose]
     return subprocess.Popen(command, cwd=package.parent, stdout=subprocess.PIPE, text=True)
 
@@ -86,6 +88,25 @@ def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_it_is_imported
     assert outcome(start(package))[:2] == ["20", "loaded"]
     (package / "sizes.py").write_text("STEP = 4")
     assert outcome(start(package))[:2] == ["26", "compiled"]
+
+
+def test_kernels_outlive_a_move_and_a_damaged_file_is_made_again(package, tmp_path):
+    assert outcome(start(package))[:2] == ["20", "compiled"]
+    moved = shutil.copytree(package, tmp_path / "elsewhere" / "tiny", copy_function=shutil.copy)
+    assert outcome(start(moved, cache="../cache"))[:2] == ["20", "loaded"]
+    for kind in ("nbc", "nbi"):
+        (file,) = tmp_path.glob(f"cache/kernels/tiny.*/*.{kind}")
+        file.write_bytes(file.read_bytes()[:40])
+        assert outcome(start(package))[:2] == ["20", "compiled"]
+    assert outcome(start(package))[:2] == ["20", "loaded"]
+
+
+def test_a_cache_that_cannot_be_made_or_filled_stops_nothing(package, tmp_path):
+    (tmp_path / "cache").write_text("a file in the way")
+    full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
+    assert outcome(start(package, full_disk))[:2] == ["20", "compiled"]
+    assert outcome(start(package))[:2] == ["20", "compiled"]
+    assert outcome(start(package))[:2] == ["20", "loaded"]
 
 
 def test_a_kernel_that_another_process_holds_can_be_passed_over():
