@@ -5,6 +5,9 @@
 
 def register() -> None:
     """Add the sidebar, its operators and its properties to Blender."""
+    from .shape_evolution_addon import libraries
+
+    libraries.require()
     from .shape_evolution_addon import registration
 
     registration.register()

@@ -34,13 +34,15 @@ def load_numba(cache: Path) -> None:
     global _chosen
     _chosen = _chosen or cache
     try:
-        importlib.import_module("numba")
+        numba = importlib.import_module("numba")
     except Exception as error:  # a broken binary wheel can raise nearly anything
         cause = str(error).strip().partition("\n")[0].rstrip(".")
         raise UserError(
             f"numba will not load ({cause}): install Shape Evolution again, "
             "from the download made for this system."
         ) from error
+    if numba.config.DISABLE_JIT:
+        raise UserError("Shape Evolution cannot run without compiling: unset NUMBA_DISABLE_JIT.")
 
 
 @cache
@@ -66,8 +68,9 @@ def folder_for(source: Path) -> Path:
 
 def _makers() -> str:
     """numpy 2 changed the rules for types, and kernels record the name of their package."""
-    numba, numpy = (importlib.import_module(name).__version__ for name in ("numba", "numpy"))
-    return f"{sys.implementation.cache_tag} {numba} {numpy.partition('.')[0]} {__package__}"
+    numba, numpy = map(importlib.import_module, ("numba", "numpy"))
+    versions = sys.implementation.cache_tag, numba.__version__, numpy.__version__.partition(".")[0]
+    return repr((*versions, __package__, numba.config.BOUNDSCHECK, int(numba.config.OPT)))
 
 
 def _drop_stale(kernels: Path, name: str) -> None:

@@ -64,7 +64,9 @@ def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     for owner, group in _ATTACHED.items():
-        owner.shape_evolution = bpy.props.PointerProperty(type=group)
+        owner.shape_evolution = bpy.props.PointerProperty(
+            type=group, override={"LIBRARY_OVERRIDABLE"}
+        )
     resting.register()
     overlay.register()
 

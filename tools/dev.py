@@ -1,4 +1,6 @@
-"""Set up, build, try and test Shape Evolution. It needs only Python 3.11 or 3.13."""
+"""Set up, build, try and test Shape Evolution. It needs only Python, at best 3.11 or 3.13."""
+
+from __future__ import annotations  # so that an older Python can go and find one of those
 
 import argparse
 import os
@@ -6,8 +8,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-from environment import ROOT, ensure_environment, ensure_peers
-from wheels import DEFAULT_PLATFORM, PLATFORMS
+from environment import (
+    ROOT,
+    ensure_builder,
+    ensure_environment,
+    ensure_peers,
+    find_blender,
+    has_display,
+)
+from wheels import PLATFORMS, this_platform
 
 
 def main() -> int:
@@ -20,12 +29,18 @@ def main() -> int:
         "bench", help="race DEAP, pymoo and Embree; name contests to run only those"
     )
     build = commands.add_parser("build", help="write extension zips into dist/")
-    build.add_argument("--platform", choices=[*PLATFORMS, "all"], default=DEFAULT_PLATFORM)
+    build.add_argument("--platform", choices=[*PLATFORMS, "all"], default=this_platform())
     build.add_argument("--all", dest="platform", action="store_const", const="all")
     options, extra = parser.parse_known_args()
     if extra and options.command not in ("test", "bench"):
         parser.error(f"unknown arguments: {' '.join(extra)}")
 
+    if options.command == "build":
+        platforms = list(PLATFORMS) if options.platform == "all" else [options.platform]
+        return _run(ensure_builder(), "tools/extension.py", *platforms)
+    can_open = options.command == "demo" and has_display() and this_platform() in PLATFORMS
+    if can_open and (blender := find_blender()):
+        return _run(ensure_builder(), "tools/demo.py", blender)
     python = ensure_environment()
     if options.command == "test":
         return _run(python, "-m", "pytest", *extra)
@@ -34,9 +49,6 @@ def main() -> int:
         return _run(ensure_peers(), "benchmarks/peers.py", *extra)
     if options.command == "lint":
         return _lint(python)
-    if options.command == "build":
-        platforms = list(PLATFORMS) if options.platform == "all" else [options.platform]
-        return _run(python, "tools/extension.py", *platforms)
     return _run(python, "tools/demo.py")
 
 

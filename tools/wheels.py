@@ -1,11 +1,16 @@
 """The wheels that go into each platform's zip. Blender brings its own numpy."""
 
+from __future__ import annotations
+
 import hashlib
 import platform
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
+
+import pythons
 
 _NUMBA = ("numba==0.68.1", "llvmlite==0.50.0")
 _LAST_NUMBA_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1")
@@ -18,25 +23,26 @@ _PURE = (
     "pyparsing==3.3.4",
     "typing-extensions==4.16.0",
 )
+_PURE_ON_WINDOWS = (*_PURE, "tzdata==2026.6")  # astral asks for it there
 _CACHE = Path(__file__).resolve().parents[1] / "build" / "wheels"
 
 
 class Platform(NamedTuple):
     tags: tuple[str, ...]
     numba: tuple[str, ...] = _NUMBA
-    pythons: tuple[str, ...] = ("3.11", "3.13")  # Blender 4.2 to 5.0, and 5.1 onwards
+    pythons: tuple[str, ...] = pythons.BLENDERS
+    pure: tuple[str, ...] = _PURE
 
 
 PLATFORMS = {
     "linux-x64": Platform(
         ("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64")
     ),
-    "windows-x64": Platform(("win_amd64",)),
-    "windows-arm64": Platform(("win_arm64",), pythons=("3.13",)),
+    "windows-x64": Platform(("win_amd64",), pure=_PURE_ON_WINDOWS),
+    "windows-arm64": Platform(("win_arm64",), pythons=("3.13",), pure=_PURE_ON_WINDOWS),
     "macos-arm64": Platform(("macosx_14_0_arm64",)),
     "macos-x64": Platform(("macosx_11_0_x86_64",), _LAST_NUMBA_FOR_INTEL_MACS, ("3.11",)),
 }
-DEFAULT_PLATFORM = "linux-x64"
 
 
 def this_platform() -> str:
@@ -46,21 +52,32 @@ def this_platform() -> str:
 
 def fetch(name: str) -> dict[str, Path]:
     """Download a platform's wheels, once. Returns each by the name that it takes in the zip."""
+    if name not in PLATFORMS:
+        sys.exit(f"There is no zip for {name}: choose --platform from {', '.join(PLATFORMS)}.")
     target = PLATFORMS[name]
-    requirements = (*target.numba, *_OTHERS)
-    key = hashlib.sha256(repr((target, requirements, _PURE)).encode()).hexdigest()[:8]
-    folder = _CACHE / f"{name}-{key}"
-    if not (folder / "complete").exists():
-        wanted = [(python, target.tags, requirements) for python in target.pythons]
-        for python, tags, names in (*wanted, (target.pythons[0], ("any",), _PURE)):
-            command = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"]
-            command += ["--only-binary=:all:", f"--python-version={python}", f"--dest={folder}"]
-            command += [f"--platform={tag}" for tag in tags]
-            subprocess.run([*command, *names], check=True)
-        (folder / "complete").touch()
+    found = _download(target.pure, target.pythons[0], ("any",))
+    for python in target.pythons:
+        found += _download((*target.numba, *_OTHERS), python, target.tags)
     # Early Blender 4.2 ignores a wheel's Python version, and of two twins installs the one whose
     # name sorts last. A build number sorts the 3.13 wheel first; later Blenders choose properly.
-    return {
-        wheel.name.replace("-cp313-cp313-", "-0-cp313-cp313-"): wheel
-        for wheel in sorted(folder.glob("*.whl"))
-    }
+    build = "-0" if len(target.pythons) > 1 else ""
+    return {wheel.name.replace("-cp313-cp313-", f"{build}-cp313-cp313-"): wheel for wheel in found}
+
+
+def _download(requirements: tuple[str, ...], python: str, tags: tuple[str, ...]) -> list[Path]:
+    key = hashlib.sha256(repr((requirements, python, tags)).encode()).hexdigest()[:8]
+    folder = _CACHE / f"{tags[0]}-{python}-{key}"
+    if not folder.is_dir():
+        print(f"Downloading wheels for Python {python} on {tags[0]}.", file=sys.stderr)
+        _CACHE.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=_CACHE) as temporary:
+            draft = Path(temporary) / "wheels"
+            command = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"]
+            command += ["--only-binary=:all:", f"--python-version={python}", f"--dest={draft}"]
+            command += ["--disable-pip-version-check", *(f"--platform={tag}" for tag in tags)]
+            done = subprocess.run([*command, *requirements], capture_output=True, text=True)
+            if done.returncode:
+                sys.exit(f"{done.stderr}The wheels could not be downloaded.")
+            if not folder.is_dir():  # another build may have been quicker
+                draft.rename(folder)
+    return sorted(folder.glob("*.whl"))

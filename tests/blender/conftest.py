@@ -1,7 +1,9 @@
-import bpy
 import pytest
+from needs import need_bpy
 
 import shape_evolution
+
+bpy = need_bpy()
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from command import shell
 
 from shape_evolution.core.jit import kernel, unless_taken
 from shape_evolution.core.kernel_cache import folder_for
@@ -99,6 +100,12 @@ def test_kernels_outlive_a_move_and_a_damaged_file_is_made_again(package, tmp_pa
         file.write_bytes(file.read_bytes()[:40])
         assert outcome(start(package))[:2] == ["20", "compiled"]
     assert outcome(start(package))[:2] == ["20", "loaded"]
+    assert outcome(start(package, "numba.config.BOUNDSCHECK = 1"))[:2] == ["20", "compiled"]
+
+
+def test_numba_switched_off_is_refused_by_name():
+    done = shell("check", "tower", NUMBA_DISABLE_JIT="1")
+    assert done.returncode == 2 and "unset NUMBA_DISABLE_JIT" in done.stderr
 
 
 def test_a_cache_that_cannot_be_made_or_filled_stops_nothing(package, tmp_path):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from command import shell
+from needs import need_bpy
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 SEARCH = "[search]\npopulation = 30\ngenerations = 25\nchampions = 1\nmutation_rate = 0.2\n"
@@ -56,6 +57,7 @@ def test_a_broken_hook_is_named(tmp_path, body, words):
 
 
 def test_both_examples_work_from_blender():
+    need_bpy()
     script = """
 import bpy, shape_evolution
 shape_evolution.register()
