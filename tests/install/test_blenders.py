@@ -67,20 +67,21 @@ def test_it_installs_evolves_switches_off_upgrades_and_goes(offline, versions, z
     newer = repack(zips["linux-x64"], tmp_path / "newer.zip", next_version)
     said = offline("life_cycle.py", zips["linux-x64"], newer)
     newer.unlink()
-    assert "eth" not in re.search("networks:.*", said)[0]
+    assert not re.search("Traceback|Warning|Error", said), said
+    assert "routes: 0" in said
     assert re.findall(r"kept (\w+)", said) == ["blocks", "surfaces", "forms", "houses", "plans"]
     assert f"removed from {versions[1]}" in said
-    assert not re.search("Traceback|Warning|Error", said), said
 
 
 def test_a_zip_for_another_system_is_refused_by_name(offline, zips):
     said = offline("refusal.py", zips["windows-x64"])
-    assert re.search("told: .*windows-x64", said) and "is on: False" in said, said
+    assert re.search("linux-x64.*windows-x64", said) and "is on: False" in said, said
 
 
 @pytest.mark.parametrize(
     ("case", "advice"),
     [("source", "python tools/dev.py build"), ("other_python", "the zip is for 3.9: use")],
+    ids=["source", "other_python"],
 )
 def test_a_zip_without_fitting_wheels_says_what_to_do(offline, zips, tmp_path, case, advice):
     def stripped(name, content):
