@@ -52,7 +52,7 @@ def test_every_preset_evolves(command, python, tmp_path):
     run(python, "-W", "error", SCRIPTS / "every_preset.py", *PRESETS, cwd=tmp_path)
     for name in PRESETS:
         result = json.loads((tmp_path / name / "result.json").read_text("utf-8"))
-        assert result["generations"] == 1, name
+        assert result["generations"] == (name != "house_by_picks"), name  # it waits for picks
         assert "\nf " in (tmp_path / name / result["champions"][0]["mesh"]).read_text("utf-8")
         assert "<svg" in (tmp_path / name / "report.html").read_text("utf-8")
 
