@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from command import shell
+from needs import need_bpy
 
 from shape_evolution.core.packing import expand
 from shape_evolution.core.run_store import read_run
@@ -76,6 +77,7 @@ def test_a_language_that_fails_names_its_file_and_leaves_a_run_to_resume(tmp_pat
 
 
 def test_both_examples_work_from_blender():
+    need_bpy()
     script = """
 import bpy, shape_evolution
 shape_evolution.register()
