@@ -17,7 +17,7 @@ import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 Steps = Iterator[None]
-_EVOLVE_BUTTON = 78  # pixels below the top of the sidebar
+_EVOLVE_BUTTON = 98  # pixels below the top of the sidebar
 
 
 class User:

@@ -8,15 +8,16 @@ import bpy
 from ...core.brief.search_settings import GENERATIONS, SEED
 from ...core.errors import UserError
 from .. import session
-from ..following import start_request
+from ..following import is_followed, start_request
 from ..link import Request
 from ..properties.declared import property_for, write_group
 from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..scene.display import shown_objects
 from ..scene.reading import scene_brief
+from . import starting
 from .base import Operator, RunOperator, catch_up, pause
-from .view import frame_designs
+from .view import Framer
 
 _TICK = 1 / 120  # s between two looks for the worker's answer
 _FOR_SCRIPTS = {"SKIP_SAVE", "HIDDEN"}
@@ -48,9 +49,11 @@ class _Runner(Operator):
 
     def invoke(self, context: Any, event: Any) -> Any:
         session.notice = ""
+        # Designs of the same brief stand where the user is looking already.
+        is_in_view = any(shown_objects(context.scene)) and is_followed(context.scene)
         if not self.attempt(context, self._begin):
             return {"CANCELLED"}
-        self._needs_framing = not any(shown_objects(context.scene))
+        self._framer = Framer(is_wanted=not is_in_view)
         self._timer = context.window_manager.event_timer_add(_TICK, window=context.window)
         _timers.append(self._timer)
         context.window_manager.modal_handler_add(self)
@@ -62,6 +65,8 @@ class _Runner(Operator):
             self._running.stopping = True
             return {"RUNNING_MODAL"}
         if event.type != "TIMER":
+            if event.value == "PRESS" and self._running.has_drawn:
+                self._framer.is_wanted = False  # the user may be aiming at something
             return {"PASS_THROUGH"}
         is_current = session.current is self._running
         if is_current and self.attempt(context, self._tick) and not self._running.finished:
@@ -86,9 +91,8 @@ class _Runner(Operator):
 
     def _tick(self, context: Any) -> None:
         drew = self._running.tick(context)
-        if drew and self._needs_framing:
-            self._needs_framing = False
-            frame_designs(context, with_gallery=True)
+        if drew:
+            self._framer.tend(context)
         session.push_undo_if_restructured()
         session.show_compiling()
         if drew:
@@ -96,7 +100,7 @@ class _Runner(Operator):
 
 
 class Evolve(_Runner):
-    """Start a new run for this scene's site and goals. Esc pauses it. Earlier runs are kept"""
+    """Start a new run, and keep the earlier ones. For other designs, change the seed first"""
 
     bl_idname = "shape_evolution.evolve"
     bl_label = "Evolve"
@@ -179,4 +183,4 @@ def remove_timers() -> None:
         manager.event_timer_remove(_timers.pop())
 
 
-CLASSES = (Evolve, Resume, Step, Pause)
+CLASSES = (Evolve, Resume, Step, Pause, *starting.CLASSES)

@@ -76,8 +76,8 @@ class Favour(RunOperator):
 class ScoreByHand(RunOperator):
     """Give the selected designs this score, in place of the one that the goals give them"""
 
-    bl_idname = "shape_evolution.score"
-    bl_label = "Score"
+    bl_idname = "shape_evolution.score_by_hand"
+    bl_label = "Score by Hand"
     __annotations__ = {
         "score": property_for(SCORE, _ARGUMENT),
         "clear": _clear_property("Let the goals score the selected designs again"),
@@ -142,7 +142,7 @@ class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
     """Give half of the population to the best designs of a run folder"""
 
     bl_idname = "shape_evolution.mix_folder"
-    bl_label = "Mix in Run"
+    bl_label = "Mix in Folder"
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:

@@ -7,45 +7,71 @@ import bpy
 import numpy as np
 from mathutils import Euler, Quaternion
 
-from ..properties.scene_settings import language_of
-from ..properties.site_object import site_objects
+from ...core.schema import Array
+from ..properties.scene_settings import language_of, settings_of
+from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
 from ..scene.display import shown_objects
 from ..ui.charting import covered_height
 from .base import Operator
 
-_BIRDS_EYE = Euler((math.radians(52), 0, math.radians(-18))).to_quaternion()
+_BIRDS_EYE = Euler((math.radians(48), 0, math.radians(-18))).to_quaternion()
 _OVERHEAD = Euler((math.radians(20), 0, 0)).to_quaternion()  # for designs that read as drawings
 _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
+_SURROUNDINGS = 1.5  # how much of the site to take in around a design, in its own sizes
+_BRIGHT_LIGHT = "paint.sl"
 
 
 def frame_designs(context: Any, with_gallery: bool) -> None:
     context.view_layer.update()
     shown = shown_objects(context.scene)[: None if with_gallery else 1]
-    # A plan's lettering needs a close view, so its site stays out of the reckoning.
+    designs = [obj for obj in (*shown, grown.current(context.scene)) if obj is not None]
     is_flat = language_of(context.scene)[0].has_drawings
-    site = () if is_flat and any(shown) else site_objects(context.scene)
-    objects = [obj for obj in (*shown, grown.current(context.scene), *site) if obj is not None]
-    frame_objects(context, objects, _OVERHEAD if is_flat else _BIRDS_EYE)
+    site = site_objects(context.scene)
+    if not designs:
+        corners = _corners(site)
+    elif is_flat:  # a plan's lettering needs a close view
+        corners = _corners(designs)
+    else:
+        # Neither the suns nor a model of a whole city may shrink the designs to dots.
+        first = _corners(designs[:1])
+        reach = _SURROUNDINGS * np.ptp(first, axis=0).max()
+        near = _corners([obj for obj in site if site_properties(obj).role != "SUN"]).clip(
+            first.min(axis=0) - reach, first.max(axis=0) + reach * np.array([1, 1, 0.3])
+        )
+        corners = np.concatenate([_corners(designs), near])
+    _frame_points(context, corners, _OVERHEAD if is_flat else _BIRDS_EYE)
 
 
 def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> None:
-    area = context.area if context.area and context.area.type == "VIEW_3D" else None
-    area = area or next((a for a in context.screen.areas if a.type == "VIEW_3D"), None)
-    if area is None or not objects:
+    _frame_points(context, _corners(objects), rotation)
+
+
+def viewport(context: Any) -> Any:
+    """The one that the user is in, or else the screen's first, if it has any."""
+    areas = (context.area, *(context.screen.areas if context.screen else ()))
+    return next((area for area in areas if area and area.type == "VIEW_3D"), None)
+
+
+def _corners(objects: list[Any]) -> Array:
+    boxes = [
+        np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1) @ np.array(obj.matrix_world).T
+        for obj in objects
+    ]
+    return np.array(boxes).reshape(-1, 4)[:, :3]
+
+
+def _frame_points(context: Any, corners: Array, rotation: Quaternion) -> None:
+    if (area := viewport(context)) is None or not len(corners):
         return
-    corners = np.concatenate(
-        [
-            np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1)
-            @ np.array(obj.matrix_world).T
-            for obj in objects
-        ]
-    )[:, :3]
     turn = np.array(rotation.to_matrix())
     seen = corners @ turn
     space = area.spaces.active
     sizes = {region.type: (region.width, region.height) for region in area.regions}
     (width, height), sidebar, toolbar = sizes["WINDOW"], sizes["UI"][0], sizes["TOOLS"][0]
+    if not context.preferences.system.use_region_overlap:
+        sidebar = toolbar = 0  # they stand beside the view, and not over it
+    sidebar, toolbar = min(sidebar, 0.4 * width), min(toolbar, 0.4 * width)
     focal = max(width, height) * space.lens / _SENSOR  # pixels
 
     # The nearest eye from which each corner is within the part that no panel covers.
@@ -54,7 +80,7 @@ def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> Non
         * 0.94
         / focal
     )
-    high = np.array([width / 2 - sidebar, height / 2 - 60]) * 0.94 / focal
+    high = np.array([width / 2 - sidebar, max(height / 2 - 60, height / 4)]) * 0.94 / focal
     least = (seen[:, :2] + seen[:, 2:] * high).max(axis=0)
     most = (seen[:, :2] + seen[:, 2:] * low).min(axis=0)
     depth = ((least - most) / (high - low)).max()
@@ -66,6 +92,30 @@ def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> Non
     view.view_location = turn @ [*eye, depth - distance]
     view.view_distance = distance
     space.clip_end = max(space.clip_end, 4 * distance)
+    space.clip_start = max(space.clip_start, space.clip_end / 1e5)  # or faces would flicker
+
+
+class Framer:
+    """Keeps a new run's designs in view as they change size, until the user takes the view over."""
+
+    def __init__(self, is_wanted: bool) -> None:
+        self.is_wanted = is_wanted
+        self._pose: Any = None
+        self._spacing: Any = None
+
+    def tend(self, context: Any) -> None:
+        if not self.is_wanted or (area := viewport(context)) is None:
+            return
+        view, gallery = area.spaces.active.region_3d, settings_of(context.scene).gallery
+        if self._pose not in (None, _pose_of(view)):
+            self.is_wanted = False
+        elif self._spacing != (spacing := (gallery.pitch, gallery.row_pitch)):
+            frame_designs(context, with_gallery=True)
+            self._pose, self._spacing = _pose_of(view), spacing
+
+
+def _pose_of(view: Any) -> tuple[float, ...]:
+    return *view.view_location, *view.view_rotation, view.view_distance
 
 
 class FrameDesigns(Operator):
@@ -80,7 +130,11 @@ class FrameDesigns(Operator):
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
-        return "Look at the site and the gallery" if properties.gallery else "Look at the site"
+        return (
+            "Look at the champion and the gallery beside it"
+            if properties.gallery
+            else "Look at the champion on its site"
+        )
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -90,4 +144,28 @@ class FrameDesigns(Operator):
         frame_designs(context, self.properties.gallery)
 
 
-CLASSES = (FrameDesigns,)
+def is_bright(space: Any) -> bool:
+    return bool(space.shading.type == "SOLID" and space.shading.studio_light == _BRIGHT_LIGHT)
+
+
+class Brighten(Operator):
+    """Light this viewport evenly and pick out edges, so that designs read well; or stop doing so"""
+
+    bl_idname = "shape_evolution.brighten"
+    bl_label = "Brighten View"
+    bl_options = {"INTERNAL"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return viewport(context) is not None
+
+    def act(self, context: Any) -> None:
+        space = viewport(context).spaces.active
+        shading, was_bright = space.shading, is_bright(space)
+        shading.type = "SOLID"  # first, as it decides which lights there are to choose from
+        shading.light = "STUDIO"
+        shading.studio_light = "Default" if was_bright else _BRIGHT_LIGHT
+        shading.show_cavity = not was_bright
+
+
+CLASSES = (FrameDesigns, Brighten)

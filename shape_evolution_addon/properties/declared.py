@@ -9,13 +9,14 @@ from mathutils import Vector
 from ...core.schema import Setting
 
 
-def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
+def property_for(setting: Setting, options: Iterable[str] = (), **look: Any) -> Any:
     unit = f" ({setting.unit})" if setting.unit else ""
     common: dict[str, Any] = {
         "name": setting.label,
         "description": setting.tooltip + unit,
         "default": setting.default,
         "options": set(options),  # leaves out the default, ANIMATABLE
+        **look,
     }
     if setting.per_axis and setting.is_whole:
         return bpy.props.IntVectorProperty(min=int(setting.low), max=int(setting.high), **common)

@@ -31,16 +31,18 @@ _AIMS = {"LEAST": "min", "MOST": "max"}
 def goal_group(language: LanguageSpec, metric: Metric) -> type:
     start = _values_for(Goal(**language.default_goals.get(metric.key, metric.usual_goal)))
     percent = metric.percent_of is not None
+    is_fine = isinstance(metric.span, int | float) and metric.span <= 2  # a ratio, say
+    unit = f" ({metric.goal_unit})" if metric.goal_unit else ""
 
     def number(key: str, label: str) -> Any:
         return bpy.props.FloatProperty(
             name=label,
-            description=f"{metric.tooltip} ({metric.goal_unit})",
+            description=metric.tooltip + unit,
             default=start[key],
             min=0,
             max=100 if percent else 1e9,
-            step=100,
-            precision=0 if metric.goal_unit != "m" else 1,
+            step=5 if is_fine else 100,
+            precision=2 if is_fine else 1 if metric.goal_unit == "m" else 0,
             subtype="PERCENTAGE" if percent else "NONE",
             options=set(),
         )
@@ -64,7 +66,7 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
             "target": number("target", "Target"),
             "min": number("min", "Least"),
             "max": number("max", "Most"),
-            "weight": property_for(replace(WEIGHT, default=float(start["weight"]))),
+            "weight": property_for(replace(WEIGHT, default=float(start["weight"])), precision=1),
             "required": property_for(REQUIRED),
         },
     )

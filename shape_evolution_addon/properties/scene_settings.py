@@ -71,6 +71,18 @@ def _select_place(_settings: Any, place: int) -> None:
     bpy.ops.shape_evolution.select_design(place=place)  # type: ignore[attr-defined]
 
 
+def _active_object(settings: Any) -> int:
+    active = bpy.context.view_layer.objects.active  # type: ignore[union-attr]
+    return int(settings.id_data.objects.find(active.name)) if active else -1
+
+
+def _select_object(settings: Any, index: int) -> None:
+    from ..operators.base import select_only  # late, because it reads these settings
+
+    if 0 <= index < len(settings.id_data.objects):
+        select_only(bpy.context, settings.id_data.objects[index])
+
+
 def _step_count(settings: Any) -> int:
     return settings.grown.object.get("steps", 0) if settings.grown.object else 0
 
@@ -113,7 +125,11 @@ class SceneSettings(bpy.types.PropertyGroup):
                 name="Pace",
                 description="How often the designs are redrawn",
                 items=[
-                    ("EVERY", "Watch", "Draw every generation"),
+                    (
+                        "WATCH",
+                        "Watch",
+                        "Draw every generation. Slower, but it finds the same designs",
+                    ),
                     ("FULL", "Full Speed", "Search without waiting, and draw ten times a second"),
                 ],
                 options=set(),
@@ -148,7 +164,11 @@ class SceneSettings(bpy.types.PropertyGroup):
                 options=set(),
             ),
             "site_index": IntProperty(
-                name="Site Object", description="The highlighted site object"
+                name="Site Object",
+                description="Click a site object to select it",
+                get=_active_object,
+                set=_select_object,
+                options=set(),
             ),
             "runs": CollectionProperty(type=RunEntry),
             "run_index": IntProperty(name="Run", description="The run on show", options=set()),

@@ -17,7 +17,7 @@ from .declared import property_for, watched
 
 WILDNESS = Setting(
     "wildness",
-    "Close to Wild",
+    "Wildness",
     "How far the children stray from the picks, from small changes (0) to new designs (1)",
     default=0.4,
     high=1,
@@ -84,7 +84,7 @@ class Gallery(bpy.types.PropertyGroup):
             ),
             "size": IntProperty(
                 name="Designs",
-                description="How many designs stand beside the site, and make up a brood (designs)",
+                description="How many designs stand beside the site, and make up a brood",
                 default=12,
                 min=0,
                 max=48,
@@ -109,7 +109,7 @@ class Gallery(bpy.types.PropertyGroup):
             ),
             "labels": _switch("Labels", "Write each design's rank and key figures under it"),
             "curves": _switch(
-                "Curves", "Show the champion's and the mean score; a click looks back"
+                "Progress", "Chart the champion's and the mean score; a click looks back"
             ),
             "trade_offs": _switch("Trade-offs", "Chart the designs by goal; a click selects one"),
             "pitch": FloatProperty(options={"HIDDEN"}),  # m from one column to the next

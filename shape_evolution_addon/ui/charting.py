@@ -10,6 +10,8 @@ from ...core.report import charts
 from ..properties.languages import CHART_MEASURES, read_measures
 from ..properties.scene_settings import settings_of, values_of
 from ..scene import display, runs
+from .base import TAB
+from .text import pixel_size
 
 REACH = 8  # pixels from a design's dot or line within which a click takes it
 _HEIGHT, _CURVES_WIDTH, _AXIS_WIDTH, _MARGIN = 160, 300, 68, 12
@@ -22,20 +24,26 @@ class Placed(NamedTuple):
     bottom: float
 
 
-def pixel_size(context: Any) -> float:
-    return float(context.preferences.system.ui_scale or 1)
+def free_width(context: Any) -> float:
+    """Of the viewport, up to the sidebar, which lies over it unless region overlap is off."""
+    region = context.region
+    sidebar = next(each for each in context.area.regions if each.type == "UI")
+    width = min(region.width, sidebar.x - region.x) if sidebar.x > region.x else region.width
+    return float(width / pixel_size(context))
 
 
 def is_tab_open(context: Any) -> bool:
     """The overlay comes and goes with our tab, so it is out of the way of other work."""
     sidebar = next(region for region in context.area.regions if region.type == "UI")
     space = context.space_data
-    is_open = space.show_region_ui and sidebar.active_panel_category == "Shape Evolution"
+    is_open = space.show_region_ui and sidebar.active_panel_category == TAB
     return bool(is_open and space.overlay.show_overlays)
 
 
 def frame_on_show(context: Any) -> dict[str, Any] | None:
-    return runs.read_frame(context.scene) if is_tab_open(context) else None
+    """None in Edit Mode and the like, where the charts would take clicks meant for the mesh."""
+    is_wanted = is_tab_open(context) and context.mode == "OBJECT"
+    return runs.read_frame(context.scene) if is_wanted else None
 
 
 def covered_height(context: Any) -> float:
@@ -47,10 +55,7 @@ def covered_height(context: Any) -> float:
 def placed_charts(context: Any) -> Iterator[Placed]:
     if (frame := frame_on_show(context)) is None:
         return
-    settings, scale = settings_of(context.scene), pixel_size(context)
-    # The sidebar lies over the viewport, unless the user has turned region overlap off.
-    sidebar = next(region for region in context.area.regions if region.type == "UI")
-    right = min(context.region.width, sidebar.x - context.region.x) / scale - _MARGIN
+    settings, right = settings_of(context.scene), free_width(context) - _MARGIN
     left: float = _MARGIN
     if (
         settings.gallery.curves

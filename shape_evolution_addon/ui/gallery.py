@@ -7,7 +7,9 @@ import bpy
 from ..properties.languages import CHART_MEASURES, KIND_MEASURES
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import runs
-from .base import Panel, headline, value_row
+from .base import Panel
+from .result import headline
+from .text import value_row
 
 
 class RankedList(bpy.types.UIList):
@@ -36,7 +38,7 @@ class RankedList(bpy.types.UIList):
         for design in frame["designs"][place : place + 1]:
             layout.alert = bool(design["unmet"])
             value_row(
-                layout, f"{design['rank']}.  {headline(frame, design, 2)}", f"{design['score']:.2f}"
+                layout, f"#{design['rank']}  {headline(frame, design, 2)}", f"{design['score']:.2f}"
             )
 
 
@@ -68,10 +70,8 @@ class GalleryPanel(Panel):
         row = column.row(align=True)
         for switch in ("labels", "curves", "trade_offs"):
             row.prop(gallery, switch, toggle=True)
-        row = column.row(align=True)
-        row.active = gallery.trade_offs
-        for slot in CHART_MEASURES:
-            row.prop(measures, slot, text="")
+        for slot in CHART_MEASURES if gallery.trade_offs else ():
+            column.prop(measures, slot)
         layout.column().prop(gallery, "offset")
 
 

@@ -9,7 +9,9 @@ from ..properties.goals import NUMBERS
 from ..properties.scene_settings import language_of
 from ..scene import grown, runs
 from ..scene.reading import active_goals, goal_offers
-from .base import Panel, chosen_figures, value_row
+from .base import Panel
+from .result import chosen_figures
+from .text import paragraph, value_row
 
 
 class GoalMenu(bpy.types.Menu):
@@ -21,7 +23,8 @@ class GoalMenu(bpy.types.Menu):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         goals = language_of(context.scene)[1].goals
-        for metric, is_implied in goal_offers(context.scene):
+        offers = sorted(goal_offers(context.scene), key=lambda offer: offer[0].label)
+        for metric, is_implied in offers:
             if not is_implied and not getattr(goals, metric.key).use:
                 layout.operator("shape_evolution.use_goal", text=metric.label).metric = metric.key
 
@@ -33,17 +36,28 @@ class GoalsPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        frame = runs.read_frame(context.scene)
-        values = (
-            {**frame["design"], **chosen_figures(context, frame)[1]["metrics"]} if frame else {}
-        )
-        if design := grown.current(context.scene):
-            values = dict(design.get("metrics", {}))
+        values, unmet = _chosen_values(context)
         implied = {metric.key: is_implied for metric, is_implied in goal_offers(context.scene)}
-        for metric, goal in active_goals(context.scene):
-            value = metric.shown(values) if metric.key in values else ""
-            _draw_goal(layout.column(align=True), metric, goal, value, implied[metric.key])
         layout.menu(GoalMenu.bl_idname, icon="ADD")
+        goals = active_goals(context.scene)
+        for metric, goal in goals:
+            value = metric.shown(values) if metric.key in values else ""
+            column = layout.column(align=True)
+            column.alert = metric.key in unmet
+            _draw_goal(column, metric, goal, value, implied[metric.key])
+        if not goals:
+            paragraph(layout, context, "No goals yet. A sun or an attractor brings its own.")
+
+
+def _chosen_values(context: Any) -> tuple[dict[str, Any], list[str]]:
+    """Those of the design in hand, and the required goals that it misses."""
+    if design := grown.current(context.scene):
+        return dict(design.get("metrics", {})), []
+    frame = runs.read_frame(context.scene)
+    if frame is None or frame["language"] != language_of(context.scene)[0].key:
+        return {}, []
+    figures = chosen_figures(context, frame)[1]
+    return {**frame["design"], **figures["metrics"]}, figures["unmet"]
 
 
 def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: bool) -> None:
@@ -54,10 +68,16 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
         remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)
         remove.metric, remove.use = metric.key, False
 
-    row = layout.row(align=True)
+    row = layout.split(factor=0.36, align=True)
+    row.alert = False
     row.prop(goal, "kind", text="")
+    row = row.split(factor=0.55, align=True)
+    numbers = row.row(align=True)
     for key in NUMBERS.get(goal.kind, ()):
-        row.prop(goal, key, text="")
+        numbers.prop(goal, key, text="")
+    if goal.kind not in NUMBERS:
+        numbers.label(text="")
+    row = row.row(align=True)
     row.prop(goal, "weight", text="×")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")
 

@@ -7,7 +7,8 @@ import bpy
 from ...core.schema import figure
 from ..properties.scene_settings import language_of
 from ..scene.reading import usual_entries
-from .base import Panel, draw_settings, value_row
+from .base import Panel, draw_settings
+from .text import value_row
 
 
 class EntryList(bpy.types.UIList):
@@ -59,7 +60,7 @@ class ListingPanel(Panel):
             entry, column = values.entries[values.entry_index], layout.column()
             for setting in listing.columns[1:]:
                 if setting.key in listing.references:
-                    split = column.split(factor=0.56)
+                    split = column.split(factor=0.4)
                     split.label(text=setting.label)
                     split.prop_search(entry, setting.key, values, "entries", text="", icon="BLANK1")
                 else:

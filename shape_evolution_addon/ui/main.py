@@ -1,17 +1,17 @@
-"""The first panel: preset, Evolve, progress and results."""
+"""The first panel: what to evolve, Evolve, progress and messages."""
 
-from itertools import groupby
 from typing import Any
 
-import bpy
-
-from ...core.brief.presets import presets
 from ...core.languages import HOOK_FAULTS, SPECS
 from .. import resting, session, worker
 from ..following import is_followed
+from ..operators.starting import startup_cube
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel, chosen_figures, draw_keep, headline, paragraph, value_row
+from .base import Panel, section
+from .menus import LanguageMenu, PresetMenu
+from .result import KeepMenu, draw_result
+from .text import paragraph
 
 _ENDINGS = {
     None: "Paused at generation {generation}",
@@ -20,36 +20,7 @@ _ENDINGS = {
     "stop_seconds": "Out of time at generation {generation}",
     "stop_stagnation": "No more progress by generation {generation}",
 }
-_HEADINGS = {"practice": "Practice", "own": "Your Own", "study": "Published Studies"}
-_MOST_WARNINGS = 3
-
-
-class PresetMenu(bpy.types.Menu):
-    """Start from a ready-made brief and site, or save your own"""
-
-    bl_idname = "SHAPE_EVOLUTION_MT_presets"
-    bl_label = "Presets"
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.operator_context = "INVOKE_DEFAULT"
-        columns, listed = layout.row(), presets().values()
-        for key in dict.fromkeys(preset.language for preset in listed):
-            column = columns.column()
-            column.label(text=SPECS[key].label if key in SPECS else "Other", icon="MESH_CUBE")
-            own = (preset for preset in listed if preset.language == key)
-            for kind, group in groupby(own, lambda preset: preset.kind):
-                column.separator()
-                column.label(text=_HEADINGS[kind])
-                for preset in group:
-                    column.operator(
-                        "shape_evolution.load_preset", text=preset.name, translate=False
-                    ).name = preset.key
-        layout.separator()
-        layout.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
-        layout.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
-        layout.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
-        layout.operator("shape_evolution.export_brief", text="Export Brief...", icon="EXPORT")
+_MOST_WARNINGS = 2  # in full view
 
 
 class MainPanel(Panel):
@@ -60,60 +31,60 @@ class MainPanel(Panel):
         layout: Any = self.layout
         scene, settings = context.scene, settings_of(context.scene)
         resting.prepare(scene)
-        layout.menu(
-            PresetMenu.bl_idname,
-            text=settings.title or "Choose a Preset",
-            icon="PRESET",
-            translate=False,
-        )
+        frame, has_run = runs.read_frame(scene), runs.active(scene) is not None
+        _draw_choices(layout.column(align=True), settings)
         column = layout.column(align=True)
-        _draw_transport(column, has_run=runs.active(scene) is not None)
+        _draw_transport(column, can_resume=has_run and is_followed(scene))
         column.row(align=True).prop(settings, "pace", expand=True)
+        row = column.split(factor=0.62, align=True)
+        row.prop(settings.search, "generations")
+        row.prop(settings.search, "seed")
 
-        frame = runs.read_frame(scene)
-        is_starting = session.current and not session.current.has_drawn
-        if is_starting or (frame and worker.compiled() is not None):
-            _draw_start_up(layout, worker.compiled())
+        if (share := worker.compiled()) is not None:
+            layout.progress(factor=share, text=f"Compiling, first use only: {share:.0%}")
+        elif session.current and not session.current.has_drawn:
+            layout.progress(factor=0, text="Starting...")
         elif frame:
             _draw_progress(layout, frame)
-        elif runs.active(scene):
+        elif has_run:
             layout.operator("shape_evolution.refresh", icon="FILE_REFRESH")
+        else:
+            layout.progress(factor=0, text="Ready")  # so that nothing moves when compiling ends
+
+        if frame and not session.current and not is_followed(scene):
+            _draw_out_of_step(layout.box(), context, frame)
         # Messages come after the buttons, which would otherwise move under the pointer.
         if frame:
-            _draw_result(layout, context, frame)
-        if session.notice:
-            box = layout.box()
-            box.alert = True
-            paragraph(box, context, session.notice, "ERROR")
-        for fault in () if frame else HOOK_FAULTS:  # a run has them among its warnings
-            paragraph(layout, context, fault, "ERROR")
-        if frame and not is_followed(scene):
-            _draw_out_of_step(layout.box(), context)
-        for warning in frame["warnings"][:_MOST_WARNINGS] if frame else ():
-            paragraph(layout, context, warning, "INFO")
+            draw_result(layout, context, frame)
+        elif not has_run:
+            paragraph(layout, context, _first_words(settings))
+        _draw_messages(layout, context, frame)
 
 
-def _draw_transport(layout: Any, has_run: bool) -> None:
+def _draw_choices(layout: Any, settings: Any) -> None:
+    label = SPECS[settings.language].label
+    preset = "Choose a Preset" if settings.title in ("", label) else settings.title
+    layout.menu(LanguageMenu.bl_idname, text=label, icon="MESH_CUBE")
+    layout.menu(PresetMenu.bl_idname, text=preset, icon="PRESET", translate=False)
+
+
+def _first_words(settings: Any) -> str:
+    if settings.description:
+        return f"{settings.description.rstrip('.')}."
+    return "Choose a preset, or set up your own site and goals below. Then click Evolve."
+
+
+def _draw_transport(layout: Any, can_resume: bool) -> None:
     row = layout.row(align=True)
     row.scale_y = 1.7
     if session.current:
         row.operator("shape_evolution.pause", text="Pause (Esc)", icon="PAUSE", depress=True)
-    elif has_run:
+    elif can_resume:
         row.operator("shape_evolution.resume", icon="PLAY")
         row.operator("shape_evolution.step", text="", icon="FRAME_NEXT")
-        row.operator("shape_evolution.evolve", icon="ADD")
+        row.operator("shape_evolution.evolve", text="Evolve Anew")
     else:
         row.operator("shape_evolution.evolve", icon="PLAY")
-        # In a row of its own, it would move the panels below as it came and went.
-        if (share := worker.compiled()) is not None:
-            row.progress(factor=share, text=f"Compiling: {share:.0%}")
-
-
-def _draw_start_up(layout: Any, share: float | None) -> None:
-    if share is None:
-        layout.progress(factor=0, text="Starting...")
-    else:
-        layout.progress(factor=share, text=f"Compiling, first use only: {share:.0%}")
 
 
 def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
@@ -127,40 +98,30 @@ def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
     layout.progress(factor=frame["viewed"] / max(1, frame["until"]), text=text.format(**frame))
 
 
-def _draw_out_of_step(layout: Any, context: Any) -> None:
-    paragraph(layout, context, "This run was made for another site or other settings.", "UNLINKED")
-    row = layout.row(align=True)
-    row.operator("shape_evolution.restore_brief")
-    row.operator("shape_evolution.follow_scene")
+def _draw_out_of_step(layout: Any, context: Any, frame: dict[str, Any]) -> None:
+    name = runs.active_entry(context.scene).name
+    text = f"'{name}' was made for another site or other settings, so it ignores your changes."
+    paragraph(layout, context, text, "UNLINKED")
+    column = layout.column(align=True)
+    column.operator("shape_evolution.restore_brief", text="Restore Its Site and Settings")
+    if frame["language"] == settings_of(context.scene).language:
+        column.operator("shape_evolution.follow_scene", text="Make It Follow This Scene")
+    column.operator("shape_evolution.resume", text="Resume It as It Was")
 
 
-def _draw_result(layout: Any, context: Any, frame: dict[str, Any]) -> None:
-    language = SPECS[frame["language"]]
-    place, design = chosen_figures(context, frame)
-    name = f"Rank {design['rank']}" if place else "Champion"
-    box = layout.box().column(align=True)
-    value_row(
-        box,
-        name,
-        f"{design['score']:.2f} of {frame['full_score']:g}",
-        "MESH_CUBE" if place else "SOLO_ON",
-    )
-    box.label(text=headline(frame, design))
-    by_hand = ", scored by hand" if design["scored_by_hand"] else ""
-    box.label(text=f"Found in generation {design['generation']}{by_hand}")
-
-    draw_keep(layout, context, language)
-    if language.sequel:
-        row = layout.row(align=True)
-        row.operator("shape_evolution.plan_inside", text=language.sequel, icon="MOD_BUILD")
-        if language.part_label:
-            number = row.row(align=True)
-            number.ui_units_x = 2.5
-            number.prop(settings_of(context.scene), "sequel_part", text="")
-    if language.has_drawings:
-        row = layout.row(align=True)
-        for kind in ("SVG", "DXF"):
-            row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
+def _draw_messages(layout: Any, context: Any, frame: dict[str, Any] | None) -> None:
+    if session.notice:
+        box = layout.box()
+        box.alert = True
+        paragraph(box, context, session.notice, "ERROR")
+    warnings = frame["warnings"] if frame else HOOK_FAULTS  # a run has them among its own
+    for warning in warnings[:_MOST_WARNINGS]:
+        paragraph(layout, context, warning, "INFO")
+    if warnings[_MOST_WARNINGS:] and (body := section(layout, "More Warnings")):
+        for warning in warnings[_MOST_WARNINGS:]:
+            paragraph(body, context, warning, "INFO")
+    if startup_cube(context.scene):
+        layout.operator("shape_evolution.delete_startup_cube", icon="TRASH")
 
 
-CLASSES = (PresetMenu, MainPanel)
+CLASSES = (LanguageMenu, PresetMenu, KeepMenu, MainPanel)

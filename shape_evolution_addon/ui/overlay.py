@@ -5,16 +5,17 @@ from typing import Any
 import bpy
 import gpu
 import numpy as np
-from bpy_extras.view3d_utils import location_3d_to_region_2d
-from mathutils import Vector
 
 from ...core.languages import SPECS
+from ...core.report.charts import Chart
 from ..properties.scene_settings import settings_of
 from ..scene import display
 from . import charting
-from .base import chosen_figures, headline
+from .labels import apart, draw_labels
 from .pen import BACKDROP, LINE, STYLES, Pen
+from .result import chosen_figures, score_text
 from .sky import draw_legend, draw_path
+from .text import pixel_size
 
 _handles: list[Any] = []
 
@@ -28,65 +29,44 @@ def _draw() -> None:
     if (frame := charting.frame_on_show(context)) is None:
         return
     if settings_of(context.scene).gallery.labels:
-        _draw_labels(context, frame)
+        draw_labels(context, frame)
     for _, chart, left, bottom in charting.placed_charts(context):
-        pen = Pen(context, left, bottom)
-        pen.boxes(np.zeros((1, 2)), (chart.width, chart.height), BACKDROP)
-        for style, segments in chart.lines:
-            pen.lines(segments, style)
-        for style, points in chart.dots:
-            (red, green, blue, alpha), width = STYLES[style]
-            pen.boxes(points - 1.6 * width, 3.2 * width + 1, (red, green, blue, max(alpha, 0.5)))
-        for label in chart.labels:
-            pen.text(*label)
+        _draw_chart(Pen(context, left, bottom), chart)
     if display.selected_places(context.scene):
         _draw_card(context, frame)
     gpu.state.blend_set("NONE")
 
 
-def _draw_labels(context: Any, frame: dict[str, Any]) -> None:
-    pen, selected = Pen(context), display.selected_places(context.scene)
-    shown = zip(display.shown_objects(context.scene), frame["designs"], strict=False)
-    for place, (obj, design) in enumerate(shown):
-        if obj is None or not obj.visible_get(viewport=context.space_data):
-            continue
-        base = (obj.matrix_world @ Vector(obj.bound_box[n]) for n in (0, 3, 4, 7))
-        spots: Any = [
-            location_3d_to_region_2d(context.region, context.region_data, p) for p in base
-        ]
-        if None in spots:  # behind the eye
-            continue
-        text = f"{design['rank']} · {headline(frame, design, 2)}"
-        x, y = (
-            sum(spot.x for spot in spots) / 4 / pen.scale,
-            min(spot.y for spot in spots) / pen.scale - 12,
-        )
-        width = pen.width_of(text) + 10
-        pen.boxes(np.array([[x - width / 2, y - 4]]), (width, LINE), BACKDROP)
-        plain = "unmet" if design["unmet"] else "axis" if place else "best"
-        pen.text(text, x, y, 0.5, "chosen" if place in selected else plain)
+def _draw_chart(pen: Pen, chart: Chart) -> None:
+    pen.boxes(np.zeros((1, 2)), (chart.width, chart.height), BACKDROP)
+    for style, segments in chart.lines:
+        pen.lines(segments, style)
+    for style, points in chart.dots:
+        (red, green, blue, alpha), width = STYLES[style]
+        pen.boxes(points - 1.6 * width, 3.2 * width + 1, (red, green, blue, max(alpha, 0.5)))
+    boxes = []
+    for text, x, y, share_left, _ in chart.labels:
+        length = pen.width_of(text)
+        boxes.append((x - share_left * length, y, x + (1 - share_left) * length + 3, y + 9))
+    for n in apart(np.array(boxes)):  # a narrow viewport has no room for every axis's name
+        pen.text(*chart.labels[n])
 
 
 def _draw_card(context: Any, frame: dict[str, Any]) -> None:
     """The selected design's value on every goal."""
     design = chosen_figures(context, frame)[1]
     values = {**frame["design"], **design["metrics"]}
-    rows = [
-        (f"Rank {design['rank']}", f"{design['score']:.2f} of {frame['full_score']:g}", "chosen")
-    ]
+    rows = [(f"#{design['rank']}", score_text(frame, design), "chosen")]
     for metric in map(SPECS[frame["language"]].metric, frame["goals"]):
-        rows.append(
-            (
-                metric.label,
-                metric.shown(values),
-                "unmet" if metric.key in design["unmet"] else "axis",
-            )
-        )
-    pen = Pen(context, 12, max(charting.covered_height(context) / charting.pixel_size(context), 12))
-    pen.boxes(np.zeros((1, 2)), (200, LINE * len(rows) + 14), BACKDROP)
+        style = "unmet" if metric.key in design["unmet"] else "axis"
+        rows.append((metric.label, metric.shown(values), style))
+    rows.append(("Found in generation", str(design["generation"]), "axis"))
+    pen = Pen(context, 12, max(charting.covered_height(context) / pixel_size(context), 12))
+    width = 36 + max(pen.width_of(label + value) for label, value, _ in rows)
+    pen.boxes(np.zeros((1, 2)), (width, LINE * len(rows) + 14), BACKDROP)
     for line, (label, value, style) in enumerate(reversed(rows)):
         pen.text(label, 10, 11 + LINE * line, 0, style)
-        pen.text(value, 190, 11 + LINE * line, 1, style)
+        pen.text(value, width - 10, 11 + LINE * line, 1, style)
 
 
 class ChartGizmo(bpy.types.Gizmo):

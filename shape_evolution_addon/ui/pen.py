@@ -9,7 +9,7 @@ from gpu_extras.batch import batch_for_shader
 
 from ...core.geometry.mesh import BOX_CORNERS
 from ...core.schema import Array
-from . import charting
+from .text import pixel_size
 
 Colour = tuple[float, float, float, float]
 STYLES: dict[str, tuple[Colour, float]] = {  # with the width of a line
@@ -27,11 +27,19 @@ BACKDROP = (0.07, 0.075, 0.085, 0.82)
 _FONT, _TEXT_SIZE, LINE = 0, 11, 16
 
 
+def on_screen(context: Any, points: Array) -> tuple[Array, Array]:
+    """The world's points in the interface's pixels, and whether each is in front of the eye."""
+    world = np.column_stack([points, np.ones(len(points))])
+    x, y, _, w = np.array(context.region_data.perspective_matrix) @ world.T
+    shares = np.column_stack([x, y]) / np.maximum(w, 1e-6)[:, None] / 2 + 0.5
+    return shares * (context.region.width, context.region.height) / pixel_size(context), w > 1e-3
+
+
 class Pen:
     """Draws in the interface's pixels, from a corner."""
 
     def __init__(self, context: Any, left: float = 0, bottom: float = 0) -> None:
-        self.scale = charting.pixel_size(context)
+        self.scale = pixel_size(context)
         self._size = context.region.width, context.region.height
         self._corner = np.array([left, bottom])
         blf.size(_FONT, _TEXT_SIZE * self.scale)

@@ -7,7 +7,7 @@ import bpy
 from ..operators.steer import picks
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel
+from .base import Panel, section
 
 
 class MixMenu(bpy.types.Menu):
@@ -46,20 +46,19 @@ class PicksPanel(Panel):
             f"Breed from {count} Pick{'s' * (count > 1)}" if count else "Click Designs to Pick Them"
         )
         breed.operator("shape_evolution.breed", text=label, icon="RNA")
-        column.prop(steering, "wildness")
+        column.prop(steering, "wildness", slider=True)
 
         favoured = f" ({frame['favourites']} now)" if frame["favourites"] else ""
         row = layout.row(align=True)
         _button(row, "favour", count > 0, text=f"Favour Picks{favoured}", icon="HEART")
         _button(row, "favour", bool(favoured), text="", icon="X").clear = True
-        row = layout.row(align=True)
-        _button(row, "score", count > 0, text="Score As")
-        row.prop(steering, "score", text="")
-        _button(row, "score", count > 0, text="", icon="X").clear = True
-
-        header, body = layout.panel("shape_evolution_put_in", default_closed=True)
-        header.label(text="Put Designs In")
-        if body:
+        if favoured:
+            layout.prop(settings_of(context.scene).search, "pick_weight")
+        if body := section(layout, "Score, Put In and Mix"):
+            row = body.row(align=True)
+            _button(row, "score_by_hand", count > 0, text="Score As")
+            row.prop(steering, "score", text="")
+            _button(row, "score_by_hand", count > 0, text="", icon="X").clear = True
             column = body.column(align=True)
             column.prop(steering, "genome", text="", placeholder="A genome, or else the picks")
             row = column.row(align=True)

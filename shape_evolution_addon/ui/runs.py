@@ -29,6 +29,8 @@ class RunsPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         settings, entry = settings_of(context.scene), runs.active_entry(context.scene)
+        if settings.runs and entry is None:
+            layout.label(text="Click a run to show it again")
         row = layout.row()
         row.template_list(RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=3)
         side = row.column(align=True)
@@ -36,7 +38,7 @@ class RunsPanel(Panel):
         side.operator("shape_evolution.delete_run", text="", icon="TRASH")
         if entry is None or entry.text is None:
             return
-        row = layout.split(factor=0.65, align=True)
+        row = layout.split(factor=0.7, align=True)
         past = row.row(align=True)
         past.enabled = session.current is None
         past.prop(entry, "generation")

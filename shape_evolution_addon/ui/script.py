@@ -8,7 +8,8 @@ from ...core.languages import SPECS
 from ..growing import script_kind
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import grown, runs
-from .base import Panel, draw_keep, headline
+from .base import Panel
+from .result import draw_headline, draw_keep
 
 
 class ScriptMenu(bpy.types.Menu):
@@ -30,11 +31,13 @@ class ScriptMenu(bpy.types.Menu):
         layout.operator("shape_evolution.save_script", text="Save As...", icon="FILE_TICK")
 
 
-def draw_text_row(layout: Any, values: Any) -> None:
+def draw_text_choice(layout: Any, values: Any) -> None:
     row = layout.row(align=True)
-    row.menu(ScriptMenu.bl_idname, text="", icon="PRESET")
-    row.prop(values, "script", text="")
-    row.operator("shape_evolution.edit_script", text="", icon="GREASEPENCIL")
+    row.menu(ScriptMenu.bl_idname, icon="PRESET")
+    edit = row.row(align=True)
+    edit.enabled = values.script is not None
+    edit.operator("shape_evolution.edit_script", icon="GREASEPENCIL")
+    layout.prop(values, "script", text="")
 
 
 class ScriptPanel(Panel):
@@ -52,7 +55,7 @@ class ScriptPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         scene, (language, values) = context.scene, language_of(context.scene)
-        draw_text_row(layout, values)
+        draw_text_choice(layout.column(align=True), values)
         row = layout.row(align=True)
         row.scale_y = 1.3
         if (design := grown.current(scene)) is None:
@@ -62,7 +65,7 @@ class ScriptPanel(Panel):
             row.prop(settings_of(scene), "growth_step")
             row.operator("shape_evolution.stop_growing", text="", icon="X")
             if "metrics" in design:
-                layout.label(text=headline({"language": language.key}, design))
+                draw_headline(layout.box().column(align=True), language, design["metrics"])
             if runs.read_frame(scene) is None:
                 draw_keep(layout, context, language)
         if runs.read_frame(scene):

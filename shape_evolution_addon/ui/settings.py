@@ -1,12 +1,22 @@
-"""The design, search and gallery settings."""
+"""The design and search settings."""
 
 from typing import Any
 
-from ...core.brief.search_settings import SEARCH_SETTINGS
+from ...core.brief.search_settings import SEARCH_SETTINGS, STOP_KEYS
+from ...core.schema import in_sections
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import runs
 from .base import Panel, draw_settings
-from .script import draw_text_row
+from .script import draw_text_choice
+
+_FIRST = ("population", "generations", "seed")
+_SEARCH = in_sections(
+    {
+        "": (s for s in SEARCH_SETTINGS if s.key in _FIRST),
+        "Stop Early": (s for s in SEARCH_SETTINGS if s.key in STOP_KEYS and s.key not in _FIRST),
+        "Algorithm": (s for s in SEARCH_SETTINGS if s.key not in (*_FIRST, *STOP_KEYS)),
+    }
+)
 
 
 class DesignPanel(Panel):
@@ -16,12 +26,11 @@ class DesignPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        layout.prop(settings_of(context.scene), "language", text="")
         language, values = language_of(context.scene)
         if language.rulebook:
-            split = layout.split(factor=0.3)
-            split.label(text=language.rulebook.label)
-            draw_text_row(split, values)
+            column = layout.column(align=True)
+            column.label(text=language.rulebook.label)
+            draw_text_choice(column, values)
         draw_settings(layout, values.design, language.settings)
 
 
@@ -32,12 +41,12 @@ class SearchPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        draw_settings(layout.column(), settings_of(context.scene).search, SEARCH_SETTINGS)
         if frame := runs.read_frame(context.scene):
             box = layout.box().column(align=True)
             box.label(text=f"{frame['evaluations']:,} designs in {frame['seconds']:.1f} s")
             rates = frame["mutation_rate"], frame["actual_mutation_rate"]
             box.label(text="Mutation: {:.3f} set, {:.3f} actual".format(*rates))
+        draw_settings(layout, settings_of(context.scene).search, _SEARCH)
 
 
 CLASSES = (DesignPanel, SearchPanel)

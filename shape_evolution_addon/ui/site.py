@@ -12,6 +12,7 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, site_properties
 from ..scene.seeds import control_points
 from .base import Panel
+from .text import paragraph
 
 _MOST_CORNERS_LISTED = 16
 
@@ -50,13 +51,45 @@ class SiteList(bpy.types.UIList):
             split.prop(properties, "strength", text="×")
         elif properties.role == "GARDEN":
             split.prop(properties, "min_hours", text="h")
-        elif ROLES[properties.role].site_key not in SOLID_KEYS:
-            split.label(text=ROLES[properties.role].label)
-        elif _takes_a_height(item):
+        elif ROLES[properties.role].site_key in SOLID_KEYS and _takes_a_height(item):
             split.prop(properties, "height", text="m")
-        else:
+        elif properties.role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS"):
             # A solid boundary hides the designs in it. The user decides, as it is their object.
-            split.prop(item, "display_type", text="")
+            split.prop_enum(item, "display_type", "WIRE", text="See Inside")
+        else:
+            split.label(text=ROLES[properties.role].label)
+
+
+def _roles_read(context: Any) -> list[str]:
+    language = language_of(context.scene)[0]
+    read = (*COMMON_KEYS, *language.own_site_keys, *["outlines"] * language.has_outline)
+    return [key for key, role in ROLES.items() if role.site_key in read]
+
+
+class AddMenu(bpy.types.Menu):
+    """Add a sun, an attractor or the like at the 3D cursor, and move it like any other object"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_add"
+    bl_label = "Add"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        for key in filter(ADDABLE.__contains__, _roles_read(context)):
+            look = {"text": ROLES[key].label, "icon": ROLES[key].icon}
+            layout.operator("shape_evolution.add_site_object", **look).role = key
+
+
+class RoleMenu(bpy.types.Menu):
+    """Give the selected objects a role on the site, such as your plot or its neighbours"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_roles"
+    bl_label = "Use Selected As"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        for key in (*_roles_read(context), "NONE"):
+            look = {"text": ROLES[key].label, "icon": ROLES[key].icon}
+            layout.operator("shape_evolution.set_role", **look).role = key
 
 
 class SitePanel(Panel):
@@ -65,30 +98,18 @@ class SitePanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        settings = settings_of(context.scene)
-        language = language_of(context.scene)[0]
-        read = (*COMMON_KEYS, *language.own_site_keys, *["outlines"] * language.has_outline)
-        roles = {key: role for key, role in ROLES.items() if role.site_key in read}
-        addable = [key for key in ADDABLE if key in roles]
-
-        adding = layout.split(factor=0.4)
-        adding.label(text="Add at cursor")
-        row = adding.grid_flow(columns=len(addable), align=True)
-        for key in addable:
-            icon = ROLES[key].icon
-            row.operator("shape_evolution.add_site_object", text="", icon=icon).role = key
-
-        column = layout.column(align=True)
-        column.label(text="Use the selection as")
-        grid = column.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
-        for key, role in roles.items():
-            grid.operator("shape_evolution.set_role", text=role.label, icon=role.icon).role = key
-
-        layout.template_list(
-            SiteList.bl_idname, "", context.scene, "objects", settings, "site_index", rows=3
-        )
+        scene, settings = context.scene, settings_of(context.scene)
+        row = layout.split(factor=0.36, align=True)
+        row.menu(AddMenu.bl_idname, icon="ADD")
+        row.menu(RoleMenu.bl_idname)
+        if any(site_properties(obj).role != "NONE" for obj in scene.objects):
+            layout.template_list(
+                SiteList.bl_idname, "", scene, "objects", settings, "site_index", rows=3
+            )
+        else:
+            paragraph(layout, context, "The site is empty. Only objects with a role count.")
         if context.object:
-            _draw_values(layout, context.object, language)
+            _draw_values(layout, context.object, language_of(scene)[0])
         layout.prop(settings, "origin")
 
 
@@ -100,9 +121,13 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
             layout.prop(properties, "exponent", text=f"Exponent of {obj.name}", translate=False)
         if obj.type == "MESH":
             layout.prop(properties, "use_vertices")
+    is_solid = ROLES[properties.role].site_key in SOLID_KEYS
+    if is_solid and _takes_a_height(obj):
+        layout.prop(properties, "height", text="Height (0: no limit)")
     if properties.role == "SUN" and "winter_suns" in needs:
         layout.prop(properties, "group", expand=True)
-    if obj.mode == "EDIT" and obj.type == "MESH" and properties.role in ("CONTEXT", "NONE"):
+    is_neighbour = properties.role in ("CONTEXT", "NONE") and "genome" not in obj
+    if obj.mode == "EDIT" and obj.type == "MESH" and is_neighbour:
         layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].icon)
     if properties.role == "SEED_SOLID":
         row = layout.row(align=True)
@@ -117,4 +142,4 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
         pin.role, pin.location = "SUPPORT", obj.matrix_world @ point.co.xyz
 
 
-CLASSES = (SiteList, SitePanel)
+CLASSES = (SiteList, AddMenu, RoleMenu, SitePanel)

@@ -17,7 +17,8 @@ from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
 from ..scene import sun_maps
 from ..scene.frame import placement, units_per_metre
-from .pen import BACKDROP, LINE, Pen
+from .pen import BACKDROP, LINE, Pen, on_screen
+from .text import pixel_size
 
 _LABEL_SIZE = (40, LINE)  # pixels
 _RADIUS = 48.0  # m
@@ -60,22 +61,14 @@ def draw_path(context: Any) -> None:
     scene = context.scene
     if not settings_of(scene).sun_path.use:
         return
-    sky, pen, region = path_in_view(scene), Pen(context), context.region
+    sky, pen = path_in_view(scene), Pen(context)
     middle, radius = np.array(placement(scene).translation), _RADIUS * units_per_metre(scene)
-
-    def on_screen(points: Array) -> tuple[Array, Array]:
-        """And whether each is in front of the eye."""
-        world = np.column_stack([middle + radius * points, np.ones(len(points))])
-        x, y, _, w = np.array(context.region_data.perspective_matrix) @ world.T
-        shares = np.column_stack([x, y]) / np.maximum(w, 1e-6)[:, None] / 2 + 0.5
-        return shares * (region.width, region.height) / pen.scale, w > 0.1
-
     for style, points in sky.lines:
-        spots, is_seen = on_screen(points)
+        spots, is_seen = on_screen(context, middle + radius * points)
         pen.lines(np.stack([spots[:-1], spots[1:]], axis=1)[is_seen[:-1] & is_seen[1:]], style)
     written: list[Array] = []
     for text, point in sky.labels:
-        (spot,), (is_seen,) = on_screen(point[None])
+        (spot,), (is_seen,) = on_screen(context, middle + radius * point[None])
         is_crowded = any((np.abs(spot - other) < _LABEL_SIZE).all() for other in written)
         if is_seen and not is_crowded and np.abs(spot).max() < 1e5:
             written.append(spot)
@@ -87,8 +80,7 @@ def draw_legend(context: Any) -> None:
         return
     band, count = maps[0]["band_hours"], len(sun_maps.COLOURS)
     height = LINE * (count + 1) + 16
-    pen = Pen(context)
-    pen = Pen(context, 64, context.region.height / pen.scale - 120 - height)
+    pen = Pen(context, 64, context.region.height / pixel_size(context) - 120 - height)
     pen.boxes(np.zeros((1, 2)), (128, height), BACKDROP)
     pen.text("Hours of sun", 10, height - 18, 0, "chosen")
     for n, colour in enumerate(sun_maps.COLOURS):

@@ -4,7 +4,13 @@ from typing import Any
 
 from ..properties.scene_settings import settings_of
 from ..scene import studies
-from .base import Panel, paragraph, value_row
+from .base import Panel
+from .text import paragraph, value_row
+
+_WHAT_IT_IS = (
+    "A study compares many runs. Make one with the command 'shape-evolution study', "
+    "and load its folder to see its champions."
+)
 
 
 class StudyPanel(Panel):
@@ -17,7 +23,7 @@ class StudyPanel(Panel):
         row = layout.row(align=True)
         row.operator("shape_evolution.load_study", text="Load Study...", icon="IMPORT")
         if (text := settings_of(context.scene).study_text) is None:
-            paragraph(layout, context, "Open a folder that 'shape-evolution study' wrote.")
+            paragraph(layout, context, _WHAT_IT_IS)
             return
         row.operator("shape_evolution.frame_study", text="", icon="ZOOM_ALL")
         row.operator("shape_evolution.clear_study", text="", icon="TRASH")

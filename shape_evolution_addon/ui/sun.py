@@ -5,8 +5,9 @@ from typing import Any
 from ...core.site.sun_path import SUN_PATH_SETTINGS
 from ..properties.scene_settings import settings_of
 from ..scene import sun_maps
-from .base import Panel, draw_settings, paragraph, value_row
+from .base import Panel, draw_settings
 from .sky import path_in_view
+from .text import paragraph, value_row
 
 _MOST_LISTED = 6
 
@@ -19,7 +20,7 @@ class SunPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         path = settings_of(context.scene).sun_path
-        layout.prop(path, "use")
+        layout.prop(path, "use", text="Sun Path of a Place and Date")
         if path.use:
             column = layout.column(align=True)
             column.prop(path, "dates", text="")

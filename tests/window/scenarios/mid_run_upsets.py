@@ -109,7 +109,7 @@ def other_scene_and_file(user):
 
 
 def switching_off(user):
-    process = user.module("worker").get().process
+    process = user.module("worker").current.process
     bpy.ops.preferences.addon_disable(module=user.package)
     yield from user.rest(10)
     yield from user.point_at_viewport()  # Blender clears away a dead handler at the next event

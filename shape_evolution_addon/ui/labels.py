@@ -1,0 +1,59 @@
+"""Each design's rank and key figures, under it in the viewport."""
+
+from typing import Any
+
+import numpy as np
+
+from ...core.schema import Array
+from ..scene import display
+from .charting import free_width
+from .pen import BACKDROP, LINE, Pen, on_screen
+from .result import headline
+
+_MOST_FIGURES, _PADDING, _DROP = 2, 10, 18
+
+
+def apart(boxes: Array) -> list[int]:
+    """Which of the boxes (left, bottom, right, top) to draw: each that meets no earlier one."""
+    kept: list[int] = []
+    for n, box in enumerate(boxes):
+        meets = (boxes[kept, :2] < box[2:]) & (boxes[kept, 2:] > box[:2])
+        if not meets.all(axis=1).any():
+            kept.append(n)
+    return kept
+
+
+def draw_labels(context: Any, frame: dict[str, Any]) -> None:
+    pen, selected = Pen(context), display.selected_places(context.scene)
+    spots = _spots(context, len(frame["designs"]))
+    places = sorted(spots, key=lambda place: (place not in selected, place))
+    if not places:
+        return
+    designs = [frame["designs"][place] for place in places]
+    middles = np.array([spots[place] for place in places])
+    # All say less as the designs draw together, so that they can still be compared.
+    for count in range(_MOST_FIGURES, -1, -1):
+        texts = [f"#{d['rank']}  {headline(frame, d, count)}".strip() for d in designs]
+        sizes = np.array([(pen.width_of(text) + _PADDING, LINE) for text in texts])
+        lows = middles - sizes * (0.5, 0) - (0, _DROP)
+        if len(drawn := apart(np.hstack([lows, lows + sizes]))) == len(places):
+            break
+    pen.boxes(lows[drawn], sizes[drawn, None], BACKDROP)
+    for n in drawn:
+        plain = "unmet" if designs[n]["unmet"] else "axis" if places[n] else "best"
+        style = "chosen" if places[n] in selected else plain
+        pen.text(texts[n], middles[n, 0], lows[n, 1] + 4, 0.5, style)
+
+
+def _spots(context: Any, count: int) -> dict[int, Array]:
+    """By place: the middle of the near side of each design that is in view."""
+    spots, right = {}, free_width(context)
+    for place, obj in enumerate(display.shown_objects(context.scene)[:count]):
+        if obj is not None and obj.visible_get(viewport=context.space_data):
+            matrix = np.array(obj.matrix_world)
+            base = np.array(obj.bound_box)[[0, 3, 7, 4]] @ matrix[:3, :3].T + matrix[:3, 3]
+            sides, is_seen = on_screen(context, (base + np.roll(base, 1, axis=0)) / 2)
+            nearest = sides[sides[:, 1].argmin()]
+            if is_seen.all() and 0 < nearest[0] < right and abs(nearest[1]) < 1e5:
+                spots[place] = nearest
+    return spots

@@ -1,0 +1,55 @@
+"""Where to start from: a language, or a preset."""
+
+from itertools import groupby
+from typing import Any
+
+import bpy
+
+from ...core.brief.presets import presets
+from ...core.languages import SPECS
+
+_HEADINGS = {"practice": "Examples", "own": "Your Own", "study": "From the Papers"}
+
+
+class LanguageMenu(bpy.types.Menu):
+    """The design language: what kind of thing to evolve on your site"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_languages"
+    bl_label = "Language"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        for key, language in SPECS.items():
+            layout.operator("shape_evolution.choose_language", text=language.label).language = key
+
+
+class PresetMenu(bpy.types.Menu):
+    """Start from a ready-made site with its goals and settings, or save your own"""
+
+    bl_idname = "SHAPE_EVOLUTION_MT_presets"
+    bl_label = "Presets"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.operator_context = "INVOKE_DEFAULT"
+        columns, listed = layout.row(), presets().values()
+        for key in (*SPECS, None):
+            own = [p for p in listed if (p.language if p.language in SPECS else None) == key]
+            if not own:
+                continue
+            column = columns.column()
+            column.label(text=SPECS[key].label if key else "Other", icon="MESH_CUBE")
+            for kind, group in groupby(own, lambda preset: preset.kind):
+                column.separator()
+                column.label(text=_HEADINGS[kind])
+                for preset in group:
+                    column.operator(
+                        "shape_evolution.load_preset", text=preset.name, translate=False
+                    ).name = preset.key
+        column = columns.column()
+        column.label(text="Files", icon="FILE")
+        column.separator()
+        column.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
+        column.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
+        column.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
+        column.operator("shape_evolution.export_brief", text="Export Brief...", icon="EXPORT")

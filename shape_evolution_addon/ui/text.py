@@ -1,0 +1,60 @@
+"""Fitting text to the sidebar, whose labels are cut short and never wrap."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import blf
+
+_FONT = 0
+_MARGINS, _ICON = 58, 24  # pixels: the tabs and a box's padding; an icon's column
+
+
+def pixel_size(context: Any) -> float:
+    """How many of the screen's pixels make one of the interface's."""
+    return float(context.preferences.system.ui_scale or 1)
+
+
+def room(context: Any) -> float:
+    """The width of a panel's content, in the interface's pixels."""
+    return float(context.region.width / pixel_size(context) - _MARGINS)
+
+
+def width_of(context: Any, text: str) -> float:
+    scale = pixel_size(context)
+    blf.size(_FONT, context.preferences.ui_styles[0].widget.points * scale)
+    return float(blf.dimensions(_FONT, text)[0] / scale)
+
+
+def wrapped(text: str, fits: Callable[[str], bool]) -> Iterator[str]:
+    """A word that fits on no line, such as a path, is broken."""
+    line = ""
+    for word in text.split():
+        if line and not fits(f"{line} {word}"):
+            yield line
+            line = ""
+        line = f"{line} {word}".lstrip()
+        while len(line) > 1 and not fits(line):
+            end = next(n for n in range(2, len(line) + 1) if not fits(line[:n])) - 1
+            yield line[:end]
+            line = line[end:]
+    if line:
+        yield line
+
+
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
+    width = max(60, room(context) - _ICON * (icon != "NONE"))
+    column = layout.column(align=True)
+    column.scale_y = 0.85
+    for line in wrapped(text, lambda line: width_of(context, line) <= width):
+        column.label(text=line, icon=icon, translate=False)
+        icon = "NONE" if icon == "NONE" else "BLANK1"
+
+
+def value_row(layout: Any, label: str, value: str, icon: str = "NONE") -> Any:
+    """Returns the value's end of the row."""
+    row = layout.row(align=True)
+    row.label(text=label, icon=icon, translate=False)
+    right = row.row(align=True)
+    right.alignment = "RIGHT"
+    right.label(text=value, translate=False)
+    return right
