@@ -1,56 +1,115 @@
-"""What the pictures in docs/ show. See window_driver.py."""
+"""What the pictures of the window show. See window_driver.py."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import bpy
-import demo_scene
 from mathutils import Euler
 
-_HEADERS = (496, 330, 410)  # Site, Picks and then Goals, in pixels below the top of the sidebar
-_SUN_HEADER = 384
+ops = bpy.ops.shape_evolution
+_WATCHED, _GENERATIONS = 30, 300  # the animation has every one of the first, and then hurries
+
+
+def _look(user: Any, tilt: float, turn: float, at: tuple[float, ...], distance: float) -> None:
+    view = user.viewport.spaces.active.region_3d
+    view.view_rotation = Euler((tilt, 0, turn)).to_quaternion()
+    view.view_location, view.view_distance = at, distance
+
+
+def _shoot(user: Any, name: str) -> Iterator[None]:
+    yield from user.point_at_viewport()
+    yield from user.screenshot(name)
+
+
+def _evolving(user: Any, settings: Any) -> Iterator[None]:
+    with user.in_viewport():
+        ops.load_preset("INVOKE_DEFAULT", name="city_site")
+    settings.search.seed, settings.search.generations = 2, _GENERATIONS
+    yield from user.click_evolve()
+    yield from user.point_at_viewport()
+    yield from user.wait_until(lambda: user.frame, "the first generation", 600)
+    last = -1
+    while user.is_evolving:
+        generation = user.frame["generation"]
+        yield  # now it is on the screen
+        if generation != last:
+            user.snap(f"evolving {(last := generation):05}")
+        if generation >= _WATCHED and settings.pace != "FULL":
+            settings.pace = "FULL"
+    yield from _shoot(user, "window")
+    user.snap(f"evolving {_GENERATIONS:05}")
+
+
+def _editing(user: Any, settings: Any) -> Iterator[None]:
+    settings.gallery.size = 0
+    with user.in_viewport():
+        ops.add_site_object(role="ATTRACTOR", location=(-17, -9, 22))
+        ops.resume()
+        ops.frame(gallery=False)
+    yield from user.toggle_panels(0, 1, 2, 4)
+    yield from _shoot(user, "goals")
+    yield from user.toggle_panels(4, 2, 1, 0)
+    bpy.data.objects.remove(bpy.data.objects["Attractor"])
+    with user.in_viewport():
+        ops.keep()
+        bpy.ops.object.mode_set(mode="EDIT")
+    _look(user, 1.1, -0.4, (8, -3, 14), 90)
+    yield from _shoot(user, "kept")
+    with user.in_viewport():
+        bpy.ops.object.mode_set(mode="OBJECT")
+    bpy.data.batch_remove(list(settings.kept_collection.objects))
+
+
+def _sunlight(user: Any, settings: Any) -> Iterator[None]:
+    yield from user.toggle_panels(0, 1, 2, 3)
+    for preset, name, view in (
+        ("sunlit_flats", "sun", (1.15, -1.2, (0, -12, 4), 150)),
+        ("sixty_flats", "scheme_sun", (0.95, -0.45, (10, -18, 0), 175)),
+    ):
+        ops.load_preset(name=preset)
+        ops.evolve()
+        with user.in_viewport():
+            ops.map_sun()
+        _look(user, *view)
+        yield from _shoot(user, name)
+        ops.clear_sun_maps()
+    yield from user.toggle_panels(3, 2, 1, 0)
+
+
+def _steering(user: Any, settings: Any) -> Iterator[None]:
+    settings.gallery.size = 8
+    ops.load_preset(name="family_house")
+    ops.evolve()
+    with user.in_viewport():
+        ops.select_design(place=2)
+        ops.select_design(place=7, extend=True)
+        ops.breed()
+        ops.frame(gallery=True)
+    yield from _shoot(user, "steering")
+
+
+def _study(user: Any, settings: Any) -> Iterator[None]:
+    with user.in_viewport():
+        ops.choose_language(language="blocks")
+        ops.load_study(filepath=str(user.folder / "study"))
+    champion = settings.study_objects[0].object
+    champion.select_set(True)
+    bpy.context.view_layer.objects.active = champion
+    yield from user.toggle_panels(0, 1, 9)
+    yield from _shoot(user, "study")
 
 
 def play(user: Any) -> Iterator[None]:
-    demo_scene.load_example()
-    bpy.context.scene.shape_evolution.search.seed = 2
+    bpy.data.batch_remove(list(bpy.data.objects))
     with user.in_viewport():
         bpy.ops.screen.screen_full_area()
     yield from user.rest()
-    demo_scene.dress_viewport(user.viewport)
+    space = user.viewport.spaces.active
+    space.show_region_toolbar = space.show_region_tool_header = space.show_gizmo_navigate = False
+    for clutter in ("floor", "axis_x", "axis_y", "cursor", "text", "relationship_lines"):
+        setattr(space.overlay, f"show_{clutter}", False)
+    with user.in_viewport():
+        ops.brighten()
     yield from user.open_sidebar()
-    bpy.ops.shape_evolution.evolve()
-    with user.in_viewport():
-        bpy.ops.shape_evolution.frame(gallery=True)
-    yield from user.screenshot("window")
-
-    with user.in_viewport():
-        bpy.ops.shape_evolution.keep()
-        bpy.ops.shape_evolution.frame(gallery=False)
-    for header in _HEADERS:
-        yield from user.click_sidebar(header)
-    yield from user.point_at_viewport()
-    yield from user.screenshot("kept")
-
-    bpy.data.batch_remove(list(bpy.data.collections["Shape Evolution Kept"].objects))
-    bpy.ops.shape_evolution.load_preset(name="sunlit_flats")
-    bpy.context.scene.shape_evolution.gallery.size = 0
-    bpy.ops.shape_evolution.evolve()
-    with user.in_viewport():
-        bpy.ops.shape_evolution.map_sun()
-        bpy.ops.shape_evolution.frame(gallery=False)
-    view = user.viewport.spaces.active.region_3d
-    view.view_rotation = Euler((1.15, 0, -1.2)).to_quaternion()
-    view.view_location, view.view_distance = (0, -12, 8), 150
-    yield from user.click_sidebar(_SUN_HEADER)
-    yield from user.point_at_viewport()
-    yield from user.screenshot("sun")
-
-    bpy.ops.shape_evolution.clear_sun_maps()
-    bpy.ops.shape_evolution.load_preset(name="sixty_flats")
-    bpy.ops.shape_evolution.evolve()
-    with user.in_viewport():
-        bpy.ops.shape_evolution.map_sun()
-    view.view_rotation = Euler((0.95, 0, -0.45)).to_quaternion()
-    view.view_location, view.view_distance = (10, -12, 0), 175
-    yield from user.screenshot("scheme_sun")
+    for part in (_evolving, _editing, _sunlight, _steering, _study):
+        yield from part(user, bpy.context.scene.shape_evolution)

@@ -1,4 +1,4 @@
-"""Remake the pictures in docs/, with only the renders of any presets named.
+"""Remake every picture in docs/images; or only those named, where `window` means all of Blender's.
 
 It needs Blender 4.2+, Xvfb and ImageMagick.
 """
@@ -17,39 +17,75 @@ from environment import ROOT, find_blender
 
 import shape_evolution
 
-_GALLERIES = {
-    "canopy": "canopies",
-    "solar_tower": "towers",
-    "pavilion": "pavilions",
-    "family_house": "houses",
-    "l_shaped_plan": "plans",
-    "sixty_flats": "scheme",
+_IMAGES = ROOT / "docs" / "images"
+_PROFILE = ROOT / "build" / "pictures"  # kept, so that kernels compile once
+_SCREEN, _RENDER = (1440, 810), (1400, 700)
+_RENDERS = {  # the preset, and how many designs stand beside the champion
+    "blocks": ("city_site", 6),
+    "scheme": ("sixty_flats", 0),
+    "canopies": ("canopy", 6),
+    "towers": ("solar_tower", 6),
+    "pavilions": ("pavilion", 6),
+    "houses": ("family_house", 6),
+    "plans": ("l_shaped_plan", 4),
 }
+_STUDY = """
+name = "How many flats fit"
+brief = "city_site"
+seeds = 2
+search.generations = 100
+grid.design.length = [24, 36, 48]
+"""
 
 
-def _render_gallery(preset: str, path: Path) -> None:
+def _run(*command: str | Path) -> None:
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def _photograph_window(folder: Path) -> None:
+    blender = find_blender() or sys.exit("Found no Blender 4.2 or later: set BLENDER to one.")
+    (folder / "study.toml").write_text(_STUDY, encoding="utf-8")
+    command = Path(sys.executable).with_name("shape-evolution")
+    _run(command, "study", folder / "study.toml", "--out", folder / "study", "--workers", "1")
+    profile = window.install(blender, extension.build(wheels.this_platform(), folder), _PROFILE)
+    window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder, _SCREEN)
+
+    *frames, last = sorted(folder.glob("evolving *.xwd"))
+    timed = ["-delay", "22", *frames, "-delay", "300", last]
+    _run("convert", *timed, "-loop", "0", "-quality", "60", _IMAGES / "evolving.webp")
+    for frame in (*frames, last):
+        frame.unlink()
+
+
+def _render(preset: str, gallery_size: int, path: Path) -> None:
     bpy.ops.wm.read_homefile()
     demo_scene.load_example(preset)
-    if any(obj.shape_evolution.role == "WINDOW" for obj in bpy.data.objects):
-        bpy.context.scene.shape_evolution.gallery.size = 0  # the neighbours are the subject
+    bpy.context.scene.shape_evolution.gallery.size = gallery_size
     bpy.ops.shape_evolution.evolve()
     meshes = [obj for obj in bpy.data.objects if obj.type == "MESH" and not obj.hide_render]
-    demo_scene.render(path, meshes, (1800, 900))
+    demo_scene.render(path, meshes, _RENDER)
+
+
+def _store(folder: Path) -> None:
+    for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
+        _run("convert", shot, "-quality", "88", _IMAGES / f"{shot.stem}.jpg")
+        print(f"{shot.stem}.jpg", flush=True)
+        shot.unlink()
 
 
 if __name__ == "__main__":
-    blender = find_blender() or sys.exit("Found no Blender 4.2 or later: set BLENDER to one.")
+    known = ["window", *_RENDERS]
+    if not set(wanted := sys.argv[1:] or known) <= set(known):
+        sys.exit(f"Name any of: {', '.join(known)}.")
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        archive = extension.build(wheels.this_platform(), folder)
-        profile = window.install(blender, archive, folder / "profile")
-        window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder)
+        if "window" in wanted:
+            _photograph_window(folder)
+            _store(folder)
         shape_evolution.register()
-        for preset, name in _GALLERIES.items():
-            if preset in (sys.argv[1:] or _GALLERIES):
-                _render_gallery(preset, folder / f"{name}.png")
-        shape_evolution.unregister()
-        for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
-            target = ROOT / "docs" / "images" / f"{shot.stem}.jpg"
-            subprocess.run(["convert", shot, "-quality", "88", target], check=True)
-            print(target.relative_to(ROOT))
+        try:
+            for name in filter(_RENDERS.__contains__, wanted):
+                _render(*_RENDERS[name], folder / f"{name}.png")
+                _store(folder)
+        finally:
+            shape_evolution.unregister()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from environment import ROOT
 
-SCREEN = (1920, 1080)
+_SCREEN = (1440, 900)  # software GL pays for every pixel
 
 
 def install(blender: str, archive: Path, profile: Path) -> dict[str, str]:
@@ -25,10 +25,10 @@ def install(blender: str, archive: Path, profile: Path) -> dict[str, str]:
 
 
 @contextmanager
-def _virtual_screen(folder: Path) -> Iterator[str]:
+def _virtual_screen(folder: Path, size: tuple[int, int]) -> Iterator[str]:
     """Yields the display's name. Its pixels are always in the folder's `Xvfb_screen0`."""
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-fbdir", str(folder)]
-    command += ["-screen", "0", "{}x{}x24".format(*SCREEN)]
+    command += ["-screen", "0", "{}x{}x24".format(*size)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
             yield ":" + server.stdout.readline().decode().strip()
@@ -36,12 +36,18 @@ def _virtual_screen(folder: Path) -> Iterator[str]:
             server.terminate()
 
 
-def play(blender: str, environment: dict[str, str], scenario: Path, folder: Path) -> str:
+def play(
+    blender: str,
+    environment: dict[str, str],
+    scenario: Path,
+    folder: Path,
+    screen: tuple[int, int] = _SCREEN,
+) -> str:
     """Run a scenario (see window_driver.py) on a virtual screen. Returns what Blender printed."""
     folder.mkdir(parents=True, exist_ok=True)
-    with _virtual_screen(folder) as display:
+    with _virtual_screen(folder, screen) as display:
         command = [blender, "--enable-event-simulate", "--window-geometry", "0", "0"]
-        command += [*map(str, SCREEN), "--python", str(ROOT / "tools" / "window_driver.py")]
+        command += [*map(str, screen), "--python", str(ROOT / "tools" / "window_driver.py")]
         done = subprocess.run(
             [*command, "--", str(scenario), str(folder)],
             env={**environment, "DISPLAY": display, "WAYLAND_DISPLAY": ""},

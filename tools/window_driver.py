@@ -18,6 +18,8 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 Steps = Iterator[None]
 _EVOLVE_BUTTON = 98  # pixels below the top of the sidebar
+_FIRST_HEADER, _HEADER_PITCH = 13, 28
+_FOLDING = 0.4  # s that a panel takes to open or close
 
 
 class User:
@@ -94,6 +96,16 @@ class User:
         """Or Pause, or Resume: whichever is the first button."""
         yield from self.click_sidebar(_EVOLVE_BUTTON, across=0.2)
 
+    def toggle_panels(self, *places: int) -> Steps:
+        """Open or close panels, counted from 0. All those above each must be closed by then."""
+        for place in places:
+            yield from self.click_sidebar(_FIRST_HEADER + _HEADER_PITCH * place)
+            end = time.monotonic() + _FOLDING
+            yield from self.wait_until(lambda end=end: time.monotonic() > end, "the panel")
+
+    def click_in_panel(self, place: int, below_header: int) -> Steps:
+        yield from self.click_sidebar(_FIRST_HEADER + _HEADER_PITCH * place + below_header)
+
     def on_screen(self, point: Any) -> tuple[float, float]:
         region = self.region("WINDOW")
         x, y = location_3d_to_region_2d(region, self.viewport.spaces.active.region_3d, point)
@@ -135,14 +147,19 @@ class User:
     def screenshot(self, name: str) -> Steps:
         """Leaves `name`.xwd. Blender's own screenshots come out black under software GL."""
         self.viewport.tag_redraw()
-        yield from self.rest(6)
+        yield from self.rest(4)
+        self.snap(name)
+
+    def snap(self, name: str) -> None:
+        """The screen as it is at this moment."""
         shutil.copy(self.folder / "Xvfb_screen0", self.folder / f"{name}.xwd")
 
 
 def _main() -> None:
     scenario, folder = sys.argv[sys.argv.index("--") + 1 :]
     sys.path.append(str(Path(__file__).parent))
-    steps = runpy.run_path(scenario)["play"](User(Path(folder)))
+    user = User(Path(folder))
+    steps = runpy.run_path(scenario)["play"](user)
 
     def step() -> float | None:
         try:
@@ -153,7 +170,7 @@ def _main() -> None:
             return None
         except Exception:
             traceback.print_exc()
-            shutil.copy(Path(folder) / "Xvfb_screen0", Path(folder) / "failure.xwd")
+            user.snap("failure")
             sys.stdout.flush()
             os._exit(1)
         return 0.03

@@ -43,8 +43,13 @@ COPIES = Setting(
 
 
 LOCKS = (
-    Setting("flats", "Flats", "The flats to lock, such as 1-4, 9, beside any selected", default=""),
-    Setting("floors", "Floors", "The floors to lock; the ground floor is 0", default=""),
+    Setting(
+        "flats",
+        "Flats to lock",
+        "The flats to lock, such as 1-4, 9, beside any selected",
+        default="",
+    ),
+    Setting("floors", "Floors to lock", "The floors to lock; the ground floor is 0", default=""),
 )
 
 

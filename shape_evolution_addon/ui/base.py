@@ -47,8 +47,9 @@ def _draw_setting(layout: Any, owner: Any, setting: Setting) -> None:
         layout.prop(owner, setting.key)
         return
     share = 1 if setting.per_axis else _MENU_LABEL_SHARE if setting.choices else _LABEL_SHARE
-    label = f"{setting.label} ({setting.unit})" if setting.unit else setting.label
-    if width_of(bpy.context, label) > share * room(bpy.context):
+    label = f"{setting.label} ({setting.unit})"
+    is_said = setting.unit in ("", "×", *setting.label.lower().split())
+    if is_said or width_of(bpy.context, label) > share * room(bpy.context):
         label = setting.label  # the tooltip has the unit too
     split = layout.column(align=True) if setting.per_axis else layout.split(factor=share)
     split.label(text=label)

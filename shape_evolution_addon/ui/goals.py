@@ -68,15 +68,19 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
         remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)
         remove.metric, remove.use = metric.key, False
 
-    row = layout.split(factor=0.36, align=True)
-    row.alert = False
+    body = layout.column(align=True)
+    body.alert = False
+    row = body.split(factor=0.36, align=True)
     row.prop(goal, "kind", text="")
-    row = row.split(factor=0.55, align=True)
-    numbers = row.row(align=True)
-    for key in NUMBERS.get(goal.kind, ()):
-        numbers.prop(goal, key, text="")
-    if goal.kind not in NUMBERS:
-        numbers.label(text="")
+    row, keys = row.split(factor=0.48, align=True), NUMBERS.get(goal.kind, ())
+    if len(keys) == 1:
+        row.prop(goal, keys[0], text="")
+    else:
+        row.label(text="")
+    if len(keys) == 2:  # a range has no room beside the rest
+        ends = body.row(align=True)
+        for key in keys:
+            ends.prop(goal, key)
     row = row.row(align=True)
     row.prop(goal, "weight", text="×")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")

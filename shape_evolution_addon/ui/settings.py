@@ -41,12 +41,12 @@ class SearchPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
+        draw_settings(layout, settings_of(context.scene).search, _SEARCH)
         if frame := runs.read_frame(context.scene):
             box = layout.box().column(align=True)
             box.label(text=f"{frame['evaluations']:,} designs in {frame['seconds']:.1f} s")
             rates = frame["mutation_rate"], frame["actual_mutation_rate"]
             box.label(text="Mutation: {:.3f} set, {:.3f} actual".format(*rates))
-        draw_settings(layout, settings_of(context.scene).search, _SEARCH)
 
 
 CLASSES = (DesignPanel, SearchPanel)

@@ -12,9 +12,16 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, site_properties
 from ..scene.seeds import control_points
 from .base import Panel
-from .text import paragraph
+from .text import paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
+_LIST_MARGINS = 80  # pixels
+_LISTED_VALUES = {
+    "SUN": ("hours", "h"),
+    "ATTRACTOR": ("strength", "×"),
+    "REPELLER": ("strength", "×"),
+    "GARDEN": ("min_hours", "h"),
+}
 
 
 def _takes_a_height(obj: Any) -> bool:
@@ -41,23 +48,22 @@ class SiteList(bpy.types.UIList):
         self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any
     ) -> None:
         properties = site_properties(item)
-        split = layout.split(factor=0.62, align=True)
-        row = split.row(align=True)
+        role, is_solid = properties.role, ROLES[properties.role].site_key in SOLID_KEYS
+        row = layout.row(align=True)
         row.prop(properties, "role", text="", icon_only=True, emboss=False)
         row.label(text=item.name, translate=False)
-        if properties.role == "SUN":
-            split.prop(properties, "hours", text="h")
-        elif properties.role in ("ATTRACTOR", "REPELLER"):
-            split.prop(properties, "strength", text="×")
-        elif properties.role == "GARDEN":
-            split.prop(properties, "min_hours", text="h")
-        elif ROLES[properties.role].site_key in SOLID_KEYS and _takes_a_height(item):
-            split.prop(properties, "height", text="m")
-        elif properties.role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS"):
+        end = row.row(align=True)
+        if role in _LISTED_VALUES or (is_solid and _takes_a_height(item)):
+            value, unit = _LISTED_VALUES.get(role, ("height", "m"))
+            end.ui_units_x = 3.4
+            end.prop(properties, value, text=unit)
+        elif role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS"):
             # A solid boundary hides the designs in it. The user decides, as it is their object.
-            split.prop_enum(item, "display_type", "WIRE", text="See Inside")
-        else:
-            split.label(text=ROLES[properties.role].label)
+            end.ui_units_x = 3.8
+            end.prop_enum(item, "display_type", "WIRE", text="See Inside")
+        elif width_of(context, item.name + ROLES[role].label) < room(context) - _LIST_MARGINS:
+            end.alignment, end.active = "RIGHT", False
+            end.label(text=ROLES[role].label)
 
 
 def _roles_read(context: Any) -> list[str]:

@@ -26,7 +26,9 @@ class SunPanel(Panel):
             column.prop(path, "dates", text="")
             draw_settings(column, path, SUN_PATH_SETTINGS)
             paragraph(layout, context, path_in_view(context.scene).summary, "INFO")
-        layout.operator_menu_enum("shape_evolution.use_guidance", "name", icon="PRESET")
+        layout.operator_menu_enum(
+            "shape_evolution.use_guidance", "name", text="Guidance on Sunlight", icon="PRESET"
+        )
         row = layout.row(align=True)
         row.operator("shape_evolution.map_sun", icon="LIGHT_SUN")
         if maps := sun_maps.standing(context.scene):

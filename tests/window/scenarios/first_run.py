@@ -4,7 +4,7 @@ import sys
 
 import bpy
 
-KEEP_BUTTON = 238
+KEEP_BUTTON = 315
 
 
 def shape(name):

@@ -2,7 +2,7 @@
 
 import bpy
 
-GROW_BUTTON = 196
+GRAMMAR_PANEL, GROW_BUTTON = 5, 80
 
 
 def metrics():
@@ -16,7 +16,8 @@ def play(user):
     bpy.ops.shape_evolution.load_preset(name="squares")
     bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR", location=(7, 0, 0))
     yield from user.open_sidebar()
-    yield from user.click_sidebar(GROW_BUTTON)
+    yield from user.toggle_panels(0, 1)
+    yield from user.click_in_panel(GRAMMAR_PANEL, GROW_BUTTON)
     yield from user.wait_until(metrics, "the design to grow", 200)
     assert (metrics()["faces"], metrics()["undulation"]) == (256, 0)
 
@@ -26,7 +27,6 @@ def play(user):
     yield from user.move(user.viewport.x + 200, user.viewport.y + user.viewport.height - 80)
     yield from user.wait_until(lambda: metrics()["undulation"] > 0.05, "it to follow in mid-drag")
     yield from user.press("LEFTMOUSE")
-    yield from user.screenshot("grown")
     yield from user.press("Z", ctrl=True)
     yield from user.wait_until(lambda: metrics().get("undulation") == 0, "it to follow the undo")
 
@@ -41,6 +41,7 @@ def play(user):
     yield from user.wait_until(lambda: metrics()["faces"] != 16 and not session.notice, "the edit")
 
     settings.search.generations = 2
+    yield from user.toggle_panels(0)
     yield from user.click_evolve()
     yield from user.wait_until(lambda: user.frame and not user.is_evolving, "a run", 200)
     assert "Grown Design" not in bpy.data.objects and bpy.data.objects["Champion"].visible_get()

@@ -2,7 +2,7 @@
 
 import bpy
 
-SITE_HEADER, FLATS_HEADER, LOCK_BUTTON = 496, 572, 660
+FLATS_PANEL, LOCK_BUTTON = 6, 78
 
 
 def play(user):
@@ -13,11 +13,9 @@ def play(user):
     yield from user.open_sidebar()
     yield from user.click_evolve()
     yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 300)
-    yield from user.screenshot("scheme")
-    yield from user.click_sidebar(SITE_HEADER)
-    yield from user.click_sidebar(FLATS_HEADER)
+    yield from user.toggle_panels(0, 1, 2, FLATS_PANEL)
     settings.steering.floors = "0"
-    yield from user.click_sidebar(LOCK_BUTTON)
+    yield from user.click_in_panel(FLATS_PANEL, LOCK_BUTTON)
     yield from user.wait_until(lambda: user.frame["design"]["locked"], "the lock")
     settings.blocks.measures.across, settings.blocks.measures.up = "two_ways_out", "sun_exposure"
     metrics = user.module("properties.scene_settings").language_of(bpy.context.scene)[0].metrics

@@ -2,7 +2,7 @@
 
 import bpy
 
-BREED_BUTTON = 362
+PICKS_PANEL, BREED_BUTTON = 1, 34
 
 
 def genomes():
@@ -35,15 +35,16 @@ def play(user):
 
     # Picks stay put while the run goes on around them.
     yield from user.click_evolve()
+    yield from user.toggle_panels(0)
     yield from user.generations_pass(5)
-    yield from user.click_sidebar(BREED_BUTTON)
+    yield from user.click_in_panel(PICKS_PANEL, BREED_BUTTON)
     yield from user.wait_until(lambda: not user.is_evolving, "breeding to pause the run")
     brood, generation = genomes(), user.frame["generation"]
     assert {name: bpy.data.objects[name]["genome"] for name in picks} == picks
     assert len(set(brood)) == 12
     assert sum(design["generation"] == generation for design in user.frame["designs"][1:]) == 10
 
-    yield from user.click_sidebar(BREED_BUTTON)
+    yield from user.click_in_panel(PICKS_PANEL, BREED_BUTTON)
     yield from user.wait_until(lambda: user.frame["generation"] == generation + 1, "a second brood")
     assert set(genomes()) & set(brood) >= set(picks.values()) and genomes() != brood
     yield from user.screenshot("brood")
