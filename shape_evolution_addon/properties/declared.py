@@ -33,7 +33,8 @@ def property_for(setting: Setting, options: Iterable[str] = (), **look: Any) -> 
         return bpy.props.BoolProperty(**common)
     if isinstance(setting.default, int):
         return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
-    common.update({"step": 1, "subtype": "FACTOR"} if setting.high <= 1 else {"step": 10})
+    is_share = setting.high <= 1
+    common.update({"step": 1, "subtype": "FACTOR", "precision": 3} if is_share else {"step": 10})
     return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
 
 

@@ -17,6 +17,7 @@ _ORDER = (
     *("gallery", "runs", "study"),
 )
 _LABEL_SHARE, _MENU_LABEL_SHARE = 0.6, 0.4
+_PADDING = 8  # pixels
 
 
 class Panel(bpy.types.Panel):
@@ -49,7 +50,7 @@ def _draw_setting(layout: Any, owner: Any, setting: Setting) -> None:
     share = 1 if setting.per_axis else _MENU_LABEL_SHARE if setting.choices else _LABEL_SHARE
     label = f"{setting.label} ({setting.unit})"
     is_said = setting.unit in ("", "×", *setting.label.lower().split())
-    if is_said or width_of(bpy.context, label) > share * room(bpy.context):
+    if is_said or width_of(bpy.context, label) > share * room(bpy.context) - _PADDING:
         label = setting.label  # the tooltip has the unit too
     split = layout.column(align=True) if setting.per_axis else layout.split(factor=share)
     split.label(text=label)

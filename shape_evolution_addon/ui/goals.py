@@ -13,6 +13,8 @@ from .base import Panel
 from .result import chosen_figures
 from .text import paragraph, value_row
 
+_KIND_SHARE, _NUMBER_SHARE = 0.36, 0.48  # of a row, and of what is left
+
 
 class GoalMenu(bpy.types.Menu):
     """Add a goal. Those for suns, attractors and repellers come with the objects themselves"""
@@ -40,6 +42,13 @@ class GoalsPanel(Panel):
         implied = {metric.key: is_implied for metric, is_implied in goal_offers(context.scene)}
         layout.menu(GoalMenu.bl_idname, icon="ADD")
         goals = active_goals(context.scene)
+        if goals:
+            heading = layout.split(factor=_KIND_SHARE)
+            heading.active = False
+            heading.label(text="Aim")
+            heading = heading.split(factor=_NUMBER_SHARE)
+            heading.label(text="Value")
+            heading.label(text="Weight")
         for metric, goal in goals:
             value = metric.shown(values) if metric.key in values else ""
             column = layout.column(align=True)
@@ -61,7 +70,8 @@ def _chosen_values(context: Any) -> tuple[dict[str, Any], list[str]]:
 
 
 def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: bool) -> None:
-    result = value_row(layout, metric.title, value)
+    result = value_row(layout, metric.label if value else metric.title, value)  # one says the unit
+    result.alert = False
     if is_implied:
         result.label(text="", icon="BLANK1")
     else:
@@ -70,9 +80,9 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
 
     body = layout.column(align=True)
     body.alert = False
-    row = body.split(factor=0.36, align=True)
+    row = body.split(factor=_KIND_SHARE, align=True)
     row.prop(goal, "kind", text="")
-    row, keys = row.split(factor=0.48, align=True), NUMBERS.get(goal.kind, ())
+    row, keys = row.split(factor=_NUMBER_SHARE, align=True), NUMBERS.get(goal.kind, ())
     if len(keys) == 1:
         row.prop(goal, keys[0], text="")
     else:
@@ -82,7 +92,7 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
         for key in keys:
             ends.prop(goal, key)
     row = row.row(align=True)
-    row.prop(goal, "weight", text="×")
+    row.prop(goal, "weight", text="")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")
 
 

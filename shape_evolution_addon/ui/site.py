@@ -49,19 +49,20 @@ class SiteList(bpy.types.UIList):
     ) -> None:
         properties = site_properties(item)
         role, is_solid = properties.role, ROLES[properties.role].site_key in SOLID_KEYS
-        row = layout.row(align=True)
-        row.prop(properties, "role", text="", icon_only=True, emboss=False)
-        row.label(text=item.name, translate=False)
-        end = row.row(align=True)
-        if role in _LISTED_VALUES or (is_solid and _takes_a_height(item)):
+        has_value = role in _LISTED_VALUES or (is_solid and _takes_a_height(item))
+        # A solid boundary hides the designs in it. The user decides, as it is their object.
+        hides = role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS")
+        row = layout.split(factor=0.66, align=True) if has_value or hides else layout.row()
+        name = row.row(align=True)
+        name.prop(properties, "role", text="", icon_only=True, emboss=False)
+        name.label(text=item.name, translate=False)
+        if has_value:
             value, unit = _LISTED_VALUES.get(role, ("height", "m"))
-            end.ui_units_x = 3.4
-            end.prop(properties, value, text=unit)
-        elif role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS"):
-            # A solid boundary hides the designs in it. The user decides, as it is their object.
-            end.ui_units_x = 3.8
-            end.prop_enum(item, "display_type", "WIRE", text="See Inside")
+            row.prop(properties, value, text=unit)
+        elif hides:
+            row.prop_enum(item, "display_type", "WIRE", text="See Inside")
         elif width_of(context, item.name + ROLES[role].label) < room(context) - _LIST_MARGINS:
+            end = row.row()
             end.alignment, end.active = "RIGHT", False
             end.label(text=ROLES[role].label)
 
