@@ -1,6 +1,5 @@
 """What the user can do with picks: the selected objects that carry a genome."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -13,6 +12,7 @@ from ..properties.scene_settings import settings_of
 from ..properties.view import COPIES, SCORE, WILDNESS, genome_property
 from ..scene import runs
 from .base import RunOperator, pause
+from .paths import path_to_read
 from .runs import RUN_FILES_ONLY
 
 _ARGUMENT = {"SKIP_SAVE"}
@@ -147,7 +147,7 @@ class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
 
     def act(self, context: Any) -> None:
         self.intervene(
-            context, "mix", other=read_run(Path(bpy.path.abspath(self.properties.filepath)))
+            context, "mix", other=read_run(path_to_read(self.properties.filepath))
         )
 
 

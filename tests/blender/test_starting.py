@@ -1,0 +1,92 @@
+"""From Blender's first scene, by the sidebar's own operators."""
+
+import bpy
+import numpy as np
+import pytest
+
+from shape_evolution.core.languages import SPECS
+from shape_evolution.shape_evolution_addon.operators.starting import startup_cube
+from shape_evolution.shape_evolution_addon.ui.labels import apart
+from shape_evolution.shape_evolution_addon.ui.text import wrapped
+
+ops = bpy.ops.shape_evolution
+
+
+@pytest.mark.parametrize("language", ["blocks", "surfaces", "forms", "houses", "plans"])
+def test_each_language_gives_something_of_a_buildings_size_on_an_empty_site(scene, language):
+    ops.choose_language(language=language)
+    scene.shape_evolution.search.population = 20
+    ops.evolve(generations=3)
+    ops.keep()
+    kept = bpy.context.object
+    assert kept["language"] == language
+    assert 7 < max(max(obj.dimensions.xy) for obj in (kept, *kept.children)) < 100
+
+
+def test_a_language_keeps_what_the_user_set_and_the_site_stays(scene):
+    settings = scene.shape_evolution
+    ops.load_preset(name="city_site")
+    site = set(scene.objects)
+    settings.houses.goals.corners.max = 8
+    ops.choose_language(language="houses")
+    assert settings.houses.goals.corners.max == 8
+    ops.choose_language(language="forms")
+    settings.forms.design.unit = 2.5
+    for language in ("blocks", "forms"):
+        ops.choose_language(language=language)
+    assert (settings.forms.design.unit, settings.blocks.design.length) == (2.5, 42)
+    assert set(scene.objects) == site and settings.title == SPECS["forms"].label
+    with pytest.raises(RuntimeError, match="houses"):
+        ops.choose_language(language="housse")
+
+
+def test_another_language_puts_the_run_away_and_loses_nothing(scene):
+    settings = scene.shape_evolution
+    ops.evolve(generations=2)
+    genome = scene.objects["Champion"]["genome"]
+    ops.choose_language(language="houses")
+    assert not scene.objects and len(settings.runs) == 1
+    settings.run_index = 0
+    ops.refresh()
+    assert scene.objects["Champion"]["genome"] == genome
+
+
+@pytest.mark.parametrize(
+    "touch",
+    [
+        lambda cube: setattr(cube.location, "x", 1),
+        lambda cube: setattr(cube.data.vertices[0].co, "z", 3),
+        lambda cube: setattr(cube.shape_evolution, "role", "OBSTACLE"),
+        lambda cube: cube.modifiers.new("Bevel", "BEVEL"),
+    ],
+)
+def test_a_cube_that_the_user_has_touched_is_not_offered_for_deletion(scene, touch):
+    bpy.ops.mesh.primitive_cube_add()
+    assert startup_cube(scene)
+    touch(bpy.context.object)
+    bpy.context.view_layer.update()
+    ops.delete_startup_cube()
+    assert "Cube" in scene.objects
+
+
+def test_the_startup_cube_goes_alone():
+    bpy.ops.wm.read_homefile(use_factory_startup=True)
+    ops.delete_startup_cube()
+    assert sorted(bpy.data.objects.keys()) == ["Camera", "Light"]
+
+
+def test_a_click_in_the_site_list_selects_the_object(scene):
+    ops.load_preset(name="city_site")
+    scene.shape_evolution.site_index = index = scene.objects.find("Noon Sun")
+    assert [obj.name for obj in bpy.context.selected_objects] == ["Noon Sun"]
+    assert scene.shape_evolution.site_index == index
+
+
+def test_a_label_gives_way_only_to_an_earlier_one_that_is_drawn():
+    boxes = np.array([(0, 0, 10, 5), (8, 2, 18, 7), (12, 0, 22, 5), (0, 5, 10, 10)])
+    assert apart(boxes) == [0, 2, 3]
+
+
+def test_a_message_wraps_with_nothing_cut_off():
+    lines = wrapped("No file at /a/very/long/path here", lambda line: len(line) <= 8)
+    assert list(lines) == ["No file", "at", "/a/very/", "long/pat", "h here"]
