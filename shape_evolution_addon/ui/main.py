@@ -115,10 +115,12 @@ def _draw_messages(layout: Any, context: Any, frame: dict[str, Any] | None) -> N
         box.alert = True
         paragraph(box, context, session.notice, "ERROR")
     warnings = frame["warnings"] if frame else HOOK_FAULTS  # a run has them among its own
-    for warning in warnings[:_MOST_WARNINGS]:
+    # In mid-run they change with each generation, and would shake the panels below.
+    count = 0 if session.current else _MOST_WARNINGS
+    for warning in warnings[:count]:
         paragraph(layout, context, warning, "INFO")
-    if warnings[_MOST_WARNINGS:] and (body := section(layout, "More Warnings")):
-        for warning in warnings[_MOST_WARNINGS:]:
+    if warnings[count:] and (body := section(layout, "More Warnings" if count else "Warnings")):
+        for warning in warnings[count:]:
             paragraph(body, context, warning, "INFO")
     if startup_cube(context.scene):
         layout.operator("shape_evolution.delete_startup_cube", icon="TRASH")

@@ -61,7 +61,9 @@ def _draw_card(context: Any, frame: dict[str, Any]) -> None:
         style = "unmet" if metric.key in design["unmet"] else "axis"
         rows.append((metric.label, metric.shown(values), style))
     rows.append(("Found in generation", str(design["generation"]), "axis"))
-    pen = Pen(context, 12, max(charting.covered_height(context) / pixel_size(context), 12))
+    toolbar = next(region for region in context.area.regions if region.type == "TOOLS")
+    left = 12 + max(0, toolbar.x + toolbar.width - context.region.x) / pixel_size(context)
+    pen = Pen(context, left, max(charting.covered_height(context) / pixel_size(context), 12))
     width = 36 + max(pen.width_of(label + value) for label, value, _ in rows)
     pen.boxes(np.zeros((1, 2)), (width, LINE * len(rows) + 14), BACKDROP)
     for line, (label, value, style) in enumerate(reversed(rows)):

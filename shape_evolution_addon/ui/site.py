@@ -9,7 +9,8 @@ from ...core.languages.protocol import LanguageSpec
 from ...core.site.model import COMMON_KEYS, SOLID_KEYS
 from ..operators.site import ADDABLE
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, site_properties
+from ..properties.site_object import ROLES, site_objects, site_properties
+from ..scene.placed import placed_objects
 from ..scene.seeds import control_points
 from .base import Panel
 from .text import paragraph, room, width_of
@@ -109,11 +110,15 @@ class SitePanel(Panel):
         row = layout.split(factor=0.36, align=True)
         row.menu(AddMenu.bl_idname, icon="ADD")
         row.menu(RoleMenu.bl_idname)
-        if any(site_properties(obj).role != "NONE" for obj in scene.objects):
+        listed, placed = set(site_objects(scene)), placed_objects(scene)
+        if listed:
             layout.template_list(
                 SiteList.bl_idname, "", scene, "objects", settings, "site_index", rows=3
             )
-        else:
+        if unlisted := sum(bool(each.instancers) or each.obj not in listed for each in placed):
+            text = f"In collection instances or a background scene: {unlisted}"
+            paragraph(layout, context, text, "OUTLINER_OB_GROUP_INSTANCE")
+        if not placed:
             paragraph(layout, context, "The site is empty. Only objects with a role count.")
         if context.object:
             _draw_values(layout, context.object, language_of(scene)[0])

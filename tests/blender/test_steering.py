@@ -67,12 +67,12 @@ def test_breeding_keeps_the_picks_in_their_places_and_replaces_the_rest():
 
 
 def test_a_score_by_hand_and_a_favourite():
-    underdog = bpy.data.objects["Design 12"]
-    select(underdog)
+    select(bpy.data.objects["Design 12"])
+    underdog = bpy.context.object["genome"]
     ops.score_by_hand(score=50)
-    assert champion() == underdog["genome"]
+    assert champion() == underdog
     ops.score_by_hand(clear=True)
-    assert champion() != underdog["genome"]
+    assert champion() != underdog
     full_score = frame()["full_score"]
     ops.favour()
     assert (frame()["favourites"], frame()["full_score"]) == (1, 1.5 * full_score)
