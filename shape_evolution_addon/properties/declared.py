@@ -9,13 +9,14 @@ from mathutils import Vector
 from ...core.schema import Setting
 
 
-def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
+def property_for(setting: Setting, options: Iterable[str] = (), **look: Any) -> Any:
     unit = f" ({setting.unit})" if setting.unit else ""
     common: dict[str, Any] = {
         "name": setting.label,
         "description": setting.tooltip + unit,
         "default": setting.default,
         "options": set(options),  # leaves out the default, ANIMATABLE
+        **look,
     }
     if setting.per_axis and setting.is_whole:
         return bpy.props.IntVectorProperty(min=int(setting.low), max=int(setting.high), **common)
@@ -32,7 +33,8 @@ def property_for(setting: Setting, options: Iterable[str] = ()) -> Any:
         return bpy.props.BoolProperty(**common)
     if isinstance(setting.default, int):
         return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
-    common.update({"step": 1, "subtype": "FACTOR"} if setting.high <= 1 else {"step": 10})
+    is_share = setting.high <= 1
+    common.update({"step": 1, "subtype": "FACTOR", "precision": 3} if is_share else {"step": 10})
     return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
 
 

@@ -5,8 +5,9 @@ from typing import Any
 from ...core.site.sun_path import SUN_PATH_SETTINGS
 from ..properties.scene_settings import settings_of
 from ..scene import sun_maps
-from .base import Panel, draw_settings, paragraph, value_row
+from .base import Panel, draw_settings
 from .sky import path_in_view
+from .text import paragraph, value_row
 
 _MOST_LISTED = 6
 
@@ -19,13 +20,15 @@ class SunPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         path = settings_of(context.scene).sun_path
-        layout.prop(path, "use")
+        layout.prop(path, "use", text="Sun Path of a Place and Date")
         if path.use:
             column = layout.column(align=True)
             column.prop(path, "dates", text="")
             draw_settings(column, path, SUN_PATH_SETTINGS)
             paragraph(layout, context, path_in_view(context.scene).summary, "INFO")
-        layout.operator_menu_enum("shape_evolution.use_guidance", "name", icon="PRESET")
+        layout.operator_menu_enum(
+            "shape_evolution.use_guidance", "name", text="Guidance on Sunlight", icon="PRESET"
+        )
         row = layout.row(align=True)
         row.operator("shape_evolution.map_sun", icon="LIGHT_SUN")
         if maps := sun_maps.standing(context.scene):
