@@ -46,7 +46,7 @@ if __name__ == "__main__":
     shape_evolution.register()
     print("| Dragged | Pace | Median, ms | Longest, ms |\n|---|---|---|---|")
     for name in ("Attractor", "Noon Sun", "Plot"):
-        for pace, label in (("EVERY", "Watch"), ("FULL", "Full Speed")):
+        for pace, label in (("WATCH", "Watch"), ("FULL", "Full Speed")):
             times = milliseconds(name, pace)
             print(f"| {name} | {label} | {np.median(times):.0f} | {times.max():.0f} |")
     shape_evolution.unregister()

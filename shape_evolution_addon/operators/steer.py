@@ -146,9 +146,7 @@ class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:
-        self.intervene(
-            context, "mix", other=read_run(path_to_read(self.properties.filepath))
-        )
+        self.intervene(context, "mix", other=read_run(path_to_read(self.properties.filepath)))
 
 
 CLASSES = (Breed, Favour, ScoreByHand, Inject, MixRun, MixFolder)
