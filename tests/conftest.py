@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -13,3 +14,8 @@ def own_presets(tmp_path, monkeypatch):
     """Keeps the tests away from the presets of whoever runs them."""
     monkeypatch.setenv("SHAPE_EVOLUTION_PRESETS", str(tmp_path / "own_presets"))
     return tmp_path / "own_presets"
+
+
+def pytest_unconfigure():
+    # Compiling freezes every object then alive, and bpy hangs at exit unless it can be collected.
+    gc.unfreeze()
