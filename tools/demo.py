@@ -1,5 +1,6 @@
 """Open the given Blender on the example site. Given none, evolve the site and show the result."""
 
+import argparse
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +22,7 @@ def _in_window(blender: str) -> int:
     return subprocess.run(command, env=environment, cwd=ROOT, check=False).returncode
 
 
-def _through_bpy(folder: Path) -> int:
+def _through_bpy(folder: Path, width: int) -> int:
     import bpy
     import demo_scene
 
@@ -36,7 +37,8 @@ def _through_bpy(folder: Path) -> int:
         bpy.ops.shape_evolution.keep()
         folder.mkdir(parents=True, exist_ok=True)
         meshes = [obj for obj in bpy.context.scene.objects if obj.type == "MESH"]
-        demo_scene.render(folder / "demo.png", meshes)
+        print("Rendering.", flush=True)
+        demo_scene.render(folder / "demo.png", meshes, (width, width * 5 // 8))
         bpy.ops.wm.save_as_mainfile(filepath=str(folder / "demo.blend"))
     finally:
         shape_evolution.unregister()
@@ -53,9 +55,17 @@ def _on_command_line(folder: Path) -> int:
     return status
 
 
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("blender", nargs="?")
+    parser.add_argument("--width", type=int, default=1280, help="of the picture, in pixels")
+    options = parser.parse_args()
+    if options.blender:
+        return _in_window(options.blender)
+    if pythons.can_import("bpy", sys.executable):
+        return _through_bpy(_FOLDER, options.width)
+    return _on_command_line(_FOLDER)
+
+
 if __name__ == "__main__":
-    if blender := sys.argv[1:]:
-        sys.exit(_in_window(*blender))
-    sys.exit(
-        (_through_bpy if pythons.can_import("bpy", sys.executable) else _on_command_line)(_FOLDER)
-    )
+    sys.exit(main())

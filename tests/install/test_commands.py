@@ -46,7 +46,7 @@ def test_build_sets_itself_up_and_needs_no_bpy(repository):
 
 def test_with_no_display_the_demo_renders_a_kept_design(repository):
     bpy = need_bpy()
-    run(sys.executable, "tools/demo.py", cwd=repository)
+    run(sys.executable, "tools/demo.py", "--width", 160, cwd=repository)
     folder = repository / "build" / "demo"
     with bpy.data.libraries.load(str(folder / "demo.blend")) as (saved, _):
         assert "Kept Design" in saved.objects
