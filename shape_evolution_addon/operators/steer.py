@@ -1,6 +1,5 @@
 """What the user can do with picks: the selected objects that carry a genome."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -13,6 +12,7 @@ from ..properties.scene_settings import settings_of
 from ..properties.view import COPIES, SCORE, WILDNESS, genome_property
 from ..scene import runs
 from .base import RunOperator, pause
+from .paths import path_to_read
 from .runs import RUN_FILES_ONLY
 
 _ARGUMENT = {"SKIP_SAVE"}
@@ -76,8 +76,8 @@ class Favour(RunOperator):
 class ScoreByHand(RunOperator):
     """Give the selected designs this score, in place of the one that the goals give them"""
 
-    bl_idname = "shape_evolution.score"
-    bl_label = "Score"
+    bl_idname = "shape_evolution.score_by_hand"
+    bl_label = "Score by Hand"
     __annotations__ = {
         "score": property_for(SCORE, _ARGUMENT),
         "clear": _clear_property("Let the goals score the selected designs again"),
@@ -142,13 +142,11 @@ class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
     """Give half of the population to the best designs of a run folder"""
 
     bl_idname = "shape_evolution.mix_folder"
-    bl_label = "Mix in Run"
+    bl_label = "Mix in Folder"
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:
-        self.intervene(
-            context, "mix", other=read_run(Path(bpy.path.abspath(self.properties.filepath)))
-        )
+        self.intervene(context, "mix", other=read_run(path_to_read(self.properties.filepath)))
 
 
 CLASSES = (Breed, Favour, ScoreByHand, Inject, MixRun, MixFolder)

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import UserError
+from ...errors import UserError, clipped
 from ...geometry.mesh import Mesh
 from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Site
+from ..plumbing import for_both
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
 from . import breeding, likeness, modelling, seeding
 from .bnf_tables import Bnf, universe
@@ -83,19 +84,18 @@ class Surfaces:
         return repaired
 
     def differences(self, genomes: Array, others: Array) -> Array:
-        looks = self._evaluator.evaluate(genomes, is_thorough=False).looks
-        if others is genomes:
-            return likeness.differences(looks, looks)
-        return likeness.differences(looks, self._evaluator.evaluate(others, False).looks)
+        return likeness.differences(*for_both(self._looks, genomes, others))
 
     def read(self, text: str) -> Array | Invalid:
         name, _, genes = text.rpartition(":")
         name, words = name.strip().lower() or self._universe.name, re.findall(r"[^\s,;]+", genes)
         if name not in (choice.key for choice in BNF.choices):
-            return Invalid(f"'{name[:40]}' is not the name of a BNF")
+            return Invalid(f"'{clipped(name)}' is not the name of a BNF")
         for place, word in enumerate(words, start=1):
             if not re.fullmatch("[0-9]{1,5}", word) or int(word) > 65535:
-                return Invalid(f"'{word}', at position {place}, is not a gene from 0 to 65535")
+                return Invalid(
+                    f"'{clipped(word)}', at position {place}, is not a gene from 0 to 65535"
+                )
         if not 0 < len(words) <= GENES:
             return Invalid(f"it has {len(words)} genes, and must have from 1 to {GENES}")
         genome = np.pad(np.array(words, np.uint16), (0, GENES - len(words)))
@@ -142,6 +142,9 @@ class Surfaces:
         outcome = self._evaluator.evaluate_typed([word.text for word in parse(text)], step)
         details = {**_counts(outcome.net), "steps": step}
         return Performance(outcome.metrics[0], details, _model(outcome.net), step, steps)
+
+    def _looks(self, genomes: Array) -> Array:
+        return self._evaluator.evaluate(genomes, is_thorough=False).looks
 
     def _starters(self) -> Array:
         """The ready-made grammars that do well on this site, and as many again of the user's."""
