@@ -75,7 +75,7 @@ def test_the_oldest_libraries_compile_from_cold_and_evolve(repository, tmp_path)
     """That numba is also the one in the zip for Intel Macs."""
     python = new_environment("3.11", tmp_path)
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    oldest = [f"{line.replace('>=', '==')}.*" for line in declared["dependencies"]]
+    oldest = [f"{line.replace('>=', '==')}.*" for line in declared["dependencies"] if ">=" in line]
     run(python, *PIP_INSTALL, repository, *oldest, cwd=tmp_path)
     evolve = ("run", "five_rooms", "--out", "out", "--generations", 2, "--population", 8)
     command = python.with_name("shape-evolution")

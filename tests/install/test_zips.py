@@ -54,6 +54,7 @@ def test_each_python_finds_all_that_is_required_and_nothing_is_spare(zips, platf
             by_name = {canonicalize_name(about["Name"]): (path, about) for path, about in found}
             assert len(by_name) == len(found)
             markers = {"sys_platform": system, "python_version": python, "extra": ""}
+            markers["platform_machine"] = "arm64" if "arm" in platform else "x86_64"
             # Only the command line shows a progress bar.
             waiting = [line for line in PROJECT["dependencies"] if not line.startswith("tqdm")]
             while waiting:
