@@ -43,9 +43,9 @@ def _evolving(user: Any, settings: Any) -> Iterator[None]:
 def _editing(user: Any, settings: Any) -> Iterator[None]:
     settings.gallery.size = 0
     with user.in_viewport():
-        ops.add_site_object(role="ATTRACTOR", location=(-17, -9, 22))
+        ops.add_site_object(role="ATTRACTOR", location=(-19, -11, 27))
         ops.resume()
-        ops.frame(gallery=False)
+    _look(user, 1.1, -0.4, (12, -12, 4), 125)
     yield from user.toggle_panels(0, 1, 2, 4)
     yield from _shoot(user, "goals")
     yield from user.toggle_panels(4, 2, 1, 0)
@@ -63,7 +63,7 @@ def _editing(user: Any, settings: Any) -> Iterator[None]:
 def _sunlight(user: Any, settings: Any) -> Iterator[None]:
     yield from user.toggle_panels(0, 1, 2, 3)
     for preset, name, view in (
-        ("sunlit_flats", "sun", (1.15, -1.2, (0, -12, 4), 150)),
+        ("sunlit_flats", "sun", (1.15, -1.2, (0, -12, -6), 175)),
         ("sixty_flats", "scheme_sun", (0.95, -0.45, (10, -18, 0), 175)),
     ):
         ops.load_preset(name=preset)

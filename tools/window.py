@@ -28,7 +28,7 @@ def install(blender: str, archive: Path, profile: Path) -> dict[str, str]:
 def _virtual_screen(folder: Path, size: tuple[int, int]) -> Iterator[str]:
     """Yields the display's name. Its pixels are always in the folder's `Xvfb_screen0`."""
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-fbdir", str(folder)]
-    command += ["-screen", "0", "{}x{}x24".format(*size)]
+    command += ["-nocursor", "-screen", "0", "{}x{}x24".format(*size)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
             yield ":" + server.stdout.readline().decode().strip()

@@ -12,6 +12,7 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
 from ..scene.display import shown_objects
+from ..scene.frame import units_per_metre
 from ..ui.charting import covered_height
 from .base import Operator
 
@@ -19,6 +20,7 @@ _BIRDS_EYE = Euler((math.radians(48), 0, math.radians(-18))).to_quaternion()
 _OVERHEAD = Euler((math.radians(20), 0, 0)).to_quaternion()  # for designs that read as drawings
 _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 _SURROUNDINGS = 1.5  # how much of the site to take in around a design, in its own sizes
+_FURTHEST_CLIP = 0.5  # m
 _BRIGHT_LIGHT = "paint.sl"
 
 
@@ -92,7 +94,9 @@ def _frame_points(context: Any, corners: Array, rotation: Quaternion) -> None:
     view.view_location = turn @ [*eye, depth - distance]
     view.view_distance = distance
     space.clip_end = max(space.clip_end, 4 * distance)
-    space.clip_start = max(space.clip_start, space.clip_end / 1e5)  # or faces would flicker
+    # From Blender's usual centimetre, faces that lie close flicker when seen from across a site.
+    nearest = min(distance / 200, _FURTHEST_CLIP * units_per_metre(context.scene))
+    space.clip_start = max(space.clip_start, nearest)
 
 
 class Framer:

@@ -23,7 +23,7 @@ STYLES: dict[str, tuple[Colour, float]] = {  # with the width of a line
     "sun": ((1.0, 0.82, 0.25, 1.0), 2.0),
     "unmet": ((1.0, 0.45, 0.42, 1.0), 1.0),
 }
-BACKDROP = (0.07, 0.075, 0.085, 0.82)
+BACKDROP = (0.07, 0.075, 0.085, 0.95)
 _FONT, _TEXT_SIZE, LINE = 0, 11, 16
 
 

@@ -50,3 +50,11 @@ def play(user):
         bpy.ops.shape_evolution.keep()
     yield from user.screenshot("kept")
     assert "Stair" in [part.name for part in bpy.context.object.children]
+
+    # Another language clears the site, and a click under Runs brings a run back.
+    with user.in_viewport():
+        bpy.ops.shape_evolution.choose_language(language="houses")
+    assert "Champion" not in bpy.data.objects
+    settings.run_index = 0
+    yield from user.wait_until(lambda: "Champion" in bpy.data.objects, "the houses again")
+    assert bpy.data.objects["Champion"]["language"] == "houses"
