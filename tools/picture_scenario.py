@@ -43,7 +43,7 @@ def _evolving(user: Any, settings: Any) -> Iterator[None]:
 def _editing(user: Any, settings: Any) -> Iterator[None]:
     settings.gallery.size = 0
     with user.in_viewport():
-        ops.add_site_object(role="ATTRACTOR", location=(-19, -11, 27))
+        ops.add_site_object(role="ATTRACTOR", location=(-17, -9, 22))
         ops.resume()
     _look(user, 1.1, -0.4, (12, -12, 4), 125)
     yield from user.toggle_panels(0, 1, 2, 4)
