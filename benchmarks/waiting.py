@@ -41,7 +41,7 @@ def in_this_blender(preset: str, is_prepared: bool) -> None:
 def waits(preset: str, cache: str, is_prepared: bool) -> list[float]:
     """For the first Evolve, and for the second."""
     command = [sys.executable, __file__, "--prepared" if is_prepared else "--at-once", preset]
-    environment = {**os.environ, "XDG_CACHE_HOME": cache, "LOCALAPPDATA": cache, "HOME": cache}
+    environment = {**os.environ, "SHAPE_EVOLUTION_CACHE": cache}
     printed = subprocess.check_output(command, env=environment, text=True)
     return [float(word) for word in printed.partition("waited")[2].split()[:2]]
 

@@ -16,6 +16,7 @@ from .operators import (
     runs,
     scripts,
     site,
+    starting,
     steer,
     studies,
     sun,
@@ -35,7 +36,7 @@ _CLASSES = [
     for module in (
         *(site_object, view_settings, scene_settings),
         *(briefs, evolve, flats, keep, listings, picking, plans, runs, scripts),
-        *(site, steer, studies, sun, view),
+        *(site, starting, steer, studies, sun, view),
         *(
             main,
             script,

@@ -21,6 +21,7 @@ from ..goals.mesh_measures import measure_mesh
 from ..goals.scoring import Scorer
 from ..goals.shared import MESH_METRICS
 from ..languages.protocol import Invalid
+from ..languages.workload import check_sunlit_mesh
 from ..report.exports import write_drawing, write_schedule
 from ..search.problem import Problem
 from ..words import plain_genome
@@ -108,6 +109,7 @@ def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
 
 def _mesh_answer(brief: Brief, path: Path, obj: Path | None) -> dict[str, Any]:
     mesh = read_obj(_found(path))
+    check_sunlit_mesh(mesh, brief.site)
     known = {metric.key for metric in brief.language.metrics}
     known |= {metric.key for metric in MESH_METRICS}
     values = {key: value for key, value in measure_mesh(mesh, brief.site).items() if key in known}

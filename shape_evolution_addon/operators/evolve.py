@@ -15,7 +15,6 @@ from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..scene.display import shown_objects
 from ..scene.reading import scene_brief
-from . import starting
 from .base import Operator, RunOperator, catch_up, pause
 from .view import Framer
 
@@ -183,4 +182,4 @@ def remove_timers() -> None:
         manager.event_timer_remove(_timers.pop())
 
 
-CLASSES = (Evolve, Resume, Step, Pause, *starting.CLASSES)
+CLASSES = (Evolve, Resume, Step, Pause)
