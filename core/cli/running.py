@@ -27,6 +27,10 @@ _SEARCH_PER_SAVE = 20  # a huge run is saved more seldom, to search this many ti
 def start(brief: Brief, options: Namespace) -> None:
     with blaming(options.brief), announcing_compilation():
         search = Search.start(affordable_problem(brief), options.threads or usable_cores())
+    if not brief.has_goals:
+        warn(
+            "With no goals, only first designs are made: add a goal, or breed by picks in Blender."
+        )
     _evolve(search, RunFolder(options.out, tell), options.all_objs)
 
 

@@ -10,6 +10,8 @@ import pytest
 from command import COMMAND, shell
 from studying import study_file, wait_until
 
+from shape_evolution.core.cli.main import main
+
 SMALL = "design.length = 12\nsearch = { population = 3, champions = 1, generations = 2 }\n"
 # A shell makes its background jobs ignore Ctrl-C, and their children too.
 HEED = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
@@ -25,6 +27,11 @@ def test_names_survive_an_ascii_console_and_cannot_work_the_terminal(tmp_path):
     assert any("Sun '日" in warning for warning in json.loads(done.stdout)["warnings"])
     assert "Sun '\\u65e5" in done.stderr and "\x1b" not in done.stderr
     assert "Åsa 日" in (tmp_path / "日" / "report.html").read_text("utf-8")
+
+
+def test_a_run_with_no_goals_says_why_it_stops_at_once(tmp_path, capsys):
+    assert main(["run", "house_by_picks", "--out", str(tmp_path), "--population", "2"]) == 0
+    assert "With no goals, only first designs" in capsys.readouterr().err
 
 
 def test_a_run_ends_well_though_nobody_reads_it(tmp_path):
