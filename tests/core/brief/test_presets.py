@@ -33,5 +33,5 @@ def test_a_broken_file_in_the_folder_hides_no_other(own_presets):
     save_preset(mine("Good"), replace=False)
     (own_presets / "bad.toml").write_text("= 1")
     assert {"good", "bad", "tower"} <= presets().keys()
-    with pytest.raises(UserError, match=r"bad\.toml is not valid TOML"):
+    with pytest.raises(UserError, match=r"bad\.toml: it is not valid TOML"):
         load_preset("bad")

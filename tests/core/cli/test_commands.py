@@ -55,7 +55,8 @@ def test_an_invalid_genome_is_an_answer(tmp_path):
 def test_bad_input_is_one_sentence_and_writes_nothing(tmp_path, text, words):
     (tmp_path / "brief.toml").write_text(text)
     done = shell("run", tmp_path / "brief.toml", "--out", tmp_path / "out")
-    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    said = [line for line in done.stderr.splitlines() if not line.startswith("Compiling")]
+    assert (done.returncode, done.stdout, len(said)) == (2, "", 1)
     assert words in done.stderr and "brief.toml" in done.stderr
     assert not (tmp_path / "out").exists()
 

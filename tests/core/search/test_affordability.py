@@ -10,6 +10,7 @@ import pytest
 import tomli_w
 
 from shape_evolution.core.brief.presets import load_preset
+from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.languages.workload import check_workload
 from shape_evolution.core.search import affordability
@@ -78,3 +79,10 @@ def test_the_largest_population_of_quick_designs_is_allowed(monkeypatch):
     monkeypatch.setattr(affordability, "_LONG_ENOUGH_TO_TELL", 1e-3)
     with pytest.raises(UserError, match=r"lower search\.population from 100,000"):
         affordability.affordable_problem(brief)
+
+
+def test_a_mesh_with_too_many_faces_for_its_suns_is_refused(tmp_path, capsys):
+    (tmp_path / "brief.toml").write_text(tomli_w.dumps({"language": "blocks", "site": SUNS}))
+    (tmp_path / "big.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\n" + "f 1 2 3\n" * 175_000)
+    assert main(["measure", str(tmp_path / "brief.toml"), "--mesh", str(tmp_path / "big.obj")]) == 2
+    assert "175,000 faces × 2,880 suns" in capsys.readouterr().err

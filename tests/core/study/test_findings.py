@@ -15,6 +15,7 @@ LOW, MIDDLE, HIGH = [1, 2, 3, 4, 5], [1.5, 2.5, 3.5, 4.5, 5.5], [6, 7, 8, 9, 10]
 
 def outcome(score):
     champion = {"score": score, "metrics": {"no_view": score}, "unmet": [], "generation": 1}
+    champion["genome"] = "1 2 3"
     return Outcome(champion, 1, 100, 0.1, "generations", [], np.zeros((2, 3)))
 
 
