@@ -79,7 +79,7 @@ class Groups:
                 has_role = site_properties(child).role != "NONE" and placed.role != "NONE"
                 found += [child] * (not has_role)
                 waiting += [child] * (not (has_role and is_group(child)))
-        cutters = {m.object for obj in found for m in obj.modifiers if m.type == "BOOLEAN"}
+        cutters = {cutter for obj in found for cutter in _cutters(obj)}
         return sorted((obj for obj in found if obj not in cutters), key=lambda obj: obj.name_full)
 
     def holds_roles(self, placed: Placed) -> bool:
@@ -148,6 +148,15 @@ def enabled_objects(layer: Any) -> set[Any]:
     """
     included = _included(layer.layer_collection, only_enabled=True)
     return {obj for obj in included if not obj.hide_viewport}
+
+
+def _cutters(obj: Any) -> Iterator[Any]:
+    for modifier in (each for each in obj.modifiers if each.type == "BOOLEAN"):
+        if modifier.operand_type == "OBJECT":
+            yield modifier.object
+        elif modifier.collection:
+            # Blender passes over the object itself, if that is in the collection too.
+            yield from (each for each in modifier.collection.all_objects if each != obj)
 
 
 def _included(layer_collection: Any, only_enabled: bool = False) -> Iterator[Any]:

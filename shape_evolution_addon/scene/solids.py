@@ -12,6 +12,8 @@ from mathutils.geometry import tessellate_polygon
 from ...core import limits
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
+from ...core.geometry.polygons import is_sheet
+from ..properties.site_object import site_properties
 from .loops import closed_loops
 from .placed import Placed
 from .shapes import Piece
@@ -26,8 +28,9 @@ def read_solid(seen: Sighting) -> tuple[Mesh, bool]:
     _require_few_vertices(seen.pieces, subject)
     meshes = [piece.placed_mesh() for piece in seen.pieces if piece.geometry.mesh.face_count]
     is_outline = not meshes
-    for piece in seen.pieces:
-        if len(piece.geometry.rim) and not piece.geometry.mesh.face_count:
+    lines = [p for p in seen.pieces if len(p.geometry.rim) and not p.geometry.mesh.face_count]
+    if lines and (is_outline or _takes_lines(seen.placed, _finished(meshes, subject))):
+        for piece in lines:
             # A model may hold stray lines beside its faces.
             with suppress(*[] if is_outline else [UserError]):
                 meshes.append(_filled(piece, seen.placed))
@@ -67,6 +70,15 @@ def read_vertices(seen: Sighting) -> Mesh:
     _require_few_vertices(seen.pieces, subject)
     mesh = _finished([piece.placed_mesh() for piece in seen.pieces], subject)
     return Mesh.from_faces(mesh.vertices, [])
+
+
+def _takes_lines(placed: Placed, faces: Mesh) -> bool:
+    """Whether closed lines count beside these faces.
+
+    Among buildings or on the ground, a plot line or a contour would become an unseen slab.
+    """
+    rises = placed.role != "CONTEXT" or site_properties(placed.obj).height > 0
+    return placed.role not in _PLANS or (rises and is_sheet(faces))
 
 
 def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:

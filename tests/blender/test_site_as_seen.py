@@ -349,6 +349,44 @@ def test_a_group_leaves_out_cutters_stray_lines_and_what_has_its_own_role():
     assert bounds(site().solids) == [[[20, 0, 0], [21, 1, 9]], [[0, 10, 0], [6, 12, 4]]]
 
 
+def test_a_group_leaves_out_a_collection_of_cutters():
+    model, cutters = new("Model", role="CONTEXT"), collection("Cutters", in_scene=True)
+    wall = new("Wall", cuboid((0, 10, 0), (8, 12, 4)), home=cutters, parent=model)
+    new("Cutter", cuboid((6, 5, -1), (9, 15, 9)), home=cutters, parent=model)
+    cut = wall.modifiers.new("Cut", "BOOLEAN")
+    cut.operand_type, cut.collection = "COLLECTION", cutters
+    assert bounds(site().context) == [[[0, 10, 0], [6, 12, 4]]]
+
+
+def _square(x, y, z, side):
+    return [(x, y, z), (x + side, y, z), (x + side, y + side, z), (x, y + side, z)]
+
+
+@pytest.mark.parametrize("role", ["CONTEXT", "OBSTACLE", "BOUNDARY"])
+def test_a_plot_line_among_buildings_is_no_slab(role):
+    model = new("Model", role=role)
+    new("House", cuboid((30, 0, 0), (38, 8, 6)), parent=model)
+    new("Plot Line", curve(_square(-20, -20, 0.5, 40)), parent=model)
+    assert bounds(site().solids) == [[[30, 0, 0], [38, 8, 6]]]
+
+
+def test_a_contour_over_the_ground_is_no_roof():
+    kit = collection("Survey")
+    new("Ground", face(_square(-50, -50, 0, 100)), home=kit)
+    new("Contour", curve(_square(-20, -20, 9, 40)), home=kit)
+    instance("Model", kit, "CONTEXT")
+    assert bounds(site().context) == [[[-50, -50, 0], [50, 50, 0]]]
+
+
+@pytest.mark.parametrize("role", ["CONTEXT", "OBSTACLE"])
+def test_footprints_rise_together_whether_faces_or_lines(role):
+    model = new("Footprints", role=role)
+    model.shape_evolution.height = 5
+    new("Face", face(_square(10, 0, 0, 2)), parent=model)
+    new("Line", curve(_square(20, 0, 0, 3)), parent=model)
+    assert [volume(solid.mesh) for solid in site().solids] == approx([(4 + 9) * 5])
+
+
 def test_a_role_for_a_whole_hierarchy_counts_each_part_once():
     model = new("Model")
     storey = new("Storey", parent=model)
