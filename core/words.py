@@ -13,7 +13,11 @@ from .errors import UserError
 # What a word processor makes of plain signs.
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\u2011\u02c6\u02dc\u00d7", "---^~*")
 _ARROW = re.compile("\u2192|\u2014>")
-_WRAPPED = re.compile(r"[\"'\u2018\u201c](.*)[\"'\u2019\u201d][,;\s]*|\[([\d\s,.]*)\],?", re.DOTALL)
+_WRAPPED = re.compile(
+    r"[\"'\u2018\u201c](.*)[\"'\u2019\u201d][,;\s]*|\[([-\d\s,.@:]*)\],?", re.DOTALL
+)
+_QUOTED_NUMBER = re.compile(r"[\"']([-\d.@:]+)[\"']")  # or an entrance
+_NOTE = re.compile(r"(?://|#).*")
 
 
 class Word(NamedTuple):
@@ -51,12 +55,16 @@ def statements(text: str, word_pattern: str, limit: limits.Limit) -> Iterator[li
 
 
 def plain_genome(text: str) -> str:
-    """Less the quotes or brackets that it had in JSON, in a spreadsheet or on a command line."""
+    """Less a note, and the quotes, brackets or empty cells that JSON or a spreadsheet gave it."""
     limits.GENOME_TEXT.check("The genome", len(text))
     text = _plain_signs(text).strip()
-    wrapped = _WRAPPED.fullmatch(text)
-    return wrapped[1] or wrapped[2] or "" if wrapped else text
+    bare = _NOTE.sub("", text).rstrip()
+    if wrapped := _WRAPPED.fullmatch(bare) or _WRAPPED.fullmatch(text):
+        bare = _NOTE.sub("", wrapped[1] or wrapped[2] or "")
+    # Our CSV files put one before an entrance, which a spreadsheet would take for a formula.
+    return bare.removeprefix("'").rstrip(",; \t")
 
 
 def _plain_signs(text: str) -> str:
-    return _ARROW.sub("->", plain_text(text).translate(_TYPOGRAPHY))
+    text = _ARROW.sub("->", plain_text(text).translate(_TYPOGRAPHY))
+    return _QUOTED_NUMBER.sub(r" \1 ", text)  # spaces keep the columns right

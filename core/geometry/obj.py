@@ -62,7 +62,7 @@ class _Reader:
     def read(self, text: str) -> None:
         for statement in _STATEMENT.finditer(text):
             self.place, keyword = statement.start(), statement[1].lower()
-            rest = statement[2].replace("\\", " ")
+            rest = statement[2].replace("\\", " ").replace('"', " ")
             if keyword == "v":
                 self._add_vertex(rest)
             elif keyword == "surf":

@@ -143,3 +143,10 @@ def test_points_alone_make_attractors_but_no_solid(tmp_path):
     brief.write_text(brief.read_text().replace("attractors", "context"))
     with pytest.raises(UserError, match=r"context\[1\].mesh: 'cloud.obj' has no faces"):
         load_file(brief)
+
+
+def test_numbers_may_be_in_quotes(tmp_path):
+    (tmp_path / "a.obj").write_text('v "0" "0" "0"\nv "2.5" 0 0\nv 0 "3" 0\nf "1" "2/1" "-1"\n')
+    mesh = read_obj(tmp_path / "a.obj", "z")
+    assert mesh.vertices.tolist() == [[0, 0, 0], [2.5, 0, 0], [0, 3, 0]]
+    assert mesh.faces() == [[0, 1, 2]]

@@ -108,6 +108,40 @@ def test_genomes_read_back_however_they_are_wrapped_and_survive_mangling(name):
     assert refused
 
 
+@pytest.mark.parametrize(
+    "typed",
+    [
+        '"@3:-2","11","15"',
+        '["@3:-2", "11", "15"],',
+        "'@3:-2';'11';'15'",
+        "'@3:-2 11 15",
+        '"\'@3:-2 11 15"',
+        "'@3:-2 11 15'",
+        "@3:-2 11 15  # the client's choice",
+        '"@3:-2 11 15" // the "best"',
+        '"@3:-2 11 15 # tall"',
+    ],
+)
+def test_quotes_and_notes_are_no_part_of_a_genome(typed):
+    assert re.findall(r"[^\s,;]+", plain_genome(typed)) == ["@3:-2", "11", "15"]
+
+
+def test_empty_cells_are_no_part_of_a_genome():
+    assert plain_genome("0.25 | 10;;;") == plain_genome("0.25 | 10,,") == "0.25 | 10"
+
+
+def test_a_script_may_quote_its_numbers():
+    assert MEANINGS["surfaces"](COUNTING.replace("22.5", '"22.5"')) == MEANINGS["surfaces"](
+        COUNTING
+    )
+    program = "A(2, 3) depth 3; A -> extrude(4)"
+    assert MEANINGS["forms"](re.sub(r"(\d)", r'"\1"', program)) == MEANINGS["forms"](program)
+
+
+def test_two_quoted_genomes_are_not_joined_into_one():
+    assert '"' in plain_genome('"11 15", "21 2"')
+
+
 def test_the_command_measures_a_list_however_it_was_saved(tmp_path, capsys):
     def answers(*arguments):
         assert main(["measure", str(tmp_path / "a.toml"), *arguments]) == 0
