@@ -42,7 +42,7 @@ CORNERS = Limit(10_000_000, "corners of faces", _DECIMATE)
 FACE_CORNERS = Limit(10_000, "corners", "triangulate it")
 
 SUNS = Limit(5000, "suns", "let each stand for more hours")
-SUN_PATH_STEPS = Limit(2880, "steps", "use fewer dates or a longer step")  # day and night
+SUN_PATH_STEPS = Limit(8784, "steps", "use fewer dates or a longer step")  # a leap year's hours
 POINTS = Limit(2000, "points", "use fewer, or decimate the mesh that gives them")
 SOLIDS = Limit(20_000, "entries", "join some into one mesh")
 OUTLINE_POINTS = Limit(5000, "points", "keep only its corners")

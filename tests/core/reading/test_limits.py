@@ -141,8 +141,8 @@ TOO_MUCH = {
     "quotes": ("a = " + '"\\' * 200_000, "not valid TOML"),
     "accents": ('language = "' + "\u0301\u0323" * 100_000 + '"', "language cannot be"),
     "suns": (listed("suns", "{ towards = [0, 0, 1] }", 5001), "5,001 suns, and 5,000"),
-    "sun_path": (BLOCKS + PATH + f"dates = {DAYS[:365]}", "525,600 steps, and 2,880"),
-    "moments": (BLOCKS + PATH + f"to_hour = 0.001\ndates = {DAYS}", "3,652 steps, and 2,880"),
+    "sun_path": (BLOCKS + PATH + f"dates = {DAYS[:365]}", "525,600 steps, and 8,784"),
+    "moments": (BLOCKS + PATH + f"to_hour = 0.04\ndates = {DAYS}", "10,956 steps, and 8,784"),
     "all_suns": (
         listed("suns", "{ towards = [0, 0, 1] }", 4000) + PATH + "date = 2027-06-21",
         "5,440 suns, and 5,000",
