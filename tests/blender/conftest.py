@@ -3,7 +3,9 @@ from needs import need_bpy
 
 import shape_evolution
 
-bpy = need_bpy()
+
+def pytest_collect_file():
+    need_bpy()
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -15,6 +17,7 @@ def add_on():
 
 @pytest.fixture(autouse=True)
 def scene(add_on):
+    bpy = need_bpy()
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.context.scene.shape_evolution.search.population = 40
     return bpy.context.scene
