@@ -55,7 +55,7 @@ def play(
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            timeout=700,
+            timeout=1400,
         )
     if done.returncode or "scenario complete" not in done.stdout:
         raise RuntimeError(f"{scenario.name} failed (exit {done.returncode}):\n{done.stdout}")
