@@ -6,16 +6,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..goals.goal import Goal
 from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, Site
+from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, SOLID_KEYS, WORLD, Origin, Site
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
+_WIDEST_PLOT = 5000  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,16 @@ class Brief:
     goals: dict[str, Goal]
     site: Site
     gallery_measures: tuple[str, ...]  # the metrics that sort designs into kinds
+
+    @property
+    def origin(self) -> Origin:
+        return self.site.origin or WORLD
+
+    @cached_property
+    def local_site(self) -> Site:
+        """The site as the language sees it. `viewpoint` leads back to the brief's coordinates."""
+        is_placed = self.language.is_placed(self.design, self.site)
+        return self.site if is_placed else self.site.seen_from(self.origin)
 
     def as_data(self, with_path_suns: bool = False) -> dict[str, Any]:
         """The brief in the file's own keys, with every default filled in."""
@@ -51,6 +64,7 @@ class Brief:
             "site": {
                 "suns": suns,
                 **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
+                **({"origin": _origin_entry(site.origin)} if site.origin else {}),
                 **{
                     key: [{**vars(point), "at": list(point.at)} for point in points]
                     for key, points in (
@@ -76,6 +90,17 @@ class Brief:
     def digest(self) -> str:
         """Equal for two briefs only if all that they say is the same."""
         return self._digest_of(self.as_data())
+
+    @property
+    def first_format_digest(self) -> str:
+        """The digest that a file may hold from before origins, ground and the added settings."""
+        data = self.as_data()
+        data["site"].pop("origin", None)
+        for entry in (entry for key in SOLID_KEYS for entry in data["site"][key]):
+            entry.pop("ground", None)
+        for key in self.language.added_settings:
+            del data["design"][key]
+        return self._digest_of(data)
 
     @cached_property
     def ground_digest(self) -> str:
@@ -118,6 +143,17 @@ class Brief:
                 "or a sun, an attractor or a repeller."
             )
 
+    def notes(self) -> list[str]:
+        """What was decided for the user."""
+        site, origin = self.site, self.origin
+        if not origin.found:
+            return []
+        facts = [f"on '{plot.name}'" for plot in site.boundaries[:1]]
+        facts.append("at ({:.10g}, {:.10g}, {:.10g})".format(*np.round(origin.at, 2) + 0.0))
+        facts += [f"turned {origin.turn:.3g}° to its main edge"] * (abs(origin.turn) >= 0.05)
+        facts += [f"on the ground '{s.name}'" for s in site.ground[:1] if s.role != "boundary"]
+        return [f"No origin is set, so one was found {', '.join(facts)}."]
+
     def warnings(self) -> list[str]:
         """What is allowed, but is unlikely to be meant."""
         notes = [
@@ -127,6 +163,9 @@ class Brief:
         ]
         if self.site.sun_path and self.site.suns == self.site.placed_suns:
             notes.append("The sun is not up at any time of the sun path, so that lights nothing.")
+        for plot in self.site.boundaries:
+            if (width := np.ptp(plot.drawn.bounds()[:, :2], axis=0).min()) > _WIDEST_PLOT:
+                notes.append(f"The {plot} is {width:,.0f} m across: is it in millimetres?")
         present = self.site.present
         for key, goal in self.goals.items():
             missing = [name for name in self.language.metric(key).needs if name not in present]
@@ -139,3 +178,7 @@ class Brief:
             if key in present and key not in read:
                 notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
         return notes + HOOK_FAULTS + self.language.conflicts(self.goals, self.design)
+
+
+def _origin_entry(origin: Origin) -> dict[str, Any]:
+    return {"at": list(origin.at), "turn": origin.turn, **({"found": True} if origin.found else {})}

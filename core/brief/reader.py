@@ -1,17 +1,23 @@
 """From plain data to a Brief. Files and Blender scenes both come through here."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import UserError
+from ..geometry.two_sided import one_sided
 from ..goals.goal import AIMS, REQUIRED, WEIGHT, Goal
 from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import SITE_KEYS, Site
+from ..site.standing import Foothold, settled, stood_up
 from ..table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
+from .placing import placed_outlines
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
 
@@ -31,13 +37,29 @@ _GOAL_KEYS = ("target", "min", "max", "aim", "weight", "required")
 _LARGEST_GOAL = 1e9
 
 
-def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief:
-    """Only a brief with a `path` can name a script's file."""
+def read_brief(
+    data: Any, meshes: MeshSource, path: Path | None = None, is_stored: bool = False
+) -> Brief:
+    """Only a brief with a `path` can name a script's file.
+
+    A stored brief is taken at its word: no ground, origin or goal is found for it, and no mesh is
+    mended, so that its genomes build what they did.
+    """
     _check_kind(Table(data, "", None))
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
-    site = read_site(top.table("site", (*SITE_KEYS, "sun_path")), meshes)
-    design = read_design(top, language, path)
+    source: MeshSource = meshes if is_stored else lambda name, up: one_sided(meshes(name, up))
+    site = read_site(top.table("site", (*SITE_KEYS, "sun_path", "origin")), source)
+    design, given = read_design(top, language, path), top.table("design", None)
+    goals = _read_goals(top, language, design, site)
+    if is_stored:
+        design |= {key: old for key, old in language.added_settings.items() if key not in given}
+        site = stood_up(site)
+    else:
+        design |= language.suit_goals(design, goals)
+        site = stood_up(_with_origin(language, design, site, "outline" in given))
+        if language.has_outline:
+            design |= placed_outlines(design, site, "outline" in given)
     usual_name = path.stem if path else "Untitled"
     return Brief(
         name=top.text("name", usual_name).strip() or usual_name,
@@ -46,13 +68,28 @@ def read_brief(data: Any, meshes: MeshSource, path: Path | None = None) -> Brief
         language=language,
         design=design,
         search=top.settings("search", SEARCH_SETTINGS),
-        goals=_read_goals(top, language, design, site),
+        goals=goals,
         site=site,
         gallery_measures=top.table("gallery", ["measures"]).choices(
             "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
         )
         or language.gallery_measures,
     )
+
+
+def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outline: bool) -> Site:
+    """One that was found before is found again, since the plot may have changed."""
+    site = replace(site, origin=None) if site.origin and site.origin.found else site
+    foothold = language.foothold(design, site)
+    if has_outline:
+        foothold = Foothold(drawn=np.array(design["outline"]))
+    site = settled(site, foothold)
+    if site.origin and site.origin.found:
+        unturned = replace(site, origin=site.origin._replace(turn=0.0))
+        # An outline that is not given is turned to the plot, and then counts as placed.
+        if language.is_placed(design, unturned) and has_outline == language.has_outline:
+            return unturned
+    return site
 
 
 def _check_kind(top: Table) -> None:
@@ -67,7 +104,9 @@ def _read_goals(
     top: Table, language: LanguageSpec, design: Settings, site: Site
 ) -> dict[str, Goal]:
     keys = [metric.key for metric in language.metrics]
-    defaults = Table(dict(language.default_goals), "goals", keys)
+    is_bare = not any(metric.comes_with(design, site.present) for metric in language.metrics)
+    usual = language.default_goals or (language.last_resort_goals if is_bare else {})
+    defaults = Table(dict(usual), "goals", keys)
     listed = top.table("goals", keys) if "goals" in top else defaults
     goals = {
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))

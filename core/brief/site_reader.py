@@ -21,6 +21,7 @@ from ..site.model import (
     MIN_HOURS,
     START_FACE,
     STRENGTH,
+    Origin,
     Point,
     Site,
     Solid,
@@ -63,9 +64,10 @@ def read_site(site: Table, source: MeshSource) -> Site:
         sun_path=path,
         attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
         repellers=points("repellers", "Repeller", STRENGTH, EXPONENT),
-        boundaries=solids("boundaries", "boundary"),
-        obstacles=solids("obstacles", "obstacle"),
-        context=solids("context", "context"),
+        origin=_origin(site),
+        boundaries=solids("boundaries", "boundary", "ground"),
+        obstacles=solids("obstacles", "obstacle", "ground"),
+        context=solids("context", "context", "ground"),
         seeds=read_seeds(site),
         supports=points("supports", "Support"),
         shade_areas=solids("shade_areas", "shade area"),
@@ -75,6 +77,14 @@ def read_site(site: Table, source: MeshSource) -> Site:
         gardens=solids("gardens", "garden", MIN_HOURS.key),
         landmarks=solids("landmarks", "landmark", "at"),
     )
+
+
+def _origin(site: Table) -> Origin | None:
+    if "origin" not in site:
+        return None
+    entry = site.table("origin", Origin._fields)
+    turn = entry.number("turn", -360, 360, "°") if "turn" in entry else 0.0
+    return Origin(entry.vector("at"), turn, entry.flag("found", False))
 
 
 def _within_limits(source: MeshSource) -> MeshSource:
@@ -176,6 +186,8 @@ def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
     height = entry.setting(HEIGHT)
     if height:
         written["height"] = height
+    if "ground" in entry:
+        written["ground"] = entry.flag("ground", False)
 
     if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")

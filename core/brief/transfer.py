@@ -13,4 +13,5 @@ def brief_to_value(brief: Brief) -> dict[str, Any]:
 
 
 def brief_from_value(value: dict[str, Any]) -> Brief:
-    return read_brief(value["data"], lambda name, _up: Mesh(**value["meshes"][name]))
+    meshes = value["meshes"]
+    return read_brief(value["data"], lambda name, _up: Mesh(**meshes[name]), is_stored=True)

@@ -16,7 +16,7 @@ from ..languages import HOOK_FAULTS
 from ..languages.workload import check_workload
 from ..study import reader as study_reader
 from ..table import Table
-from .console import warn
+from .console import tell, warn
 
 OVERRIDES = ("seed", "generations", "population")
 
@@ -70,7 +70,7 @@ def measure(options: Namespace) -> None:
 
     if not options.mesh:
         with blaming(options.brief):
-            check_workload(brief.language, brief.design, brief.site)
+            check_workload(brief.language, brief.design, brief.local_site)
     for answer in answers(brief, options):
         print(json.dumps(answer))
 
@@ -107,6 +107,8 @@ def _naming_broken_hooks() -> Iterator[None]:
 def _prepare(source: str) -> Brief:
     with _naming_broken_hooks():
         brief = preset_files.load_brief(source)
+    for note in brief.notes():
+        tell(f"{note} To choose your own, give site.origin.")
     for warning in brief.warnings():
         warn(warning)
     load_numba(user_cache())

@@ -74,7 +74,7 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
     if isinstance(genome, Invalid):
         return {"valid": False, "reason": genome.reason}
     if options.obj:
-        write_obj(options.obj, problem.language.build(genome).body)
+        write_obj(options.obj, problem.on_site.exported(problem.on_site.build(genome)))
     if options.drawing:
         write_drawing(options.drawing, problem.drawn.draw(genome))
     if options.schedule:
@@ -82,7 +82,7 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
     if options.plans:
         save_brief(problem.sequel(genome, options.flat), options.plans)
     figures = problem.describe(problem.evaluate(genome[None]), 0)
-    details = problem.language.details(genome)
+    details = problem.on_site.details(genome)
     return {
         "valid": True,
         "score": figures["score"],
@@ -99,7 +99,7 @@ def _script_answer(problem: Problem, obj: Path | None) -> dict[str, Any]:
         raise UserError(f"There is nothing to measure: give --genome, --genomes or --mesh{own}.")
     made = problem.perform()
     if obj:
-        write_obj(obj, made.model.body)
+        write_obj(obj, problem.on_site.exported(made.model))
     try:
         put_in = {"genome": problem.script_as_genome()}
     except UserError as error:

@@ -78,6 +78,20 @@ class Mesh:
         wedges = np.cross(spokes, spokes[self.next_corners()])
         return np.add.reduceat(wedges, self.starts[:-1]) / 2
 
+    def fans(self) -> tuple[Array, Array]:
+        """Triangles (n, 3, 3) from each face's first corner, and the face of each."""
+        face_of = np.repeat(np.arange(self.face_count), np.diff(self.starts) - 2)
+        first, second = self.starts[face_of], np.arange(len(face_of)) + 2 * face_of + 1
+        return self.vertices[self.corners[np.stack([first, second, second + 1], axis=1)]], face_of
+
+    def only(self, is_kept: Array) -> Mesh:
+        """Some of its faces, chosen by a mask, with only the vertices that they use."""
+        sizes = np.diff(self.starts)
+        used, corners = np.unique(self.corners[np.repeat(is_kept, sizes)], return_inverse=True)
+        starts = np.append(0, sizes[is_kept]).cumsum(dtype=np.int32)
+        labels = {key: values[is_kept] for key, values in self.labels.items()}
+        return Mesh(self.vertices[used], corners.astype(np.int32), starts, labels)
+
     def bounds(self) -> Array:
         """The lowest and highest corner of the box around the faces, (2, 3)."""
         used = self.vertices[self.corners]
@@ -86,6 +100,14 @@ class Mesh:
     def transformed(self, matrix: Array) -> Mesh:
         """Moved by a 4 × 4 matrix."""
         return replace(self, vertices=self.vertices @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+NOTHING = Mesh(
+    np.empty((0, 3)),
+    np.empty(0, np.int32),
+    np.zeros(1, np.int32),
+    {"material": np.empty(0, np.int32)},
+)
 
 
 def merge(meshes: Sequence[Mesh]) -> Mesh:

@@ -12,12 +12,8 @@ STRIDE_U, STRIDE_V = 0.7548776662466927, 0.5698402909980532
 
 def triangulate(mesh: Mesh) -> tuple[Array, Array]:
     """Triangles (n, 3, 3) that cover the faces, concave ones too, and the face of each."""
-    sizes = np.diff(mesh.starts)
     normals = mesh.area_vectors()
-    face_of = np.repeat(np.arange(mesh.face_count), sizes - 2)
-    first = mesh.starts[face_of]
-    second = np.arange(len(face_of)) + 2 * face_of + 1
-    triangles = mesh.vertices[mesh.corners[np.stack([first, second, second + 1], axis=1)]]
+    triangles, face_of = mesh.fans()
 
     # A fan is right unless one of its triangles faces backwards.
     folded = np.einsum("ij,ij->i", triangle_area_vectors(triangles), normals[face_of]) < 0

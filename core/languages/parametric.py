@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import NOTHING, Mesh
 from ..goals.mesh_measures import measure_mesh
 from ..schema import Array
 from ..site.model import Site
@@ -67,7 +67,7 @@ class Parametric:
         return {"genes": (genome / genes.STEPS).tolist()}
 
     def build(self, genome: Array) -> Model:
-        return Model(self.preview(genome), _plain(Mesh.from_faces(np.empty((0, 3)), [])), {})
+        return Model(self.preview(genome), NOTHING, {})
 
     def preview(self, genome: Array) -> Mesh:
         return _plain(self._build((genome / genes.STEPS).tolist()))

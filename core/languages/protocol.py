@@ -12,11 +12,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from ..geometry.drawing import Sheet
-from ..geometry.mesh import Mesh, merge
+from ..geometry.mesh import NOTHING, Mesh, merge
 from ..goals.goal import Goal
 from ..schema import Array, Listing, Material, Metric, Script, Setting, Settings
+from ..site.model import Site
+from ..site.standing import Foothold
 
 if TYPE_CHECKING:
+    from ..site.trespass import Bulk
     from .batch import Batch
 
 
@@ -45,6 +48,15 @@ class LanguageSpec:
     has_outline: bool = False  # `[design]` holds an outline for each storey, and their level
     # Fills in what follows from the design settings, or raises UserError.
     complete: Callable[[Settings], dict[str, Any]] = dict
+    # The same for what follows from the goals.
+    suit_goals: Callable[[Settings, Mapping[str, Goal]], Settings] = lambda _design, _goals: {}
+    # Settings that a stored run may lack, each with the value that does what that run did.
+    added_settings: Mapping[str, Any] = field(default_factory=dict)
+    last_resort_goals: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    foothold: Callable[[Settings, Site], Foothold] = lambda _design, _site: Foothold()
+    # Whether the brief itself says where the design is, so that the site's own axes are kept.
+    is_placed: Callable[[Settings, Site], bool] = lambda _design, _site: False
+    place_keys: tuple[str, ...] = ()  # the keys in its details that hold points
     genome_size: Callable[[Settings], str] = lambda _design: ""  # if more than a setting decides it
     eastern_edge: Callable[[Settings], float] = lambda _design: 0.0  # of where designs may stand
     picks_suffice: bool = False  # a run needs no goals
@@ -108,9 +120,15 @@ class Model(NamedTuple):
     body: Mesh  # the geometry that the goals measured
     trim: Mesh  # decoration
     parts: dict[str, Mesh]  # the body again, in named closed pieces
+    plinth: Mesh = NOTHING  # from the body down to sloping ground
 
     def whole(self) -> Mesh:
-        return merge([self.body, self.trim])
+        return merge([self.body, self.trim, self.plinth])
+
+    def transformed(self, matrix: Array) -> "Model":
+        body, trim, plinth = (m.transformed(matrix) for m in (self.body, self.trim, self.plinth))
+        parts = {name: part.transformed(matrix) for name, part in self.parts.items()}
+        return Model(body, trim, parts, plinth)
 
 
 class Performance(NamedTuple):
@@ -160,7 +178,7 @@ class Language(Protocol):
     def build(self, genome: Array) -> Model: ...
 
     def preview(self, genome: Array) -> Mesh:
-        """Body and trim as one mesh that is quick to draw."""
+        """The whole model as one mesh that is quick to draw."""
 
 
 @runtime_checkable
@@ -168,6 +186,13 @@ class Surveying(Protocol):
     """A language that learns, in setting itself up, what the site will not allow."""
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
+
+
+@runtime_checkable
+class Bulky(Protocol):
+    """A language whose designs take other space than their body and their plinth do."""
+
+    def bulk(self, genome: Array) -> "Bulk": ...
 
 
 @runtime_checkable

@@ -84,8 +84,8 @@ def _write_champion(search: Search, rank: int, folder: Path) -> dict[str, Any]:
     """Returns its entry in the result."""
     problem, spec, champions = search.problem, search.brief.language, search.run.champions
     genome, path = champions.genomes[rank - 1], folder / f"champion_{rank:02}.obj"
-    details = problem.language.details(genome)
-    write_obj(path, problem.language.build(genome).body)
+    details = problem.on_site.details(genome)
+    write_obj(path, problem.on_site.exported(problem.on_site.build(genome)))
     if spec.script:
         write_file(path.with_suffix(spec.script.suffix), problem.scripted.to_script(genome))
     if spec.has_drawings:
@@ -112,6 +112,7 @@ def _result(search: Search, name: str, champions: list[dict[str, Any]]) -> dict[
         "algorithm": settings["algorithm"],
         "mutation_rate": {"set": settings["mutation_rate"], "actual": run.actual_mutation_rate},
         "warnings": search.warnings(),
+        "notes": search.brief.notes(),
         "champions": champions,
     }
 
@@ -130,7 +131,7 @@ def _write_population(search: Search, table: Path) -> None:
     rows = []
     for row, genome in enumerate(population.genomes):
         name = f"design_{row + 1:04}.obj"
-        write_obj(table.with_name(name), problem.language.build(genome).body)
+        write_obj(table.with_name(name), problem.on_site.exported(problem.on_site.build(genome)))
         figures = problem.describe(population, row)
         rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])
     write_table(table, ["mesh", "score", *figures["metrics"], "genome"], rows)

@@ -11,6 +11,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..jit import kernel
 from ..schema import Array, Material
+from ..site.model import KERB, Site
 
 WIDTH, HEIGHT = 480, 400
 _FINER = 2  # samples per pixel along each side
@@ -19,15 +20,17 @@ _EYE, _LIGHT = np.array([-0.45, -0.75, 0.52]), np.array([-0.72, -0.3, 0.75])
 _GROUND, _CONTEXT = (0.84, 0.84, 0.82), (0.62, 0.64, 0.68)
 
 
-def draw_design(mesh: Mesh, materials: Sequence[Material], context: Array) -> bytes:
-    """`context` is the neighbours' triangles, of which those that would hide the design are cut."""
+def draw_design(mesh: Mesh, materials: Sequence[Material], site: Site) -> bytes:
+    """Those of the neighbours' triangles that would hide the design are cut."""
     design, faces = triangulate(mesh)
     low, high = mesh.bounds()
     middle, radius = (low + high) / 2, max(float(np.linalg.norm(high - low)) / 2, 1e-3)
     towards_eye = np.append(_EYE[:2], 0) / np.linalg.norm(_EYE[:2])
+    context = site.shading_triangles
     hides = ((context - middle) @ towards_eye).min(axis=1) > 0
-    context = context[~hides | (context[:, :, 2].max(axis=1) <= 0)]
-    floor = min(low[2], 0) - 0.05
+    is_low = (context[:, :, 2] <= site.relief.at(context) + KERB * bool(site.ground)).all(axis=1)
+    context = context[~hides | is_low]
+    floor = min(low[2], site.relief.heights.min()) - 0.05
     ground = np.array([[(-9, -9), (18, -9), (-9, 18)]]) * radius + middle[:2]
     triangles = np.concatenate([design, context, np.insert(ground, 2, floor, axis=2)])
     palette = np.array([material.colour for material in materials])

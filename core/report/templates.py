@@ -29,7 +29,7 @@ def picture_of(problem: Problem, genome: Array) -> str:
     if brief.language.has_drawings:
         return _data("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
     mesh = problem.language.preview(genome)
-    return _data("png", draw_design(mesh, brief.language.materials, brief.site.shading_triangles))
+    return _data("png", draw_design(mesh, brief.language.materials, brief.local_site))
 
 
 def _data(kind: str, image: bytes) -> str:

@@ -18,7 +18,7 @@ _LONG_ENOUGH_TO_TELL = 0.5  # s
 def sized_problem(brief: Brief) -> Problem:
     """Within the limits that are the same on every machine."""
     population = brief.search["population"]
-    check_workload(brief.language, brief.design, brief.site, population)
+    check_workload(brief.language, brief.design, brief.local_site, population)
     if brief.search["ranking"] == "pareto" and population > _MOST_IN_PARETO:
         raise UserError(
             f"search.population is {population:,}, and {_MOST_IN_PARETO:,} is the limit for "

@@ -7,13 +7,16 @@ from functools import partial
 import numpy as np
 
 from ..languages.hooks import Design
+from ..languages.on_site import OnSite
 from ..languages.protocol import Language, LanguageSpec, Measured, Performance, Sparing
 from ..schema import Array
 
 
 class Measurer:
-    def __init__(self, spec: LanguageSpec, language: Language, wanted: Collection[str]) -> None:
-        self._spec, self._language, self._wanted = spec, language, wanted
+    def __init__(
+        self, spec: LanguageSpec, language: Language, on_site: OnSite, wanted: Collection[str]
+    ) -> None:
+        self._spec, self._language, self._on_site, self._wanted = spec, language, on_site, wanted
         self._quickly: Callable[[Array], Measured] = language.measure
         if isinstance(language, Sparing):
             self._quickly = partial(language.measure_sparingly, wanted=wanted)
@@ -23,7 +26,7 @@ class Measurer:
         return self._extended(self._quickly(genomes), genomes)
 
     def also(self, keys: Collection[str]) -> "Measurer":
-        return Measurer(self._spec, self._language, {*self._wanted, *keys})
+        return Measurer(self._spec, self._language, self._on_site, {*self._wanted, *keys})
 
     def fully(self, genomes: Array) -> Measured:
         """All the language's metrics. A user's goal still runs only where it is wanted."""
@@ -40,8 +43,8 @@ class Measurer:
         for row, genome in enumerate(genomes):
             design = Design(
                 partial(self._all_named, genome, measured.metrics[row]),
-                partial(self._language.build, genome),
-                partial(self._language.details, genome),
+                partial(self._on_site.build, genome),
+                partial(self._on_site.details, genome),
             )
             own[row] = self._own_values(design)
         return measured._replace(metrics=np.hstack([measured.metrics, own]))

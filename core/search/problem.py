@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, cast
@@ -19,6 +20,7 @@ from ..goals.protection import unprotectable
 from ..goals.scoring import Scorer
 from ..languages import open_language
 from ..languages.batch import Batch, blank_batch
+from ..languages.on_site import OnSite
 from ..languages.protocol import (
     BatchBreeding,
     DrawnLanguage,
@@ -30,6 +32,7 @@ from ..languages.protocol import (
     Surveying,
 )
 from ..schema import Array
+from ..site.standing import require_overlap
 from .designs import Designs
 from .measuring import Measurer
 
@@ -42,12 +45,26 @@ class Taste(NamedTuple):
     marks: Array
 
 
+@contextmanager
+def _blaming_boundaries(brief: Brief) -> Iterator[None]:
+    """Where the boundaries leave no room at all, a language can only guess at the cause."""
+    try:
+        yield
+    except UserError:
+        require_overlap(brief.site)
+        raise
+
+
 class Problem:
     def __init__(self, brief: Brief, language: Language | None = None) -> None:
         self.brief = brief
-        self.language = language or open_language(brief.language, brief.design, brief.site)
+        with _blaming_boundaries(brief):
+            self.language = language or open_language(
+                brief.language, brief.design, brief.local_site
+            )
+        self.on_site = OnSite(brief.language, self.language, brief.local_site)
         self._wanted = {*brief.goals, *brief.gallery_measures}
-        self._measurer = Measurer(brief.language, self.language, self._wanted)
+        self._measurer = Measurer(brief.language, self.language, self.on_site, self._wanted)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._required = np.array([goal.required for goal in brief.goals.values()], bool)
         self._figure_rules, self._columns = figure_rules(
@@ -77,13 +94,14 @@ class Problem:
     def check(self) -> None:
         """Raise UserError if a search could not start."""
         self.brief.require_goals()
-        self.language.check_site()
+        with _blaming_boundaries(self.brief):
+            self.language.check_site()
 
     @cached_property
     def site_warnings(self) -> list[str]:
         language = self.language
         own = language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
-        return own + unprotectable(self.brief.site)
+        return own + unprotectable(self.brief.local_site)
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))
@@ -152,11 +170,12 @@ class Problem:
     def schedule(self, genome: Array) -> list[dict[str, Any]]:
         if not self.brief.language.schedule:
             raise UserError(f"{self.brief.language.label} have no schedule.")
-        return self.language.details(genome)[self.brief.language.schedule]
+        return self.on_site.details(genome)[self.brief.language.schedule]
 
     def perform(self, step: int | None = None) -> Performance:
         """Run the brief's own script."""
-        return self._measurer.performed(self.scripted.perform(self.brief.script, step))
+        made = self.scripted.perform(self.brief.script, step)
+        return self._measurer.performed(self.on_site.performed(made))
 
     def script_as_genome(self) -> str:
         return self.language.write(self.scripted.from_script(self.brief.script))

@@ -191,8 +191,9 @@ def _substance(brief: Brief) -> dict[str, Any]:
     data = brief.as_data()
     unnamed = {"name": "", "mesh": ""}
     site = {key: [entry | unnamed for entry in data["site"][key]] for key in SITE_KEYS}
+    meshes = [mesh.digest for mesh in brief.meshes().values()]
     return {
-        "site": (site, brief.site.sun_path, [mesh.digest for mesh in brief.meshes().values()]),
+        "site": (site, brief.site.sun_path, brief.site.origin, meshes),
         "goals": data["goals"],
         "design": brief.shaping_design,
         "search": {key: value for key, value in data["search"].items() if key not in STOP_KEYS},

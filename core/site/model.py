@@ -1,13 +1,15 @@
-"""The site as the search sees it: metres, z up, with the design's origin at (0, 0, 0)."""
+"""The site, in metres with z up. A language sees it from the origin that designs grow from."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..geometry.mesh import Mesh
+from ..geometry.plan_grid import PlanGrid, Relief
 from ..geometry.polygons import is_level, triangulate
 from ..schema import Array, Choice, Setting
 
@@ -20,6 +22,8 @@ SITE_KEYS = (
     *("seeds", "supports", "shade_areas", "seed_solids", "entrances", "landmarks"),
 )
 SHAPE_KEYS = (*SOLID_KEYS, "shade_areas", "seed_solids", "windows", "gardens", "landmarks")
+KERB = 0.3  # m: ground that is no further than this from a floor is as good as level with it
+_OPEN_LAND, _VERGE = 130.0, 15.0  # m of ground that are known round the origin, or round a plot
 
 HOURS = Setting(
     "hours",
@@ -80,6 +84,48 @@ HEIGHT = Setting(
 )
 
 
+class Origin(NamedTuple):
+    """Where designs grow from, and which way they face."""
+
+    at: Vector = (0.0, 0.0, 0.0)
+    turn: float = 0.0  # degrees anticlockwise
+    found: bool = False  # the user did not choose it
+
+    @property
+    def is_moved(self) -> bool:
+        return any(self.at) or bool(self.turn)
+
+    def matrix(self) -> Array:
+        """A 4 × 4 matrix, from coordinates about this origin to the site's."""
+        cosine, sine = math.cos(math.radians(self.turn)), math.sin(math.radians(self.turn))
+        matrix = np.eye(4)
+        matrix[:2, :2], matrix[:3, 3] = ((cosine, -sine), (sine, cosine)), self.at
+        return matrix
+
+    def to_site(self, points: Any) -> Array:
+        """Points (..., 3) about this origin, or (..., 2) in plan, in the site's coordinates."""
+        size = np.shape(points)[-1]
+        return (points @ self.matrix()[:size, :size].T + self.at[:size]).round(9) + 0.0
+
+    def from_site(self, points: Any) -> Array:
+        """The reverse of `to_site`, rounded so that a side which is square stays square."""
+        size = np.shape(points)[-1]
+        return (np.subtract(points, self.at[:size]) @ self.matrix()[:size, :size]).round(6) + 0.0
+
+    def with_places(self, value: Any, keys: Collection[str], is_place: bool = False) -> Any:
+        """Nested lists and tables, with the points under these keys in the site's coordinates."""
+        if isinstance(value, dict):
+            return {key: self.with_places(part, keys, key in keys) for key, part in value.items()}
+        if not isinstance(value, list) or not value:
+            return value
+        if is_place and not isinstance(value[0], list):
+            return self.to_site(value).tolist()
+        return [self.with_places(part, keys, is_place) for part in value]
+
+
+WORLD = Origin()
+
+
 @dataclass(frozen=True)
 class Sun:
     name: str
@@ -127,6 +173,15 @@ class Solid:
     def triangles(self) -> Array:
         return triangulate(self.mesh)[0]
 
+    @cached_property
+    def boxes(self) -> tuple[Array, Array]:
+        """The lowest and the highest corner of each triangle's box, (triangles, 3)."""
+        return self.triangles.min(axis=1), self.triangles.max(axis=1)
+
+    @property
+    def is_ground(self) -> bool:
+        return bool(self.entry.get("ground"))
+
     def __str__(self) -> str:
         return f"{self.role} '{self.name}'"
 
@@ -148,6 +203,55 @@ class Site:
     gardens: tuple[Solid, ...] = ()
     landmarks: tuple[Solid, ...] = ()
     sun_path: dict[str, Any] | None = None  # its suns are among the others
+    origin: Origin | None = None  # with none, designs grow from (0, 0, 0)
+    viewpoint: Origin = WORLD  # where its own (0, 0, 0) is in the brief's coordinates
+
+    def seen_from(self, origin: Origin) -> "Site":
+        """The same site in coordinates about an origin."""
+        if not origin.is_moved:
+            return self
+
+        def moved(point: Vector, by: Origin = origin) -> Vector:
+            return tuple(by.from_site(point).tolist())
+
+        def shape(solid: Solid) -> Solid:
+            mesh, drawn = (
+                replace(each, vertices=origin.from_site(each.vertices))
+                for each in (solid.mesh, solid.drawn)
+            )
+            return replace(solid, mesh=mesh, drawn=drawn)
+
+        own, bearing = self.origin or WORLD, Origin(turn=origin.turn)
+        lists: dict[str, Any] = {key: tuple(map(shape, getattr(self, key))) for key in SHAPE_KEYS}
+        for key in ("attractors", "repellers", "supports", "entrances"):
+            lists[key] = tuple(replace(point, at=moved(point.at)) for point in getattr(self, key))
+        return replace(
+            self,
+            **lists,
+            suns=tuple(
+                replace(sun, towards=moved(sun.direction, bearing)) if origin.turn else sun
+                for sun in self.suns
+            ),
+            seeds=tuple(replace(s, outline=tuple(map(moved, s.outline))) for s in self.seeds),
+            origin=own._replace(at=moved(own.at), turn=own.turn - origin.turn),
+            viewpoint=origin,
+        )
+
+    @property
+    def ground(self) -> tuple[Solid, ...]:
+        return tuple(solid for solid in self.solids if solid.is_ground)
+
+    @cached_property
+    def relief(self) -> Relief:
+        """The ground on the plot and beside it. With no ground, a plain at the origin's level."""
+        return self.relief_of(self.ground)
+
+    def relief_of(self, ground: Iterable[Solid]) -> Relief:
+        x, y, z = (self.origin or WORLD).at
+        low, high = np.add((x, y), [[-_OPEN_LAND], [_OPEN_LAND]])
+        if self.boundaries:
+            low, high = self.boundaries[0].mesh.bounds()[:, :2] + [[-_VERGE], [_VERGE]]
+        return Relief.of((solid.drawn for solid in ground), PlanGrid.over(low, high, 240), z)
 
     @property
     def placed_suns(self) -> tuple[Sun, ...]:
@@ -167,11 +271,11 @@ class Site:
     def shading_triangles(self) -> Array:
         return np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in self.context)])
 
-    @cached_property
-    def eastern_edge(self) -> float:
-        """The greatest x of any solid but level ground."""
-        edges = [solid.mesh.bounds()[1, 0] for solid in self.solids if not is_level(solid.mesh)]
-        return float(max(edges, default=0))
+    @property
+    def bulky_meshes(self) -> list[Mesh]:
+        """Those of the solids that a gallery should stand clear of: all but the ground."""
+        solids = (s for s in self.solids if s.role == "boundary" or not s.is_ground)
+        return [solid.mesh for solid in solids if not is_level(solid.mesh)]
 
     @property
     def shining_suns(self) -> list[Sun]:

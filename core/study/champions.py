@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from ..brief.transfer import brief_to_value
 from ..errors import UserError
-from ..geometry.polygons import is_level
-from ..languages.protocol import Invalid, Model
-from ..report.handover import imprint, model_value, preview_value
+from ..geometry.mesh import Mesh
+from ..languages.protocol import Invalid
+from ..report.handover import model_value, preview_value
 from ..report.templates import picture_of
 from ..search.problem import Problem
 from .findings import Findings, Sample
@@ -20,7 +20,8 @@ class Champion(NamedTuple):
     seed: int
     rank: int  # among its cell's seeds, from 0
     figures: dict[str, Any]
-    model: Model
+    mesh: Mesh  # as it is exported
+    model: dict[str, Any]  # for Blender to keep
     picture: str
     preview: dict[str, Any]  # a mesh and its captions, for Blender
 
@@ -38,15 +39,16 @@ def build_champions(findings: Findings) -> list[Champion]:
                     f"this machine: {genome.reason}."
                 )
             views = picture_of(problem, genome), preview_value(problem, genome)
-            model = problem.language.build(genome)
-            champions.append(Champion(sample, seed, rank, figures, model, *views))
+            model = problem.on_site.build(genome)
+            forms = problem.on_site.exported(model), model_value(problem.brief, model)
+            champions.append(Champion(sample, seed, rank, figures, *forms, *views))
     return champions
 
 
 def as_gallery(study: Study, champions: list[Champion]) -> dict[str, Any]:
     """All that Blender needs to show and keep them, with no search and nothing to compile."""
-    solids = [solid.mesh for solid in study.brief.site.solids if not is_level(solid.mesh)]
-    on_site = [*solids, *(champion.model.body for champion in champions)]
+    solids = study.brief.site.seen_from(study.brief.origin).bulky_meshes
+    on_site = [*solids, *(Mesh(**champion.model["body"]) for champion in champions)]
     return {
         "name": study.name,
         "language": study.brief.language.key,
@@ -60,11 +62,7 @@ def as_gallery(study: Study, champions: list[Champion]) -> dict[str, Any]:
                 "place": _place(study, champion),
                 "brief": champion.sample.cell.seeded(champion.seed).as_data(),
                 **champion.preview,
-                "model": {
-                    **champion.figures,
-                    **model_value(champion.model),
-                    "imprint": imprint(champion.model.body),
-                },
+                "model": {**champion.figures, **champion.model},
             }
             for champion in champions
         ],

@@ -92,7 +92,7 @@ def _write_cells(findings: Findings, champions: list[Champion], folder: Path) ->
         save_brief(cell.brief, folder / f"{_stem(cell)}.toml")
     for champion in champions:
         if champion.rank == 0:
-            write_obj(folder / f"{_stem(champion.sample.cell)}.obj", champion.model.body)
+            write_obj(folder / f"{_stem(champion.sample.cell)}.obj", champion.mesh)
 
 
 def _write_tables(findings: Findings, folder: Path) -> None:

@@ -70,6 +70,9 @@ def _conform(champion: dict[str, Any]) -> None:
         unmet=list(map(_text, model["unmet"])),
         metrics={key: _number(value) for key, value in model["metrics"].items()},
     )
+    for value in (champion, model):
+        x, y, z, turn = map(_number, value.get("origin", [0] * 4))
+        value["origin"] = [x, y, z, turn]
     require(isinstance(champion["brief"]["goals"], dict), "its goals are no table")
     stored_mesh(champion["mesh"])
     for mesh in (model["body"], model["trim"], *model["pieces"].values()):

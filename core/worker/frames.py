@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..report.charts import thinned
-from ..report.handover import preview_value
+from ..report.handover import eastern_edge, origin_value, preview_value
 from ..search.designs import Designs, join
 from ..search.gallery import choose_gallery
 from ..search.problem import Problem
@@ -48,7 +48,8 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "lineage": brief.lineage,
         "design": brief.shaping_design,
         "goals": list(brief.goals),
-        "site_edge": max(brief.site.eastern_edge, brief.language.eastern_edge(brief.design)),
+        "site_edge": eastern_edge(brief),
+        **origin_value(brief),
         "full_score": problem.full_score,
         "designs": designs,
         "crowd": {
@@ -69,6 +70,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "favourites": len(latest.taste.favourites),
         "stop_reason": search.stop_reason,
         "warnings": search.warnings(),
+        "notes": brief.notes(),
         "statistics": thinned(search.journal.statistics),
         "marks": [generation for generation, _ in search.journal.events()],
     }

@@ -6,6 +6,8 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
@@ -14,7 +16,7 @@ from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
 from ..report import exports
-from ..report.handover import imprint, model_value
+from ..report.handover import model_value, origin_value
 from ..run_store import BEFORE, before_changes
 from ..schema import Array
 from ..search import revisiting, steering
@@ -158,10 +160,13 @@ class Service:
         made = problem.perform(step)
         answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
         if not to_keep:
-            return {**answer, "mesh": made.model.whole().as_value()}
+            mesh = made.model.whole().transformed(np.linalg.inv(problem.brief.origin.matrix()))
+            return {**answer, "mesh": mesh.as_value(), **origin_value(problem.brief)}
         with suppress(UserError):
             answer["genome"] = problem.script_as_genome()
-        return {**answer, **model_value(made.model)}
+        model = model_value(problem.brief, made.model)
+        del model["imprint"]  # no run need be able to build it again
+        return {**answer, **model}
 
     def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
         site = brief_from_value(brief).site
@@ -172,8 +177,7 @@ class Service:
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
         figures = problem.describe(problem.evaluate(rules[None]), 0)
-        model = problem.language.build(rules)
-        return {**figures, **model_value(model), "imprint": imprint(model.body)}
+        return {**figures, **model_value(problem.brief, problem.on_site.build(rules))}
 
     def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
@@ -206,7 +210,7 @@ class Service:
 
 def _checked(value: dict[str, Any]) -> Brief:
     brief = brief_from_value(value)
-    check_workload(brief.language, brief.design, brief.site, brief.search["population"])
+    check_workload(brief.language, brief.design, brief.local_site, brief.search["population"])
     return brief
 
 

@@ -68,6 +68,7 @@ def all_but_measuring(problem: Problem) -> None:
     genomes = language.seed(seeding, False)
     language.differences(genomes, genomes)
     language.preview(genomes[0])
+    problem.on_site.trespasses(genomes[0])
 
 
 def _engine(brief: Brief) -> None:
@@ -151,12 +152,13 @@ def _use(search: Search) -> None:
     problem, genome = search.problem, search.run.champions.genomes[0]
     language, spec = problem.language, problem.brief.language
     search.step()
+    search.warnings()
     steering.favour(search, [language.write(genome)])
     model = language.build(genome)
     if spec.script:
         problem.scripted.perform(problem.scripted.to_script(genome))
     with suppress(UserError):  # not every site has a sun
-        map_sun(model.whole(), problem.brief.site)
+        map_sun(model.whole(), problem.brief.local_site)
 
 
 def _no_genomes(brief: Brief) -> Array:

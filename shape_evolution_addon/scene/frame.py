@@ -1,11 +1,12 @@
 """The site's coordinates: metres from the origin object, turned with it but always upright."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 from ...core.errors import UserError
 from ...core.schema import Array
@@ -34,9 +35,25 @@ def stands_free(obj: Any) -> bool:
 
 
 def placement(scene: bpy.types.Scene) -> Matrix:
-    """Where a design stands, with no scale."""
+    """Where the site's coordinates start in the world, with no scale."""
     location, turn = _origin_pose(scene)
     return Matrix.Translation(location) @ Matrix.Rotation(turn, 4, "Z")
+
+
+def design_placement(scene: bpy.types.Scene, origin: Sequence[float] | None) -> Matrix:
+    """Where a design stands that was made about an origin (x, y, z, turn) of its brief's own.
+
+    The scene's origin object, if it has one, stands in for that.
+    """
+    if origin is None or origin_object(scene):
+        return placement(scene)
+    location = Vector(origin[:3]) * units_per_metre(scene)
+    return Matrix.Translation(location) @ Matrix.Rotation(math.radians(origin[3]), 4, "Z")
+
+
+def origin_object(scene: bpy.types.Scene) -> Any:
+    origin = settings_of(scene).origin
+    return origin if origin and _is_in(scene, origin) and not _is_on_show(scene, origin) else None
 
 
 def world_to_site(scene: bpy.types.Scene) -> Array:
@@ -68,8 +85,7 @@ def check_origin(scene: bpy.types.Scene) -> None:
 
 
 def _origin_pose(scene: bpy.types.Scene) -> tuple[tuple[float, ...], float]:
-    origin = settings_of(scene).origin
-    if origin is None or not _is_in(scene, origin) or _is_on_show(scene, origin):
+    if (origin := origin_object(scene)) is None:
         return (0.0, 0.0, 0.0), 0.0
     matrix = world_matrix(origin)
     # A mirrored origin has not been turned. Where its X axis has no bearing, its Y axis has.

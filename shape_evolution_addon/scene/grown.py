@@ -7,7 +7,7 @@ import bpy
 from ...core.geometry.mesh import Mesh
 from ..properties.scene_settings import language_of, settings_of
 from . import display, ownership
-from .frame import placement, units_per_metre
+from .frame import design_placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 
 
@@ -34,7 +34,7 @@ def show(scene: bpy.types.Scene, answer: dict[str, Any]) -> None:
     if obj := current(scene):
         fill_mesh(obj.data, Mesh(**answer["mesh"]), units_per_metre(scene))
         obj["metrics"], obj["steps"] = answer["metrics"], answer["steps"]
-        obj.matrix_world = placement(scene)
+        obj.matrix_world = design_placement(scene, answer["origin"])
         ownership.claim(obj)
 
 

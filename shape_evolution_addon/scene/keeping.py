@@ -12,7 +12,7 @@ from ...core.geometry.strands import strands
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Material
 from . import ownership
-from .frame import placement, units_per_metre
+from .frame import design_placement, units_per_metre
 from .meshes import fill_mesh, new_mesh
 
 
@@ -39,7 +39,7 @@ def keep_model(
 
     in_parts = in_parts and bool(model["pieces"]) and not as_scaffold
     kept = add("Kept Design", None if in_parts else model["body"], None)
-    kept.matrix_world = placement(scene)
+    kept.matrix_world = design_placement(scene, model.get("origin"))
     kept["language"] = language.key
     for key in model.keys() & {"genome", "script", "score", "metrics", "imprint"}:
         kept[key] = model[key]

@@ -1,6 +1,7 @@
 """The scene's site objects as a brief's `[site]` table."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -11,13 +12,14 @@ from ...core.brief.reader import read_brief
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
+from ...core.geometry.two_sided import one_sided
 from ...core.schema import Array
-from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, STRENGTH
+from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, STRENGTH, WORLD, Vector
 from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import ROLES, site_properties
 from ..properties.sun_path import read_sun_path
-from .frame import placement
+from .frame import origin_object, placement
 from .loops import read_loop
 from .placed import is_box, is_group, placed_objects
 from .seeds import start_face
@@ -28,8 +30,11 @@ from .survey import Sighting, rounded, survey
 def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
     """`data` is the rest of the brief."""
     site, meshes = read_sky(scene), dict[str, Mesh]()
+    if origin_object(scene):
+        site["origin"] = {"at": [0, 0, 0]}
     # Outlines are a design setting.
-    for seen in survey(scene, [each for each in placed_objects(scene) if each.role != "OUTLINE"]):
+    sightings = survey(scene, [each for each in placed_objects(scene) if each.role != "OUTLINE"])
+    for seen in sightings:
         entry = {"name": seen.placed.name, **_entry(seen)}
         if "mesh" in entry:
             # By number, because an object's name may be anything.
@@ -37,7 +42,7 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
             meshes[reference], entry["mesh"] = entry["mesh"], reference
         site.setdefault(ROLES[seen.placed.role].site_key, []).append(entry)
     try:
-        return read_brief({**data, "site": site}, lambda reference, _up: meshes[reference])
+        brief = read_brief({**data, "site": site}, lambda reference, _up: meshes[reference])
     except UserError as error:
         # The reader names a key, which means nothing to one who sees objects.
         if found := re.search(r"site\.(\w+)\[(\d+)\]", str(error)):
@@ -45,6 +50,15 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
             fault = re.sub(r"'mesh \d+'", "it", str(error).removeprefix(f"{found[0]}.mesh: "))
             raise UserError(f"'{name}': {fault}") from error
         raise
+    if not brief.origin.is_moved:
+        return brief
+    # A place in the sky is seen from the origin that was found.
+    placed = iter(seen for seen in sightings if seen.placed.role == "SUN")
+    suns = (
+        sun if sun.time else replace(sun, towards=_towards_sun(next(placed), brief.origin.at))
+        for sun in brief.site.suns
+    )
+    return replace(brief, site=replace(brief.site, suns=tuple(suns)))
 
 
 def read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
@@ -73,7 +87,7 @@ def _entry(seen: Sighting) -> dict[str, Any]:
         return {"mesh": mesh, **read_group(properties, [MIN_HOURS])}
     if role == "SEED_SOLID":
         return {"mesh": mesh, "face": start_face(seen.placed, mesh)}
-    if properties.height and is_sheet(mesh):
+    if properties.height and is_sheet(one_sided(mesh)):
         return {"mesh": mesh, "height": as_typed(properties.height)}
     if is_outline and role == "CONTEXT":
         return {"mesh": mesh, "height": HEIGHT.high}
@@ -96,7 +110,7 @@ def _point(seen: Sighting) -> Array:
     return rounded(origin if is_at_hand else middle)
 
 
-def _towards_sun(seen: Sighting) -> list[float]:
+def _towards_sun(seen: Sighting, origin: Vector = WORLD.at) -> Vector:
     # A light shines down its own Z axis, and an arrow points up it.
     obj, axis = seen.placed.obj, seen.matrix[:3, 2]
     look = obj.empty_display_type if obj.type == "EMPTY" else None
@@ -104,7 +118,7 @@ def _towards_sun(seen: Sighting) -> list[float]:
     is_beam = obj.type == "LIGHT" and obj.data.type != "POINT"
     # Anything else marks a place in the sky.
     is_aimed = is_beam or is_turned or look in ("SINGLE_ARROW", "ARROWS")
-    towards = axis if is_aimed else _point(seen)
+    towards = axis if is_aimed else _point(seen) - origin
     if not towards.any():
         cause = "its Z scale is 0" if is_aimed else "it is at the origin; move it into the sky"
         raise UserError(f"{seen.placed.subject} has no direction, because {cause}.")
@@ -112,4 +126,4 @@ def _towards_sun(seen: Sighting) -> list[float]:
     # People draw the arrow both ways, and only one of them has the sun in the sky.
     if look == "SINGLE_ARROW" and towards[2] < -1e-6:
         towards = -towards
-    return [round(x, 6) + 0.0 for x in towards.tolist()]
+    return tuple(round(x, 6) + 0.0 for x in towards.tolist())

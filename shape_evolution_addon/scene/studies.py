@@ -18,7 +18,7 @@ from ...core.stored import check_format, refusing_damage
 from ...core.study.gallery_file import FORMAT, open_gallery
 from ..properties.scene_settings import settings_of
 from . import ownership
-from .frame import placement, units_per_metre
+from .frame import design_placement, units_per_metre
 from .lettering import with_captions
 from .meshes import fill_mesh, material_for, new_mesh
 
@@ -89,7 +89,7 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
     row_pitch = depth + 1.3 * height + label_depth + size
     last_row, last_column = np.max([champion["place"] for champion in champions], axis=0).tolist()
     east = max(gallery["western_edge"], -_FURTHEST) - pitch
-    scale = units_per_metre(scene)
+    scale, on_site = units_per_metre(scene), design_placement(scene, champions[0]["origin"])
 
     for index, champion in enumerate(champions):
         (row, column), box = champion["place"], boxes[index]
@@ -107,7 +107,7 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
             obj = bpy.data.objects.new(data.name, data)
             obj[CARD] = card
             position = (spot + Vector(offset)) * scale
-            obj.matrix_world = placement(scene) @ Matrix.Translation(position) @ tilt
+            obj.matrix_world = on_site @ Matrix.Translation(position) @ tilt
             ownership.collection(scene, "study").objects.link(obj)
             settings_of(scene).study_objects.add().object = obj
             ownership.claim(obj)

@@ -17,7 +17,8 @@ from .spec import BALCONY, ROOF, STRUCTURE, WINDOW
 WALL = -1  # in place of a material: the cell's own
 CELL = 4.0  # m
 _EDGE = CELL / 2
-_SLAB = 0.3
+_SLAB, _POST = 0.3, 0.3
+COLUMN_SHARE = _POST / _EDGE  # of a cell's width
 
 _Quad = tuple[Array, int]
 
@@ -68,6 +69,5 @@ ROOF_TOP = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), ROOF, "t"))
 TERRACE = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), BALCONY, "t"))
 SOFFIT = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), WALL, "u"))
 # These stand on the floor of an empty cell.
-PLINTH = _piece(_box((-_EDGE, 0, 0), (_EDGE, CELL, CELL), STRUCTURE, "fblr"))
 RAILING = _piece(_box((-_EDGE, 0, 0), (_EDGE, 0.15, 1.1), BALCONY, "fbtlr"))
-COLUMN = _piece(_box((-0.3, _EDGE - 0.3, 0), (0.3, _EDGE + 0.3, CELL), STRUCTURE, "fblr"))
+COLUMN = _piece(_box((-_POST, _EDGE - _POST, 0), (_POST, _EDGE + _POST, CELL), STRUCTURE, "fblr"))

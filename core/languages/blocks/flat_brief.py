@@ -25,7 +25,7 @@ def flat_brief(building: Building, flat: int) -> Inside:
     chosen_flats(building, [flat], [])
     lattice, cells = building.plot.lattice, building.cells[building.flats == flat]
     middles, floors, height = lattice.centres(cells), building.floors(cells), lattice.module[2]
-    level = float(floors.min() * height)
+    level = float(lattice.corner[2] + floors.min() * height)
     ground, *upper = (
         _outline(building, cells[floors == floor], flat) for floor in np.unique(floors)
     )

@@ -44,7 +44,7 @@ _NO_LISTINGS = Listings(np.empty(0), np.empty((0, 0), np.int32))
 class Blocks:
     def __init__(self, design: Settings, site: Site) -> None:
         self._length, self._book = design["length"], rulebook_of(design)
-        self._north = site.sun_path["north"] if site.sun_path else 0.0
+        self._north = (site.sun_path["north"] if site.sun_path else 0.0) - site.viewpoint.turn
         self._site = site
         self._lattice = lattice = Lattice(design, site)
         self._grammar = tabulate(self._book, lattice)
@@ -143,7 +143,8 @@ class Blocks:
 
     def build(self, genome: Array) -> Model:
         building = self._building(genome)
-        return Model(modelling.body(building), modelling.trim(building), modelling.parts(building))
+        body, trim = modelling.body(building), modelling.trim(building)
+        return Model(body, trim, modelling.parts(building), modelling.footing(building))
 
     def preview(self, genome: Array) -> Mesh:
         return modelling.preview(self._building(genome))

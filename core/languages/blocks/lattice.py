@@ -11,6 +11,7 @@ from ...geometry.mesh import BOX_NORMALS, TOUCH
 from ...schema import Array, Settings
 from ...site.model import HEIGHT, Site
 from .rulebook import rulebook_of
+from .siting import shift_for
 
 MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
 
@@ -22,10 +23,11 @@ class Lattice:
         # The lowest cell, counted from the one that stands on the origin.
         self.first: Array = np.append(-((counts[:2] - 1) // 2), 0)
         self.is_fitted, self.is_cropped = bool(design["fit_plot"] and site.boundaries), False
+        self._shift = shift_for(design, site)
         if self.is_fitted:
             counts = self._fit(site, counts[2])
         self.shape: tuple[int, ...] = tuple(counts.tolist())
-        self.corner: Array = (self.first - (0.5, 0.5, 0)) * self.module
+        self.corner: Array = (self.first - (0.5, 0.5, 0)) * self.module + self._shift
         cells = [cell for rule in rulebook_of(design).rules for cell in rule.cells]
         self._padding = max(2, int(np.abs(cells).max()))
         padded = counts + 2 * self._padding
@@ -35,11 +37,11 @@ class Lattice:
         self.coordinates: Array = np.ascontiguousarray(indices - self._padding)
 
     def _fit(self, site: Site, floors: int) -> Array:
-        bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])
+        bounds = np.array([solid.mesh.bounds() for solid in site.boundaries]) - self._shift
         low, high = bounds[:, 0].max(axis=0) - TOUCH, bounds[:, 1].min(axis=0) + TOUCH
         first = np.ceil(low[:2] / self.module[:2] + 0.5)
         last = np.floor(high[:2] / self.module[:2] - 0.5)
-        floors = floors if high[2] >= HEIGHT.high else high[2] // self.module[2]
+        floors = floors if high[2] >= HEIGHT.high / 2 else high[2] // self.module[2]
         counts = np.append(last - first + 1, floors)
         if counts.min() < 1:
             names = " and ".join(map(str, site.boundaries[:3]))

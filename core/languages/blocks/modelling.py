@@ -5,14 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.cell_skin import skin
-from ...geometry.mesh import Mesh
+from ...geometry.mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS, NOTHING, TOUCH, Mesh, merge
 from ...schema import Array
+from ...site.footing import plinth, steps
 from . import facades
 from .building import Building
 from .facades import WALL, Piece
 from .lattice import Lattice
 from .layout import NO_EXIT
-from .spec import BALCONY, CIRCULATION, FLAT, LIVING_ROOM, WINDOW
+from .plot import Plot
+from .spec import BALCONY, CIRCULATION, FLAT, LIVING_ROOM, STRUCTURE, WINDOW
 
 _DOWN = -1  # as an offset
 _RELIEF = 0.04  # m by which trim stands off the body
@@ -41,7 +43,8 @@ def parts(building: Building) -> dict[str, Mesh]:
 def preview(building: Building) -> Mesh:
     terraces = _terraces(building)
     placements = [*_cladding(building, terraces), *_fittings(building, terraces)]
-    return _loose_quads(*_place(placements, building.plot.lattice))
+    mesh, base = _loose_quads(*_place(placements, building.plot.lattice)), footing(building)
+    return merge([mesh, base]) if base.face_count else mesh
 
 
 def trim(building: Building) -> Mesh:
@@ -106,13 +109,40 @@ def _fittings(building: Building, terraces: Array) -> Iterator[_Placement]:
     beside = decks[:, None] + plot.lattice.sides[:4]
     deck, sides = np.nonzero(~building.filled[beside] & ~terraces[beside])
     yield facades.RAILING, decks[deck], sides, np.zeros_like(sides)
+    columns = _columns(building)
+    yield facades.COLUMN, columns, np.zeros_like(columns), np.zeros_like(columns)
+
+
+def _on_ground(plot: Plot, cells: Array) -> Array:
+    x, y, floors = plot.lattice.coordinates[cells].T
+    return floors == plot.levels[x, y]
+
+
+def _columns(building: Building) -> Array:
+    """The empty cells on the ground that hold a column."""
+    plot = building.plot
     under = building.cells[~building.filled[building.cells + _DOWN]] + _DOWN
-    x, y, floors = plot.lattice.coordinates[under].T
-    levels = plot.levels[x, y]
-    columns = under[(floors == levels) & ~plot.off_site[under] & (not plot.has_ground_floor)]
-    plinths = under[(floors == levels - 1) & ((levels > 0) | plot.slopes[x, y])]
-    for piece, cells in ((facades.COLUMN, columns), (facades.PLINTH, plinths)):
-        yield piece, cells, np.zeros_like(cells), np.zeros_like(cells)
+    return under[_on_ground(plot, under) & ~plot.off_site[under] & (not plot.has_ground_floor)]
+
+
+def footing(building: Building) -> Mesh:
+    """A plinth under the cells and the columns that stand on sloping ground, and steps to doors."""
+    plot, lattice = building.plot, building.plot.lattice
+    if np.abs(plot.relief.heights - lattice.corner[2]).max() < TOUCH:
+        return NOTHING
+    is_grounded, down = _on_ground(plot, building.cells), lattice.module * (0, 0, 0.5)
+    squares = (BOX_CORNERS[BOX_FACES[5]] - 0.5) * lattice.module * (1, 1, 0) - down
+    floors = [
+        lattice.centres(building.cells[is_grounded])[:, None] + squares,
+        lattice.centres(_columns(building))[:, None] + squares * (*[facades.COLUMN_SHARE] * 2, 1),
+    ]
+    points = np.concatenate(floors).reshape(-1, 3)
+    meshes = [plinth(Mesh.from_quads(points, np.arange(len(points))), plot.relief, STRUCTURE)]
+    is_door = is_grounded & (building.exit_sides != NO_EXIT) & plot.has_ground_floor
+    for cell, side in zip(building.cells[is_door], building.exit_sides[is_door], strict=True):
+        door = lattice.centres(cell) + BOX_NORMALS[side] * lattice.module / 2 - down
+        meshes += steps(door, BOX_NORMALS[side, :2], plot.relief, STRUCTURE)
+    return merge(meshes)
 
 
 def _place(placements: list[_Placement], lattice: Lattice) -> tuple[Array, Array]:

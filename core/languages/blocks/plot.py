@@ -1,5 +1,7 @@
 """Where the site lets a block stand, and who is to blame when it does not."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...errors import UserError
@@ -16,21 +18,24 @@ class Plot:
     def __init__(self, site: Site, lattice: Lattice, has_ground_floor: bool) -> None:
         self.lattice, self.has_ground_floor = lattice, has_ground_floor
         self.levels: Array = np.zeros(lattice.shape[:2], np.int64)  # of the ground floor
-        self.slopes: Array = np.zeros(lattice.shape[:2], np.bool_)
-        on_plot = ~self.slopes
-        self._forbidden = []
+        on_plot = np.ones(lattice.shape[:2], np.bool_)
+        self._forbidden, earth = [], []
         self.off_site: Array = np.zeros(lattice.size, np.bool_)
         self.in_the_way: Array = self.off_site.copy()  # of someone on foot
-        for solid in site.solids:
+        # A sloping plot may be its own ground.
+        slopes = [s for s in site.boundaries if s.is_ground]
+        for solid in (*site.solids, *(replace(s, role="ground", mesh=s.drawn) for s in slopes)):
             cells = forbidden_cells(solid, lattice.corner, lattice.module, lattice.shape)
             if solid.role == "boundary":  # these come first
                 on_plot &= ~cells.all(axis=2)
             elif ground := as_ground(solid, cells, on_plot, lattice):
                 cells, self.levels = ground.forbidden, np.maximum(self.levels, ground.levels)
-                self.slopes |= ground.slopes
+                earth.append(solid)
             self._forbidden.append((solid, cells := lattice.padded(cells, False)))
             self.off_site |= cells
             self.in_the_way |= cells & (solid.role != "boundary")
+        is_known = bool(site.ground) or not earth
+        self.relief = site.relief if is_known else site.relief_of(earth)
         self.padding: Array = lattice.padded(np.zeros(lattice.shape, np.bool_), True)
         # By the published rules only entrances stand on the ground, and the rest on columns.
         self.undercroft: Array = (lattice.coordinates[:, 2] == 0) & (not has_ground_floor)
@@ -44,13 +49,6 @@ class Plot:
         highest = self.levels + (not self.has_ground_floor)
         bits = (np.arange(z)[:, None, None] <= highest.T).astype(np.int64) << np.arange(x)
         return np.pad(np.bitwise_or.reduce(bits, axis=2), 1)
-
-    @property
-    def origin_advice(self) -> str:
-        is_buried = self.slopes.any() and self.levels[self.slopes].min() > 1
-        return ", and the origin is under the ground: stand it on the lowest point" * bool(
-            is_buried
-        )
 
     def why_blocked(self, cells: Array) -> str | None:
         """The end of a sentence about a rule that would build on these cells."""
@@ -87,7 +85,7 @@ class Plot:
         floor = "" if self.has_ground_floor else ", above the ground floor"
         raise UserError(
             f"Nothing fits: {self.hemmed_in_by(starts)} no room for one flat "
-            f"({area:.3g} m²{floor}) beside the stair{self.origin_advice}."
+            f"({area:.3g} m²{floor}) beside the stair."
         )
 
     def reachable(self, starts: Array) -> Array:

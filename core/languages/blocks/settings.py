@@ -1,13 +1,18 @@
 """The design settings of the blocks language. Their defaults are the thesis's."""
 
+import math
 import zlib
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ...goals import shared
+from ...goals.goal import Goal
 from ...schema import Setting, Settings, in_sections
 from .lattice import MOST_CELLS
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
+
+_LONGEST, _PARTS_PER_FLAT = 4096, 4
 
 _MAIN = (
     Setting(
@@ -16,8 +21,14 @@ _MAIN = (
         "Number of rules in a design; each adds one flat or one cell of corridor or stair",
         default=48,
         low=1,
-        high=4096,
+        high=_LONGEST,
         unit="rules",
+    ),
+    Setting(
+        "fit_flats",
+        "Size from the Flats goal",
+        "The size is four parts for each flat that the goal Flats asks for, whatever is set here",
+        default=False,
     ),
     Setting(
         "variable_length",
@@ -66,6 +77,12 @@ _LATTICE = (
         default=False,
     ),
     Setting(
+        "square_to_plot",
+        "Square to the plot",
+        "The cells line up with the plot's main edge, and start from its own ground",
+        default=False,
+    ),
+    Setting(
         "ground_floor",
         "Ground floor",
         "Flats and corridors may stand on the ground. Otherwise the block is on columns",
@@ -109,6 +126,14 @@ SETTINGS = in_sections(
 def checked(design: Settings) -> dict[str, Any]:
     wanted_mix(design)
     return dict(design)
+
+
+def sized_to_goals(design: Settings, goals: Mapping[str, Goal]) -> dict[str, Any]:
+    goal = goals.get("flats")
+    if not (design["fit_flats"] and goal and goal.aim is None):
+        return {}
+    wanted = next(end for end in goal.interval() if math.isfinite(end))
+    return {"length": min(max(math.ceil(_PARTS_PER_FLAT * wanted), 16), _LONGEST)}
 
 
 def rule_count(design: Settings) -> str:

@@ -8,7 +8,8 @@ from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
 from .rulebook import GRAMMAR
-from .settings import SETTINGS, checked, rule_count
+from .settings import SETTINGS, checked, rule_count, sized_to_goals
+from .siting import foothold, is_placed
 
 
 def _most_flats(design: Settings) -> float:
@@ -249,6 +250,11 @@ SPEC = LanguageSpec(
     own_site_keys=("entrances", "landmarks"),
     rulebook=GRAMMAR,
     complete=checked,
+    suit_goals=sized_to_goals,
+    added_settings={"fit_flats": False, "square_to_plot": False},
+    foothold=foothold,
+    is_placed=is_placed,
+    place_keys=("living_room",),
     genome_size=rule_count,
     schedule="flats",
     lock_key="locked",

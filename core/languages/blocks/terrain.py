@@ -7,11 +7,10 @@ import numpy as np
 from ...geometry.polygons import is_sheet, triangle_area_vectors
 from ...geometry.shadows import in_shadow
 from ...schema import Array
-from ...site.model import Solid
+from ...site.model import KERB, Solid
 from ...site.occupancy import forbidden_cells
 from .lattice import Lattice
 
-_KERB = 0.3  # m: ground that rises no more than this is as good as level
 _SHARE = 0.25  # of the plot, that a solid must cover to be its ground
 _UP = np.array([0.0, 0.0, 1.0])
 
@@ -19,7 +18,6 @@ _UP = np.array([0.0, 0.0, 1.0])
 class Ground(NamedTuple):
     forbidden: Array  # [x, y, z] with all that is underground
     levels: Array  # [x, y] the lowest floor that is clear of it
-    slopes: Array  # [x, y]
 
 
 def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) -> Ground | None:
@@ -33,29 +31,30 @@ def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) 
     def cover(triangles: Array) -> Array:
         return in_shadow(depths, triangles, _UP).reshape(on_plot.shape)
 
-    if cover(solid.triangles)[on_plot].sum() <= _SHARE * on_plot.sum():
+    def is_little(places: Array) -> bool:
+        return not solid.is_ground and places[on_plot].sum() <= _SHARE * on_plot.sum()
+
+    if is_little(cover(solid.triangles)):
         return None
     levels = np.zeros(on_plot.shape, np.int64)
     if forbidden[on_plot, 0].any():
-        lowest = lattice.corner + _KERB * _UP, lattice.module - _KERB * _UP, (*on_plot.shape, 1)
+        lowest = lattice.corner + KERB * _UP, lattice.module - KERB * _UP, (*on_plot.shape, 1)
         raised = np.dstack([forbidden_cells(solid, *lowest), forbidden[:, :, 1:]])
         if not raised[on_plot].any():
-            return Ground(raised, levels, levels > 0)
+            return Ground(raised, levels)
 
     normals = triangle_area_vectors(solid.triangles)
     rise = np.abs(normals[:, 2]) / (np.linalg.norm(normals, axis=1) + 1e-12)
-    slopes = cover(solid.triangles[(rise > 0.3) & (rise < 1 - 1e-7)])
-    if slopes[on_plot].sum() <= _SHARE * on_plot.sum():
+    if is_little(cover(solid.triangles[(rise > 0.3) & (rise < 1 - 1e-7)])):
         return None
     buried = in_shadow(centres.reshape(-1, 3), solid.triangles, _UP).reshape(lattice.shape)
     levels = ((forbidden | buried) * (places[..., 2] + 1)).max(axis=2)
     if not is_sheet(solid.mesh):
         start = np.unravel_index(np.where(on_plot, levels, np.inf).argmin(), levels.shape)
-        if levels[start] > 1 and not forbidden[start][0]:
+        if levels[start] > 1 and not forbidden[start][0] and not solid.is_ground:
             return None  # a roof
-        is_walked = _walkable(levels, (int(start[0]), int(start[1])))
-        levels, slopes = levels * is_walked, slopes & is_walked
-    return Ground(forbidden | (places[..., 2] < levels[:, :, None]), levels, slopes)
+        levels = levels * _walkable(levels, (int(start[0]), int(start[1])))
+    return Ground(forbidden | (places[..., 2] < levels[:, :, None]), levels)
 
 
 def _walkable(levels: Array, start: tuple[int, int]) -> Array:

@@ -1,11 +1,14 @@
 """The forms language, as the engine sees it."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ...errors import UserError
 from ...geometry.mesh import Mesh
+from ...goals.goal import Goal
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..plumbing import for_both, partners
@@ -14,20 +17,41 @@ from . import aimed_breeding, breeding, likeness, modelling
 from . import tokens as t
 from .encoding import conform_all, rules_for
 from .evaluation import Evaluator, Outcome
+from .grounding import floor_level, seen_from_floor
 from .notation import as_lines, parse
 from .refusals import why_not
-from .spec import PROGRAM, operators_of
+from .spec import PROGRAM, operators_of, runaway_warnings
 
 _REACHING = 0.3  # the share of children that branch towards an attractor
+_SEED_SHARES = (1.0, 0.85, 0.7, 0.55, 0.4)
 _TRIES = 4  # for each place in the first generation
 _FEWEST_CHANGES = 6  # that evaluate a first design worth its place
 
 
 class Forms:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._rules = design, rules_for(design)
+        self._design, self._rules, self._site = design, rules_for(design), site
+        asked = np.broadcast_to(design["seed_size"], 3)
+        # The user did not choose a found origin, so the seed cube gives way to what is round it.
+        may_shrink = site.viewpoint.found and not site.seed_solids
+        for share in _SEED_SHARES if may_shrink else ():
+            with suppress(UserError):
+                self._stand({**design, "seed_size": asked * (share, share, 1)})
+                break
+        else:
+            self._stand(design)
+            share = 1.0
+        self._seed_share = share
+
+    def _stand(self, design: Settings) -> None:
+        self._level = floor_level(design, self._site)
+        site = seen_from_floor(self._site, self._level)
         self._evaluator = Evaluator(design, site)
         self._targets = np.reshape([point.at for point in site.attractors], (-1, 3))
+
+    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
+        shrunk = f"To fit the plot, the seed cube is shrunk to {self._seed_share:.0%} in plan."
+        return runaway_warnings(goals, self._site) + [shrunk] * (self._seed_share < 1)
 
     def check_site(self) -> None:
         if not any(
@@ -94,9 +118,7 @@ class Forms:
         return _details(self._evaluator.evaluate(genome[None], False))
 
     def build(self, genome: Array) -> Model:
-        return modelling.model(
-            self._evaluator.evaluate(genome[None], False).solid, self._design["storey_height"]
-        )
+        return self._model(self._evaluator.evaluate(genome[None], False))
 
     def preview(self, genome: Array) -> Mesh:
         return self.build(genome).whole()
@@ -125,8 +147,11 @@ class Forms:
         steps = int(self._evaluator.evaluate(program, False).changes[0])
         step = steps if step is None else min(step, steps)
         outcome = self._evaluator.evaluate(program, True, step)
+        return Performance(outcome.metrics[0], _details(outcome), self._model(outcome), step, steps)
+
+    def _model(self, outcome: Outcome) -> Model:
         model = modelling.model(outcome.solid, self._design["storey_height"])
-        return Performance(outcome.metrics[0], _details(outcome), model, step, steps)
+        return modelling.on_ground(model, self._level, self._site)
 
     def _branched(self, genomes: Array, perches: Array, streams: Array) -> Array:
         self._evaluator.evaluate(genomes, False, perches=perches)

@@ -5,11 +5,14 @@ import numpy as np
 from ...geometry.bars import bars
 from ...geometry.mesh import Mesh
 from ...schema import Array
+from ...site.footing import plinth
+from ...site.model import Origin, Site
 from ..protocol import Model
 from .solid import Solid
-from .spec import FACADE, FLOOR_LINE, ROOF, SOFFIT
+from .spec import FACADE, FLOOR_LINE, PLINTH, ROOF, SOFFIT
 
 _MOST_FLOOR_LINES = 6000
+_ON_FLOOR = 0.05  # m
 
 
 def model(solid: Solid, storey: float) -> Model:
@@ -22,6 +25,16 @@ def model(solid: Solid, storey: float) -> Model:
     facades = body.vertices[body.corners.reshape(-1, 4)[materials == FACADE]]
     lines = _floor_lines(facades[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), storey)
     return Model(body, bars(lines, np.full(len(lines), 0.09 * storey), 4, FLOOR_LINE), {})
+
+
+def on_ground(model: Model, level: float, site: Site) -> Model:
+    """Raised to its floor's level, with a plinth under the faces that lie on that floor."""
+    body = model.body
+    is_base = np.abs(body.vertices[body.corners, 2]).reshape(-1, 4).max(axis=1) < _ON_FLOOR
+    model = model.transformed(Origin((0.0, 0.0, level)).matrix()) if level else model
+    if not site.ground:
+        return model
+    return model._replace(plinth=plinth(model.body.only(is_base), site.relief, PLINTH))
 
 
 def _floor_lines(triangles: Array, storey: float) -> Array:

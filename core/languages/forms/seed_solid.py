@@ -39,11 +39,16 @@ def _subject(site: Site) -> str:
     return f"Seed solid '{site.seed_solids[0].name}'" if site.seed_solids else "The seed cube"
 
 
-def plant(design: Settings, site: Site, walls: Walls) -> Seed:
+def seed_mesh(design: Settings, site: Site) -> Mesh:
+    if site.seed_solids:
+        return site.seed_solids[0].mesh
     size = np.broadcast_to(design["seed_size"], 3)
-    mesh, face = Mesh.box(size * [-0.5, -0.5, 0], size * [0.5, 0.5, 1]), 0
-    for given in site.seed_solids:
-        mesh, face = given.mesh, given.entry.get("face", 0)
+    return Mesh.box(size * [-0.5, -0.5, 0], size * [0.5, 0.5, 1])
+
+
+def plant(design: Settings, site: Site, walls: Walls) -> Seed:
+    mesh = seed_mesh(design, site)
+    face = site.seed_solids[0].entry.get("face", 0) if site.seed_solids else 0
     points, quads = mesh.vertices.copy(), mesh.corners.reshape(-1, 4).astype(np.int64)
     is_rounded_under = (points[:, 2] < 0) & (points[:, 2] > -1e-3)
     points[is_rounded_under, 2] = 0

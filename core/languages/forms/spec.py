@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from ...goals import shared
 from ...goals.goal import Goal
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
+from ...site.model import Site
+from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from .notation import parse
 from .tokens import LARGEST, MOST_DEPTH, MOST_PARAMETERS, MOST_PROCEDURES, OPERATORS
@@ -85,7 +89,7 @@ _SOLID = (
         1000,
         "m",
     ),
-    Setting("ground", "Ground", "Nothing goes below the origin's level", True),
+    Setting("ground", "Ground", "Nothing goes below the level that the seed stands on", True),
     Setting("avoid_itself", "Avoid itself", "Skip any operator that would make faces cross", False),
     Setting(
         "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
@@ -244,12 +248,16 @@ METRICS = (
     _count("tree_height", "Tree height", "The deepest nesting of calls and brackets", "levels", 14),
 )
 
-FACADE, ROOF, SOFFIT, FLOOR_LINE = range(4)
+_BULK = ("surface_area", "volume", "floor_area")
+_GROW_WITH_SIZE = (*_BULK, "sun_exposure", "winter_sun", "summer_sun", "height", "size_x", "size_y")
+
+FACADE, ROOF, SOFFIT, FLOOR_LINE, PLINTH = range(5)
 MATERIALS = (
     Material("facade", "Facade", (0.16, 0.30, 0.40), roughness=0.3),
     Material("terrace", "Terrace", (0.72, 0.72, 0.66)),
     Material("soffit", "Soffit", (0.62, 0.36, 0.16)),
     Material("floor_line", "Floor Line", (0.90, 0.88, 0.83)),
+    Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
 )
 
 
@@ -262,6 +270,32 @@ def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     return notes
 
 
+def runaway_warnings(goals: Mapping[str, Goal], site: Site) -> list[str]:
+    """For goals that a bigger form always meets better, where nothing holds it back."""
+    greedy, is_held = [], bool(site.boundaries)
+    for metric in (metric for metric in METRICS if metric.key in _GROW_WITH_SIZE):
+        if (goal := goals.get(metric.key)) is None or not (goal.weight or goal.required):
+            continue
+        wants_more = goal.aim == "max" if goal.weight >= 0 else goal.aim == "min"
+        has_most = goal.weight >= 0 and goal.aim != "max" and goal.interval()[1] < np.inf
+        greedy += [metric.label] * wants_more
+        is_held |= has_most and metric.key in _BULK
+    sides = (goals.get(key) for key in ("size_x", "size_y", "height"))
+    is_held |= all(goal and goal.aim != "max" and goal.interval()[1] < np.inf for goal in sides)
+    return [
+        f"Nothing limits the form's size, so more {label.lower()} only means a bigger form: add a "
+        "boundary, or a goal with a most for its floor area or volume."
+        for label in greedy[: not is_held]
+    ]
+
+
+def _foothold(design: Settings, site: Site) -> Foothold:
+    if site.seed_solids:
+        return Foothold(drawn=site.seed_solids[0].mesh.vertices[:, :2])
+    x, y = (np.broadcast_to(design["seed_size"], 3)[:2] / 2).tolist()
+    return Foothold((x, y))
+
+
 SPEC = LanguageSpec(
     key="forms",
     label="Free Forms",
@@ -272,6 +306,17 @@ SPEC = LanguageSpec(
     gallery_measures=("height", "size_x", "size_y"),
     headline=("height", "floor_area", "faces"),
     materials=MATERIALS,
+    last_resort_goals={
+        "floor_area": {"min": 1000, "max": 2500, "weight": 4},
+        "height": {"max": 40},
+        "size_x": {"max": 44},
+        "size_y": {"max": 44},
+        "overhang": {"max": 150, "weight": 2},
+        "surface_area": {"aim": "min"},
+        "hanging": {"max": 1, "required": True},
+    },
+    foothold=_foothold,
+    is_placed=lambda _design, site: bool(site.seed_solids),
     conflicts=_conflicts,
     gene_type="int64",
     own_site_keys=("seed_solids",),

@@ -31,9 +31,10 @@ def wrap(genome: Array, lot: Lot, house: House, faces: Faces) -> tuple[float, fl
             house.sides[storey],
             (storey + 1) * lot.storey_height,
         )
+        eaves = house.level[0] + top
         _add_walls(faces, house, storey, lot.storey_height, not genome[IS_HIPPED] and storey == 1)
         if storey == lot.storeys - 1:
-            house.pitches[storey] = own = _pitch_that_clears(ring, count, top, pitch, lot)
+            house.pitches[storey] = own = _pitch_that_clears(ring, count, eaves, pitch, lot)
             if own:
                 add_hips(faces, ring, count, (top, own), TILES, work.profile)
             else:
@@ -45,7 +46,7 @@ def wrap(genome: Array, lot: Lot, house: House, faces: Faces) -> tuple[float, fl
         boxes, own = work.boxes[: find_boxes(house.grid, 3 << storey, 1 << storey, work)], 0.0
         if pitch and len(boxes) and not genome[HAS_TERRACES]:
             own = lean_to_pitch(ring, count, boxes, pitch, lot.storey_height)
-            own = _pitch_that_clears(ring, count, top, own, lot)
+            own = _pitch_that_clears(ring, count, eaves, own, lot)
         house.pitches[storey] = own
         if own:
             add_lean_to(faces, ring, count, len(boxes), (top, own), TILES, work)
@@ -102,6 +103,6 @@ def _pitch_that_clears(ring: Array, count: int, eaves: float, pitch: float, lot:
         for j in range(round(bottom / MODULE), round(top / MODULE)):
             depth = depth_in(ring, count, (i + 0.5) * MODULE, (j + 0.5) * MODULE)
             if depth > 0:
-                most = 12 * (lot.headroom[i, j] - eaves) / (depth + MODULE / 2)
+                most = 12 * (max(lot.ceiling[i, j], eaves) - eaves) / (depth + MODULE / 2)
                 twelfths = int(min(twelfths, most + 1e-9))
     return twelfths / 12 if twelfths >= 12 * LEAST_PITCH else 0.0

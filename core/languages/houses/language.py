@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...geometry.face_buffer import stitched
-from ...geometry.mesh import Mesh, merge
+from ...geometry.mesh import NOTHING, Mesh, merge
 from ...geometry.rings import corners_of
 from ...goals.goal import Goal
 from ...goals.points import point_table
 from ...goals.sunlight import daylight_on
 from ...schema import Array, Settings
+from ...site.footing import plinth, steps
 from ...site.model import Site
 from ...site.walls import make_walls
 from ..plans.programme import TIGHT, area_needed
@@ -21,8 +22,8 @@ from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
 from . import metrics
 from .lot import MODULE, survey
 from .massing import GENES
-from .spec import METRICS
-from .trim import dress
+from .spec import METRICS, PLINTH
+from .trim import dress, front_door
 
 _RECORD = record_type(METRICS)
 _PITCH = [metric.key for metric in METRICS].index("roof_pitch")
@@ -50,7 +51,11 @@ class Houses:
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         lot, needed = self._lot, area_needed(self._design)
-        most = (lot.headroom >= lot.storeys * lot.storey_height).sum() * MODULE**2 * lot.storeys
+        most = (
+            (lot.ceiling - lot.ground >= lot.storeys * lot.storey_height).sum()
+            * MODULE**2
+            * lot.storeys
+        )
         if most >= TIGHT * needed:
             return []
         return [
@@ -94,12 +99,12 @@ class Houses:
         return {"outlines": outlines, **sketch_plan(design, self._site)}
 
     def build(self, genome: Array) -> Model:
-        body, trim = self._meshes(genome)
-        matrix = self._around.matrix
-        return Model(stitched(body).transformed(matrix), trim.transformed(matrix), {})
+        body, trim, base = self._meshes(genome)
+        return Model(stitched(body).transformed(self._matrix()), trim, {}, base)
 
     def preview(self, genome: Array) -> Mesh:
-        return merge(self._meshes(genome)).transformed(self._around.matrix)
+        body, *others = self._meshes(genome)
+        return merge([body.transformed(self._matrix()), *others])
 
     def inside(self, genome: Array, part: int) -> Inside:
         rings, pitches = self._shaped(genome)
@@ -108,7 +113,8 @@ class Houses:
             key: self._design[key] for key in ("storeys", "storey_height", "inhabitants", "rooms")
         }
         design = {"outline": ground, "upper_outlines": upper, "roof_pitch": round(12 * pitches[-1])}
-        return Inside("House Plans", "plans", {**kept, **design}, {}, {})
+        level = {"level": float(self._work().house.level[0]) + 0.0}
+        return Inside("House Plans", "plans", {**kept, **design, **level}, {}, {})
 
     def _work(self) -> metrics.Work:
         return self._per_thread.get(metrics.blank_work)
@@ -124,10 +130,26 @@ class Houses:
         rings = [house.rings[n, : house.sides[n]].copy() for n in range(storeys)]
         return rings, house.pitches[:storeys].tolist()
 
-    def _meshes(self, genome: Array) -> list[Mesh]:
-        eaves = min(_EAVES, self._design["setback"])
-        trim = dress(*self._shaped(genome), self._lot.storey_height, eaves)
-        return [self._work().faces.as_mesh(), trim]
+    def _matrix(self) -> Array:
+        """From the last house that was shaped to the site."""
+        return self._frame.matrix(self._work().house.level[0])
+
+    def _meshes(self, genome: Array) -> tuple[Mesh, Mesh, Mesh]:
+        """The body in the lot's frame, and the trim and the plinth on the site."""
+        rings, pitches = self._shaped(genome)
+        eaves, matrix = min(_EAVES, self._design["setback"]), self._matrix()
+        body, relief, level = self._work().faces.as_mesh(), self._site.relief, matrix[2, 3]
+
+        def ground(x: float, y: float) -> float:
+            return float(relief.at(self._frame.to_site(np.array([x, y]))) - level)
+
+        trim = dress(rings, pitches, self._lot.storey_height, eaves, ground).transformed(matrix)
+        if not self._site.ground:
+            return body, trim, NOTHING
+        door = np.append(self._frame.to_site(np.array(front_door(rings[0]))), level)
+        trim = merge([trim, *steps(door, -self._frame.axes[1], relief, PLINTH)])
+        floor = body.only(np.arange(body.face_count) == 0).transformed(matrix)
+        return body, trim, plinth(floor, relief, PLINTH)
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

@@ -4,12 +4,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...errors import UserError
+from ...geometry.plan_grid import PlanGrid, clearances, wall_direction
+from ...geometry.polygons import is_sheet
 from ...geometry.right_angles import Frame, main_direction
 from ...jit import subroutine
 from ...schema import Array, Settings
-from ...site.model import Site, Solid
+from ...site.model import KERB, Site, Solid
 from ...site.occupancy import forbidden_cells
 from ..plans.programme import area_needed
 
@@ -18,12 +21,14 @@ LEAST_BASE = 8  # modules each way
 _LEAST_ROOMY_BASE = 13  # where the lot allows: two rooms deep, or a room and a stair
 _MOST_CELLS = 240  # each way: the part of a larger lot that is searched
 _TALLEST = 24.0  # m that are checked, above which all is taken as clear
+_ROUGH = 0.1  # m by which the ground may rise between the corners of a square
 
 
 class Lot(NamedTuple):
     """Lengths are in modules, from the frame's origin at the grid's corner; heights in metres."""
 
-    headroom: Array  # [x, y]
+    ground: Array  # [x, y] its highest level on each square
+    ceiling: Array  # [x, y] the level up to which each is clear
     anchor: Array  # (2,) the roomiest place
     reach: Array  # (2, 2) the lowest and highest middle of a house
     bases: Array  # (2, 2) the smallest and largest base
@@ -36,24 +41,32 @@ class Lot(NamedTuple):
 def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     frame, shape = _extent(design, site)
     walls = design["storeys"] * design["storey_height"]
-    headroom = np.full(shape, np.inf)
-    blamed = []
-    for solid in site.solids if all(shape) else ():
-        own = _headroom(solid, frame, shape)
+    if not all(shape):
+        raise _too_small(design, site, [], walls)
+    surface = _highest(site.relief.at(PlanGrid(frame, MODULE, np.add(shape, 1)).nodes()), 2)
+    ground = surface * (np.abs(surface).max() > KERB)
+    # The floor of the smallest house is no higher than this.
+    floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
+    ceiling, blamed = np.full(shape, np.inf), []
+    for solid in site.solids:
+        is_earth = solid.is_ground and solid.role != "boundary"
+        if is_earth and is_sheet(solid.mesh):
+            continue
+        own = _ceiling(solid, frame, surface + _ROUGH if is_earth else ground)
         if solid.role == "boundary":
-            own[
-                _clearances(own > 0, cells=True) <= math.ceil(design["setback"] / MODULE - 1e-9)
-            ] = 0
-        headroom = np.minimum(headroom, own)
-        blamed += [solid] * bool((own < walls).any())
-    clearances = _clearances(headroom >= walls - 1e-9, cells=False)
-    if 2 * clearances.max(initial=0) < LEAST_BASE:
+            setback = math.ceil(design["setback"] / MODULE - 1e-9)
+            own[clearances(own > -np.inf) <= setback] = -np.inf
+        ceiling = np.minimum(ceiling, own)
+        blamed += [solid] * bool((own < floors + walls).any())
+    is_free = np.pad(ceiling >= floors + walls - 1e-9, 1)
+    room = clearances(~_highest(~is_free, 2))  # at each corner of a square
+    if 2 * room.max() < LEAST_BASE:
         raise _too_small(design, site, blamed, walls)
 
     side = math.sqrt(area_needed(design) / design["storeys"]) / MODULE
-    free = np.argwhere(clearances > 0)
+    free = np.argwhere(room > 0)
     low, high = free.min(axis=0) - 1, free.max(axis=0) + 1
-    roomiest = np.argwhere(clearances >= min(clearances.max(), 0.8 * side))
+    roomiest = np.argwhere(room >= min(room.max(), 0.8 * side))
     anchor = roomiest[np.abs(roomiest - free.mean(axis=0)).sum(axis=1).argmin()]
     # With nothing to move towards or away from, it stays in the middle.
     roams = bool(site.attractors or site.repellers or site.obstacles or site.context)
@@ -63,14 +76,15 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
         max(_LEAST_ROOMY_BASE, 0.65 * side), np.maximum(0.8 * largest, LEAST_BASE)
     )
     return frame, Lot(
-        headroom,
+        ground,
+        ceiling,
         anchor.copy(),  # numba would compile again for a row that is not contiguous
         np.array([low, high] if roams else [anchor, anchor]),
         np.array([smallest, np.maximum(largest, smallest)]),
         max(5.0, 0.45 * side),
         design["storeys"],
         float(design["storey_height"]),
-        bool(((headroom > 0) & (headroom < np.inf)).any()),
+        bool(np.isfinite(ceiling).any()),
     )
 
 
@@ -82,7 +96,12 @@ def _extent(design: Settings, site: Site) -> tuple[Frame, tuple[int, int]]:
         return Frame.turned(-MODULE * np.array([x, y]), 0.0), (2 * x, 2 * y)
     mesh = site.boundaries[0].mesh
     corners = mesh.vertices[mesh.corners, :2]
-    frame = Frame.turned(np.zeros(2), main_direction(corners[mesh.next_corners()] - corners))
+    # With neither, a stored genome may rest on a direction that the plot's inner edges swayed.
+    if site.origin or site.ground:
+        angle = wall_direction(mesh)
+    else:
+        angle = main_direction(corners[mesh.next_corners()] - corners)
+    frame = Frame.turned(np.zeros(2), angle)
     plans = [frame.from_site(solid.mesh.vertices[:, :2]) for solid in site.boundaries]
     low = np.max([plan.min(axis=0) for plan in plans], axis=0)
     high = np.min([plan.max(axis=0) for plan in plans], axis=0)
@@ -92,26 +111,25 @@ def _extent(design: Settings, site: Site) -> tuple[Frame, tuple[int, int]]:
     return frame._replace(origin=frame.to_site(corner)), (x, y)
 
 
-def _headroom(solid: Solid, frame: Frame, shape: tuple[int, int]) -> Array:
+def _highest(levels: Array, side: int) -> Array:
+    """The greatest value in each square window of this side."""
+    for axis in range(2):
+        levels = sliding_window_view(levels, side, axis).max(axis=-1)
+    return np.ascontiguousarray(levels)
+
+
+def _ceiling(solid: Solid, frame: Frame, ground: Array) -> Array:
+    """The level up to which a solid leaves each square clear, or −∞ if it bars it on the ground."""
     mesh = solid.mesh.transformed(np.linalg.inv(frame.matrix()))
     local = Solid(solid.name, solid.role, solid.entry, mesh, mesh)
-    cells = *shape, round(_TALLEST / MODULE)
-    forbidden = forbidden_cells(local, np.zeros(3), np.full(3, MODULE), cells)
-    return np.where(forbidden.any(axis=2), MODULE * forbidden.argmax(axis=2), np.inf)
-
-
-def _clearances(free: Array, cells: bool) -> Array:
-    """Chessboard steps to the nearest cell that is not free, from each cell or each corner."""
-    if not cells:
-        ring = np.pad(free, 1)
-        free = ring[1:, 1:] & ring[:-1, 1:] & ring[1:, :-1] & ring[:-1, :-1]
-    steps = np.zeros(free.shape, np.int64)
-    while free.any():
-        steps += free
-        ring = np.pad(free, 1)
-        ring = ring[2:] & ring[1:-1] & ring[:-2]
-        free = ring[:, 2:] & ring[:, 1:-1] & ring[:, :-2]
-    return steps
+    firsts = np.ceil(ground / MODULE - 1e-6).astype(np.int64)
+    base, firsts = MODULE * firsts.min(), firsts - firsts.min()
+    layers = min(int(firsts.max()), _MOST_CELLS) + round(_TALLEST / MODULE)
+    cells = np.array([0.0, 0.0, base]), np.full(3, MODULE), (*ground.shape, layers)
+    forbidden = forbidden_cells(local, *cells) & (np.arange(layers) >= firsts[..., None])
+    lowest, is_met = forbidden.argmax(axis=2), forbidden.any(axis=2)
+    is_barred = (is_met & (lowest == firsts)) | (firsts >= layers)
+    return np.select([is_barred, is_met], [-np.inf, base + MODULE * lowest], np.inf)
 
 
 def _too_small(design: Settings, site: Site, blamed: list[Solid], walls: float) -> UserError:
@@ -119,20 +137,35 @@ def _too_small(design: Settings, site: Site, blamed: list[Solid], walls: float) 
     lot = "design.lot, {:g} × {:g} m".format(*design["lot"])
     lot = " and ".join(map(str, site.boundaries[:3])) or lot
     others = [str(solid) for solid in blamed if solid.role != "boundary"][:3]
+    cure = "Enlarge it, or lower the setback"
+    if site.ground and any(s.entry.get("height") for s in blamed if s.role == "boundary"):
+        cure += (
+            f", or raise its height, which counts from the lowest ground of '{site.ground[0].name}'"
+        )
     return UserError(
         f"The lot ({lot}) is too small for any house: inside its setback of "
         f"{design['setback']:g} m{', and clear of ' + ' and '.join(others) if others else ''}, "
-        f"there is no space {least:g} × {least:g} m and {walls:g} m high. "
-        "Enlarge it, or lower the setback."
+        f"there is no space {least:g} × {least:g} m and {walls:g} m high. {cure}."
     )
 
 
 @subroutine
-def is_clear(headroom: Array, box: tuple[int, int, int, int], height: float) -> bool:
-    if min(box[0], box[1]) < 0 or box[2] > headroom.shape[0] or box[3] > headroom.shape[1]:
+def floor_on(lot: Lot, box: tuple[int, int, int, int]) -> float:
+    """The highest ground under a box."""
+    level = -math.inf
+    for i in range(max(box[0], 0), min(box[2], lot.ground.shape[0])):
+        for j in range(max(box[1], 0), min(box[3], lot.ground.shape[1])):
+            level = max(level, lot.ground[i, j])
+    return level
+
+
+@subroutine
+def is_clear(lot: Lot, box: tuple[int, int, int, int], floor: float, height: float) -> bool:
+    """Whether a box fits on a floor at this level, which may cut a kerb's depth into the ground."""
+    if min(box[0], box[1]) < 0 or box[2] > lot.ground.shape[0] or box[3] > lot.ground.shape[1]:
         return False
     for i in range(box[0], box[2]):
         for j in range(box[1], box[3]):
-            if headroom[i, j] < height - 1e-9:
+            if lot.ceiling[i, j] < floor + height - 1e-9 or lot.ground[i, j] > floor + KERB:
                 return False
     return True

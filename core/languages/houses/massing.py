@@ -10,7 +10,7 @@ from ...geometry.roofs import RoofWork, blank_roof_work, find_boxes
 from ...jit import subroutine
 from ...schema import Array
 from ..genes import BIT, ORDER, REAL, STEPS, Genes, Segment
-from .lot import LEAST_BASE, MODULE, Lot, is_clear
+from .lot import LEAST_BASE, MODULE, Lot, floor_on, is_clear
 
 EXTRUSIONS = 6
 GENES = Genes(
@@ -38,6 +38,7 @@ class House(NamedTuple):
     rings: Array  # (3, MOST_SIDES)
     sides: Array  # (3,)
     pitches: Array  # (3,) of the roof over each storey; 0 is flat
+    level: Array  # (1,) of the ground floor on the site, from which its own heights count
     before: Grid
     numbers: Array
     roofing: RoofWork
@@ -49,6 +50,7 @@ def blank_house() -> House:
         np.zeros((3, MOST_SIDES)),
         np.zeros(3, np.int64),
         np.zeros(3),
+        np.zeros(1),
         blank_grid(_MOST_LINES),
         np.zeros(MOST_SIDES, np.int64),
         blank_roof_work(_MOST_LINES),
@@ -61,7 +63,9 @@ def shape_house(genome: Array, lot: Lot, house: House) -> None:
     for axis in range(2):
         grid.lines[axis, 0], grid.lines[axis, 1], grid.counts[axis] = -1e4, 1e4, 2
     grid.cells[0, 0] = 0
-    _paint(grid, _base(genome, lot), -1, (1 << lot.storeys) - 1)
+    base = _base(genome, lot)
+    house.level[0] = floor_on(lot, base)
+    _paint(grid, base, -1, (1 << lot.storeys) - 1)
     _is_sound(house, lot.storeys)
     for n in genome[_ORDER : _ORDER + EXTRUSIONS]:
         if genome[_IN_USE + n]:
@@ -94,11 +98,11 @@ def _base(genome: Array, lot: Lot) -> tuple[int, int, int, int]:
     height, (home_x, home_y) = lot.storeys * lot.storey_height, lot.anchor
     while True:
         box = x - width // 2, y - depth // 2, x - width // 2 + width, y - depth // 2 + depth
-        if is_clear(lot.headroom, box, height):
+        if is_clear(lot, box, floor_on(lot, box), height):
             return box
         # Of the two directions, give way in the one that is at fault.
         strip = box[0], home_y - LEAST_BASE // 2, box[2], home_y + LEAST_BASE // 2
-        is_x_wrong = not is_clear(lot.headroom, strip, height)
+        is_x_wrong = not is_clear(lot, strip, floor_on(lot, strip), height)
         if x != home_x and (is_x_wrong or y == home_y):
             x += 1 if x < home_x else -1
         elif y != home_y:
@@ -125,7 +129,7 @@ def _extrude(
         far = at + depth * (-inward if is_outward else inward)
         box = low, min(at, far), high, max(at, far)
         box = (box[1], box[0], box[3], box[2]) if parity else box
-        if not is_outward or is_clear(lot.headroom, box, height):
+        if not is_outward or is_clear(lot, box, house.level[0], height):
             _paint(grid, box, ~storeys, storeys * is_outward)
             if _is_sound(house, lot.storeys):
                 return

@@ -118,7 +118,7 @@ def _gaps(point: Array, lot: Lot, house: House) -> tuple[float, float]:
     nearest, total = math.inf, 0.0
     for storey in range(lot.storeys):
         ring, count = house.rings[storey], house.sides[storey]
-        rise = abs(point[2] - (storey + 0.5) * lot.storey_height)
+        rise = abs(point[2] - house.level[0] - (storey + 0.5) * lot.storey_height)
         level_gap = gap_to(ring, count, point[0], point[1])
         nearest = min(nearest, math.hypot(level_gap, max(rise - lot.storey_height / 2, 0.0)))
         left, bottom, right, top = ring_box(ring, count)
@@ -133,7 +133,7 @@ def _place_body(work: Work, matrix: Array) -> None:
     for n in range(faces.used[1]):
         point = row(faces.points, n)
         x, y = dot(row(matrix, 0), point) + matrix[0, 3], dot(row(matrix, 1), point) + matrix[1, 3]
-        put(tree.points, n, (x, y, point[2]))
+        put(tree.points, n, (x, y, point[2] + work.house.level[0]))
     for face in range(faces.used[0]):
         first, size = faces.starts[face], faces.starts[face + 1] - faces.starts[face]
         for n in range(size):

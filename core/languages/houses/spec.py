@@ -79,7 +79,7 @@ METRICS = (
     *shared.PROTECTION,
 )
 
-RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR = range(8)
+RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR, PLINTH = range(9)
 MATERIALS = (
     Material("wall", "Wall", (0.90, 0.88, 0.84)),
     Material("boards", "Cladding", (0.58, 0.34, 0.16)),
@@ -89,6 +89,7 @@ MATERIALS = (
     Material("window", "Window", (0.035, 0.09, 0.15), roughness=0.15),
     Material("frame", "Frames", (0.80, 0.80, 0.78)),
     Material("front_door", "Front Door", (0.05, 0.22, 0.20)),
+    Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
 )
 
 
@@ -123,6 +124,7 @@ SPEC = LanguageSpec(
     listing=ROOMS,
     complete=_completed,
     eastern_edge=lambda design: design["lot"][0] / 2 - design["setback"],
+    place_keys=("outline", "outlines"),
     picks_suffice=True,
     litters=6,
     sequel="Plans for This House",

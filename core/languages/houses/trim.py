@@ -1,6 +1,6 @@
 """What makes a mass read as a house: windows, a door, eaves, railings and posts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -13,14 +13,17 @@ from .spec import DOOR, FLAT_ROOF, FRAME, PANE, RENDER, TILES
 # A side's parity, place and inward sign, then a material, then the lower edge and the upper one:
 # each as its two ends along the side, its depth inward and its z.
 _Quad = tuple[float, ...]
+_Ground = Callable[[float, float], float]  # its height over the ground floor, at x and y
 _BAY = 2.9  # m of wall for each window
 _RAIL, _PARAPET, _FASCIA = 0.95, 0.25, 0.14  # m high
 _LONGEST_CANTILEVER = 1.6  # m without a post
 
 
-def dress(rings: list[Array], pitches: list[float], height: float, eaves: float) -> Mesh:
+def dress(
+    rings: list[Array], pitches: list[float], height: float, eaves: float, ground: _Ground
+) -> Mesh:
     storeys = [list(sides_of(ring)) for ring in rings]
-    front = max((s for s in storeys[0] if not s.parity and s.inward > 0), key=lambda s: s.length)
+    front = _front(storeys[0])
     quads: list[_Quad] = []
     for storey, sides in enumerate(storeys):
         level, pitch = storey * height, pitches[storey]
@@ -36,8 +39,21 @@ def dress(rings: list[Array], pitches: list[float], height: float, eaves: float)
                 else:
                     quads += _edge(run, level + height, is_terrace=bool(above))
         if below:
-            quads += _posts(sides, storeys[:storey], height)
+            quads += _posts(sides, storeys[:storey], height, ground)
     return _as_mesh(np.array(quads))
+
+
+def front_door(ring: Array) -> tuple[float, float]:
+    """The middle of its sill, in the ground floor's wall that looks towards −y."""
+    front = _front(list(sides_of(ring)))
+    bays = round(front.length / _BAY)
+    return front.point(front.low + front.length * (bays // 2 + 0.5) / max(bays, 1), 0.0)
+
+
+def _front(sides: list[Side]) -> Side:
+    return max(
+        (side for side in sides if not side.parity and side.inward > 0), key=lambda s: s.length
+    )
 
 
 def _as_mesh(rows: Array) -> Mesh:
@@ -120,13 +136,16 @@ def _edge(run: Side, top: float, is_terrace: bool) -> Iterator[_Quad]:
             yield _panel(run, post, post + 0.05, (z, top + _RAIL), 0.02, FLAT_ROOF)
 
 
-def _posts(sides: list[Side], lower: list[list[Side]], height: float) -> Iterator[_Quad]:
+def _posts(
+    sides: list[Side], lower: list[list[Side]], height: float, ground: _Ground
+) -> Iterator[_Quad]:
     """Under each outer corner that reaches far beyond the storey below."""
     for k, side in enumerate(sides):
         along_x, along_y = (sides[k - 1], side) if k % 2 else (side, sides[k - 1])
         x, y = along_y.at + 0.2 * along_y.inward, along_x.at + 0.2 * along_x.inward
         is_outer = along_x.low < x < along_x.high
         if is_outer and 0.2 - depth_within(lower[-1], x, y) > _LONGEST_CANTILEVER:
-            zs = height * (len(lower) > 1 and depth_within(lower[0], x, y) > 0), height * len(lower)
+            is_on_roof = len(lower) > 1 and depth_within(lower[0], x, y) > 0
+            zs = height if is_on_roof else ground(x, y), height * len(lower)
             for face in sides_of(np.array([y - 0.1, x + 0.1, y + 0.1, x - 0.1])):
                 yield _panel(face, face.low, face.high, zs, 0.0, FRAME)

@@ -1,17 +1,20 @@
 """The plans language, as the engine sees it."""
 
-from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...errors import UserError
 from ...geometry.drawing import Sheet
-from ...geometry.mesh import Mesh
-from ...goals.goal import Goal
+from ...geometry.mesh import NOTHING, Mesh, merge
+from ...geometry.polygons import extrude
+from ...geometry.rings import corners_of, offset
 from ...randomness import Purpose, streams
 from ...schema import Array, Settings
+from ...site.footing import plinth
 from ...site.model import Site
+from ...site.trespass import Bulk
 from ..plumbing import PerThread, as_records, for_both, partners, record_type
 from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
 from . import breeding, cutaway, drafting, metrics, modelling
@@ -19,9 +22,8 @@ from .brief_tables import tabulate
 from .layout import Layout, read_layout
 from .programme import programme_of
 from .scratch import Plan, Work, blank_plan, blank_work
-from .spec import METRICS
+from .spec import METRICS, SLAB
 from .sunlight import all_sun_hours, sky_over
-from .trespass import trespasses
 
 _RECORD = record_type(METRICS)
 _NO_LOOKS = np.zeros((0, 0), np.uint8)
@@ -37,8 +39,14 @@ class Plans:
     def check_site(self) -> None:
         self.seed(streams(0, 0, Purpose.SEEDING, 1), False)
 
-    def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
-        return trespasses(self._programme, self._design, self._site)
+    def bulk(self, genome: Array) -> Bulk:
+        """To the middle of the outer walls, as the outline may be drawn against a neighbour."""
+        level, height = self._design["level"], self._design["storey_height"]
+        storeys = [
+            extrude(self._floor(ring), level + floor * height, level + (floor + 1) * height)
+            for floor, ring in enumerate(self._programme.rings)
+        ]
+        return Bulk(merge(storeys), feet=self._plinth.vertices)
 
     def seed(self, streams: Array, published: bool) -> Array:
         return self._valid(np.zeros((len(streams), self._genes.size), np.int16), False, streams)
@@ -84,16 +92,34 @@ class Plans:
         return details
 
     def build(self, genome: Array) -> Model:
-        return modelling.model(self._layout(genome))
+        return modelling.model(self._layout(genome))._replace(plinth=self._plinth)
 
     def preview(self, genome: Array) -> Mesh:
         return self.captioned_preview(genome)[0]
 
     def captioned_preview(self, genome: Array) -> tuple[Mesh, list[Caption]]:
-        return cutaway.cut_away(self._layout(genome))
+        mesh, captions = cutaway.cut_away(self._layout(genome))
+        return merge([mesh, self._plinth]) if self._plinth.face_count else mesh, captions
 
     def draw(self, genome: Array) -> Sheet:
         return drafting.draft(self._layout(genome))
+
+    def _floor(self, ring: Array) -> Mesh:
+        """One face at the ground floor's level, which looks down."""
+        corners = self._programme.frame.to_site(corners_of(ring))[::-1]
+        points = np.insert(corners, 2, self._design["level"], axis=1)
+        return Mesh.from_faces(points, [range(len(points))])
+
+    @cached_property
+    def _plinth(self) -> Mesh:
+        """A plan that is a storey or more above the ground is an upper floor, and has none."""
+        if not self._site.ground:
+            return NOTHING
+        # A hair inside the slab's edge, which it would otherwise flicker against.
+        floor = self._floor(offset(self._programme.rings[0], self._design["outer_wall"] / 2 - 0.02))
+        gap = self._design["level"] - self._site.relief.under(floor).max()
+        is_upstairs = gap >= self._design["storey_height"]
+        return NOTHING if is_upstairs else plinth(floor, self._site.relief, SLAB)
 
     def _space(self) -> tuple[Plan, Work]:
         return self._per_thread.get(lambda: (blank_plan(self._tables), blank_work(self._tables)))

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...goals import shared
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
+from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from .programme import area_warnings, completed, eastern_edge, programme_of
 from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS
@@ -245,6 +248,8 @@ SPEC = LanguageSpec(
     listing=ROOMS,
     has_outline=True,
     complete=completed,
+    foothold=lambda design, _site: Foothold(tuple(np.abs(design["outline"]).max(axis=0))),
+    is_placed=lambda _design, _site: True,
     genome_size=_room_counts,
     eastern_edge=eastern_edge,
     picks_suffice=True,

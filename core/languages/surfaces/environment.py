@@ -7,8 +7,9 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.vectors import Vec
 from ...schema import Array, Settings
-from ...site.model import Site
+from ...site.model import KERB, Site
 from ...site.walls import Walls, free_spot, where_barred
+from .spec import is_placed
 
 
 class Environment(NamedTuple):
@@ -33,6 +34,16 @@ class Environment(NamedTuple):
     slides: bool
 
 
+def _lift(design: Settings, site: Site) -> float:
+    """The start's height counts from the highest ground under the seed."""
+    at, reach = np.array(design["start"]), design["start_width"] / 2 or design["start_length"]
+    if is_placed(design, site) or not (site.origin or abs(site.relief.at(at)) > KERB):
+        return 0.0
+    ring = np.exp(2j * np.pi * np.arange(32) / 32) * np.linspace(0, reach, 8)[:, None]
+    highest = float(site.relief.at(at[:2] + np.stack([ring.real, ring.imag], axis=2)).max())
+    return highest * (abs(highest) > KERB)
+
+
 def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
     """Raises UserError if growth would start beyond a wall."""
     has_hard_walls = design["walls"] != "soft" and len(walls.roots) > 0
@@ -52,7 +63,7 @@ def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
         spokes = outline[:, :3] - outline[0, :3]
         if np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)[2] < 0:
             outline = np.roll(outline[::-1], 1, axis=0)
-    centre = np.array(design["start"], float)
+    centre = np.add(design["start"], (0.0, 0.0, _lift(design, site)))
     centre = outline[:, :3].mean(axis=0) if site.seeds else freed(centre, "The start position")
     supports = [freed(np.array(point.at), f"Support '{point.name}'") for point in site.supports]
     poles = [

@@ -52,7 +52,15 @@ class Evaluator:
         self._walls = make_walls(site.solids)
         self._environment = make_environment(design, site, self._walls)
         points = point_table(site.attractors), point_table(site.repellers)
-        self._around = metrics.Surroundings(daylight_on(site), *points, design["walls"] == "soft")
+        is_soft, (grid, heights) = design["walls"] == "soft", site.relief
+        self._around = metrics.Surroundings(
+            daylight_on(site),
+            *points,
+            may_trespass=is_soft,
+            opens=design["openings"] and not is_soft and bool(site.solids),
+            ground=heights,
+            grid=(*grid.frame.origin.tolist(), grid.step),
+        )
 
     def evaluate(self, genomes: Array, is_thorough: bool) -> Outcome:
         """A design that would pass its budget keeps the last step that did not."""
@@ -141,7 +149,7 @@ def _evaluate_all(
             if task.typed_words:
                 return
             steps = outcome.steps[design]
-        triangles = metrics.measure_cells(net, survey, outcome.metrics, design)
+        triangles = metrics.measure_cells(net, survey, walls, around, outcome.metrics, design)
         metrics.measure_folds(net, outcome.metrics, design)
         low, size = metrics.measure_vertices(net, survey.bins, outcome.metrics, design)
         if task.is_thorough:

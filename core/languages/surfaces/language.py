@@ -10,6 +10,7 @@ from ...geometry.mesh import Mesh
 from ...jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Site
+from ...site.trespass import Bulk
 from ..plumbing import for_both
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
 from . import breeding, likeness, modelling, seeding
@@ -27,7 +28,7 @@ _SEEDING_RATES = (0.05, 0.1, 0.3)
 
 class Surfaces:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design = design
+        self._design, self._relief = design, site.relief
         self._universe = universe(design["bnf"])
         self._evaluator = Evaluator(design, site)
 
@@ -121,7 +122,11 @@ class Surfaces:
         }
 
     def build(self, genome: Array) -> Model:
-        return _model(self._evaluator.evaluate(genome[None], is_thorough=False).net)
+        return self._model(self._evaluator.evaluate(genome[None], is_thorough=False).net)
+
+    def bulk(self, genome: Array) -> Bulk:
+        net = self._evaluator.evaluate(genome[None], is_thorough=False).net
+        return Bulk(modelling.body(net), modelling.columns(net, self._relief))
 
     def preview(self, genome: Array) -> Mesh:
         return self.build(genome).whole()
@@ -141,7 +146,10 @@ class Surfaces:
         step = steps if step is None else min(step, steps)
         outcome = self._evaluator.evaluate_typed([word.text for word in parse(text)], step)
         details = {**_counts(outcome.net), "steps": step}
-        return Performance(outcome.metrics[0], details, _model(outcome.net), step, steps)
+        return Performance(outcome.metrics[0], details, self._model(outcome.net), step, steps)
+
+    def _model(self, net: Net) -> Model:
+        return Model(modelling.body(net), modelling.trim(net, self._relief), {})
 
     def _looks(self, genomes: Array) -> Array:
         return self._evaluator.evaluate(genomes, is_thorough=False).looks
@@ -169,10 +177,6 @@ def _words(genome: Array, bnf: Bnf, depth_limit: int, derivation: Derivation) ->
 
 def _counts(net: Net) -> dict[str, int]:
     return {key: int(net.counts[0][key]) for key in ("vertices", "edges")}
-
-
-def _model(net: Net) -> Model:
-    return Model(modelling.body(net), modelling.trim(net), {})
 
 
 def create(design: Settings, site: Site) -> ScriptedLanguage:

@@ -17,6 +17,7 @@ from ...jit import subroutine
 from ...schema import Array
 from ...site.walls import Walls, first_wall, is_beyond
 from .net import OUTSIDE, Net, side_of, update_normals
+from .openings import is_closed, is_pierced
 
 _HEADROOM = 2.2  # m
 _FLAT_ENOUGH = 0.01  # of a cell's width, on either side of its plane
@@ -40,6 +41,9 @@ class Surroundings(NamedTuple):
     attractors: Array  # (points, 4) place and strength
     repellers: Array
     may_trespass: bool  # whether vertices can be beyond the walls
+    opens: bool  # whether a cell that a wall passes through is left out
+    ground: Array  # [x, y] its heights
+    grid: tuple[float, float, float]  # the x and y of the first of those, and their spacing
 
 
 def blank_survey(net: Net) -> Survey:
@@ -51,10 +55,43 @@ def blank_survey(net: Net) -> Survey:
 
 
 @subroutine
-def measure_cells(net: Net, survey: Survey, results: Array, design: int) -> int:
-    """Also triangulates, and flags cells whose outline crosses itself. Returns the triangles."""
+def measure_cells(
+    net: Net, survey: Survey, walls: Walls, around: Surroundings, results: Array, design: int
+) -> int:
+    """Also triangulates, opens cells, and flags those whose outline crosses itself.
+
+    It returns the number of triangles. A surface that would be all opening stays whole, but
+    counts as having no cells and sheltering nothing.
+    """
+    triangles = 0
+    for opens in (around.opens, False):
+        if not triangles:
+            triangles = _measure_cells(net, survey, walls, around, opens, results, design)
+            if opens != around.opens:
+                results[design].faces = results[design].sheltered_area = 0.0
+    return triangles
+
+
+@subroutine
+def _ground_under(around: Surroundings, a: Vec, b: Vec, c: Vec) -> float:
+    x, y, step = around.grid
+    i = min(max(((a[0] + b[0] + c[0]) / 3 - x) / step + 0.5, 0.0), around.ground.shape[0] - 1.0)
+    j = min(max(((a[1] + b[1] + c[1]) / 3 - y) / step + 0.5, 0.0), around.ground.shape[1] - 1.0)
+    return around.ground[int(i), int(j)] if i + j >= 0 else 0.0
+
+
+@subroutine
+def _measure_cells(
+    net: Net,
+    survey: Survey,
+    walls: Walls,
+    around: Surroundings,
+    opens: bool,
+    results: Array,
+    design: int,
+) -> int:
     counts, out, triangles = net.counts[0], results[design], 0
-    out.faces, out.subdivisions = counts.faces, counts.edges / counts.vertices
+    out.faces, out.subdivisions = 0.0, counts.edges / counts.vertices
     squares = 1e-300
     out.surface_area = out.sheltered_area = out.largest_cell = out.cell_shape = out.flatness = 0.0
     update_normals(net)
@@ -70,20 +107,27 @@ def measure_cells(net: Net, survey: Survey, results: Array, design: int) -> int:
         survey.flags[face] = not add_face(
             survey.body.tree, triangles, face, survey.ring, count, normal
         )
-        area = 0.0
+        is_open, area = False, 0.0
+        for triangle in range(triangles, triangles + (count - 2) * opens):
+            is_open = is_open or is_pierced(walls, corners_of(survey.body.tree, triangle))
+        net.faces[face].is_open = is_open
+        if is_open:
+            survey.flags[face] = False
+            continue
         for triangle in range(triangles, triangles + count - 2):
             a, b, c = corners_of(survey.body.tree, triangle)
+            least = 3 * (_HEADROOM + _ground_under(around, a, b, c))
             doubled = cross(minus(b, a), minus(c, a))
             area += length(doubled) / 2
-            out.sheltered_area += max(doubled[2], 0.0) / 2 * (a[2] + b[2] + c[2] >= 3 * _HEADROOM)
-        triangles += count - 2
+            out.sheltered_area += max(doubled[2], 0.0) / 2 * (a[2] + b[2] + c[2] >= least)
+        triangles, out.faces = triangles + count - 2, out.faces + 1
         out.surface_area, squares = out.surface_area + area, squares + area * area
         out.largest_cell = max(out.largest_cell, area)
         out.cell_shape += min(area / (_TRIANGLE_ROUNDNESS * perimeter**2 + 1e-300) + 1e-12, 1.0)
         out.flatness += high - low <= 2 * _FLAT_ENOUGH * math.sqrt(area)
-    out.cell_shape = 100 * out.cell_shape / counts.faces
-    out.flatness = 100 * out.flatness / counts.faces
-    out.even_cells = 100 * min(out.surface_area**2 / (counts.faces * squares) + 1e-12, 1.0)
+    cells = max(out.faces, 1.0)
+    out.cell_shape, out.flatness = 100 * out.cell_shape / cells, 100 * out.flatness / cells
+    out.even_cells = 100 * min(out.surface_area**2 / (cells * squares) + 1e-12, 1.0)
     return triangles
 
 
@@ -216,6 +260,8 @@ def measure_in_place(
     for vertex in range(counts.vertices):
         survey.flags[vertex] = around.may_trespass and is_beyond(walls, row(net.points, vertex))
     for edge in range(counts.edges if len(walls.roots) else 0):
+        if not (is_closed(net, 2 * edge) or is_closed(net, 2 * edge + 1)):
+            continue
         tail, head = net.halves[2 * edge].origin, net.halves[2 * edge + 1].origin
         way = moved(ZERO, side_of(net.points, net.halves, 2 * edge), 1 - 2e-6)
         is_across = first_wall(walls, moved(row(net.points, tail), way, 1e-6), way)[0] >= 0

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...geometry.bars import bars
 from ...geometry.mesh import Mesh, merge
+from ...geometry.plan_grid import Relief
 from ...jit import kernel
 from ...schema import Array
 from .net import OUTSIDE, PINNED, Net
@@ -17,7 +18,9 @@ def body(net: Net) -> Mesh:
     counts = net.counts[0]
     corners, starts = _list_corners(net.halves, net.faces[: counts["faces"]], 2 * counts["edges"])
     labels = {"material": np.full(counts["faces"], PANEL, np.int32)}
-    return Mesh(net.points[: counts["vertices"]].copy(), corners[: starts[-1]], starts, labels)
+    mesh = Mesh(net.points[: counts["vertices"]].copy(), corners[: starts[-1]], starts, labels)
+    is_open = net.faces["is_open"][: counts["faces"]]
+    return mesh.only(~is_open) if is_open.any() else mesh
 
 
 @kernel
@@ -31,20 +34,31 @@ def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Array, Array]
     return corners, starts
 
 
-def trim(net: Net) -> Mesh:
-    """A rib along each edge, stouter on the rim, and a column under each pinned vertex."""
+def columns(net: Net, relief: Relief) -> Array:
+    """The foot and the head of a column under each pinned vertex, (columns, 2, 3)."""
+    halves = net.halves[: 2 * net.counts[0]["edges"]]
+    used = np.unique(halves["origin"][_are_closed(net, halves)])
+    tops = net.points[used[net.vertices["hold"][used] == PINNED]]
+    ends = np.stack([np.column_stack([tops[:, :2], relief.at(tops)]), tops], axis=1)
+    return ends[ends[:, 1, 2] - ends[:, 0, 2] > _LEAST_COLUMN]
+
+
+def _are_closed(net: Net, halves: Array) -> Array:
+    return (halves["face"] != OUTSIDE) & ~net.faces["is_open"][halves["face"]]
+
+
+def trim(net: Net, relief: Relief) -> Mesh:
+    """A rib along each edge, stouter on the rim and round an opening, and the columns."""
     counts = net.counts[0]
     points = net.points[: counts["vertices"]]
     halves = net.halves[: 2 * counts["edges"] * (counts["edges"] <= _MOST_RIBS)].reshape(-1, 2)
-    ribs = points[halves["origin"]]
+    sides = _are_closed(net, halves).sum(axis=1)
+    ribs = points[halves["origin"][sides > 0]]
     width = float(np.linalg.norm(np.ptp(points, axis=0)))
     usual = min(
         width / 400, np.linalg.norm(ribs[:, 1] - ribs[:, 0], axis=1).sum() / (12 * len(ribs) + 1)
     )
-    radii = np.where((halves["face"] == OUTSIDE).any(axis=1), 2 * usual, usual)
-    is_pinned = net.vertices["hold"][: len(points)] == PINNED
-    tops = points[is_pinned & (points[:, 2] > _LEAST_COLUMN)]
-    columns = np.stack([tops * [1, 1, 0], tops], axis=1)
+    radii, posts = np.where(sides[sides > 0] == 1, 2 * usual, usual), columns(net, relief)
     return merge(
-        [bars(ribs, radii, 3, RIB), bars(columns, np.full(len(tops), width / 160), 8, COLUMN)]
+        [bars(ribs, radii, 3, RIB), bars(posts, np.full(len(posts), width / 160), 8, COLUMN)]
     )

@@ -26,7 +26,8 @@ _HALF = _record("origin after before face")
 # An edge runs along its half `2e + flip`. `born` is the step in which a successor made it.
 _EDGE = _record("type counter flip born rule renamed")
 # `ancestor` is the face that it was part of before the present round of joins.
-_FACE = _record("half markers ancestor", "has_news")
+# One that `is_open` is left out of the grown surface, as something on the site passes through it.
+_FACE = _record("half markers ancestor", "has_news is_open")
 _MARKER = _record("vertex type counter following", "is_reversed is_spent")
 _PAIR = _record("aim reach older newer", "is_open is_contested")
 # `effort` counts down the steps that costly searches may still take.

@@ -9,10 +9,13 @@ import numpy as np
 from ...goals import shared
 from ...goals.goal import Goal
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
+from ...site.model import WORLD, Site
+from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from .notation import parse
 
 MOST_FACES, MOST_EDGES = 100_000, 1_200_000
+_NEAR = 10.0  # m
 
 GRAMMAR = Script(
     "grammar",
@@ -123,6 +126,12 @@ _FORCES = (
             Choice("cut_off", "Cut Off", "It stops for good"),
             Choice("soft", "Only Penalise", "It passes, at a cost on the goal Soft boundary"),
         ),
+    ),
+    Setting(
+        "openings",
+        "Open for masts",
+        "Leave out any cell that a mast, a tower or a corner of the plot would pass through",
+        True,
     ),
     Setting(
         "repelling_points",
@@ -281,6 +290,20 @@ def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     return notes
 
 
+def _foothold(design: Settings, site: Site) -> Foothold:
+    if not site.seeds:
+        return Foothold(level=design["start"][2])
+    outline = np.array(site.seeds[0].outline)
+    return Foothold(level=float(outline[:, 2].mean()), drawn=outline[:, :2])
+
+
+def is_placed(design: Settings, site: Site) -> bool:
+    """A start position that is out by a distant origin was not meant to be counted from it."""
+    at, start = np.array((site.origin or WORLD).at), np.array(design["start"])
+    is_out_there = np.linalg.norm(at) > _NEAR and np.linalg.norm(start - at) < np.linalg.norm(start)
+    return bool(site.seeds or is_out_there)
+
+
 SPEC = LanguageSpec(
     key="surfaces",
     label="Grown Surfaces",
@@ -299,6 +322,9 @@ SPEC = LanguageSpec(
     gallery_measures=("undulation", "rim_corners", "subdivisions"),
     headline=("faces", "surface_area", "undulation"),
     materials=MATERIALS,
+    added_settings={"openings": False},
+    foothold=_foothold,
+    is_placed=is_placed,
     conflicts=_conflicts,
     gene_type="uint16",
     own_site_keys=("seeds", "supports", "shade_areas"),

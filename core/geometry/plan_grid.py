@@ -1,0 +1,147 @@
+"""Meshes seen from above, at the nodes of a square grid. It loads no numba."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..schema import Array
+from .mesh import Mesh
+from .right_angles import Frame, main_direction
+
+_STEEPEST = 0.2  # the cosine of a face's slope, below which it is a wall
+_ASKEW = np.array([1.237e-6, 2.713e-6])  # steps: keeps nodes off edges drawn in round numbers
+
+
+class PlanGrid(NamedTuple):
+    frame: Frame  # its origin is the first node
+    step: float
+    shape: tuple[int, int]
+
+    @classmethod
+    def over(cls, low: Array, high: Array, most: int, angle: float = 0.0) -> "PlanGrid":
+        """It spans a box (2,) in axes turned by the angle, in steps of 0.25 m or more."""
+        axes = Frame.turned(np.zeros(2), angle)
+        step = max(0.25, float((high - low).max()) / most)
+        x, y = (np.ceil((high - low) / step - 1e-6).clip(1).astype(int) + 1).tolist()
+        return cls(axes._replace(origin=axes.to_site(low)), step, (x, y))
+
+    def nodes(self) -> Array:
+        """Where each node is on the site, [x, y, 2]."""
+        return self.frame.to_site(self.step * np.moveaxis(np.indices(self.shape), 0, -1))
+
+    def steps_to(self, points: Array) -> Array:
+        """Points on the site, counted in steps from the first node."""
+        return self.frame.from_site(points[..., :2]) / self.step
+
+    def covered(self, mesh: Mesh) -> Array:
+        """Whether a face lies straight above or below each node, [x, y]."""
+        nodes, _, _, counts = self._crossings(mesh)
+        return np.bincount(nodes, counts, np.prod(self.shape)).reshape(self.shape) > 0
+
+    def heights(self, mesh: Mesh) -> Array:
+        """The surface to walk on at each node, [x, y], or NaN where there is none.
+
+        It is the lowest face that looks up, which passes over both a base and any roofs.
+        """
+        nodes, levels, looks_up, _ = self._crossings(mesh)
+        lowest = np.full((2, np.prod(self.shape)), np.nan)
+        np.fmin.at(lowest, (looks_up.astype(int), nodes), levels)
+        down, up = lowest.reshape(2, *self.shape)
+        if (down > up).sum() > (down < up).sum() + np.isnan(down).sum():  # it is inside out
+            down, up = up, down
+        return np.where(np.isnan(up), down, up)
+
+    def _crossings(self, mesh: Mesh) -> tuple[Array, Array, Array, Array]:
+        """Each meeting of a node and a face's fan: node, height, side, and 1 or −1 to count."""
+        points = np.column_stack([self.steps_to(mesh.vertices) - _ASKEW, mesh.vertices[:, 2]])
+        mesh = _within(Mesh(points, mesh.corners, mesh.starts), self.shape)
+        normals = mesh.area_vectors() * (1, 1, self.step) if mesh.face_count else np.empty((0, 3))
+        is_flat = np.abs(normals[:, 2]) > _STEEPEST * np.linalg.norm(normals, axis=1)
+        fans, faces = mesh.fans()
+        fans, looks_up = fans[is_flat[faces]], normals[faces[is_flat[faces]], 2] > 0
+        low = np.ceil(fans[:, :, :2].min(axis=1)).clip(0, self.shape).astype(int)
+        sizes = (np.floor(fans[:, :, :2].max(axis=1)) + 1).clip(low, self.shape).astype(int) - low
+        counts = sizes.prod(axis=1)
+        owners = np.repeat(np.arange(len(fans)), counts)
+        nth = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+        x, y = (low[owners] + np.column_stack(np.divmod(nth, sizes[owners, 1]))).T
+        first = fans[owners, 0].T
+        (ux, uy, uz), (vx, vy, vz) = (fans[owners, n].T - first for n in (1, 2))
+        area, px, py = ux * vy - uy * vx, x - first[0], y - first[1]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            u, v = (px * vy - py * vx) / area, (py * ux - px * uy) / area
+            hits, levels = (u >= 0) & (v >= 0) & (u + v <= 1), first[2] + u * uz + v * vz
+        sides = looks_up[owners[hits]]
+        # Where the fan of a concave face strays outside it, a backward triangle cancels it.
+        counted = np.where(sides == (area[hits] > 0), 1, -1)
+        return (x * self.shape[1] + y)[hits], levels[hits], sides, counted
+
+
+class Relief(NamedTuple):
+    """The height of the ground. Beyond what is known of it, the nearest height goes on."""
+
+    grid: PlanGrid
+    heights: Array  # [x, y]
+
+    @classmethod
+    def of(cls, meshes: Iterable[Mesh], grid: PlanGrid, otherwise: float) -> "Relief":
+        """The highest of the meshes, or with none in sight a plain at the level `otherwise`."""
+        heights = np.fmax.reduce([np.full(grid.shape, np.nan), *map(grid.heights, meshes)])
+        if np.isnan(heights).all():
+            return cls(grid._replace(shape=(2, 2)), np.full((2, 2), otherwise))
+        return cls(grid, np.ascontiguousarray(_filled_in(_filled_in(heights).T).T))
+
+    def at(self, points: Array) -> Array:
+        """The heights under points (..., 2 or 3)."""
+        last = np.subtract(self.grid.shape, 1)
+        steps = self.grid.steps_to(points).clip(0, last)
+        cells = np.minimum(steps.astype(int), last - 1)
+        (x, y), (u, v) = np.moveaxis(cells, -1, 0), np.moveaxis(steps - cells, -1, 0)
+        near, far = (
+            self.heights[x, n] + u * (self.heights[x + 1, n] - self.heights[x, n])
+            for n in (y, y + 1)
+        )
+        return (near + v * (far - near)).round(4)
+
+    def under(self, mesh: Mesh) -> Array:
+        """The heights at a mesh's corners and all over its plan, (n,)."""
+        low, high = mesh.bounds()[:, :2]
+        grid = PlanGrid.over(low, high, 48)
+        corners = mesh.vertices[mesh.corners, :2]
+        return self.at(np.concatenate([corners, grid.nodes()[grid.covered(mesh)]]))
+
+
+def wall_direction(mesh: Mesh) -> float:
+    """The angle that a solid's walls are mostly square to, however its roof is divided."""
+    normals, corners = mesh.area_vectors(), mesh.vertices[mesh.corners, :2]
+    is_wall = np.abs(normals[:, 2]) < _STEEPEST * np.linalg.norm(normals, axis=1)
+    sides = (corners[mesh.next_corners()] - corners)[np.repeat(is_wall, np.diff(mesh.starts))]
+    return main_direction(sides) if sides.any() else 0.0
+
+
+def clearances(free: Array) -> Array:
+    """Chessboard steps from each node to the nearest that is not free, or is off the grid."""
+    steps = np.zeros(free.shape, np.int64)
+    while free.any():
+        steps += free
+        ring = np.pad(free, 1)
+        ring = ring[2:] & ring[1:-1] & ring[:-2]
+        free = ring[:, 2:] & ring[:, 1:-1] & ring[:, :-2]
+    return steps
+
+
+def _within(mesh: Mesh, shape: tuple[int, int]) -> Mesh:
+    """Less the faces that lie wholly to one side of a grid, in whose steps the mesh is."""
+    x, y = mesh.vertices[:, :2].T
+    sides = np.packbits([x < 0, y < 0, x > shape[0], y > shape[1]], axis=0)[0]
+    return mesh.only(np.bitwise_and.reduceat(sides[mesh.corners], mesh.starts[:-1]) == 0)
+
+
+def _filled_in(heights: Array) -> Array:
+    """Each NaN takes the nearest number in its row, if there is one."""
+    places, is_known = np.arange(count := heights.shape[1]), ~np.isnan(heights)
+    before = np.maximum.accumulate(np.where(is_known, places, -2 * count), axis=1)
+    after = np.minimum.accumulate(np.where(is_known, places, 3 * count)[:, ::-1], axis=1)[:, ::-1]
+    nearest = np.where(places - before <= after - places, before, after)
+    return np.take_along_axis(heights, nearest.clip(0, count - 1), axis=1)

@@ -1,0 +1,103 @@
+"""Meshes that have a back face for each front face, as SketchUp writes them. It loads no numba."""
+
+import numpy as np
+
+from ..schema import Array
+from .mesh import Mesh
+
+_WELD = 1e-4  # m
+_SCRAMBLE = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
+_SAME_ANGLE = 1e-3  # radians
+_MOST_REMEMBERED = 50_000
+
+_known: dict[str, Array | None] = {}  # by digest, since a scene is read again at every change
+
+
+def one_sided(mesh: Mesh) -> Mesh:
+    """Each two-sided piece keeps only the faces that look outwards. Other pieces stay whole."""
+    if mesh.digest not in _known:
+        if len(_known) >= _MOST_REMEMBERED:
+            _known.clear()
+        _known[mesh.digest] = _outer_faces(mesh) if mesh.face_count > 1 else None
+    kept = _known[mesh.digest]
+    return mesh if kept is None else mesh.only(kept)
+
+
+def _outer_faces(mesh: Mesh) -> Array | None:
+    """None if no piece is two-sided."""
+    cells = np.round(mesh.vertices / _WELD).astype(np.int64).view(np.uint64)
+    keys = ((cells ^ cells >> np.uint64(3)) * _SCRAMBLE).sum(axis=1)
+    welded = np.unique(keys, return_inverse=True)[1]
+    tails, heads = welded[mesh.corners], welded[mesh.corners[mesh.next_corners()]]
+    faces = np.repeat(np.arange(mesh.face_count), np.diff(mesh.starts))
+    pieces = _connected(len(keys), tails, heads)[tails[mesh.starts[:-1]]]
+
+    # Front and back cancel, so such a piece has neither a volume nor a side that it faces.
+    normals = mesh.area_vectors()
+    areas, middles = np.linalg.norm(normals, axis=1), _middles(mesh, pieces)
+    cones = np.einsum("ij,ij->i", middles, normals)
+    size = np.bincount(pieces, areas)
+    facing = sum(np.abs(np.bincount(pieces, axis)) for axis in normals.T)
+    bulk = np.bincount(pieces, np.linalg.norm(middles, axis=1) * areas)
+    is_doubled = (facing < 1e-6 * size) & (np.abs(np.bincount(pieces, cones)) <= 1e-6 * bulk + 1e-9)
+    if not is_doubled.any():
+        return None
+
+    chosen = np.flatnonzero(is_doubled[pieces[faces]] & (tails != heads) & (areas[faces] > 1e-12))
+    shells = _connected(mesh.face_count, *_hinges(mesh, chosen, tails, heads, faces, normals))
+    volumes = np.bincount(shells, np.einsum("ij,ij->i", _middles(mesh, shells), normals))
+    upwards = np.bincount(shells, normals[:, 2])
+    # A shell that lines a room has a volume below 0. Of a flat sheet, the upper side stays.
+    is_flat = np.abs(volumes) < 1e-6 * np.bincount(shells, areas) ** 1.5
+    is_outer = np.where(is_flat, upwards > -1e-9, volumes > 0)
+    kept = ~is_doubled[pieces] | is_outer[shells]
+    return kept if kept.any() and not kept.all() else None
+
+
+def _middles(mesh: Mesh, groups: Array) -> Array:
+    """The way to each face's middle from that of its group, (faces, 3)."""
+    points = mesh.vertices[mesh.corners] - mesh.vertices[0]
+    middles = np.add.reduceat(points, mesh.starts[:-1]) / np.diff(mesh.starts)[:, None]
+    sums = np.column_stack([np.bincount(groups, axis) for axis in middles.T])
+    return middles - sums[groups] / np.bincount(groups)[groups, None]
+
+
+def _hinges(
+    mesh: Mesh, corners: Array, tails: Array, heads: Array, faces: Array, normals: Array
+) -> tuple[Array, Array]:
+    """Pairs of faces that share the edge after one of these corners, and look into one wedge."""
+    is_onward, faces = tails[corners] < heads[corners], faces[corners]
+    edges = np.minimum(tails, heads)[corners] * len(tails) + np.maximum(tails, heads)[corners]
+    _, firsts, edges = np.unique(edges, return_index=True, return_inverse=True)
+    ends = mesh.vertices[mesh.corners[[corners, mesh.next_corners()[corners]]]]
+    along = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0], axis=1, keepdims=True)
+    inwards = np.cross(normals[faces], along)
+    axes, zeros = (
+        (along * np.where(is_onward, 1, -1)[:, None])[firsts][edges],
+        inwards[firsts][edges],
+    )
+    angles = np.arctan2(
+        (np.cross(zeros, inwards) * axes).sum(axis=1), (zeros * inwards).sum(axis=1)
+    )
+    # A face that runs along the axis looks towards greater angles, so it comes after its back.
+    angles = (angles + 1 + np.where(is_onward, _SAME_ANGLE, -_SAME_ANGLE)) % (2 * np.pi)
+    order = np.lexsort((angles, edges))
+    edges, angles, faces, is_onward = edges[order], angles[order], faces[order], is_onward[order]
+    is_last = np.append(edges[1:] != edges[:-1], True)
+    following = np.where(is_last, np.searchsorted(edges, edges), np.arange(len(edges)) + 1)
+    # On a rim, a face would meet its own back.
+    is_wedge = (angles[following] - angles) % (2 * np.pi) < 2 * np.pi - 4 * _SAME_ANGLE
+    joins = is_onward & ~is_onward[following] & is_wedge
+    return faces[joins], faces[following[joins]]
+
+
+def _connected(count: int, firsts: Array, seconds: Array) -> Array:
+    """For each of so many things, the least number among those that the pairs join it to."""
+    labels = np.arange(count)
+    while (differ := labels[firsts] != labels[seconds]).any():
+        firsts, seconds = firsts[differ], seconds[differ]
+        ends = np.sort([labels[firsts], labels[seconds]], axis=0)
+        np.minimum.at(labels, ends[1], ends[0])
+        while (labels[labels] != labels).any():
+            labels = labels[labels]
+    return labels

@@ -1,0 +1,90 @@
+"""Where the lattice stands on a plot: what it needs of the origin, and how it is shifted."""
+
+from itertools import product
+
+import numpy as np
+
+from ...geometry.mesh import TOUCH
+from ...geometry.plan_grid import PlanGrid
+from ...geometry.right_angles import Frame
+from ...schema import Array, Settings
+from ...site.model import KERB, WORLD, Site
+from ...site.standing import Foothold, Land
+
+_LEVELS_TRIED, _EDGES_TRIED = 12, 3
+
+
+def foothold(design: Settings, site: Site) -> Foothold:
+    """With no other entrance, the cell at the origin is one."""
+    if design["entrances"] or site.entrances:
+        return Foothold(is_square=design["square_to_plot"])
+    x, y, _ = (np.ones(3) * design["module"] / 2).tolist()
+    return Foothold((x, y), is_square=design["square_to_plot"])
+
+
+def is_placed(design: Settings, site: Site) -> bool:
+    """Whether the lattice has the plot and a way in as it stands, with no help from the origin."""
+    origin, module = site.origin or WORLD, np.ones(3) * design["module"]
+    if design["square_to_plot"] or origin.turn or abs(origin.at[2]) > module[2]:
+        return False
+    if design["fit_plot"] and site.boundaries:
+        return bool(design["entrances"] or site.entrances)
+    places = [point.at for point in site.entrances] or [origin.at] * bool(design["entrances"])
+    reach = (module * design["lattice"] / 2)[:2]
+    return bool(places) and bool((np.abs(places)[:, :2] < reach).all())
+
+
+def shift_for(design: Settings, site: Site) -> Array:
+    """From the origin to the foot of the lattice's middle cell, (3,)."""
+    module, shift = np.ones(3) * design["module"], np.zeros(3)
+    if design["square_to_plot"] and site.boundaries and (design["entrances"] or site.entrances):
+        shift[:2] = _lined_up(site, module[:2])
+    if site.ground and len(levels := _levels(site)):
+        is_astray = not levels.min() - module[2] <= 0 <= levels.max() + KERB
+        if design["square_to_plot"] or site.viewpoint.is_moved or is_astray:
+            shift[2] = _lowest_floor(site, levels, module[2])
+    return shift
+
+
+def _levels(site: Site) -> Array:
+    land = Land.of(site)
+    return site.relief.at(land.grid.nodes()[land.inside])
+
+
+def _lowest_floor(site: Site, levels: Array, storey: float) -> float:
+    """Floors step up the slope by whole storeys. This is the start that leaves least plinth."""
+    if np.abs(levels).max() <= KERB:
+        return 0.0
+    least = max([levels.min(), *(solid.mesh.bounds()[0, 2] for solid in site.boundaries)])
+    tried = least + storey * np.arange(_LEVELS_TRIED) / _LEVELS_TRIED
+    tried = np.append(tried, least + (levels.max() - least) % storey)
+    return float(tried[((tried[:, None] - levels + TOUCH) % storey).mean(axis=1).argmin()])
+
+
+def _lined_up(site: Site, cell: Array) -> Array:
+    """The shift in plan that puts a line of the lattice on one of the plot's longest sides each
+    way, and of those the one that fits most cells.
+    """
+    mesh = site.boundaries[0].mesh
+    starts = mesh.vertices[mesh.corners, :2]
+    sides = np.abs(starts[mesh.next_corners()] - starts)
+    low, high = starts.min(axis=0), starts.max(axis=0)
+    options = []
+    for axis in range(2):
+        along = np.flatnonzero((sides[:, axis] < TOUCH) & (sides[:, 1 - axis] > TOUCH))
+        lines = starts[along[np.argsort(-sides[along, 1 - axis], kind="stable")], axis].round(4)
+        lines = [*list(dict.fromkeys(lines.tolist()))[:_EDGES_TRIED], low[axis], high[axis]]
+        options.append(
+            dict.fromkeys(round(line % cell[axis] - cell[axis] / 2, 4) for line in lines)
+        )
+    # In cells, the lattice is a square grid.
+    plot = mesh.transformed(np.diag([*(1 / cell), 1 / cell.max(), 1]))
+    x, y = np.minimum((high - low) / cell + 3, 200).astype(int).tolist()
+
+    def cells_that_fit(shift: tuple[float, ...]) -> int:
+        first = np.floor((low - shift) / cell) + shift / cell
+        corners = (first + corner for corner in product((-0.499, 0.499), repeat=2))
+        grids = (PlanGrid(Frame.turned(corner, 0.0), 1.0, (x, y)) for corner in corners)
+        return int(np.all([grid.covered(plot) for grid in grids], axis=0).sum())
+
+    return np.array(max(product(*options), key=cells_that_fit))

@@ -1,0 +1,42 @@
+"""The level that a form is built on, and the site as its kernels see it from there."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import UserError
+from ...geometry.mesh import TOUCH
+from ...schema import Settings
+from ...site.model import KERB, Origin, Site, Solid
+from .seed_solid import seed_mesh
+
+
+def floor_level(design: Settings, site: Site) -> float:
+    """The highest ground under the seed, or the foot of a drawn seed that stands near that."""
+    seed = seed_mesh(design, site)
+    highest, foot = float(site.relief.under(seed).max()), float(seed.bounds()[0, 2])
+    if site.seed_solids and site.ground and highest > foot + KERB and design["ground"]:
+        raise UserError(
+            f"Seed solid '{site.seed_solids[0].name}' is up to {highest - foot:.1f} m under the "
+            f"ground '{site.ground[0].name}': lift it, and it gets a plinth."
+        )
+    if abs(highest) <= KERB:
+        return 0.0
+    return foot if site.seed_solids and foot - highest < design["storey_height"] else highest
+
+
+def seen_from_floor(site: Site, level: float) -> Site:
+    """Ground that rises above the floor is sunk by a kerb, as far as a form may cut into it."""
+    site = site.seen_from(Origin((0.0, 0.0, level)))
+    if not site.ground or site.relief.heights.max() <= TOUCH / 1000:
+        return site
+
+    def sunk(solid: Solid) -> Solid:
+        points = solid.mesh.vertices - np.array([0, 0, KERB + 0.05])
+        return (
+            replace(solid, mesh=replace(solid.mesh, vertices=points)) if solid.is_ground else solid
+        )
+
+    return replace(
+        site, obstacles=tuple(map(sunk, site.obstacles)), context=tuple(map(sunk, site.context))
+    )

@@ -1,0 +1,227 @@
+"""Finding a site's ground, and an origin on its plot. It loads no numba.
+
+A brief is searched like this only when it is read from a file or a scene. What was found is then
+part of the brief, so a stored run never depends on how the search goes.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import UserError
+from ..geometry.mesh import TOUCH, Mesh
+from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
+from ..geometry.polygons import is_level, is_sheet
+from ..geometry.right_angles import Frame
+from ..schema import Array
+from .model import KERB, SHAPE_KEYS, WORLD, Origin, Site, Solid
+
+_NODES = 96  # along the plot, at most
+_NEARBY = 10.0  # m round the origin that stand in for a plot
+_FAR = 100.0  # m: beyond this, even a design that is drawn in its place gets an origin beside it
+_WIDE = 40.0  # m each way: more than a building, and so perhaps the ground
+_ROOMY = 14.0  # m clear each way, which is as good as more
+
+
+class Foothold(NamedTuple):
+    """What a language needs of the origin."""
+
+    reach: tuple[float, float] = (0.5, 0.5)  # m each way that must be on the plot
+    level: float = 0.0  # of where a design starts, which must be within the boundaries
+    drawn: Array | None = None  # (n, 2) the design's own place, if the brief gives it one
+    is_square: bool = False  # the origin must be turned to the plot, even if it is on it
+
+
+class Land(NamedTuple):
+    """Where designs may stand: within all the boundaries, or without any, near the design."""
+
+    grid: PlanGrid
+    inside: Array  # [x, y]
+    turn: float  # degrees
+
+    @classmethod
+    def of(cls, site: Site, drawn: Array | None = None) -> "Land":
+        plots = [solid.mesh for solid in site.boundaries]
+        angle = wall_direction(plots[0]) if plots else 0.0
+        axes, middle = Frame.turned(np.zeros(2), angle), (site.origin or WORLD).at[:2]
+        around = np.add(middle, [[-_NEARBY], [_NEARBY]]) if drawn is None else drawn
+        plans = [axes.from_site(mesh.vertices[mesh.corners, :2]) for mesh in plots] or [around]
+        low = np.max([plan.min(axis=0) for plan in plans], axis=0)
+        high = np.maximum(low, np.min([plan.max(axis=0) for plan in plans], axis=0))
+        grid = PlanGrid.over(low + TOUCH, high - TOUCH, _NODES, angle)
+        return cls(grid, _within(plots, grid), round(math.degrees(angle), 6) + 0.0)
+
+    @property
+    def area(self) -> float:
+        return float(self.inside.sum()) * self.grid.step**2
+
+
+def _within(plots: Iterable[Mesh], grid: PlanGrid) -> Array:
+    return np.all([np.ones(grid.shape, np.bool_), *map(grid.covered, plots)], axis=0)
+
+
+def require_overlap(site: Site) -> None:
+    """Raise UserError if the boundaries leave next to nothing that is inside them all."""
+    if len(site.boundaries) < 2:
+        return
+    bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])
+    smallest = min(Land.of(Site(boundaries=(solid,))).area for solid in site.boundaries[:20])
+    if Land.of(site).area < 0.05 * smallest or bounds[:, 0, 2].max() >= bounds[:, 1, 2].min():
+        names = " and ".join(f"'{solid.name}'" for solid in site.boundaries[:4])
+        raise UserError(
+            f"The boundaries {names} do not overlap, and a design must be inside every one: "
+            "to build on them together, join them into one object or one outline."
+        )
+
+
+def settled(site: Site, foothold: Foothold) -> Site:
+    """The site with its ground marked, and with an origin if it has none and the world's fails."""
+    land = Land.of(site, foothold.drawn)
+    if not land.inside.any():
+        return site
+    ground = site.ground or _find_ground(site, land)
+    relief = Relief.of((solid.drawn for solid in ground), land.grid, _bare_level(site, foothold))
+    levels = relief.at(land.grid.nodes()[land.inside])
+    origin = site.origin or _find_origin(site, foothold, land, relief, ground)
+    if (origin or WORLD).at[2] == 0 and levels.min() >= -KERB and levels.max() <= TOUCH:
+        return replace(site, origin=origin)  # no design need know of level ground under it
+
+    def marked(solids: tuple[Solid, ...]) -> tuple[Solid, ...]:
+        return tuple(
+            replace(s, entry=s.entry | {"ground": True}) if s in ground else s for s in solids
+        )
+
+    keys = "boundaries", "obstacles", "context"
+    return replace(site, origin=origin, **{key: marked(getattr(site, key)) for key in keys})
+
+
+def _is_raised(solid: Solid) -> bool:
+    """Whether it is a plan that stands for the space above it."""
+    return solid.mesh is not solid.drawn
+
+
+def _bare_level(site: Site, foothold: Foothold) -> float:
+    """Where a design stands on a site that shows no ground."""
+    plans = [s.drawn.bounds()[0, 2] for s in site.boundaries if "mesh" in s.entry and _is_raised(s)]
+    if plans and abs(max(plans)) > KERB:
+        return float(max(plans))
+    bounds = np.reshape([solid.mesh.bounds()[:, 2] for solid in site.boundaries], (-1, 2))
+    low, high = bounds[:, 0].max(initial=-np.inf), bounds[:, 1].min(initial=np.inf)
+    return 0.0 if low - TOUCH <= foothold.level <= high or low >= high else float(low)
+
+
+def _find_ground(site: Site, land: Land) -> tuple[Solid, ...]:
+    """The surface nearest to the plot's own level and all that joins it, or else a sloping plot."""
+    nodes, found = land.grid.nodes()[land.inside], []
+    for solid in _reaching(site.obstacles + site.context, nodes):
+        if "ground" in solid.entry or ("mesh" not in solid.entry and "box" not in solid.entry):
+            continue
+        is_bare = is_sheet(solid.drawn)
+        if "height" in solid.entry or (solid.role == "obstacle" and is_level(solid.drawn)):
+            continue
+        size = np.ptp(solid.drawn.bounds(), axis=0)
+        is_wide = size[:2].min() >= max(_WIDE, 0 if is_bare else 2 * size[2])
+        if is_wide or (is_bare and site.boundaries):
+            levels = land.grid.heights(solid.drawn)[land.inside]
+            if np.isfinite(levels).mean() > (0 if is_bare else 0.9):
+                found.append((solid, levels))
+    plot = next((s for s in site.boundaries if "mesh" in s.entry), None)
+    drawn_at = plot.drawn.bounds()[0, 2] if plot else 0.0
+    found.sort(
+        key=lambda pair: (np.isnan(pair[1]).mean() > 0.5, np.nanmin(abs(pair[1] - drawn_at)))
+    )
+
+    ground: list[Solid] = []
+    known = np.full(len(nodes), np.nan)
+    for solid, levels in found:
+        gaps = levels - known
+        # A tile beside the others, or a mound that rises out of them; not a roof over them.
+        is_beside = np.isnan(known[np.isfinite(levels)]).mean() > 0.5
+        if is_beside or (np.nanmin(gaps) < KERB < np.nanmax(gaps)):
+            ground.append(solid)
+            known = np.fmax(known, levels)
+    if np.isfinite(known).mean() > 0.5:
+        return tuple(ground)
+    slopes = (s for s in site.boundaries if _is_raised(s) and "ground" not in s.entry)
+    return tuple(s for s in slopes if np.ptp(s.drawn.bounds()[:, 2]) > KERB)[:1]
+
+
+def _reaching(solids: Iterable[Solid], points: Array) -> list[Solid]:
+    """Those whose boxes meet the box round some points, in plan."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    boxes = ((solid, solid.drawn.bounds()[:, :2]) for solid in solids)
+    return [solid for solid, box in boxes if (box[0] <= high).all() and (box[1] >= low).all()]
+
+
+def _find_origin(
+    site: Site, foothold: Foothold, land: Land, relief: Relief, ground: Sequence[Solid]
+) -> Origin | None:
+    """None if the world's origin will do."""
+    nodes, reach = land.grid.nodes(), np.array(foothold.reach) - TOUCH
+    levels = relief.at(nodes[land.inside])
+    is_on_ground = levels.min() - KERB * bool(ground) <= 0 <= levels.max() + KERB
+    if site.boundaries:
+        around = PlanGrid.over(-reach, reach, 24)
+        is_covered = _within((solid.mesh for solid in site.boundaries), around)
+        is_on_plot = is_covered[(around.nodes() <= reach + TOUCH / 2).all(axis=2)].all()
+    else:
+        is_on_plot = np.linalg.norm(nodes.mean(axis=(0, 1))) < _FAR
+    is_turned = abs(land.turn) > 0.01
+    if is_on_plot and is_on_ground and not (foothold.is_square and is_turned):
+        return None
+    spot = np.zeros(2)
+    if is_turned or not is_on_plot:
+        others = [solid for solid in site.obstacles + site.context if solid not in ground]
+        spot = _roomiest(land, _reaching(others, nodes[land.inside]))
+    # Blender holds an object's place in single precision.
+    x, y = np.float32(np.round(8 * spot) / 8).tolist()
+    return Origin((x + 0.0, y + 0.0, float(relief.at(np.array([x, y]))) + 0.0), land.turn, True)
+
+
+def _roomiest(land: Land, in_the_way: Sequence[Solid]) -> Array:
+    """Of the places that are clear all round, the nearest to the plot's middle."""
+    free, grid = land.inside.copy(), land.grid
+    for solid in in_the_way:
+        free &= ~grid.covered(solid.mesh)
+        posts = grid.steps_to(solid.mesh.vertices).round().astype(np.int64)
+        free[tuple(posts[((posts >= 0) & (posts < grid.shape)).all(axis=1)].T)] = False
+    room = clearances(free if free.any() else land.inside) * grid.step
+    nodes = grid.nodes()
+    spots = nodes[room >= min(room.max(), _ROOMY)]
+    return spots[np.linalg.norm(spots - nodes[land.inside].mean(axis=0), axis=1).round(6).argmin()]
+
+
+def stood_up(site: Site) -> Site:
+    """The site with each plan that has no level of its own stood on the ground."""
+    is_moved = (site.origin or WORLD).is_moved
+    if not (site.ground or is_moved):
+        return site
+    shapes = [solid for key in SHAPE_KEYS for solid in getattr(site, key)]
+    if not (plans := [s for s in shapes if _is_raised(s) and s.role != "seed solid"]):
+        return site
+    bounds = np.array([solid.drawn.bounds()[:, :2] for solid in plans])
+    grid = PlanGrid.over(bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0), 200)
+    relief = Relief.of((solid.drawn for solid in site.ground), grid, (site.origin or WORLD).at[2])
+
+    def stood(solid: Solid) -> Solid:
+        if solid.is_ground and solid.role != "boundary":
+            return replace(solid, mesh=solid.drawn)
+        if not _is_raised(solid) or solid.role == "seed solid":
+            return solid
+        is_plot, points = solid.role == "boundary", solid.mesh.vertices.copy()
+        under = relief.under(solid.drawn) if is_plot else relief.at(points)
+        (base, top), lift = solid.drawn.bounds()[:, 2], 0.0
+        is_buried = (top if is_plot else points[:, 2].max()) < under.min() - KERB
+        if is_buried or (is_moved and base == top == 0):
+            # A lawn is flat, and must not be under the ground at any corner.
+            lift = (under.max() if solid.role in ("garden", "shade area") else under.min()) - base
+        is_floor = points[:, 2] == points[:, 2].min()
+        points[:, 2] += lift
+        if is_plot:
+            points[is_floor, 2] = min(base + lift, under.min() - bool(site.ground))
+        return replace(solid, mesh=replace(solid.mesh, vertices=points))
+
+    return replace(site, **{key: tuple(map(stood, getattr(site, key))) for key in SHAPE_KEYS})

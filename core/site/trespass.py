@@ -1,0 +1,114 @@
+"""Which of the site's objects a design crosses or enters, whatever its language."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.box_tree import ANY, Tree, cast, tree_of
+from ..geometry.mesh import Mesh
+from ..geometry.polygons import is_closed, is_sheet, triangle_area_vectors, triangulate
+from ..geometry.vectors import minus, row
+from ..geometry.voxels import enclosed_cells
+from ..jit import kernel
+from ..schema import Array
+from .model import KERB, Site, Solid
+
+_SLACK = 0.03  # m by which a design may be over a wall that it stands against
+_SUNK = KERB + 0.15  # m by which it may be in the ground, or over it
+_PROBES = 6
+
+
+class Bulk(NamedTuple):
+    """The space that a design takes."""
+
+    skin: Mesh
+    columns: Array = np.empty((0, 2, 3))  # the two ends of each
+    feet: Array = np.empty((0, 3))  # other points by which it may reach the ground
+
+
+def trespasses(bulk: Bulk, site: Site) -> list[str]:
+    """A sentence for each way in which the design is where it should not be."""
+    is_solid = is_closed(bulk.skin)
+    if not len(faces := _drawn_in(bulk.skin, is_solid)):
+        return []
+    tree = tree_of(faces)
+    ends = bulk.columns + _SLACK * np.sign(bulk.columns[:, ::-1] - bulk.columns)
+    sentences = _off_the_ground(bulk, site) if site.ground else []
+    met = [
+        solid
+        for solid in site.solids
+        if not (solid.is_ground and solid.role != "boundary" and is_sheet(solid.mesh))
+        and _meets(solid, faces, tree, ends[: len(ends) * (solid.role != "boundary")], is_solid)
+    ]
+    for words, solids in (
+        ("reaches outside", [solid for solid in met if solid.role == "boundary"]),
+        ("crosses or enters", [solid for solid in met if solid.role != "boundary"]),
+    ):
+        if solids:
+            more = f" and {len(solids) - 8} more" * (len(solids) > 8)
+            names = " and ".join(f"the {solid}" for solid in solids[:8])
+            sentences.append(f"The champion {words} {names}{more}: move one of them.")
+    return sentences
+
+
+def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
+    points = np.concatenate([bulk.skin.vertices[bulk.skin.corners], *bulk.columns, bulk.feet])
+    least, name = float((points[:, 2] - site.relief.at(points)).min()), site.ground[0].name
+    if least < -_SUNK:
+        return [f"The champion is up to {-least:.1f} m under the ground '{name}': raise it."]
+    return [f"The champion floats {least:.1f} m above the ground '{name}'."] * (least > _SUNK)
+
+
+def _drawn_in(skin: Mesh, is_solid: bool) -> Array:
+    """Its triangles, each moved back and trimmed all round, so that touching is not crossing."""
+    triangles = triangulate(skin)[0]
+    normals = triangle_area_vectors(triangles)
+    areas = np.linalg.norm(normals, axis=1)
+    sides = np.linalg.norm(np.roll(triangles, 1, axis=1) - np.roll(triangles, 2, axis=1), axis=2)
+    radii = 2 * areas / (sides.sum(axis=1) + 1e-300)
+    kept = radii > 1.5 * _SLACK
+    triangles, sides, radii = triangles[kept], sides[kept, :, None], radii[kept, None, None]
+    centres = (triangles * sides).sum(axis=1, keepdims=True) / sides.sum(axis=1, keepdims=True)
+    # A sheet has no inside to move towards.
+    back = (normals[kept] / areas[kept, None])[:, None] * _SLACK * is_solid
+    return centres + (triangles - centres) * (1 - _SLACK / radii) - back
+
+
+def _meets(solid: Solid, faces: Array, tree: Tree, columns: Array, is_solid: bool) -> bool:
+    points = np.concatenate([faces.reshape(-1, 3), *columns])
+    low, high = points.min(axis=0), points.max(axis=0)
+    is_plot = solid.role == "boundary"
+    sunk = np.array([0, 0, _SUNK * (solid.is_ground and not is_plot)])
+    lows, highs = solid.boxes
+    overlaps = (lows <= high + sunk) & (highs >= low + sunk)
+    if not overlaps.any(axis=0).all():
+        return is_plot
+    near = solid.triangles[overlaps.all(axis=1)] - sunk
+    lines = np.concatenate([_edges(faces), columns])
+    if _any_hit(tree, _edges(near)) or _any_hit(tree_of(near), lines):
+        return True
+    # With no crossing, each piece of the one is wholly inside the other or wholly outside.
+    in_line = solid.triangles[overlaps.sum(axis=1) >= 2] - sunk
+    if any(_holds(in_line, point) != is_plot for point in _some(faces)):
+        return True
+    return is_solid and not is_plot and any(_holds(faces, point) for point in _some(near))
+
+
+def _some(triangles: Array) -> Array:
+    return triangles[:: len(triangles) // _PROBES + 1].mean(axis=1)
+
+
+def _edges(triangles: Array) -> Array:
+    return np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2, 3)
+
+
+def _holds(triangles: Array, point: Array) -> bool:
+    return bool(enclosed_cells(triangles, point - 0.5, np.ones(3), (1, 1, 1)).any())
+
+
+@kernel
+def _any_hit(tree: Tree, lines: Array) -> bool:
+    for line in lines:
+        if cast(tree, 0, row(line, 0), minus(row(line, 1), row(line, 0)), 1.0, ANY)[0] >= 0:
+            return True
+    return False
