@@ -52,7 +52,10 @@ class LanguageSpec:
     suit_goals: Callable[[Settings, Mapping[str, Goal]], Settings] = lambda _design, _goals: {}
     # Settings that a stored run may lack, each with the value that does what that run did.
     added_settings: Mapping[str, Any] = field(default_factory=dict)
+    # For a brief that lists no goals, and that has neither default goals nor any from its site.
     last_resort_goals: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    # The goals of its starter for a plot, sized for the plot that a site has.
+    goals_on_plot: Callable[[dict[str, Goal], Site], dict[str, Goal]] = lambda goals, _site: goals
     foothold: Callable[[Settings, Site], Foothold] = lambda _design, _site: Foothold()
     # Whether the brief itself says where the design is, so that the site's own axes are kept.
     is_placed: Callable[[Settings, Site], bool] = lambda _design, _site: False
@@ -186,6 +189,13 @@ class Surveying(Protocol):
     """A language that learns, in setting itself up, what the site will not allow."""
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
+
+
+@runtime_checkable
+class Advising(Protocol):
+    """A language that can say what would bring a finished run's champion nearer to its goals."""
+
+    def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]: ...
 
 
 @runtime_checkable

@@ -8,7 +8,9 @@ from itertools import combinations
 import numpy as np
 
 from ..brief.model import Brief
+from ..brief.starters import is_default
 from ..goals.figures import MET, MISSES
+from ..goals.goal import Goal
 from ..jit import kernel
 from ..schema import Array
 from .designs import Designs
@@ -34,11 +36,24 @@ class GoalWatch:
         self.seen += designs.size
         _tally(designs.figures, self.least, self.most, self.met_together)
 
+    def _is_unasked(self, brief: Brief, number: int, key: str) -> bool:
+        """Whether a goal came by itself. One that came with a site object may still be failing."""
+        metric, goal = brief.language.metric(key), brief.goals[key]
+        is_usual = metric.comes_with(brief.design, brief.site.present) and goal == Goal(
+            **metric.usual_goal
+        )
+        is_always_met = self.most[number] <= MET
+        return bool(
+            metric.enforced_by
+            or is_default(brief.language, key, goal)
+            or (is_usual and is_always_met)
+        )
+
     def warnings(self, brief: Brief) -> list[str]:
         goals = [
             (n, brief.language.metric(key).label, goal)
             for n, (key, goal) in enumerate(brief.goals.items())
-            if (goal.weight > 0 or goal.required) and not brief.language.metric(key).enforced_by
+            if (goal.weight > 0 or goal.required) and not self._is_unasked(brief, n, key)
         ]
         notes = [
             f"Every design scores the same on {label}, so that goal is not steering the search."

@@ -22,6 +22,7 @@ from ..languages import open_language
 from ..languages.batch import Batch, blank_batch
 from ..languages.on_site import OnSite
 from ..languages.protocol import (
+    Advising,
     BatchBreeding,
     DrawnLanguage,
     HostLanguage,
@@ -102,6 +103,11 @@ class Problem:
         language = self.language
         own = language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
         return own + unprotectable(self.brief.local_site)
+
+    def advice(self, champions: Designs) -> list[str]:
+        if not isinstance(self.language, Advising):
+            return []
+        return self.language.advice(self.brief.goals, self.judge(champions.metrics[0])["metrics"])
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
         metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))

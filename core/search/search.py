@@ -92,6 +92,7 @@ class Search:
             unmet.append(
                 "The last change altered designs that you had scored, so those scores are gone."
             )
+        unmet += self.problem.advice(self.run.champions) if self.stop_reason else []
         unmet += self.problem.on_site.trespasses(self.run.champions.genomes[0])
         fixed = self.problem.site_warnings + self.brief.warnings()
         return unmet + fixed + self.run.watch.warnings(self.brief)

@@ -1,24 +1,31 @@
 """Starting on a site of one's own."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
 from mathutils import Matrix
 
-from ...core.brief.files import load_file
 from ...core.brief.model import Brief
+from ...core.brief.search_settings import SEARCH_SETTINGS
+from ...core.brief.starters import sized_for, starter
 from ...core.errors import UserError, suggest
+from ...core.goals.goal import Goal
+from ...core.goals.shared import MIN_SUN_HOURS
 from ...core.languages import SPECS
-from ..properties.declared import write_group
-from ..properties.goals import write_goal
-from ..properties.scene_settings import language_of, settings_of
+from ...core.site.model import WORLD
+from ...core.site.standing import Foothold, settled
+from ..properties.declared import read_group, write_group
+from ..properties.goals import goal_values
+from ..properties.languages import kind_slots
+from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties
-from ..scene import grown
-from .base import Operator, put_run_away
+from ..scene import grown, ownership
+from ..scene.frame import design_placement, origin_object, units_per_metre
+from ..scene.placed import placed_objects
+from ..scene.reading import scene_brief, site_brief
+from ..scene.site_building import text_block
+from .base import Operator, put_run_away, select_only
 
-# A language's own defaults are its paper's, some of which give designs a metre across.
-_STARTERS = Path(__file__).parents[2] / "presets" / "starters"
 _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "crossover_rate")
 
 
@@ -45,24 +52,92 @@ class ChooseLanguage(Operator):
         put_run_away(context)
         grown.end(scene)
         settings.language, settings.title, settings.description = key, SPECS[key].label, ""
-        if (path := _STARTERS / f"{key}.toml").is_file():  # a user's own language has none
-            _start_from(scene, load_file(path))
+        if brief := starter(key):
+            _start_from(scene, brief)
 
 
-def _start_from(scene: bpy.types.Scene, starter: Brief) -> None:
+def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
     """The search is shared by all languages. A language's own settings are set only once."""
     settings, (language, values) = settings_of(scene), language_of(scene)
-    settings.description = starter.description
-    write_group(settings.search, {key: starter.search[key] for key in _SUITED_SEARCH})
-    goals = [(metric, getattr(values.goals, metric.key)) for metric in language.metrics]
-    if not any(map(_was_edited, (values.design, *(goal for _, goal in goals)))):
-        write_group(values.design, {s.key: starter.design[s.key] for s in language.settings})
-        for metric, goal in goals:
-            write_goal(goal, metric, starter.goals.get(metric.key))
+    settings.description = brief.description
+    write_group(settings.search, {key: brief.search[key] for key in _SUITED_SEARCH})
+    goals = (getattr(values.goals, metric.key) for metric in language.metrics)
+    if not any(map(_edited, (values.design, *goals))):
+        _fill_in(scene, brief)
 
 
-def _was_edited(group: Any) -> bool:
-    return any(map(group.is_property_set, type(group).__annotations__))
+def is_new_on_a_plot(scene: bpy.types.Scene) -> bool:
+    """Whether there is a plot, and the user has not yet said how designs are to be built on it."""
+    settings, (language, values) = settings_of(scene), language_of(scene)
+    return bool(
+        starter(language.key, on_a_plot=True)
+        and settings.title in ("", language.label)
+        and _edited(values.design) <= {MIN_SUN_HOURS.key}  # guidance on sunlight sets that
+        and not script_of(scene)
+        and any(each.role == "BOUNDARY" for each in placed_objects(scene))
+    )
+
+
+def start_on_plot(context: Any) -> None:
+    """Give a scene that is new on a plot the settings that suit it. What the user set stays."""
+    scene, settings = context.scene, settings_of(context.scene)
+    if not is_new_on_a_plot(scene) or not (brief := starter(settings.language, on_a_plot=True)):
+        return
+    if not (site := site_brief(context).site).boundaries:
+        return
+    _fill_in(scene, sized_for(brief, site))
+    usual = read_group(settings.search, SEARCH_SETTINGS)
+    untouched = (s.key for s in SEARCH_SETTINGS if usual[s.key] == s.default)
+    write_group(settings.search, {key: brief.search[key] for key in untouched})
+    if (kind := brief.language.text) and (text := brief.design[kind.text_key]):
+        language_of(scene)[1].script = text_block(brief.design[kind.key], text)
+
+
+def _fill_in(scene: bpy.types.Scene, brief: Brief) -> None:
+    """Only what differs is written, so that the rest still counts as untouched."""
+    language, values = language_of(scene)
+    design = {
+        s.key: brief.design[s.key] for s in language.settings if brief.design[s.key] != s.default
+    }
+    groups = [(values.design, design)]
+    if brief.gallery_measures != language.gallery_measures:
+        groups.append((values.measures, kind_slots(brief.gallery_measures)))
+    for metric in language.metrics:
+        usual = language.default_goals.get(metric.key)
+        if (goal := brief.goals.get(metric.key)) != (usual and Goal(**usual)):
+            groups.append((getattr(values.goals, metric.key), goal_values(metric, goal)))
+    for group, wanted in groups:
+        edited = _edited(group)
+        if "use" in wanted and edited and not wanted["use"]:
+            continue  # a goal that the user has tuned is one that they want
+        write_group(group, {key: value for key, value in wanted.items() if key not in edited})
+
+
+def _edited(group: Any) -> set[str]:
+    return set(filter(group.is_property_set, type(group).__annotations__))
+
+
+class TakeOverOrigin(Operator):
+    """Put an empty where designs grow from, and make it the origin, to move and turn as you like"""
+
+    bl_idname = "shape_evolution.take_over_origin"
+    bl_label = "Take Over the Origin"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("The scene has an origin already")
+        return origin_object(context.scene) is None
+
+    def act(self, context: Any) -> None:
+        scene, brief = context.scene, scene_brief(context)
+        # Even where the world's origin would do, one that is turned to the plot is of more use.
+        origin = settled(brief.site, Foothold(is_square=True)).origin or WORLD
+        obj = bpy.data.objects.new("Origin", None)
+        obj.empty_display_type, obj.empty_display_size = "ARROWS", 5 * units_per_metre(scene)
+        obj.matrix_world = design_placement(scene, (*origin.at, origin.turn))
+        obj.show_in_front, settings_of(scene).origin = True, obj
+        ownership.collection(scene, "site").objects.link(obj)
+        select_only(context, obj)
 
 
 def startup_cube(scene: bpy.types.Scene) -> Any:
@@ -93,4 +168,4 @@ class DeleteStartupCube(Operator):
             bpy.data.objects.remove(cube)
 
 
-CLASSES = (ChooseLanguage, DeleteStartupCube)
+CLASSES = (ChooseLanguage, TakeOverOrigin, DeleteStartupCube)

@@ -80,7 +80,11 @@ def read_goal(goal: Any) -> dict[str, Any]:
 
 
 def write_goal(owner: Any, metric: Metric, goal: Goal | None) -> None:
-    write_group(owner, {"use": goal is not None, **_values_for(goal or Goal(**metric.usual_goal))})
+    write_group(owner, goal_values(metric, goal))
+
+
+def goal_values(metric: Metric, goal: Goal | None) -> dict[str, Any]:
+    return {"use": goal is not None, **_values_for(goal or Goal(**metric.usual_goal))}
 
 
 def _values_for(goal: Goal) -> dict[str, Any]:

@@ -33,6 +33,7 @@ from .plot import Plot
 from .rule_tables import GENE, tabulate
 from .rulebook import rulebook_of
 from .schedule import schedule
+from .sizing import flats_wanted, how_to_get_more
 from .spec import METRICS
 from .sun_exposure import trace_beams
 from .sun_protection import shading_on
@@ -45,7 +46,7 @@ class Blocks:
     def __init__(self, design: Settings, site: Site) -> None:
         self._length, self._book = design["length"], rulebook_of(design)
         self._north = (site.sun_path["north"] if site.sun_path else 0.0) - site.viewpoint.turn
-        self._site = site
+        self._design, self._site = design, site
         self._lattice = lattice = Lattice(design, site)
         self._grammar = tabulate(self._book, lattice)
         self._plot = Plot(site, lattice, design["ground_floor"])
@@ -68,7 +69,7 @@ class Blocks:
         notes = [
             f"The plot is over {MOST_CELLS} cells across: the part nearest the origin is used."
         ] * self._lattice.is_cropped
-        wanted = goals["flats"].interval()[0] if "flats" in goals and not goals["flats"].aim else 0
+        wanted = flats_wanted(goals)
         if wanted and wanted > (most := self._maker.most_flats()):
             notes.append(
                 f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self._maker.lobbies)} "
@@ -81,6 +82,12 @@ class Blocks:
         ):
             notes.append(f"A size of {self._length} rules makes at most {most} flats: raise it.")
         return notes + buried_landmarks(self._site)
+
+    def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]:
+        if (flats := metrics["flats"]) >= (wanted := flats_wanted(goals)):
+            return []
+        cure = how_to_get_more(self._design, self._site, wanted, self._maker.most_flats())
+        return [f"The champion has {flats:g} of the {wanted:g} flats. For more, {cure}."]
 
     def seed(self, streams: Array, published: bool) -> Array:
         return self._maker.seed(streams, published)

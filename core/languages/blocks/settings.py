@@ -1,18 +1,15 @@
 """The design settings of the blocks language. Their defaults are the thesis's."""
 
-import math
 import zlib
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ...goals import shared
-from ...goals.goal import Goal
 from ...schema import Setting, Settings, in_sections
 from .lattice import MOST_CELLS
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 
-_LONGEST, _PARTS_PER_FLAT = 4096, 4
+LONGEST = 4096
 
 _MAIN = (
     Setting(
@@ -21,13 +18,13 @@ _MAIN = (
         "Number of rules in a design; each adds one flat or one cell of corridor or stair",
         default=48,
         low=1,
-        high=_LONGEST,
+        high=LONGEST,
         unit="rules",
     ),
     Setting(
         "fit_flats",
         "Size from the Flats goal",
-        "The size is four parts for each flat that the goal Flats asks for, whatever is set here",
+        "The size and the entrances to find grow to suit the number of flats that is asked for",
         default=False,
     ),
     Setting(
@@ -126,14 +123,6 @@ SETTINGS = in_sections(
 def checked(design: Settings) -> dict[str, Any]:
     wanted_mix(design)
     return dict(design)
-
-
-def sized_to_goals(design: Settings, goals: Mapping[str, Goal]) -> dict[str, Any]:
-    goal = goals.get("flats")
-    if not (design["fit_flats"] and goal and goal.aim is None):
-        return {}
-    wanted = next(end for end in goal.interval() if math.isfinite(end))
-    return {"length": min(max(math.ceil(_PARTS_PER_FLAT * wanted), 16), _LONGEST)}
 
 
 def rule_count(design: Settings) -> str:

@@ -8,8 +8,9 @@ from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
 from .rulebook import GRAMMAR
-from .settings import SETTINGS, checked, rule_count, sized_to_goals
+from .settings import SETTINGS, checked, rule_count
 from .siting import foothold, is_placed
+from .sizing import goals_on_plot, sized_to_goals
 
 
 def _most_flats(design: Settings) -> float:
@@ -252,6 +253,7 @@ SPEC = LanguageSpec(
     complete=checked,
     suit_goals=sized_to_goals,
     added_settings={"fit_flats": False, "square_to_plot": False},
+    goals_on_plot=goals_on_plot,
     foothold=foothold,
     is_placed=is_placed,
     place_keys=("living_room",),

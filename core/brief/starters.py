@@ -1,0 +1,36 @@
+"""The settings and goals that a language starts from, where a user has chosen no preset.
+
+A language's own defaults are its paper's, some of which give designs a metre across.
+"""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from ..goals.goal import Goal
+from ..languages.protocol import LanguageSpec
+from ..site.model import Site
+from .files import load_file
+from .model import Brief
+
+_FOLDER = Path(__file__).parents[2] / "presets" / "starters"
+
+
+@cache
+def starter(language: str, on_a_plot: bool = False) -> Brief | None:
+    """A user's own language has none, and few have another for a plot."""
+    path = _FOLDER / f"{language}{'_on_a_plot' * on_a_plot}.toml"
+    return load_file(path) if path.is_file() else None
+
+
+def sized_for(brief: Brief, site: Site) -> Brief:
+    """A starter with the goals that follow from a plot."""
+    return replace(brief, goals=brief.language.goals_on_plot(brief.goals, site))
+
+
+def is_default(language: LanguageSpec, key: str, goal: Goal) -> bool:
+    """Whether the user may have been given this goal without asking for it."""
+    tables = language.default_goals, language.last_resort_goals
+    starters = filter(None, (starter(language.key), starter(language.key, True)))
+    given = [Goal(**table[key]) for table in tables if key in table]
+    return goal in given or any(brief.goals.get(key) == goal for brief in starters)
