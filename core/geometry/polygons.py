@@ -4,6 +4,7 @@ import numpy as np
 
 from ..schema import Array
 from .mesh import Mesh
+from .seams import knitted, rim_of
 
 _FLAT_TOLERANCE = 1e-3  # m
 # Steps of the plastic number's sequence, which covers a square evenly at any count.
@@ -88,15 +89,15 @@ def covers_origin(mesh: Mesh) -> bool:
 
 
 def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
-    """The upright prism over a sheet's plan. Holes in the sheet become shafts."""
+    """The upright prism over a sheet's plan. Holes become shafts, and adjoining faces are one."""
     plan, welded = np.unique(np.round(sheet.vertices[:, :2], 6), axis=0, return_inverse=True)
     faces = [
         welded.ravel()[face if upward else face[::-1]].tolist()
         for face, upward in zip(sheet.faces(), sheet.area_vectors()[:, 2] >= 0, strict=True)
     ]
-    edges = {edge for face in faces for edge in zip(face, face[1:] + face[:1], strict=True)}
+    faces = [face for face in knitted(plan, faces, rim_of(faces), only_seams=True) if len(face) > 2]
     up = len(plan)
-    walls = [[a, b, b + up, a + up] for a, b in sorted(edges) if (b, a) not in edges]
+    walls = [[a, b, b + up, a + up] for a, b in rim_of(faces)]
     floors = [face[::-1] for face in faces]
     roofs = [[vertex + up for vertex in face] for face in faces]
     vertices = np.column_stack([np.tile(plan, (2, 1)), np.repeat([bottom, top], up)])

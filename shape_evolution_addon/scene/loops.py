@@ -1,13 +1,16 @@
 """Closed lines, as seeds and outlines are drawn: a curve, a wire, or the rim of some faces."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from mathutils.geometry import interpolate_bezier, intersect_point_line
+from mathutils.geometry import delaunay_2d_cdt, interpolate_bezier, intersect_point_line
 
 from ...core.errors import UserError
+from ...core.geometry.mesh import Mesh
 from ...core.geometry.right_angles import place
+from ...core.geometry.seams import Edge, edges_of, knitted, rim_of
 from ...core.schema import Array
 from .seeds import control_points
 from .shapes import is_as_drawn
@@ -21,7 +24,7 @@ def read_loop(seen: Sighting) -> dict[str, Any]:
     """As a brief's seed. A mass is a curve point's radius, or a mesh's attribute `mass`."""
     obj, subject = seen.placed.obj, seen.placed.subject
     if is_as_drawn(obj):
-        points, masses, rim = _trace_curve(obj)
+        points, masses, rim = trace_curve(obj, _MOST_PARTS)
         points = points @ seen.matrix[:3, :3].T + seen.matrix[:3, 3]
     elif seen.pieces:
         points, masses, rim = _trace_pieces(seen)
@@ -30,6 +33,8 @@ def read_loop(seen: Sighting) -> dict[str, Any]:
     if not np.isfinite(points := rounded(points)).all():
         raise UserError(f"{subject} has vertices that are not finite numbers.")
     loops = closed_loops(points, rim, subject)
+    if touch(points, loops):
+        loops = _around_all(points, loops)
     if len(loops) != 1:
         raise UserError(
             f"{subject} has {len(loops) or 'no'} rims: it must be one closed curve, or a sheet "
@@ -42,25 +47,174 @@ def read_loop(seen: Sighting) -> dict[str, Any]:
 
 
 def closed_loops(points: Array, edges: Array, subject: str) -> list[list[int]]:
+    """They may adjoin. Where lines branch, each cell that they enclose is a loop."""
+    lines: list[Edge] = edges.tolist()
+    if (loops := _plain_loops(points, lines)) is not None:
+        return loops
+    loops = []
+    for part in _parts(lines):
+        if (own := _plain_loops(points, part)) is None:
+            return _cells(points, lines, subject)
+        loops += own
+    return loops
+
+
+def touch(points: Array, loops: list[list[int]]) -> bool:
+    if len(loops) < 2:
+        return False
+    corners = [point for loop in _knitted(points, loops) for point in set(loop)]
+    return len(set(corners)) < len(corners)
+
+
+def joined(points: Array, loops: list[list[int]]) -> Mesh | None:
+    """Triangles over what loops in one plane enclose together, though they touch or overlap.
+
+    None if that is nothing, or one crosses itself. The mesh's first vertices are the points.
+    """
+    loops = [loop for loop in _knitted(points, loops) if len(loop) > 2]
+    if not len(used := np.unique([point for loop in loops for point in loop])):
+        return None
+    flat = _flattened(points, used)
+    areas = _areas(flat, loops)
+    rings = [
+        used.searchsorted(loop if area > 0 else loop[::-1]).tolist()
+        for loop, area in zip(loops, areas, strict=True)
+    ]
+    made: Any = delaunay_2d_cdt(flat[used].tolist(), [], rings, 0, 1e-6)
+    plan, triangles, sources, owners = np.array(made[0]), made[2], made[3], made[5]
+    members = [set[int]() for _ in rings]
+    for triangle, own in enumerate(owners):
+        for ring in own:
+            members[ring].add(triangle)
+    sizes = _areas(plan, triangles)
+    if not np.allclose([sizes[list(own)].sum() for own in members], abs(areas), 1e-3, 0.01):
+        return None
+    # Where two lines cross there is a new corner, in the plane of the others.
+    fit = np.linalg.lstsq(np.insert(flat[used], 2, 1, axis=1), points[used], rcond=None)[0]
+    places = [used[own[0]] if own else len(points) + n for n, own in enumerate(sources)]
+    vertices = np.concatenate([points, np.insert(plan, 2, 1, axis=1) @ fit])
+    inside = _inside([members[n] for n in np.argsort(-abs(areas), kind="stable")])
+    faces = [[places[n] for n in triangles[each]] for each in sorted(inside)]
+    return Mesh.from_faces(vertices, faces) if faces else None
+
+
+def _inside(members: list[set[int]]) -> set[int]:
+    """Given each loop's triangles, from the largest loop down. One that others cover is a hole."""
+    loops = list(dict.fromkeys(map(frozenset, members)))
+    owners: dict[int, list[frozenset[int]]] = {}
+    for loop in loops:
+        for triangle in loop:
+            owners.setdefault(triangle, []).append(loop)
+    # A line around all the parcels adds nothing.
+    for loop in [own for own in loops if all(any(o < own for o in owners[t]) for t in own)]:
+        loops.remove(loop)
+        for triangle in loop:
+            owners[triangle].remove(loop)
+    covered = [own for own in loops if all(any(not o <= own for o in owners[t]) for t in own)]
+    inside = set[int]().union(*(set(loops) - set(covered)))
+    for loop in covered:
+        if loop <= inside:
+            inside -= loop
+        else:
+            inside |= loop
+    return inside
+
+
+def _around_all(points: Array, loops: list[list[int]]) -> list[list[int]]:
+    """The rims of loops that share sides, or else the loops as they are."""
+    whole = joined(points, loops)
+    if whole is None or whole.corners.max() >= len(points):
+        return loops
+    return _plain_loops(points, rim_of(whole.faces())) or loops
+
+
+def _knitted(points: Array, loops: list[list[int]]) -> list[list[int]]:
+    return knitted(points, loops, [edge for loop in loops for edge in edges_of(loop)])
+
+
+def _flattened(points: Array, used: Any) -> Array:
+    """Seen from above, unless those in use stand upright. Small, since Blender rounds them."""
+    offsets = points - points[used].mean(axis=0)
+    normal = np.linalg.eigh(offsets[used].T @ offsets[used])[1][:, 0]
+    axis = 2 if abs(normal[2]) > 0.1 else abs(normal).argmax()
+    return np.delete(offsets, axis, axis=1)
+
+
+def _areas(flat: Array, loops: list[list[int]]) -> Array:
+    """Above 0 for those that run anticlockwise."""
+    if not loops:
+        return np.empty(0)
+    return Mesh.from_faces(np.pad(flat, ((0, 0), (0, 1))), loops).area_vectors()[:, 2]
+
+
+def _neighbours(points: Array, edges: Iterable[Edge]) -> dict[int, list[int]]:
     """Points in one place count as one, so that a line drawn back to its start is closed."""
     first_at: dict[Any, int] = {}
     neighbours: dict[int, list[int]] = {}
-    for edge in edges.tolist():
+    for edge in edges:
         start, end = (first_at.setdefault(tuple(points[n]), n) for n in edge)
         if start != end and end not in neighbours.get(start, ()):
             neighbours.setdefault(start, []).append(end)
             neighbours.setdefault(end, []).append(start)
-    if loose := [point for point, linked in neighbours.items() if len(linked) != 2]:
-        raise UserError(
-            f"{subject} is open or branches at {place(points[loose[0]])}: close it into a loop."
-        )
-    loops = []
+    return neighbours
+
+
+def _plain_loops(points: Array, edges: Iterable[Edge]) -> list[list[int]] | None:
+    """None if a line ends or branches."""
+    neighbours, loops = _neighbours(points, edges), []
+    if any(len(linked) != 2 for linked in neighbours.values()):
+        return None
     while neighbours:
         loop = [next(iter(neighbours))]
         while onward := [point for point in neighbours.pop(loop[-1]) if point in neighbours]:
             loop.append(onward[0])
         loops.append(loop)
     return loops
+
+
+def _parts(edges: list[Edge]) -> list[list[Edge]]:
+    """The edges of each spline, or of each island of a mesh."""
+    at: dict[int, list[Edge]] = {}
+    for edge in edges:
+        for point in edge:
+            at.setdefault(point, []).append(edge)
+    parts = []
+    for start in list(at):
+        part, waiting = [], [start]
+        while waiting:
+            part += (found := at.pop(waiting.pop(), []))
+            waiting += (point for edge in found for point in edge)
+        parts += [part] * bool(part)
+    return parts
+
+
+def _cells(points: Array, edges: list[Edge], subject: str) -> list[list[int]]:
+    """Each is found by turning left at every corner."""
+    there_and_back = _knitted(points, [list(edge) for edge in edges])
+    neighbours = _neighbours(points, (edge for way in there_and_back for edge in edges_of(way)))
+    flat = _flattened(points, list(neighbours) or [0]) @ [1, 1j]
+    for point, linked in neighbours.items():
+        linked[:] = [linked[n] for n in np.angle(flat[linked] - flat[point]).argsort()]
+    unwalked = {(point, other): True for point, linked in neighbours.items() for other in linked}
+    walks = []
+    for start, end in list(unwalked):
+        walk = []
+        while unwalked.pop((start, end), False):
+            walk.append(start)
+            start, end = end, neighbours[end][neighbours[end].index(start) - 1]
+        walks += [walk] * bool(walk)
+    areas = _areas(np.column_stack([flat.real, flat.imag]), walks)
+    cells = [walk for walk, area in zip(walks, areas, strict=True) if area > 0]
+    # In a flat drawing, corners and walks outnumber the edges by two for each island.
+    islands = _parts([(point, other) for point, linked in neighbours.items() for other in linked])
+    is_flat = len(neighbours) + len(walks) - sum(map(len, walks)) // 2 == 2 * len(islands)
+    loose = [point for point, linked in neighbours.items() if len(linked) == 1]
+    if loose or not is_flat or not cells:
+        at = (loose or [p for p, linked in neighbours.items() if len(linked) > 2] or edges[0])[0]
+        raise UserError(
+            f"{subject} is open or branches at {place(points[at])}: close it into a loop."
+        )
+    return cells
 
 
 def _trace_pieces(seen: Sighting) -> _Trace:
@@ -77,7 +231,7 @@ def _trace_pieces(seen: Sighting) -> _Trace:
     return np.concatenate(points), np.concatenate(masses), np.concatenate(rims)
 
 
-def _trace_curve(obj: Any) -> _Trace:
+def trace_curve(obj: Any, most_parts: int) -> _Trace:
     """The line that was drawn, whatever its bevel or filling."""
     rows: list[tuple[float, ...]] = []
     rim = []
@@ -85,9 +239,9 @@ def _trace_curve(obj: Any) -> _Trace:
         first, controls = len(rows), [*spline.points, *spline.bezier_points]
         for start, end in zip(controls, controls[1:] + controls[:1], strict=True):
             is_last = end == controls[0] and not spline.use_cyclic_u
-            way = (
-                [start.co[:3]] if is_last or spline.type != "BEZIER" else _bend(start, end, spline)
-            )
+            is_straight = is_last or spline.type != "BEZIER"
+            parts = min(spline.resolution_u, most_parts)
+            way = [start.co[:3]] if is_straight else _bend(start, end, parts)
             masses = np.linspace(start.radius, end.radius, len(way), endpoint=False)
             rows += [(*point, mass) for point, mass in zip(way, masses, strict=True)]
         rim += [*pairwise(range(first, len(rows))), *[(len(rows) - 1, first)] * spline.use_cyclic_u]
@@ -95,11 +249,9 @@ def _trace_curve(obj: Any) -> _Trace:
     return table[:, :3], table[:, 3], np.array(rim, int).reshape(-1, 2)
 
 
-def _bend(start: Any, end: Any, spline: Any) -> list[Any]:
+def _bend(start: Any, end: Any, parts: int) -> list[Any]:
     """A Bézier segment, less its end. A straight one needs no corners on the way."""
     handles = start.handle_right, end.handle_left
     strays = max((intersect_point_line(h, start.co, end.co)[0] - h).length for h in handles)
-    parts = (
-        min(spline.resolution_u, _MOST_PARTS) if strays > 1e-3 * (end.co - start.co).length else 1
-    )
+    parts = parts if strays > 1e-3 * (end.co - start.co).length else 1
     return [point[:] for point in interpolate_bezier(start.co, *handles, end.co, parts + 1)[:-1]]

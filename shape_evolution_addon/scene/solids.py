@@ -14,19 +14,21 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
 from ...core.geometry.polygons import is_sheet
 from ..properties.site_object import site_properties
-from .loops import closed_loops
+from .loops import closed_loops, joined, touch, trace_curve
 from .placed import Placed
-from .shapes import Piece
+from .shapes import Piece, is_as_drawn
+from .stand_ins import has_thickness
 from .survey import Sighting, rounded, survey
 
 _PLANS = ("BOUNDARY", "OBSTACLE", "CONTEXT")  # whose lines are plans, whatever their levels
+_SMOOTH = 64  # parts of a curved segment, at most
 
 
 def read_solid(seen: Sighting) -> tuple[Mesh, bool]:
     """The faces, and whether they were drawn as bare outlines."""
     subject = seen.placed.subject
     _require_few_vertices(seen.pieces, subject)
-    meshes = [piece.placed_mesh() for piece in seen.pieces if piece.geometry.mesh.face_count]
+    meshes = [_faces(piece) for piece in seen.pieces if piece.geometry.mesh.face_count]
     is_outline = not meshes
     lines = [p for p in seen.pieces if len(p.geometry.rim) and not p.geometry.mesh.face_count]
     if lines and (is_outline or _takes_lines(seen.placed, _finished(meshes, subject))):
@@ -98,9 +100,39 @@ def _filled(piece: Piece, placed: Placed) -> Mesh:
     points = _finished([piece.placed_mesh()], placed.subject).vertices
     if placed.role in _PLANS:
         points[:, 2] = points[:, 2].min()
-    loops = [points[loop] for loop in closed_loops(points, piece.geometry.rim, placed.subject)]
+    rings = closed_loops(points, piece.geometry.rim, placed.subject)
+    loops = [points[ring] for ring in rings]
     if placed.role == "WINDOW" and loops:
         return merge([Mesh.from_faces(loop, [range(len(loop))]) for loop in loops])
-    if not (triangles := tessellate_polygon([loop.tolist() for loop in loops])):
+    triangles = tessellate_polygon([loop.tolist() for loop in loops])
+    plain = Mesh.from_faces(np.concatenate(loops), triangles) if triangles else None
+    # Blender's filling can garble several loops. Where it does not, stored runs were made on it.
+    whole = joined(points, rings) if len(rings) > 1 else None
+    if whole and (not plain or touch(points, rings) or not _cover_alike(whole, plain)):
+        return _compact(whole)
+    if not plain:
         raise UserError(f"{placed.subject} is an outline that encloses no area.")
-    return Mesh.from_faces(np.concatenate(loops), triangles)
+    return plain
+
+
+def _cover_alike(*meshes: Mesh) -> bool:
+    ours, theirs = (np.abs(mesh.area_vectors()[:, 2]).sum() for mesh in meshes)
+    return bool(np.isclose(ours, theirs, rtol=1e-3, atol=0.01))
+
+
+def _faces(piece: Piece) -> Mesh:
+    """A flat, filled curve whose loops touch is filled again."""
+    obj = piece.source
+    if is_as_drawn(obj) and len(obj.data.splines) > 1 and not has_thickness(obj):
+        points, _, rim = trace_curve(obj, _SMOOTH)
+        points = rounded(points * (1, 1, 0) @ piece.matrix[:3, :3].T + piece.matrix[:3, 3])
+        with suppress(UserError):  # an open line, which Blender leaves out of its filling
+            rings = closed_loops(points, rim, "") if np.isfinite(points).all() else []
+            if touch(points, rings) and (whole := joined(points, rings)):
+                return _compact(whole)
+    return piece.placed_mesh()
+
+
+def _compact(mesh: Mesh) -> Mesh:
+    used, corners = np.unique(mesh.corners, return_inverse=True)
+    return Mesh(mesh.vertices[used], corners.astype(np.int32), mesh.starts)
