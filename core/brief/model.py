@@ -13,6 +13,7 @@ from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
 from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, Site
+from ..site.sun_path import clock_warnings
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
@@ -127,6 +128,7 @@ class Brief:
         ]
         if self.site.sun_path and self.site.suns == self.site.placed_suns:
             notes.append("The sun is not up at any time of the sun path, so that lights nothing.")
+        notes += clock_warnings(self.site.sun_path)
         present = self.site.present
         for key, goal in self.goals.items():
             missing = [name for name in self.language.metric(key).needs if name not in present]

@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import UserError
-from ..site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE
+from ..site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE, usual_offset
 from ..table import Table
 from .dates import read_dates
 
@@ -18,7 +18,7 @@ def read_sun_path(site: Table) -> dict[str, Any] | None:
     if "latitude" not in table:
         raise table.refusal("latitude", "a number from -90 to 90")
     if "utc_offset" not in table:
-        path["utc_offset"] = float(round(path["longitude"] / 15))
+        path["utc_offset"] = usual_offset(path["longitude"])
     if "date" in table and "dates" in table:
         raise UserError(f"{table.path} must have only one of date and dates.")
     key = "date" if "date" in table else "dates"

@@ -6,6 +6,10 @@ from typing import NamedTuple
 from .goal import Goal
 
 
+def midwinter(latitude: float) -> str:
+    return "2027-12-21" if latitude >= 0 else "2027-06-21"
+
+
 class Guidance(NamedTuple):
     label: str
     metric: str
@@ -16,8 +20,7 @@ class Guidance(NamedTuple):
     def sun_path(self, latitude: float) -> Mapping[str, str | float]:
         """The day, and the hours of it that count."""
         if self.is_midwinter:
-            day = "2027-12-21" if latitude >= 0 else "2027-06-21"
-            return {"dates": day, "from_hour": 9, "to_hour": 15}
+            return {"dates": midwinter(latitude), "from_hour": 9, "to_hour": 15}
         return {"dates": "2027-03-21", "from_hour": 0, "to_hour": 24}
 
 

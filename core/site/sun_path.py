@@ -23,6 +23,25 @@ SUN_PATH_SETTINGS = (
 USUAL_DATE = "2027-03-21"
 
 
+def usual_offset(longitude: float) -> float:
+    return float(round(longitude / 15))
+
+
+def clock_warnings(path: Settings | None) -> list[str]:
+    """Real clocks run from about 1.5 h behind the sun to 3 h ahead, and less far if on UTC."""
+    if path is None:
+        return []
+    offset, longitude = path["utc_offset"], path["longitude"]
+    ahead = (offset - longitude / 15 + 12) % 24 - 12  # near the date line, a whole day is no error
+    if -1.75 <= ahead <= (3.25 if offset else 2.25):
+        return []
+    hour, minute = divmod(round(60 * (12 + ahead)) % 1440, 60)
+    return [
+        f"The UTC offset is {offset:g} h, which at longitude {longitude:g}° puts midday at about "
+        f"{hour}:{minute:02}: set it to the place's own, near {usual_offset(longitude):g} h."
+    ]
+
+
 def path_suns(path: Settings) -> list[Sun]:
     """One for the middle of each step in which it is up. Their hours add up to a mean day's."""
     zone, suns = timezone(timedelta(minutes=round(60 * path["utc_offset"]))), []

@@ -105,6 +105,7 @@ class UseGuidance(Operator):
         # The neighbours are judged on the flats' day, if that has been chosen.
         if metric.key == "sunlit" or not path.use:
             write_group(path, {"use": True, **guidance.sun_path(path.latitude)})
+            path.is_midwinter = guidance.is_midwinter
         goal = getattr(values.goals, metric.key)
         write_goal(goal, metric, replace(guidance.goal, weight=goal.weight, required=True))
 

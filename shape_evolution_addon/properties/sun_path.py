@@ -3,12 +3,46 @@
 import math
 from typing import Any
 
-from bpy.props import BoolProperty, StringProperty
+from bpy.props import BoolProperty, FloatProperty, StringProperty
 from mathutils import Matrix
 
+from ...core.goals.guidance import GUIDANCE, midwinter
 from ...core.schema import Settings
-from ...core.site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE
+from ...core.site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE, usual_offset
 from .declared import as_typed, group, property_for, read_group, write_group
+
+_BY_USER = 99.0  # in place of a zone
+
+
+# These follow edits alone, so that opening a file never changes what its runs were made for.
+def _follow_longitude(path: Any, _context: Any) -> None:
+    zone = usual_offset(as_typed(path.longitude))
+    if not path.is_property_set("utc_offset") or path.zone not in (_BY_USER, zone):
+        path.utc_offset, path.zone = zone, zone
+    path.id_data.update_tag()
+
+
+def _keep_offset(path: Any, _context: Any) -> None:
+    path.zone = _BY_USER
+    path.id_data.update_tag()
+
+
+def _follow_latitude(path: Any, _context: Any) -> None:
+    if path.is_midwinter:
+        path.dates, path.is_midwinter = midwinter(path.latitude), True
+    path.id_data.update_tag()
+
+
+def _keep_dates(path: Any, _context: Any) -> None:
+    path.is_midwinter = False
+    path.id_data.update_tag()
+
+
+_UPDATES: dict[str, Any] = {
+    "latitude": {"update": _follow_latitude},
+    "longitude": {"update": _follow_longitude},
+    "utc_offset": {"update": _keep_offset},
+}
 
 SunPath = group(
     "sun_path",
@@ -20,8 +54,20 @@ SunPath = group(
             name="Dates",
             description="Year-month-day. With several, between commas, hours are a mean day's",
             default=USUAL_DATE,
+            update=_keep_dates,
         ),
-        **{setting.key: property_for(setting) for setting in SUN_PATH_SETTINGS},
+        **{
+            each.key: property_for(each, **_UPDATES.get(each.key, {})) for each in SUN_PATH_SETTINGS
+        },
+        "zone": FloatProperty(
+            name="Zone",
+            description="The UTC offset stays while the longitude is nearest this hour's",
+            default=_BY_USER,
+            options={"HIDDEN"},
+        ),
+        "is_midwinter": BoolProperty(
+            name="Midwinter", description="The date follows the hemisphere", options={"HIDDEN"}
+        ),
     },
 )
 
@@ -42,3 +88,6 @@ def write_sun_path(path: Any, values: Settings | None, placement: Matrix) -> Non
     if values:
         north = _turned(values["north"], math.degrees(placement.to_euler().z))
         write_group(path, {**values, "north": north, "dates": ", ".join(values["dates"])})
+        path.zone = usual_offset(as_typed(path.longitude))
+        guided = GUIDANCE["MIDWINTER"].sun_path(path.latitude)
+        path.is_midwinter = all(getattr(path, key) == value for key, value in guided.items())

@@ -4,6 +4,7 @@ from scenes import box, inventory, kept, ops, select, state_of
 
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.shape_evolution_addon.scene import display, sun_maps
+from shape_evolution.shape_evolution_addon.scene.reading import site_brief
 
 
 def means(scene):
@@ -52,3 +53,44 @@ def test_north_stays_put_when_the_origin_turns(scene, tmp_path):
     )
     ops.import_brief(filepath=str(tmp_path / "brief.toml"))
     assert scene.shape_evolution.sun_path.north == pytest.approx(0, abs=1e-4)
+
+
+def test_the_offset_follows_the_longitude_until_it_is_typed(scene):
+    path = scene.shape_evolution.sun_path
+
+    def offset_at(longitude):
+        path.longitude = longitude
+        return path.utc_offset
+
+    assert (offset_at(-74), offset_at(151.2)) == (-5, 10)
+    path.utc_offset = 10
+    assert offset_at(-118) == 10
+    path.property_unset("utc_offset")
+    assert offset_at(-118) == -8
+    path.utc_offset = 3
+    ops.load_preset(name="low_cost_homes")
+    assert (offset_at(path.longitude + 0.01), offset_at(139.7)) == (-4, 9)
+
+
+def test_midwinter_follows_the_hemisphere_until_a_date_is_typed(scene):
+    path = scene.shape_evolution.sun_path
+    ops.use_guidance(name="MIDWINTER")
+    path.latitude, path.longitude = -33.9, 151.2
+    suns = site_brief(bpy.context).site.suns
+    assert path.dates == "2027-06-21" and sum(sun.hours for sun in suns) == pytest.approx(6)
+    path.latitude = 40.7
+    assert path.dates == "2027-12-21"
+    path.dates = "2027-12-21"
+    path.latitude = -33.9
+    assert path.dates == "2027-12-21"
+
+
+def test_a_file_whose_offset_never_followed_opens_as_it_was_with_a_warning(scene, tmp_path):
+    path = scene.shape_evolution.sun_path
+    path.use, path.longitude = True, -74
+    for key in ("utc_offset", "zone"):
+        path.property_unset(key)
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "earlier.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "earlier.blend"))
+    brief = site_brief(bpy.context)
+    assert brief.site.sun_path["utc_offset"] == 0 and "UTC offset" in brief.warnings()[0]

@@ -75,3 +75,23 @@ def test_saving_and_checking_never_count_a_sun_twice(tmp_path):
     assert printed["site"]["suns"][1]["time"].startswith("2027-03-21T06:")
     assert load_file(tmp_path / "brief.toml").site.suns == original.site.suns
     assert read_brief(json.loads(json.dumps(printed)), None).site.suns == original.site.suns
+
+
+@pytest.mark.parametrize(
+    ("longitude", "offset", "words"),
+    [
+        (-74, 0, "is 0 h, which at longitude -74° puts midday at about 16:56"),
+        (72.9, 0, "near 5 h"),
+        (-43.2, 0, "near -3 h"),
+        (151.2, -10, "near 10 h"),
+        (-74, -4, None),  # New York in summer
+        (76, 8, None),  # Kashgar
+        (-8.7, 2, None),  # Vigo in summer
+        (-21.9, 0, None),  # Reykjavik
+        (-157.4, 14, None),  # Kiritimati
+        (-171.8, 13, None),  # Apia
+    ],
+)
+def test_a_clock_that_is_hours_from_the_sun_is_named(longitude, offset, words):
+    warnings = brief(latitude=10, longitude=longitude, utc_offset=offset).warnings()
+    assert [words in each for each in warnings if "UTC offset" in each] == [True] * bool(words)
