@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 from .errors import UserError, blaming, clipped, suggest
@@ -133,7 +134,8 @@ class Table:
     def number(self, key: str, low: float, high: float, unit: str = "") -> float:
         number = (as_hours if unit == "h" else as_number)(self._values.get(key))
         if number is None or not low <= number <= high:
-            raise self.refusal(key, f"a number from {low:,.10g} to {high:,.10g} {unit}".strip())
+            wanted = f"a number from {low:,.10g} to {high:,.10g} {unit}".strip()
+            raise self.refusal(key, wanted, _unit_cure([number or 0], high, unit))
         return number
 
     def setting(self, setting: Setting) -> Any:
@@ -144,7 +146,9 @@ class Table:
             isinstance(default, tuple) or isinstance(self._values[key], list | tuple)
         ):
             count = len(default) if isinstance(default, tuple) else 3
-            read = self.whole_numbers if setting.is_whole else self.numbers
+            read = (
+                self.whole_numbers if setting.is_whole else partial(self.numbers, unit=setting.unit)
+            )
             numbers = tuple(read(key, count, setting.low, setting.high))
             return numbers if isinstance(default, tuple) or len(set(numbers)) > 1 else numbers[0]
         if isinstance(default, str):
@@ -168,11 +172,12 @@ class Table:
         table = self.table(key, (*(setting.key for setting in settings), *others))
         return {setting.key: table.setting(setting) for setting in settings}
 
-    def numbers(self, key: str, count: int, low: float, high: float) -> list[float]:
+    def numbers(self, key: str, count: int, low: float, high: float, unit: str = "") -> list[float]:
         numbers = _as_numbers(self._values[key], count)
         if numbers is None or not all(low <= number <= high for number in numbers):
             wanted = f"a list of {count} numbers from {low:,.10g} to {high:,.10g}"
-            raise self.refusal(key, wanted, _cure_for(self._values[key], count))
+            cure = _cure_for(self._values[key], count) or _unit_cure(numbers or [0], high, unit)
+            raise self.refusal(key, wanted, cure)
         return numbers
 
     def whole_numbers(self, key: str, count: int, low: float, high: float) -> list[int]:
@@ -227,6 +232,15 @@ def _as_numbers(value: Any, count: int) -> list[float] | None:
 def _as_point(value: Any, size: int) -> list[float] | None:
     point = _as_numbers(value, size)
     return point if point and max(map(abs, point)) <= FURTHEST else None
+
+
+def _unit_cure(numbers: list[float], high: float, unit: str) -> str:
+    """For lengths or areas that would be in range if they were in a smaller unit."""
+    power = {"m": 1, "m²": 2}.get(unit, 0)
+    if not high < max(numbers) <= high * 1000**power:
+        return ""
+    square = "square " * (power - 1)
+    return f"give it in {square}metres, not in {square}millimetres or centimetres"
 
 
 def _cure_for(value: Any, count: int) -> str:

@@ -12,6 +12,8 @@ from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms
 from ..plans.spec import STOREY_HEIGHT
 from ..protocol import LanguageSpec
 
+_WIDEST_LOT = 500  # m each way, without a warning
+
 SETTINGS = (
     Setting(
         "lot",
@@ -98,9 +100,13 @@ def _completed(design: Settings) -> dict[str, Any]:
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     goal, walls = goals.get("height"), design["storeys"] * design["storey_height"]
+    notes = []
     if goal and goal.aim is None and goal.interval()[1] < walls:
-        return [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
-    return []
+        notes += [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
+    if min(design["lot"]) >= _WIDEST_LOT:
+        size = "{:,g} × {:,g} m".format(*design["lot"])
+        notes += [f"The lot is {size}: is it in millimetres or centimetres? Give it in metres."]
+    return notes
 
 
 SPEC = LanguageSpec(

@@ -17,7 +17,7 @@ from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variati
 from . import breeding, cutaway, drafting, metrics, modelling
 from .brief_tables import tabulate
 from .layout import Layout, read_layout
-from .programme import programme_of
+from .programme import programme_of, require_metres
 from .scratch import Plan, Work, blank_plan, blank_work
 from .spec import METRICS
 from .sunlight import all_sun_hours, sky_over
@@ -35,6 +35,7 @@ class Plans:
         self._per_thread = PerThread[tuple[Plan, Work]]()
 
     def check_site(self) -> None:
+        require_metres(self._programme)
         self.seed(streams(0, 0, Purpose.SEEDING, 1), False)
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
@@ -84,6 +85,8 @@ class Plans:
         return details
 
     def build(self, genome: Array) -> Model:
+        # A stored run in the wrong unit still builds, unless its walls would fill the memory.
+        require_metres(self._programme, widest=3000)
         return modelling.model(self._layout(genome))
 
     def preview(self, genome: Array) -> Mesh:

@@ -19,6 +19,9 @@ GALLERY_GAP = 1.2  # m between storeys
 _LEAST_SCALE = 0.6  # of the areas that were asked for
 TIGHT = 0.85  # of the area that the rooms need: less gets a warning
 _UNEVEN = 1.5  # how far one storey's rooms may be scaled from the rest, without a warning
+_LOOSE = 8  # times the area that the rooms need: more gets a warning, as an outline in feet does
+_WIDEST = 1000  # m across an outline
+_WIDEST_FOR_FEW, _FEW = 200, 500  # m, where it has this many times the rooms' area
 _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
@@ -66,7 +69,7 @@ def programme_of(design: Settings) -> Programme:
         raise UserError(
             f"There are {len(drawn)} outlines, and {MOST_STOREYS} storeys is the limit."
         )
-    subjects = ["The outline", *(f"The outline of floor {n}" for n in range(1, len(drawn)))]
+    subjects = list(map(_subject, range(len(drawn))))
     frame, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
     rings += rings[-1:] * (design["storeys"] - len(rings))
     areas = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
@@ -118,8 +121,8 @@ def _require_space(programme: Programme, design: Settings) -> None:
     asked = sum(room["area"] for room in programme.rooms)
     for floor, area in enumerate(areas):
         rooms = [room for room in programme.rooms if room["floor"] == floor]
-        subject = f"The outline of floor {floor}" if floor else "The outline"
         if not rooms:
+            require_metres(programme)  # a huge storey draws every room to itself
             raise UserError(
                 f"Floor {floor} has no room: list more rooms, move one to it, or use fewer storeys."
             )
@@ -129,11 +132,35 @@ def _require_space(programme: Programme, design: Settings) -> None:
             least = max(least, _LEAST_SCALE * asked * area / sum(areas))
         if area < least:
             raise UserError(
-                f"{subject}, from {place(programme.frame.origin)}, is too small for its rooms: "
-                f"it has {area:,.1f} m², and they need at least {least:,.1f} m² "
+                f"{_subject(floor)}, from {place(programme.frame.origin)}, is too small for its "
+                f"rooms: it has {area:,.1f} m², and they need at least {least:,.1f} m² "
                 f"({sum(room['area'] for room in rooms):,.4g} m² as listed). "
                 "Enlarge it, or list fewer or smaller rooms."
+                + " Are all outlines in metres, and areas in m²?"
+                * bool(least > _LOOSE * area)
             )
+
+
+def require_metres(programme: Programme, widest: float = 0) -> None:
+    """Refuse an outline that only a wrong unit can explain."""
+    listed = sum(room["area"] for room in programme.rooms)
+    for floor, ring in enumerate(programme.rings):
+        width, depth = np.ptp(corners_of(ring), axis=0)
+        times = area_of(ring) / listed
+        if max(width, depth) <= (widest or (_WIDEST_FOR_FEW if times > _FEW else _WIDEST)):
+            continue
+        cause = (
+            f"{times:,.0f} times the rooms' area: is it in millimetres or centimetres? "
+            "Give it in metres"
+            if times > _LOOSE
+            else f"for rooms of {listed:,.0f} m², and {_WIDEST:,} m is the limit: are they in "
+            "millimetres or centimetres? Give lengths in metres, and areas in m²"
+        )
+        raise UserError(f"{_subject(floor)} is {width:,.0f} × {depth:,.0f} m, {cause}.")
+
+
+def _subject(floor: int) -> str:
+    return f"The outline of floor {floor}" if floor else "The outline"
 
 
 def area_warnings(design: Settings) -> list[str]:
@@ -145,6 +172,11 @@ def area_warnings(design: Settings) -> list[str]:
         f"The rooms need about {needed:,.0f} m² and the outline has {area:,.0f} m², "
         "so each gets less than you listed."
     ] * (area < TIGHT * needed)
+    if area > _LOOSE * needed:
+        notes.append(
+            f"The outline has {area:,.0f} m² and the rooms need only about {needed:,.0f} m²: "
+            "is it in metres?"
+        )
     floors = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
     usual_scale = sum(floors) / sum(room["area"] for room in rooms)
     for floor, space in enumerate(floors):

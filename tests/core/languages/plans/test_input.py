@@ -12,6 +12,10 @@ from shape_evolution.core.search.problem import Problem
 L = OUTLINES["L"]
 
 
+def scaled(factor):
+    return (factor * np.array([[0, 0], [12, 0], [12, 9], [0, 9]])).tolist()
+
+
 def room(name="Den", kind="living", area=20, **more):
     return {"name": name, "kind": kind, "area": area, **more}
 
@@ -32,6 +36,17 @@ def room(name="Den", kind="living", area=20, **more):
         ({"outline": [[0, 0], [5, 0], [9, 0]]}, "encloses no area"),
         ({"outline": []}, "design.outline must be its corners"),
         ({"outline": [[0, 0], [4, 0], [4, 4], [0, 4]]}, r"too small for its rooms: it has 16.0 m²"),
+        ({"outline": scaled(1000)}, "outline is 12,000 × 9,000 m, 1,.* times.*in millimetres"),
+        ({"outline": scaled(100)}, "outline is 1,200 × 900 m.*or centimetres"),
+        ({"outline": scaled(100), "liveable": False, "storeys": 2}, "or centimetres"),
+        ({"outline": scaled(1), "upper_outlines": [scaled(1000)]}, "floor 1 is 12,000 × 9,000"),
+        ({"outline": scaled(1000), "upper_outlines": [scaled(1)]}, "outline is 12,000 × 9,000"),
+        ({"outline": scaled(0.001)}, "encloses no area"),
+        ({"rooms": [room(area=100_000)] * 9}, "areas in m²"),
+        ({"rooms": [room(area=60_000)], "outline": scaled(1)}, "areas in m²"),
+        ({"rooms": [room(area=30e6)]}, "square metres, not in square millimetres"),
+        ({"storey_height": 2900}, "in metres, not in millimetres"),
+        ({"outer_wall": 30}, "or centimetres"),
         ({"rooms": [room(), room("Snug", area=0)]}, r"'Snug' \(design.rooms\[2\]\) has no area"),
         ({"rooms": [{"name": "Snug", "kind": "living"}]}, "'Snug': it has no area"),
         ({"rooms": [room(area=-3)]}, r"'Den': design.rooms\[1\].area must be"),
@@ -49,6 +64,21 @@ def room(name="Den", kind="living", area=20, **more):
 def test_bad_input_is_named(design, words):
     with pytest.raises(UserError, match=words):
         Problem(brief("plans", **design)).check()
+
+
+def test_a_doubtful_unit_is_warned_of_and_a_house_is_told_of_its_lot():
+    assert not brief("plans", outline=scaled(1.5)).warnings()
+    assert "is it in metres?" in brief("plans", outline=scaled(3.28)).warnings()[0]
+    assert "2,000 × 2,400 m: is it in milli" in brief("houses", lot=[2000, 2400]).warnings()[0]
+    with pytest.raises(UserError, match=r"design.lot must be.*not in millimetres"):
+        brief("houses", lot=[20_000, 24_000])
+
+
+def test_a_stored_plan_in_millimetres_can_be_measured_but_is_not_built():
+    problem, (genome,) = random_designs(brief("plans", outline=scaled(1000)), 1)
+    assert problem.describe(problem.evaluate(genome[None]), 0)["metrics"]["floor_area"] == 108e6
+    with pytest.raises(UserError, match="is it in millimetres"):
+        problem.language.build(genome)
 
 
 def test_an_untidy_outline_reads_as_the_clean_one():
