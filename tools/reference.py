@@ -1,7 +1,8 @@
 """Write docs/reference.md from the declarations that the brief reader and the sidebar use."""
 
 import argparse
-from collections.abc import Iterable, Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import bpy
@@ -11,10 +12,16 @@ from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
 from shape_evolution.core.cli.main import build_parser
 from shape_evolution.core.languages import SPECS
-from shape_evolution.core.schema import Setting
+from shape_evolution.core.schema import Listing, Setting
 from shape_evolution.core.site.sun_path import SUN_PATH_SETTINGS
 
 PAGE = ROOT / "docs" / "reference.md"
+_REQUIRED = "*required*"
+# What the reader does where a key is left out, if that is not to take the sidebar's first value.
+_LEFT_OUT = {
+    "latitude": _REQUIRED,
+    "utc_offset": "*the whole hour nearest the longitude's*",
+}
 
 
 def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -22,7 +29,9 @@ def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> 
     return f"## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def _settings(title: str, settings: Iterable[Setting]) -> str:
+def _settings(
+    title: str, settings: Iterable[Setting], left_out: Mapping[str, str] | None = None
+) -> str:
     def row(setting: Setting) -> tuple[str, ...]:
         allowed = f"{setting.low:,.10g} to {setting.high:,.10g} {setting.unit}".strip()
         if setting.default == "":
@@ -31,9 +40,21 @@ def _settings(title: str, settings: Iterable[Setting]) -> str:
             allowed = "<br>".join(f"`{choice.key}`: {choice.tooltip}" for choice in setting.choices)
         elif isinstance(setting.default, bool):
             allowed = "true or false"
-        return f"`{setting.key}`", setting.tooltip, str(setting.default).lower(), allowed
+        plain = json.dumps(setting.default).strip('"')
+        return (
+            f"`{setting.key}`",
+            setting.tooltip,
+            (left_out or {}).get(setting.key, plain),
+            allowed,
+        )
 
     return _table(title, ("Key", "Meaning", "Default", "Values"), map(row, settings))
+
+
+def _entries(language: str, listing: Listing) -> str:
+    left_out = {listing.columns[0].key: "*its kind's*"}
+    left_out |= dict.fromkeys(listing.brief_columns, _REQUIRED)
+    return _settings(f"`design.{listing.key}` for {language}", listing.columns, left_out)
 
 
 def _commands() -> Iterator[tuple[str, ...]]:
@@ -74,17 +95,14 @@ def render() -> str:
             [(f"`{p.key}`", p.language, p.kind, p.description) for p in shipped],
         ),
         _settings("`[search]`", SEARCH_SETTINGS),
-        _settings("`[site.sun_path]`", SUN_PATH_SETTINGS),
+        _settings("`[site.sun_path]`", SUN_PATH_SETTINGS, _LEFT_OUT),
     ]
     for key, language in SPECS.items():
         metrics = [(f"`{m.key}`", m.tooltip, m.unit, m.goal_unit) for m in language.metrics]
+        storeys = {"storeys": "*one for each outline*"} if language.has_outline else {}
         sections += [
-            _settings(f"`[design]` for {key}", language.settings),
-            *(
-                [_settings(f"`design.{entries.key}` for {key}", entries.columns)]
-                if (entries := language.listing)
-                else []
-            ),
+            _settings(f"`[design]` for {key}", language.settings, storeys),
+            *([_entries(key, language.listing)] if language.listing else []),
             _table(f"Metrics for {key}", ("Key", "Meaning", "Unit", "Goal in"), metrics),
         ]
     sections.append(_table("`bpy.ops.shape_evolution`", ("Operator", "Effect"), _operators()))

@@ -1,3 +1,4 @@
+import json
 import re
 import tomllib
 from contextlib import suppress
@@ -94,3 +95,36 @@ def test_the_table_of_keys_is_what_the_reader_takes(monkeypatch):
     }
     in_the_reference = ("design", "search", "goals", "site", "site.sun_path")
     assert stated == {path: keys for path, keys in taken.items() if path not in in_the_reference}
+
+
+def test_the_defaults_in_the_reference_are_what_the_reader_takes():
+    def read(title, table):
+        """What the reader makes of the table that a section of the reference is about."""
+        path, _, language = re.sub(r"[`\[\]]", "", title).partition(" for ")
+        data = [table] if path == "design.rooms" else table
+        for key in reversed(path.split(".")):
+            data = {key: data}
+        data = read_brief({"language": language or "blocks", **data}, None).as_data()
+        for key in path.split("."):
+            data = data[key]
+        return data[0] if isinstance(data, list) else data
+
+    examples = {"latitude": 10, "kind": "study", "area": 30}
+    derived = {"utc_offset": 0, "name": "Study", "storeys": 1}
+    page = manual.text_of(manual.ROOT / "docs" / "reference.md")
+    sections = re.findall(
+        r"^## (.*)\n\n\| Key \| Meaning \| Default.*\n.*\n((?:.+\n)+)", page, re.M
+    )
+    assert len(sections) >= 9
+    for title, rows in sections:
+        stated = dict(re.findall(r"^\| `(\w+)` \| .*? \| (.*?) \|", rows, re.M))
+        given = {key: examples[key] for key, default in stated.items() if default == "*required*"}
+        taken = read(title, given)
+        for key, default in stated.items():
+            if key in given:
+                with pytest.raises(UserError, match=key):
+                    read(title, {other: given[other] for other in given if other != key})
+            elif default.startswith("*"):
+                assert taken[key] == derived[key]
+            else:
+                assert json.dumps(taken[key]).strip('"') == default, (title, key)
