@@ -39,8 +39,12 @@ class Goal:
     required: bool = False
 
     def as_entry(self) -> dict[str, Any]:
-        given = asdict(self).items()
-        return {key: value for key, value in given if value is not None and value is not False}
+        """As the reader would give it back: 0 and 0.0 would have different digests."""
+        return {
+            key: float(value) if type(value) is int else value
+            for key, value in asdict(self).items()
+            if value is not None and value is not False
+        }
 
     def interval(self) -> tuple[float, float]:
         """The values that meet the goal. The most of a share is 100%."""

@@ -3,7 +3,9 @@ from dataclasses import replace
 import pytest
 
 from shape_evolution.core.brief.presets import load_preset, presets, save_preset
+from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
+from shape_evolution.core.packing import compress, expand
 
 
 def mine(name, source="city_site"):
@@ -16,6 +18,12 @@ def test_a_saved_preset_is_listed_and_loads_with_its_site(own_presets):
     again, original = load_preset("../Åsa's: plot"), load_preset("city_site")
     assert again.goals == original.goals
     assert (again.site.context[0].mesh.vertices == original.site.context[0].mesh.vertices).all()
+
+
+def test_no_preset_changes_its_digest_on_being_stored():
+    for brief in map(load_preset, presets()):
+        stored = expand(compress(brief_to_value(brief)))
+        assert brief_from_value(stored).digest == brief.digest, brief.name
 
 
 def test_nothing_is_overwritten_unasked():
