@@ -17,6 +17,9 @@ from .run import Run, checked_genomes, genome_like, restore_run
 from .search import Search
 from .selection import distinct
 
+_ROUNDING = 1e-7  # by which a score may differ between systems, and mean nothing
+_ELSEWHERE = "It was probably made on another system, or by another version."
+
 
 def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
     with refusing_damage():
@@ -25,6 +28,7 @@ def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
         journal = Journal.from_parts(parts, state["chapters"], genome_like(problem).size)
         search = Search(problem, restore_run(state["run"], problem), journal, threads)
         require(len(journal.statistics) == search.run.generation + 1, "its history has gaps")
+        _check_scores(search, search.run, journal.chapter_at(search.run.generation)["start"])
     Search.rehearse(problem)
     return search
 
@@ -53,6 +57,7 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
             if problem.brief.search["ranking"] == "rank_sum":
                 run.champions = distinct(every.take(led), run.champions)
             run.kinds = best_of_each_kind(run.kinds, found)
+        _check_scores(search, run, chapter["start"])
     return problem, run
 
 
@@ -65,7 +70,27 @@ def branch(search: Search, generation: int, threads: int = 1) -> Search:
         branched = Search(problem, run, search.journal.rewound_to(chapter), threads)
     while run.generation < generation:
         branched.step()
+    replayed, recorded = (each.journal.statistics[: generation + 1] for each in (branched, search))
+    if len(unlike := np.flatnonzero(~_are_alike(replayed[:, 1:5], recorded[:, 1:5]).all(axis=1))):
+        branched.notes = [
+            f"The run replays differently here from generation {unlike[0]}, so this branch starts "
+            f"from other designs than the run had. {_ELSEWHERE}"
+        ]
     return branched
+
+
+def _are_alike(scores: Array, recorded: Array) -> Array:
+    return np.isclose(scores, recorded, rtol=_ROUNDING, atol=_ROUNDING)
+
+
+def _check_scores(search: Search, run: Run, chapter_start: int) -> None:
+    """Where a chapter starts, the record is of the moment before any change of the goals."""
+    recorded = search.journal.statistics[run.generation, 1]
+    if run.generation > chapter_start and not _are_alike(run.champions.scores, recorded).any():
+        search.notes = search.notes or [
+            f"The run scores differently here: at generation {run.generation} its champion had "
+            f"{recorded:.8g}, and now has {run.champions.scores[0]:.8g}. {_ELSEWHERE}"
+        ]
 
 
 def _problem_for(brief: Brief, search: Search) -> Problem:

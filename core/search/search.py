@@ -40,6 +40,7 @@ class Search:
         self.adopt(problem)
         self._pool = RowPool(threads)
         self._waived: set[str] = set()
+        self.notes: list[str] = []  # warnings that come of opening or revisiting it
 
     @classmethod
     def start(cls, problem: Problem, threads: int = 1) -> Search:
@@ -93,7 +94,7 @@ class Search:
                 "The last change altered designs that you had scored, so those scores are gone."
             )
         fixed = self.problem.site_warnings + self.brief.warnings()
-        return unmet + fixed + self.run.watch.warnings(self.brief)
+        return self.notes + unmet + fixed + self.run.watch.warnings(self.brief)
 
     def streams(self, purpose: Purpose, count: int) -> Array:
         return streams(self.brief.search["seed"], self.run.generation, purpose, count)

@@ -1,6 +1,5 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
@@ -83,8 +82,6 @@ class Service:
         warming.all_but_measuring(Problem(_checked(brief)))
 
     def _compile_the_rest(self, language: str) -> None:
-        if hasattr(os, "nice"):
-            os.nice(10)  # a run may be going on
         warming.the_rest(language)
 
     def _start(self, brief: dict[str, Any]) -> None:
@@ -130,7 +127,8 @@ class Service:
         trunk = self._search
         self._search = revisiting.branch(trunk, generation, usable_cores())
         self._delivered = {}
-        return {"has_same_brief": self._search.brief.digest == trunk.brief.digest}
+        is_same = self._search.brief.digest == trunk.brief.digest
+        return {"has_same_brief": is_same, "notes": self._search.notes}
 
     def _brief(self) -> dict[str, Any]:
         return {"brief": brief_to_value(self._search.brief)}

@@ -66,7 +66,7 @@ def test_a_run_that_is_saved_and_reopened_gives_the_very_same_designs(
     straight, broken = steered(**settings), steered(through_a_folder, **settings)
     assert designs(broken.run) == designs(straight.run)
     assert (broken.journal.statistics == straight.journal.statistics).all()
-    assert broken.journal.events() == straight.journal.events()
+    assert broken.journal.events() == straight.journal.events() and not broken.notes
 
 
 def test_looking_back_and_branching_show_each_generation_as_it_was():
@@ -80,7 +80,22 @@ def test_looking_back_and_branching_show_each_generation_as_it_was():
         assert designs(look_back(search, generation)[1])[1] == history[generation][1]
         branched = branch(search, generation)
         assert designs(branched.run) == history[generation]
-        assert designs(reopen(branched.as_parts()).run) == history[generation]
+        assert designs((reopened := reopen(branched.as_parts())).run) == history[generation]
+        assert not (search.notes or branched.notes or reopened.notes)
+
+
+@pytest.mark.parametrize(("error", "is_noticed"), [(1e-13, False), (1e-3, True)])
+def test_a_run_that_another_system_scored_otherwise_says_so(error, is_noticed):
+    search = making.finished(making.preset("city_site", population=20, generations=9))
+    search.journal.statistics[4:, 1:5] += error
+    assert not branch(search, 3).notes and look_back(search, 3) and not search.notes
+    look_back(search, 6)
+    for revisited, words in (
+        (branch(search, 6), "replays differently here from generation 4"),
+        (search, "scores differently here: at generation 6"),
+        (reopen(search.as_parts()), "scores differently here: at generation 9"),
+    ):
+        assert any(words in warning for warning in revisited.warnings()) == is_noticed
 
 
 def test_the_stored_sample_of_format_1_opens_whole_and_goes_on():
@@ -91,6 +106,7 @@ def test_the_stored_sample_of_format_1_opens_whole_and_goes_on():
     ]
     assert search.run.champions.scores.tolist() == pytest.approx([c["score"] for c in written])
     assert [generation for generation, _ in search.journal.events()] == [8, 30, 49, 68]
+    assert not search.notes
     assert look_back(search, 20)[0].brief.site.context[0].name == "Neighbours"
     search.step()
     assert search.run.generation == 118
@@ -147,3 +163,4 @@ def test_looking_back_under_rank_sum_shows_the_champion_of_the_time():
         scores.append(search.run.champions.scores[0])
         search.step()
     assert [look_back(search, n)[1].champions.scores[0] for n in range(40)] == scores
+    assert not search.notes
