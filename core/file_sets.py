@@ -4,12 +4,14 @@ import errno
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from .errors import UserError
-from .files import require_writable
+from .files import patiently, require_writable
 
 
 @contextmanager
@@ -58,9 +60,7 @@ def install(
         if path.is_dir() and not path.is_symlink():
             raise IsADirectoryError(errno.EISDIR, "It is a folder", str(path))
     for name in names if superseded else ():
-        # A network disk may say only now that it is full.
-        with (drafts / name).open("r+b") as draft:
-            os.fsync(draft.fileno())
+        patiently(partial(_flush, drafts / name))
     move_all(
         [
             *set_aside,
@@ -69,6 +69,19 @@ def install(
         ]
     )
     shutil.rmtree(leaving, ignore_errors=True)
+
+
+def _flush(path: Path) -> None:
+    """A network disk may say only now that it is full."""
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
+
+
+def _move(source: Path, target: Path) -> None:
+    if sys.platform == "win32":  # which moves no file while a program has it open
+        patiently(partial(source.rename, target))
+    else:
+        source.rename(target)
 
 
 def move_all(moves: Iterable[tuple[Path, Path]]) -> None:
@@ -80,12 +93,12 @@ def move_all(moves: Iterable[tuple[Path, Path]]) -> None:
                 undoing.append((parent, None))
                 parent.mkdir()
             undoing.append((target, source))
-            source.rename(target)
+            _move(source, target)
     except BaseException:
         for made, origin in reversed(undoing):
             with suppress(OSError):
                 if origin is None:
                     made.rmdir()
                 elif not os.path.lexists(origin):
-                    made.rename(origin)
+                    _move(made, origin)
         raise

@@ -1,15 +1,21 @@
 """Reading text however it was saved, and writing files whole or not at all."""
 
+import errno
 import os
 import secrets
 import stat
 import sys
-import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from . import limits
 from .decoding import decode
 from .errors import UserError
+
+_WAITS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # s, for a file that another program holds
 
 
 def user_folder(purpose: str) -> Path:
@@ -64,18 +70,31 @@ def _read_pipe(path: Path, limit: limits.Limit) -> bytes:
     return raw
 
 
+def patiently(action: Callable[[], object]) -> None:
+    """A virus scanner or a syncing program holds a new file for a moment, and then lets go."""
+    for wait in _WAITS:
+        try:
+            action()
+            return
+        except OSError as error:
+            if not isinstance(error, PermissionError) and error.errno != errno.EBUSY:
+                raise
+        time.sleep(wait)
+    action()
+
+
 def write_file(path: Path, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the earlier one in place."""
-    draft = path.parent / f".{secrets.token_hex(4)}.part"
+    draft = _draft_in(path.parent)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(
                 content.encode(errors="replace") if isinstance(content, str) else content
             )
-            draft.replace(path)
+            patiently(partial(draft.replace, path))
         finally:
-            draft.unlink(missing_ok=True)
+            _discard(draft)
     except OSError as error:
         raise UserError(f"Cannot write {path}: {error.strerror}.") from error
 
@@ -84,6 +103,17 @@ def require_writable(folder: Path) -> None:
     """Make the folder, and refuse it now rather than after a long search."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not by tempfile, which on Windows answers "access denied" by trying two billion names.
+        (probe := _draft_in(folder)).touch()
+        _discard(probe)
     except OSError as error:
         raise UserError(f"Cannot write to the folder {folder}: {error.strerror}.") from error
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(4)}.part"
+
+
+def _discard(draft: Path) -> None:
+    with suppress(OSError):
+        patiently(draft.unlink)

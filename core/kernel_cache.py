@@ -1,5 +1,6 @@
 """Where numba keeps compiled kernels, and loading numba with a clear message if it fails."""
 
+import ctypes
 import hashlib
 import importlib
 import os
@@ -14,6 +15,7 @@ from .errors import UserError
 from .files import user_folder
 
 _VERSIONS_KEPT = 6  # of each source file's kernels
+_RUNTIME = "Microsoft Visual C++ Redistributable (for MSVCP140.dll)"
 
 _chosen: Path | None = None
 
@@ -33,16 +35,35 @@ def load_numba(cache: Path) -> None:
     """Import numba, and keep kernels below `cache`. Call this before importing any kernel."""
     global _chosen
     _chosen = _chosen or cache
+    if "numba" not in sys.modules:
+        _lend_runtime()
     try:
         numba = importlib.import_module("numba")
     except Exception as error:  # a broken binary wheel can raise nearly anything
         cause = str(error).strip().partition("\n")[0].rstrip(".")
+        first = f"install the latest {_RUNTIME}, or else " if sys.platform == "win32" else ""
         raise UserError(
-            f"numba will not load ({cause}): install Shape Evolution again, "
+            f"numba will not load ({cause}): {first}install Shape Evolution again, "
             "from the download made for this system."
         ) from error
     if numba.config.DISABLE_JIT:
         raise UserError("Shape Evolution cannot run without compiling: unset NUMBA_DISABLE_JIT.")
+
+
+def blender_runtimes() -> list[str]:
+    """Blender's own C++ runtime on Windows, which its python.exe does not find unaided."""
+    folders = (parent / "blender.crt" for parent in Path(sys.executable).parents[:4])
+    return [str(folder) for folder in folders if folder.is_dir()]
+
+
+def _lend_runtime() -> None:
+    if sys.platform == "win32":
+        # The system's comes first: Blender's is older, and newer code can crash on an old one.
+        try:
+            ctypes.CDLL("msvcp140.dll")
+        except OSError:
+            for folder in blender_runtimes():
+                os.add_dll_directory(folder)
 
 
 @cache

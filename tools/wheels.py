@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import platform
+import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,8 +71,9 @@ def _download(requirements: tuple[str, ...], python: str, tags: tuple[str, ...])
     if not folder.is_dir():
         print(f"Downloading wheels for Python {python} on {tags[0]}.", file=sys.stderr)
         _CACHE.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=_CACHE) as temporary:
-            draft = Path(temporary) / "wheels"
+        # Not by tempfile, which on Windows tries for hours where it may not write.
+        draft = _CACHE / f".draft-{os.getpid()}"
+        try:
             command = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"]
             command += ["--only-binary=:all:", f"--python-version={python}", f"--dest={draft}"]
             command += ["--disable-pip-version-check", *(f"--platform={tag}" for tag in tags)]
@@ -80,4 +82,6 @@ def _download(requirements: tuple[str, ...], python: str, tags: tuple[str, ...])
                 sys.exit(f"{done.stderr}The wheels could not be downloaded.")
             if not folder.is_dir():  # another build may have been quicker
                 draft.rename(folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
     return sorted(folder.glob("*.whl"))

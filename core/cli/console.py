@@ -1,9 +1,12 @@
-"""Standard error, for people. Whatever becomes of it, the work goes on."""
+"""What is said to people. Whatever becomes of standard error, the work goes on."""
 
 import os
 import re
+import shlex
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TextIO
 
 from tqdm import tqdm
@@ -39,8 +42,25 @@ def silence(stream: TextIO) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def _harmless(line: str) -> str:
+    return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
+
+
 def tell(sentence: str) -> None:
-    tqdm.write(_CONTROLS.sub(lambda found: repr(found[0])[1:-1], sentence), file=_STREAM)
+    tqdm.write(_harmless(sentence), file=_STREAM)
+
+
+def show(lines: Iterable[str]) -> None:
+    """On standard output, whose encoding may lack some of their letters."""
+    text, encoding = "\n".join(map(_harmless, lines)), sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def as_argument(path: Path) -> str:
+    """As it is to be typed into this system's shell. cmd.exe knows only double quotes."""
+    if sys.platform != "win32":
+        return shlex.quote(str(path))
+    return str(path) if re.fullmatch(r"[\w.:/\\-]+", str(path)) else f'"{path}"'
 
 
 def warn(sentence: str) -> None:

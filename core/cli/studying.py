@@ -88,6 +88,9 @@ def _run(
             if isinstance(result, Failure):
                 warn(f"The trial with {trial.label} failed: {result.reason}")
             else:
-                store.save(trial, result)
+                try:
+                    store.save(trial, result)
+                except UserError as error:
+                    warn(f"{error} The trial counts, but would have to be run again next time.")
             results[trial] = result
             bar.update()

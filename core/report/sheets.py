@@ -1,11 +1,19 @@
 """Drawings as SVG at 1:100, and as DXF in metres."""
 
+import importlib
 import io
+import os
 import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from xml.sax.saxutils import escape
 
 import numpy as np
 
+from ..errors import UserError
+from ..files import write_file
 from ..geometry.drawing import LAYERS, Sheet
 from ..schema import Array
 
@@ -66,8 +74,25 @@ def as_svg(sheet: Sheet) -> str:
     return "\n".join([*lines, "</g>", "</svg>", ""])
 
 
+def _load_ezdxf() -> None:
+    """Unless it finds a list of fonts, it reads every font and writes one in the user's home."""
+    usual = os.environ.get("XDG_CACHE_HOME")
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        no_fonts = '{"version": 2, "font-faces": []}'
+        write_file(Path(folder, "ezdxf", "font_manager_cache.json"), no_fonts)
+        os.environ["XDG_CACHE_HOME"] = folder
+        try:
+            importlib.import_module("ezdxf")
+        finally:
+            del os.environ["XDG_CACHE_HOME"]
+            os.environ.update({} if usual is None else {"XDG_CACHE_HOME": usual})
+
+
 def as_dxf(sheet: Sheet) -> str:
     # Late, because it takes a third of a second to load.
+    if "ezdxf" not in sys.modules:
+        with suppress(OSError, UserError):  # with no temporary folder, it loads in its own way
+            _load_ezdxf()
     from ezdxf import units
     from ezdxf.enums import TextEntityAlignment
     from ezdxf.filemanagement import new

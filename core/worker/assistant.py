@@ -15,11 +15,13 @@ class Assistant:
     """It ends with its one job, or with the worker that started it."""
 
     def __init__(
-        self, cache: Path, on_compiling: Callable[[str], None], call: str, **arguments: Any
+        self, cache: Path, on_compiling: Callable[[str], None] | None, call: str, **arguments: Any
     ) -> None:
+        """One whose progress nobody waits for gives way to any run that is going on."""
         options = sys.orig_argv[1 : sys.orig_argv.index("-P")]  # as this worker was started
-        self._worker = Worker([sys.executable, *options], cache)
-        self._worker.on_compiling = on_compiling
+        self._worker = Worker([sys.executable, *options], cache, gives_way=on_compiling is None)
+        if on_compiling:
+            self._worker.on_compiling = on_compiling
         self._thread = Thread(target=self._see_through, args=(call, arguments), daemon=True)
         self._thread.start()
 

@@ -6,11 +6,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 from typing import IO, Any, cast
 
 from ..errors import UserError
+from ..kernel_cache import blender_runtimes
 from ..packing import pack, unpack
 from . import pipe
 
@@ -23,9 +25,15 @@ def _open_log() -> IO[bytes]:
 
 
 class Worker:
-    def __init__(self, python: Sequence[str], cache: Path) -> None:
+    def __init__(self, python: Sequence[str], cache: Path, gives_way: bool = False) -> None:
+        """One that gives way runs at a low priority."""
         script = Path(__file__).with_name("launch.py")
         search_path = json.dumps([str(folder) for folder in sys.path])
+        flags = 0
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NO_WINDOW | gives_way * subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        # python.exe itself needs a part of the runtime.
+        programs = os.pathsep.join([*os.get_exec_path(), *blender_runtimes()])
         self._log = _open_log()
         try:
             self.process = subprocess.Popen(
@@ -36,11 +44,15 @@ class Worker:
                 stderr=self._log,
                 bufsize=0,
                 pipesize=2**20,  # on Linux: fewer hand-overs for a frame of meshes
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                creationflags=flags,
+                env={**os.environ, "PATH": programs},
             )
         except OSError as error:
             self._log.close()
             raise UserError(f"The worker process will not start ({error}).") from error
+        if sys.platform != "win32" and gives_way:
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + 10)
         self._requests = cast(FileIO, self.process.stdin)
         self._answers = cast(FileIO, self.process.stdout)
         self._ticket = 0

@@ -51,5 +51,5 @@ class Foreman:
                 partner.dismiss()
         if call == "prepare" and not warming.is_complete(self._language):
             self._finisher = Assistant(
-                self._cache, lambda _function: None, "compile_the_rest", language=self._language
+                self._cache, None, "compile_the_rest", language=self._language
             )

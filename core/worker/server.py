@@ -20,6 +20,9 @@ def serve(cache: Path) -> None:
     # The pipes move to new descriptors, so that a library's stray print cannot corrupt them.
     inbox, outbox = FileIO(os.dup(0), "r"), FileIO(os.dup(1), "w")
     os.dup2(2, 1)
+    # On Windows, a library that looks at descriptor 0 as it loads would wait behind our own read.
+    with FileIO(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), 0)
     requests: SimpleQueue[bytearray] = SimpleQueue()
     # Started before the slow imports, so that Blender never waits to hand over a request.
     threading.Thread(target=_listen, args=(inbox, requests), daemon=True).start()

@@ -112,7 +112,7 @@ def the_rest(language: str) -> None:
         with suppress(UserError):
             _use(search := first_generation(brief))
             if brief is briefs[-1]:
-                with TemporaryDirectory() as folder:
+                with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                     write_results(search, Path(folder))
     with suppress(OSError):
         _mark(language).touch()

@@ -1,6 +1,10 @@
 """Runs as wholes: branching, deleting, their briefs, and run folders."""
 
-import tempfile
+import atexit
+import secrets
+import shutil
+import sys
+import webbrowser
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +54,12 @@ def _export(operator: RunOperator, context: Any, folder: Path, population: bool)
     name = runs.active_entry(context.scene).name
     answer = operator.call(context, "export", folder=str(folder), title=name, population=population)
     return list(answer["notes"])
+
+
+def _in_browsers_sight() -> Path:
+    """A browser from a snap, as on Ubuntu, sees neither the temporary folder nor hidden ones."""
+    snaps = (Path.home() / "snap" / name / "common" for name in ("firefox", "chromium", "brave"))
+    return next(filter(Path.is_dir, snaps), Path(bpy.app.tempdir))
 
 
 class Refresh(RunOperator):
@@ -114,8 +124,11 @@ class Branch(RunOperator):
                 f"The run has reached only generation {last}: branch from one up to that."
             )
         request = Request("branch", {"generation": generation}, new_run=f"{entry.name} Branch")
-        if session.link.call(scene, request)["has_same_brief"]:
+        answer = session.link.call(scene, request)
+        if answer["has_same_brief"]:
             runs.active(scene)["scene_digest"] = trunk.get("scene_digest", "")
+        for note in answer["notes"]:
+            self.report({"WARNING"}, note)
         # Now, or a change that is made at once would find the branch not yet following.
         session.follower.forget()
         session.scene_change(context)
@@ -197,10 +210,15 @@ class OpenReport(RunOperator):
     bl_options = set()
 
     def act(self, context: Any) -> None:
-        # Blender clears this folder when it quits.
-        folder = Path(tempfile.mkdtemp(prefix="report_", dir=bpy.app.tempdir))
+        folder = _in_browsers_sight() / f"shape_evolution_report_{secrets.token_hex(4)}"
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
         _export(self, context, folder, population=False)
-        bpy.ops.wm.url_open(url=(folder / "report.html").as_uri())
+        page = folder / "report.html"
+        # Windows does not find a file by a URL in which a letter such as é is encoded.
+        if webbrowser.open(str(page) if sys.platform == "win32" else page.as_uri()):
+            self.report({"INFO"}, f"The report is at {page}")
+        else:
+            self.report({"WARNING"}, f"No browser would open. The report is at {page}")
 
 
 CLASSES = (Refresh, FollowScene, RestoreBrief, Branch, DeleteRun, ImportRun, ExportRun, OpenReport)

@@ -1,12 +1,15 @@
 import sys
+import webbrowser
+from pathlib import Path
 from urllib.request import urlopen
 
 import bpy
 import pytest
 from command import answer
-from scenes import add, champion, frame, gallery, inventory, kept, ops
+from scenes import add, champion, frame, gallery, inventory, kept, ops, select
 
 from shape_evolution.shape_evolution_addon import worker
+from shape_evolution.shape_evolution_addon.scene import display
 
 
 def test_saving_quitting_and_reopening_gives_the_designs_of_an_unbroken_run(tmp_path):
@@ -147,6 +150,30 @@ def test_the_report_button_hands_the_browser_a_report(tmp_path, monkeypatch):
     ops.report()
     with urlopen(opened.read_text()) as page:
         assert champion() in page.read().decode()
+
+
+def test_a_report_is_where_a_snap_can_see_it_and_is_named_if_it_will_not_open(
+    tmp_path, monkeypatch, capfd
+):
+    (seen := tmp_path / "José" / "snap" / "firefox" / "common").mkdir(parents=True)
+    ops.evolve(generations=1)
+    asked = []
+    monkeypatch.setenv("HOME", str(tmp_path / "José"))
+    monkeypatch.setattr(webbrowser, "open", asked.append)
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        ops.report()
+    (page,) = map(Path, asked)
+    assert page.is_file() and page.parents[1] == seen
+    assert f"No browser would open. The report is at {page}" in capfd.readouterr().out
+
+
+def test_houses_from_the_command_line_can_be_bred_by_picks(tmp_path):
+    answer("run", "house_by_picks", "--out", tmp_path)
+    ops.import_run(filepath=str(tmp_path / "run.json"))
+    select(display.shown_objects(bpy.context.scene)[2])
+    ops.breed()
+    assert frame()["generation"] == 1
 
 
 def test_a_preset_of_ones_own_serves_another_file(scene):

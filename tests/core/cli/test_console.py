@@ -2,8 +2,10 @@
 
 import json
 import os
+import pty
 import signal
 import subprocess
+from contextlib import suppress
 from functools import partial
 
 import pytest
@@ -31,7 +33,40 @@ def test_names_survive_an_ascii_console_and_cannot_work_the_terminal(tmp_path):
 
 def test_a_run_with_no_goals_says_why_it_stops_at_once(tmp_path, capsys):
     assert main(["run", "house_by_picks", "--out", str(tmp_path), "--population", "2"]) == 0
-    assert "With no goals, only first designs" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    assert "With no goals, only first designs" in said and "Import Run" in said
+    assert f"{tmp_path / 'report.html'} shows 2 of them" in said
+
+
+def in_a_terminal(*arguments, **environment):
+    screen, terminal = pty.openpty()
+    words, variables = [COMMAND, *arguments], {**os.environ, **environment}
+    done = subprocess.run(
+        words, stdout=terminal, stderr=subprocess.PIPE, env=variables, timeout=300
+    )
+    os.close(terminal)
+    shown = b""
+    with suppress(OSError):
+        while part := os.read(screen, 4096):
+            shown += part
+    os.close(screen)
+    assert done.returncode == 0, done.stderr
+    return shown.decode().splitlines()
+
+
+def test_a_terminal_gets_a_summary_and_a_pipe_the_json(tmp_path):
+    goals = "goals = { flats = { min = 999, required = true }, floor_area = { aim = 'max' } }"
+    (brief := tmp_path / "brief.toml").write_text(
+        f'name = "Åsa\\u001b[2J"\nlanguage = "blocks"\n{SMALL}{goals}', "utf-8"
+    )
+    lines = in_a_terminal("run", brief, "--out", tmp_path, PYTHONIOENCODING="ascii")
+    flats = json.loads((tmp_path / "result.json").read_text())["champions"][0]["metrics"]["flats"]
+    assert lines[0].startswith(r"\xc5sa\x1b[2J: generation 2,") and len(lines) < 12
+    assert any(f": {flats} flats (goal: at least 999 flats, not met)" in line for line in lines)
+    assert f"Report: {tmp_path / 'report.html'}" in lines
+    assert "generation 3," in in_a_terminal("resume", tmp_path, "--generations", "3")[0]
+    piped = shell("resume", tmp_path, "--generations", "4").stdout
+    assert json.loads(piped) == json.loads((tmp_path / "result.json").read_text())
 
 
 def test_a_run_ends_well_though_nobody_reads_it(tmp_path):

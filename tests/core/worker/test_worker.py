@@ -1,4 +1,6 @@
+import os
 import sys
+from pathlib import Path
 
 import making
 import pytest
@@ -32,6 +34,17 @@ def test_it_ends_when_its_parent_does(worker):
     build(worker, making.SMALL)
     worker.process.stdin.close()
     assert worker.process.wait(timeout=30) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_it_leaves_standard_input_free_and_can_give_way():
+    helper = Worker([sys.executable], user_cache(), gives_way=True)
+    try:
+        build(helper, making.SMALL)
+        assert Path(f"/proc/{helper.process.pid}/fd/0").readlink() == Path(os.devnull)
+        assert os.getpriority(os.PRIO_PROCESS, helper.process.pid) == min(os.nice(0) + 10, 19)
+    finally:
+        helper.close()
 
 
 def test_its_death_is_one_sentence(worker):
