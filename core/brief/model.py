@@ -15,6 +15,7 @@ from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
 from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, SOLID_KEYS, WORLD, Origin, Site
+from ..site.sun_path import clock_warnings
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
@@ -166,6 +167,7 @@ class Brief:
         for plot in self.site.boundaries:
             if (width := np.ptp(plot.drawn.bounds()[:, :2], axis=0).min()) > _WIDEST_PLOT:
                 notes.append(f"The {plot} is {width:,.0f} m across: is it in millimetres?")
+        notes += clock_warnings(self.site.sun_path)
         present = self.site.present
         for key, goal in self.goals.items():
             missing = [name for name in self.language.metric(key).needs if name not in present]
