@@ -63,7 +63,7 @@ PROTECTION = (
     Metric(
         "garden_sun",
         "Gardens' sun",
-        "The share of the worst-off garden's area that gets its least hours of sun",
+        "The share of the worst-off garden's area that gets the sun that it needs",
         unit="%",
         span=50.0,
         usual_goal={"min": 50, "required": True},
@@ -72,7 +72,7 @@ PROTECTION = (
 )
 MIN_SUN_HOURS = Setting(
     "min_sun_hours",
-    "Least sun",
+    "Sun needed",
     "The hours of sun on an outside wall that make a room count as sunlit",
     default=1.5,
     high=8784,

@@ -31,18 +31,18 @@ HOURS = Setting(
 )
 GROUP = Setting(
     "group",
-    "Group",
+    "Season",
     "Suns of a season have a goal of their own",
     default="none",
     choices=(
-        Choice("none", "No Group", "It counts only among all the suns"),
+        Choice("none", "All Year", "It counts only among all the suns"),
         Choice("winter", "Winter", "A sun to seek"),
         Choice("summer", "Summer", "A sun to avoid"),
     ),
 )
 MIN_HOURS = Setting(
     "min_hours",
-    "Least sun",
+    "Sun needed",
     "The hours of sun that make a part of this garden count as sunny",
     default=2.0,
     high=8784,
@@ -65,8 +65,8 @@ STRENGTH = Setting(
 )
 EXPONENT = Setting(
     "exponent",
-    "Exponent",
-    "How fast its force on growth fades with distance: not at all (0), or by this power",
+    "Fade with distance",
+    "0: it acts as strongly everywhere. 1: half as strongly at twice the distance. 2: a quarter",
     default=1,
     high=6,
 )

@@ -12,17 +12,17 @@ from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 _MAIN = (
     Setting(
         "length",
-        "Size",
-        "Number of rules in a design; each adds one flat or one cell of corridor or stair",
+        "Flats + corridors",
+        "The size of a design: each piece, or rule, is one flat, or one cell of corridor or stair",
         default=48,
         low=1,
         high=4096,
-        unit="rules",
+        unit="pieces",
     ),
     Setting(
         "variable_length",
-        "Up to that size",
-        "A design may have any number of rules up to the size",
+        "Allow fewer pieces",
+        "A design may have any number of pieces, up to that of Flats + corridors",
         default=False,
     ),
     replace(
@@ -41,8 +41,8 @@ _MAIN = (
 _LATTICE = (
     Setting(
         "module",
-        "Cell",
-        "The width, depth and height of a cell",
+        "Cell size",
+        "The width and depth of a structural bay, and the height of a storey",
         default=4.0,
         low=1,
         high=50,
@@ -51,8 +51,8 @@ _LATTICE = (
     ),
     Setting(
         "lattice",
-        "Lattice",
-        "How many cells there are each way, centred on the origin in plan",
+        "Grid size",
+        "The lattice: how many cells there are each way, centred on the origin in plan",
         default=(16, 16, 16),
         low=2,
         high=MOST_CELLS,
@@ -62,12 +62,12 @@ _LATTICE = (
     Setting(
         "fit_plot",
         "Fit to the plot",
-        "The lattice covers the boundaries, and rises to their height if they have one",
+        "The grid covers the boundaries, and rises to their height if they have one",
         default=False,
     ),
     Setting(
         "ground_floor",
-        "Ground floor",
+        "Build on the ground",
         "Flats and corridors may stand on the ground. Otherwise the block is on columns",
         default=False,
     ),
@@ -75,13 +75,13 @@ _LATTICE = (
 _CIRCULATION = (
     Setting(
         "branching",
-        "Branching",
-        "A step may lead into circulation that is built, so corridors branch, cross and loop",
+        "Branching corridors",
+        "Corridors may branch, cross and loop",
         default=False,
     ),
     Setting(
         "entrances",
-        "Entrances to find",
+        "Extra entrances",
         "The most that the search may place, beside the site's. With neither, one is at the origin",
         default=0,
         high=64,
@@ -90,19 +90,19 @@ _CIRCULATION = (
 _FLATS = (
     Setting(
         "mix",
-        "Mix",
-        "A share for each of the grammar's types of flat, such as 20 50 30; if empty, its own",
+        "Unit mix",
+        "A share for each type of flat, such as 20 50 30; if empty, as the types themselves say",
         default="",
     ),
     Setting(
         "locked",
         "Locked",
-        "Genes that every design holds, in this order. Lock writes them",
+        "The pieces that every design keeps, by their codes. Lock, under Flats, writes them",
         default="",
     ),
 )
 SETTINGS = in_sections(
-    {"": _MAIN, "Lattice": _LATTICE, "Circulation": _CIRCULATION, "Flats": _FLATS}
+    {"": _MAIN, "Grid and Ground": _LATTICE, "Circulation": _CIRCULATION, "Flats": _FLATS}
 )
 
 

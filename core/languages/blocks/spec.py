@@ -34,8 +34,8 @@ METRICS = (
     Metric("flats", "Flats", "Number of flats", "flats", _most_flats, {"target": 30}),
     Metric(
         "apartments",
-        "Flats among rules",
-        "Flats, with the goal as a share of the design's rules; 80% is the limit",
+        "Share of flats",
+        "Flats as a share of all pieces, the rest being corridor and stair; 80% is the limit",
         "flats",
         _most_flats,
         {"target": 80},
@@ -84,8 +84,8 @@ METRICS = (
     ),
     Metric(
         "descents",
-        "Descents",
-        "Flights of stairs that were built downwards",
+        "Stairs back down",
+        "Flights that lead down again, on the way in from the entrance",
         "flights",
         4,
         {"target": 0},
@@ -129,7 +129,7 @@ METRICS = (
     shared.REPELLER_NEARNESS,
     replace(
         _share_of_flats(
-            "sunlit", "Sunlit flats", "Flats whose living room gets the least hours of sun"
+            "sunlit", "Sunlit flats", "Flats whose living room gets the sun needed"
         ),
         needs=("suns",),
         is_implied=lambda _design, _present: False,
@@ -146,7 +146,7 @@ METRICS = (
     ),
     Metric(
         "mix_error",
-        "Mix error",
+        "Unit mix deviation",
         "Flats that are beyond their type's share of the mix",
         "%",
         50,
@@ -158,7 +158,7 @@ METRICS = (
     Metric(
         "plot_ratio",
         "Plot ratio",
-        "Floor area over the plot's area, or the lattice's if there is no boundary",
+        "Floor area over the plot's area, or the grid's if there is no boundary",
         "",
         2,
         {"max": 2},

@@ -54,13 +54,13 @@ def _span(
 _SOLID = (
     Setting(
         "operators",
-        "Operators",
+        "Moves",
         "What a program can do to the active face",
         default="p_growth",
         choices=(
-            Choice("growth", "Growth", "Extrude, move on, rotate and scale, in fixed steps"),
-            Choice("p_cuboid", "P-Cuboid", "Extrude by any amount, and move on"),
-            Choice("p_growth", "P-Growth", "As Growth, by any amount"),
+            Choice("growth", "Fixed Steps", "Extrude, move on, rotate and scale, in fixed steps"),
+            Choice("p_cuboid", "Right Angles", "Extrude by any amount, and move on"),
+            Choice("p_growth", "Free", "Extrude, move on, rotate and scale, by any amount"),
             Choice("ticked", "Ticked", "Those that you tick, one by one"),
         ),
     ),
@@ -74,26 +74,26 @@ _SOLID = (
         "m",
         per_axis=True,
     ),
-    Setting("unit", "Unit", "How far an amount of 1 extrudes", 1.0, 0.001, 1000, "m"),
-    Setting("turn", "Turn", "How far an amount of 1 rotates", 10.0, 0, 90, "°"),
+    Setting("unit", "Extrusion step", "How far an amount of 1 extrudes", 1.0, 0.001, 1000, "m"),
+    Setting("turn", "Twist step", "How far an amount of 1 rotates", 10.0, 0, 90, "°"),
     Setting(
         "least_edge",
-        "Least edge",
-        "An operator that would leave a shorter edge is skipped",
+        "Shortest edge",
+        "A move that would leave a shorter edge is skipped",
         0.01,
         0.001,
         1000,
         "m",
     ),
-    Setting("ground", "Ground", "Nothing goes below the origin's level", True),
-    Setting("avoid_itself", "Avoid itself", "Skip any operator that would make faces cross", False),
+    Setting("ground", "Stay above ground", "Nothing goes below the origin's level", True),
+    Setting("avoid_itself", "Avoid itself", "Skip any move that would make faces cross", False),
     Setting(
         "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
     ),
     Setting(
         "storey_height", "Storey height", "For floor area and floor lines", 3.5, 0.5, 1000, "m"
     ),
-    Setting("samples", "Sun samples", "Each face is tried at N × N points", 4, 1, 32, "N"),
+    Setting("samples", "Sun samples", "Each face is tried at a grid of this many points", 4, 1, 32, "each way"),
 )
 _TOOLTIPS = (
     "Pull the face out along its normal",
@@ -114,7 +114,7 @@ _TICKS = (
         )
         for name, tip in zip(OPERATORS, _TOOLTIPS, strict=True)
     ),
-    Setting("amounts", "Amounts", "With Ticked: operators take an amount, in place of 1", True),
+    Setting("amounts", "Amounts", "With Ticked: moves take an amount, in place of 1", True),
 )
 _PROGRAMS = (
     ENCODING,
@@ -155,7 +155,7 @@ def _season(name: str, aim: str) -> Metric:
         shared.SUN_EXPOSURE,
         key=f"{name}_sun",
         label=f"{name.capitalize()} sun",
-        tooltip=f"Sun exposure from the suns of the group {name} alone",
+        tooltip=f"Sun exposure from the suns of the season {name} alone",
         usual_goal={"aim": aim},
         needs=(f"{name}_suns",),
     )
@@ -164,8 +164,8 @@ def _season(name: str, aim: str) -> Metric:
 METRICS = (
     Metric(
         "form_filling",
-        "Form filling",
-        "Summed over the attractors: the mean distance to the far corner of the faces nearest each",
+        "Gap to attractors",
+        "Form filling: each attractor's mean distance to its nearest faces' far corners, summed",
         "m",
         100,
         {"aim": "min"},
@@ -174,8 +174,8 @@ METRICS = (
     replace(shared.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
     Metric(
         "form_repulsion",
-        "Form repulsion",
-        "As form filling, for the repellers, and to the nearest point of each face",
+        "Gap to repellers",
+        "The same as for attractors, but to the nearest point of each face",
         "m",
         50,
         {"aim": "max"},
@@ -207,13 +207,13 @@ METRICS = (
     ),
     Metric(
         "hanging",
-        "Hanging",
+        "Hanging parts",
         "The furthest that a part hangs below what holds it",
         "m",
         20,
         {"max": 1},
     ),
-    Metric("skew", "Skew", "Surface that faces more than 5° off every axis", "%", 100, {"min": 30}),
+    Metric("skew", "Slanted faces", "Surface that faces more than 5° off every axis", "%", 100, {"min": 30}),
     Metric(
         "lean", "Lean", "From the seed's middle to the centre of mass, in plan", "m", 10, {"max": 2}
     ),
@@ -258,7 +258,7 @@ def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     if design["least_edge"] > design["unit"] * (
         design["constant_max"] if operators_of(design)[1] else 1
     ):
-        notes.append("No extrusion is as long as the least edge: raise the unit.")
+        notes.append("No extrusion is as long as the shortest edge: raise the extrusion step.")
     return notes
 
 
@@ -266,7 +266,7 @@ SPEC = LanguageSpec(
     key="forms",
     label="Free Forms",
     tooltip="Solids that a program extrudes, turns and scales",
-    settings=in_sections({"": _SOLID, "Ticked Operators": _TICKS, "Programs": _PROGRAMS}),
+    settings=in_sections({"": _SOLID, "Ticked Moves": _TICKS, "Programs": _PROGRAMS}),
     metrics=METRICS,
     default_goals={},
     gallery_measures=("height", "size_x", "size_y"),

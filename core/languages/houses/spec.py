@@ -46,7 +46,7 @@ METRICS = (
     Metric("floor_area", "Floor area", "Of all storeys", "m²", area_needed, {"aim": "max"}),
     Metric(
         "size_error",
-        "Size error",
+        "Area deviation",
         "How far the floor area is from what the rooms need, with their halls and stairs",
         unit="%",
         span=25.0,

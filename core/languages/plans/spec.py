@@ -27,7 +27,7 @@ _MAIN = (
         "How an outline is divided into rooms",
         default="slicing",
         choices=(
-            Choice("slicing", "Slicing Tree", "Straight cuts, each within the last: plain rooms"),
+            Choice("slicing", "Straight Cuts", "A slicing tree, each cut within the last: plain rooms"),
             Choice(
                 "grid", "Grid", "Rooms spread over a grid from their origins: L-shaped ones too"
             ),
@@ -98,11 +98,11 @@ METRICS = (
         "Rooms with no way in but through a private room, or bedrooms only through the kitchen",
         "rooms",
     ),
-    _rule("narrowness", "Narrowness", "What rooms lack of their least widths, added up", "m"),
+    _rule("narrowness", "Width shortfall", "What rooms lack of their least widths, added up", "m"),
     _rule("windowless", "Windowless", "Living rooms and bedrooms with no outside wall", "rooms"),
     Metric(
         "area_error",
-        "Area error",
+        "Area deviation",
         "How far rooms are, on average, from their shares of what stairs and fair halls leave",
         unit="%",
         span=40.0,
@@ -112,7 +112,7 @@ METRICS = (
     Metric(
         "room_fit",
         "Room fit",
-        "The paper's fitness for area and proportion, as a share of its greatest value",
+        "How near the rooms are to their areas and to good proportions; 100 is a perfect fit",
         unit="%",
         span=20.0,
         usual_goal={"aim": "max"},
@@ -189,7 +189,7 @@ METRICS = (
     Metric(
         "sunlit",
         "Sunlit rooms",
-        "Habitable rooms that get the least hours of sun",
+        "Habitable rooms that get the sun needed",
         unit="rooms",
         span=None,
         usual_goal={"target": 100},

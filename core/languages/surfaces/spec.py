@@ -24,14 +24,14 @@ GRAMMAR = Script(
 )
 BNF = Setting(
     "bnf",
-    "BNF",
-    "The universe of grammars that evolves. A change starts a new run",
+    "Rule family",
+    "The kind of growth rules that evolve, known as a BNF. A change starts a new run",
     default="default",
     choices=(
         Choice("default", "Default", "The widest choice, with many branches"),
         Choice("symmetric", "Symmetric", "Mirror images of themselves, on an even site"),
-        Choice("probabilistic", "Probabilistic", "Rules may have several successors, by chance"),
-        Choice("reversible", "Reversible", "Short rules, which are easy to edit"),
+        Choice("probabilistic", "By Chance", "Rules may have several successors, by chance"),
+        Choice("reversible", "Easy to Edit", "The reversible BNF, whose rules are short"),
     ),
     restarts=True,
 )
@@ -49,7 +49,7 @@ _GROWTH = (
         per_axis=True,
     ),
     BNF,
-    Setting("depth", "Depth limit", "How deeply an evolved rule's parts may nest", 5, 1, 12),
+    Setting("depth", "Rule complexity", "How deeply an evolved rule's parts may nest", 5, 1, 12),
     Setting(
         "most_faces",
         "Face budget",
@@ -72,7 +72,7 @@ _SEED = (
         per_axis=True,
     ),
     Setting(
-        "start_length", "Start length", "The side of the axiom's polygon", 1.0, 0.001, 1000, "m"
+        "start_length", "Start length", "The side of the polygon that growth starts from", 1.0, 0.001, 1000, "m"
     ),
     Setting(
         "start_width",
@@ -121,12 +121,12 @@ _FORCES = (
         choices=(
             Choice("slide", "Slide", "It slides along them"),
             Choice("cut_off", "Cut Off", "It stops for good"),
-            Choice("soft", "Only Penalise", "It passes, at a cost on the goal Soft boundary"),
+            Choice("soft", "Only Penalise", "It passes, at a cost on the goal Out of bounds"),
         ),
     ),
     Setting(
         "repelling_points",
-        "Repelling points",
+        "Node repulsion",
         "How hard the vertices push each other apart: a step's push if all were 1 m away",
         0.0,
         high=1000,
@@ -134,7 +134,7 @@ _FORCES = (
     ),
     Setting(
         "uniform_cells",
-        "Uniform cells",
+        "Evening out",
         "After each step, how often inner vertices move towards the middle of their neighbours",
         0,
         high=100,
@@ -142,7 +142,7 @@ _FORCES = (
     ),
     Setting(
         "position_noise",
-        "Position noise",
+        "Random jolts",
         "The most that a step jolts a vertex along each axis",
         0.0,
         0,
@@ -151,7 +151,7 @@ _FORCES = (
     ),
     Setting(
         "type_noise",
-        "Type noise",
+        "Random edge types",
         "The chance that a step changes an edge's type",
         0.0,
         0,
@@ -160,7 +160,7 @@ _FORCES = (
     ),
     Setting(
         "noise_seed",
-        "Noise seed",
+        "Random seed",
         "Another gives other noise, and other draws of rules",
         1,
         0,
@@ -178,7 +178,7 @@ METRICS = (
     Metric("size_x", "Size X", "Extent along X", "m", 20, {"target": 10}),
     Metric("size_y", "Size Y", "Extent along Y", "m", 20, {"target": 10}),
     Metric(
-        "undulation", "Undulation", "From the lowest vertex to the highest", "m", 10, {"target": 2}
+        "undulation", "Height range", "From its lowest point to its highest", "m", 10, {"target": 2}
     ),
     _share(
         "smoothness",
@@ -188,7 +188,7 @@ METRICS = (
     ),
     Metric(
         "subdivisions",
-        "Subdivisions",
+        "Edges per node",
         "Edges per vertex: 1 for a bare loop, nearly 2 for squares and nearly 3 for triangles",
         "edges",
         2,
@@ -246,7 +246,7 @@ METRICS = (
     ),
     Metric(
         "soft_boundary",
-        "Soft boundary",
+        "Out of bounds",
         "Edges that cross a wall or lie beyond one",
         "%",
         10,
