@@ -68,6 +68,7 @@ def register() -> None:
         owner.shape_evolution = bpy.props.PointerProperty(
             type=group, override={"LIBRARY_OVERRIDABLE"}
         )
+    evolve.register()
     resting.register()
     overlay.register()
 
@@ -75,7 +76,7 @@ def register() -> None:
 def unregister() -> None:
     overlay.unregister()
     resting.unregister()
-    evolve.remove_timers()
+    evolve.unregister()
     session.abandon()
     worker.shut_down()
     for owner in _ATTACHED:

@@ -13,6 +13,7 @@ _TICK = 0.02  # s
 
 _to_rescue = False  # undo took a run away as it ran, and redo should bring all of it back
 _to_repaint = False  # undo may have rolled back the designs and the run by different amounts
+_was_aside = False  # the champion, when the timer last looked
 _scene_uid = 0  # of the scene that the timer last saw
 
 
@@ -31,6 +32,7 @@ def _wake() -> None:
 def _tick() -> float | None:
     context: Any = bpy.context
     link, is_growing = session.link, settings_of(context.scene).grown.object is not None
+    _make_way(context.scene)
     if session.current:
         return 10 * _TICK
     try:
@@ -52,6 +54,14 @@ def _tick() -> float | None:
     session.show_compiling()
     waiting = session.follower.may_have_changed and runs.active(context.scene) is not None
     return _TICK if link.is_busy or waiting or is_growing or is_preparing else None
+
+
+def _make_way(scene: Any) -> None:
+    """The champion returns to the site when a kept design leaves it, and leaves when one comes."""
+    global _was_aside
+    was_aside, _was_aside = _was_aside, display.is_champion_aside(scene)
+    if was_aside != _was_aside:
+        display.arrange(scene)
 
 
 def _next_request(context: Any) -> Request | None:

@@ -13,8 +13,9 @@ from .. import resting
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
 from ..scene import grown
+from ..scene.own_site import complete_site, has_own_site, has_site
 from ..scene.reading import scene_brief
-from ..scene.site_building import apply_brief
+from ..scene.site_building import apply_settings, apply_site
 from .base import Operator, pause, put_run_away
 from .paths import file_properties, path_to_read, path_to_write
 from .view import frame_designs
@@ -23,13 +24,13 @@ from .view import frame_designs
 def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
     """Apply a brief to the scene. False if the user's own objects are on the site as well."""
     scene, settings = context.scene, settings_of(context.scene)
-    # The run on show was made for another brief, and stays as it is.
-    pause(context)
-    settings.followed = ""
-    grown.end(scene)
-    apply_brief(scene, brief, restoring)
+    north = settings.sun_path.north
+    _take_settings(context, brief)
+    apply_site(scene, brief, restoring)
     context.view_layer.update()
-    resting.prepare(scene)
+    if abs(settings.sun_path.north - north) > 0.01:
+        turn = f"from {north:.4g}° to {settings.sun_path.north:.4g}°"
+        operator.report({"WARNING"}, f"North has turned {turn}, to suit the site of '{brief.name}'")
     made = [entry.object for entry in settings.preset_objects]
     if others := [f"'{obj.name}'" for obj in site_objects(scene) if obj not in made]:
         cure = ". If the run stays out of step, take those roles away and restore again" * restoring
@@ -39,8 +40,17 @@ def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = Fa
     return not others
 
 
+def _take_settings(context: Any, brief: Brief) -> None:
+    # The run on show was made for another brief, and stays as it is.
+    pause(context)
+    settings_of(context.scene).followed = ""
+    grown.end(context.scene)
+    apply_settings(context.scene, brief)
+    resting.prepare(context.scene)
+
+
 class LoadPreset(Operator):
-    """Load a preset's goals and settings, and put its site in place of the last preset's"""
+    """Load a preset's goals and settings, and its site unless the scene has one of your own"""
 
     bl_idname = "shape_evolution.load_preset"
     bl_label = "Load Preset"
@@ -50,16 +60,34 @@ class LoadPreset(Operator):
             description="The preset's name",
             default=presets.DEFAULT_PRESET,
             options={"SKIP_SAVE"},
-        )
+        ),
+        "with_site": bpy.props.BoolProperty(
+            name="With Its Site",
+            description="Bring in its site; by default only if the scene has none of your own",
+            options={"SKIP_SAVE"},
+        ),
     }
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
+        if properties.with_site:
+            return (
+                "Load the preset again with its own site, place and north. "
+                "Your objects stay, and keep their roles"
+            )
         preset = presets.presets().get(properties.name)
         return preset.description if preset else ""
 
     def act(self, context: Any) -> None:
-        take_on(self, context, presets.load_preset(self.properties.name))
+        scene, brief = context.scene, presets.load_preset(self.properties.name)
+        if self.given("with_site", not has_own_site(scene)):
+            take_on(self, context, brief)
+            return
+        _take_settings(context, brief)
+        complete_site(scene, brief)
+        context.view_layer.update()
+        settings_of(scene).offered_site = self.properties.name if has_site(brief) else ""
+        self.report({"INFO"}, settings_of(scene).site_note)
 
     def invoke(self, context: Any, event: Any) -> Any:
         outcome = self.execute(context)

@@ -1,6 +1,7 @@
 """Evolve, Resume, Step and Pause."""
 
 from dataclasses import replace
+from time import monotonic
 from typing import Any
 
 import bpy
@@ -13,14 +14,16 @@ from ..link import Request
 from ..properties.declared import property_for, write_group
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from ..scene.display import shown_objects
+from ..scene.display import kept_on_site, shown_objects
 from ..scene.reading import scene_brief
 from .base import Operator, RunOperator, catch_up, pause
 from .view import Framer
 
 _TICK = 1 / 120  # s between two looks for the worker's answer
+_AUTOSAVE_RETRY = 0.015  # s: a little longer than Blender waits
 _FOR_SCRIPTS = {"SKIP_SAVE", "HIDDEN"}
 _timers: list[Any] = []
+_keys: list[Any] = []
 
 
 class _Runner(Operator):
@@ -50,9 +53,13 @@ class _Runner(Operator):
         session.notice = ""
         # Designs of the same brief stand where the user is looking already.
         is_in_view = any(shown_objects(context.scene)) and is_followed(context.scene)
+        is_in_view = is_in_view and not kept_on_site(context.scene)
         if not self.attempt(context, self._begin):
             return {"CANCELLED"}
-        self._framer = Framer(is_wanted=not is_in_view)
+        return self._go_modal(context, Framer(is_wanted=not is_in_view))
+
+    def _go_modal(self, context: Any, framer: Framer) -> Any:
+        self._framer, self._modal_since = framer, monotonic()
         self._timer = context.window_manager.event_timer_add(_TICK, window=context.window)
         _timers.append(self._timer)
         context.window_manager.modal_handler_add(self)
@@ -60,28 +67,41 @@ class _Runner(Operator):
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> Any:
-        if event.type == "ESC" and event.value == "PRESS":
-            self._running.stopping = True
-            return {"RUNNING_MODAL"}
         if event.type != "TIMER":
             if event.value == "PRESS" and self._running.has_drawn:
                 self._framer.is_wanted = False  # the user may be aiming at something
             return {"PASS_THROUGH"}
         is_current = session.current is self._running
         if is_current and self.attempt(context, self._tick) and not self._running.finished:
-            return {"PASS_THROUGH"}
+            if not self._keeps_autosave_waiting(context):
+                return {"PASS_THROUGH"}
+            self._remove_timer(context)
+            _Interval(self._running, self._framer, context).begin()
+            return {"CANCELLED", "PASS_THROUGH"}  # which makes no undo step
         self.cancel(context)
         # Finishing makes an undo step. After an undo, that would throw the redo away.
         deserves_step = is_current and self._running.has_drawn and not self._running.was_undone
         return {"FINISHED"} if deserves_step else {"CANCELLED"}
 
     def cancel(self, context: Any) -> None:
-        if self._timer in _timers:
-            _timers.remove(self._timer)
-            context.window_manager.event_timer_remove(self._timer)
+        self._remove_timer(context)
         if session.current is self._running:
             session.end()
         session.redraw()
+
+    def _remove_timer(self, context: Any) -> None:
+        if self._timer in _timers:
+            _timers.remove(self._timer)
+            context.window_manager.event_timer_remove(self._timer)
+
+    def _keeps_autosave_waiting(self, context: Any) -> bool:
+        """Whether half of the time between two autosaves has passed, and we alone are modal."""
+        paths, windows = context.preferences.filepaths, context.window_manager.windows
+        return bool(
+            paths.use_auto_save_temporary_files
+            and monotonic() - self._modal_since > 60 * paths.auto_save_time / 2
+            and sum(len(window.modal_operators) for window in windows) == 1
+        )
 
     def _begin(self, context: Any) -> None:
         self._running = session.begin(
@@ -96,6 +116,58 @@ class _Runner(Operator):
         session.show_compiling()
         if drew:
             session.redraw()
+
+
+class _Interval:
+    """A moment of a run with no modal operator, as Blender autosaves only then.
+
+    Once an autosave is due, Blender tries it every 10 ms. The worker goes on meanwhile.
+    """
+
+    current: "_Interval | None" = None
+
+    def __init__(self, running: session.Running, framer: Framer, context: Any) -> None:
+        self.running, self.framer, self._has_waited = running, framer, False
+        self._window = context.window_manager.windows[:].index(context.window)
+        self._area = context.area and context.area.as_pointer()
+
+    def begin(self) -> None:
+        _Interval.current = self
+        bpy.app.timers.register(_end_interval, first_interval=_AUTOSAVE_RETRY)
+
+    def end(self, context: Any) -> float | None:
+        if not self._has_waited:  # Blender's own timers have their turn between two calls
+            self._has_waited = True
+            return 0.0
+        if session.current is self.running:
+            windows = context.window_manager.windows
+            window = windows[min(self._window, len(windows) - 1)]
+            areas = (area for area in window.screen.areas if area.as_pointer() == self._area)
+            with context.temp_override(window=window, area=next(areas, None)):
+                bpy.ops.shape_evolution.carry_on("INVOKE_DEFAULT")  # type: ignore[attr-defined]
+        _Interval.current = None
+        return None
+
+
+def _end_interval() -> float | None:
+    return _Interval.current.end(bpy.context) if _Interval.current else None
+
+
+class CarryOn(_Runner):
+    """Go on with a run after Blender has had its chance to autosave"""
+
+    bl_idname = "shape_evolution.carry_on"
+    bl_label = "Evolve"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return _Interval.current is not None
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        assert _Interval.current
+        self._running = _Interval.current.running
+        return self._go_modal(context, _Interval.current.framer)
 
 
 class Evolve(_Runner):
@@ -175,11 +247,24 @@ class Pause(bpy.types.Operator):
         return {"FINISHED"}
 
 
-def remove_timers() -> None:
+def register() -> None:
+    """Esc is in the key map, so that a field or a drag has it first, and an interval loses none."""
+    manager: Any = bpy.context.window_manager
+    if config := manager.keyconfigs.addon:  # there is none without a window
+        keys = config.keymaps.new(name="Window").keymap_items
+        _keys.append((keys, keys.new(Pause.bl_idname, "ESC", "PRESS", any=True)))
+
+
+def unregister() -> None:
     """Blender drops the modal operators of an add-on that is switched off without telling them."""
+    while _keys:
+        keys, key = _keys.pop()
+        keys.remove(key)
+    if bpy.app.timers.is_registered(_end_interval):
+        bpy.app.timers.unregister(_end_interval)
     manager: Any = bpy.context.window_manager
     while _timers:
         manager.event_timer_remove(_timers.pop())
 
 
-CLASSES = (Evolve, Resume, Step, Pause)
+CLASSES = (Evolve, Resume, CarryOn, Step, Pause)

@@ -10,7 +10,7 @@ from ..growing import growth_request
 from ..properties.scene_settings import script_of, settings_of
 from ..scene import display, grown, studies
 from ..scene.keeping import keep_model
-from .base import RunOperator, select_only
+from .base import Operator, RunOperator, select_only
 
 
 class Keep(RunOperator):
@@ -59,4 +59,17 @@ class Keep(RunOperator):
         self.report({"INFO"}, f"Kept as '{kept.name}'")
 
 
-CLASSES = (Keep,)
+class HideKept(Operator):
+    """Hide the kept designs that stand on the site, as their eyes in the Outliner would"""
+
+    bl_idname = "shape_evolution.hide_kept"
+    bl_label = "Hide What Was Kept"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    def act(self, context: Any) -> None:
+        for obj in display.kept_on_site(context.scene):
+            obj.hide_set(True)
+        display.arrange(context.scene)
+
+
+CLASSES = (Keep, HideKept)

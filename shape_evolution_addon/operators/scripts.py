@@ -96,10 +96,10 @@ class EditScript(Operator):
 
 
 class InjectScript(RunOperator):
-    """Turn this text into a genome, and put it into the population"""
+    """Add the design that this text makes to the run, to breed with the others"""
 
     bl_idname = "shape_evolution.inject_script"
-    bl_label = "Put In"
+    bl_label = "Add to Run"
     __annotations__ = {"copies": property_for(COPIES, {"SKIP_SAVE"})}
 
     def act(self, context: Any) -> None:

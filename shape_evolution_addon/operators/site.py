@@ -1,5 +1,6 @@
 """Giving objects roles, adding site objects, and switching goals on and off."""
 
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
@@ -8,14 +9,27 @@ import numpy as np
 
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
+from ...core.goals.guidance import GUIDANCE
+from ...core.goals.shared import MIN_SUN_HOURS
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLE_ITEMS, ROLES, require_editable, write_site_value
+from ..properties.site_object import (
+    ROLE_ITEMS,
+    ROLES,
+    require_editable,
+    site_properties,
+    write_site_value,
+)
+from ..scene import ownership
 from ..scene.display import shown_objects
-from ..scene.frame import placement, units_per_metre, world_matrix
-from ..scene.new_objects import USUAL_PLACES, add_solid, add_usual
+from ..scene.frame import units_per_metre, world_matrix
+from ..scene.new_objects import USUAL_PLACES, add_solid, add_usual, site_middle, step_aside
+from ..scene.placed import instanced_collection, placed_objects
 from .base import Operator, select_only
+from .view import bring_into_view, sideways
 
 ADDABLE = tuple(role for role in ROLES if role in USUAL_PLACES)
+_APART = 5  # m between two new markers, at least
+_AMPLE_HOURS = max(guidance.hours for guidance in GUIDANCE.values())
 
 
 class SetRole(Operator):
@@ -44,7 +58,75 @@ class SetRole(Operator):
         for obj in chosen:
             require_editable(obj)
         for obj in chosen:
-            write_site_value(obj, "role", self.properties.role)
+            _give_role(context.scene, obj, self.properties.role)
+
+
+def _give_role(scene: bpy.types.Scene, obj: Any, role: str) -> None:
+    is_new_sun = role == "SUN" and site_properties(obj).role != "SUN"
+    write_site_value(obj, "role", role)
+    if is_new_sun:
+        _let_shine(scene, obj)
+
+
+def _let_shine(scene: bpy.types.Scene, sun: Any) -> None:
+    """The first sun is enough to make a room sunlit, and those that follow it count the same."""
+    design = language_of(scene)[1].design
+    enough = max(_AMPLE_HOURS, getattr(design, MIN_SUN_HOURS.key, 0))
+    others = [each.obj for each in placed_objects(scene) if each.role == "SUN" and each.obj != sun]
+    is_first = all(site_properties(obj).hours == enough for obj in others)
+    is_untouched = not site_properties(sun).is_property_set("hours")
+    if is_first and is_untouched and not settings_of(scene).sun_path.use:
+        write_site_value(sun, "hours", enough)
+
+
+def unused_markers(scene: bpy.types.Scene) -> dict[str, list[Any]]:
+    """By role: Sun lights while the site has no sun, and plain empties while it has nothing."""
+    roles, settings = {each.role for each in placed_objects(scene)}, settings_of(scene)
+    found: dict[str, list[Any]] = {}
+    if not roles:
+        # A parent is a group, and what a camera or a modifier points to has a job already.
+        busy = {settings.origin, *(other for obj in scene.objects for other in _relied_on(obj))}
+        found["ATTRACTOR"] = [obj for obj in scene.objects if _is_plain(obj) and obj not in busy]
+    if "SUN" not in roles and not settings.sun_path.use:
+        lights = (obj for obj in scene.objects if obj.type == "LIGHT" and obj.data.type == "SUN")
+        found["SUN"] = [obj for obj in lights if site_properties(obj).role == "NONE"]
+    usable = {
+        role: [obj for obj in objects if obj.is_editable and obj.visible_get()]
+        for role, objects in found.items()
+    }
+    return {role: objects for role, objects in usable.items() if objects}
+
+
+def _is_plain(obj: Any) -> bool:
+    """Not an instancer, a reference image, a force field or a part of a design."""
+    return (
+        obj.type == "EMPTY"
+        and not instanced_collection(obj)
+        and obj.empty_display_type != "IMAGE"
+        and not (obj.field and obj.field.type != "NONE")
+        and "language" not in obj
+    )
+
+
+def _relied_on(obj: Any) -> Iterator[Any]:
+    yield obj.parent
+    for user in (*obj.constraints, *obj.modifiers):
+        for key in ("target", "object", "mirror_object", "offset_object", "origin"):
+            yield getattr(user, key, None)
+
+
+class UseMarkers(Operator):
+    """Use plain empties as attractors, which designs reach for, and a Sun light as the sun"""
+
+    bl_idname = "shape_evolution.use_markers"
+    bl_label = "Use Empties and Sun Lights"
+
+    def act(self, context: Any) -> None:
+        if not (found := unused_markers(context.scene)):
+            raise UserError("No empty or Sun light is waiting for a role: see Use Selected As.")
+        for role, objects in found.items():
+            for obj in objects:
+                _give_role(context.scene, obj, role)
 
 
 class AddSiteObject(Operator):
@@ -70,9 +152,17 @@ class AddSiteObject(Operator):
     def act(self, context: Any) -> None:
         scene, role = context.scene, self.properties.role
         # Where the designs grow, a marker would be lost among them and ask nothing of them.
-        is_on_origin = (scene.cursor.location - placement(scene).translation).length < 1e-4
-        location = self.given("location", None if is_on_origin else scene.cursor.location)
-        select_only(context, add_usual(scene, role, location))
+        cursor, middle = scene.cursor.location, site_middle(scene).translation
+        is_on_origin = min(cursor.length, (cursor - middle).length) < 1e-4
+        obj = add_usual(scene, role, self.given("location", None if is_on_origin else cursor))
+        if role == "SUN":
+            _let_shine(scene, obj)
+            ownership.claim(obj)
+        if not self.properties.is_property_set("location"):
+            if obj.type == "EMPTY":
+                step_aside(scene, obj, sideways(context, _APART * units_per_metre(scene)))
+            bring_into_view(context, obj.location, middle)
+        select_only(context, obj)
 
 
 class UseActiveFace(Operator):
@@ -151,4 +241,4 @@ class UseGoal(Operator):
         getattr(values.goals, key).use = self.properties.use
 
 
-CLASSES = (SetRole, AddSiteObject, UseActiveFace, ProtectFaces, UseGoal)
+CLASSES = (SetRole, UseMarkers, AddSiteObject, UseActiveFace, ProtectFaces, UseGoal)

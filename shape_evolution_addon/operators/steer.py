@@ -103,10 +103,10 @@ class ScoreByHand(RunOperator):
 
 
 class Inject(RunOperator):
-    """Put the typed genome, or else the selected design, such as a kept one, into the population"""
+    """Add the selected design, such as a kept one, or a pasted genome to the run, to breed from"""
 
     bl_idname = "shape_evolution.inject"
-    bl_label = "Put In"
+    bl_label = "Add to Run"
     __annotations__ = {
         "genome": genome_property(_ARGUMENT),
         "copies": property_for(COPIES, _ARGUMENT),
@@ -126,7 +126,7 @@ class MixRun(RunOperator):
     """Give half of the population to this run's best designs"""
 
     bl_idname = "shape_evolution.mix_run"
-    bl_label = "Mix in Run"
+    bl_label = "Borrow from Run"
     __annotations__ = {
         "run": bpy.props.StringProperty(name="Run", description="The other run's name")
     }
@@ -142,7 +142,7 @@ class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
     """Give half of the population to the best designs of a run folder"""
 
     bl_idname = "shape_evolution.mix_folder"
-    bl_label = "Mix in Folder"
+    bl_label = "Borrow from Folder"
     __annotations__ = RUN_FILES_ONLY
 
     def act(self, context: Any) -> None:

@@ -5,18 +5,18 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Euler, Quaternion
+from mathutils import Euler, Quaternion, Vector
 
 from ...core.schema import Array
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
 from ..scene.display import shown_objects
-from ..scene.frame import units_per_metre
+from ..scene.frame import placement, units_per_metre
 from ..ui.charting import covered_height
 from .base import Operator
 
-_BIRDS_EYE = Euler((math.radians(48), 0, math.radians(-18))).to_quaternion()
+_BIRDS_EYE = Euler((math.radians(46), 0, math.radians(-14))).to_quaternion()
 _OVERHEAD = Euler((math.radians(20), 0, 0)).to_quaternion()  # for designs that read as drawings
 _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 _SURROUNDINGS = 1.5  # how much of the site to take in around a design, in its own sizes
@@ -42,7 +42,9 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
             first.min(axis=0) - reach, first.max(axis=0) + reach * np.array([1, 1, 0.3])
         )
         corners = np.concatenate([_corners(designs), near])
-    _frame_points(context, corners, _OVERHEAD if is_flat else _BIRDS_EYE)
+    # The gallery's rows are spaced for this angle, and turn with the site.
+    turn = placement(context.scene).to_quaternion()
+    _frame_points(context, corners, turn @ (_OVERHEAD if is_flat else _BIRDS_EYE))
 
 
 def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> None:
@@ -53,6 +55,50 @@ def viewport(context: Any) -> Any:
     """The one that the user is in, or else the screen's first, if it has any."""
     areas = (context.area, *(context.screen.areas if context.screen else ()))
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
+
+
+def sideways(context: Any, least: float) -> Vector:
+    """A level step to the right of the view, long enough to be seen from there."""
+    if (area := viewport(context)) is None or bpy.app.background:
+        return Vector((least, 0, 0))
+    view = area.spaces.active.region_3d
+    right = (view.view_rotation @ Vector((1, 0, 0))).xy.normalized().to_3d()
+    return (right if right.length else Vector((1, 0, 0))) * max(least, view.view_distance / 25)
+
+
+def bring_into_view(context: Any, point: Vector, site: Vector) -> None:
+    """If the point is out of sight or under a panel, draw back to take in it and the site."""
+    if (area := viewport(context)) is None or bpy.app.background:
+        return
+    space, (size, low, high) = area.spaces.active, _uncovered(context, area)
+    view = space.region_3d
+
+    def is_seen(at: Vector) -> bool:
+        view.update()
+        x, y, _, w = view.perspective_matrix @ at.to_4d()
+        spot = np.array([x, y]) * size / 2
+        return bool(w > 0 and (0.9 * w * low < spot).all() and (spot < 0.9 * w * high).all())
+
+    if not is_seen(point):
+        if view.view_perspective == "CAMERA":
+            view.view_perspective = "PERSP"
+        view.view_location, span = (point + site) / 2, (point - site).length
+        view.view_distance = max(view.view_distance, span)
+        while view.view_distance < 20 * span and not (is_seen(point) and is_seen(site)):
+            view.view_distance *= 1.2
+    space.clip_end = max(space.clip_end, 4 * view.view_distance)
+
+
+def _uncovered(context: Any, area: Any) -> tuple[Array, Array, Array]:
+    """In pixels: the view's size, and from its middle the corners of what no panel covers."""
+    sizes = {region.type: (region.width, region.height) for region in area.regions}
+    (width, height), sidebar, toolbar = sizes["WINDOW"], sizes["UI"][0], sizes["TOOLS"][0]
+    if not context.preferences.system.use_region_overlap:
+        sidebar = toolbar = 0  # they stand beside the view, and not over it
+    sidebar, toolbar = min(sidebar, 0.4 * width), min(toolbar, 0.4 * width)
+    low = toolbar - width / 2, min(covered_height(context), height / 3) - height / 2
+    high = width / 2 - sidebar, max(height / 2 - 60, height / 4)
+    return np.array([width, height]), np.array(low), np.array(high)
 
 
 def _corners(objects: list[Any]) -> Array:
@@ -69,20 +115,11 @@ def _frame_points(context: Any, corners: Array, rotation: Quaternion) -> None:
     turn = np.array(rotation.to_matrix())
     seen = corners @ turn
     space = area.spaces.active
-    sizes = {region.type: (region.width, region.height) for region in area.regions}
-    (width, height), sidebar, toolbar = sizes["WINDOW"], sizes["UI"][0], sizes["TOOLS"][0]
-    if not context.preferences.system.use_region_overlap:
-        sidebar = toolbar = 0  # they stand beside the view, and not over it
-    sidebar, toolbar = min(sidebar, 0.4 * width), min(toolbar, 0.4 * width)
-    focal = max(width, height) * space.lens / _SENSOR  # pixels
+    size, low, high = _uncovered(context, area)
+    focal = size.max() * space.lens / _SENSOR  # pixels
 
     # The nearest eye from which each corner is within the part that no panel covers.
-    low = (
-        np.array([toolbar - width / 2, min(covered_height(context), height / 3) - height / 2])
-        * 0.94
-        / focal
-    )
-    high = np.array([width / 2 - sidebar, max(height / 2 - 60, height / 4)]) * 0.94 / focal
+    low, high = low * 0.94 / focal, high * 0.94 / focal
     least = (seen[:, :2] + seen[:, 2:] * high).max(axis=0)
     most = (seen[:, :2] + seen[:, 2:] * low).min(axis=0)
     depth = ((least - most) / (high - low)).max()

@@ -3,10 +3,12 @@
 from itertools import product
 from typing import Any
 
-from bpy.props import CollectionProperty, IntProperty, StringProperty
+from bpy.props import CollectionProperty, EnumProperty, IntProperty, StringProperty
 
-from ...core.schema import Listing, Settings
+from ...core.schema import Listing, Setting, Settings
 from .declared import group, property_for, read_group, write_group
+
+BY_NAME = "_by_name"  # after a column's key: a menu that the sidebar shows in place of its number
 
 
 def entry_group(name: str, listing: Listing) -> type:
@@ -18,7 +20,21 @@ def entry_group(name: str, listing: Listing) -> type:
 
     properties = {column.key: property_for(column) for column in listing.columns}
     properties["name"] = StringProperty(**properties["name"].keywords, update=on_rename)
+    properties |= {c.key + BY_NAME: _floor_menu(c) for c in listing.columns if c.key == "floor"}
     return group(name, {**properties, "known_as": StringProperty(options={"HIDDEN"})})
+
+
+def _floor_menu(floor: Setting) -> Any:
+    """It shows the stored number, where −1 is any floor, and stores nothing itself."""
+    names = ("Any", "Ground", *(f"Floor {n}" for n in range(1, int(floor.high) + 1)))
+    return EnumProperty(
+        name=floor.label,
+        description="The floor that it must be on. With Any, the plan chooses",
+        items=[(name.upper().replace(" ", "_"), name, "") for name in names],
+        get=lambda entry: entry.floor + 1,
+        set=lambda entry, place: setattr(entry, floor.key, place - 1),
+        options=set(),
+    )
 
 
 def redirect(values: Any, listing: Listing, old: str, new: str) -> None:

@@ -185,6 +185,9 @@ class SceneSettings(bpy.types.PropertyGroup):
             "study_text": PointerProperty(type=bpy.types.Text),  # see scene/studies.py
             "study_objects": CollectionProperty(type=MadeObject),
             "preset_objects": CollectionProperty(type=MadeObject),
+            # If the last preset left the user's site standing: what to say, and whose to offer.
+            "site_note": StringProperty(options={"HIDDEN"}),
+            "offered_site": StringProperty(options={"HIDDEN"}),
             **{
                 f"{purpose}_collection": PointerProperty(type=bpy.types.Collection)
                 for purpose in ("site", "champion", "gallery", "kept", "analysis", "study")

@@ -34,7 +34,7 @@ SCORE = Setting(
 COPIES = Setting(
     "copies",
     "Copies",
-    "How many times to put the design in",
+    "How many times to add the design to the run",
     default=1,
     low=1,
     high=100_000,
@@ -54,7 +54,7 @@ LOCKS = (
 
 
 def genome_property(options: set[Any]) -> Any:
-    tooltip = "A genome to put in. Leave it empty to put in the selected design, such as a kept one"
+    tooltip = "A design's code, as exports give it. Leave it empty to add the selected design"
     return StringProperty(name="Genome", description=tooltip, options=options)
 
 

@@ -9,15 +9,16 @@ from mathutils import Matrix, Vector
 
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
+from ...core.schema import Array
 from ..properties.scene_settings import settings_of
 from . import ownership, runs, sun_maps
-from .frame import placement, units_per_metre
+from .frame import placement, units_per_metre, world_matrix
 from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
 from .placed import is_among
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
-_SPACING = (1.2, 1.2, 0.8)  # from one gallery place to the next, in widths or heights of a design
+_VIEW_SHAPE = 1.2  # the gallery's width over its depth, which fills a window when seen aslant
 # On a design's mesh: what it shows, and its least x, y and z in metres, then its greatest.
 _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
 _SCALE = "shape_evolution_scale"  # the units per metre that it was drawn in
@@ -120,6 +121,29 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
             for layer in scene.view_layers:
                 if is_among(obj, layer.objects):
                     obj.hide_set(hidden, view_layer=layer)
+            arrange(scene)
+
+
+def kept_on_site(scene: bpy.types.Scene) -> list[Any]:
+    """The visible objects of the user's designs that stand where the champion would."""
+    settings, site = settings_of(scene), placement(scene).translation
+    ours = {entry.object for entry in (*settings.shown, settings.grown)}
+    reach = settings.gallery.pitch * units_per_metre(scene) / 3
+    return [
+        obj
+        for obj in scene.objects
+        if "language" in (design := obj.parent or obj)
+        and design not in ours
+        and (world_matrix(design).translation - site).length < reach
+        and obj.type != "EMPTY"
+        and obj.visible_get()
+    ]
+
+
+def is_champion_aside(scene: bpy.types.Scene) -> bool:
+    """Two designs in one place would flicker through each other, and the kept one is the user's."""
+    champion = next(iter(shown_objects(scene)), None)
+    return bool(champion and not champion.hide_render and kept_on_site(scene))
 
 
 def _purpose(place: int) -> str:
@@ -176,25 +200,36 @@ def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
     ownership.claim(obj)
 
 
+def _pitches(size: Array, turn: float, is_flat: bool) -> tuple[float, float]:
+    """Between columns and rows, so that from View All no design hides another or its label."""
+    width, depth, height = size.tolist()
+    if turn:
+        width = depth = math.hypot(width, depth)
+    least = 0.01  # m, for a design that is a mere line
+    if is_flat:  # seen from nearly overhead
+        return max(1.2 * width, least), max(1.3 * depth + height, least)
+    # The far rows are seen at the flattest angle, and at the sides tall designs seem to lean.
+    across, back = 1.1 * width + 0.3 * depth + 0.1 * height, depth + 0.3 * width + 1.5 * height
+    return max(across, least), max(back, least)
+
+
 def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) -> None:
     if not objects:
         return
-    gallery, count = settings_of(scene).gallery, len(settings_of(scene).shown) - 1
+    gallery = settings_of(scene).gallery
     boxes = np.array([obj.data[_BOX][:] for obj in objects.values()]).reshape(-1, 2, 3)
-    # It follows the designs' size only in large steps, so that the gallery stands still.
-    width, depth, height = ((boxes[:, 1] - boxes[:, 0]) * _SPACING).max(axis=0).tolist()
-    # Rows of low, wide designs can stand closer, as long as they are not turned.
-    widest = max(width, depth, height)
     is_flat = bool(SPECS[next(iter(objects.values()))["language"]].has_drawings)
-    for key, needed in (
-        ("pitch", width if is_flat and not gallery.turn else widest),
-        ("row_pitch", widest if gallery.turn else min(widest, 1.1 * depth + height)),
-    ):
-        if not needed <= getattr(gallery, key) <= 1.4 * needed:
+    pitches = _pitches((boxes[:, 1] - boxes[:, 0]).max(axis=0), gallery.turn, is_flat)
+    # It follows the designs' size only in large steps, so that the gallery stands still.
+    for key, needed in zip(("pitch", "row_pitch"), pitches, strict=True):
+        if not needed <= getattr(gallery, key) <= 1.3 * needed:
             setattr(gallery, key, 1.1 * needed)
 
+    first = 0 if is_champion_aside(scene) else 1  # the first place that is in the gallery
+    count = len(settings_of(scene).shown) - first
     pitch, scale, on_site = gallery.pitch, units_per_metre(scene), placement(scene)
-    columns = max(1, round(math.sqrt(count * (1.3 * gallery.row_pitch / pitch if is_flat else 1))))
+    rows = max(1, round(math.sqrt(count * pitch / gallery.row_pitch / _VIEW_SHAPE)))
+    columns = max(1, math.ceil(count / rows))
     rows = math.ceil(count / columns)
     first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
@@ -205,8 +240,8 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
             obj.data[_SCALE] = scale
             ownership.claim(obj)
         matrix = on_site
-        if place:
-            row, column = divmod(place - 1, columns)
+        if place >= first:
+            row, column = divmod(place - first, columns)
             spot = (
                 Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch, 0))
                 * scale

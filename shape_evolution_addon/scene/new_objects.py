@@ -1,5 +1,6 @@
 """Making one site object."""
 
+from itertools import count
 from typing import Any
 
 import bpy
@@ -10,10 +11,12 @@ from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
 from ...core.site.model import Seed
 from ..properties.declared import write_group
+from ..properties.scene_settings import settings_of
 from ..properties.site_object import ROLES, site_properties
 from . import ownership
-from .frame import placement, units_per_metre
+from .frame import placement, units_per_metre, world_matrix
 from .meshes import fill_mesh, new_mesh
+from .placed import placed_objects
 
 _MATERIALS = {
     "BOUNDARY": [],
@@ -33,6 +36,7 @@ _MARKERS = {
     "ENTRANCE": ("CUBE", 0.4),
     "LANDMARK": ("PLAIN_AXES", 3),
 }
+_NEAR = 5  # m from a plot, within which the origin is on it
 _LARGEST_EMPTY = 1000  # units: Blender draws one no larger, unless it is scaled
 
 SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
@@ -72,13 +76,37 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
             obj = add_solid(scene, role, name, Mesh.from_faces(np.array(corners), [range(4)]))
     else:
         obj = add_marker(scene, role, name)
-    matrix = placement(scene) @ Matrix.Translation(
+    matrix = site_middle(scene) @ Matrix.Translation(
         Vector(USUAL_PLACES[role]) * units_per_metre(scene)
     )
     if location is not None:
         matrix.translation = location
     stand(obj, matrix @ aim(_USUAL_SUN) if role == "SUN" else matrix)
     return obj
+
+
+def site_middle(scene: bpy.types.Scene) -> Matrix:
+    """What new objects stand around: the origin, or the plot's middle if that is far from it."""
+    matrix = placement(scene)
+    plots = [each for each in placed_objects(scene) if each.role == "BOUNDARY"]
+    plots = [each.obj for each in plots if not each.instancers]
+    if plots and settings_of(scene).origin is None:
+        corners = np.array([world_matrix(obj) @ Vector(c) for obj in plots for c in obj.bound_box])
+        low, high, at = corners.min(axis=0), corners.max(axis=0), np.array(matrix.translation)
+        if np.abs(at.clip(low, high) - at).max() > _NEAR * units_per_metre(scene):
+            matrix.translation = (*(low + high)[:2] / 2, low[2])
+    return matrix
+
+
+def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:
+    """Move a new marker by whole steps, to and fro, until it is clear of the others."""
+    others = [each for each in placed_objects(scene) if each.obj != obj and each.role in _MARKERS]
+    taken = [world_matrix(each.obj).translation for each in others]
+    spots = (obj.location + side * n * step for n in count() for side in (-1, 1))
+    obj.location = next(
+        spot for spot in spots if all((spot - at).length > 0.9 * step.length for at in taken)
+    )
+    ownership.claim(obj)
 
 
 def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> bpy.types.Object:

@@ -37,15 +37,11 @@ def text_block(name: str, content: str) -> Any:
     return text
 
 
-def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -> None:
-    """Take on the brief's settings, and put its site in place of the last brief's.
-
-    When a run's brief is restored, an object of the same name is the very one that it was made on.
-    If we made that and the user has only moved it, it goes back. Otherwise it stays as it is.
-    """
+def apply_settings(scene: bpy.types.Scene, brief: Brief) -> None:
+    """Take on all of a brief but its site."""
     settings = settings_of(scene)
     settings.title, settings.description = brief.name, brief.description
-    settings.language = brief.language.key
+    settings.language, settings.site_note, settings.offered_site = brief.language.key, "", ""
     values = language_of(scene)[1]
     write_group(settings.search, brief.search)
     write_group(
@@ -60,9 +56,15 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
         write_goal(getattr(values.goals, metric.key), metric, brief.goals.get(metric.key))
     write_group(values.measures, kind_slots(brief.gallery_measures))
 
-    write_sun_path(settings.sun_path, brief.site.sun_path, placement(scene))
 
-    to_world, scale = placement(scene), units_per_metre(scene)
+def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
+    """Put the brief's site in place of the last brief's.
+
+    When a run's brief is restored, an object of the same name is the very one that it was made on.
+    If we made that and the user has only moved it, it goes back. Otherwise it stays as it is.
+    """
+    settings, to_world = settings_of(scene), placement(scene)
+    write_sun_path(settings.sun_path, brief.site.sun_path, to_world)
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     names |= {outline.name for outline in outlines if restoring}
@@ -71,14 +73,22 @@ def apply_brief(scene: bpy.types.Scene, brief: Brief, restoring: bool = False) -
         if all(entry.object != obj for entry in settings.preset_objects):
             settings.preset_objects.add().object = obj
         ownership.claim(obj, with_shape=False)
-    for entry in settings.preset_objects:
+    clear_site(scene)
+    stand_site(scene, _lacking(brief.site, names), outlines, to_world)
+
+
+def clear_site(scene: bpy.types.Scene) -> None:
+    """Take away the last brief's objects, but for those that the user has made their own."""
+    for entry in settings_of(scene).preset_objects:
         ownership.let_go(scene, entry, "site")
-    settings.preset_objects.clear()
+    settings_of(scene).preset_objects.clear()
+
+
+def stand_site(scene: bpy.types.Scene, site: Site, outlines: list[Seed], to_world: Matrix) -> None:
     # An outline of the user's own stands in for the brief's.
-    outlines = [] if outline_objects(scene) else outlines
-    for obj, position, turn in _add_site(scene, _lacking(brief.site, names), outlines):
-        stand(obj, to_world @ Matrix.Translation(position * scale) @ turn)
-        settings.preset_objects.add().object = obj
+    for obj, position, turn in _add_site(scene, site, [] if outline_objects(scene) else outlines):
+        stand(obj, to_world @ Matrix.Translation(position * units_per_metre(scene)) @ turn)
+        settings_of(scene).preset_objects.add().object = obj
 
 
 def _lacking(site: Site, names: set[str]) -> Site:

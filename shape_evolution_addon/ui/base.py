@@ -7,13 +7,15 @@ from typing import Any
 import bpy
 
 from ...core.schema import Setting
+from ..properties.listings import BY_NAME
 from .text import room, width_of
 
 TAB = "Shape Evolution"
 # The run and its steering, then the brief from the site inwards, then looking and looking back.
+# Goals come and go with the site, the sun and the design, so they stand below all three.
 _ORDER = (
     *("main", "picks"),
-    *("site", "sun", "goals", "design", "listing", "flats", "script", "search"),
+    *("site", "sun", "design", "goals", "listing", "flats", "script", "search"),
     *("gallery", "runs", "study"),
 )
 _LABEL_SHARE, _MENU_LABEL_SHARE = 0.6, 0.4
@@ -36,6 +38,13 @@ def section(layout: Any, title: str) -> Any:
     return body
 
 
+def button(layout: Any, name: str, enabled: bool, **look: str) -> Any:
+    """One that is greyed while it has no use, and so keeps its place."""
+    row = layout.row(align=True)
+    row.enabled = enabled
+    return row.operator(f"shape_evolution.{name}", **look)
+
+
 def draw_settings(layout: Any, owner: Any, settings: Iterable[Setting]) -> None:
     for title, members in groupby(settings, lambda setting: setting.section):
         if body := section(layout, title) if title else layout:
@@ -47,11 +56,13 @@ def _draw_setting(layout: Any, owner: Any, setting: Setting) -> None:
     if isinstance(setting.default, bool):
         layout.prop(owner, setting.key)
         return
-    share = 1 if setting.per_axis else _MENU_LABEL_SHARE if setting.choices else _LABEL_SHARE
+    key = setting.key + BY_NAME if hasattr(owner, setting.key + BY_NAME) else setting.key
+    is_menu = setting.choices or key != setting.key
+    share = 1 if setting.per_axis else _MENU_LABEL_SHARE if is_menu else _LABEL_SHARE
     label = f"{setting.label} ({setting.unit})"
     is_said = setting.unit in ("", "×", *setting.label.lower().split())
     if is_said or width_of(bpy.context, label) > share * room(bpy.context) - _PADDING:
         label = setting.label  # the tooltip has the unit too
     split = layout.column(align=True) if setting.per_axis else layout.split(factor=share)
     split.label(text=label)
-    split.row(align=True).prop(owner, setting.key, text="")
+    split.row(align=True).prop(owner, key, text="")

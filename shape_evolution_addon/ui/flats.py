@@ -5,7 +5,7 @@ from typing import Any
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.view import LOCKS
 from ..scene import runs
-from .base import Panel, draw_settings
+from .base import Panel, button, draw_settings
 
 
 class FlatsPanel(Panel):
@@ -23,14 +23,9 @@ class FlatsPanel(Panel):
         has_design = runs.read_frame(context.scene) is not None
         draw_settings(layout.column(align=True), settings_of(context.scene).steering, LOCKS)
         row = layout.row(align=True)
-        lock = row.row(align=True)
-        lock.enabled = has_design
-        lock.operator("shape_evolution.lock", icon="LOCKED")
-        if getattr(values.design, language.lock_key):
-            row.operator("shape_evolution.unlock", icon="UNLOCKED")
-        row = layout.row()
-        row.enabled = has_design
-        row.operator("shape_evolution.export_schedule", icon="SPREADSHEET")
+        button(row, "lock", has_design, icon="LOCKED")
+        button(row, "unlock", bool(getattr(values.design, language.lock_key)), icon="UNLOCKED")
+        button(layout, "export_schedule", has_design, icon="SPREADSHEET")
 
 
 CLASSES = (FlatsPanel,)

@@ -16,8 +16,8 @@ class RankedList(bpy.types.UIList):
     bl_idname = "SHAPE_EVOLUTION_UL_ranked"
 
     def filter_items(self, context: Any, data: Any, property: Any) -> Any:
-        frame: Any = runs.read_frame(context.scene)
-        order = [design["rank"] - 1 for design in frame["designs"]]
+        frame = runs.read_frame(context.scene)
+        order = [design["rank"] - 1 for design in frame["designs"]] if frame else []
         return [], order if len(order) == len(getattr(data, property)) else []
 
     def draw_filter(self, context: Any, layout: Any) -> None:
@@ -35,7 +35,7 @@ class RankedList(bpy.types.UIList):
         place: int,
     ) -> None:
         frame: Any = runs.read_frame(context.scene)
-        for design in frame["designs"][place : place + 1]:
+        for design in frame["designs"][place : place + 1] if frame else ():
             layout.alert = bool(design["unmet"])
             value_row(
                 layout, f"#{design['rank']}  {headline(frame, design, 2)}", f"{design['score']:.2f}"
@@ -51,10 +51,9 @@ class GalleryPanel(Panel):
         layout: Any = self.layout
         settings, measures = settings_of(context.scene), language_of(context.scene)[1].measures
         gallery = settings.gallery
-        if runs.read_frame(context.scene):
-            layout.template_list(
-                RankedList.bl_idname, "", settings, "shown", settings, "shown_index", rows=5
-            )
+        layout.template_list(
+            RankedList.bl_idname, "", settings, "shown", settings, "shown_index", rows=5
+        )
         column = layout.column(align=True)
         column.prop(gallery, "turn", slider=True)
         row = column.row(align=True)

@@ -13,7 +13,7 @@ from .base import Panel
 from .result import chosen_figures
 from .text import paragraph, value_row
 
-_KIND_SHARE, _NUMBER_SHARE = 0.36, 0.48  # of a row, and of what is left
+_KIND_SHARE, _NUMBER_SHARE = 0.345, 0.61  # of a row, and of what is left
 
 
 class GoalMenu(bpy.types.Menu):
@@ -83,14 +83,11 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
     row = body.split(factor=_KIND_SHARE, align=True)
     row.prop(goal, "kind", text="")
     row, keys = row.split(factor=_NUMBER_SHARE, align=True), NUMBERS.get(goal.kind, ())
-    if len(keys) == 1:
-        row.prop(goal, keys[0], text="")
-    else:
-        row.label(text="")
-    if len(keys) == 2:  # a range has no room beside the rest
-        ends = body.row(align=True)
-        for key in keys:
-            ends.prop(goal, key)
+    numbers = row.row(align=True)  # a range too, so that every goal is as high as any other
+    for key in keys:
+        numbers.prop(goal, key, text="")
+    if not keys:
+        numbers.label(text="")
     row = row.row(align=True)
     row.prop(goal, "weight", text="")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")

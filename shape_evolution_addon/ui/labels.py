@@ -10,7 +10,7 @@ from .charting import free_width
 from .pen import BACKDROP, LINE, Pen, on_screen
 from .result import headline
 
-_MOST_FIGURES, _PADDING, _DROP = 2, 10, 18
+_MOST_FIGURES, _PADDING, _DROP = 2, 10, 20
 
 
 def apart(boxes: Array) -> list[int]:
@@ -30,7 +30,8 @@ def draw_labels(context: Any, frame: dict[str, Any]) -> None:
     if not places:
         return
     designs = [frame["designs"][place] for place in places]
-    middles = np.array([spots[place] for place in places])
+    edges = np.array([spots[place] for place in places])
+    middles = edges.mean(axis=1)
     # All say less as the designs draw together, so that they can still be compared.
     for count in range(_MOST_FIGURES, -1, -1):
         texts = [f"#{d['rank']}  {headline(frame, d, count)}".strip() for d in designs]
@@ -38,6 +39,9 @@ def draw_labels(context: Any, frame: dict[str, Any]) -> None:
         lows = middles - sizes * (0.5, 0) - (0, _DROP)
         if len(drawn := apart(np.hstack([lows, lows + sizes]))) == len(places):
             break
+    # Each hangs from a line along its own design's foot.
+    stems = np.stack([middles, middles - (0, _DROP - LINE)], axis=1)
+    pen.lines(np.concatenate([edges[drawn], stems[drawn]]), "axis")
     pen.boxes(lows[drawn], sizes[drawn, None], BACKDROP)
     for n in drawn:
         plain = "unmet" if designs[n]["unmet"] else "axis" if places[n] else "best"
@@ -46,14 +50,15 @@ def draw_labels(context: Any, frame: dict[str, Any]) -> None:
 
 
 def _spots(context: Any, count: int) -> dict[int, Array]:
-    """By place: the middle of the near side of each design that is in view."""
+    """By place: the ends of the near edge of the foot of each design that is in view."""
     spots, right = {}, free_width(context)
     for place, obj in enumerate(display.shown_objects(context.scene)[:count]):
         if obj is not None and obj.visible_get(viewport=context.space_data):
             matrix = np.array(obj.matrix_world)
             base = np.array(obj.bound_box)[[0, 3, 7, 4]] @ matrix[:3, :3].T + matrix[:3, 3]
-            sides, is_seen = on_screen(context, (base + np.roll(base, 1, axis=0)) / 2)
-            nearest = sides[sides[:, 1].argmin()]
-            if is_seen.all() and 0 < nearest[0] < right and abs(nearest[1]) < 1e5:
+            corners, is_seen = on_screen(context, base)
+            edges = np.stack([corners, np.roll(corners, 1, axis=0)], axis=1)
+            nearest = edges[edges[:, :, 1].sum(axis=1).argmin()]
+            if is_seen.all() and 0 < nearest[:, 0].mean() < right and np.abs(nearest).max() < 1e5:
                 spots[place] = nearest
     return spots

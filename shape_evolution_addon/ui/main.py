@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from ...core.languages import HOOK_FAULTS, SPECS
+from ...core.languages import SPECS
 from .. import resting, session, worker
 from ..following import is_followed
-from ..operators.starting import startup_cube
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel, section
+from ..scene.own_site import has_preset
+from .base import Panel, button
+from .card import draw_card
 from .menus import LanguageMenu, PresetMenu
-from .result import KeepMenu, draw_result
-from .text import paragraph
+from .messages import MessagesPopover
+from .result import KeepMenu, draw_actions
 
 _ENDINGS = {
     None: "Paused at generation {generation}",
@@ -20,10 +21,10 @@ _ENDINGS = {
     "stop_seconds": "Out of time at generation {generation}",
     "stop_stagnation": "No more progress by generation {generation}",
 }
-_MOST_WARNINGS = 2  # in full view
 
 
 class MainPanel(Panel):
+    # It has the same rows in every state, as a run changes state while the user edits below.
     bl_idname = "SHAPE_EVOLUTION_PT_main"
     bl_label = "Shape Evolution"
 
@@ -32,7 +33,7 @@ class MainPanel(Panel):
         scene, settings = context.scene, settings_of(context.scene)
         resting.prepare(scene)
         frame, has_run = runs.read_frame(scene), runs.active(scene) is not None
-        _draw_choices(layout.column(align=True), settings)
+        _draw_choices(layout.column(align=True), scene)
         column = layout.column(align=True)
         _draw_transport(column, can_resume=has_run and is_followed(scene))
         column.row(align=True).prop(settings, "pace", expand=True)
@@ -49,42 +50,31 @@ class MainPanel(Panel):
         elif has_run:
             layout.operator("shape_evolution.refresh", icon="FILE_REFRESH")
         else:
-            layout.progress(factor=0, text="Ready")  # so that nothing moves when compiling ends
-
-        if frame and not session.current and not is_followed(scene):
-            _draw_out_of_step(layout.box(), context, frame)
-        # Messages come after the buttons, which would otherwise move under the pointer.
-        if frame:
-            draw_result(layout, context, frame)
-        elif not has_run:
-            paragraph(layout, context, _first_words(settings))
-        _draw_messages(layout, context, frame)
+            layout.progress(factor=0, text="Ready")
+        draw_card(layout, context)
+        draw_actions(layout.column(), context)
 
 
-def _draw_choices(layout: Any, settings: Any) -> None:
-    label = SPECS[settings.language].label
-    preset = "Choose a Preset" if settings.title in ("", label) else settings.title
-    layout.menu(LanguageMenu.bl_idname, text=label, icon="MESH_CUBE")
+def _draw_choices(layout: Any, scene: Any) -> None:
+    settings = settings_of(scene)
+    preset = settings.title if has_preset(scene) else "Choose a Preset"
+    layout.menu(LanguageMenu.bl_idname, text=SPECS[settings.language].label, icon="MESH_CUBE")
     layout.menu(PresetMenu.bl_idname, text=preset, icon="PRESET", translate=False)
-
-
-def _first_words(settings: Any) -> str:
-    if settings.description:
-        return f"{settings.description.rstrip('.')}."
-    return "Choose a preset, or set up your own site and goals below. Then click Evolve."
 
 
 def _draw_transport(layout: Any, can_resume: bool) -> None:
     row = layout.row(align=True)
-    row.scale_y = 1.7
+    row.scale_y = 1.5
+    if not (session.current or can_resume):
+        row.operator("shape_evolution.evolve", icon="PLAY")
+        return
+    # Pause stands where Resume will, so that a click as the run ends starts no new one.
     if session.current:
         row.operator("shape_evolution.pause", text="Pause (Esc)", icon="PAUSE", depress=True)
-    elif can_resume:
-        row.operator("shape_evolution.resume", icon="PLAY")
-        row.operator("shape_evolution.step", text="", icon="FRAME_NEXT")
-        row.operator("shape_evolution.evolve", text="Evolve Anew")
     else:
-        row.operator("shape_evolution.evolve", icon="PLAY")
+        row.operator("shape_evolution.resume", icon="PLAY")
+    button(row, "step", not session.current, text="", icon="FRAME_NEXT")
+    row.operator("shape_evolution.evolve", text="Evolve Anew")
 
 
 def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
@@ -98,32 +88,4 @@ def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
     layout.progress(factor=frame["viewed"] / max(1, frame["until"]), text=text.format(**frame))
 
 
-def _draw_out_of_step(layout: Any, context: Any, frame: dict[str, Any]) -> None:
-    name = runs.active_entry(context.scene).name
-    text = f"'{name}' was made for another site or other settings, so it ignores your changes."
-    paragraph(layout, context, text, "UNLINKED")
-    column = layout.column(align=True)
-    column.operator("shape_evolution.restore_brief", text="Restore Its Site and Settings")
-    if frame["language"] == settings_of(context.scene).language:
-        column.operator("shape_evolution.follow_scene", text="Make It Follow This Scene")
-    column.operator("shape_evolution.resume", text="Resume It as It Was")
-
-
-def _draw_messages(layout: Any, context: Any, frame: dict[str, Any] | None) -> None:
-    if session.notice:
-        box = layout.box()
-        box.alert = True
-        paragraph(box, context, session.notice, "ERROR")
-    warnings = frame["warnings"] if frame else HOOK_FAULTS  # a run has them among its own
-    # In mid-run they change with each generation, and would shake the panels below.
-    count = 0 if session.current else _MOST_WARNINGS
-    for warning in warnings[:count]:
-        paragraph(layout, context, warning, "INFO")
-    if warnings[count:] and (body := section(layout, "More Warnings" if count else "Warnings")):
-        for warning in warnings[count:]:
-            paragraph(body, context, warning, "INFO")
-    if startup_cube(context.scene):
-        layout.operator("shape_evolution.delete_startup_cube", icon="TRASH")
-
-
-CLASSES = (LanguageMenu, PresetMenu, KeepMenu, MainPanel)
+CLASSES = (LanguageMenu, PresetMenu, KeepMenu, MessagesPopover, MainPanel)

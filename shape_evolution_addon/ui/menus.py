@@ -7,6 +7,7 @@ import bpy
 
 from ...core.brief.presets import presets
 from ...core.languages import SPECS
+from .messages import site_offer
 
 _HEADINGS = {"practice": "Examples", "own": "Your Own", "study": "From the Papers"}
 
@@ -49,6 +50,8 @@ class PresetMenu(bpy.types.Menu):
         column = columns.column()
         column.label(text="Files", icon="FILE")
         column.separator()
+        for button in site_offer(context.scene):
+            button.draw(column)
         column.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
         column.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
         column.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")

@@ -7,14 +7,14 @@ import bpy
 from ..operators.steer import picks
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel, section
+from .base import Panel, button, section
 
 
 class MixMenu(bpy.types.Menu):
     """Give half of the population to another run's best designs"""
 
     bl_idname = "SHAPE_EVOLUTION_MT_mix"
-    bl_label = "Mix in a Run"
+    bl_label = "Borrow from Another Run"
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
@@ -30,47 +30,42 @@ class MixMenu(bpy.types.Menu):
 class PicksPanel(Panel):
     bl_idname = "SHAPE_EVOLUTION_PT_picks"
     bl_label = "Picks"
+    bl_options = {"DEFAULT_CLOSED"}
 
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        return runs.read_frame(context.scene) is not None
+    def draw_header_preset(self, context: Any) -> None:
+        """Breed stands in the header, so that the panel can stay closed."""
+        count, has_run = len(picks(context)), runs.read_frame(context.scene) is not None
+        text = f"Breed from {count} Pick{'s' * (count > 1)}" if count else "Click Designs to Breed"
+        layout: Any = self.layout
+        layout.emboss, layout.ui_units_x = "NORMAL", 7.4
+        button(layout, "breed", has_run and count > 0, text=text)
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        steering, count = settings_of(context.scene).steering, len(picks(context))
-        frame: Any = runs.read_frame(context.scene)
-        column = layout.column(align=True)
-        breed = column.row(align=True)
-        breed.scale_y, breed.enabled = 1.3, count > 0
-        label = (
-            f"Breed from {count} Pick{'s' * (count > 1)}" if count else "Click Designs to Pick Them"
-        )
-        breed.operator("shape_evolution.breed", text=label, icon="RNA")
-        column.prop(steering, "wildness", slider=True)
+        settings, frame = settings_of(context.scene), runs.read_frame(context.scene)
+        steering, has_picks = settings.steering, bool(picks(context))
+        layout.enabled = frame is not None
+        layout.prop(steering, "wildness", slider=True)
 
-        favoured = f" ({frame['favourites']} now)" if frame["favourites"] else ""
-        row = layout.row(align=True)
-        _button(row, "favour", count > 0, text=f"Favour Picks{favoured}", icon="HEART")
-        _button(row, "favour", bool(favoured), text="", icon="X").clear = True
-        if favoured:
-            layout.prop(settings_of(context.scene).search, "pick_weight")
-        if body := section(layout, "Score, Put In and Mix"):
+        favoured = f" ({frame['favourites']} now)" if frame and frame["favourites"] else ""
+        column = layout.column(align=True)
+        row = column.row(align=True)
+        button(row, "favour", has_picks, text=f"Favour Picks{favoured}", icon="HEART")
+        button(row, "favour", bool(favoured), text="", icon="X").clear = True
+        row = column.row(align=True)
+        row.active = bool(favoured)
+        row.prop(settings.search, "pick_weight")
+        if body := section(layout, "More Ways to Steer"):
             row = body.row(align=True)
-            _button(row, "score_by_hand", count > 0, text="Score As")
+            button(row, "score_by_hand", has_picks, text="Score Picks As")
             row.prop(steering, "score", text="")
-            _button(row, "score_by_hand", count > 0, text="", icon="X").clear = True
+            button(row, "score_by_hand", has_picks, text="", icon="X").clear = True
             column = body.column(align=True)
-            column.prop(steering, "genome", text="", placeholder="A genome, or else the picks")
+            column.prop(steering, "genome", text="", placeholder="The picks, or paste a genome")
             row = column.row(align=True)
             row.prop(steering, "copies")
             row.operator("shape_evolution.inject")
             body.menu(MixMenu.bl_idname)
-
-
-def _button(layout: Any, name: str, enabled: bool, **look: str) -> Any:
-    row = layout.row(align=True)
-    row.enabled = enabled
-    return row.operator(f"shape_evolution.{name}", **look)
 
 
 CLASSES = (MixMenu, PicksPanel)

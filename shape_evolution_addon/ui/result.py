@@ -1,5 +1,6 @@
 """The design in hand: its figures, and what can be done with it."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import bpy
@@ -10,7 +11,6 @@ from ...core.schema import figure
 from ..operators.view import is_bright
 from ..properties.scene_settings import settings_of
 from ..scene import display, grown, runs, studies
-from .text import value_row
 
 
 def chosen_figures(context: Any, frame: dict[str, Any]) -> tuple[int, dict[str, Any]]:
@@ -37,52 +37,56 @@ def score_text(frame: dict[str, Any], design: dict[str, Any]) -> str:
     return f"{word} {design['score']:.2f} of {frame['full_score']:.3g}"
 
 
-def draw_headline(layout: Any, language: LanguageSpec, metrics: Any) -> None:
-    for metric in map(language.metric, language.headline):
-        is_said = metric.unit == metric.label.lower()
-        value_row(layout, metric.label, figure(metrics[metric.key], "" if is_said else metric.unit))
-
-
-def draw_result(layout: Any, context: Any, frame: dict[str, Any]) -> None:
-    language = SPECS[frame["language"]]
+def figure_rows(context: Any) -> list[tuple[str, ...]]:
+    """For the grown design, or else the one in hand: labels and values, the first with an icon."""
+    if (obj := grown.current(context.scene)) and "metrics" in obj:
+        return [("Grown Design", "", "OUTLINER_OB_MESH"), *_rows(obj["language"], obj["metrics"])]
+    if (frame := runs.read_frame(context.scene)) is None:
+        return []
     place, design = chosen_figures(context, frame)
-    box = layout.box().column(align=True)
-    box.scale_y = 0.9
     name, icon = (f"#{design['rank']}", "MESH_CUBE") if place else ("Champion", "SOLO_ON")
-    value_row(box, name, score_text(frame, design), icon)
-    draw_headline(box, language, design["metrics"])
-
-    draw_keep(layout, context, language)
-    if language.sequel:
-        row = layout.row(align=True)
-        row.operator("shape_evolution.plan_inside", text=language.sequel, icon="MOD_BUILD")
-        if language.part_label:
-            number = row.row(align=True)
-            number.ui_units_x = 3.6
-            number.prop(settings_of(context.scene), "sequel_part")
-    if language.has_drawings:
-        row = layout.row(align=True)
-        for kind in ("SVG", "DXF"):
-            row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
+    return [(name, score_text(frame, design), icon), *_rows(frame["language"], design["metrics"])]
 
 
-def draw_keep(layout: Any, context: Any, language: LanguageSpec) -> None:
-    """With the buttons that point the viewport at the designs."""
+def _rows(language: str, metrics: Any) -> Iterator[tuple[str, str]]:
+    for metric in map(SPECS[language].metric, SPECS[language].headline):
+        is_said = metric.unit == metric.label.lower()
+        yield metric.label, figure(metrics[metric.key], "" if is_said else metric.unit)
+
+
+def draw_actions(layout: Any, context: Any) -> None:
+    """Three rows: looking at the designs, keeping one, and what the language can do with it."""
+    settings, frame = settings_of(context.scene), runs.read_frame(context.scene)
+    language = SPECS[frame["language"] if frame else settings.language]
     row = layout.row(align=True)
     row.operator("shape_evolution.frame", text="View Site").gallery = False
     row.operator("shape_evolution.frame", text="View All").gallery = True
     row.operator("shape_evolution.brighten", text="Bright", depress=is_bright(context.space_data))
+    _draw_keep(layout.row(align=True), context, language, has_run=frame is not None)
 
-    settings = settings_of(context.scene)
-    subject = "Grown Design" if grown.current(context.scene) else "Champion"
-    if display.chosen_design(context) or studies.chosen(context):
-        subject = "Selected"
+    row = layout.row(align=True)
+    row.enabled = frame is not None
+    if language.sequel:
+        row.operator("shape_evolution.plan_inside", text=language.sequel, icon="MOD_BUILD")
+        if language.part_label:
+            number = row.row(align=True)
+            number.ui_units_x = 3.6
+            number.prop(settings, "sequel_part")
+    for kind in ("SVG", "DXF") if language.has_drawings else ():
+        row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
+    if not (language.sequel or language.has_drawings):
+        row.label(text="")
+
+
+def _draw_keep(row: Any, context: Any, language: LanguageSpec, has_run: bool) -> None:
+    settings, is_grown = settings_of(context.scene), bool(grown.current(context.scene))
+    is_chosen = bool(display.chosen_design(context) or studies.chosen(context))
+    subject = "Selected" if is_chosen else "Grown Design" if is_grown else "Champion"
     if settings.keep_scaffold:
         subject += " as Curves"
     elif settings.keep_parts and language.part_label:
         subject += " in Parts"
-    row = layout.row(align=True)
-    row.scale_y = 1.3
+    row.scale_y, row.enabled = 1.2, has_run or is_grown or is_chosen
     row.operator("shape_evolution.keep", text=f"Keep {subject}", icon="CHECKMARK")
     row.menu(KeepMenu.bl_idname, text="", icon="DOWNARROW_HLT")
 

@@ -29,21 +29,24 @@ class RunsPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         settings, entry = settings_of(context.scene), runs.active_entry(context.scene)
-        if settings.runs and entry is None:
-            layout.label(text="Click a run to show it again")
         row = layout.row()
-        row.template_list(RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=3)
+        row.template_list(
+            RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=4, maxrows=4
+        )
         side = row.column(align=True)
         side.operator("shape_evolution.import_run", text="", icon="IMPORT")
         side.operator("shape_evolution.delete_run", text="", icon="TRASH")
-        if entry is None or entry.text is None:
-            return
-        row = layout.split(factor=0.7, align=True)
-        past = row.row(align=True)
-        past.enabled = session.current is None
-        past.prop(entry, "generation")
-        row.operator("shape_evolution.branch")
+        has_run = entry is not None and entry.text is not None
+        if has_run:
+            row = layout.split(factor=0.7, align=True)
+            past = row.row(align=True)
+            past.enabled = session.current is None
+            past.prop(entry, "generation")
+            row.operator("shape_evolution.branch")
+        else:
+            layout.label(text="Click a run to show it again" if settings.runs else "No run yet")
         row = layout.row(align=True)
+        row.enabled = has_run
         row.operator("shape_evolution.report", icon="URL")
         row.operator("shape_evolution.export_run", text="Export...", icon="EXPORT")
 

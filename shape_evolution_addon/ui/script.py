@@ -9,7 +9,6 @@ from ..growing import script_kind
 from ..properties.scene_settings import language_of, settings_of
 from ..scene import grown, runs
 from .base import Panel
-from .result import draw_headline, draw_keep
 
 
 class ScriptMenu(bpy.types.Menu):
@@ -54,24 +53,20 @@ class ScriptPanel(Panel):
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        scene, (language, values) = context.scene, language_of(context.scene)
+        scene, values = context.scene, language_of(context.scene)[1]
         draw_text_choice(layout.column(align=True), values)
         row = layout.row(align=True)
         row.scale_y = 1.3
-        if (design := grown.current(scene)) is None:
+        if grown.current(scene) is None:
             row.enabled = values.script is not None
             row.operator("shape_evolution.grow", icon="PLAY")
         else:
             row.prop(settings_of(scene), "growth_step")
             row.operator("shape_evolution.stop_growing", text="", icon="X")
-            if "metrics" in design:
-                draw_headline(layout.box().column(align=True), language, design["metrics"])
-            if runs.read_frame(scene) is None:
-                draw_keep(layout, context, language)
-        if runs.read_frame(scene):
-            row = layout.row(align=True)
-            row.operator("shape_evolution.show_script", icon="TEXT")
-            row.operator("shape_evolution.inject_script", icon="RNA")
+        row = layout.row(align=True)
+        row.enabled = runs.read_frame(scene) is not None
+        row.operator("shape_evolution.show_script", icon="TEXT")
+        row.operator("shape_evolution.inject_script", icon="RNA")
 
 
 CLASSES = (ScriptMenu, ScriptPanel)

@@ -42,11 +42,13 @@ class SearchPanel(Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         draw_settings(layout, settings_of(context.scene).search, _SEARCH)
-        if frame := runs.read_frame(context.scene):
-            box = layout.box().column(align=True)
-            box.label(text=f"{frame['evaluations']:,} designs in {frame['seconds']:.1f} s")
-            rates = frame["mutation_rate"], frame["actual_mutation_rate"]
-            box.label(text="Mutation: {:.3f} set, {:.3f} actual".format(*rates))
+        frame, box = runs.read_frame(context.scene), layout.box().column(align=True)
+        effort = "{evaluations:,} designs in {seconds:.1f} s"
+        rates = "Mutation: {mutation_rate:.3f} set, {actual_mutation_rate:.3f} actual"
+        for line in (
+            (effort.format(**frame), rates.format(**frame)) if frame else ("No run yet", "")
+        ):
+            box.label(text=line)
 
 
 CLASSES = (DesignPanel, SearchPanel)

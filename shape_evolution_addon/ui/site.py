@@ -12,7 +12,7 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, site_objects, site_properties
 from ..scene.placed import placed_objects
 from ..scene.seeds import control_points
-from .base import Panel
+from .base import Panel, section
 from .text import paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
@@ -113,7 +113,7 @@ class SitePanel(Panel):
         listed, placed = set(site_objects(scene)), placed_objects(scene)
         if listed:
             layout.template_list(
-                SiteList.bl_idname, "", scene, "objects", settings, "site_index", rows=3
+                SiteList.bl_idname, "", scene, "objects", settings, "site_index", rows=4, maxrows=4
             )
         if unlisted := sum(bool(each.instancers) or each.obj not in listed for each in placed):
             text = f"In collection instances or a background scene: {unlisted}"
@@ -130,7 +130,7 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
     properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
     if properties.role in ("ATTRACTOR", "REPELLER"):
         if "seeds" in language.own_site_keys:
-            layout.prop(properties, "exponent", text=f"Exponent of {obj.name}", translate=False)
+            layout.prop(properties, "exponent")
         if obj.type == "MESH":
             layout.prop(properties, "use_vertices")
     is_solid = ROLES[properties.role].site_key in SOLID_KEYS
@@ -145,9 +145,12 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
         row = layout.row(align=True)
         row.prop(properties, "face")
         row.operator("shape_evolution.use_active_face", text="", icon="FACESEL")
-    column = layout.column(align=True)
-    points = control_points(obj)[:_MOST_CORNERS_LISTED] if properties.role == "SEED" else ()
-    for number, point in enumerate(points, start=1):
+    if properties.role == "SEED" and (body := section(layout, "Corners")):
+        _draw_corners(body.column(align=True), obj)
+
+
+def _draw_corners(column: Any, obj: Any) -> None:
+    for number, point in enumerate(control_points(obj)[:_MOST_CORNERS_LISTED], start=1):
         row = column.row(align=True)
         row.prop(point, "radius", text=f"Mass of corner {number}")
         pin = row.operator("shape_evolution.add_site_object", text="", icon="PINNED")

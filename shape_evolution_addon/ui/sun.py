@@ -7,7 +7,7 @@ from ..properties.scene_settings import settings_of
 from ..scene import sun_maps
 from .base import Panel, draw_settings
 from .sky import path_in_view
-from .text import paragraph, value_row
+from .text import value_row
 
 _MOST_LISTED = 6
 
@@ -25,7 +25,8 @@ class SunPanel(Panel):
             column = layout.column(align=True)
             column.prop(path, "dates", text="")
             draw_settings(column, path, SUN_PATH_SETTINGS)
-            paragraph(layout, context, path_in_view(context.scene).summary, "INFO")
+            sky = path_in_view(context.scene)  # the main panel has room to say what is wrong
+            layout.label(text=sky.summary if sky.lines else "No suns: see above", icon="INFO")
         layout.operator_menu_enum(
             "shape_evolution.use_guidance", "name", text="Guidance on Sunlight", icon="PRESET"
         )

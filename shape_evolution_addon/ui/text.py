@@ -5,6 +5,7 @@ from typing import Any
 
 import blf
 
+LINE_HEIGHT = 0.85  # of a row
 _FONT = 0
 _MARGINS, _ICON = 58, 24  # pixels: the tabs and a box's padding; an icon's column
 
@@ -41,11 +42,16 @@ def wrapped(text: str, fits: Callable[[str], bool]) -> Iterator[str]:
         yield line
 
 
-def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
-    width = max(60, room(context) - _ICON * (icon != "NONE"))
+def lines_of(context: Any, text: str, icon: str, width: float = 0) -> list[str]:
+    """As wide as the sidebar, unless a width is given."""
+    width = max(60, (width or room(context)) - _ICON * (icon != "NONE"))
+    return list(wrapped(text, lambda line: width_of(context, line) <= width))
+
+
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: float = 0) -> None:
     column = layout.column(align=True)
-    column.scale_y = 0.85
-    for line in wrapped(text, lambda line: width_of(context, line) <= width):
+    column.scale_y = LINE_HEIGHT
+    for line in lines_of(context, text, icon, width):
         column.label(text=line, icon=icon, translate=False)
         icon = "NONE" if icon == "NONE" else "BLANK1"
 

@@ -128,9 +128,7 @@ METRICS = (
     shared.ATTRACTOR_DISTANCE,
     shared.REPELLER_NEARNESS,
     replace(
-        _share_of_flats(
-            "sunlit", "Sunlit flats", "Flats whose living room gets the sun needed"
-        ),
+        _share_of_flats("sunlit", "Sunlit flats", "Flats whose living room gets the sun needed"),
         needs=("suns",),
         is_implied=lambda _design, _present: False,
     ),

@@ -93,7 +93,15 @@ _SOLID = (
     Setting(
         "storey_height", "Storey height", "For floor area and floor lines", 3.5, 0.5, 1000, "m"
     ),
-    Setting("samples", "Sun samples", "Each face is tried at a grid of this many points", 4, 1, 32, "each way"),
+    Setting(
+        "samples",
+        "Sun samples",
+        "Each face is tried at a grid of this many points",
+        4,
+        1,
+        32,
+        "each way",
+    ),
 )
 _TOOLTIPS = (
     "Pull the face out along its normal",
@@ -213,7 +221,14 @@ METRICS = (
         20,
         {"max": 1},
     ),
-    Metric("skew", "Slanted faces", "Surface that faces more than 5° off every axis", "%", 100, {"min": 30}),
+    Metric(
+        "skew",
+        "Slanted faces",
+        "Surface that faces more than 5° off every axis",
+        "%",
+        100,
+        {"min": 30},
+    ),
     Metric(
         "lean", "Lean", "From the seed's middle to the centre of mass, in plan", "m", 10, {"max": 2}
     ),

@@ -27,7 +27,9 @@ _MAIN = (
         "How an outline is divided into rooms",
         default="slicing",
         choices=(
-            Choice("slicing", "Straight Cuts", "A slicing tree, each cut within the last: plain rooms"),
+            Choice(
+                "slicing", "Straight Cuts", "A slicing tree, each cut within the last: plain rooms"
+            ),
             Choice(
                 "grid", "Grid", "Rooms spread over a grid from their origins: L-shaped ones too"
             ),

@@ -72,7 +72,13 @@ _SEED = (
         per_axis=True,
     ),
     Setting(
-        "start_length", "Start length", "The side of the polygon that growth starts from", 1.0, 0.001, 1000, "m"
+        "start_length",
+        "Start length",
+        "The side of the polygon that growth starts from",
+        1.0,
+        0.001,
+        1000,
+        "m",
     ),
     Setting(
         "start_width",

@@ -1,0 +1,95 @@
+"""A preset on the user's own site, which gains only what the preset cannot do without."""
+
+import math
+
+import bpy
+from mathutils import Matrix
+
+from ...core.brief.model import Brief
+from ...core.site.model import SITE_KEYS, Site
+from ..properties.declared import write_group
+from ..properties.scene_settings import language_of, settings_of
+from ..properties.site_object import ROLES, site_properties
+from . import ownership
+from .new_objects import site_middle
+from .outlines import outline_loops
+from .placed import placed_objects
+from .reading import goal_offers
+from .site_building import clear_site, stand_site
+
+_GROUND = ("BOUNDARY", "CONTEXT")
+# These shape a design, where the other lists describe a place.
+_SHAPING = ("attractors", "repellers", "seeds", "supports", "seed_solids", "shade_areas")
+
+
+def has_own_site(scene: bpy.types.Scene) -> bool:
+    """A plot or neighbours make one. So does any role, unless it was added to a preset's site."""
+    settings = settings_of(scene)
+    made = [entry.object for entry in settings.preset_objects]
+    ours = {obj for obj in made if ownership.is_ours(scene, obj, "site")}
+    own = [each.role for each in placed_objects(scene) if each.obj not in ours]
+    is_on_presets_site = (made or has_preset(scene)) and not settings.site_note
+    return any(role in _GROUND or not is_on_presets_site for role in own)
+
+
+def has_preset(scene: bpy.types.Scene) -> bool:
+    return settings_of(scene).title not in ("", language_of(scene)[0].label)
+
+
+def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
+    """Add what the brief needs and the site has none of, and leave a note that says so."""
+    settings = settings_of(scene)
+    made = [entry.object for entry in settings.preset_objects if entry.object]
+    # To reshape a preset's plot is to make its whole site one's own.
+    if any(
+        site_properties(obj).role in _GROUND and not ownership.is_ours(scene, obj, "site")
+        for obj in made
+        if obj.users_collection
+    ):
+        settings.preset_objects.clear()
+    clear_site(scene)
+
+    present = {ROLES[each.role].site_key for each in placed_objects(scene)}
+    present |= {"supports"} if "seeds" in present else set()  # they hold the preset's own seed
+    wanted = {key: getattr(brief.site, key) for key in _SHAPING if key not in present}
+    outlines = outline_loops(brief.design) if brief.language.has_outline else []
+    middle = site_middle(scene)
+    stand_site(scene, Site(**wanted), outlines, middle)
+    added = [key.replace("_", " ") for key, entries in wanted.items() if entries]
+    if _lives_on_sun(brief) and "suns" not in present and not settings.sun_path.use:
+        added += _add_suns(scene, brief.site, middle)
+
+    offered = {metric.key for metric, _ in goal_offers(scene)}
+    idle = [brief.language.metric(key).label for key in brief.goals if key not in offered]
+    settings.site_note = " ".join(
+        [
+            "Your site is kept, with its place and north.",
+            *[f"Added: {', '.join(added)}."] * bool(added),
+            *[f"It has nothing to measure for: {', '.join(idle)}."] * bool(idle),
+        ]
+    )
+
+
+def has_site(brief: Brief) -> bool:
+    return any(getattr(brief.site, key) for key in SITE_KEYS)
+
+
+def _lives_on_sun(brief: Brief) -> bool:
+    """Whether a goal that needs suns is required, or counts as much as any."""
+    greatest = max((goal.weight for goal in brief.goals.values()), default=0)
+    chief = (key for key, goal in brief.goals.items() if goal.required or goal.weight == greatest)
+    return any(need.endswith("suns") for key in chief for need in brief.language.metric(key).needs)
+
+
+def _add_suns(scene: bpy.types.Scene, site: Site, middle: Matrix) -> list[str]:
+    """By the scene's own north, and for a sun path at its own place. Returns what was added."""
+    path = settings_of(scene).sun_path
+    north = Matrix.Rotation(math.radians(path.north), 4, "Z")
+    stand_site(
+        scene, Site(suns=site.placed_suns), [], Matrix.Translation(middle.translation) @ north
+    )
+    if site.sun_path:
+        hours = {key: site.sun_path[key] for key in ("from_hour", "to_hour")}
+        write_group(path, {"use": True, "dates": ", ".join(site.sun_path["dates"]), **hours})
+        return [f"the sun path, at latitude {path.latitude:.1f}°"]
+    return ["suns"] * bool(site.suns)

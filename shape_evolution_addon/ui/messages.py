@@ -1,0 +1,111 @@
+"""What the main panel has to say, most urgent first, and the buttons that answer it."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import bpy
+
+from ...core.languages import HOOK_FAULTS
+from .. import session
+from ..following import is_followed
+from ..operators.site import unused_markers
+from ..operators.starting import startup_cube
+from ..properties.scene_settings import settings_of
+from ..scene import display, runs
+from ..scene.own_site import has_preset
+from .sky import path_in_view
+from .text import paragraph
+
+ERROR, WARNING, NOTE = "CANCEL", "ERROR", "INFO"  # Blender's icons for them
+_POPOVER_UNITS, _UNIT = 18, 20  # its width, and the pixels in each
+
+
+class Button(NamedTuple):
+    operator: str
+    text: str
+    icon: str = "NONE"
+    arguments: tuple[tuple[str, Any], ...] = ()
+
+    def draw(self, layout: Any) -> None:
+        call = layout.operator(f"shape_evolution.{self.operator}", text=self.text, icon=self.icon)
+        for key, value in self.arguments:
+            setattr(call, key, value)
+
+
+class Message(NamedTuple):
+    text: str
+    icon: str
+    buttons: tuple[Button, ...] = ()
+
+
+def messages(scene: Any) -> Iterator[Message]:
+    frame, settings = runs.read_frame(scene), settings_of(scene)
+    if session.notice:
+        yield Message(session.notice, ERROR)
+    elif settings.sun_path.use and not (sky := path_in_view(scene)).lines:
+        yield Message(sky.summary, ERROR)
+    if frame and not session.current and not is_followed(scene):
+        yield _out_of_step(scene, frame)
+    for warning in frame["warnings"] if frame else HOOK_FAULTS:  # a run has them among its own
+        yield Message(warning, WARNING)
+    if display.is_champion_aside(scene):
+        text = "A kept design has the site, so the champion is in the gallery."
+        yield Message(text, NOTE, (Button("hide_kept", "Hide What Was Kept", "HIDE_ON"),))
+    for note in frame.get("notes", []) if frame else ():
+        yield Message(note, NOTE)
+    if settings.site_note and has_preset(scene) and not frame:
+        yield Message(settings.site_note, NOTE, site_offer(scene))
+    if markers := unused_markers(scene):
+        yield _marker_offer(markers)
+    if runs.active(scene) is None:
+        first_words = "Choose a preset, or set up your own site and goals below. Then click Evolve"
+        yield Message(f"{(settings.description or first_words).rstrip('.')}.", "NONE")
+    if startup_cube(scene):
+        yield Message(
+            "", NOTE, (Button("delete_startup_cube", "Delete the Start-up Cube", "TRASH"),)
+        )
+
+
+def site_offer(scene: Any) -> tuple[Button, ...]:
+    """The button that brings in the preset's site, if the user's own was kept in its place."""
+    name = settings_of(scene).offered_site
+    arguments = ("name", name), ("with_site", True)
+    button = Button("load_preset", "Bring In the Preset's Site", "IMPORT", arguments)
+    return (button,) if name and has_preset(scene) else ()
+
+
+def _out_of_step(scene: Any, frame: dict[str, Any]) -> Message:
+    buttons = [Button("restore_brief", "Restore Its Site and Settings")]
+    if frame["language"] == settings_of(scene).language:
+        buttons.append(Button("follow_scene", "Make It Follow This Scene"))
+    buttons.append(Button("resume", "Resume It as It Was"))
+    text = "This run was made for another site or other settings, so it ignores your changes."
+    return Message(text, "UNLINKED", tuple(buttons))
+
+
+def _marker_offer(markers: dict[str, list[Any]]) -> Message:
+    """It names what it would use, up to a few."""
+    names = [f"'{obj.name}'" for objects in markers.values() for obj in objects]
+    listed = ", ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
+    roles = " and ".join(role.title() + "s" * (len(each) > 1) for role, each in markers.items())
+    button = Button("use_markers", f"Use as {roles}", "CHECKMARK")
+    return Message(f"No role yet: {listed}.", NOTE, (button,))
+
+
+class MessagesPopover(bpy.types.Panel):
+    """Read every message in full"""
+
+    bl_idname = "SHAPE_EVOLUTION_PT_messages"
+    bl_label = "Messages"
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "HEADER"
+    bl_ui_units_x = _POPOVER_UNITS
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        for message in messages(context.scene):
+            column = layout.column()
+            column.alert = message.icon == ERROR
+            paragraph(column, context, message.text, message.icon, (_POPOVER_UNITS - 1) * _UNIT)
+            for button in message.buttons:
+                button.draw(column)
