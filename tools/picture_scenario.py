@@ -46,9 +46,9 @@ def _editing(user: Any, settings: Any) -> Iterator[None]:
         ops.add_site_object(role="ATTRACTOR", location=(-17, -9, 22))
         ops.resume()
     _look(user, 1.1, -0.4, (12, -12, 4), 125)
-    yield from user.toggle_panels(0, 1, 2, 4)
+    yield from user.toggle_panels(0, 2, 5)
     yield from _shoot(user, "goals")
-    yield from user.toggle_panels(4, 2, 1, 0)
+    yield from user.toggle_panels(5, 2, 0)
     bpy.data.objects.remove(bpy.data.objects["Attractor"])
     with user.in_viewport():
         ops.keep()
@@ -61,7 +61,7 @@ def _editing(user: Any, settings: Any) -> Iterator[None]:
 
 
 def _sunlight(user: Any, settings: Any) -> Iterator[None]:
-    yield from user.toggle_panels(0, 1, 2, 3)
+    yield from user.toggle_panels(0, 2, 3)
     for preset, name, view in (
         ("sunlit_flats", "sun", (1.15, -1.2, (0, -12, -6), 175)),
         ("sixty_flats", "scheme_sun", (0.95, -0.45, (10, -18, 0), 175)),
@@ -73,7 +73,7 @@ def _sunlight(user: Any, settings: Any) -> Iterator[None]:
         _look(user, *view)
         yield from _shoot(user, name)
         ops.clear_sun_maps()
-    yield from user.toggle_panels(3, 2, 1, 0)
+    yield from user.toggle_panels(3, 2, 0)
 
 
 def _steering(user: Any, settings: Any) -> Iterator[None]:
@@ -95,7 +95,7 @@ def _study(user: Any, settings: Any) -> Iterator[None]:
     champion = settings.study_objects[0].object
     champion.select_set(True)
     bpy.context.view_layer.objects.active = champion
-    yield from user.toggle_panels(0, 1, 9)
+    yield from user.toggle_panels(0, 2, 10)
     yield from _shoot(user, "study")
 
 

@@ -39,7 +39,8 @@ class User:
 
     @property
     def is_evolving(self) -> bool:
-        return any(op.bl_idname.startswith("SHAPE_EVO") for op in self.window.modal_operators)
+        is_modal = any(op.bl_idname.startswith("SHAPE_EVO") for op in self.window.modal_operators)
+        return is_modal or self.module("operators.evolve").Interval.current is not None
 
     def module(self, name: str) -> Any:
         return sys.modules[f"{self.package}.shape_evolution_addon.{name}"]
@@ -72,7 +73,7 @@ class User:
         self.window.event_simulate("MOUSEMOVE", "NOTHING", **self._mouse)
         yield from self.rest(2)
 
-    def hold(self, key: str, value: str, **modifiers: bool) -> Steps:
+    def hold(self, key: str, value: str, **modifiers: Any) -> Steps:
         self.window.event_simulate(key, value, **self._mouse, **modifiers)
         yield
 
@@ -80,6 +81,13 @@ class User:
         yield from self.hold(key, "PRESS", **modifiers)
         yield from self.hold(key, "RELEASE", **modifiers)
         yield
+
+    def type_number(self, digits: str) -> Steps:
+        """Into the field that is being edited, and then Enter."""
+        for digit in digits:
+            yield from self.hold(f"NUMPAD_{digit}", "PRESS", unicode=digit)
+            yield from self.hold(f"NUMPAD_{digit}", "RELEASE")
+        yield from self.press("RET")
 
     def click(self, x: float, y: float, **modifiers: bool) -> Steps:
         yield from self.move(x + 1, y)
@@ -99,12 +107,15 @@ class User:
     def toggle_panels(self, *places: int) -> Steps:
         """Open or close panels, counted from 0. All those above each must be closed by then."""
         for place in places:
-            yield from self.click_sidebar(_FIRST_HEADER + _HEADER_PITCH * place)
-            end = time.monotonic() + _FOLDING
-            yield from self.wait_until(lambda end=end: time.monotonic() > end, "the panel")
+            yield from self.click_header(_FIRST_HEADER + _HEADER_PITCH * place)
 
-    def click_in_panel(self, place: int, below_header: int) -> Steps:
-        yield from self.click_sidebar(_FIRST_HEADER + _HEADER_PITCH * place + below_header)
+    def click_header(self, below_top: int) -> Steps:
+        yield from self.click_sidebar(below_top, across=0.2)
+        end = time.monotonic() + _FOLDING
+        yield from self.wait_until(lambda: time.monotonic() > end, "the panel")
+
+    def click_in_panel(self, place: int, below_header: int, across: float = 0.4) -> Steps:
+        yield from self.click_sidebar(_FIRST_HEADER + _HEADER_PITCH * place + below_header, across)
 
     def on_screen(self, point: Any) -> tuple[float, float]:
         region = self.region("WINDOW")

@@ -76,7 +76,7 @@ class _Runner(Operator):
             if not self._keeps_autosave_waiting(context):
                 return {"PASS_THROUGH"}
             self._remove_timer(context)
-            _Interval(self._running, self._framer, context).begin()
+            Interval(self._running, self._framer, context).begin()
             return {"CANCELLED", "PASS_THROUGH"}  # which makes no undo step
         self.cancel(context)
         # Finishing makes an undo step. After an undo, that would throw the redo away.
@@ -118,13 +118,13 @@ class _Runner(Operator):
             session.redraw()
 
 
-class _Interval:
+class Interval:
     """A moment of a run with no modal operator, as Blender autosaves only then.
 
     Once an autosave is due, Blender tries it every 10 ms. The worker goes on meanwhile.
     """
 
-    current: "_Interval | None" = None
+    current: "Interval | None" = None
 
     def __init__(self, running: session.Running, framer: Framer, context: Any) -> None:
         self.running, self.framer, self._has_waited = running, framer, False
@@ -132,8 +132,8 @@ class _Interval:
         self._area = context.area and context.area.as_pointer()
 
     def begin(self) -> None:
-        _Interval.current = self
-        bpy.app.timers.register(_end_interval, first_interval=_AUTOSAVE_RETRY)
+        Interval.current = self
+        bpy.app.timers.register(_end_interval, first_interval=_AUTOSAVE_RETRY, persistent=True)
 
     def end(self, context: Any) -> float | None:
         if not self._has_waited:  # Blender's own timers have their turn between two calls
@@ -145,12 +145,12 @@ class _Interval:
             areas = (area for area in window.screen.areas if area.as_pointer() == self._area)
             with context.temp_override(window=window, area=next(areas, None)):
                 bpy.ops.shape_evolution.carry_on("INVOKE_DEFAULT")  # type: ignore[attr-defined]
-        _Interval.current = None
+        Interval.current = None
         return None
 
 
 def _end_interval() -> float | None:
-    return _Interval.current.end(bpy.context) if _Interval.current else None
+    return Interval.current.end(bpy.context) if Interval.current else None
 
 
 class CarryOn(_Runner):
@@ -162,12 +162,12 @@ class CarryOn(_Runner):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return _Interval.current is not None
+        return Interval.current is not None
 
     def invoke(self, context: Any, event: Any) -> Any:
-        assert _Interval.current
-        self._running = _Interval.current.running
-        return self._go_modal(context, _Interval.current.framer)
+        assert Interval.current
+        self._running = Interval.current.running
+        return self._go_modal(context, Interval.current.framer)
 
 
 class Evolve(_Runner):
@@ -262,6 +262,7 @@ def unregister() -> None:
         keys.remove(key)
     if bpy.app.timers.is_registered(_end_interval):
         bpy.app.timers.unregister(_end_interval)
+    Interval.current = None
     manager: Any = bpy.context.window_manager
     while _timers:
         manager.event_timer_remove(_timers.pop())

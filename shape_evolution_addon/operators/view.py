@@ -30,13 +30,14 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     designs = [obj for obj in (*shown, grown.current(context.scene)) if obj is not None]
     is_flat = language_of(context.scene)[0].has_drawings
     site = site_objects(context.scene)
-    if not designs:
-        corners = _corners(site)
-    elif is_flat:  # a plan's lettering needs a close view
+    focus = designs[:1] or [obj for obj in site if site_properties(obj).role == "BOUNDARY"]
+    if not focus:
+        corners = _corners([obj for obj in site if obj.type != "LIGHT"])
+    elif is_flat and designs:  # a plan's lettering needs a close view
         corners = _corners(designs)
     else:
         # Neither the suns nor a model of a whole city may shrink the designs to dots.
-        first = _corners(designs[:1])
+        first = _corners(focus)
         reach = _SURROUNDINGS * np.ptp(first, axis=0).max()
         near = _corners([obj for obj in site if site_properties(obj).role != "SUN"]).clip(
             first.min(axis=0) - reach, first.max(axis=0) + reach * np.array([1, 1, 0.3])
@@ -83,7 +84,7 @@ def bring_into_view(context: Any, point: Vector, site: Vector) -> None:
         if view.view_perspective == "CAMERA":
             view.view_perspective = "PERSP"
         view.view_location, span = (point + site) / 2, (point - site).length
-        view.view_distance = max(view.view_distance, span)
+        view.view_distance = max(view.view_distance, 3 * span)
         while view.view_distance < 20 * span and not (is_seen(point) and is_seen(site)):
             view.view_distance *= 1.2
     space.clip_end = max(space.clip_end, 4 * view.view_distance)

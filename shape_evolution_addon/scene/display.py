@@ -18,7 +18,7 @@ from .meshes import fill_mesh, new_mesh
 from .placed import is_among
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
-_VIEW_SHAPE = 1.2  # the gallery's width over its depth, which fills a window when seen aslant
+_SHAPE_ASLANT, _SHAPE_OVERHEAD = 0.8, 1.3  # the gallery's width over its depth, to fill the view
 # On a design's mesh: what it shows, and its least x, y and z in metres, then its greatest.
 _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
 _SCALE = "shape_evolution_scale"  # the units per metre that it was drawn in
@@ -203,14 +203,11 @@ def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
 def _pitches(size: Array, turn: float, is_flat: bool) -> tuple[float, float]:
     """Between columns and rows, so that from View All no design hides another or its label."""
     width, depth, height = size.tolist()
-    if turn:
-        width = depth = math.hypot(width, depth)
-    least = 0.01  # m, for a design that is a mere line
-    if is_flat:  # seen from nearly overhead
-        return max(1.2 * width, least), max(1.3 * depth + height, least)
+    side = max(width, depth, 0.01)  # so that there is room to turn
+    if is_flat:  # seen from nearly overhead, and packed closely to be read
+        return (1.2 * side,) * 2 if turn else (1.2 * width, 1.3 * depth + height)
     # The far rows are seen at the flattest angle, and at the sides tall designs seem to lean.
-    across, back = 1.1 * width + 0.3 * depth + 0.1 * height, depth + 0.3 * width + 1.5 * height
-    return max(across, least), max(back, least)
+    return 1.25 * side + 0.15 * height, 1.2 * side + 1.4 * height
 
 
 def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) -> None:
@@ -228,7 +225,8 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
     first = 0 if is_champion_aside(scene) else 1  # the first place that is in the gallery
     count = len(settings_of(scene).shown) - first
     pitch, scale, on_site = gallery.pitch, units_per_metre(scene), placement(scene)
-    rows = max(1, round(math.sqrt(count * pitch / gallery.row_pitch / _VIEW_SHAPE)))
+    shape = _SHAPE_OVERHEAD if is_flat else _SHAPE_ASLANT
+    rows = max(1, round(math.sqrt(count * pitch / gallery.row_pitch / shape)))
     columns = max(1, math.ceil(count / rows))
     rows = math.ceil(count / columns)
     first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch

@@ -99,8 +99,9 @@ def site_middle(scene: bpy.types.Scene) -> Matrix:
 
 
 def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:
-    """Move a new marker by whole steps, to and fro, until it is clear of the others."""
-    others = [each for each in placed_objects(scene) if each.obj != obj and each.role in _MARKERS]
+    """Move a new marker by whole steps, to and fro, until it is clear of others of its role."""
+    role = site_properties(obj).role
+    others = [each for each in placed_objects(scene) if each.obj != obj and each.role == role]
     taken = [world_matrix(each.obj).translation for each in others]
     spots = (obj.location + side * n * step for n in count() for side in (-1, 1))
     obj.location = next(

@@ -17,19 +17,23 @@ from .placed import placed_objects
 from .reading import goal_offers
 from .site_building import clear_site, stand_site
 
-_GROUND = ("BOUNDARY", "CONTEXT")
 # These shape a design, where the other lists describe a place.
 _SHAPING = ("attractors", "repellers", "seeds", "supports", "seed_solids", "shade_areas")
 
 
 def has_own_site(scene: bpy.types.Scene) -> bool:
-    """A plot or neighbours make one. So does any role, unless it was added to a preset's site."""
+    """A plot always makes one, and so does any role in a scene that has had no preset's site.
+
+    What is added to a preset's site belongs to that, but for neighbours where the preset has none.
+    """
     settings = settings_of(scene)
     made = [entry.object for entry in settings.preset_objects]
     ours = {obj for obj in made if ownership.is_ours(scene, obj, "site")}
-    own = [each.role for each in placed_objects(scene) if each.obj not in ours]
-    is_on_presets_site = (made or has_preset(scene)) and not settings.site_note
-    return any(role in _GROUND or not is_on_presets_site for role in own)
+    own = {each.role for each in placed_objects(scene) if each.obj not in ours}
+    if settings.site_note or not (made or has_preset(scene)):
+        return bool(own)
+    has_ground = any(site_properties(obj).role in ("BOUNDARY", "CONTEXT") for obj in ours)
+    return "BOUNDARY" in own or ("CONTEXT" in own and not has_ground)
 
 
 def has_preset(scene: bpy.types.Scene) -> bool:
@@ -42,7 +46,7 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
     made = [entry.object for entry in settings.preset_objects if entry.object]
     # To reshape a preset's plot is to make its whole site one's own.
     if any(
-        site_properties(obj).role in _GROUND and not ownership.is_ours(scene, obj, "site")
+        site_properties(obj).role == "BOUNDARY" and not ownership.is_ours(scene, obj, "site")
         for obj in made
         if obj.users_collection
     ):

@@ -9,6 +9,7 @@ from .text import LINE_HEIGHT, lines_of, value_row
 
 _LINES = 9
 _MOST_BUTTONS = 3
+_TIP = "Click a design for its figures. Move a site object or change a goal, and the run follows."
 
 
 def draw_card(layout: Any, context: Any) -> None:
@@ -37,8 +38,12 @@ def draw_card(layout: Any, context: Any) -> None:
             lines = [] if number or room < 2 else [*lines[: room - 1], "..."]
         _draw_lines(column, message, lines)
         room -= len(lines)
-    for _ in range(room):
-        column.label(text="")
+    tip = lines_of(context, _TIP, "NONE")
+    tip = tip if figures and not texts and len(tip) < room else []
+    for line in [""] * (room - len(tip)) + tip:
+        row = column.row(align=True)
+        row.active = False
+        row.label(text=line)
     if has_more:
         _draw_more(column.row(align=True), unread)
     for button in buttons[:_MOST_BUTTONS]:

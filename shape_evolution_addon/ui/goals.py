@@ -13,7 +13,8 @@ from .base import Panel
 from .result import chosen_figures
 from .text import paragraph, value_row
 
-_KIND_SHARE, _NUMBER_SHARE = 0.345, 0.61  # of a row, and of what is left
+_AIM_SHARE = 0.69  # of a row
+_KIND_SHARES = (1.0, 0.51, 0.2)  # of the aim, by how many numbers it has
 
 
 class GoalMenu(bpy.types.Menu):
@@ -43,11 +44,9 @@ class GoalsPanel(Panel):
         layout.menu(GoalMenu.bl_idname, icon="ADD")
         goals = active_goals(context.scene)
         if goals:
-            heading = layout.split(factor=_KIND_SHARE)
+            heading = layout.split(factor=_AIM_SHARE)
             heading.active = False
             heading.label(text="Aim")
-            heading = heading.split(factor=_NUMBER_SHARE)
-            heading.label(text="Value")
             heading.label(text="Weight")
         for metric, goal in goals:
             value = metric.shown(values) if metric.key in values else ""
@@ -78,16 +77,15 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
         remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)
         remove.metric, remove.use = metric.key, False
 
-    body = layout.column(align=True)
-    body.alert = False
-    row = body.split(factor=_KIND_SHARE, align=True)
-    row.prop(goal, "kind", text="")
-    row, keys = row.split(factor=_NUMBER_SHARE, align=True), NUMBERS.get(goal.kind, ())
-    numbers = row.row(align=True)  # a range too, so that every goal is as high as any other
+    row, keys = layout.split(factor=_AIM_SHARE, align=True), NUMBERS.get(goal.kind, ())
+    row.alert = False
+    aim = row.split(factor=_KIND_SHARES[len(keys)], align=True) if keys else row.row(align=True)
+    # A range takes the room of its name, so that every goal is as high as any other.
+    look = {"icon": "ARROW_LEFTRIGHT", "icon_only": True} if len(keys) == 2 else {}
+    aim.prop(goal, "kind", text="", **look)
+    numbers = aim.row(align=True)
     for key in keys:
         numbers.prop(goal, key, text="")
-    if not keys:
-        numbers.label(text="")
     row = row.row(align=True)
     row.prop(goal, "weight", text="")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")

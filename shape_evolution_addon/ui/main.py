@@ -16,7 +16,7 @@ from .result import KeepMenu, draw_actions
 
 _ENDINGS = {
     None: "Paused at generation {generation}",
-    "generations": "Finished {generation} generations",
+    "generations": "Finished at generation {generation}",
     "stop_score": "Reached the score in generation {generation}",
     "stop_seconds": "Out of time at generation {generation}",
     "stop_stagnation": "No more progress by generation {generation}",

@@ -14,10 +14,10 @@ from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
 from .sky import path_in_view
-from .text import paragraph
+from .text import UNIT, paragraph
 
 ERROR, WARNING, NOTE = "CANCEL", "ERROR", "INFO"  # Blender's icons for them
-_POPOVER_UNITS, _UNIT = 18, 20  # its width, and the pixels in each
+_POPOVER_UNITS = 18
 
 
 class Button(NamedTuple):
@@ -106,6 +106,6 @@ class MessagesPopover(bpy.types.Panel):
         for message in messages(context.scene):
             column = layout.column()
             column.alert = message.icon == ERROR
-            paragraph(column, context, message.text, message.icon, (_POPOVER_UNITS - 1) * _UNIT)
+            paragraph(column, context, message.text, message.icon, (_POPOVER_UNITS - 1) * UNIT)
             for button in message.buttons:
                 button.draw(column)

@@ -13,10 +13,11 @@ from ..properties.site_object import ROLES, site_objects, site_properties
 from ..scene.placed import placed_objects
 from ..scene.seeds import control_points
 from .base import Panel, section
-from .text import paragraph, room, width_of
+from .text import UNIT, paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
-_LIST_MARGINS = 80  # pixels
+_LIST_MARGINS, _ROLE_ICON = 26, 36  # pixels
+_NAME_SHARE = 0.61
 _LISTED_VALUES = {
     "SUN": ("hours", "h"),
     "ATTRACTOR": ("strength", "×"),
@@ -53,16 +54,19 @@ class SiteList(bpy.types.UIList):
         has_value = role in _LISTED_VALUES or (is_solid and _takes_a_height(item))
         # A solid boundary hides the designs in it. The user decides, as it is their object.
         hides = role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS")
-        row = layout.split(factor=0.66, align=True) if has_value or hides else layout.row()
+        # The name comes first: a value that has no room shows below the list, on a click.
+        width, needed = room(context) - _LIST_MARGINS, width_of(context, item.name) + _ROLE_ICON
+        has_field = (has_value or hides) and needed < _NAME_SHARE * width
+        row = layout.split(factor=_NAME_SHARE, align=True) if has_field else layout.row()
         name = row.row(align=True)
         name.prop(properties, "role", text="", icon_only=True, emboss=False)
         name.label(text=item.name, translate=False)
-        if has_value:
+        if has_field and has_value:
             value, unit = _LISTED_VALUES.get(role, ("height", "m"))
             row.prop(properties, value, text=unit)
-        elif hides:
+        elif has_field:
             row.prop_enum(item, "display_type", "WIRE", text="See Inside")
-        elif width_of(context, item.name + ROLES[role].label) < room(context) - _LIST_MARGINS:
+        elif needed + width_of(context, ROLES[role].label) + UNIT < width:
             end = row.row()
             end.alignment, end.active = "RIGHT", False
             end.label(text=ROLES[role].label)
@@ -121,13 +125,15 @@ class SitePanel(Panel):
         if not placed:
             paragraph(layout, context, "The site is empty. Only objects with a role count.")
         if context.object:
-            _draw_values(layout, context.object, language_of(scene)[0])
+            _draw_values(layout.column(align=True), context.object, language_of(scene)[0])
         layout.prop(settings, "origin")
 
 
 def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
-    """Those of the active object's values that have no room in the list."""
+    """The active object's values, which the list has not always room for."""
     properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
+    if properties.role in _LISTED_VALUES:
+        layout.prop(properties, _LISTED_VALUES[properties.role][0])
     if properties.role in ("ATTRACTOR", "REPELLER"):
         if "seeds" in language.own_site_keys:
             layout.prop(properties, "exponent")
@@ -137,7 +143,7 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
     if is_solid and _takes_a_height(obj):
         layout.prop(properties, "height", text="Height (0: no limit)")
     if properties.role == "SUN" and "winter_suns" in needs:
-        layout.prop(properties, "group", expand=True)
+        layout.row(align=True).prop(properties, "group", expand=True)
     is_neighbour = properties.role in ("CONTEXT", "NONE") and "genome" not in obj
     if obj.mode == "EDIT" and obj.type == "MESH" and is_neighbour:
         layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].icon)

@@ -5,9 +5,11 @@ from typing import Any
 
 import blf
 
+UNIT = 20  # pixels in the height of a row, by which Blender gives widths too
 LINE_HEIGHT = 0.85  # of a row
 _FONT = 0
-_MARGINS, _ICON = 58, 24  # pixels: the tabs and a box's padding; an icon's column
+_SLACK = 4  # pixels, as Blender measures a label a little wider than we can
+_MARGINS, _ICON = 58, 26  # pixels: the tabs and a box's padding; an icon's column
 
 
 def pixel_size(context: Any) -> float:
@@ -44,7 +46,7 @@ def wrapped(text: str, fits: Callable[[str], bool]) -> Iterator[str]:
 
 def lines_of(context: Any, text: str, icon: str, width: float = 0) -> list[str]:
     """As wide as the sidebar, unless a width is given."""
-    width = max(60, (width or room(context)) - _ICON * (icon != "NONE"))
+    width = max(60, (width or room(context)) - _SLACK - _ICON * (icon != "NONE"))
     return list(wrapped(text, lambda line: width_of(context, line) <= width))
 
 

@@ -143,3 +143,12 @@ def test_a_run_of_plans_goes_on_after_saving(scene, tmp_path):
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "plans.blend"))
     ops.resume(generations=6)
     assert frame()["designs"][0]["genome"] == expected
+
+
+def test_the_sidebar_names_a_rooms_floor_and_the_brief_numbers_it(scene):
+    ops.load_preset(name="two_storey_plan")
+    ops.edit_list(action="EDIT")
+    room = scene.shape_evolution.plans.entries[0]
+    for name, number in (("FLOOR_1", 1), ("ANY", -1), ("GROUND", 0)):
+        room.floor_by_name = name
+        assert (room.floor, room.floor_by_name) == (number, name)

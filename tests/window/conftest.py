@@ -21,6 +21,7 @@ def play(tmp_path_factory):
 
     def play(name):
         scenario = Path(__file__).with_name("scenarios") / f"{name}.py"
-        return window.play(blender, profile, scenario, folder / name)
+        screen = {"screen": (1440, 1000)} if name == "sidebar" else {}
+        return window.play(blender, profile, scenario, folder / name, **screen)
 
     return play

@@ -4,7 +4,7 @@ import sys
 
 import bpy
 
-KEEP_BUTTON = 315
+KEEP_BUTTON = 388
 
 
 def shape(name):

@@ -2,7 +2,7 @@
 
 import bpy
 
-GRAMMAR_PANEL, GROW_BUTTON = 5, 80
+GRAMMAR_PANEL, GROW_BUTTON = 6, 80
 
 
 def metrics():
@@ -16,7 +16,7 @@ def play(user):
     bpy.ops.shape_evolution.load_preset(name="squares")
     bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR", location=(7, 0, 0))
     yield from user.open_sidebar()
-    yield from user.toggle_panels(0, 1)
+    yield from user.toggle_panels(0, 2)
     yield from user.click_in_panel(GRAMMAR_PANEL, GROW_BUTTON)
     yield from user.wait_until(metrics, "the design to grow", 200)
     assert (metrics()["faces"], metrics()["undulation"]) == (256, 0)

@@ -13,7 +13,7 @@ def play(user):
     yield from user.open_sidebar()
     yield from user.click_evolve()
     yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the scheme", 300)
-    yield from user.toggle_panels(0, 1, 2, FLATS_PANEL)
+    yield from user.toggle_panels(0, 2, FLATS_PANEL)
     settings.steering.floors = "0"
     yield from user.click_in_panel(FLATS_PANEL, LOCK_BUTTON)
     yield from user.wait_until(lambda: user.frame["design"]["locked"], "the lock")

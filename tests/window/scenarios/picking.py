@@ -2,7 +2,7 @@
 
 import bpy
 
-PICKS_PANEL, BREED_BUTTON = 1, 34
+PICKS_PANEL = 1  # Breed is in its header
 
 
 def genomes():
@@ -37,14 +37,14 @@ def play(user):
     yield from user.click_evolve()
     yield from user.toggle_panels(0)
     yield from user.generations_pass(5)
-    yield from user.click_in_panel(PICKS_PANEL, BREED_BUTTON)
+    yield from user.click_in_panel(PICKS_PANEL, 0, across=0.55)
     yield from user.wait_until(lambda: not user.is_evolving, "breeding to pause the run")
     brood, generation = genomes(), user.frame["generation"]
     assert {name: bpy.data.objects[name]["genome"] for name in picks} == picks
     assert len(set(brood)) == 12
     assert sum(design["generation"] == generation for design in user.frame["designs"][1:]) == 10
 
-    yield from user.click_in_panel(PICKS_PANEL, BREED_BUTTON)
+    yield from user.click_in_panel(PICKS_PANEL, 0, across=0.55)
     yield from user.wait_until(lambda: user.frame["generation"] == generation + 1, "a second brood")
     assert set(genomes()) & set(brood) >= set(picks.values()) and genomes() != brood
     yield from user.screenshot("brood")

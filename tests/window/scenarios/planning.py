@@ -3,7 +3,7 @@
 import bpy
 from mathutils import Vector
 
-LANGUAGE_MENU, PLANS_BUTTON, ROOMS_PANEL = 44, 326, 6
+LANGUAGE_MENU, PLANS_BUTTON, ROOMS_PANEL = 44, 413, 6
 
 
 def is_all_in_view(user):
@@ -44,7 +44,7 @@ def play(user):
         bpy.ops.shape_evolution.frame(gallery=False)
     settings.plans.entries[0].name = "Séjour"
     yield from user.wait_until(lambda: user.frame["design"]["rooms"][0]["name"] == "Séjour", "it")
-    yield from user.toggle_panels(0, 1, 2, ROOMS_PANEL)
+    yield from user.toggle_panels(0, 2, ROOMS_PANEL)
     yield from user.screenshot("rooms")
     with user.in_viewport():
         bpy.ops.shape_evolution.keep()
