@@ -10,9 +10,13 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..geometry.mesh import Mesh, merge
+from ..geometry.plan_grid import PlanGrid
 from ..languages.protocol import Model
 from ..schema import Array
 from ..search.problem import Problem
+
+_FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
+_WIDEST = 600.0  # m of a gallery
 
 
 def _imprint(mesh: Mesh) -> list[float]:
@@ -28,12 +32,8 @@ def model_value(brief: Brief, model: Model) -> dict[str, Any]:
         "trim": merge([model.trim, model.plinth]).as_value(),
         "pieces": {name: part.as_value() for name, part in model.parts.items()},
         "imprint": _imprint(model.body),
-        **origin_value(brief),
+        "origin": brief.origin.pose,
     }
-
-
-def origin_value(brief: Brief) -> dict[str, Any]:
-    return {"origin": [*brief.origin.at, brief.origin.turn]}
 
 
 def preview_value(problem: Problem, genome: Array) -> dict[str, Any]:
@@ -42,24 +42,36 @@ def preview_value(problem: Problem, genome: Array) -> dict[str, Any]:
         mesh, captions = problem.drawn.captioned_preview(genome)
     else:
         mesh, captions = problem.language.preview(genome), []
-    if brief.local_site.viewpoint[:2] != origin[:2]:
+    if brief.local_site.viewpoint.pose != origin.pose:
         mesh, turn = mesh.transformed(np.linalg.inv(origin.matrix())), np.radians(origin.turn)
         captions = [
             each._replace(at=origin.from_site(each.at).tolist(), angle=float(each.angle - turn))
             for each in captions
         ]
-    return {"mesh": mesh.as_value(), "captions": captions, **origin_value(brief)}
+    return {"mesh": mesh.as_value(), "captions": captions, "origin": origin.pose}
 
 
 @lru_cache(maxsize=1)
-def eastern_edge(brief: Brief) -> float:
-    """How far the site and its designs reach along the origin's x axis."""
-    site, origin = brief.local_site, brief.origin
-    design = dict(brief.design)
-    if site.viewpoint[:2] != origin[:2]:
+def surroundings(brief: Brief) -> dict[str, Any]:
+    """What a gallery must stand clear of, about the origin.
+
+    `site_edge` is how far the site and its designs reach along x. `ground_tops` has pairs: the side
+    of a square beyond that edge, and the highest ground in it.
+    """
+    site, origin, design = brief.local_site, brief.origin, dict(brief.design)
+    if site.viewpoint.pose != origin.pose:
         site = site.seen_from(origin)
         if brief.language.has_outline:
             design["outline"] = origin.from_site(design["outline"])
             design["upper_outlines"] = list(map(origin.from_site, design["upper_outlines"]))
     edge = max((mesh.bounds()[1, 0] for mesh in site.bulky_meshes), default=0)
-    return max(float(edge), brief.language.eastern_edge(design))
+    edge = min(max(float(edge), brief.language.eastern_edge(design)), _FURTHEST_GALLERY)
+    grid = PlanGrid.over(
+        np.array([edge, -_WIDEST / 2]), np.array([edge + _WIDEST, _WIDEST / 2]), 96
+    )
+    heights = np.fmax.reduce([np.zeros(grid.shape), *(grid.heights(s.drawn) for s in site.ground)])
+    x, y = np.moveaxis(grid.nodes(), -1, 0)
+    reaches = np.maximum(x - edge, 2 * np.abs(y)) - grid.step
+    sides = np.geomspace(_WIDEST / 20, _WIDEST, 20).tolist()
+    tops = [(side, float(heights[reaches <= side].max())) for side in sides]
+    return {"origin": origin.pose, "site_edge": edge, "ground_tops": tops}

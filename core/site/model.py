@@ -1,7 +1,7 @@
 """The site, in metres with z up. A language sees it from the origin that designs grow from."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -91,6 +91,16 @@ class Origin(NamedTuple):
     turn: float = 0.0  # degrees anticlockwise
     found: bool = False  # the user did not choose it
 
+    @classmethod
+    def from_pose(cls, pose: Sequence[float]) -> "Origin":
+        x, y, z, turn = pose
+        return cls((x, y, z), turn)
+
+    @property
+    def pose(self) -> list[float]:
+        """Its x, y, z and turn, as a plain value."""
+        return [*self.at, self.turn]
+
     @property
     def is_moved(self) -> bool:
         return any(self.at) or bool(self.turn)
@@ -179,6 +189,11 @@ class Solid:
         return self.triangles.min(axis=1), self.triangles.max(axis=1)
 
     @property
+    def is_raised(self) -> bool:
+        """Whether it was drawn as a plan, which stands for what is above it."""
+        return self.mesh is not self.drawn
+
+    @property
     def is_ground(self) -> bool:
         return bool(self.entry.get("ground"))
 
@@ -215,10 +230,10 @@ class Site:
             return tuple(by.from_site(point).tolist())
 
         def shape(solid: Solid) -> Solid:
-            mesh, drawn = (
-                replace(each, vertices=origin.from_site(each.vertices))
-                for each in (solid.mesh, solid.drawn)
-            )
+            mesh = replace(solid.mesh, vertices=origin.from_site(solid.mesh.vertices))
+            if solid.drawn is solid.mesh:
+                return replace(solid, mesh=mesh, drawn=mesh)
+            drawn = replace(solid.drawn, vertices=origin.from_site(solid.drawn.vertices))
             return replace(solid, mesh=mesh, drawn=drawn)
 
         own, bearing = self.origin or WORLD, Origin(turn=origin.turn)

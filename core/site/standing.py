@@ -98,14 +98,9 @@ def settled(site: Site, foothold: Foothold) -> Site:
     return replace(site, origin=origin, **{key: marked(getattr(site, key)) for key in keys})
 
 
-def _is_raised(solid: Solid) -> bool:
-    """Whether it is a plan that stands for the space above it."""
-    return solid.mesh is not solid.drawn
-
-
 def _bare_level(site: Site, foothold: Foothold) -> float:
     """Where a design stands on a site that shows no ground."""
-    plans = [s.drawn.bounds()[0, 2] for s in site.boundaries if "mesh" in s.entry and _is_raised(s)]
+    plans = [s.drawn.bounds()[0, 2] for s in site.boundaries if "mesh" in s.entry and s.is_raised]
     if plans and abs(max(plans)) > KERB:
         return float(max(plans))
     bounds = np.reshape([solid.mesh.bounds()[:, 2] for solid in site.boundaries], (-1, 2))
@@ -145,7 +140,7 @@ def _find_ground(site: Site, land: Land) -> tuple[Solid, ...]:
             known = np.fmax(known, levels)
     if np.isfinite(known).mean() > 0.5:
         return tuple(ground)
-    slopes = (s for s in site.boundaries if _is_raised(s) and "ground" not in s.entry)
+    slopes = (s for s in site.boundaries if s.is_raised and "ground" not in s.entry)
     return tuple(s for s in slopes if np.ptp(s.drawn.bounds()[:, 2]) > KERB)[:1]
 
 
@@ -200,7 +195,7 @@ def stood_up(site: Site) -> Site:
     if not (site.ground or is_moved):
         return site
     shapes = [solid for key in SHAPE_KEYS for solid in getattr(site, key)]
-    if not (plans := [s for s in shapes if _is_raised(s) and s.role != "seed solid"]):
+    if not (plans := [s for s in shapes if s.is_raised and s.role != "seed solid"]):
         return site
     bounds = np.array([solid.drawn.bounds()[:, :2] for solid in plans])
     grid = PlanGrid.over(bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0), 200)
@@ -209,7 +204,7 @@ def stood_up(site: Site) -> Site:
     def stood(solid: Solid) -> Solid:
         if solid.is_ground and solid.role != "boundary":
             return replace(solid, mesh=solid.drawn)
-        if not _is_raised(solid) or solid.role == "seed solid":
+        if not solid.is_raised or solid.role == "seed solid":
             return solid
         is_plot, points = solid.role == "boundary", solid.mesh.vertices.copy()
         under = relief.under(solid.drawn) if is_plot else relief.at(points)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..report.charts import thinned
-from ..report.handover import eastern_edge, origin_value, preview_value
+from ..report.handover import preview_value, surroundings
 from ..search.designs import Designs, join
 from ..search.gallery import choose_gallery
 from ..search.problem import Problem
@@ -48,8 +48,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
         "lineage": brief.lineage,
         "design": brief.shaping_design,
         "goals": list(brief.goals),
-        "site_edge": eastern_edge(brief),
-        **origin_value(brief),
+        **surroundings(brief),
         "full_score": problem.full_score,
         "designs": designs,
         "crowd": {

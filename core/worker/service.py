@@ -15,7 +15,7 @@ from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
 from ..report import exports
-from ..report.handover import model_value, origin_value
+from ..report.handover import model_value
 from ..run_store import BEFORE, before_changes
 from ..schema import Array
 from ..search import revisiting, steering
@@ -23,6 +23,7 @@ from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from ..site.model import Origin
 from . import warming
 from .frames import make_frame
 
@@ -159,15 +160,18 @@ class Service:
         answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
         if not to_keep:
             mesh = made.model.whole().transformed(np.linalg.inv(problem.brief.origin.matrix()))
-            return {**answer, "mesh": mesh.as_value(), **origin_value(problem.brief)}
+            return {**answer, "mesh": mesh.as_value(), "origin": problem.brief.origin.pose}
         with suppress(UserError):
             answer["genome"] = problem.script_as_genome()
         model = model_value(problem.brief, made.model)
         del model["imprint"]  # no run need be able to build it again
         return {**answer, **model}
 
-    def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
-        site = brief_from_value(brief).site
+    def _map_sun(
+        self, brief: dict[str, Any], mesh: dict[str, Any], origin: list[float]
+    ) -> dict[str, Any]:
+        """The mesh is about an origin (x, y, z, turn) on the brief's site."""
+        site = brief_from_value(brief).site.seen_from(Origin.from_pose(origin))
         check_sunlit_mesh(Mesh(**mesh), site)
         mapped, day = map_sun(Mesh(**mesh), site), sum(sun.hours for sun, _ in site.daylight())
         return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}

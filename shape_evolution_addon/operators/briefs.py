@@ -12,12 +12,13 @@ from ...core.files import require_writable
 from .. import resting
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
-from ..scene import grown
+from ..scene import grown, runs
 from ..scene.own_site import complete_site, has_own_site, has_site
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_settings, apply_site
 from .base import Operator, pause, put_run_away
 from .paths import file_properties, path_to_read, path_to_write
+from .starting import start_on_plot
 from .view import frame_designs
 
 
@@ -47,6 +48,13 @@ def _take_settings(context: Any, brief: Brief) -> None:
     grown.end(context.scene)
     apply_settings(context.scene, brief)
     resting.prepare(context.scene)
+
+
+def _brief_to_save(context: Any) -> Brief:
+    """That of the run on show, or with none, the one that Evolve would start from."""
+    if runs.active(context.scene) is None:
+        start_on_plot(context)
+    return scene_brief(context)
 
 
 class LoadPreset(Operator):
@@ -116,7 +124,7 @@ class SavePreset(Operator):
         return context.window_manager.invoke_props_dialog(self)
 
     def act(self, context: Any) -> None:
-        brief = replace(scene_brief(context), name=self.properties.name.strip())
+        brief = replace(_brief_to_save(context), name=self.properties.name.strip())
         self.report({"INFO"}, f"Wrote {presets.save_preset(brief, self.properties.replace)}")
 
 
@@ -154,7 +162,7 @@ class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
 
     def act(self, context: Any) -> None:
         path = path_to_write(self.properties.filepath, self.filename_ext)
-        files.save_brief(scene_brief(context), path)
+        files.save_brief(_brief_to_save(context), path)
         self.report({"INFO"}, f"Wrote {path}")
 
 

@@ -17,6 +17,7 @@ from ..scene import runs
 from ..scene.display import kept_on_site, shown_objects
 from ..scene.reading import scene_brief
 from .base import Operator, RunOperator, catch_up, pause
+from .starting import start_on_plot
 from .view import Framer
 
 _TICK = 1 / 120  # s between two looks for the worker's answer
@@ -180,10 +181,13 @@ class Evolve(_Runner):
     }
 
     def first_request(self, context: Any) -> Request:
+        start_on_plot(context)
         brief = scene_brief(context, self._overrides())
         brief.require_goals()
         for warning in brief.warnings():
             self.report({"WARNING"}, warning)
+        for note in brief.notes():
+            self.report({"INFO"}, note)
         return start_request(brief)
 
     def on_first_frame(self) -> None:

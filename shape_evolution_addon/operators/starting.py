@@ -19,8 +19,10 @@ from ..properties.goals import goal_values
 from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties
-from ..scene import grown, ownership
-from ..scene.frame import design_placement, origin_object, units_per_metre
+from ..scene import grown
+from ..scene.frame import origin_object
+from ..scene.new_objects import add_origin
+from ..scene.own_site import has_preset
 from ..scene.placed import placed_objects
 from ..scene.reading import scene_brief, site_brief
 from ..scene.site_building import text_block
@@ -68,10 +70,10 @@ def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
 
 def is_new_on_a_plot(scene: bpy.types.Scene) -> bool:
     """Whether there is a plot, and the user has not yet said how designs are to be built on it."""
-    settings, (language, values) = settings_of(scene), language_of(scene)
+    language, values = language_of(scene)
     return bool(
         starter(language.key, on_a_plot=True)
-        and settings.title in ("", language.label)
+        and not has_preset(scene)
         and _edited(values.design) <= {MIN_SUN_HOURS.key}  # guidance on sunlight sets that
         and not script_of(scene)
         and any(each.role == "BOUNDARY" for each in placed_objects(scene))
@@ -132,12 +134,7 @@ class TakeOverOrigin(Operator):
         scene, brief = context.scene, scene_brief(context)
         # Even where the world's origin would do, one that is turned to the plot is of more use.
         origin = settled(brief.site, Foothold(is_square=True)).origin or WORLD
-        obj = bpy.data.objects.new("Origin", None)
-        obj.empty_display_type, obj.empty_display_size = "ARROWS", 5 * units_per_metre(scene)
-        obj.matrix_world = design_placement(scene, (*origin.at, origin.turn))
-        obj.show_in_front, settings_of(scene).origin = True, obj
-        ownership.collection(scene, "site").objects.link(obj)
-        select_only(context, obj)
+        select_only(context, add_origin(scene, origin))
 
 
 def startup_cube(scene: bpy.types.Scene) -> Any:

@@ -9,6 +9,7 @@ from ...core.brief.transfer import brief_to_value
 from ...core.errors import UserError
 from ...core.goals.guidance import GUIDANCE
 from ...core.languages import SPECS
+from ...core.site.model import WORLD
 from .. import session
 from ..link import Request
 from ..properties.declared import write_group
@@ -16,7 +17,7 @@ from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, require_editable, site_properties, write_site_value
 from ..scene import display, sun_maps
-from ..scene.frame import placement
+from ..scene.frame import design_placement, origin_object
 from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
 from ..scene.solids import read_faces
@@ -42,28 +43,31 @@ class MapSun(RunOperator):
         designs = designs if designs or others else list(filter(None, shown[:1]))
         if not designs and not others:
             raise UserError("Select a mesh or a design to colour.")
-        brief = brief_to_value(site_brief(context))
+        brief = site_brief(context)
 
-        def answer(mesh: dict[str, Any]) -> dict[str, Any]:
-            request = Request("map_sun", {"brief": brief, "mesh": mesh}, aside=lambda *_: None)
-            return session.link.call(scene, request)
+        def answer(mesh: dict[str, Any], origin: list[float]) -> dict[str, Any]:
+            about = WORLD.pose if origin_object(scene) else origin
+            arguments = {"brief": brief_to_value(brief), "mesh": mesh, "origin": about}
+            return session.link.call(scene, Request("map_sun", arguments, aside=lambda *_: None))
 
         # Each design is judged alone on the site, wherever in the gallery it stands.
-        maps = [(obj, answer(self._body(context, obj)), obj.matrix_world, True) for obj in designs]
+        maps = [(obj, answer(*self._body(context, obj)), obj.matrix_world, True) for obj in designs]
         if others:
-            mesh = read_faces(scene, others)
-            maps.append((others[0], answer(mesh.as_value()), placement(scene), False))
+            mesh, pose = read_faces(scene, others), brief.origin.pose
+            local = replace(mesh, vertices=brief.origin.from_site(mesh.vertices)).as_value()
+            maps.append((others[0], answer(local, pose), design_placement(scene, pose), False))
         sun_maps.clear(scene)
         for obj, mapped, matrix, is_of_design in maps:
             sun_maps.add_map(scene, f"Sun on {obj.name}", mapped, matrix, is_of_design)
 
-    def _body(self, context: Any, obj: Any) -> dict[str, Any]:
+    def _body(self, context: Any, obj: Any) -> tuple[dict[str, Any], list[float]]:
         language, design = self.design_in_hand(context, obj)
         if SPECS[language].keeps_parts:
             raise UserError(
                 "This design is shown cut away: keep it, and select the parts to colour."
             )
-        return self.call(context, "build", **design)["body"]
+        model = self.call(context, "build", **design)
+        return model["body"], model["origin"]
 
 
 class ClearSunMaps(Operator):

@@ -11,8 +11,8 @@ from ...core.schema import Array
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
-from ..scene.display import shown_objects
-from ..scene.frame import placement, units_per_metre
+from ..scene.display import champion_place, shown_objects
+from ..scene.frame import units_per_metre
 from ..ui.charting import covered_height
 from .base import Operator
 
@@ -44,7 +44,7 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
         )
         corners = np.concatenate([_corners(designs), near])
     # The gallery's rows are spaced for this angle, and turn with the site.
-    turn = placement(context.scene).to_quaternion()
+    turn = champion_place(context.scene).to_quaternion()
     _frame_points(context, corners, turn @ (_OVERHEAD if is_flat else _BIRDS_EYE))
 
 

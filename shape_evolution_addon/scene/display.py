@@ -12,12 +12,11 @@ from ...core.languages import SPECS
 from ...core.schema import Array
 from ..properties.scene_settings import settings_of
 from . import ownership, runs, sun_maps
-from .frame import placement, units_per_metre, world_matrix
+from .frame import design_placement, units_per_metre, world_matrix
 from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
 from .placed import is_among
 
-_FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
 _SHAPE_ASLANT, _SHAPE_OVERHEAD = 0.8, 1.3  # the gallery's width over its depth, to fill the view
 # On a design's mesh: what it shows, and its least x, y and z in metres, then its greatest.
 _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
@@ -52,14 +51,14 @@ def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -
         if obj.data[_STAMP] == design["stamp"]:
             obj["genome"] = design["genome"]
         ours[place] = obj
-    _arrange(scene, ours, frame["site_edge"])
+    _arrange(scene, ours, frame)
     return restructured
 
 
 def arrange(scene: bpy.types.Scene) -> None:
     """Stand the designs where the origin, the units and the gallery's settings now say."""
     if frame := runs.read_frame(scene):
-        _arrange(scene, _ours(scene), frame["site_edge"])
+        _arrange(scene, _ours(scene), frame)
 
 
 def clear(scene: bpy.types.Scene) -> None:
@@ -124,9 +123,14 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
             arrange(scene)
 
 
+def champion_place(scene: bpy.types.Scene) -> Matrix:
+    """Where the run on show stands its champion."""
+    return design_placement(scene, (runs.read_frame(scene) or {}).get("origin"))
+
+
 def kept_on_site(scene: bpy.types.Scene) -> list[Any]:
     """The visible objects of the user's designs that stand where the champion would."""
-    settings, site = settings_of(scene), placement(scene).translation
+    settings, site = settings_of(scene), champion_place(scene).translation
     ours = {entry.object for entry in (*settings.shown, settings.grown)}
     reach = settings.gallery.pitch * units_per_metre(scene) / 3
     return [
@@ -210,7 +214,7 @@ def _pitches(size: Array, turn: float, is_flat: bool) -> tuple[float, float]:
     return 1.25 * side + 0.15 * height, 1.2 * side + 1.4 * height
 
 
-def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) -> None:
+def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], frame: dict[str, Any]) -> None:
     if not objects:
         return
     gallery = settings_of(scene).gallery
@@ -224,12 +228,20 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
 
     first = 0 if is_champion_aside(scene) else 1  # the first place that is in the gallery
     count = len(settings_of(scene).shown) - first
-    pitch, scale, on_site = gallery.pitch, units_per_metre(scene), placement(scene)
+    pitch, scale, on_site = (
+        gallery.pitch,
+        units_per_metre(scene),
+        design_placement(scene, frame.get("origin")),
+    )
     shape = _SHAPE_OVERHEAD if is_flat else _SHAPE_ASLANT
     rows = max(1, round(math.sqrt(count * pitch / gallery.row_pitch / shape)))
     columns = max(1, math.ceil(count / rows))
     rows = math.ceil(count / columns)
-    first_x = max(min(site_edge, _FURTHEST_GALLERY), pitch / 2) + 0.7 * pitch
+    first_x = max(frame["site_edge"], pitch / 2) + 0.7 * pitch
+    # It stands over any hill that is there, and plinths and columns clear that too.
+    side = max(first_x - frame["site_edge"] + columns * pitch, rows * gallery.row_pitch)
+    tops = [top for reach, top in frame.get("ground_tops", ()) if reach < 1.2 * side + 30]
+    lift = math.ceil(tops[-1] - min(boxes[:, 0, 2].min(), 0)) if any(tops) else 0
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
     for (place, obj), middle in zip(objects.items(), boxes.mean(axis=1)[:, :2], strict=True):
         if (drawn_in := obj.data.get(_SCALE, scale)) != scale:
@@ -241,7 +253,7 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], site_edge: float) 
         if place >= first:
             row, column = divmod(place - first, columns)
             spot = (
-                Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch, 0))
+                Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch, lift))
                 * scale
             )
             centred = turn @ Matrix.Translation((*(-middle * scale), 0))

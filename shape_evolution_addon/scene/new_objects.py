@@ -9,12 +9,13 @@ from mathutils import Matrix, Vector
 
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import Seed
+from ...core.site.model import Origin, Seed
 from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import ROLES, site_properties
 from . import ownership
-from .frame import placement, units_per_metre, world_matrix
+from .display import champion_place
+from .frame import design_placement, placement, units_per_metre, world_matrix
 from .meshes import fill_mesh, new_mesh
 from .placed import placed_objects
 
@@ -88,6 +89,8 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
 def site_middle(scene: bpy.types.Scene) -> Matrix:
     """What new objects stand around: the origin, or the plot's middle if that is far from it."""
     matrix = placement(scene)
+    if settings_of(scene).followed and (found := champion_place(scene)) != matrix:
+        return found
     plots = [each for each in placed_objects(scene) if each.role == "BOUNDARY"]
     plots = [each.obj for each in plots if not each.instancers]
     if plots and settings_of(scene).origin is None:
@@ -116,6 +119,17 @@ def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> b
     obj.empty_display_size = min(size * units_per_metre(scene), _LARGEST_EMPTY)
     obj.scale = [max(size * units_per_metre(scene) / _LARGEST_EMPTY, 1)] * 3
     obj.show_in_front = role != "SUN"
+    return obj
+
+
+def add_origin(scene: bpy.types.Scene, origin: Origin) -> bpy.types.Object:
+    """The scene's origin object, which is the user's from the start."""
+    obj = bpy.data.objects.new("Origin", None)
+    obj.empty_display_type, obj.show_in_front = "ARROWS", True
+    obj.empty_display_size = min(5 * units_per_metre(scene), _LARGEST_EMPTY)
+    obj.matrix_world = design_placement(scene, origin.pose)
+    ownership.collection(scene, "site").objects.link(obj)
+    settings_of(scene).origin = obj
     return obj
 
 

@@ -1,6 +1,7 @@
 """A brief as the scene's settings and site objects."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -18,8 +19,8 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
-from .frame import placement, units_per_metre
-from .new_objects import SUN_DISTANCE, add_loop, add_marker, add_solid, aim, stand
+from .frame import design_placement, origin_object, units_per_metre
+from .new_objects import SUN_DISTANCE, add_loop, add_marker, add_origin, add_solid, aim, stand
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
 from .reading import site_brief
@@ -63,8 +64,17 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
     When a run's brief is restored, an object of the same name is the very one that it was made on.
     If we made that and the user has only moved it, it goes back. Otherwise it stays as it is.
     """
-    settings, to_world = settings_of(scene), placement(scene)
-    write_sun_path(settings.sun_path, brief.site.sun_path, to_world)
+    settings, site, origin = settings_of(scene), brief.site, brief.origin
+    if origin.is_moved and not origin.found and not origin_object(scene):
+        add_origin(scene, origin)
+    # Objects are made about the origin, so that single precision holds them on a map's grid.
+    about = origin if origin_object(scene) else origin._replace(turn=0.0)
+    to_world = design_placement(scene, about.pose)
+    write_sun_path(
+        settings.sun_path,
+        site.sun_path,
+        to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z"),
+    )
     names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     names |= {outline.name for outline in outlines if restoring}
@@ -74,7 +84,11 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
             settings.preset_objects.add().object = obj
         ownership.claim(obj, with_shape=False)
     clear_site(scene)
-    stand_site(scene, _lacking(brief.site, names), outlines, to_world)
+    if origin_object(scene):
+        site = _lacking(site.seen_from(about), names)
+    else:
+        site = _lacking(site, names).seen_from(about)
+    stand_site(scene, site, Site(seeds=tuple(outlines)).seen_from(about).seeds, to_world)
 
 
 def clear_site(scene: bpy.types.Scene) -> None:
@@ -84,7 +98,9 @@ def clear_site(scene: bpy.types.Scene) -> None:
     settings_of(scene).preset_objects.clear()
 
 
-def stand_site(scene: bpy.types.Scene, site: Site, outlines: list[Seed], to_world: Matrix) -> None:
+def stand_site(
+    scene: bpy.types.Scene, site: Site, outlines: Sequence[Seed], to_world: Matrix
+) -> None:
     # An outline of the user's own stands in for the brief's.
     for obj, position, turn in _add_site(scene, site, [] if outline_objects(scene) else outlines):
         stand(obj, to_world @ Matrix.Translation(position * units_per_metre(scene)) @ turn)
@@ -98,22 +114,23 @@ def _lacking(site: Site, names: set[str]) -> Site:
     except UserError:
         return site
 
-    def essence(entry: Any) -> Any:
+    def essences(entry: Any) -> set[Any]:
         if entry.name in names:
-            return entry.name
+            return {entry.name}
         if not isinstance(entry, Solid):
-            return entry
-        return entry.name, rounded(entry.mesh.vertices[entry.mesh.corners]).tobytes()
+            return {entry}
+        meshes = entry.mesh, entry.drawn
+        return {(entry.name, rounded(mesh.vertices[mesh.corners]).tobytes()) for mesh in meshes}
 
     def absent(key: str) -> Any:
-        present = set(map(essence, getattr(standing, key)))
-        return tuple(entry for entry in getattr(site, key) if essence(entry) not in present)
+        present = set().union(*map(essences, getattr(standing, key)))
+        return tuple(entry for entry in getattr(site, key) if not essences(entry) & present)
 
     return Site(**{key: absent(key) for key in SITE_KEYS})
 
 
 def _add_site(
-    scene: bpy.types.Scene, site: Site, outlines: list[Seed]
+    scene: bpy.types.Scene, site: Site, outlines: Sequence[Seed]
 ) -> Iterator[tuple[Any, Vector, Matrix]]:
     upright = Matrix.Identity(4)
     for sun in site.placed_suns:
@@ -144,7 +161,11 @@ def _add_site(
     ):
         for shape in shapes:
             if "at" in shape.entry:
-                yield add_marker(scene, role, shape.name), Vector(shape.entry["at"]), upright
+                yield (
+                    add_marker(scene, role, shape.name),
+                    Vector(shape.mesh.bounds().mean(axis=0)),
+                    upright,
+                )
                 continue
             obj = add_solid(scene, role, shape.name, shape.mesh)
             site_properties(obj).min_hours = shape.entry.get(MIN_HOURS.key, MIN_HOURS.default)
@@ -158,9 +179,12 @@ def _add_site(
 
 
 def _add_brief_solid(scene: bpy.types.Scene, solid: Solid) -> bpy.types.Object:
-    # A plan with no height stays flat, where its prism would fill the sky.
-    unlimited = solid.mesh is not solid.drawn and "height" not in solid.entry
-    obj = add_solid(scene, solid.role.upper(), solid.name, solid.drawn if unlimited else solid.mesh)
-    if unlimited and solid.role == "context":
-        site_properties(obj).height = HEIGHT.high
+    # A plan with no height stays flat, where its prism would fill the sky. So does a slope.
+    height = solid.entry.get("height", 0)
+    stays_flat = solid.is_raised and (solid.is_ground or not height)
+    obj = add_solid(
+        scene, solid.role.upper(), solid.name, solid.drawn if stays_flat else solid.mesh
+    )
+    if stays_flat and (height or solid.role == "context"):
+        site_properties(obj).height = height or HEIGHT.high
     return obj

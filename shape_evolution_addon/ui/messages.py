@@ -9,7 +9,7 @@ from ...core.languages import HOOK_FAULTS
 from .. import session
 from ..following import is_followed
 from ..operators.site import unused_markers
-from ..operators.starting import startup_cube
+from ..operators.starting import is_new_on_a_plot, startup_cube
 from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
@@ -52,12 +52,16 @@ def messages(scene: Any) -> Iterator[Message]:
         text = "A kept design has the site, so the champion is in the gallery."
         yield Message(text, NOTE, (Button("hide_kept", "Hide What Was Kept", "HIDE_ON"),))
     for note in frame.get("notes", []) if frame else ():
-        yield Message(note, NOTE)
+        yield Message(note, NOTE, (Button("take_over_origin", "Take It Over", "EMPTY_ARROWS"),))
     if settings.site_note and has_preset(scene) and not frame:
         yield Message(settings.site_note, NOTE, site_offer(scene))
     if markers := unused_markers(scene):
         yield _marker_offer(markers)
-    if runs.active(scene) is None:
+    if is_new_on_a_plot(scene):
+        yield Message(
+            "Evolve will start from settings and goals that are sized for your plot.", NOTE
+        )
+    elif runs.active(scene) is None:
         first_words = "Choose a preset, or set up your own site and goals below. Then click Evolve"
         yield Message(f"{(settings.description or first_words).rstrip('.')}.", "NONE")
     if startup_cube(scene):

@@ -126,7 +126,9 @@ class SitePanel(Panel):
             paragraph(layout, context, "The site is empty. Only objects with a role count.")
         if context.object:
             _draw_values(layout.column(align=True), context.object, language_of(scene)[0])
-        layout.prop(settings, "origin")
+        row = layout.row(align=True)
+        row.prop(settings, "origin")
+        row.operator("shape_evolution.take_over_origin", text="", icon="EMPTY_ARROWS")
 
 
 def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:

@@ -16,7 +16,8 @@ from ...core.table import Table
 from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
 from ..scene import sun_maps
-from ..scene.frame import placement, units_per_metre
+from ..scene.frame import units_per_metre
+from ..scene.new_objects import site_middle
 from .pen import BACKDROP, LINE, Pen, on_screen
 from .text import pixel_size
 
@@ -62,7 +63,7 @@ def draw_path(context: Any) -> None:
     if not settings_of(scene).sun_path.use:
         return
     sky, pen = path_in_view(scene), Pen(context)
-    middle, radius = np.array(placement(scene).translation), _RADIUS * units_per_metre(scene)
+    middle, radius = np.array(site_middle(scene).translation), _RADIUS * units_per_metre(scene)
     for style, points in sky.lines:
         spots, is_seen = on_screen(context, middle + radius * points)
         pen.lines(np.stack([spots[:-1], spots[1:]], axis=1)[is_seen[:-1] & is_seen[1:]], style)
