@@ -1,7 +1,7 @@
 """The site, in metres with z up. A language sees it from the origin that designs grow from."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -226,7 +226,7 @@ class Site:
         if not origin.is_moved:
             return self
 
-        def moved(point: Vector, by: Origin = origin) -> Vector:
+        def moved(point: Any, by: Origin = origin) -> Vector:
             return tuple(by.from_site(point).tolist())
 
         def shape(solid: Solid) -> Solid:
@@ -237,11 +237,11 @@ class Site:
             return replace(solid, mesh=mesh, drawn=drawn)
 
         own, bearing = self.origin or WORLD, Origin(turn=origin.turn)
-        lists: dict[str, Any] = {key: tuple(map(shape, getattr(self, key))) for key in SHAPE_KEYS}
+        lists: dict[str, Any] = {}
         for key in ("attractors", "repellers", "supports", "entrances"):
             lists[key] = tuple(replace(point, at=moved(point.at)) for point in getattr(self, key))
         return replace(
-            self,
+            self.with_shapes(shape),
             **lists,
             suns=tuple(
                 replace(sun, towards=moved(sun.direction, bearing)) if origin.turn else sun
@@ -251,6 +251,10 @@ class Site:
             origin=own._replace(at=moved(own.at), turn=own.turn - origin.turn),
             viewpoint=origin,
         )
+
+    def with_shapes(self, change: Callable[[Solid], Solid]) -> "Site":
+        lists: dict[str, Any] = {key: tuple(map(change, getattr(self, key))) for key in SHAPE_KEYS}
+        return replace(self, **lists)
 
     @property
     def ground(self) -> tuple[Solid, ...]:

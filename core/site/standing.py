@@ -89,13 +89,10 @@ def settled(site: Site, foothold: Foothold) -> Site:
     if (origin or WORLD).at[2] == 0 and levels.min() >= -KERB and levels.max() <= TOUCH:
         return replace(site, origin=origin)  # no design need know of level ground under it
 
-    def marked(solids: tuple[Solid, ...]) -> tuple[Solid, ...]:
-        return tuple(
-            replace(s, entry=s.entry | {"ground": True}) if s in ground else s for s in solids
-        )
+    def marked(solid: Solid) -> Solid:
+        return replace(solid, entry=solid.entry | {"ground": True}) if solid in ground else solid
 
-    keys = "boundaries", "obstacles", "context"
-    return replace(site, origin=origin, **{key: marked(getattr(site, key)) for key in keys})
+    return replace(site.with_shapes(marked), origin=origin)
 
 
 def _bare_level(site: Site, foothold: Foothold) -> float:
@@ -172,7 +169,7 @@ def _find_origin(
         others = [solid for solid in site.obstacles + site.context if solid not in ground]
         spot = _roomiest(land, _reaching(others, nodes[land.inside]))
     # Blender holds an object's place in single precision.
-    x, y = np.float32(np.round(8 * spot) / 8).tolist()
+    x, y = (np.round(8 * spot) / 8).astype(np.float32).tolist()
     return Origin((x + 0.0, y + 0.0, float(relief.at(np.array([x, y]))) + 0.0), land.turn, True)
 
 
@@ -219,4 +216,4 @@ def stood_up(site: Site) -> Site:
             points[is_floor, 2] = min(base + lift, under.min() - bool(site.ground))
         return replace(solid, mesh=replace(solid.mesh, vertices=points))
 
-    return replace(site, **{key: tuple(map(stood, getattr(site, key))) for key in SHAPE_KEYS})
+    return site.with_shapes(stood)

@@ -9,7 +9,6 @@ from ...core.brief.transfer import brief_from_value
 from ...core.errors import UserError
 from ...core.study.gallery_file import GALLERY_FILE, read_gallery
 from ..scene import studies
-from ..scene.frame import placement
 from .base import Operator
 from .briefs import take_on
 from .paths import file_properties, path_to_read
@@ -19,8 +18,9 @@ from .view import frame_objects
 def _frame(context: Any) -> None:
     if context.screen:
         context.view_layer.update()
-        facing_labels = placement(context.scene) @ studies.LABEL_TILT
-        frame_objects(context, studies.objects(context.scene), facing_labels.to_quaternion())
+        objects = studies.objects(context.scene)
+        for label in [obj for obj in objects if obj.type == "FONT"][:1]:
+            frame_objects(context, objects, label.matrix_world.to_quaternion())
 
 
 class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]

@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix, Vector
 
+from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
 from ...core.site.model import Origin, Seed
@@ -14,10 +15,10 @@ from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import ROLES, site_properties
 from . import ownership
-from .display import champion_place
 from .frame import design_placement, placement, units_per_metre, world_matrix
 from .meshes import fill_mesh, new_mesh
 from .placed import placed_objects
+from .reading import site_brief
 
 _MATERIALS = {
     "BOUNDARY": [],
@@ -37,7 +38,6 @@ _MARKERS = {
     "ENTRANCE": ("CUBE", 0.4),
     "LANDMARK": ("PLAIN_AXES", 3),
 }
-_NEAR = 5  # m from a plot, within which the origin is on it
 _LARGEST_EMPTY = 1000  # units: Blender draws one no larger, unless it is scaled
 
 SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
@@ -87,18 +87,11 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
 
 
 def site_middle(scene: bpy.types.Scene) -> Matrix:
-    """What new objects stand around: the origin, or the plot's middle if that is far from it."""
-    matrix = placement(scene)
-    if settings_of(scene).followed and (found := champion_place(scene)) != matrix:
-        return found
-    plots = [each for each in placed_objects(scene) if each.role == "BOUNDARY"]
-    plots = [each.obj for each in plots if not each.instancers]
-    if plots and settings_of(scene).origin is None:
-        corners = np.array([world_matrix(obj) @ Vector(c) for obj in plots for c in obj.bound_box])
-        low, high, at = corners.min(axis=0), corners.max(axis=0), np.array(matrix.translation)
-        if np.abs(at.clip(low, high) - at).max() > _NEAR * units_per_metre(scene):
-            matrix.translation = (*(low + high)[:2] / 2, low[2])
-    return matrix
+    """What new objects stand around: the origin, whether it is the user's or is found."""
+    try:
+        return design_placement(scene, site_brief(bpy.context).origin.pose)
+    except UserError:
+        return placement(scene)
 
 
 def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:

@@ -15,9 +15,10 @@ from ...core.site.sun_path import daily_arcs, path_suns
 from ...core.table import Table
 from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
-from ..scene import sun_maps
-from ..scene.frame import units_per_metre
-from ..scene.new_objects import site_middle
+from ..scene import runs, sun_maps
+from ..scene.display import champion_place
+from ..scene.frame import origin_object, units_per_metre, world_matrix
+from ..scene.placed import placed_objects
 from .pen import BACKDROP, LINE, Pen, on_screen
 from .text import pixel_size
 
@@ -58,12 +59,23 @@ def _sky(settings: str) -> Sky:
     )
 
 
+def _middle(scene: Any) -> Array:
+    """The origin. Until a run has found one, the plot's middle will do, and is quick to read."""
+    if not (runs.active(scene) or origin_object(scene)):
+        plots = (each for each in placed_objects(scene) if each.role == "BOUNDARY")
+        for obj in (each.obj for each in plots if not each.instancers):
+            corners = np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1)
+            x, y, z, _ = np.array(world_matrix(obj)) @ corners.T
+            return np.array([x.mean(), y.mean(), z.min()])
+    return np.array(champion_place(scene).translation)
+
+
 def draw_path(context: Any) -> None:
     scene = context.scene
     if not settings_of(scene).sun_path.use:
         return
     sky, pen = path_in_view(scene), Pen(context)
-    middle, radius = np.array(site_middle(scene).translation), _RADIUS * units_per_metre(scene)
+    middle, radius = _middle(scene), _RADIUS * units_per_metre(scene)
     for style, points in sky.lines:
         spots, is_seen = on_screen(context, middle + radius * points)
         pen.lines(np.stack([spots[:-1], spots[1:]], axis=1)[is_seen[:-1] & is_seen[1:]], style)

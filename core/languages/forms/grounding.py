@@ -32,11 +32,9 @@ def seen_from_floor(site: Site, level: float) -> Site:
         return site
 
     def sunk(solid: Solid) -> Solid:
+        if not solid.is_ground or solid.role == "boundary":
+            return solid
         points = solid.mesh.vertices - np.array([0, 0, KERB + 0.05])
-        return (
-            replace(solid, mesh=replace(solid.mesh, vertices=points)) if solid.is_ground else solid
-        )
+        return replace(solid, mesh=replace(solid.mesh, vertices=points))
 
-    return replace(
-        site, obstacles=tuple(map(sunk, site.obstacles)), context=tuple(map(sunk, site.context))
-    )
+    return site.with_shapes(sunk)

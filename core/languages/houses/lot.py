@@ -43,7 +43,9 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     walls = design["storeys"] * design["storey_height"]
     if not all(shape):
         raise _too_small(design, site, [], walls)
-    surface = _highest(site.relief.at(PlanGrid(frame, MODULE, np.add(shape, 1)).nodes()), 2)
+    surface = _highest(
+        site.relief.at(PlanGrid(frame, MODULE, (shape[0] + 1, shape[1] + 1)).nodes()), 2
+    )
     ground = surface * (np.abs(surface).max() > KERB)
     # The floor of the smallest house is no higher than this.
     floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
