@@ -8,7 +8,7 @@ from ...goals import shared
 from ...goals.goal import Goal
 from ...schema import Material, Metric, Setting, Settings
 from ..plans.programme import area_needed
-from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms
+from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms, room_warnings
 from ..plans.spec import STOREY_HEIGHT
 from ..protocol import LanguageSpec
 
@@ -100,7 +100,7 @@ def _completed(design: Settings) -> dict[str, Any]:
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     goal, walls = goals.get("height"), design["storeys"] * design["storey_height"]
-    notes = []
+    notes = room_warnings(design["rooms"])
     if goal and goal.aim is None and goal.interval()[1] < walls:
         notes += [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
     if min(design["lot"]) >= _WIDEST_LOT:

@@ -9,6 +9,7 @@ from ...schema import Choice, Listing, Material, Setting, Settings
 Room = dict[str, Any]
 OUTSIDE = "outside"
 MOST_STOREYS = 4
+_LARGEST_ROOM = 2000  # m², without a warning
 
 
 class Kind(NamedTuple):
@@ -114,6 +115,15 @@ def usual_rooms(design: Settings) -> list[Room]:
 ROOMS = Listing(
     "rooms", "Room", _COLUMNS, ("kind", "area"), 40, usual_rooms, ("inhabitants", "storeys")
 )
+
+
+def room_warnings(rooms: Sequence[Room]) -> list[str]:
+    return [
+        f"Room '{room['name']}' is to have {room['area']:,.0f} m²: is that in square centimetres "
+        "or millimetres? Give it in m²."
+        for room in rooms
+        if room["area"] > _LARGEST_ROOM
+    ][:1]
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from ...goals import shared
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
 from ..protocol import LanguageSpec
 from .programme import area_warnings, completed, eastern_edge, programme_of
-from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS
+from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS, room_warnings
 
 STOREYS = Setting(
     "storeys",
@@ -240,7 +240,7 @@ SPEC = LanguageSpec(
     headline=("room_fit",),
     materials=MATERIALS,
     gene_type="int16",
-    conflicts=lambda _goals, design: area_warnings(design),
+    conflicts=lambda _goals, design: room_warnings(design["rooms"]) + area_warnings(design),
     own_site_keys=("entrances",),
     listing=ROOMS,
     has_outline=True,

@@ -70,6 +70,11 @@ def test_a_doubtful_unit_is_warned_of_and_a_house_is_told_of_its_lot():
     assert not brief("plans", outline=scaled(1.5)).warnings()
     assert "is it in metres?" in brief("plans", outline=scaled(3.28)).warnings()[0]
     assert "2,000 × 2,400 m: is it in milli" in brief("houses", lot=[2000, 2400]).warnings()[0]
+    for language in ("plans", "houses"):
+        assert (
+            "'Den' is to have 60,000 m²"
+            in brief(language, storeys=1, rooms=[room(area=6e4)]).warnings()[0]
+        )
     with pytest.raises(UserError, match=r"design.lot must be.*not in millimetres"):
         brief("houses", lot=[20_000, 24_000])
 
