@@ -123,10 +123,11 @@ def _cover_alike(*meshes: Mesh) -> bool:
 def _faces(piece: Piece) -> Mesh:
     """A flat, filled curve whose loops touch is filled again."""
     obj = piece.source
-    if is_as_drawn(obj) and len(obj.data.splines) > 1 and not has_thickness(obj):
-        points, _, rim = trace_curve(obj, _SMOOTH)
-        points = rounded(points * (1, 1, 0) @ piece.matrix[:3, :3].T + piece.matrix[:3, 3])
-        with suppress(UserError):  # an open line, which Blender leaves out of its filling
+    # The source may have been a stand-in, and Blender leaves an open line out of its filling.
+    with suppress(ReferenceError, UserError):
+        if is_as_drawn(obj) and len(obj.data.splines) > 1 and not has_thickness(obj):
+            points, _, rim = trace_curve(obj, _SMOOTH)
+            points = rounded(points * (1, 1, 0) @ piece.matrix[:3, :3].T + piece.matrix[:3, 3])
             rings = closed_loops(points, rim, "") if np.isfinite(points).all() else []
             if touch(points, rings) and (whole := joined(points, rings)):
                 return _compact(whole)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from mathutils import Matrix
 from pytest import approx
-from scenes import kept, ops, world_points
+from scenes import champion, frame, kept, ops, world_points
 from sites import curve, mesh, new, site
 
 from shape_evolution.core.errors import UserError
@@ -125,3 +125,15 @@ def test_a_house_stands_across_the_seam_of_parcels_that_are_each_too_narrow(scen
     ops.evolve(generations=1)
     across = world_points(kept())[:, 0]
     assert across.min() < -1 and across.max() > 1
+
+
+@pytest.mark.parametrize("language", ["blocks", "surfaces", "forms", "plans"])
+def test_the_other_languages_evolve_as_on_the_plot_drawn_whole(scene, language):
+    ops.choose_language(language=language)
+    scene.shape_evolution.search.population = 8
+    plot = new("Plot", splines([rectangle(-18, -14, 18, 14)]), "BOUNDARY")
+    ops.evolve(generations=1, seed=1)
+    whole = champion(), frame()["warnings"]
+    plot.data = splines([WEST, rectangle(0, -14, 18, 0), rectangle(0, 0, 18, 14)])
+    ops.evolve(generations=1, seed=1)
+    assert (champion(), frame()["warnings"]) == whole
