@@ -1,6 +1,7 @@
 """What Windows and Ubuntu do to a program, as far as it can be brought about here."""
 
 import errno
+import json
 import os
 import re
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import manual
 import pytest
+from studying import study_file
 
 from shape_evolution.core import files, kernel_cache
 from shape_evolution.core.cli import running
@@ -75,6 +77,14 @@ def test_a_run_that_cannot_save_itself_warns_once_and_goes_on(tmp_path, monkeypa
     assert main(words) == 0 and len(refused) == 3 * 4
     assert capsys.readouterr().err.count("run.json: In use. The search goes on") == 1
     assert reopen(read_run(tmp_path)).run.generation == 3
+
+
+def test_a_trial_that_cannot_be_saved_still_counts(tmp_path, monkeypatch, capsys):
+    study = study_file(tmp_path, "seeds = 1\nsearch = { population = 3, generations = 1 }")
+    hold(monkeypatch, "replace", 99, lambda target: target.suffix == ".trial")
+    assert main(["study", str(study), "--out", str(tmp_path / "out"), "--workers", "1"]) == 0
+    printed, said = capsys.readouterr()
+    assert json.loads(printed)["finished"] == 1 and "In use. The trial counts" in said
 
 
 @pytest.mark.parametrize(
