@@ -79,14 +79,14 @@ def _let_shine(scene: bpy.types.Scene, sun: Any) -> None:
         write_site_value(sun, "hours", enough)
 
 
-def unused_markers(scene: bpy.types.Scene) -> dict[str, list[Any]]:
+def unused_markers(scene: Any) -> dict[str, list[Any]]:
     """By role: Sun lights while the site has no sun, and plain empties while it has nothing."""
     roles, settings = {each.role for each in placed_objects(scene)}, settings_of(scene)
     found: dict[str, list[Any]] = {}
-    if not roles:
+    if not roles and (empties := list(filter(_is_plain, scene.objects))):
         # A parent is a group, and what a camera or a modifier points to has a job already.
         busy = {settings.origin, *(other for obj in scene.objects for other in _relied_on(obj))}
-        found["ATTRACTOR"] = [obj for obj in scene.objects if _is_plain(obj) and obj not in busy]
+        found["ATTRACTOR"] = [obj for obj in empties if obj not in busy]
     if "SUN" not in roles and not settings.sun_path.use:
         lights = (obj for obj in scene.objects if obj.type == "LIGHT" and obj.data.type == "SUN")
         found["SUN"] = [obj for obj in lights if site_properties(obj).role == "NONE"]

@@ -11,7 +11,7 @@ from ...core.schema import Array
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
-from ..scene.display import shown_objects
+from ..scene.display import kept_on_site, shown_objects
 from ..scene.frame import placement, units_per_metre
 from ..ui.charting import covered_height
 from .base import Operator
@@ -30,7 +30,9 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     designs = [obj for obj in (*shown, grown.current(context.scene)) if obj is not None]
     is_flat = language_of(context.scene)[0].has_drawings
     site = site_objects(context.scene)
-    focus = designs[:1] or [obj for obj in site if site_properties(obj).role == "BOUNDARY"]
+    plots = [obj for obj in site if site_properties(obj).role == "BOUNDARY"]
+    kept = kept_on_site(context.scene) if designs else []
+    focus, designs = kept or designs[:1] or plots, designs + kept
     if not focus:
         corners = _corners([obj for obj in site if obj.type != "LIGHT"])
     elif is_flat and designs:  # a plan's lettering needs a close view

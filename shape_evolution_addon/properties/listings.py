@@ -31,7 +31,7 @@ def _floor_menu(floor: Setting) -> Any:
         name=floor.label,
         description="The floor that it must be on. With Any, the plan chooses",
         items=[(name.upper().replace(" ", "_"), name, "") for name in names],
-        get=lambda entry: entry.floor + 1,
+        get=lambda entry: getattr(entry, floor.key) + 1,
         set=lambda entry, place: setattr(entry, floor.key, place - 1),
         options=set(),
     )

@@ -124,11 +124,11 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
             arrange(scene)
 
 
-def kept_on_site(scene: bpy.types.Scene) -> list[Any]:
+def kept_on_site(scene: Any) -> list[Any]:
     """The visible objects of the user's designs that stand where the champion would."""
     settings, site = settings_of(scene), placement(scene).translation
     ours = {entry.object for entry in (*settings.shown, settings.grown)}
-    reach = settings.gallery.pitch * units_per_metre(scene) / 3
+    reach = 0.7 * settings.gallery.pitch * units_per_metre(scene)  # about a design's width
     return [
         obj
         for obj in scene.objects

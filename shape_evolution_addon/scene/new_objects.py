@@ -12,7 +12,7 @@ from ...core.schema import Material
 from ...core.site.model import Seed
 from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
-from ..properties.site_object import ROLES, site_properties
+from ..properties.site_object import ROLES, site_objects, site_properties
 from . import ownership
 from .frame import placement, units_per_metre, world_matrix
 from .meshes import fill_mesh, new_mesh
@@ -88,8 +88,7 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
 def site_middle(scene: bpy.types.Scene) -> Matrix:
     """What new objects stand around: the origin, or the plot's middle if that is far from it."""
     matrix = placement(scene)
-    plots = [each for each in placed_objects(scene) if each.role == "BOUNDARY"]
-    plots = [each.obj for each in plots if not each.instancers]
+    plots = [obj for obj in site_objects(scene) if site_properties(obj).role == "BOUNDARY"]
     if plots and settings_of(scene).origin is None:
         corners = np.array([world_matrix(obj) @ Vector(c) for obj in plots for c in obj.bound_box])
         low, high, at = corners.min(axis=0), corners.max(axis=0), np.array(matrix.translation)

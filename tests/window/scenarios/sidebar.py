@@ -6,7 +6,7 @@ import bpy
 from mathutils import Vector
 
 # Pixels below the top of the sidebar, in a window 1,000 high.
-LAST_OFFER, SITE_PANEL = 333, 475
+LAST_OFFER, SITE_PANEL, GOALS_BELOW_SITE = 333, 475, 731
 GOALS_PANEL, FIRST_GOAL = 559, 100  # with Site closed; and below that header
 ops = bpy.ops.shape_evolution
 
@@ -55,7 +55,7 @@ def typing_into_a_goal(user):
     ops.load_preset(name="city_site")
     flats = settings.blocks.goals.flats
     flats.required = True
-    for header in (SITE_PANEL, GOALS_PANEL):
+    for header in (GOALS_BELOW_SITE, SITE_PANEL):
         yield from user.click_header(header)
 
     def ask_for(count):
