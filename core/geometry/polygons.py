@@ -4,6 +4,7 @@ import numpy as np
 
 from ..schema import Array
 from .mesh import Mesh
+from .seams import knitted, rim_of
 
 _FLAT_TOLERANCE = 1e-3  # m
 # Steps of the plastic number's sequence, which covers a square evenly at any count.
@@ -12,12 +13,8 @@ STRIDE_U, STRIDE_V = 0.7548776662466927, 0.5698402909980532
 
 def triangulate(mesh: Mesh) -> tuple[Array, Array]:
     """Triangles (n, 3, 3) that cover the faces, concave ones too, and the face of each."""
-    sizes = np.diff(mesh.starts)
     normals = mesh.area_vectors()
-    face_of = np.repeat(np.arange(mesh.face_count), sizes - 2)
-    first = mesh.starts[face_of]
-    second = np.arange(len(face_of)) + 2 * face_of + 1
-    triangles = mesh.vertices[mesh.corners[np.stack([first, second, second + 1], axis=1)]]
+    triangles, face_of = mesh.fans()
 
     # A fan is right unless one of its triangles faces backwards.
     folded = np.einsum("ij,ij->i", triangle_area_vectors(triangles), normals[face_of]) < 0
@@ -88,15 +85,15 @@ def covers_origin(mesh: Mesh) -> bool:
 
 
 def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
-    """The upright prism over a sheet's plan. Holes in the sheet become shafts."""
+    """The upright prism over a sheet's plan. Holes become shafts, and adjoining faces are one."""
     plan, welded = np.unique(np.round(sheet.vertices[:, :2], 6), axis=0, return_inverse=True)
     faces = [
         welded.ravel()[face if upward else face[::-1]].tolist()
         for face, upward in zip(sheet.faces(), sheet.area_vectors()[:, 2] >= 0, strict=True)
     ]
-    edges = {edge for face in faces for edge in zip(face, face[1:] + face[:1], strict=True)}
+    faces = [face for face in knitted(plan, faces, rim_of(faces), only_seams=True) if len(face) > 2]
     up = len(plan)
-    walls = [[a, b, b + up, a + up] for a, b in sorted(edges) if (b, a) not in edges]
+    walls = [[a, b, b + up, a + up] for a, b in rim_of(faces)]
     floors = [face[::-1] for face in faces]
     roofs = [[vertex + up for vertex in face] for face in faces]
     vertices = np.column_stack([np.tile(plan, (2, 1)), np.repeat([bottom, top], up)])

@@ -1,10 +1,11 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
 from typing import Any
+
+import numpy as np
 
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
@@ -14,7 +15,7 @@ from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
 from ..report import exports
-from ..report.handover import imprint, model_value
+from ..report.handover import model_value
 from ..run_store import BEFORE, before_changes
 from ..schema import Array
 from ..search import revisiting, steering
@@ -22,6 +23,7 @@ from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from ..site.model import Origin
 from . import warming
 from .frames import make_frame
 
@@ -83,8 +85,6 @@ class Service:
         warming.all_but_measuring(Problem(_checked(brief)))
 
     def _compile_the_rest(self, language: str) -> None:
-        if hasattr(os, "nice"):
-            os.nice(10)  # a run may be going on
         warming.the_rest(language)
 
     def _start(self, brief: dict[str, Any]) -> None:
@@ -130,7 +130,8 @@ class Service:
         trunk = self._search
         self._search = revisiting.branch(trunk, generation, usable_cores())
         self._delivered = {}
-        return {"has_same_brief": self._search.brief.digest == trunk.brief.digest}
+        is_same = self._search.brief.digest == trunk.brief.digest
+        return {"has_same_brief": is_same, "notes": self._search.notes}
 
     def _brief(self) -> dict[str, Any]:
         return {"brief": brief_to_value(self._search.brief)}
@@ -158,13 +159,19 @@ class Service:
         made = problem.perform(step)
         answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
         if not to_keep:
-            return {**answer, "mesh": made.model.whole().as_value()}
+            mesh = made.model.whole().transformed(np.linalg.inv(problem.brief.origin.matrix()))
+            return {**answer, "mesh": mesh.as_value(), "origin": problem.brief.origin.pose}
         with suppress(UserError):
             answer["genome"] = problem.script_as_genome()
-        return {**answer, **model_value(made.model)}
+        model = model_value(problem.brief, made.model)
+        del model["imprint"]  # no run need be able to build it again
+        return {**answer, **model}
 
-    def _map_sun(self, brief: dict[str, Any], mesh: dict[str, Any]) -> dict[str, Any]:
-        site = brief_from_value(brief).site
+    def _map_sun(
+        self, brief: dict[str, Any], mesh: dict[str, Any], origin: list[float]
+    ) -> dict[str, Any]:
+        """The mesh is about an origin (x, y, z, turn) on the brief's site."""
+        site = brief_from_value(brief).site.seen_from(Origin.from_pose(origin))
         check_sunlit_mesh(Mesh(**mesh), site)
         mapped, day = map_sun(Mesh(**mesh), site), sum(sun.hours for sun, _ in site.daylight())
         return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}
@@ -172,8 +179,7 @@ class Service:
     def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
         figures = problem.describe(problem.evaluate(rules[None]), 0)
-        model = problem.language.build(rules)
-        return {**figures, **model_value(model), "imprint": imprint(model.body)}
+        return {**figures, **model_value(problem.brief, problem.on_site.build(rules))}
 
     def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
@@ -206,7 +212,7 @@ class Service:
 
 def _checked(value: dict[str, Any]) -> Brief:
     brief = brief_from_value(value)
-    check_workload(brief.language, brief.design, brief.site, brief.search["population"])
+    check_workload(brief.language, brief.design, brief.local_site, brief.search["population"])
     return brief
 
 

@@ -7,16 +7,18 @@ import bpy
 import numpy as np
 from mathutils import Matrix, Vector
 
+from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
-from ...core.site.model import Seed
+from ...core.site.model import Origin, Seed
 from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
-from ..properties.site_object import ROLES, site_objects, site_properties
+from ..properties.site_object import ROLES, site_properties
 from . import ownership
-from .frame import placement, units_per_metre, world_matrix
+from .frame import design_placement, placement, units_per_metre, world_matrix
 from .meshes import fill_mesh, new_mesh
 from .placed import placed_objects
+from .reading import site_brief
 
 _MATERIALS = {
     "BOUNDARY": [],
@@ -36,7 +38,6 @@ _MARKERS = {
     "ENTRANCE": ("CUBE", 0.4),
     "LANDMARK": ("PLAIN_AXES", 3),
 }
-_NEAR = 5  # m from a plot, within which the origin is on it
 _LARGEST_EMPTY = 1000  # units: Blender draws one no larger, unless it is scaled
 
 SUN_DISTANCE = 48  # m from the origin, along its own direction: clear of most designs
@@ -86,15 +87,11 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
 
 
 def site_middle(scene: bpy.types.Scene) -> Matrix:
-    """What new objects stand around: the origin, or the plot's middle if that is far from it."""
-    matrix = placement(scene)
-    plots = [obj for obj in site_objects(scene) if site_properties(obj).role == "BOUNDARY"]
-    if plots and settings_of(scene).origin is None:
-        corners = np.array([world_matrix(obj) @ Vector(c) for obj in plots for c in obj.bound_box])
-        low, high, at = corners.min(axis=0), corners.max(axis=0), np.array(matrix.translation)
-        if np.abs(at.clip(low, high) - at).max() > _NEAR * units_per_metre(scene):
-            matrix.translation = (*(low + high)[:2] / 2, low[2])
-    return matrix
+    """What new objects stand around: the origin, whether it is the user's or is found."""
+    try:
+        return design_placement(scene, site_brief(bpy.context).origin.pose)
+    except UserError:
+        return placement(scene)
 
 
 def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:
@@ -115,6 +112,17 @@ def add_marker(scene: bpy.types.Scene, role: str, name: str, **values: Any) -> b
     obj.empty_display_size = min(size * units_per_metre(scene), _LARGEST_EMPTY)
     obj.scale = [max(size * units_per_metre(scene) / _LARGEST_EMPTY, 1)] * 3
     obj.show_in_front = role != "SUN"
+    return obj
+
+
+def add_origin(scene: bpy.types.Scene, origin: Origin) -> bpy.types.Object:
+    """The scene's origin object, which is the user's from the start."""
+    obj = bpy.data.objects.new("Origin", None)
+    obj.empty_display_type, obj.show_in_front = "ARROWS", True
+    obj.empty_display_size = min(5 * units_per_metre(scene), _LARGEST_EMPTY)
+    obj.matrix_world = design_placement(scene, origin.pose)
+    ownership.collection(scene, "site").objects.link(obj)
+    settings_of(scene).origin = obj
     return obj
 
 

@@ -9,6 +9,8 @@ from ...schema import Setting, Settings, in_sections
 from .lattice import MOST_CELLS
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 
+LONGEST = 4096
+
 _MAIN = (
     Setting(
         "length",
@@ -16,8 +18,14 @@ _MAIN = (
         "The size of a design: each piece, or rule, is one flat, or one cell of corridor or stair",
         default=48,
         low=1,
-        high=4096,
+        high=LONGEST,
         unit="pieces",
+    ),
+    Setting(
+        "fit_flats",
+        "Grow with the Flats goal",
+        "Flats + corridors, and the entrances to find, rise to suit the flats that are asked for",
+        default=False,
     ),
     Setting(
         "variable_length",
@@ -63,6 +71,12 @@ _LATTICE = (
         "fit_plot",
         "Fit to the plot",
         "The grid covers the boundaries, and rises to their height if they have one",
+        default=False,
+    ),
+    Setting(
+        "square_to_plot",
+        "Square to the plot",
+        "The cells line up with the plot's main edge, and start from its own ground",
         default=False,
     ),
     Setting(

@@ -9,6 +9,8 @@ from ..protocol import LanguageSpec
 from .conflicts import conflicts
 from .rulebook import GRAMMAR
 from .settings import SETTINGS, checked, rule_count
+from .siting import foothold, is_placed
+from .sizing import goals_on_plot, sized_to_goals
 
 
 def _most_flats(design: Settings) -> float:
@@ -247,6 +249,12 @@ SPEC = LanguageSpec(
     own_site_keys=("entrances", "landmarks"),
     rulebook=GRAMMAR,
     complete=checked,
+    suit_goals=sized_to_goals,
+    added_settings={"fit_flats": False, "square_to_plot": False},
+    goals_on_plot=goals_on_plot,
+    foothold=foothold,
+    is_placed=is_placed,
+    place_keys=("living_room",),
     genome_size=rule_count,
     schedule="flats",
     lock_key="locked",

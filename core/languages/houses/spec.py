@@ -12,6 +12,8 @@ from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms
 from ..plans.spec import STOREY_HEIGHT
 from ..protocol import LanguageSpec
 
+_WIDEST_LOT = 500  # m each way, without a warning
+
 SETTINGS = (
     Setting(
         "lot",
@@ -79,7 +81,7 @@ METRICS = (
     *shared.PROTECTION,
 )
 
-RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR = range(8)
+RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR, PLINTH = range(9)
 MATERIALS = (
     Material("wall", "Wall", (0.90, 0.88, 0.84)),
     Material("boards", "Cladding", (0.58, 0.34, 0.16)),
@@ -89,6 +91,7 @@ MATERIALS = (
     Material("window", "Window", (0.035, 0.09, 0.15), roughness=0.15),
     Material("frame", "Frames", (0.80, 0.80, 0.78)),
     Material("front_door", "Front Door", (0.05, 0.22, 0.20)),
+    Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
 )
 
 
@@ -98,9 +101,13 @@ def _completed(design: Settings) -> dict[str, Any]:
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     goal, walls = goals.get("height"), design["storeys"] * design["storey_height"]
+    notes = []
     if goal and goal.aim is None and goal.interval()[1] < walls:
-        return [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
-    return []
+        notes += [f"The goal height cannot be met, because the storeys alone are {walls:g} m high."]
+    if min(design["lot"]) >= _WIDEST_LOT:
+        size = "{:,g} × {:,g} m".format(*design["lot"])
+        notes += [f"The lot is {size}: is it in millimetres or centimetres? Give it in metres."]
+    return notes
 
 
 SPEC = LanguageSpec(
@@ -123,6 +130,7 @@ SPEC = LanguageSpec(
     listing=ROOMS,
     complete=_completed,
     eastern_edge=lambda design: design["lot"][0] / 2 - design["setback"],
+    place_keys=("outline", "outlines"),
     picks_suffice=True,
     litters=6,
     sequel="Plans for This House",
