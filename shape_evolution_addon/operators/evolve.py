@@ -33,8 +33,9 @@ class _Runner(Operator):
     def first_request(self, context: Any) -> Request:
         raise NotImplementedError
 
-    def on_first_frame(self) -> None:
-        pass
+    def overrides(self) -> dict[str, int]:
+        """The search settings that its arguments replace."""
+        return {}
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -105,9 +106,13 @@ class _Runner(Operator):
         )
 
     def _begin(self, context: Any) -> None:
-        self._running = session.begin(
-            context.scene, self.first_request(context), self.on_first_frame
-        )
+        overrides = self.overrides()  # now, as this operator may end before the first frame
+
+        def on_first_frame() -> None:
+            # Not before, so that a refusal leaves the scene as it was.
+            write_group(settings_of(bpy.context.scene).search, overrides)
+
+        self._running = session.begin(context.scene, self.first_request(context), on_first_frame)
 
     def _tick(self, context: Any) -> None:
         drew = self._running.tick(context)
@@ -182,7 +187,7 @@ class Evolve(_Runner):
 
     def first_request(self, context: Any) -> Request:
         start_on_plot(context)
-        brief = scene_brief(context, self._overrides())
+        brief = scene_brief(context, self.overrides())
         brief.require_goals()
         for warning in brief.warnings():
             self.report({"WARNING"}, warning)
@@ -190,11 +195,7 @@ class Evolve(_Runner):
             self.report({"INFO"}, note)
         return start_request(brief)
 
-    def on_first_frame(self) -> None:
-        # Not before, so that a refusal leaves the scene as it was.
-        write_group(settings_of(bpy.context.scene).search, self._overrides())
-
-    def _overrides(self) -> dict[str, int]:
+    def overrides(self) -> dict[str, int]:
         given = filter(self.properties.is_property_set, (GENERATIONS.key, SEED.key))
         return {key: getattr(self.properties, key) for key in given}
 

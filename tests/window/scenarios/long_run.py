@@ -17,7 +17,7 @@ def play(user):
     yield from user.generations_pass()
 
     # From here on the breaks come one after another, and Esc falls into one.
-    evolve.monotonic = lambda: 1000 * time.monotonic()
+    evolve.monotonic = lambda: 1e6 * time.monotonic()
     yield from user.generations_pass(10)
     yield from user.wait_until(lambda: not user.window.modal_operators, "a break")
     assert user.is_evolving
@@ -32,6 +32,12 @@ def play(user):
     yield from user.wait_until(lambda: not user.frame, "undo to take the run away")
     bpy.ops.shape_evolution.evolve(generations=reached)
     assert user.frame["designs"][0]["genome"] == designs[0]["genome"]
+
+    # A break may come before the first designs, as it does while kernels compile.
+    with user.in_viewport():
+        bpy.ops.shape_evolution.evolve("INVOKE_DEFAULT", generations=1, seed=7)
+    yield from user.wait_until(lambda: not user.is_evolving, "a short run")
+    assert user.frame["generation"] == 1 and bpy.context.scene.shape_evolution.search.seed == 7
 
     bpy.ops.wm.open_mainfile(filepath=str(saved))
     yield from user.rest()
