@@ -128,11 +128,11 @@ def champion_place(scene: bpy.types.Scene) -> Matrix:
     return design_placement(scene, (runs.read_frame(scene) or {}).get("origin"))
 
 
-def kept_on_site(scene: bpy.types.Scene) -> list[Any]:
+def kept_on_site(scene: Any) -> list[Any]:
     """The visible objects of the user's designs that stand where the champion would."""
     settings, site = settings_of(scene), champion_place(scene).translation
     ours = {entry.object for entry in (*settings.shown, settings.grown)}
-    reach = settings.gallery.pitch * units_per_metre(scene) / 3
+    reach = 0.7 * settings.gallery.pitch * units_per_metre(scene)  # about a design's width
     return [
         obj
         for obj in scene.objects
