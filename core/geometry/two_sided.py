@@ -40,6 +40,11 @@ def _outer_faces(mesh: Mesh) -> Array | None:
     facing = sum(np.abs(np.bincount(pieces, axis)) for axis in normals.T)
     bulk = np.bincount(pieces, np.linalg.norm(middles, axis=1) * areas)
     is_doubled = (facing < 1e-6 * size) & (np.abs(np.bincount(pieces, cones)) <= 1e-6 * bulk + 1e-9)
+    # Two like things side by side also cancel if one is inside out, but not in the same place.
+    for weights in (cones, normals[:, 2]) if is_doubled.any() else ():
+        moments = (weights[:, None] * middles).T
+        lean = sum(np.abs(np.bincount(pieces, axis)) for axis in moments)
+        is_doubled &= lean <= 0.02 * np.bincount(pieces, np.abs(moments).sum(axis=0)) + 1e-6
     if not is_doubled.any():
         return None
 

@@ -194,6 +194,11 @@ class Solid:
         return self.mesh is not self.drawn
 
     @property
+    def has_top(self) -> bool:
+        """False for a plan that rises without limit."""
+        return not self.is_raised or "height" in self.entry
+
+    @property
     def is_ground(self) -> bool:
         return bool(self.entry.get("ground"))
 

@@ -54,6 +54,7 @@ def test_sun_lights_and_arrows_drawn_either_way_give_the_same_vector():
 )
 def test_a_round_plot_holds_the_design_however_it_is_drawn(make):
     make()
+    bpy.context.scene.shape_evolution.blocks.design.length = 48  # the paper's lattice, unturned
     add(bpy.ops.object.empty_add, "ATTRACTOR", location=(40, 0, 10))
     ops.evolve(generations=40)
     points = world_points(kept())

@@ -82,7 +82,8 @@ def test_the_table_of_keys_is_what_the_reader_takes(monkeypatch):
         construct(table, data, path, keys)
 
     monkeypatch.setattr(Table, "__init__", noting)
-    for data in ({"goals": {"height": {"min": 1}}}, *({"site": {key: [{}]}} for key in SITE_KEYS)):
+    sites = [{"origin": {}}, *({key: [{}]} for key in SITE_KEYS)]
+    for data in ({"goals": {"height": {"min": 1}}}, *({"site": site} for site in sites)):
         with suppress(UserError):
             read_brief({"language": "blocks", **data}, None)
     taken["goals.METRIC"] = taken.pop("goals.height")

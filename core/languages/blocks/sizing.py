@@ -7,7 +7,7 @@ from typing import Any
 
 from ...goals.goal import Goal
 from ...schema import Settings
-from ...site.model import HEIGHT, Site
+from ...site.model import Site
 from ...site.standing import Land
 from .settings import LONGEST, SETTINGS
 
@@ -63,7 +63,7 @@ def how_to_get_more(design: Settings, site: Site, wanted: float, most: int) -> s
         return f"under Design, tick {' and '.join(unticked)}"
     if wanted < _AIRY * most:
         return "resume the run, or give the goal Flats more weight"
-    limited = [s for s in site.boundaries if s.mesh.bounds()[1, 2] < HEIGHT.high / 2]
+    limited = [s for s in site.boundaries if s.has_top]
     if limited:
         return f"raise the height of '{limited[0].name}', or enlarge it"
     return f"enlarge the plot, or under Design give the {_LABELS['lattice']} more storeys"

@@ -287,20 +287,26 @@ def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
 
 def runaway_warnings(goals: Mapping[str, Goal], site: Site) -> list[str]:
     """For goals that a bigger form always meets better, where nothing holds it back."""
-    greedy, is_held = [], bool(site.boundaries)
-    for metric in (metric for metric in METRICS if metric.key in _GROW_WITH_SIZE):
-        if (goal := goals.get(metric.key)) is None or not (goal.weight or goal.required):
-            continue
-        wants_more = goal.aim == "max" if goal.weight >= 0 else goal.aim == "min"
-        has_most = goal.weight >= 0 and goal.aim != "max" and goal.interval()[1] < np.inf
-        greedy += [metric.label] * wants_more
-        is_held |= has_most and metric.key in _BULK
-    sides = (goals.get(key) for key in ("size_x", "size_y", "height"))
-    is_held |= all(goal and goal.aim != "max" and goal.interval()[1] < np.inf for goal in sides)
+    wanted = {key: goal for key, goal in goals.items() if goal.weight or goal.required}
+    capped = {
+        key
+        for key, goal in wanted.items()
+        if goal.weight >= 0 and goal.aim != "max" and goal.interval()[1] < np.inf
+    }
+    is_fenced = bool(site.boundaries) or capped >= {"size_x", "size_y"}
+    is_roofed = "height" in capped or any(plot.has_top for plot in site.boundaries)
+    greedy = [
+        metric.label.lower()
+        for metric in METRICS
+        if metric.key in _GROW_WITH_SIZE and (goal := wanted.get(metric.key))
+        if goal.aim == ("max" if goal.weight >= 0 else "min")
+    ]
+    if not greedy or (is_fenced and is_roofed) or capped & set(_BULK):
+        return []
+    cure = "give the boundary a height" if site.boundaries else "add a boundary with a height"
     return [
-        f"Nothing limits the form's size, so more {label.lower()} only means a bigger form: add a "
-        "boundary, or a goal with a most for its floor area or volume."
-        for label in greedy[: not is_held]
+        f"Nothing limits the form's size, so more {greedy[0]} only means a bigger form: {cure}, "
+        "or add a goal with a most for its floor area or volume."
     ]
 
 

@@ -77,6 +77,7 @@ def test_forms_get_default_goals_only_where_they_would_have_none():
         ({"site": SUN, "goals": {"height": {"max": 30}}}, True),
         ({"site": SUN, "goals": {"floor_area": {"max": 3000}}}, False),
         ({"site": {**SUN, "boundaries": [{"outline": PLOT, "height": 30}]}}, False),
+        ({"site": {**SUN, "boundaries": [{"outline": PLOT}]}}, True),
         ({"site": {"attractors": [{"at": [9, 0, 9]}]}}, False),
     ],
 )

@@ -1,5 +1,7 @@
 """A mesh with a back for each face reads as the same mesh without them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from making import finished
@@ -47,6 +49,8 @@ def test_it_has_the_inside_of_the_one_sided_mesh(name, way):
 
 def test_other_meshes_and_other_pieces_stay_whole():
     assert all(one_sided(mesh) is mesh for mesh in SHAPES.values())
+    mirrored = merge([HOUSE, replace(HOUSE, vertices=(10, 0, 0) + HOUSE.vertices * (-1, 1, 1))])
+    assert one_sided(mirrored) is mirrored
     shed = Mesh.box((7, 7, 0), (9, 9, 2))
     assert inside(one_sided(merge([doubled(HOUSE, "loose"), shed]))).sum() == 4 * 5 * 4 + 2 * 2 * 2
 

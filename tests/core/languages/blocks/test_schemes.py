@@ -10,7 +10,7 @@ from plain_schemes import FREE, Scheme, bred, brief
 from pytest import approx
 
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.geometry.mesh import Mesh
+from shape_evolution.core.geometry.mesh import TOUCH, Mesh
 from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search import steering
 from shape_evolution.core.search.problem import Problem
@@ -200,12 +200,11 @@ def on_ground(height):
 
 
 def test_nothing_is_built_underground_wherever_the_origin_is():
-    problem, genomes = bred(on_ground(lambda x: 0.15 * (x + 50)), count=8)
-    for genome in genomes:
-        x, _, z = problem.language.build(genome).body.vertices.T
-        assert (z >= 0.15 * (x + 50) - 1e-6).all()
-    with pytest.raises(UserError, match=r"context 'Hill'.*origin is under the ground"):
-        Problem(on_ground(lambda x: 40 + 0.1 * x)).check()
+    for height in (lambda x: 0.15 * (x + 50), lambda x: 40 + 0.1 * x):
+        problem, genomes = bred(on_ground(height), count=8)
+        for genome in genomes:
+            x, _, z = problem.on_site.build(genome).body.vertices.T
+            assert (z >= height(x) - TOUCH).all()
 
 
 @pytest.mark.parametrize("height", [lambda x: 0.05, lambda x: 0.002 * (x + 50)])

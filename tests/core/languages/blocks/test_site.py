@@ -66,7 +66,10 @@ def test_a_low_sun_turns_the_long_side_towards_it():
             "entrance.*blocked by obstacle 'Oak'",
         ),
         (
-            {"boundaries": [{"name": "Far", "box": [[10, 10, 0], [40, 40, 40]]}]},
+            {
+                "origin": {"at": [0, 0, 0]},
+                "boundaries": [{"name": "Far", "box": [[10, 10, 0], [40, 40, 40]]}],
+            },
             "entrance.*outside boundary 'Far'",
         ),
         (

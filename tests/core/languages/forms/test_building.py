@@ -121,7 +121,12 @@ def test_a_seed_that_meets_a_wall_names_it():
     with pytest.raises(
         UserError, match=r"The seed cube has a corner at .* outside boundary 'Plot'"
     ):
-        problem({"boundaries": [{"box": [[5, 5, 0], [9, 9, 9]], "name": "Plot"}]})
+        problem(
+            {
+                "origin": {"at": [0, 0, 0]},
+                "boundaries": [{"box": [[5, 5, 0], [9, 9, 9]], "name": "Plot"}],
+            }
+        )
 
 
 def test_a_seed_in_an_obstacle_on_the_ground_blames_the_obstacle():

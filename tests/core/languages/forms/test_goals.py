@@ -5,9 +5,11 @@ import pytest
 from forming import lineage, plain_filling, problem, run
 from pytest import approx
 
+from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.search.problem import Problem
 
 
 def test_sun_on_a_cube():
@@ -73,9 +75,9 @@ def test_volume_floors_and_balance():
     assert tapered["floor_area"] == approx(9.525**2 + 8.575**2)
 
 
-def test_with_no_targets_there_is_a_clear_message():
+def test_with_an_empty_table_of_goals_there_is_a_clear_message():
     with pytest.raises(UserError, match="no goals to evolve towards"):
-        problem().check()
+        Problem(read_brief({"language": "forms", "goals": {}}, None)).check()
 
 
 def test_a_twist_measures_the_same_either_way():

@@ -105,7 +105,7 @@ def test_a_turned_boundary_its_height_and_an_obstacle_hold():
     }
     problem, genomes = random_designs(brief("houses", site=site, setback=2), 60)
     for each in genomes:
-        body = problem.language.build(each).body
+        body = problem.on_site.build(each).body
         assert Polygon(plot).buffer(-1.999).contains(shadow(body))
         assert shadow(body).intersection(box(42, 3, 44, 5)).area < 1e-9
         assert body.vertices[:, 2].max() <= 7.5 + 1e-9 and is_manifold(body)
