@@ -11,6 +11,8 @@ def play(user):
     settings = bpy.context.scene.shape_evolution
     yield from user.start_long_run()
     settings.gallery.size = 2
+    for early in user.folder.glob("*autosave.blend"):  # made while the kernels compiled
+        early.unlink()
     yield from user.wait_until(lambda: list(user.folder.glob("*autosave.blend")), "autosave", 240)
     (saved,) = user.folder.glob("*autosave.blend")
     saved, saved_by = saved.rename(user.folder / "saved.blend"), user.frame["generation"]
