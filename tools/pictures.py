@@ -11,15 +11,17 @@ from pathlib import Path
 import bpy
 import demo_scene
 import extension
+import hillside_scene
 import wheels
 import window
 from environment import ROOT, find_blender
 
 import shape_evolution
+from shape_evolution.core.languages import SPECS
 
 _IMAGES = ROOT / "docs" / "images"
 _PROFILE = ROOT / "build" / "pictures"  # kept, so that kernels compile once
-_SCREEN, _RENDER = (1440, 810), (1400, 700)
+_SCREEN, _RENDER, _TILE = (1440, 810), (1400, 700), (464, 348)
 _RENDERS = {  # the preset, and how many designs stand beside the champion
     "blocks": ("city_site", 6),
     "scheme": ("sixty_flats", 0),
@@ -66,6 +68,22 @@ def _render(preset: str, gallery_size: int, path: Path) -> None:
     demo_scene.render(path, meshes, _RENDER)
 
 
+def _render_hillside(path: Path) -> None:
+    """Each language's champion with no setting touched, side by side."""
+    bpy.ops.wm.read_homefile()
+    bpy.data.batch_remove(list(bpy.data.objects))
+    hillside_scene.draw_hillside()
+    bpy.context.scene.shape_evolution.gallery.size = 0
+    views = [path.with_name(f"{language}.tga") for language in SPECS]
+    bpy.context.scene.render.image_settings.file_format = "TARGA"
+    for language, view in zip(SPECS, views, strict=True):
+        bpy.ops.shape_evolution.choose_language(language=language)
+        bpy.ops.shape_evolution.evolve()
+        demo_scene.render(view, [bpy.data.objects["Champion"]], _TILE)
+    demo_scene.render(site := path.with_name("site.tga"), [bpy.data.objects["Hill"]], _TILE)
+    _run("montage", site, *views, "-tile", "3x", "-geometry", "+2+2", path)
+
+
 def _store(folder: Path) -> None:
     for shot in [*folder.glob("*.xwd"), *folder.glob("*.png")]:
         _run("convert", shot, "-quality", "88", _IMAGES / f"{shot.stem}.jpg")
@@ -74,7 +92,7 @@ def _store(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    known = ["window", *_RENDERS]
+    known = ["window", "hillside", *_RENDERS]
     if not set(wanted := sys.argv[1:] or known) <= set(known):
         sys.exit(f"Name any of: {', '.join(known)}.")
     with tempfile.TemporaryDirectory() as temporary:
@@ -84,6 +102,9 @@ if __name__ == "__main__":
             _store(folder)
         shape_evolution.register()
         try:
+            if "hillside" in wanted:
+                _render_hillside(folder / "hillside.png")
+                _store(folder)
             for name in filter(_RENDERS.__contains__, wanted):
                 _render(*_RENDERS[name], folder / f"{name}.png")
                 _store(folder)

@@ -138,6 +138,7 @@ class OpenPresetFolder(Operator):
     def act(self, context: Any) -> None:
         require_writable(presets.own_folder())
         bpy.ops.wm.path_open(filepath=str(presets.own_folder()))
+        self.report({"INFO"}, f"Your presets are in {presets.own_folder()}")
 
 
 class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]

@@ -150,10 +150,11 @@ class Framer:
     def tend(self, context: Any) -> None:
         if not self.is_wanted or (area := viewport(context)) is None:
             return
-        view, gallery = area.spaces.active.region_3d, settings_of(context.scene).gallery
+        view, settings = area.spaces.active.region_3d, settings_of(context.scene)
+        gallery = settings.gallery
         if self._pose not in (None, _pose_of(view)):
             self.is_wanted = False
-        elif self._spacing != (spacing := (gallery.pitch, gallery.row_pitch)):
+        elif self._spacing != (spacing := (gallery.pitch, gallery.row_pitch, len(settings.shown))):
             frame_designs(context, with_gallery=True)
             self._pose, self._spacing = _pose_of(view), spacing
 

@@ -45,7 +45,9 @@ def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Sett
     for group in groups:
         named = (f"{by_key[key].label} ({goals[key].phrase(by_key[key])})" for key in group)
         verdict = "cannot hold together" if len(group) > 1 else "cannot be met"
-        sentences.append(f"{' and '.join(named)} {verdict} with a size of {length} rules.")
+        sentences.append(
+            f"{' and '.join(named)} {verdict} with a size of {length} rules (Flats + corridors)."
+        )
     return sentences
 
 

@@ -80,7 +80,9 @@ class Blocks:
             wanted > (most := 4 * (self._length + len(self._maker.access.given)) // 5)
             and self._maker.access.has_cores
         ):
-            notes.append(f"A size of {self._length} rules makes at most {most} flats: raise it.")
+            notes.append(
+                f"A size of {self._length} rules makes at most {most} flats: raise Flats + corridors."
+            )
         return notes + buried_landmarks(self._site)
 
     def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]:

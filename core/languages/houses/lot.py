@@ -71,7 +71,8 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     roomiest = np.argwhere(room >= min(room.max(), 0.8 * side))
     anchor = roomiest[np.abs(roomiest - free.mean(axis=0)).sum(axis=1).argmin()]
     # With nothing to move towards or away from, it stays in the middle.
-    roams = bool(site.attractors or site.repellers or site.obstacles or site.context)
+    reasons = site.suns if site.ground else site.obstacles + site.context
+    roams = bool(site.attractors or site.repellers or reasons)
     # On a narrow lot, the house makes up in one direction what it lacks in the other.
     largest = np.minimum(np.maximum(1.45 * side, 1.25 * side**2 / (high - low)[::-1]), high - low)
     smallest = np.minimum(

@@ -76,14 +76,17 @@ _COLUMNS = (
     ),
     Setting(
         "faces",
-        "Faces",
+        "Window faces",
         "A wish for a window on this side",
         default="any",
         choices=tuple(Choice(way, way.capitalize(), f"A window facing {way}") for way in COMPASS),
     ),
     Setting("next_to", "Next to", "A wish to share a wall with the room of this name", default=""),
     Setting(
-        "off", "Off", "It is entered from the room of this name, as an en-suite is", default=""
+        "off",
+        "Entered from",
+        "It is entered from the room of this name, as an en-suite is",
+        default="",
     ),
 )
 
