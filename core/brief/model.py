@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -33,6 +33,7 @@ class Brief:
     goals: dict[str, Goal]
     site: Site
     gallery_measures: tuple[str, ...]  # the metrics that sort designs into kinds
+    unplaced: Settings = field(default_factory=dict)  # as read, where the site has moved them
 
     @property
     def origin(self) -> Origin:
@@ -101,6 +102,7 @@ class Brief:
             entry.pop("ground", None)
         for key in self.language.added_settings:
             del data["design"][key]
+        data["design"] |= self.unplaced
         return self._digest_of(data)
 
     @cached_property

@@ -52,6 +52,7 @@ def read_brief(
     site = read_site(top.table("site", (*SITE_KEYS, "sun_path", "origin")), source)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
+    unplaced = {}
     if is_stored:
         design |= {key: old for key, old in language.added_settings.items() if key not in given}
         site = stood_up(site)
@@ -59,7 +60,8 @@ def read_brief(
         design |= language.suit_goals(design, goals)
         site = stood_up(_with_origin(language, design, site, "outline" in given))
         if language.has_outline:
-            design |= placed_outlines(design, site, "outline" in given)
+            placed = placed_outlines(design, site, "outline" in given)
+            unplaced, design = {key: design[key] for key in placed}, design | placed
     usual_name = path.stem if path else "Untitled"
     return Brief(
         name=top.text("name", usual_name).strip() or usual_name,
@@ -70,6 +72,7 @@ def read_brief(
         search=top.settings("search", SEARCH_SETTINGS),
         goals=goals,
         site=site,
+        unplaced=unplaced,
         gallery_measures=top.table("gallery", ["measures"]).choices(
             "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
         )

@@ -11,7 +11,7 @@ from .. import limits
 from ..errors import UserError, blaming
 from ..geometry.closed_quads import closed_quads
 from ..geometry.mesh import Mesh
-from ..geometry.polygons import covers_origin, extrude, first_crossing, is_level, is_sheet
+from ..geometry.polygons import covers, extrude, first_crossing, is_level, is_sheet
 from ..schema import Setting, Settings
 from ..site.model import (
     EXPONENT,
@@ -225,7 +225,7 @@ def _is_plan(mesh: Mesh, role: str) -> bool:
 
     A sheet of context does not, nor does a sloping obstacle at the entrance: those are ground.
     """
-    if role == "obstacle" and not is_level(mesh) and covers_origin(mesh):
+    if role == "obstacle" and not is_level(mesh) and covers(mesh):
         return False
     return role != "context" and is_sheet(mesh)
 

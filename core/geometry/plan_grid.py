@@ -26,6 +26,11 @@ class PlanGrid(NamedTuple):
         x, y = (np.ceil((high - low) / step - 1e-6).clip(1).astype(int) + 1).tolist()
         return cls(axes._replace(origin=axes.to_site(low)), step, (x, y))
 
+    def widened(self, steps: int) -> "PlanGrid":
+        corner = self.frame.to_site(np.full(2, -steps * self.step))
+        x, y = (count + 2 * steps for count in self.shape)
+        return PlanGrid(self.frame._replace(origin=corner), self.step, (x, y))
+
     def nodes(self) -> Array:
         """Where each node is on the site, [x, y, 2]."""
         return self.frame.to_site(self.step * np.moveaxis(np.indices(self.shape), 0, -1))
@@ -90,7 +95,7 @@ class Relief(NamedTuple):
         heights = np.fmax.reduce([np.full(grid.shape, np.nan), *map(grid.heights, meshes)])
         if np.isnan(heights).all():
             return cls(grid._replace(shape=(2, 2)), np.full((2, 2), otherwise))
-        return cls(grid, np.ascontiguousarray(_filled_in(_filled_in(heights).T).T))
+        return cls(grid, filled_in(heights))
 
     def at(self, points: Array) -> Array:
         """The heights under points (..., 2 or 3)."""
@@ -103,6 +108,11 @@ class Relief(NamedTuple):
             for n in (y, y + 1)
         )
         return (near + v * (far - near)).round(4)
+
+    def lowest_near(self, points: Array) -> Array:
+        """The least height within a step of each point (n, 2 or 3), as the grid blurs a bank."""
+        ways = self.grid.step * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
+        return self.at(points[:, None, :2] + ways).min(axis=1)
 
     def under(self, mesh: Mesh) -> Array:
         """The heights at a mesh's corners and all over its plan, (n,)."""
@@ -138,8 +148,12 @@ def _within(mesh: Mesh, shape: tuple[int, int]) -> Mesh:
     return mesh.only(np.bitwise_and.reduceat(sides[mesh.corners], mesh.starts[:-1]) == 0)
 
 
-def _filled_in(heights: Array) -> Array:
-    """Each NaN takes the nearest number in its row, if there is one."""
+def filled_in(heights: Array) -> Array:
+    """Each NaN takes the nearest number in its row, or else in its column."""
+    return np.ascontiguousarray(_filled_along_rows(_filled_along_rows(heights).T).T)
+
+
+def _filled_along_rows(heights: Array) -> Array:
     places, is_known = np.arange(count := heights.shape[1]), ~np.isnan(heights)
     before = np.maximum.accumulate(np.where(is_known, places, -2 * count), axis=1)
     after = np.minimum.accumulate(np.where(is_known, places, 3 * count)[:, ::-1], axis=1)[:, ::-1]

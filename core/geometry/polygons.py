@@ -1,5 +1,7 @@
 """Polygons into triangles, and flat shapes into solids."""
 
+from typing import Any
+
 import numpy as np
 
 from ..schema import Array
@@ -76,9 +78,9 @@ def is_closed(mesh: Mesh) -> bool:
     return bool((np.unique(edges, axis=0, return_counts=True)[1] > 1).all())
 
 
-def covers_origin(mesh: Mesh) -> bool:
-    """Whether a face lies straight above or below (0, 0)."""
-    (x, y), following = mesh.vertices[mesh.corners, :2].T + 1e-7, mesh.next_corners()
+def covers(mesh: Mesh, point: Any = (0, 0)) -> bool:
+    """Whether a face lies straight above or below a point, (x, y)."""
+    (x, y), following = (mesh.vertices[mesh.corners, :2] - point).T + 1e-7, mesh.next_corners()
     crosses = (y > 0) != (y[following] > 0)
     to_the_east = (x * y[following] - y * x[following] > 0) == (y[following] > 0)
     return bool((np.add.reduceat(crosses & to_the_east, mesh.starts[:-1], dtype=int) % 2).any())

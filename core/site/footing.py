@@ -2,12 +2,15 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from ..geometry.mesh import Mesh, merge
 from ..geometry.plan_grid import Relief
+from ..geometry.right_angles import Frame
 from ..schema import Array
+from .model import Site
 
 _PANEL = 1.5  # m: the longest straight run of a plinth's foot
 _BEDDED = 0.05  # m by which a foot is sunk, so that no light shows under it
@@ -36,29 +39,28 @@ def plinth(floors: Mesh, relief: Relief, material: int) -> Mesh:
     return Mesh.from_quads(quads.reshape(-1, 3), np.arange(4 * len(quads)), material=labels)
 
 
-def steps(door: Array, outwards: Array, relief: Relief, material: int) -> list[Mesh]:
+def steps(door: Array, outwards: Array, relief: Relief, site: Site, material: int) -> list[Mesh]:
     """A landing at a door's sill (3,), and a flight along the wall to the higher ground beside it.
 
-    There is none where the ground is within a step of the sill.
+    There is none where the ground is within a step of the sill, or where the plot has no room.
     """
-    along, middle = np.array([-outwards[1], outwards[0]]), door[:2] + outwards * _WIDTH / 2
-    if (drop := door[2] - float(relief.at(middle))) <= _RISER:
-        return []
-    way = 1 if relief.at(middle + 2 * along) >= relief.at(middle - 2 * along) else -1
-    boxes, start, end = [], -_LANDING / 2, _LANDING / 2
-    for n in range(min(math.ceil(2 * drop / _RISER), _MOST_STEPS)):
-        spots = middle + way * np.outer([start, end], along)
-        ground = relief.at(
-            np.concatenate([spots + side * outwards * _WIDTH for side in (-0.5, 0.5)])
-        )
-        if (top := door[2] - n * _RISER) <= ground.mean():
-            break
-        low, high = sorted((way * start, way * end))
-        boxes.append(Mesh.box((0, low, ground.min() - _BEDDED), (_WIDTH, high, top)))
-        start, end = end, end + _TREAD
-    matrix = np.eye(4)
-    matrix[:2] = np.column_stack([outwards, along, (0, 0), door[:2]])
-    labels = {"material": np.full(6, material, np.int32)}
-    return (
-        [merge([replace(box, labels=labels) for box in boxes]).transformed(matrix)] if boxes else []
-    )
+    along = np.array([-outwards[1], outwards[0]])
+    frame, middle = Frame(door[:2], np.array([outwards, along])), door[:2] + outwards * _WIDTH / 2
+    drop = door[2] - float(relief.at(middle))
+    uphill = 1 if relief.at(middle + 2 * along) >= relief.at(middle - 2 * along) else -1
+    for way in (uphill, -uphill) if drop > _RISER else ():
+        boxes, start, end = [], -_LANDING / 2, _LANDING / 2
+        for n in range(min(math.ceil(2 * drop / _RISER), _MOST_STEPS)):
+            low, high = sorted((way * start, way * end))
+            ground = relief.at(frame.to_site(np.array(list(product((0, _WIDTH), (low, high))))))
+            if (top := door[2] - n * _RISER) <= ground.mean():
+                break
+            boxes.append(Mesh.box((0, low, ground.min() - _BEDDED), (_WIDTH, high, top)))
+            start, end = end, end + _TREAD
+        outer_ends = np.array([(_WIDTH, -way * _LANDING / 2), (_WIDTH, way * start)])
+        if boxes and site.is_on_plot(frame.to_site(outer_ends)):
+            flight = merge(boxes).transformed(frame.matrix())
+            return [
+                replace(flight, labels={"material": np.full(6 * len(boxes), material, np.int32)})
+            ]
+    return []

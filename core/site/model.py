@@ -10,7 +10,7 @@ import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..geometry.plan_grid import PlanGrid, Relief
-from ..geometry.polygons import is_level, triangulate
+from ..geometry.polygons import covers, is_level, triangulate
 from ..schema import Array, Choice, Setting
 
 Vector = tuple[float, float, float]
@@ -260,6 +260,10 @@ class Site:
     def with_shapes(self, change: Callable[[Solid], Solid]) -> "Site":
         lists: dict[str, Any] = {key: tuple(map(change, getattr(self, key))) for key in SHAPE_KEYS}
         return replace(self, **lists)
+
+    def is_on_plot(self, points: Array) -> bool:
+        """Whether all these points (n, 2) are within every boundary, in plan."""
+        return all(covers(plot.mesh, point) for plot in self.boundaries for point in points)
 
     @property
     def ground(self) -> tuple[Solid, ...]:

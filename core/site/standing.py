@@ -1,4 +1,4 @@
-"""Finding a site's ground, and an origin on its plot. It loads no numba.
+"""Finding an origin on a site's plot, and standing the site on its ground. It loads no numba.
 
 A brief is searched like this only when it is read from a file or a scene. What was found is then
 part of the brief, so a stored run never depends on how the search goes.
@@ -14,15 +14,14 @@ import numpy as np
 from ..errors import UserError
 from ..geometry.mesh import TOUCH, Mesh
 from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
-from ..geometry.polygons import is_level, is_sheet
 from ..geometry.right_angles import Frame
 from ..schema import Array
+from .ground import VERGE, find_ground, lone_ground, reaching
 from .model import KERB, SHAPE_KEYS, WORLD, Origin, Site, Solid
 
 _NODES = 96  # along the plot, at most
 _NEARBY = 10.0  # m round the origin that stand in for a plot
 _FAR = 100.0  # m: beyond this, even a design that is drawn in its place gets an origin beside it
-_WIDE = 40.0  # m each way: more than a building, and so perhaps the ground
 _ROOMY = 14.0  # m clear each way, which is as good as more
 
 
@@ -63,8 +62,16 @@ def _within(plots: Iterable[Mesh], grid: PlanGrid) -> Array:
     return np.all([np.ones(grid.shape, np.bool_), *map(grid.covered, plots)], axis=0)
 
 
-def require_overlap(site: Site) -> None:
-    """Raise UserError if the boundaries leave next to nothing that is inside them all."""
+def require_room(site: Site) -> None:
+    """Raise UserError if the boundaries hold no ground, or next to nothing is inside them all."""
+    for plot in site.boundaries[:20] if site.ground else ():
+        (low, high), levels = plot.mesh.bounds()[:, 2], site.relief.under(plot.mesh)
+        if low > levels.max() + KERB or high < levels.min() + KERB:
+            raise UserError(
+                f"The {plot} runs from z = {low:.4g} to {high:.4g} m, and the ground "
+                f"'{site.ground[0].name}' is at {levels.mean():.4g} m there: move it onto the "
+                "ground, or draw the plot as a flat face."
+            )
     if len(site.boundaries) < 2:
         return
     bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])
@@ -79,14 +86,19 @@ def require_overlap(site: Site) -> None:
 
 def settled(site: Site, foothold: Foothold) -> Site:
     """The site with its ground marked, and with an origin if it has none and the world's fails."""
-    land = Land.of(site, foothold.drawn)
+    elsewhere = lone_ground(site) if foothold.drawn is None else None
+    around = foothold.drawn if elsewhere is None else np.add(elsewhere, [[-_NEARBY], [_NEARBY]])
+    land = Land.of(site, around)
     if not land.inside.any():
         return site
-    ground = site.ground or _find_ground(site, land)
-    relief = Relief.of((solid.drawn for solid in ground), land.grid, _bare_level(site, foothold))
+    ground = site.ground or find_ground(site, land.grid, land.inside)
+    relief = Relief.of(
+        (solid.drawn for solid in ground), land.grid.widened(VERGE), _bare_level(site, foothold)
+    )
     levels = relief.at(land.grid.nodes()[land.inside])
-    origin = site.origin or _find_origin(site, foothold, land, relief, ground)
-    if (origin or WORLD).at[2] == 0 and levels.min() >= -KERB and levels.max() <= TOUCH:
+    origin = site.origin or _find_origin(site, foothold, land, relief, ground, elsewhere is None)
+    is_level = (origin or WORLD).at[2] == 0 and levels.min() >= -KERB and levels.max() <= TOUCH
+    if is_level and not any(solid.role == "obstacle" for solid in ground):
         return replace(site, origin=origin)  # no design need know of level ground under it
 
     def marked(solid: Solid) -> Solid:
@@ -105,51 +117,13 @@ def _bare_level(site: Site, foothold: Foothold) -> float:
     return 0.0 if low - TOUCH <= foothold.level <= high or low >= high else float(low)
 
 
-def _find_ground(site: Site, land: Land) -> tuple[Solid, ...]:
-    """The surface nearest to the plot's own level and all that joins it, or else a sloping plot."""
-    nodes, found = land.grid.nodes()[land.inside], []
-    for solid in _reaching(site.obstacles + site.context, nodes):
-        if "ground" in solid.entry or ("mesh" not in solid.entry and "box" not in solid.entry):
-            continue
-        is_bare = is_sheet(solid.drawn)
-        if "height" in solid.entry or (solid.role == "obstacle" and is_level(solid.drawn)):
-            continue
-        size = np.ptp(solid.drawn.bounds(), axis=0)
-        is_wide = size[:2].min() >= max(_WIDE, 0 if is_bare else 2 * size[2])
-        if is_wide or (is_bare and site.boundaries):
-            levels = land.grid.heights(solid.drawn)[land.inside]
-            if np.isfinite(levels).mean() > (0 if is_bare else 0.9):
-                found.append((solid, levels))
-    plot = next((s for s in site.boundaries if "mesh" in s.entry), None)
-    drawn_at = plot.drawn.bounds()[0, 2] if plot else 0.0
-    found.sort(
-        key=lambda pair: (np.isnan(pair[1]).mean() > 0.5, np.nanmin(abs(pair[1] - drawn_at)))
-    )
-
-    ground: list[Solid] = []
-    known = np.full(len(nodes), np.nan)
-    for solid, levels in found:
-        gaps = levels - known
-        # A tile beside the others, or a mound that rises out of them; not a roof over them.
-        is_beside = np.isnan(known[np.isfinite(levels)]).mean() > 0.5
-        if is_beside or (np.nanmin(gaps) < KERB < np.nanmax(gaps)):
-            ground.append(solid)
-            known = np.fmax(known, levels)
-    if np.isfinite(known).mean() > 0.5:
-        return tuple(ground)
-    slopes = (s for s in site.boundaries if s.is_raised and "ground" not in s.entry)
-    return tuple(s for s in slopes if np.ptp(s.drawn.bounds()[:, 2]) > KERB)[:1]
-
-
-def _reaching(solids: Iterable[Solid], points: Array) -> list[Solid]:
-    """Those whose boxes meet the box round some points, in plan."""
-    low, high = points.min(axis=0), points.max(axis=0)
-    boxes = ((solid, solid.drawn.bounds()[:, :2]) for solid in solids)
-    return [solid for solid, box in boxes if (box[0] <= high).all() and (box[1] >= low).all()]
-
-
 def _find_origin(
-    site: Site, foothold: Foothold, land: Land, relief: Relief, ground: Sequence[Solid]
+    site: Site,
+    foothold: Foothold,
+    land: Land,
+    relief: Relief,
+    ground: Sequence[Solid],
+    is_near: bool,
 ) -> Origin | None:
     """None if the world's origin will do."""
     nodes, reach = land.grid.nodes(), np.array(foothold.reach) - TOUCH
@@ -160,14 +134,14 @@ def _find_origin(
         is_covered = _within((solid.mesh for solid in site.boundaries), around)
         is_on_plot = is_covered[(around.nodes() <= reach + TOUCH / 2).all(axis=2)].all()
     else:
-        is_on_plot = np.linalg.norm(nodes.mean(axis=(0, 1))) < _FAR
+        is_on_plot = is_near and np.linalg.norm(nodes.mean(axis=(0, 1))) < _FAR
     is_turned = abs(land.turn) > 0.01
     if is_on_plot and is_on_ground and not (foothold.is_square and is_turned):
         return None
     spot = np.zeros(2)
     if is_turned or not is_on_plot:
         others = [solid for solid in site.obstacles + site.context if solid not in ground]
-        spot = _roomiest(land, _reaching(others, nodes[land.inside]))
+        spot = _roomiest(land, reaching(others, nodes[land.inside]))
     # Blender holds an object's place in single precision.
     x, y = (np.round(8 * spot) / 8).astype(np.float32).tolist()
     return Origin((x + 0.0, y + 0.0, float(relief.at(np.array([x, y]))) + 0.0), land.turn, True)

@@ -11,10 +11,12 @@ from ..geometry.vectors import minus, row
 from ..geometry.voxels import enclosed_cells
 from ..jit import kernel
 from ..schema import Array
+from .ground import reaching
 from .model import KERB, Site, Solid
 
 _SLACK = 0.03  # m by which a design may be over a wall that it stands against
 _SUNK = KERB + 0.15  # m by which it may be in the ground, or over it
+_ALOFT = 10.0  # m over a design: too far for its roof
 _PROBES = 6
 
 
@@ -33,7 +35,7 @@ def trespasses(bulk: Bulk, site: Site) -> list[str]:
         return []
     tree = tree_of(faces)
     ends = bulk.columns + _SLACK * np.sign(bulk.columns[:, ::-1] - bulk.columns)
-    sentences = _off_the_ground(bulk, site) if site.ground else []
+    sentences = _off_the_ground(bulk, site)
     met = [
         solid
         for solid in site.solids
@@ -52,11 +54,23 @@ def trespasses(bulk: Bulk, site: Site) -> list[str]:
 
 
 def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
-    points = np.concatenate([bulk.skin.vertices[bulk.skin.corners], *bulk.columns, bulk.feet])
-    least, name = float((points[:, 2] - site.relief.at(points)).min()), site.ground[0].name
+    points = np.concatenate([bulk.skin.vertices[bulk.skin.corners], *bulk.columns])
+    if not site.ground:
+        high = points.max(axis=0)
+        overhead = (
+            s for s in site.context if s.boxes[0][:, 2].min(initial=np.inf) > high[2] + _ALOFT
+        )
+        return [
+            f"The champion is far under the {solid}. If that is the ground, give the plot the "
+            "role Boundary and raise it onto that, or set an origin there."
+            for solid in reaching(overhead, points[:, :2])[:1]
+        ]
+    least = (points[:, 2] - site.relief.lowest_near(points)).min()
+    points, name = np.concatenate([points, bulk.feet]), site.ground[0].name
+    gap = (points[:, 2] - site.relief.at(points)).min()
     if least < -_SUNK:
         return [f"The champion is up to {-least:.1f} m under the ground '{name}': raise it."]
-    return [f"The champion floats {least:.1f} m above the ground '{name}'."] * (least > _SUNK)
+    return [f"The champion floats {gap:.1f} m above the ground '{name}'."] * bool(gap > _SUNK)
 
 
 def _drawn_in(skin: Mesh, is_solid: bool) -> Array:

@@ -68,22 +68,27 @@ def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
         _fill_in(scene, brief)
 
 
-def is_new_on_a_plot(scene: bpy.types.Scene) -> bool:
-    """Whether there is a plot, and the user has not yet said how designs are to be built on it."""
-    language, values = language_of(scene)
+def may_start_on_plot(scene: bpy.types.Scene) -> bool:
+    """Whether there is a plot, and neither a preset nor the starter for a plot has been taken."""
     return bool(
-        starter(language.key, on_a_plot=True)
-        and not has_preset(scene)
-        and _edited(values.design) <= {MIN_SUN_HOURS.key}  # guidance on sunlight sets that
-        and not script_of(scene)
+        starter(settings_of(scene).language, on_a_plot=True)
+        and not (has_preset(scene) or script_of(scene))
         and any(each.role == "BOUNDARY" for each in placed_objects(scene))
     )
 
 
-def start_on_plot(context: Any) -> None:
-    """Give a scene that is new on a plot the settings that suit it. What the user set stays."""
+def is_design_untouched(scene: bpy.types.Scene) -> bool:
+    return _edited(language_of(scene)[1].design) <= {MIN_SUN_HOURS.key}  # guidance sets that
+
+
+def start_on_plot(context: Any, is_asked: bool = False) -> None:
+    """Give the scene the settings that suit its plot. What the user has set stays.
+
+    Unless it is asked for, one who has begun on the design's own settings is left to go on.
+    """
     scene, settings = context.scene, settings_of(context.scene)
-    if not is_new_on_a_plot(scene) or not (brief := starter(settings.language, on_a_plot=True)):
+    is_due = may_start_on_plot(scene) and (is_asked or is_design_untouched(scene))
+    if not is_due or not (brief := starter(settings.language, on_a_plot=True)):
         return
     if not (site := site_brief(context).site).boundaries:
         return
@@ -117,6 +122,22 @@ def _fill_in(scene: bpy.types.Scene, brief: Brief) -> None:
 
 def _edited(group: Any) -> set[str]:
     return set(filter(group.is_property_set, type(group).__annotations__))
+
+
+class SuitPlot(Operator):
+    """Take the settings and goals that are sized for your plot. What you have changed stays"""
+
+    bl_idname = "shape_evolution.suit_plot"
+    bl_label = "Set Up for This Plot"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("It needs Apartment Blocks, a boundary and no preset")
+        return may_start_on_plot(context.scene)
+
+    def act(self, context: Any) -> None:
+        put_run_away(context)
+        start_on_plot(context, is_asked=True)
 
 
 class TakeOverOrigin(Operator):
@@ -165,4 +186,4 @@ class DeleteStartupCube(Operator):
             bpy.data.objects.remove(cube)
 
 
-CLASSES = (ChooseLanguage, TakeOverOrigin, DeleteStartupCube)
+CLASSES = (ChooseLanguage, SuitPlot, TakeOverOrigin, DeleteStartupCube)

@@ -1,5 +1,6 @@
 """Making one site object."""
 
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
@@ -77,21 +78,25 @@ def add_usual(scene: bpy.types.Scene, role: str, location: Any) -> bpy.types.Obj
             obj = add_solid(scene, role, name, Mesh.from_faces(np.array(corners), [range(4)]))
     else:
         obj = add_marker(scene, role, name)
-    matrix = site_middle(scene) @ Matrix.Translation(
-        Vector(USUAL_PLACES[role]) * units_per_metre(scene)
-    )
+    matrix = site_middle(scene, USUAL_PLACES[role])
     if location is not None:
         matrix.translation = location
     stand(obj, matrix @ aim(_USUAL_SUN) if role == "SUN" else matrix)
     return obj
 
 
-def site_middle(scene: bpy.types.Scene) -> Matrix:
-    """What new objects stand around: the origin, whether it is the user's or is found."""
-    try:
-        return design_placement(scene, site_brief(bpy.context).origin.pose)
-    except UserError:
-        return placement(scene)
+def site_middle(scene: bpy.types.Scene, offset: Any = (0, 0, 0)) -> Matrix:
+    """The origin, whether it is the user's or is found, or a place so many metres from it.
+
+    Such a place keeps its height over the ground.
+    """
+    matrix, offset = placement(scene), Vector(offset)
+    with suppress(UserError):
+        brief = site_brief(bpy.context)
+        matrix = design_placement(scene, brief.origin.pose)
+        here, there = brief.site.relief.at(brief.origin.to_site([(0, 0), offset.xy[:]]))
+        offset.z += there - here
+    return matrix @ Matrix.Translation(offset * units_per_metre(scene))
 
 
 def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:

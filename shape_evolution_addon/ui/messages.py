@@ -9,7 +9,7 @@ from ...core.languages import HOOK_FAULTS
 from .. import session
 from ..following import is_followed
 from ..operators.site import unused_markers
-from ..operators.starting import is_new_on_a_plot, startup_cube
+from ..operators.starting import is_design_untouched, may_start_on_plot, startup_cube
 from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
@@ -57,10 +57,11 @@ def messages(scene: Any) -> Iterator[Message]:
         yield Message(settings.site_note, NOTE, site_offer(scene))
     if markers := unused_markers(scene):
         yield _marker_offer(markers)
-    if is_new_on_a_plot(scene):
-        yield Message(
-            "Evolve will start from settings and goals that are sized for your plot.", NOTE
-        )
+    if may_start_on_plot(scene):
+        text = "Evolve will start from settings and goals that are sized for your plot."
+        if not is_design_untouched(scene):
+            text = "You have changed Design, so Evolve will not size it for your plot."
+        yield Message(text, NOTE, (Button("suit_plot", "Set Up for This Plot"),))
     elif runs.active(scene) is None:
         first_words = "Choose a preset, or set up your own site and goals below. Then click Evolve"
         yield Message(f"{(settings.description or first_words).rstrip('.')}.", "NONE")

@@ -110,10 +110,20 @@ def test_a_goal_that_was_set_first_is_kept_and_a_setting_keeps_the_papers_blocks
     blocks.goals.flats.target, blocks.design.length = 33, 20
     ops.evolve(generations=0)
     assert not blocks.design.ground_floor and blocks.goals.flats.weight == 1
-    blocks.design.property_unset("length")
-    ops.evolve(generations=0)
+    ops.suit_plot()
+    assert blocks.design.length == 20
     assert blocks.design.ground_floor and blocks.goals.flats.weight > 1
     assert blocks.goals.flats.target == 33
+
+
+def test_what_the_add_on_places_stands_on_the_slope(scene):
+    draw(scene, HILL)
+    ops.add_site_object(role="SUPPORT")
+    foot = np.array(bpy.context.object.location)
+    assert foot[2] == pytest.approx(HILL.level(foot), abs=0.05)
+    ops.load_preset(name="l_shaped_plan")
+    design = scene_brief(bpy.context).design
+    assert design["level"] == pytest.approx(HILL.level(np.array(design["outline"])).max(), abs=0.1)
 
 
 def test_sun_hours_are_mapped_where_the_design_stands(scene):

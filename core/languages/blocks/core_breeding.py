@@ -12,9 +12,9 @@ from ...schema import Array
 from .editing import cut, open_gap, span_around, stack_floor, turn, used_length
 from .entrances import Access
 from .growth import Manner, any_entrance, grow
-from .lattice import MOST_CELLS
 from .placing import Workspace, is_flat
 from .rule_tables import ENTRANCE, GENE, Grammar, gene_at
+from .siting import MOST_CELLS
 
 _LONGEST_WING, _TALLEST_SEED = 5, 8  # cells of corridor, and floors
 LONGEST_INSERT = 4 * _LONGEST_WING + 4

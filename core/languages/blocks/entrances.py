@@ -7,9 +7,9 @@ import numpy as np
 from ...geometry.mesh import BOX_NORMALS
 from ...schema import Array, Settings
 from ...site.model import Point, Site
-from .lattice import MOST_CELLS
 from .plot import Plot
 from .rule_tables import ENTRANCE, GENE, entrance_gene
+from .siting import MOST_CELLS
 
 # An entrance's cell on the ground (0 if it cannot be built), and its way to the edge of the plot.
 _DOOR = np.dtype([("cell", "i8"), ("side", "i8"), ("way", "i8"), ("steps", "i8")])

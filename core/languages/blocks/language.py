@@ -24,7 +24,7 @@ from .building import Building, read_building
 from .flat_brief import flat_brief
 from .frame import frame_for
 from .genomes import GenomeMaker
-from .lattice import MOST_CELLS, Lattice
+from .lattice import Lattice
 from .layout import blank_layout
 from .metrics import Listings
 from .notation import write_genes
@@ -33,6 +33,7 @@ from .plot import Plot
 from .rule_tables import GENE, tabulate
 from .rulebook import rulebook_of
 from .schedule import schedule
+from .siting import MOST_CELLS
 from .sizing import flats_wanted, how_to_get_more
 from .spec import METRICS
 from .sun_exposure import trace_beams
@@ -81,7 +82,8 @@ class Blocks:
             and self._maker.access.has_cores
         ):
             notes.append(
-                f"A size of {self._length} rules makes at most {most} flats: raise Flats + corridors."
+                f"A size of {self._length} rules makes at most {most} flats: "
+                "raise Flats + corridors."
             )
         return notes + buried_landmarks(self._site)
 

@@ -11,9 +11,7 @@ from ...geometry.mesh import BOX_NORMALS, TOUCH
 from ...schema import Array, Settings
 from ...site.model import HEIGHT, Site
 from .rulebook import rulebook_of
-from .siting import shift_for
-
-MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
+from .siting import MOST_CELLS, shift_for
 
 
 class Lattice:

@@ -141,7 +141,7 @@ def footing(building: Building) -> Mesh:
     is_door = is_grounded & (building.exit_sides != NO_EXIT) & plot.has_ground_floor
     for cell, side in zip(building.cells[is_door], building.exit_sides[is_door], strict=True):
         door = lattice.centres(cell) + BOX_NORMALS[side] * lattice.module / 2 - down
-        meshes += steps(door, BOX_NORMALS[side, :2], plot.relief, STRUCTURE)
+        meshes += steps(door, BOX_NORMALS[side, :2], plot.relief, plot.site, STRUCTURE)
     return merge(meshes)
 
 

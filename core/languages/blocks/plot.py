@@ -1,7 +1,5 @@
 """Where the site lets a block stand, and who is to blame when it does not."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...errors import UserError
@@ -11,7 +9,7 @@ from ...site.model import Site
 from ...site.occupancy import forbidden_cells
 from .lattice import Lattice
 from .rule_tables import Grammar
-from .terrain import as_ground
+from .terrain import as_ground, levels_over
 
 
 class Plot:
@@ -22,9 +20,7 @@ class Plot:
         self._forbidden, earth = [], []
         self.off_site: Array = np.zeros(lattice.size, np.bool_)
         self.in_the_way: Array = self.off_site.copy()  # of someone on foot
-        # A sloping plot may be its own ground.
-        slopes = [s for s in site.boundaries if s.is_ground]
-        for solid in (*site.solids, *(replace(s, role="ground", mesh=s.drawn) for s in slopes)):
+        for solid in site.solids:
             cells = forbidden_cells(solid, lattice.corner, lattice.module, lattice.shape)
             if solid.role == "boundary":  # these come first
                 on_plot &= ~cells.all(axis=2)
@@ -34,7 +30,16 @@ class Plot:
             self._forbidden.append((solid, cells := lattice.padded(cells, False)))
             self.off_site |= cells
             self.in_the_way |= cells & (solid.role != "boundary")
-        is_known = bool(site.ground) or not earth
+        if site.ground:
+            # Where it has a hole or falls short of the plot, and where it is the plot itself.
+            self.levels = np.maximum(self.levels, levels_over(site.relief, lattice) * on_plot)
+            under = np.arange(lattice.shape[2]) < self.levels[:, :, None]
+            self._forbidden.append(
+                (site.ground[0], cells := lattice.padded(under, False) & ~self.off_site)
+            )
+            self.off_site |= cells
+            self.in_the_way |= cells
+        self.site, is_known = site, bool(site.ground) or not earth
         self.relief = site.relief if is_known else site.relief_of(earth)
         self.padding: Array = lattice.padded(np.zeros(lattice.shape, np.bool_), True)
         # By the published rules only entrances stand on the ground, and the rest on columns.

@@ -10,8 +10,9 @@ import numpy as np
 
 from ...jit import inlined
 from ...schema import Array
-from .lattice import MOST_CELLS, Lattice
+from .lattice import Lattice
 from .rulebook import LIVING, Rulebook, turned
+from .siting import MOST_CELLS
 
 ENTRANCE = 1024  # the first of the entrances' genes
 GENE = np.int16

@@ -6,8 +6,8 @@ from typing import Any
 
 from ...goals import shared
 from ...schema import Setting, Settings, in_sections
-from .lattice import MOST_CELLS
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
+from .siting import MOST_CELLS
 
 LONGEST = 4096
 

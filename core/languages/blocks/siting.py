@@ -11,6 +11,7 @@ from ...schema import Array, Settings
 from ...site.model import KERB, WORLD, Site
 from ...site.standing import Foothold, Land
 
+MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
 _LEVELS_TRIED, _EDGES_TRIED = 12, 3
 
 
@@ -39,16 +40,21 @@ def shift_for(design: Settings, site: Site) -> Array:
     module, shift = np.ones(3) * design["module"], np.zeros(3)
     if design["square_to_plot"] and site.boundaries and (design["entrances"] or site.entrances):
         shift[:2] = _lined_up(site, module[:2])
-    if site.ground and len(levels := _levels(site)):
+    if site.ground and len(levels := _levels(design, site)):
         is_astray = not levels.min() - module[2] <= 0 <= levels.max() + KERB
         if design["square_to_plot"] or site.viewpoint.is_moved or is_astray:
             shift[2] = _lowest_floor(site, levels, module[2])
     return shift
 
 
-def _levels(site: Site) -> Array:
+def _levels(design: Settings, site: Site) -> Array:
+    """Of the ground on the plot, or on the part of a large one that is round the origin."""
     land = Land.of(site)
-    return site.relief.at(land.grid.nodes()[land.inside])
+    nodes = land.grid.nodes()[land.inside]
+    cells = MOST_CELLS if design["fit_plot"] else np.array(design["lattice"][:2])
+    reach = (np.ones(3) * design["module"])[:2] * cells / 2
+    is_near = (np.abs(nodes - (site.origin or WORLD).at[:2]) <= reach).all(axis=1)
+    return site.relief.at(nodes[is_near])
 
 
 def _lowest_floor(site: Site, levels: Array, storey: float) -> float:

@@ -31,9 +31,10 @@ from ...schema import Array
 from ...site.model import Site
 from ...site.shade import is_shaded
 from .frame import Frame
-from .lattice import MOST_CELLS, Lattice
+from .lattice import Lattice
 from .layout import Layout
 from .outlook import centre_of
+from .siting import MOST_CELLS
 
 _SAMPLES = grid_samples(4) - 0.5
 _BITS = (1 << np.arange(len(_SAMPLES))).astype(np.uint16)

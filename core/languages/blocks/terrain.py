@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.plan_grid import Relief
 from ...geometry.polygons import is_sheet, triangle_area_vectors
 from ...geometry.shadows import in_shadow
 from ...schema import Array
@@ -55,6 +56,14 @@ def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) 
             return None  # a roof
         levels = levels * _walkable(levels, (int(start[0]), int(start[1])))
     return Ground(forbidden | (places[..., 2] < levels[:, :, None]), levels)
+
+
+def levels_over(relief: Relief, lattice: Lattice) -> Array:
+    """For each place [x, y], the lowest floor that cuts no more than a kerb into the ground."""
+    lines = np.moveaxis(np.indices(np.add(lattice.shape[:2], 1).tolist()), 0, -1)
+    ground = relief.at(lattice.corner[:2] + lines * lattice.module[:2]) - lattice.corner[2]
+    highest = np.max([ground[1:, 1:], ground[1:, :-1], ground[:-1, 1:], ground[:-1, :-1]], axis=0)
+    return np.ceil((highest - KERB) / lattice.module[2]).clip(0, lattice.shape[2]).astype(np.int64)
 
 
 def _walkable(levels: Array, start: tuple[int, int]) -> Array:

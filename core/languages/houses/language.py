@@ -147,7 +147,7 @@ class Houses:
         if not self._site.ground:
             return body, trim, NOTHING
         door = np.append(self._frame.to_site(np.array(front_door(rings[0]))), level)
-        trim = merge([trim, *steps(door, -self._frame.axes[1], relief, PLINTH)])
+        trim = merge([trim, *steps(door, -self._frame.axes[1], relief, self._site, PLINTH)])
         floor = body.only(np.arange(body.face_count) == 0).transformed(matrix)
         return body, trim, plinth(floor, relief, PLINTH)
 

@@ -44,6 +44,13 @@ def _lift(design: Settings, site: Site) -> float:
     return highest * (abs(highest) > KERB)
 
 
+def _beside_any_mast(centre: Array, reach: float, walls: Walls) -> Array:
+    """The start steps out of what the surface can open for, if that is within this reach."""
+    ways = np.array([(1, 0.4, 0), (-0.4, 1, 0), (-1, -0.4, 0), (0.4, -1, 0)])
+    spots = (centre + step * way for step in np.arange(0, reach, 0.25) for way in ways)
+    return next((spot for spot in spots if free_spot(walls, spot) is not None), centre)
+
+
 def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
     """Raises UserError if growth would start beyond a wall."""
     has_hard_walls = design["walls"] != "soft" and len(walls.roots) > 0
@@ -64,6 +71,8 @@ def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
         if np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)[2] < 0:
             outline = np.roll(outline[::-1], 1, axis=0)
     centre = np.add(design["start"], (0.0, 0.0, _lift(design, site)))
+    if has_hard_walls and design["openings"] and not site.seeds:
+        centre = _beside_any_mast(centre, design["start_width"] / 4, walls)
     centre = outline[:, :3].mean(axis=0) if site.seeds else freed(centre, "The start position")
     supports = [freed(np.array(point.at), f"Support '{point.name}'") for point in site.supports]
     poles = [

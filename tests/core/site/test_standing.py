@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -99,6 +100,12 @@ def test_the_origin_is_on_the_plot_square_to_it_and_on_the_ground_and_that_is_sa
         ({"context": ["ground and a house"], "boundaries": ["plot at 0"]}, 45),
         ({"context": ["west", "east"], "boundaries": ["plot at 0"]}, 45),
         ({"context": ["45", "roof"], "boundaries": ["plot at 0"]}, 45),
+        ({"context": ["45", "lawn"], "boundaries": ["plot at 0"]}, 45.02),
+        ({"context": ["small sheet"]}, 45),
+        ({"context": ["small slab"], "boundaries": ["plot at 0"]}, 45),
+        ({"context": ["with a hole"], "boundaries": ["plot at 0"]}, 45),
+        ({"context": ["west"], "boundaries": ["plot at 0"]}, 45),
+        ({"obstacles": ["45"], "boundaries": ["plot at 0"]}, 45),
         ({"context": ["0", "roof"], "boundaries": ["plot at 0"]}, None),
         ({"context": ["house"]}, None),
         ({"boundaries": ["plot at 0"]}, None),
@@ -116,6 +123,16 @@ def test_the_ground_is_found_however_it_was_modelled(site, level):
         "plot at 50": sheet(50, 18),
         "west": sheet(45, 30, (-30, 0)),
         "east": sheet(45, 30, (30, 0)),
+        "lawn": sheet(45.02, 25),
+        "small sheet": sheet(45, 16),
+        "small slab": Mesh.box((-19, -19, 44), (19, 19, 45)),
+        "with a hole": merge(
+            [
+                sheet(45, 20, (x, y))
+                for x, y in product((-38, 0, 38), repeat=2)
+                if max(abs(x), abs(y))
+            ]
+        ),
         "box": Mesh.box((-18, -18, 45), (18, 18, 70)),
         "slab inside out": replace(slab, vertices=slab.vertices * (-1, 1, 1)),
         "ground and a house": merge([sheet(45), Mesh.box((10, 10, 45), (30, 30, 54))]),
@@ -125,6 +142,60 @@ def test_the_ground_is_found_however_it_was_modelled(site, level):
     assert (brief.site.origin and brief.origin.at) == (level and (0, 0, level))
     if level:
         assert champion_of(brief)[1].body.bounds()[0, 2] == pytest.approx(level)
+
+
+@pytest.mark.parametrize("starter", STARTERS)
+@pytest.mark.parametrize("case", ["no plot", "water under it", "terraces"])
+def test_a_design_meets_a_hill_that_is_harder_to_tell(case, starter):
+    hill, level = SITES["far"], SITES["far"].level
+    site = {"context": [{"mesh": "hill"}, {"mesh": "water"}]}
+    meshes = {"water": sheet(0, 90, hill.at[:2])}
+    if case == "no plot":
+        site = {"boundaries": []}
+    elif case == "terraces":
+        meshes = {
+            str(n): Mesh.box((100, 12 * n - 138, 50), (200, 12 * n - 126, 60 + n)) for n in range(8)
+        }
+        meshes["plot"] = sheet(62, 22, hill.at[:2])
+        site = {"context": [{"mesh": str(n)} for n in range(8)], "boundaries": [{"mesh": "plot"}]}
+
+        def level(points):
+            return 60 + (points[:, 1] + 138 - 0.3) // 12
+
+    search, model = champion_of(hill.brief(starter, site, meshes, **QUICK))
+    points = model.whole().vertices if starter != "plans" else model.plinth.vertices
+    assert np.abs(points[:, :2] - hill.at[:2]).max() < 70
+    assert -1.1 < (points[:, 2] - level(points)).min() < 0.1
+    assert not [text for text in search.warnings() if "ground" in text]
+
+
+def test_steps_stay_on_the_plot_and_do_not_count_as_buried():
+    hill = Hillside(slope=(0.1, 0.35), corners=((-12, -14), (12, -14), (12, 14), (-12, 14)))
+    search, model = champion_of(hill.brief("blocks_on_a_plot", **QUICK))
+    plot = shapely.Polygon(hill.outline).buffer(0.01)
+    assert shapely.contains_xy(plot, *model.plinth.vertices[:, :2].T).all()
+    assert not [text for text in search.warnings() if "ground" in text]
+
+
+def test_the_usual_plan_turns_to_fit_a_narrow_plot_and_a_drawn_one_rises_out_of_the_slope():
+    hill = Hillside(corners=((-5, -20), (5, -20), (5, 20), (-5, 20)))
+    brief = hill.brief("plans")
+    assert shapely.Polygon(hill.outline).contains(shapely.Polygon(brief.design["outline"]))
+    value = brief_to_value(brief)
+    value["data"]["design"]["level"] = hill.at[2]
+    drawn = read_brief(value["data"], lambda name, _up: brief.meshes()[name]).design
+    assert drawn["level"] == pytest.approx(hill.level(np.array(drawn["outline"])).max(), abs=0.05)
+
+
+def test_a_boundary_that_misses_the_ground_is_refused_with_both_heights():
+    box = [{"name": "Envelope", "box": [[-20, -20, 0], [20, 20, 30]]}]
+    with pytest.raises(UserError, match=r"'Envelope' runs from z = 0 to 30 m.*is at 45 m"):
+        Problem(brief_on(meshes={"hill": sheet(45)}, boundaries=box, context=[{"mesh": "hill"}]))
+
+
+def test_what_is_not_taken_for_ground_but_is_far_overhead_gets_a_warning():
+    brief = brief_on(meshes={"hill": sheet(45)}, context=[{"mesh": "hill", "ground": False}])
+    assert any("far under the context 'hill'" in text for text in finished(brief).warnings())
 
 
 def test_outlines_stand_on_the_ground_and_their_heights_count_from_it():
@@ -197,6 +268,14 @@ def test_a_design_that_is_drawn_in_its_place_keeps_the_briefs_axes():
     (ours, model), (theirs, same) = champion_of(brief), champion_of(unfound)
     assert brief.origin.found and (model.body.vertices == same.body.vertices).all()
     assert ours.run.champions.scores[0] == theirs.run.champions.scores[0]
+
+
+def test_a_plan_that_was_stood_on_the_hill_still_has_its_first_digest():
+    brief = SITES["far"].brief("plans")
+    value = brief_to_value(brief)
+    del value["data"]["site"]["origin"], value["data"]["site"]["context"][0]["ground"]
+    del value["data"]["design"]["outline"], value["data"]["design"]["level"]
+    assert brief_from_value(value).digest == brief.first_format_digest != brief.digest
 
 
 def test_what_was_found_is_stored_and_nothing_is_found_for_a_stored_brief(tmp_path):

@@ -79,6 +79,14 @@ def plan_of(search):
     return shapely.union_all(cells), body
 
 
+def test_a_canopy_opens_for_a_mast_at_its_very_start():
+    mast = [{"box": [[-0.2, -0.2, 0], [0.2, 0.2, 30]]}]
+    plan = plan_of(
+        finished(FLAT.brief("surfaces", {"obstacles": mast}, population=20, generations=2))
+    )[0]
+    assert plan.convex_hull.contains(shapely.Point(0, 0)) and not plan.contains(shapely.Point(0, 0))
+
+
 @pytest.mark.parametrize("side", [4, 0.2])
 def test_a_canopy_opens_for_a_tower_or_a_mast_but_a_stored_one_stays_as_it_was(side):
     mast = [{"name": "Mast", "box": [[2.1, 2.3, 0], [2.1 + side, 2.3 + side, 30]]}]
