@@ -17,7 +17,7 @@ def placed_outlines(design: Settings, site: Site, is_drawn: bool) -> dict[str, A
     if not is_drawn:
         ways = [origin.to_site(outline), origin.to_site(np.array(outline)[:, ::-1] * (-1, 1))]
         fitting = next((way for way in ways if site.is_on_plot(way)), ways[0])
-        outline = fitting.round(5).tolist()
+        outline = fitting.tolist()
     floor = Mesh.from_faces(np.pad(outline, ((0, 0), (0, 1))), [range(len(outline))])
     ground = site.relief.under(floor)
     rise = float(ground.max()) - level

@@ -13,7 +13,7 @@ from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import SITE_KEYS, Site
-from ..site.standing import Foothold, settled, stood_up
+from ..site.standing import Foothold, require_ground_within, settled, stood_up
 from ..table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
@@ -59,6 +59,8 @@ def read_brief(
     else:
         design |= language.suit_goals(design, goals)
         site = stood_up(_with_origin(language, design, site, "outline" in given))
+        if not language.is_placed(design, site):
+            require_ground_within(site, language.foothold(design, site))
         if language.has_outline:
             placed = placed_outlines(design, site, "outline" in given)
             unplaced, design = {key: design[key] for key in placed}, design | placed

@@ -149,7 +149,7 @@ def _within(mesh: Mesh, shape: tuple[int, int]) -> Mesh:
 
 
 def filled_in(heights: Array) -> Array:
-    """Each NaN takes the nearest number in its row, or else in its column."""
+    """Holes are bridged along rows, or else columns. Beyond an edge, the last height goes on."""
     return np.ascontiguousarray(_filled_along_rows(_filled_along_rows(heights).T).T)
 
 
@@ -157,5 +157,8 @@ def _filled_along_rows(heights: Array) -> Array:
     places, is_known = np.arange(count := heights.shape[1]), ~np.isnan(heights)
     before = np.maximum.accumulate(np.where(is_known, places, -2 * count), axis=1)
     after = np.minimum.accumulate(np.where(is_known, places, 3 * count)[:, ::-1], axis=1)[:, ::-1]
-    nearest = np.where(places - before <= after - places, before, after)
-    return np.take_along_axis(heights, nearest.clip(0, count - 1), axis=1)
+    first, last = (
+        np.take_along_axis(heights, ends.clip(0, count - 1), 1) for ends in (before, after)
+    )
+    between = first + (last - first) * (places - before) / np.maximum(after - before, 1)
+    return np.where(np.isnan(between), np.fmax(first, last), between)

@@ -33,7 +33,7 @@ from ..languages.protocol import (
     Surveying,
 )
 from ..schema import Array
-from ..site.standing import require_room
+from ..site.standing import require_overlap
 from .designs import Designs
 from .measuring import Measurer
 
@@ -52,7 +52,7 @@ def _blaming_boundaries(brief: Brief) -> Iterator[None]:
     try:
         yield
     except UserError:
-        require_room(brief.site)
+        require_overlap(brief.site)
         raise
 
 

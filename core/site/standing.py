@@ -62,16 +62,20 @@ def _within(plots: Iterable[Mesh], grid: PlanGrid) -> Array:
     return np.all([np.ones(grid.shape, np.bool_), *map(grid.covered, plots)], axis=0)
 
 
-def require_room(site: Site) -> None:
-    """Raise UserError if the boundaries hold no ground, or next to nothing is inside them all."""
-    for plot in site.boundaries[:20] if site.ground else ():
+def require_ground_within(site: Site, foothold: Foothold) -> None:
+    """Raise UserError if a boundary is wholly above the ground, or wholly under it."""
+    for plot in (s for s in site.boundaries[:20] if site.ground and not s.is_raised):
         (low, high), levels = plot.mesh.bounds()[:, 2], site.relief.under(plot.mesh)
-        if low > levels.max() + KERB or high < levels.min() + KERB:
+        if low > levels.max() + KERB + max(foothold.level, 0) or high < levels.min():
             raise UserError(
                 f"The {plot} runs from z = {low:.4g} to {high:.4g} m, and the ground "
                 f"'{site.ground[0].name}' is at {levels.mean():.4g} m there: move it onto the "
                 "ground, or draw the plot as a flat face."
             )
+
+
+def require_overlap(site: Site) -> None:
+    """Raise UserError if the boundaries leave next to nothing that is inside them all."""
     if len(site.boundaries) < 2:
         return
     bounds = np.array([solid.mesh.bounds() for solid in site.boundaries])

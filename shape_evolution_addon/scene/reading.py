@@ -32,7 +32,9 @@ def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None)
 
 def site_brief(context: Any) -> Brief:
     """The site alone, whatever state the design's settings are in."""
-    return brief_on_site(context.scene, {"language": next(iter(SPECS))})
+    # A language that is drawn in its place asks nothing of the site, and so refuses none.
+    language = next(key for key, spec in SPECS.items() if spec.has_outline)
+    return brief_on_site(context.scene, {"language": language})
 
 
 def scene_summary(scene: bpy.types.Scene, site: list[Placed]) -> Any:
