@@ -94,6 +94,10 @@ class Mesh:
 
     def bounds(self) -> Array:
         """The lowest and highest corner of the box around the faces, (2, 3)."""
+        return self._bounds.copy()
+
+    @cached_property
+    def _bounds(self) -> Array:
         used = self.vertices[self.corners]
         return np.array([used.min(axis=0), used.max(axis=0)])
 

@@ -1,12 +1,8 @@
 """What joins a design to sloping ground: a plinth under its floor, and steps to its door."""
 
-import math
-from dataclasses import replace
-from itertools import product
-
 import numpy as np
 
-from ..geometry.mesh import Mesh, merge
+from ..geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
 from ..geometry.plan_grid import Relief
 from ..geometry.right_angles import Frame
 from ..schema import Array
@@ -40,27 +36,29 @@ def plinth(floors: Mesh, relief: Relief, material: int) -> Mesh:
 
 
 def steps(door: Array, outwards: Array, relief: Relief, site: Site, material: int) -> list[Mesh]:
-    """A landing at a door's sill (3,), and a flight along the wall to the higher ground beside it.
+    """A landing at a door's sill (3,), and the shorter flight along the wall down from it.
 
     There is none where the ground is within a step of the sill, or where the plot has no room.
     """
-    along = np.array([-outwards[1], outwards[0]])
-    frame, middle = Frame(door[:2], np.array([outwards, along])), door[:2] + outwards * _WIDTH / 2
-    drop = door[2] - float(relief.at(middle))
-    uphill = 1 if relief.at(middle + 2 * along) >= relief.at(middle - 2 * along) else -1
-    for way in (uphill, -uphill) if drop > _RISER else ():
-        boxes, start, end = [], -_LANDING / 2, _LANDING / 2
-        for n in range(min(math.ceil(2 * drop / _RISER), _MOST_STEPS)):
-            low, high = sorted((way * start, way * end))
-            ground = relief.at(frame.to_site(np.array(list(product((0, _WIDTH), (low, high))))))
-            if (top := door[2] - n * _RISER) <= ground.mean():
-                break
-            boxes.append(Mesh.box((0, low, ground.min() - _BEDDED), (_WIDTH, high, top)))
-            start, end = end, end + _TREAD
-        outer_ends = np.array([(_WIDTH, -way * _LANDING / 2), (_WIDTH, way * start)])
-        if boxes and site.is_on_plot(frame.to_site(outer_ends)):
-            flight = merge(boxes).transformed(frame.matrix())
-            return [
-                replace(flight, labels={"material": np.full(6 * len(boxes), material, np.int32)})
-            ]
+    frame = Frame(door[:2], np.array([outwards, (-outwards[1], outwards[0])]))
+    ends = _LANDING / 2 + _TREAD * np.arange(_MOST_STEPS)
+    spans = np.column_stack([np.append(-ends[0], ends[:-1]), ends])
+    tops = door[2] - _RISER * np.arange(_MOST_STEPS)
+    flights = []
+    for way in (1, -1):
+        # In the frame, the lowest and the highest corner of each step's plan, (steps, 2, 2).
+        plans = np.stack(np.broadcast_arrays([0, _WIDTH], np.sort(way * spans, axis=1)), axis=2)
+        ground = relief.at(frame.to_site(np.where(BOX_CORNERS[:4, :2], plans[:, 1:], plans[:, :1])))
+        if tops[0] - ground[0].mean() <= _RISER:
+            return []
+        count = int(np.append(tops > ground.mean(axis=1), False).argmin())
+        levels = np.column_stack([ground.min(axis=1) - _BEDDED, tops])
+        flights.append(np.dstack([plans, levels])[:count])
+    for boxes in sorted(flights, key=len):
+        outer = [(_WIDTH, boxes[:, 0, 1].min()), (_WIDTH, boxes[:, 1, 1].max())]
+        if site.is_on_plot(frame.to_site(np.array(outer))):
+            points = np.where(BOX_CORNERS, boxes[:, 1:], boxes[:, :1]).reshape(-1, 3)
+            quads = BOX_FACES + 8 * np.arange(len(boxes))[:, None, None]
+            labels = np.full(6 * len(boxes), material, np.int32)
+            return [Mesh.from_quads(points, quads, material=labels).transformed(frame.matrix())]
     return []
