@@ -25,7 +25,7 @@ def plinth(floors: Mesh, relief: Relief, material: int) -> Mesh:
     )
     owners = np.repeat(np.arange(len(rim)), counts)
     nth = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
-    shares = ((nth[:, None] + [1, 0]) / counts[owners, None])[..., None]
+    shares = ((nth[:, None] + [0, 1]) / counts[owners, None])[..., None]
     tops = rim[owners, :1] + shares * (rim[owners, 1:] - rim[owners, :1])
     feet, ground = tops.copy(), relief.at(tops)
     feet[..., 2] = np.minimum(ground, tops[..., 2]) - _BEDDED
