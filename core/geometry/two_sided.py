@@ -55,7 +55,7 @@ def _outer_faces(mesh: Mesh) -> Array | None:
     # A shell that lines a room has a volume below 0. Of a flat sheet, the upper side stays.
     is_flat = np.abs(volumes) < 1e-6 * np.bincount(shells, areas) ** 1.5
     is_outer = np.where(is_flat, upwards > -1e-9, volumes > 0)
-    kept = ~is_doubled[pieces] | is_outer[shells]
+    kept = ~is_doubled[pieces] | is_outer[shells] | (areas <= 1e-12)
     return kept if kept.any() and not kept.all() else None
 
 

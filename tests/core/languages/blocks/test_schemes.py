@@ -200,11 +200,12 @@ def on_ground(height):
 
 
 def test_nothing_is_built_underground_wherever_the_origin_is():
-    for height in (lambda x: 0.15 * (x + 50), lambda x: 40 + 0.1 * x):
-        problem, genomes = bred(on_ground(height), count=8)
-        for genome in genomes:
-            x, _, z = problem.on_site.build(genome).body.vertices.T
-            assert (z >= height(x) - TOUCH).all()
+    problem, genomes = bred(on_ground(lambda x: 0.15 * (x + 50)), count=8)
+    for genome in genomes:
+        x, _, z = problem.on_site.build(genome).body.vertices.T
+        assert (z >= 0.15 * (x + 50) - TOUCH).all()
+    with pytest.raises(UserError, match=r"from z = 0 to 15 m, and the ground 'Hill' is at 39\.9"):
+        on_ground(lambda x: 40 + 0.1 * x)
 
 
 @pytest.mark.parametrize("height", [lambda x: 0.05, lambda x: 0.002 * (x + 50)])
