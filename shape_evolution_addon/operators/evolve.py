@@ -1,5 +1,6 @@
 """Evolve, Resume, Step and Pause."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from time import monotonic
 from typing import Any
@@ -30,6 +31,8 @@ _keys: list[Any] = []
 class _Runner(Operator):
     """From a button it is modal. Called from a script, it runs to the end."""
 
+    _reported: Sequence[str] = ()  # warnings
+
     def first_request(self, context: Any) -> Request:
         raise NotImplementedError
 
@@ -50,6 +53,10 @@ class _Runner(Operator):
         finally:
             session.end()
         context.view_layer.update()
+        # A script has no sidebar to read these in.
+        for warning in (runs.read_frame(context.scene) or {}).get("warnings", ()):
+            if warning not in self._reported:
+                self.report({"WARNING"}, warning)
 
     def invoke(self, context: Any, event: Any) -> Any:
         session.notice = ""
@@ -189,7 +196,8 @@ class Evolve(_Runner):
         start_on_plot(context)
         brief = scene_brief(context, self.overrides())
         brief.require_goals()
-        for warning in brief.warnings():
+        self._reported = brief.warnings()
+        for warning in self._reported:
             self.report({"WARNING"}, warning)
         for note in brief.notes():
             self.report({"INFO"}, note)

@@ -126,6 +126,13 @@ def test_what_the_add_on_places_stands_on_the_slope(scene):
     assert design["level"] == pytest.approx(HILL.level(np.array(design["outline"])).max(), abs=0.1)
 
 
+def test_a_script_hears_the_runs_warnings(scene, capfd):
+    ops.choose_language(language="plans")
+    box("OBSTACLE", (1, 1, 0), (2, 2, 9), "Mast")
+    ops.evolve(generations=1)
+    assert capfd.readouterr().out.count("crosses or enters the obstacle 'Mast'") == 1
+
+
 def test_sun_hours_are_mapped_where_the_design_stands(scene):
     """A wall of context stands between the plot and a low sun, so only a wrong place is lit."""
     draw(scene, HILL)
