@@ -12,6 +12,7 @@ from ...goals.points import point_field
 from ...jit import bound
 from ...schema import Array, Settings
 from ...site.model import Site
+from ...site.trespass import Bulk
 from ..batch import MUTATED, Batch, blank_batch
 from ..plumbing import PerThread, as_records, record_type
 from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
@@ -156,6 +157,11 @@ class Blocks:
         building = self._building(genome)
         body, trim = modelling.body(building), modelling.trim(building)
         return Model(body, trim, modelling.parts(building), modelling.footing(building))
+
+    def bulk(self, genome: Array) -> Bulk:
+        """Without the trim and the parts, since each new champion is checked."""
+        building = self._building(genome)
+        return Bulk(modelling.body(building), feet=modelling.footing(building).vertices)
 
     def preview(self, genome: Array) -> Mesh:
         return modelling.preview(self._building(genome))
