@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import repeat
 
 from shape_evolution.core.brief.presets import load_preset
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 ENCODINGS = ("simple", "m", "mr", "mh", "mrh")
 PUBLISHED_BEST = {5: 70.8, 10: 128.4, 20: 210.9, 50: 409.4}

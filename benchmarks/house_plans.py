@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from shape_evolution.core.brief.model import Brief
 from shape_evolution.core.brief.presets import load_preset
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 load_numba(user_cache())
 from shape_evolution.core.search.gallery import choose_gallery  # noqa: E402
@@ -36,7 +36,7 @@ if __name__ == "__main__":
         )
         gallery = choose_gallery(houses.run, houses.problem, 11, varied=True).genomes
         for method in sys.argv[1:] or ("slicing", "grid"):
-            briefs = (houses.problem.sequel(genome, 0) for genome in gallery)
+            briefs = (houses.problem.interior_brief(genome, 0) for genome in gallery)
             runs = [finished(replace(b, design={**b.design, "method": method})).run for b in briefs]
             working = sum(not run.champions.shortfalls[0] for run in runs)
             score = statistics.median(run.champions.scores[0] for run in runs)

@@ -10,7 +10,7 @@ import numpy as np
 from shape_evolution.core.brief.model import Brief
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 from shape_evolution.core.site.model import Solid
 
 load_numba(user_cache())

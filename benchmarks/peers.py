@@ -5,7 +5,7 @@ import importlib
 import platform
 from importlib.metadata import version
 
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 _CONTESTS = ("throughput", "quality", "sun_on_blocks", "sun_on_meshes", "threads", "pareto")
 

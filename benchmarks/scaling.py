@@ -16,7 +16,7 @@ import numpy as np
 from shape_evolution.core.brief.model import Brief
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 _GENERATIONS = 8
 

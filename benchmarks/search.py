@@ -4,7 +4,7 @@ import statistics
 from dataclasses import replace
 
 from shape_evolution.core.brief.presets import load_preset
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 NAMES = ("tower", "low_rise", "views_balconies", "multi_criteria", "city_site")
 SEEDS = range(1, 6)

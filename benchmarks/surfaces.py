@@ -7,7 +7,7 @@ from pathlib import Path
 
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 _REPELLERS = [{"at": [x, y, -2]} for x, y in ((0, 0), (3, 3), (-3, 3), (3, -3), (-3, -3))]
 

@@ -9,9 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .files import read_text
-
-Array = NDArray[Any]
+Floats = NDArray[np.floating[Any]]  # float64, unless a docstring says otherwise
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+Genomes = Ints  # (designs, genes), in the language's `gene_type`
+Genome = Ints  # (genes,)
+Streams = NDArray[np.uint64]  # (designs, 1): a source of random numbers for each
+Stream = NDArray[np.uint64]  # (1,)
+Array = NDArray[Any]  # of records, or of any type
 Settings = Mapping[str, Any]
 
 
@@ -88,7 +93,7 @@ class Script:
         return sorted(self.library.glob(f"*{self.suffix}"))
 
     def ready_made(self) -> list[str]:
-        return list(map(read_text, self.ready_paths()))
+        return [path.read_text("utf-8") for path in self.ready_paths()]
 
 
 @dataclass(frozen=True)

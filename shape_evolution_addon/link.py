@@ -12,7 +12,7 @@ from typing import Any
 import bpy
 
 from ..core.errors import UserError
-from ..core.run_store import BEFORE
+from ..core.storage.run_store import BEFORE
 from ..core.worker.client import Worker
 from . import worker
 from .properties.languages import CHART_MEASURES, read_measures

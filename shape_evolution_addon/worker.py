@@ -7,7 +7,7 @@ from pathlib import Path
 import bpy
 
 from ..core.errors import UserError
-from ..core.kernel_cache import named_cache, user_cache
+from ..core.kernels.cache import named_cache, user_cache
 from ..core.worker.client import Worker
 
 current: Worker | None = None

@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from shape_evolution.core.kernel_cache import load_numba, user_cache
+from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 os.environ["SHAPE_EVOLUTION_HOOKS"] = os.devnull  # not those of whoever runs the tests
 load_numba(user_cache())

@@ -11,8 +11,8 @@ from contests.entrants import ours
 from shape_evolution.core.brief.model import Brief
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.breeding import Breeder
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.threads import RowPool

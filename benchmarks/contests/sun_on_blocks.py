@@ -10,8 +10,8 @@ from contests.sun_peers import EmbreeJob, least_seconds, on_one_core, suns_of_a_
 
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
-from shape_evolution.core.goals.mesh_measures import grid_samples
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
+from shape_evolution.core.measures.mesh_measures import grid_samples
 from shape_evolution.core.schema import Array
 from shape_evolution.core.search.problem import Problem
 
@@ -44,7 +44,7 @@ def run() -> None:
     areas = [mesh.area_vectors() for mesh in meshes]
 
     def ours() -> Array:
-        metrics = language.measure_sparingly(genomes, ["sun_exposure"]).metrics
+        metrics = language.measure_wanted(genomes, ["sun_exposure"]).metrics
         return brief.language.in_goal_units(["sun_exposure"], metrics, brief.design)[:, 0]
 
     peers = {

@@ -4,12 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..decoding import plain_text
 from ..errors import UserError, blaming
-from ..files import read_text
 from ..languages.protocol import LanguageSpec
 from ..schema import Listing, Script, Settings
-from ..table import Table
+from ..storage.files import read_text
+from ..text.decoding import plain_text
+from ..text.table import Table
 from .paths import file_or_named, is_there, path_by_name
 
 OUTLINE_KEYS = ("outline", "upper_outlines", "level")

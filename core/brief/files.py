@@ -9,11 +9,11 @@ from typing import Any
 import tomli_w
 
 from ..errors import UserError, blaming
-from ..file_sets import writing_together
-from ..files import read_text, write_file
 from ..geometry.obj import read_obj_points, write_obj
 from ..site.model import SITE_KEYS
-from ..toml_text import parse_toml
+from ..storage.file_sets import writing_together
+from ..storage.files import read_text, write_file
+from ..text.toml_text import parse_toml
 from .model import Brief
 from .paths import PATH_KEYS, locate
 from .reader import read_brief

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from ..decoding import misreadings, plain_text
 from ..errors import UserError, clipped, suggest
+from ..text.decoding import misreadings, plain_text
 
 PATH_KEYS = ("mesh", "grammar", "program", "brief")
 

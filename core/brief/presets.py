@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import UserError
-from ..files import user_folder
-from ..table import plain
+from ..storage.files import user_folder
+from ..text.table import plain
 from .files import load_file, parse, save_brief
 from .model import Brief
 from .paths import file_or_named, key_of, path_by_name

@@ -14,7 +14,7 @@ from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import SITE_KEYS, Site
 from ..site.standing import Foothold, require_ground_within, settled, stood_up
-from ..table import Table
+from ..text.table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .placing import placed_outlines

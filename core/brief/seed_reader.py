@@ -6,7 +6,7 @@ from .. import limits
 from ..errors import UserError
 from ..geometry.polygons import first_crossing
 from ..site.model import Seed
-from ..table import Table
+from ..text.table import Table
 
 _WANTED = "three or more corners, each [x, y] or each [x, y, z]"
 

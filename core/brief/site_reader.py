@@ -29,7 +29,7 @@ from ..site.model import (
     Vector,
 )
 from ..site.sun_path import path_suns
-from ..table import Table
+from ..text.table import Table
 from .seed_reader import read_seeds
 from .sun_path_reader import read_sun_path
 

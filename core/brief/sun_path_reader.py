@@ -6,7 +6,7 @@ from typing import Any
 from .. import limits
 from ..errors import UserError
 from ..site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE, usual_offset
-from ..table import Table
+from ..text.table import Table
 from .dates import read_dates
 
 

@@ -11,11 +11,11 @@ from ..brief import presets as preset_files
 from ..brief.model import Brief
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..errors import UserError, blaming
-from ..kernel_cache import load_numba, user_cache
+from ..kernels.cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
 from ..languages.workload import check_workload
 from ..study import reader as study_reader
-from ..table import Table
+from ..text.table import Table
 from .console import tell, warn
 
 OVERRIDES = ("seed", "generations", "population")

@@ -15,16 +15,16 @@ from ..brief.files import save_brief
 from ..brief.model import Brief
 from ..brief.paths import locate
 from ..errors import UserError, blaming
-from ..files import read_text
+from ..exports.results import write_drawing, write_schedule
 from ..geometry.obj import read_obj, write_obj
-from ..goals.mesh_measures import measure_mesh
 from ..goals.scoring import Scorer
-from ..goals.shared import MESH_METRICS
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh
-from ..report.exports import write_drawing, write_schedule
+from ..measures.mesh_measures import measure_mesh
+from ..measures.shared import MESH_METRICS
 from ..search.problem import Problem
-from ..words import plain_genome
+from ..storage.files import read_text
+from ..text.words import plain_genome
 
 _OF_A_GENOME = ("drawing", "plans", "schedule")
 # Not a note, nor a spreadsheet's empty row.
@@ -80,7 +80,7 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
     if options.schedule:
         write_schedule(options.schedule, problem.schedule(genome))
     if options.plans:
-        save_brief(problem.sequel(genome, options.flat), options.plans)
+        save_brief(problem.interior_brief(genome, options.flat), options.plans)
     figures = problem.describe(problem.evaluate(genome[None]), 0)
     details = problem.on_site.details(genome)
     return {

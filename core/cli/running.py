@@ -13,14 +13,14 @@ from typing import Any
 from ..brief.model import Brief
 from ..brief.search_settings import GENERATIONS
 from ..errors import UserError, blaming
-from ..jit import watching_compilation
-from ..report.exports import POPULATION_TABLE, RunFolder
-from ..result_folder import RESULT_FILE
-from ..run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
+from ..exports.results import POPULATION_TABLE, RunFolder
+from ..kernels.jit import watching_compilation
 from ..search.affordability import affordable_problem
 from ..search.revisiting import reopen
 from ..search.search import Search
 from ..search.threads import usable_cores
+from ..storage.result_folder import RESULT_FILE
+from ..storage.run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
 from .console import as_argument, progress_bar, show, tell, warn
 from .interrupts import deferred_interrupt
 

@@ -5,12 +5,12 @@ from argparse import Namespace
 from dataclasses import replace
 
 from ..errors import UserError, blaming
-from ..files import require_writable
-from ..run_store import RUN_FILE
 from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
+from ..storage.files import require_writable
+from ..storage.run_store import RUN_FILE
 from ..study.cluster import local_cluster, remote_cluster
 from ..study.dispatch import run_trials
 from ..study.exports import write_study

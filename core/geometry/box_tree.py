@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, row
 

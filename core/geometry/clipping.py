@@ -1,6 +1,6 @@
 """Cutting a convex polygon down to a box."""
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .grids import SAME
 from .rings import Box

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .box_tree import Tree
 from .vectors import UP, Vec, cross, dot, minus, row, turn, unit

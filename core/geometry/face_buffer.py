@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .mesh import Mesh
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, put, row

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 
 SAME = 1e-7  # m between two lines that count as one

@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from .vectors import Vec, cross, dot, minus, moved
 
 Quad = tuple[Vec, Vec, Vec, Vec]

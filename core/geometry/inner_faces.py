@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .mesh import TOUCH
 

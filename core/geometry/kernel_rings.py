@@ -6,7 +6,7 @@ along y, and so on. Side k runs from number k − 1 to number k + 1.
 
 import math
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 
 _BAY_DEPTH = 1.0  # m

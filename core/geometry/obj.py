@@ -13,8 +13,8 @@ import numpy as np
 
 from .. import limits
 from ..errors import UserError, clipped
-from ..files import read_text, write_file
-from ..numerals import USE_POINTS
+from ..storage.files import read_text, write_file
+from ..text.numerals import USE_POINTS
 from .mesh import Mesh
 
 # A backslash at the end of a line continues it. At the end of a comment it is only a folder's.

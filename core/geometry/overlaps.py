@@ -1,6 +1,6 @@
 """Where a mesh passes through itself, or lies on itself. Faces that only touch do not count."""
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .box_tree import Tree, corners_of, pierce
 from .vectors import Vec, cross, dot, length, minus, turn, unit

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, subroutine
-from ..randomness import scramble
+from ..kernels.jit import kernel, subroutine
+from ..kernels.randomness import scramble
 from ..schema import Array
 from .clipping import clip_to_box
 from .mesh import Mesh

@@ -7,21 +7,21 @@ import numpy as np
 
 from ..schema import Array
 from .mesh import Mesh
-from .right_angles import Frame, main_direction
+from .right_angles import PlanAxes, main_direction
 
 _STEEPEST = 0.2  # the cosine of a face's slope, below which it is a wall
 _ASKEW = np.array([1.237e-6, 2.713e-6])  # steps: keeps nodes off edges drawn in round numbers
 
 
 class PlanGrid(NamedTuple):
-    frame: Frame  # its origin is the first node
+    frame: PlanAxes  # its origin is the first node
     step: float
     shape: tuple[int, int]
 
     @classmethod
     def over(cls, low: Array, high: Array, most: int, angle: float = 0.0) -> "PlanGrid":
         """It spans a box (2,) in axes turned by the angle, in steps of 0.25 m or more."""
-        axes = Frame.turned(np.zeros(2), angle)
+        axes = PlanAxes.turned(np.zeros(2), angle)
         step = max(0.25, float((high - low).max()) / most)
         x, y = (np.ceil((high - low) / step - 1e-6).clip(1).astype(int) + 1).tolist()
         return cls(axes._replace(origin=axes.to_site(low)), step, (x, y))

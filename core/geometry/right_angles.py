@@ -14,14 +14,14 @@ MOST_CORNERS = 64
 _SLACK = 0.02  # m by which a corner may be off
 
 
-class Frame(NamedTuple):
+class PlanAxes(NamedTuple):
     """The axes that an outline is square to."""
 
     origin: Array  # (2,) on the site
     axes: Array  # (2, 2) its x and its y, on the site
 
     @classmethod
-    def turned(cls, origin: Array, angle: float) -> "Frame":
+    def turned(cls, origin: Array, angle: float) -> "PlanAxes":
         cosine, sine = math.cos(angle), math.sin(angle)
         return cls(origin, np.array([[cosine, sine], [-sine, cosine]]))
 
@@ -41,12 +41,12 @@ def place(point: Any) -> str:
     return "({:g}, {:g})".format(*(round(float(x), 2) + 0.0 for x in point[:2]))
 
 
-def square_up(outlines: Sequence[Array], subjects: Sequence[str]) -> tuple[Frame, list[Array]]:
+def square_up(outlines: Sequence[Array], subjects: Sequence[str]) -> tuple[PlanAxes, list[Array]]:
     """The first outline's frame, and each outline in it as a ring (see `kernel_rings`)."""
     loops = [
         _corners(outline, subject) for outline, subject in zip(outlines, subjects, strict=True)
     ]
-    frame = Frame.turned(loops[0][0], main_direction(np.roll(loops[0], -1, axis=0) - loops[0]))
+    frame = PlanAxes.turned(loops[0][0], main_direction(np.roll(loops[0], -1, axis=0) - loops[0]))
     for loop, subject in zip(loops, subjects, strict=True):
         _require_square(loop, frame, subject)
     frame = frame._replace(origin=frame.to_site(frame.from_site(loops[0]).min(axis=0)))
@@ -88,7 +88,7 @@ def _corners(outline: Array, subject: str) -> Array:
     return corners
 
 
-def _require_square(loop: Array, frame: Frame, subject: str) -> None:
+def _require_square(loop: Array, frame: PlanAxes, subject: str) -> None:
     local = frame.from_site(loop)
     sides = np.abs(np.roll(local, -1, axis=0) - local)
     for n in np.flatnonzero(sides.min(axis=1) > _SLACK).tolist():
@@ -114,7 +114,7 @@ def _aligned(loops: list[Array]) -> list[Array]:
     return np.split(points, np.cumsum([len(loop) for loop in loops])[:-1])
 
 
-def _ring(loop: Array, frame: Frame, subject: str) -> Array:
+def _ring(loop: Array, frame: PlanAxes, subject: str) -> Array:
     loop = loop[(loop != np.roll(loop, 1, axis=0)).any(axis=1)]
     before, after = loop - np.roll(loop, 1, axis=0), np.roll(loop, -1, axis=0) - loop
     loop = loop[(before * after).sum(axis=1) <= 0]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .clipping import clip_to_box
 from .face_buffer import Faces, add_corner, end_face

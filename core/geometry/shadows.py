@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import inlined, kernel, subroutine
+from ..kernels.jit import inlined, kernel, subroutine
+from ..kernels.simd import POINTS, behind
 from ..schema import Array
-from .simd import POINTS, behind
 from .vectors import ZERO, Vec, cross, dot, minus, moved, row, unit
 
 # Points are tested this far towards the sun, in metres, so that a face never shades itself.

@@ -7,7 +7,7 @@ the front moves inward until the square that it sweeps out meets another side.
 
 import math
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 from .grids import SAME
 from .kernel_rings import side_of

@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import subroutine
+from ..kernels.jit import subroutine
 from ..schema import Array
 
 Vec = tuple[float, float, float]

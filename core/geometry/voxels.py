@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .mesh import TOUCH
 

@@ -1,1 +1,1 @@
-"""Goals, scoring, and the measures that all languages share."""
+"""What a designer wants of each metric, and the score that follows."""

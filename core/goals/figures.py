@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..intrinsics import copy_items
-from ..jit import kernel, subroutine
+from ..kernels.intrinsics import copy_items
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array, Metric, Settings
 from .goal import Goal
 from .scoring import Scorer, miss, whole_of

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..jit import inlined, kernel
+from ..kernels.jit import inlined, kernel
 from ..schema import Array, Metric, Settings
 from .goal import Goal
 

@@ -10,9 +10,16 @@ import numpy as np
 
 from ..goals.figures import BORN, FigureRules, figure_rules, fill_figures
 from ..goals.scoring import Scorer
-from ..intrinsics import CAN_PAUSE, add_to_counter, fetch_row, pause, read_counter, set_counter
-from ..jit import inlined, kernel, subroutine
-from ..memory import own_zeros
+from ..kernels.intrinsics import (
+    CAN_PAUSE,
+    add_to_counter,
+    fetch_row,
+    pause,
+    read_counter,
+    set_counter,
+)
+from ..kernels.jit import inlined, kernel, subroutine
+from ..kernels.memory import own_zeros
 from ..schema import Array
 
 _CLAIMED, _FINISHED, MUTATED, _COUNTERS = 16, 32, 33, 48  # apart from each other's cache lines

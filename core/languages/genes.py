@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, subroutine
-from ..numerals import USE_POINTS
-from ..randomness import below, pop_shuffled, uniform
+from ..kernels.jit import kernel, subroutine
+from ..kernels.randomness import below, pop_shuffled, uniform
 from ..schema import Array
+from ..text.numerals import USE_POINTS
 from .plumbing import partners
 from .protocol import Invalid, Variation
 

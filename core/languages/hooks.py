@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import UserError, suggest
-from ..files import user_folder
 from ..geometry.mesh import Mesh
 from ..geometry.soundness import check_mesh
-from ..goals import shared
 from ..goals.goal import AIMS, Goal
+from ..measures import shared
 from ..schema import Array, Material, Metric
+from ..storage.files import user_folder
 from .protocol import LanguageSpec, Model
 
 _TRESPASS = Metric(

@@ -6,7 +6,7 @@ from ..geometry.mesh import Mesh, merge
 from ..schema import Array
 from ..site.model import Site
 from ..site.trespass import Bulk, trespasses
-from .protocol import Bulky, Language, LanguageSpec, Model, Performance
+from .protocol import HasOwnBulk, Language, LanguageSpec, Model, Performance
 
 
 class OnSite:
@@ -37,7 +37,7 @@ class OnSite:
         return self._checked[1]
 
     def _bulk(self, genome: Array) -> Bulk:
-        if isinstance(self._language, Bulky):
+        if isinstance(self._language, HasOwnBulk):
             return self._language.bulk(genome)
         model = self._language.build(genome)
         return Bulk(model.body, feet=model.plinth.vertices)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..geometry.mesh import NOTHING, Mesh
-from ..goals.mesh_measures import measure_mesh
+from ..measures.mesh_measures import measure_mesh
 from ..schema import Array
 from ..site.model import Site
 from ..site.walls import CLEARANCE, are_beyond, make_walls

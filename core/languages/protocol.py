@@ -67,7 +67,9 @@ class LanguageSpec:
     litters: int = 2  # the most that breeding tries, to find children that meet the requirements
     keeps_parts: bool = False  # Keep always gives its parts
     has_drawings: bool = False  # it is a DrawnLanguage
-    sequel: str = ""  # what can be designed next, inside a design; it is then a HostLanguage
+    interior_label: str = (
+        ""  # what can be designed next, inside a design; it is then a HostLanguage
+    )
     schedule: str = ""  # the list in its details that makes a table
     lock_key: str = ""  # the setting that holds locked parts; it is then a LockingLanguage
     # From the user's hooks: what measures its last metrics, and what builds it from so many genes.
@@ -185,31 +187,31 @@ class Language(Protocol):
 
 
 @runtime_checkable
-class Surveying(Protocol):
+class WarnsOfSite(Protocol):
     """A language that learns, in setting itself up, what the site will not allow."""
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
 
 
 @runtime_checkable
-class Advising(Protocol):
+class GivesAdvice(Protocol):
     """A language that can say what would bring a finished run's champion nearer to its goals."""
 
     def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]: ...
 
 
 @runtime_checkable
-class Bulky(Protocol):
+class HasOwnBulk(Protocol):
     """A language whose designs take other space than their body and their plinth do."""
 
     def bulk(self, genome: Array) -> "Bulk": ...
 
 
 @runtime_checkable
-class Sparing(Protocol):
+class SkipsSlowMetrics(Protocol):
     """A language with metrics that are too slow to measure unless they are wanted."""
 
-    def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
+    def measure_wanted(self, genomes: Array, wanted: Collection[str]) -> Measured:
         """Any metric that is not wanted may be NaN."""
 
 
@@ -222,7 +224,7 @@ class BatchBreeding(Protocol):
     ) -> Callable[[], None]:
         """One thread's part in breeding, measuring and scoring the batch, whenever it is posted.
 
-        It gives what `vary` and `measure_sparingly` would.
+        It gives what `vary` and `measure_wanted` would.
         """
 
 

@@ -4,8 +4,8 @@ from time import thread_time
 
 from ..brief.model import Brief
 from ..errors import UserError
+from ..kernels.randomness import Purpose, streams
 from ..languages.workload import Factor, Product, check_workload
-from ..randomness import Purpose, streams
 from .problem import Problem
 from .run import genome_like
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..goals.figures import KIND, SHAPE
-from ..jit import kernel
+from ..kernels.jit import kernel
 from ..schema import Array
 from .designs import Designs, join, take_from_both
 from .problem import Problem

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..goals.figures import BORN, SCORE, SHAPE, SHORTFALL, Columns
-from ..intrinsics import copy_row
-from ..jit import kernel
+from ..kernels.intrinsics import copy_row
+from ..kernels.jit import kernel
 from ..schema import Array
 
 

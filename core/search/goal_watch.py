@@ -11,7 +11,7 @@ from ..brief.model import Brief
 from ..brief.starters import is_default
 from ..goals.figures import MET, MISSES
 from ..goals.goal import Goal
-from ..jit import kernel
+from ..kernels.jit import kernel
 from ..schema import Array
 from .designs import Designs
 from .problem import Problem

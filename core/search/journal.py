@@ -19,10 +19,10 @@ from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..geometry.soundness import stored_mesh
 from ..goals.figures import BORN, SCORE
-from ..jit import kernel, subroutine
-from ..packing import LARGEST, compress, expand
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
-from ..stored import require
+from ..storage.packing import LARGEST, compress, expand
+from ..storage.stored import require
 from .run import Run
 
 STATISTICS = ("generation", "champion", "best", "mean", "worst", "evaluations", "mutation_rate")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..languages.hooks import Design
 from ..languages.on_site import OnSite
-from ..languages.protocol import Language, LanguageSpec, Measured, Performance, Sparing
+from ..languages.protocol import Language, LanguageSpec, Measured, Performance, SkipsSlowMetrics
 from ..schema import Array
 
 
@@ -18,17 +18,17 @@ class Measurer:
     ) -> None:
         self._spec, self._language, self._on_site, self._wanted = spec, language, on_site, wanted
         self._quickly: Callable[[Array], Measured] = language.measure
-        if isinstance(language, Sparing):
-            self._quickly = partial(language.measure_sparingly, wanted=wanted)
+        if isinstance(language, SkipsSlowMetrics):
+            self._quickly = partial(language.measure_wanted, wanted=wanted)
 
-    def sparingly(self, genomes: Array) -> Measured:
+    def measure_wanted(self, genomes: Array) -> Measured:
         """A slow metric that is not wanted is NaN."""
         return self._extended(self._quickly(genomes), genomes)
 
     def also(self, keys: Collection[str]) -> "Measurer":
         return Measurer(self._spec, self._language, self._on_site, {*self._wanted, *keys})
 
-    def fully(self, genomes: Array) -> Measured:
+    def measure_all(self, genomes: Array) -> Measured:
         """All the language's metrics. A user's goal still runs only where it is wanted."""
         return self._extended(self._language.measure(genomes), genomes)
 

@@ -12,26 +12,26 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from ..brief.interior import interior_brief
 from ..brief.model import Brief
-from ..brief.sequel import sequel_brief
 from ..errors import UserError
 from ..goals.figures import BORN, MET, SCORE, figure_rules, fill_all_figures
-from ..goals.protection import unprotectable
 from ..goals.scoring import Scorer
 from ..languages import open_language
 from ..languages.batch import Batch, blank_batch
 from ..languages.on_site import OnSite
 from ..languages.protocol import (
-    Advising,
     BatchBreeding,
     DrawnLanguage,
+    GivesAdvice,
     HostLanguage,
     Language,
     LockingLanguage,
     Performance,
     ScriptedLanguage,
-    Surveying,
+    WarnsOfSite,
 )
+from ..measures.neighbours import unprotectable
 from ..schema import Array
 from ..site.standing import require_overlap
 from .designs import Designs
@@ -88,7 +88,7 @@ class Problem:
             problem._columns = self._columns._replace(
                 losses=slice(self._columns.losses.start, None)
             )
-        shapes = self._measurer.sparingly(taste.marked).shapes
+        shapes = self._measurer.measure_wanted(taste.marked).shapes
         problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
         return problem
 
@@ -101,16 +101,16 @@ class Problem:
     @cached_property
     def site_warnings(self) -> list[str]:
         language = self.language
-        own = language.site_warnings(self.brief.goals) if isinstance(language, Surveying) else []
+        own = language.site_warnings(self.brief.goals) if isinstance(language, WarnsOfSite) else []
         return own + unprotectable(self.brief.local_site)
 
     def advice(self, champions: Designs) -> list[str]:
-        if not isinstance(self.language, Advising):
+        if not isinstance(self.language, GivesAdvice):
             return []
         return self.language.advice(self.brief.goals, self.judge(champions.metrics[0])["metrics"])
 
     def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
-        metrics, shapes = self._measurer.sparingly(genomes := np.ascontiguousarray(genomes))
+        metrics, shapes = self._measurer.measure_wanted(genomes := np.ascontiguousarray(genomes))
         figures = np.zeros((len(genomes), self._figure_rules.width))
         fill_all_figures(
             np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._figure_rules
@@ -148,7 +148,7 @@ class Problem:
         """Their metrics, with these among them even if the search has spared itself them."""
         is_asked = [metric.key in keys for metric in self.brief.language.metrics]
         if np.isnan(designs.metrics[:, is_asked]).any():
-            return self._measurer.also(keys).sparingly(designs.genomes).metrics
+            return self._measurer.also(keys).measure_wanted(designs.genomes).metrics
         return designs.metrics
 
     @property
@@ -163,10 +163,10 @@ class Problem:
             raise UserError(f"{self.brief.language.label} have no drawings: only plans do.")
         return cast(DrawnLanguage, self.language)
 
-    def sequel(self, genome: Array, part: int) -> Brief:
-        if not self.brief.language.sequel:
+    def interior_brief(self, genome: Array, part: int) -> Brief:
+        if not self.brief.language.interior_label:
             raise UserError(f"{self.brief.language.label} have no inside to plan.")
-        return sequel_brief(self.brief, cast(HostLanguage, self.language).inside(genome, part))
+        return interior_brief(self.brief, cast(HostLanguage, self.language).inside(genome, part))
 
     def lock(self, genome: Array, parts: list[int], floors: list[int]) -> str:
         if not self.brief.language.lock_key:
@@ -204,7 +204,7 @@ class Problem:
         """One design's figures, ready for JSON."""
         metrics = designs.metrics[row]
         if np.isnan(metrics).any():
-            metrics = self._measurer.fully(designs.genomes[row : row + 1]).metrics[0]
+            metrics = self._measurer.measure_all(designs.genomes[row : row + 1]).metrics[0]
         return {
             **self.judge(metrics),
             "score": float(designs.scores[row]),

@@ -5,7 +5,7 @@ Losses are (designs, objectives), and lower is better.
 
 import numpy as np
 
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .designs import Designs
 from .sorting import sort_rows

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..brief.model import Brief
-from ..packing import expand
 from ..schema import Array
-from ..stored import refusing_damage, require
+from ..storage.packing import expand
+from ..storage.stored import refusing_damage, require
 from .affordability import sized_problem
 from .archive import best_of_each_kind, choose_champions
 from .designs import join

@@ -7,10 +7,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..goals.figures import MET
+from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Language
-from ..randomness import Purpose, streams
 from ..schema import Array, Settings
-from ..stored import require
+from ..storage.stored import require
 from .designs import Designs
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..goals.figures import MET
+from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Variation
-from ..randomness import Purpose, streams
 from ..schema import Array
 from .archive import best_of_each_kind, choose_champions
 from .breeding import Breeder, children_of

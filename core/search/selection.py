@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..intrinsics import copy_row, fetch_row
-from ..jit import kernel, subroutine
-from ..randomness import below, uniform
+from ..kernels.intrinsics import copy_row, fetch_row
+from ..kernels.jit import kernel, subroutine
+from ..kernels.randomness import below, uniform
 from ..schema import Array
 from .designs import Designs, join
 from .sorting import earlier_alike

@@ -13,11 +13,11 @@ import numpy as np
 from ..brief.model import Brief
 from ..brief.search_settings import STOP_KEYS
 from ..errors import UserError
+from ..kernels.randomness import Purpose
 from ..languages.protocol import Invalid, Variation
-from ..randomness import Purpose
 from ..schema import Array
 from ..site.model import SITE_KEYS
-from ..words import plain_genome
+from ..text.words import plain_genome
 from .archive import best_of_each_kind, choose_champions
 from .designs import Designs, join
 from .goal_watch import GoalWatch

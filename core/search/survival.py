@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..goals.figures import SCORE, SHAPE, SHORTFALL
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .sorting import count_in, is_before, sort_rows, tally_size
 

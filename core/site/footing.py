@@ -4,7 +4,7 @@ import numpy as np
 
 from ..geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
 from ..geometry.plan_grid import Relief
-from ..geometry.right_angles import Frame
+from ..geometry.right_angles import PlanAxes
 from ..schema import Array
 from .model import Site
 
@@ -40,7 +40,7 @@ def steps(door: Array, outwards: Array, relief: Relief, site: Site, material: in
 
     There is none where the ground is within a step of the sill, or where the plot has no room.
     """
-    frame = Frame(door[:2], np.array([outwards, (-outwards[1], outwards[0])]))
+    frame = PlanAxes(door[:2], np.array([outwards, (-outwards[1], outwards[0])]))
     ends = _LANDING / 2 + _TREAD * np.arange(_MOST_STEPS)
     spans = np.column_stack([np.append(-ends[0], ends[:-1]), ends])
     tops = door[2] - _RISER * np.arange(_MOST_STEPS)

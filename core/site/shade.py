@@ -18,7 +18,7 @@ from ..geometry.shadows import (
     ray_direction,
 )
 from ..geometry.vectors import ZERO, Vec, moved, put, row
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .model import Site, Sun
 

@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import UserError
 from ..geometry.mesh import TOUCH, Mesh
 from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
-from ..geometry.right_angles import Frame
+from ..geometry.right_angles import PlanAxes
 from ..schema import Array
 from .ground import VERGE, find_ground, lone_ground, reaching
 from .model import KERB, SHAPE_KEYS, WORLD, Origin, Site, Solid
@@ -45,7 +45,7 @@ class Land(NamedTuple):
     def of(cls, site: Site, drawn: Array | None = None) -> "Land":
         plots = [solid.mesh for solid in site.boundaries]
         angle = wall_direction(plots[0]) if plots else 0.0
-        axes, middle = Frame.turned(np.zeros(2), angle), (site.origin or WORLD).at[:2]
+        axes, middle = PlanAxes.turned(np.zeros(2), angle), (site.origin or WORLD).at[:2]
         around = np.add(middle, [[-_NEARBY], [_NEARBY]]) if drawn is None else drawn
         plans = [axes.from_site(mesh.vertices[mesh.corners, :2]) for mesh in plots] or [around]
         low = np.max([plan.min(axis=0) for plan in plans], axis=0)

@@ -9,7 +9,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.polygons import is_closed, is_sheet, triangle_area_vectors, triangulate
 from ..geometry.vectors import minus, row
 from ..geometry.voxels import enclosed_cells
-from ..jit import kernel
+from ..kernels.jit import kernel
 from ..schema import Array
 from .ground import reaching
 from .model import KERB, Site, Solid

@@ -18,7 +18,7 @@ from ..geometry.box_tree import (
     unbuilt,
 )
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
-from ..jit import kernel, subroutine
+from ..kernels.jit import kernel, subroutine
 from ..schema import Array
 from .model import Site, Solid
 

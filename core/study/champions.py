@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from ..brief.transfer import brief_to_value
 from ..errors import UserError
+from ..exports.handover import model_value, preview_value
+from ..exports.templates import picture_of
 from ..geometry.mesh import Mesh
 from ..languages.protocol import Invalid
-from ..report.handover import model_value, preview_value
-from ..report.templates import picture_of
 from ..search.problem import Problem
 from .findings import Findings, Sample
 from .model import Study

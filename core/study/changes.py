@@ -5,7 +5,7 @@ from typing import Any
 
 from ..brief.model import Brief
 from ..errors import UserError, suggest
-from ..table import Table, plain
+from ..text.table import Table, plain
 
 SECTIONS = ("search", "design", "goals")
 _GOAL_KINDS = ({"target"}, {"min", "max"}, {"aim"})  # a goal is of just one

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..report.scales import Scale
+from ..exports.scales import Scale
 from ..schema import Array
 from .findings import Sample
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ..brief.files import save_brief
-from ..files import write_file
+from ..exports.tables import write_table
 from ..geometry.obj import write_obj
-from ..report.tables import write_table
-from ..result_folder import RESULT_FILE, replacing_results
+from ..storage.files import write_file
+from ..storage.result_folder import RESULT_FILE, replacing_results
 from .champions import Champion, as_gallery, build_champions
 from .findings import Comparison, Findings, Sample, overall_test
 from .gallery_file import write_gallery

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import UserError, blaming
-from ..files import write_file
 from ..geometry.soundness import stored_mesh
 from ..languages import SPECS
 from ..languages.protocol import Caption
-from ..packing import compress, expand
-from ..stored import read_stored, refusing_damage, require
+from ..storage.files import write_file
+from ..storage.packing import compress, expand
+from ..storage.stored import read_stored, refusing_damage, require
 
 FORMAT = 1
 GALLERY_FILE = "gallery.json"

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import tomli_w
 
-from ..report.scales import LogScale, Scale
-from ..report.templates import template
+from ..exports.scales import LogScale, Scale
+from ..exports.templates import template
 from ..schema import Metric, figure
 from . import charts, remarks
 from .champions import Champion

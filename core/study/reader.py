@@ -13,9 +13,9 @@ from ..brief.presets import briefs_in, find_brief
 from ..brief.reader import read_brief
 from ..brief.search_settings import SEED
 from ..errors import UserError, blaming
-from ..files import read_text
-from ..table import Table, shown
-from ..toml_text import refuse_decimal_commas
+from ..storage.files import read_text
+from ..text.table import Table, shown
+from ..text.toml_text import refuse_decimal_commas
 from .changes import SECTIONS, as_understood, changed, read_changes
 from .model import SCORE, Cell, Study
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import UserError
-from ..files import write_file
-from ..packing import compress, expand
-from ..stored import DAMAGE, LARGEST_FILE
+from ..storage.files import write_file
+from ..storage.packing import compress, expand
+from ..storage.stored import DAMAGE, LARGEST_FILE
 from .edition import edition_for
 from .model import Cell, Outcome, Study, Trial
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import explain
-from ..kernel_cache import load_numba, user_cache
-from ..packing import compress, expand
+from ..kernels.cache import load_numba, user_cache
+from ..storage.packing import compress, expand
 from .edition import Edition, edition_for
 from .model import Failure, Outcome, Trial
 

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from ..errors import UserError
-from ..kernel_cache import blender_runtimes
-from ..packing import pack, unpack
+from ..kernels.cache import blender_runtimes
+from ..storage.packing import pack, unpack
 from . import pipe
 
 

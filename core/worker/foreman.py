@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import UserError
-from ..jit import watching_compilation
+from ..kernels.jit import watching_compilation
 from ..search.threads import usable_cores
 from . import warming
 from .assistant import Assistant

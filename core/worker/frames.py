@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..report.charts import thinned
-from ..report.handover import preview_value, surroundings
+from ..exports.charts import thinned
+from ..exports.handover import preview_value, surroundings
 from ..search.designs import Designs, join
 from ..search.gallery import choose_gallery
 from ..search.problem import Problem

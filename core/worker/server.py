@@ -27,8 +27,8 @@ def serve(cache: Path) -> None:
     # Started before the slow imports, so that Blender never waits to hand over a request.
     threading.Thread(target=_listen, args=(inbox, requests), daemon=True).start()
 
-    from ..kernel_cache import load_numba
-    from ..packing import pack, unpack
+    from ..kernels.cache import load_numba
+    from ..storage.packing import pack, unpack
 
     telling = threading.Lock()  # an assistant's progress comes from another thread
 

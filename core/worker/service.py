@@ -10,13 +10,12 @@ import numpy as np
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
+from ..exports import results as exports
+from ..exports.handover import model_value
 from ..geometry.mesh import Mesh
-from ..goals.sun_map import map_sun
 from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
-from ..report import exports
-from ..report.handover import model_value
-from ..run_store import BEFORE, before_changes
+from ..measures.sun_map import map_sun
 from ..schema import Array
 from ..search import revisiting, steering
 from ..search.affordability import affordable_problem
@@ -24,6 +23,7 @@ from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
 from ..site.model import Origin
+from ..storage.run_store import BEFORE, before_changes
 from . import warming
 from .frames import make_frame
 
@@ -183,7 +183,7 @@ class Service:
 
     def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
         problem, rules = self._design(genome, generation)
-        brief = problem.sequel(rules, part)
+        brief = problem.interior_brief(rules, part)
         return {"brief": brief_to_value(brief)}
 
     def _save_drawing(self, genome: str, generation: int | None, path: str) -> None:

@@ -13,19 +13,19 @@ from typing import Any, cast
 
 import numpy as np
 
-from .. import sources
 from ..brief.model import Brief
 from ..brief.presets import load_preset, presets
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
-from ..goals.sun_map import map_sun
-from ..jit import unless_taken
-from ..kernel_cache import folder_for
+from ..exports.results import write_results
+from ..kernels import sources
+from ..kernels.cache import folder_for
+from ..kernels.jit import unless_taken
+from ..kernels.randomness import Purpose, streams
 from ..languages import SPECS
 from ..languages.protocol import Language, LanguageSpec, Measured, Variation
-from ..randomness import Purpose, streams
-from ..report.exports import write_results
+from ..measures.sun_map import map_sun
 from ..schema import Array
 from ..search import steering
 from ..search.problem import Problem

@@ -8,7 +8,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...core.brief import files, presets
 from ...core.brief.model import Brief
-from ...core.files import require_writable
+from ...core.storage.files import require_writable
 from .. import resting
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects

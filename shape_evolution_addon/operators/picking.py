@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
-from ...core.report.charts import share_across
+from ...core.exports.charts import share_across
 from .. import session
 from ..link import Request
 from ..scene import display, runs

@@ -13,7 +13,7 @@ from bpy_extras.io_utils import ImportHelper
 
 from ...core.brief.transfer import brief_from_value
 from ...core.errors import UserError, blaming
-from ...core.run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
+from ...core.storage.run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
 from .. import session
 from ..following import change_request
 from ..link import Request

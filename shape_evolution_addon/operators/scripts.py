@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
-from ...core.files import read_text, write_file
+from ...core.storage.files import read_text, write_file
 from .. import session
 from ..growing import growth_request, required_script, script_kind
 from ..properties.declared import property_for

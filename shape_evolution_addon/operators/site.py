@@ -10,7 +10,7 @@ import numpy as np
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
 from ...core.goals.guidance import GUIDANCE
-from ...core.goals.shared import MIN_SUN_HOURS
+from ...core.measures.shared import MIN_SUN_HOURS
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import (
     ROLE_ITEMS,

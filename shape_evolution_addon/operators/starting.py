@@ -10,8 +10,8 @@ from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.brief.starters import sized_for, starter
 from ...core.errors import UserError, suggest
 from ...core.goals.goal import Goal
-from ...core.goals.shared import MIN_SUN_HOURS
 from ...core.languages import SPECS
+from ...core.measures.shared import MIN_SUN_HOURS
 from ...core.site.model import WORLD
 from ...core.site.standing import Foothold, settled
 from ..properties.declared import read_group, write_group

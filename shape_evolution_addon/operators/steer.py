@@ -6,7 +6,7 @@ import bpy
 from bpy_extras.io_utils import ImportHelper
 
 from ...core.errors import UserError, suggest
-from ...core.run_store import read_run
+from ...core.storage.run_store import read_run
 from ..properties.declared import property_for
 from ..properties.scene_settings import settings_of
 from ..properties.view import COPIES, SCORE, WILDNESS, genome_property

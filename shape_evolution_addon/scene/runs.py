@@ -13,9 +13,9 @@ import bpy
 
 from ...core.errors import UserError
 from ...core.languages import SPECS
-from ...core.packing import pack, unpack
-from ...core.run_store import FORMAT, before_changes
-from ...core.stored import check_format, refusing_damage, require
+from ...core.storage.packing import pack, unpack
+from ...core.storage.run_store import FORMAT, before_changes
+from ...core.storage.stored import check_format, refusing_damage, require
 from ..properties.scene_settings import settings_of
 
 # The last frame is only a cache, which the parts can give again. A new layout takes a new name.

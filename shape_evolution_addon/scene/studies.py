@@ -14,7 +14,7 @@ from mathutils import Matrix, Vector
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
 from ...core.schema import Material, figure
-from ...core.stored import check_format, refusing_damage
+from ...core.storage.stored import check_format, refusing_damage
 from ...core.study.gallery_file import FORMAT, open_gallery
 from ..properties.scene_settings import settings_of
 from . import ownership

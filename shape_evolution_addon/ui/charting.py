@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.exports import charts
 from ...core.languages import SPECS
-from ...core.report import charts
 from ..properties.languages import CHART_MEASURES, read_measures
 from ..properties.scene_settings import settings_of, values_of
 from ..scene import display, runs

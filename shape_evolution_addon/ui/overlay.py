@@ -6,8 +6,8 @@ import bpy
 import gpu
 import numpy as np
 
+from ...core.exports.charts import Chart
 from ...core.languages import SPECS
-from ...core.report.charts import Chart
 from ..properties.scene_settings import settings_of
 from ..scene import display
 from . import charting

@@ -66,15 +66,15 @@ def draw_actions(layout: Any, context: Any) -> None:
 
     row = layout.row(align=True)
     row.enabled = frame is not None
-    if language.sequel:
-        row.operator("shape_evolution.plan_inside", text=language.sequel, icon="MOD_BUILD")
+    if language.interior_label:
+        row.operator("shape_evolution.plan_inside", text=language.interior_label, icon="MOD_BUILD")
         if language.part_label:
             number = row.row(align=True)
             number.ui_units_x = 3.6
             number.prop(settings, "sequel_part")
     for kind in ("SVG", "DXF") if language.has_drawings else ():
         row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
-    if not (language.sequel or language.has_drawings):
+    if not (language.interior_label or language.has_drawings):
         row.label(text="")
 
 

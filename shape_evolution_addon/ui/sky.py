@@ -12,7 +12,7 @@ from ...core.brief.sun_path_reader import read_sun_path as checked
 from ...core.errors import UserError
 from ...core.schema import Array
 from ...core.site.sun_path import daily_arcs, path_suns
-from ...core.table import Table
+from ...core.text.table import Table
 from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
 from ..scene import runs, sun_maps

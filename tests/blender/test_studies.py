@@ -9,7 +9,7 @@ from scenes import champion, inventory, kept, ops, select, world_points
 from studying import rows_of, study_of, written_without_dask
 
 from shape_evolution.core.geometry.obj import read_obj
-from shape_evolution.core.packing import compress, expand
+from shape_evolution.core.storage.packing import compress, expand
 
 STUDY = """seeds = 2\n[search]\ngenerations = 5
     [grid]\nsearch.population = [10, 20, 30]\ndesign.length = [12, 16, 20]"""

@@ -8,16 +8,16 @@ from pathlib import Path
 import pytest
 from command import shell
 
-from shape_evolution.core.jit import kernel, unless_taken
-from shape_evolution.core.kernel_cache import folder_for
-from shape_evolution.core.locks import holding
+from shape_evolution.core.kernels.cache import folder_for
+from shape_evolution.core.kernels.jit import kernel, unless_taken
+from shape_evolution.core.storage.locks import holding
 
 SOURCES = {
     "__init__": "",
     "sizes": "STEP = 3",
     "unrelated": "STEP = 5",
     "steps": """
-from shape_evolution.core.jit import inlined, subroutine
+from shape_evolution.core.kernels.jit import inlined, subroutine
 from .sizes import STEP
 
 @inlined
@@ -32,7 +32,7 @@ def two_steps(number):
 """,
     "walk": """
 import numpy as np
-from shape_evolution.core.jit import kernel
+from shape_evolution.core.kernels.jit import kernel
 from . import (
     steps,
 )
@@ -45,7 +45,7 @@ def walk(start):
 import gc, sys
 import numba
 exec(sys.argv[1])
-from shape_evolution.core.jit import watching_compilation
+from shape_evolution.core.kernels.jit import watching_compilation
 from .steps import two_steps
 from .walk import walk
 
@@ -73,7 +73,9 @@ def package(tmp_path):
 
 def start(package, first="", cache="cache"):
     cache = str(package.parent / cache)
-    choose = f"from shape_evolution.core.kernel_cache import *; load_numba(Path({cache!r}));{first}"
+    choose = (
+        f"from shape_evolution.core.kernels.cache import *; load_numba(Path({cache!r}));{first}"
+    )
     command = [sys.executable, "-B", "-m", "tiny", choose]
     return subprocess.Popen(command, cwd=package.parent, stdout=subprocess.PIPE, text=True)
 

@@ -11,7 +11,7 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.cli.main import build_parser, main
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.site.model import SITE_KEYS
-from shape_evolution.core.table import Table
+from shape_evolution.core.text.table import Table
 
 LANGUAGE_OF_PAGE = {"surfaces": "surfaces", "grammars": "surfaces", "forms": "forms"}
 SCRIPT_KEY_OF_PAGE = {"grammars": "grammar", "forms": "program", "flats": "grammar"}

@@ -1,12 +1,12 @@
 import subprocess
 import sys
 
-from shape_evolution.core.locks import holding
+from shape_evolution.core.storage.locks import holding
 
 HOLD = """
 import sys
 from pathlib import Path
-from shape_evolution.core.locks import holding
+from shape_evolution.core.storage.locks import holding
 with holding(Path(sys.argv[1]), 0, print):
     print("held", flush=True)
     input()

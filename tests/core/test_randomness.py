@@ -1,6 +1,6 @@
 import numpy as np
 
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search.selection import select
 from shape_evolution.core.search.sorting import earlier_alike
 

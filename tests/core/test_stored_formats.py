@@ -15,11 +15,11 @@ from studying import study_of
 from shape_evolution.core.brief.files import load_file, parse
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.errors import UserError
+from shape_evolution.core.exports.results import write_results
 from shape_evolution.core.languages import SPECS
-from shape_evolution.core.packing import compress, expand
-from shape_evolution.core.report.exports import write_results
-from shape_evolution.core.run_store import read_run
 from shape_evolution.core.search.revisiting import branch, look_back, reopen
+from shape_evolution.core.storage.packing import compress, expand
+from shape_evolution.core.storage.run_store import read_run
 from shape_evolution.core.study.edition import edition_for
 from shape_evolution.core.study.gallery_file import open_gallery, read_gallery
 from shape_evolution.core.study.reader import examples

@@ -12,14 +12,15 @@ import manual
 import pytest
 from studying import study_file
 
-from shape_evolution.core import files, kernel_cache
 from shape_evolution.core.cli import running
 from shape_evolution.core.cli.console import as_argument
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.file_sets import move_all
-from shape_evolution.core.run_store import read_run
+from shape_evolution.core.kernels import cache
 from shape_evolution.core.search.revisiting import reopen
+from shape_evolution.core.storage import files
+from shape_evolution.core.storage.file_sets import move_all
+from shape_evolution.core.storage.run_store import read_run
 
 
 def hold(monkeypatch, method, times, is_held=lambda _target: True):
@@ -111,7 +112,7 @@ def test_without_the_cpp_runtime_blenders_is_lent_and_the_message_names_it(tmp_p
     monkeypatch.setattr(sys, "executable", str(tmp_path / "4.5/python/bin/python.exe"))
     monkeypatch.setattr(os, "add_dll_directory", lent.append, raising=False)
     with pytest.raises(UserError, match=r"llvmlite.dll.*Visual C\+\+ Redistributable"):
-        kernel_cache.load_numba(tmp_path)
+        cache.load_numba(tmp_path)
     assert lent == [str(runtime)]
 
 
@@ -119,7 +120,7 @@ def test_writing_a_dxf_reads_no_font_and_leaves_nothing_at_home(tmp_path):
     script = """if True:
         import os, sys
         from shape_evolution.core.geometry.drawing import Sheet, Text
-        from shape_evolution.core.report.sheets import as_dxf
+        from shape_evolution.core.exports.sheets import as_dxf
 
         assert "Hall" in as_dxf(Sheet([], [Text("Hall", (0, 0), 0.2)]))
         fonts = sys.modules["ezdxf.fonts.fonts"].font_manager

@@ -16,7 +16,7 @@ from needs import lacking, need_bpy
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
-from shape_evolution.core.kernel_cache import user_cache
+from shape_evolution.core.kernels.cache import user_cache
 
 # Python, bpy and numpy. Blender 4.2.0 came with that numpy.
 VERSIONS = {"oldest": ("3.11", "4.2.0", "1.24.3"), "newest": ("3.13", "5.3.1", "2.5.5")}

@@ -7,7 +7,7 @@ import pytest
 from shapely import LineString, Polygon, union_all
 
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 OUTLINES = {

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 ENCODINGS = ["simple", "m", "mr", "mh", "mrh"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 SQUARE = "Edge0 + Edge0 + Edge0 + Edge0\n"

@@ -5,9 +5,9 @@ from itertools import product
 from plain_blocks import SIDES, shifted
 
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.blocks.rulebook import LIVING, SERVICE, rulebook_of
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 STEPS = [(1, 0, 0), (0, -1, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, -1)]

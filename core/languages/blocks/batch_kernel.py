@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...jit import kernel
+from ...kernels.jit import kernel
 from ...schema import Array
 from ..batch import Batch, await_rows, claim, hand_in, score
 from .breeding import breed

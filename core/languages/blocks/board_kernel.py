@@ -6,9 +6,17 @@ run of rules, with nothing locked, no context, and no goal on a metric that can 
 
 import numpy as np
 
-from ...intrinsics import are_apart, copy_items, copy_row, count_bits, lowest_bit, or_four, top_bit
-from ...jit import inlined, kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.intrinsics import (
+    are_apart,
+    copy_items,
+    copy_row,
+    count_bits,
+    lowest_bit,
+    or_four,
+    top_bit,
+)
+from ...kernels.jit import inlined, kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from ..batch import Batch, await_rows, claim, fetch_ahead, hand_in, score
 from .boards import FLOOR, SIGHTS, WIDTH, WORDS, Boards, Table

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...memory import own_zeros
+from ...kernels.memory import own_zeros
 from ...schema import Array
 from .frame import Frame
 from .growth import SCANNED

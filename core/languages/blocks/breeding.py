@@ -6,10 +6,10 @@ along unharmed, where replacing one in place would most often wreck it.
 
 import math
 
-from ...intrinsics import copy_items, copy_row
-from ...jit import inlined, subroutine
-from ...memory import own_zeros
-from ...randomness import below, uniform
+from ...kernels.intrinsics import copy_items, copy_row
+from ...kernels.jit import inlined, subroutine
+from ...kernels.memory import own_zeros
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from ..batch import CROSSOVER_RATE, MUTATION_RATE, Batch, fetch_ahead
 from .core_breeding import LONGEST_INSERT, cross_cores, edit_core

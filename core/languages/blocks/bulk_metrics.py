@@ -1,7 +1,7 @@
 """Measuring a block's bulk. Each floor is held as rows of bits, so most counts take a few words."""
 
-from ...intrinsics import count_bits
-from ...jit import inlined
+from ...kernels.intrinsics import count_bits
+from ...kernels.jit import inlined
 from ...schema import Array
 from .frame import Frame
 from .layout import Layout

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...jit import inlined, subroutine
+from ...kernels.jit import inlined, subroutine
 from ...schema import Array
 from .entrances import Access
 from .layout import NO_EXIT, Layout

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...intrinsics import count_bits
-from ...jit import inlined, subroutine
+from ...kernels.intrinsics import count_bits
+from ...kernels.jit import inlined, subroutine
 from ...schema import Array
 from .entrances import Access
 from .frame import Frame

@@ -6,8 +6,8 @@ floor breaks a stack of flats, so these edit every floor of a core alike.
 
 import numpy as np
 
-from ...jit import kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from .editing import cut, open_gap, span_around, stack_floor, turn, used_length
 from .entrances import Access

@@ -1,7 +1,7 @@
 """Edits to a draft genome. Each takes the number of genes in use, and returns the new number."""
 
-from ...intrinsics import move_items
-from ...jit import subroutine
+from ...kernels.intrinsics import move_items
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .rule_tables import ENTRANCE, Grammar
 

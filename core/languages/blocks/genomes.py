@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...errors import UserError
-from ...randomness import Purpose, streams
+from ...kernels.randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.model import Site
 from ..plumbing import PerThread

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import inlined, kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import inlined, kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from .entrances import Access
 from .placing import (

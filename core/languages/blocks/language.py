@@ -8,8 +8,8 @@ import numpy as np
 
 from ...geometry.mesh import Mesh
 from ...goals.goal import Goal
-from ...goals.points import point_field
-from ...jit import bound
+from ...kernels.jit import bound
+from ...measures.points import point_field
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.trespass import Bulk
@@ -132,7 +132,7 @@ class Blocks:
     def measure(self, genomes: Array) -> Measured:
         return self._measure(genomes, metrics.EVERYTHING)
 
-    def measure_sparingly(self, genomes: Array, wanted: Collection[str]) -> Measured:
+    def measure_wanted(self, genomes: Array, wanted: Collection[str]) -> Measured:
         return self._measure(genomes, metrics.groups_of(wanted))
 
     def repair(self, genomes: Array, streams: Array) -> Array:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...intrinsics import count_bits, or_four, top_bit
-from ...jit import inlined, subroutine
-from ...memory import own_zeros
+from ...kernels.intrinsics import count_bits, or_four, top_bit
+from ...kernels.jit import inlined, subroutine
+from ...kernels.memory import own_zeros
 from ...schema import Array
 from .entrances import Access
 from .frame import Frame

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...jit import kernel
+from ...kernels.jit import kernel
 from ...schema import Array
 
 

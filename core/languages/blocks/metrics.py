@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...goals.points import PointField, attractor_distance, repeller_nearness
-from ...jit import inlined, subroutine
+from ...kernels.jit import inlined, subroutine
+from ...measures.points import PointField, attractor_distance, repeller_nearness
 from ...schema import Array
 from .bulk_metrics import longest_cantilever, measure_size, measure_skin
 from .circulation_graph import join_up

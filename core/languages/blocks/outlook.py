@@ -14,7 +14,7 @@ from ...geometry.polygons import spread_over
 from ...geometry.shadows import CLEARANCE
 from ...geometry.vectors import Vec, length, minus, moved, row
 from ...geometry.voxels import crossed_cells, enclosed_cells
-from ...jit import inlined, subroutine
+from ...kernels.jit import inlined, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site, Solid
 from ...site.shade import site_context, sun_table

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...intrinsics import copy_row
-from ...jit import inlined, kernel, subroutine
-from ...memory import own_zeros
+from ...kernels.intrinsics import copy_row
+from ...kernels.jit import inlined, kernel, subroutine
+from ...kernels.memory import own_zeros
 from ...schema import Array
 from .entrances import Access
 from .rule_tables import ENTRANCE, GENE, Grammar, gene_at

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...jit import kernel, subroutine
-from ...randomness import below, pop_shuffled, uniform
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below, pop_shuffled, uniform
 from ...schema import Array
 from .entrances import Access
 from .placing import Workspace, genes_that_fit

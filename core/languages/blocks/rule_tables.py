@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import inlined
+from ...kernels.jit import inlined
 from ...schema import Array
 from .lattice import Lattice
 from .rulebook import LIVING, Rulebook, turned

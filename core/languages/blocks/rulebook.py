@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import UserError, blaming, clipped, suggest
-from ...files import read_text
-from ...numerals import USE_POINTS, as_number
 from ...schema import Script, Settings
-from ...table import Table, plain
-from ...toml_text import parse_toml
+from ...storage.files import read_text
+from ...text.numerals import USE_POINTS, as_number
+from ...text.table import Table, plain
+from ...text.toml_text import parse_toml
 
 ROOM, LIVING, SERVICE = range(3)
 _USES = {"room": ROOM, "living": LIVING, "service": SERVICE}

@@ -4,7 +4,7 @@ import zlib
 from dataclasses import replace
 from typing import Any
 
-from ...goals import shared
+from ...measures import shared
 from ...schema import Setting, Settings, in_sections
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 from .siting import MOST_CELLS

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.mesh import TOUCH
 from ...geometry.plan_grid import PlanGrid
-from ...geometry.right_angles import Frame
+from ...geometry.right_angles import PlanAxes
 from ...schema import Array, Settings
 from ...site.model import KERB, WORLD, Site
 from ...site.standing import Foothold, Land
@@ -90,7 +90,7 @@ def _lined_up(site: Site, cell: Array) -> Array:
     def cells_that_fit(shift: tuple[float, ...]) -> int:
         first = np.floor((low - shift) / cell) + shift / cell
         corners = (first + corner for corner in product((-0.499, 0.499), repeat=2))
-        grids = (PlanGrid(Frame.turned(corner, 0.0), 1.0, (x, y)) for corner in corners)
+        grids = (PlanGrid(PlanAxes.turned(corner, 0.0), 1.0, (x, y)) for corner in corners)
         return int(np.all([grid.covered(plot) for grid in grids], axis=0).sum())
 
     return np.array(max(product(*options), key=cells_that_fit))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ...goals import shared
+from ...measures import shared
 from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
@@ -259,6 +259,6 @@ SPEC = LanguageSpec(
     schedule="flats",
     lock_key="locked",
     part_label="flat",
-    sequel="Plans for a Flat",
+    interior_label="Plans for a Flat",
     conflicts=partial(conflicts, METRICS),
 )

@@ -14,7 +14,10 @@ import numpy as np
 from ...geometry.box_tree import Tree
 from ...geometry.mesh import BOX_NORMALS
 from ...geometry.shadows import CLEARANCE, ray_direction
-from ...geometry.simd import (
+from ...geometry.vectors import moved, row
+from ...kernels.intrinsics import lowest_bit
+from ...kernels.jit import subroutine
+from ...kernels.simd import (
     MASKS,
     blank_tally,
     either,
@@ -23,10 +26,7 @@ from ...geometry.simd import (
     weighted_sum,
     with_clear_bits,
 )
-from ...geometry.vectors import moved, row
-from ...goals.mesh_measures import grid_samples
-from ...intrinsics import lowest_bit
-from ...jit import subroutine
+from ...measures.mesh_measures import grid_samples
 from ...schema import Array
 from ...site.model import Site
 from ...site.shade import is_shaded

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...goals.protection import UNTOUCHED, Protected, protected_on, tallied
-from ...jit import inlined, kernel
+from ...kernels.jit import inlined, kernel
+from ...measures.neighbours import UNTOUCHED, Protected, protected_on, tallied
 from ...schema import Array
 from ...site.model import Site
 from .lattice import Lattice

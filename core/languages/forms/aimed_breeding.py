@@ -8,8 +8,8 @@ import numpy as np
 
 from ...geometry.hulls import area_vector, centre
 from ...geometry.vectors import cross, dot, length, minus, moved, row, unit
-from ...jit import kernel, subroutine
-from ...randomness import below
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below
 from ...schema import Array
 from . import tokens as t
 from .encoding import Rules, conform

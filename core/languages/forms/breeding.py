@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...jit import kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from . import tokens as t
 from .encoding import Rules, conform

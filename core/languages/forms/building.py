@@ -4,7 +4,7 @@ import math
 
 from ...geometry.hulls import Quad, area_vector, centre, scaled
 from ...geometry.vectors import ZERO, Vec, cross, dot, minus, moved, put, unit
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ...site.walls import Walls, first_wall
 from . import tokens as t

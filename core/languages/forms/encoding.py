@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import kernel, subroutine
+from ...kernels.jit import kernel, subroutine
 from ...schema import Array, Settings
 from . import tokens as t
 from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...goals.points import point_table
-from ...goals.protection import protected_on, sun_left
-from ...jit import kernel
+from ...kernels.jit import kernel
+from ...measures.neighbours import protected_on, sun_left
+from ...measures.points import point_table
 from ...schema import Array, Settings
 from ...site.model import Point, Site
 from ...site.shade import sun_table

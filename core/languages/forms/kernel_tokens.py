@@ -1,6 +1,6 @@
 """The functions of `tokens`, for kernels. That module stays free of numba, to check a brief."""
 
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from . import tokens
 
 token = subroutine(tokens.token)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...geometry.vectors import dot, row
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .solid import Solid
 

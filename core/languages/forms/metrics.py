@@ -7,10 +7,10 @@ import numpy as np
 
 from ...geometry.hulls import area_vector
 from ...geometry.vectors import ZERO, cross, dot, length, minus, moved, row
-from ...goals.body import Body, blank_body
-from ...goals.protection import Protected
-from ...jit import subroutine
-from ...randomness import scramble_point
+from ...kernels.jit import subroutine
+from ...kernels.randomness import scramble_point
+from ...measures.body import Body, blank_body
+from ...measures.neighbours import Protected
 from ...schema import Array
 from .solid import Solid, quad_of
 

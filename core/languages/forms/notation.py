@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from ...errors import clipped, suggest
 from ...limits import PROGRAM_WORDS
-from ...words import START, Word, statements
+from ...text.words import START, Word, statements
 from . import tokens as t
 
 _WORD = r"->|[0-9][\w.]*|\w+"

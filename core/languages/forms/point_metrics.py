@@ -5,7 +5,7 @@ import math
 from ...geometry.box_tree import way_to
 from ...geometry.hulls import Quad, area_vector
 from ...geometry.vectors import Vec, dot, row, unit
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .solid import Solid, quad_of
 

@@ -8,7 +8,7 @@ from ...errors import UserError
 from ...geometry.closed_quads import twin_corners
 from ...geometry.mesh import Mesh
 from ...geometry.vectors import put, row
-from ...jit import kernel, subroutine
+from ...kernels.jit import kernel, subroutine
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.walls import Walls, free_spot, make_walls, where_barred

@@ -8,7 +8,7 @@ import numpy as np
 from ...geometry.box_tree import corners_of, pierce
 from ...geometry.hulls import Quad, are_apart, area_vector, centre, scaled
 from ...geometry.vectors import Vec, dot, minus, row, turn, unit
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ...site.walls import CLEARANCE, Walls
 

@@ -3,9 +3,9 @@
 from ...geometry.hulls import Quad
 from ...geometry.shadows import put_sample
 from ...geometry.vectors import ZERO, Vec, cross, length, minus, moved, row, unit
-from ...goals.body import Body
-from ...goals.sunlight import lit_area
-from ...jit import subroutine
+from ...kernels.jit import subroutine
+from ...measures.body import Body
+from ...measures.sunlight import lit_area
 from ...schema import Array
 from ...site.walls import Walls
 from .solid import Solid, quad_of

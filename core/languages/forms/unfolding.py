@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from . import tokens as t
 from .kernel_tokens import argument_of, kind_of, number_of, parts_of

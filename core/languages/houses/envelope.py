@@ -10,7 +10,7 @@ from ...geometry.roofs import (
     find_boxes,
     lean_to_pitch,
 )
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
 from .lot import MODULE, Lot

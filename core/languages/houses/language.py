@@ -9,8 +9,8 @@ from ...geometry.face_buffer import stitched
 from ...geometry.mesh import NOTHING, Mesh, merge
 from ...geometry.rings import corners_of
 from ...goals.goal import Goal
-from ...goals.points import point_table
-from ...goals.sunlight import daylight_on
+from ...measures.points import point_table
+from ...measures.sunlight import daylight_on
 from ...schema import Array, Settings
 from ...site.footing import plinth, steps
 from ...site.model import Site

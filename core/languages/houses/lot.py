@@ -9,8 +9,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...errors import UserError
 from ...geometry.plan_grid import PlanGrid, clearances, wall_direction
 from ...geometry.polygons import is_sheet
-from ...geometry.right_angles import Frame, main_direction
-from ...jit import subroutine
+from ...geometry.right_angles import PlanAxes, main_direction
+from ...kernels.jit import subroutine
 from ...schema import Array, Settings
 from ...site.model import KERB, Site, Solid
 from ...site.occupancy import forbidden_cells
@@ -38,7 +38,7 @@ class Lot(NamedTuple):
     is_capped: bool  # something may stand in a roof's way
 
 
-def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
+def survey(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     frame, shape = _extent(design, site)
     walls = design["storeys"] * design["storey_height"]
     if not all(shape):
@@ -91,12 +91,12 @@ def survey(design: Settings, site: Site) -> tuple[Frame, Lot]:
     )
 
 
-def _extent(design: Settings, site: Site) -> tuple[Frame, tuple[int, int]]:
+def _extent(design: Settings, site: Site) -> tuple[PlanAxes, tuple[int, int]]:
     """A grid over the lot, square to its sides."""
     if not site.boundaries:
         halves = np.floor((np.array(design["lot"]) / 2 - design["setback"]) / MODULE + 1e-9)
         x, y = halves.clip(0, _MOST_CELLS // 2).astype(int).tolist()
-        return Frame.turned(-MODULE * np.array([x, y]), 0.0), (2 * x, 2 * y)
+        return PlanAxes.turned(-MODULE * np.array([x, y]), 0.0), (2 * x, 2 * y)
     mesh = site.boundaries[0].mesh
     corners = mesh.vertices[mesh.corners, :2]
     # With neither, a stored genome may rest on a direction that the plot's inner edges swayed.
@@ -104,7 +104,7 @@ def _extent(design: Settings, site: Site) -> tuple[Frame, tuple[int, int]]:
         angle = wall_direction(mesh)
     else:
         angle = main_direction(corners[mesh.next_corners()] - corners)
-    frame = Frame.turned(np.zeros(2), angle)
+    frame = PlanAxes.turned(np.zeros(2), angle)
     plans = [frame.from_site(solid.mesh.vertices[:, :2]) for solid in site.boundaries]
     low = np.max([plan.min(axis=0) for plan in plans], axis=0)
     high = np.min([plan.max(axis=0) for plan in plans], axis=0)
@@ -121,7 +121,7 @@ def _highest(levels: Array, side: int) -> Array:
     return np.ascontiguousarray(levels)
 
 
-def _ceiling(solid: Solid, frame: Frame, ground: Array) -> Array:
+def _ceiling(solid: Solid, frame: PlanAxes, ground: Array) -> Array:
     """The level up to which a solid leaves each square clear, or −∞ if it bars it on the ground."""
     mesh = solid.mesh.transformed(np.linalg.inv(frame.matrix()))
     local = Solid(solid.name, solid.role, solid.entry, mesh, mesh)

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry.grids import Grid, blank_grid, copy_grid, paint, trace
 from ...geometry.kernel_rings import narrowest, side_of
 from ...geometry.roofs import RoofWork, blank_roof_work, find_boxes
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ..genes import BIT, ORDER, REAL, STEPS, Genes, Segment
 from .lot import LEAST_BASE, MODULE, Lot, floor_on, is_clear

@@ -9,12 +9,12 @@ from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.face_buffer import Faces, area_vector, blank_faces
 from ...geometry.kernel_rings import depth_in, gap_to, ring_area, ring_box
 from ...geometry.vectors import dot, length, put, row, unit
-from ...goals.body import Body, blank_body
-from ...goals.points import nearness
-from ...goals.protection import sun_left
-from ...goals.sunlight import DESIGN_SAMPLES, Daylight, sun_exposure
-from ...jit import kernel, subroutine
-from ...randomness import scramble_point
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import scramble_point
+from ...measures.body import Body, blank_body
+from ...measures.neighbours import sun_left
+from ...measures.points import nearness
+from ...measures.sunlight import DESIGN_SAMPLES, Daylight, sun_exposure
 from ...schema import Array
 from ...site.walls import Walls
 from .envelope import wrap

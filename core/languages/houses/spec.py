@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...goals import shared
 from ...goals.goal import Goal
+from ...measures import shared
 from ...schema import Material, Metric, Setting, Settings
 from ..plans.programme import area_needed
 from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms, room_warnings
@@ -133,5 +133,5 @@ SPEC = LanguageSpec(
     place_keys=("outline", "outlines"),
     picks_suffice=True,
     litters=6,
-    sequel="Plans for This House",
+    interior_label="Plans for This House",
 )

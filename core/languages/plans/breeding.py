@@ -1,7 +1,7 @@
 """Drawing, repairing and varying genomes, until each lays out as a plan."""
 
-from ...jit import kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from ..genes import conceive, draw, mutate
 from .brief_tables import BriefTables

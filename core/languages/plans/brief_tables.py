@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.grids import Grid, blank_grid
 from ...geometry.rings import area_of, cells_within, corners_of, sides_of
-from ...goals.points import point_table
+from ...measures.points import point_table
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.walls import are_beyond, make_walls

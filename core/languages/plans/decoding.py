@@ -3,7 +3,7 @@
 import math
 
 from ...geometry.grids import EVERY_BIT, copy_grid, paint, trace
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
 from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, BriefTables

@@ -3,7 +3,7 @@
 import math
 
 from ...geometry.grids import Grid, split
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from ..genes import STEPS
 from .brief_tables import MODULE, UNASSIGNED

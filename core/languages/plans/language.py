@@ -10,7 +10,7 @@ from ...geometry.drawing import Sheet
 from ...geometry.mesh import NOTHING, Mesh, merge
 from ...geometry.polygons import extrude
 from ...geometry.rings import corners_of, offset
-from ...randomness import Purpose, streams
+from ...kernels.randomness import Purpose, streams
 from ...schema import Array, Settings
 from ...site.footing import plinth
 from ...site.model import Site

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...geometry.right_angles import Frame
+from ...geometry.right_angles import PlanAxes
 from ...geometry.rings import Side, area_of, corners_of, sides_of
 from ...schema import Array, Settings
 from .brief_tables import BriefTables
@@ -62,7 +62,7 @@ class Opening(NamedTuple):
 
 @dataclass
 class Layout:
-    frame: Frame
+    frame: PlanAxes
     outlines: list[Array]
     rooms: list[Space]
     links: list[tuple[str, str]]

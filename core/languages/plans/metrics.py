@@ -7,9 +7,9 @@ import numpy as np
 from ...geometry.grids import SAME
 from ...geometry.kernel_rings import depth_in, gap_to, narrowest, ring_area, ring_box
 from ...geometry.rings import Box
-from ...goals.points import nearness
-from ...jit import kernel, subroutine
-from ...randomness import scramble, scramble_point
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import scramble, scramble_point
+from ...measures.points import nearness
 from ...schema import Array
 from .brief_tables import BriefTables
 from .decoding import lay_out

@@ -9,7 +9,7 @@ from ...geometry.face_buffer import Faces, blank_faces, stitched
 from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import Box, cells_within, offset
 from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
-from ...jit import kernel
+from ...kernels.jit import kernel
 from ...schema import Array
 from ..protocol import Model
 from .boxes import (

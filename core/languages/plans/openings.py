@@ -4,7 +4,7 @@ import math
 
 from ...geometry.grids import SAME
 from ...geometry.kernel_rings import side_of
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .brief_tables import ENTRANCE_REACH, BriefTables
 from .programme import STAIR_WIDTH

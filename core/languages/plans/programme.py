@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import UserError
-from ...geometry.right_angles import Frame, place, square_up
+from ...geometry.right_angles import PlanAxes, place, square_up
 from ...geometry.rings import area_of, corners_of
 from ...schema import Array, Settings
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
@@ -26,7 +26,7 @@ _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
 class Programme(NamedTuple):
-    frame: Frame
+    frame: PlanAxes
     rings: list[Array]  # each storey's outline, in the frame
     rooms: list[Room]  # each with its floor
 

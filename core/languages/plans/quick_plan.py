@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import UserError
 from ...goals.goal import Goal
 from ...goals.scoring import Scorer
-from ...randomness import Purpose, streams
+from ...kernels.randomness import Purpose, streams
 from ...schema import Settings
 from ...site.model import Site
 from ..protocol import Variation

@@ -1,7 +1,7 @@
 """Giving the slivers that a division leaves on rooms to their neighbours, halls above all."""
 
 from ...geometry.grids import Grid
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .brief_tables import NOWHERE, UNASSIGNED
 from .rooms import HALL, STAIR

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...goals import shared
+from ...measures import shared
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec

@@ -10,8 +10,8 @@ from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude, triangulate
 from ...geometry.rings import corners_of
 from ...geometry.vectors import dot, moved, row
-from ...goals.protection import protected_on, sun_left_by
-from ...jit import kernel, subroutine
+from ...kernels.jit import kernel, subroutine
+from ...measures.neighbours import protected_on, sun_left_by
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.shade import site_context, sun_table

@@ -7,7 +7,7 @@ flat far from the goal and has kinks near it, so a smooth stand-in goes first.
 import math
 
 from ...geometry.kernel_rings import narrowest, ring_area, ring_box
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .brief_tables import MODULE
 from .programme import HALL_SHARE

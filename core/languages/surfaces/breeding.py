@@ -6,8 +6,8 @@ follows a change. The default ones replace the genes of one whole part of the gr
 
 import numpy as np
 
-from ...jit import kernel, subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from .bnf_tables import Bnf
 from .derivation import GENES, Derivation, derive, expand

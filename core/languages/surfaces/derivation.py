@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .bnf_tables import COPY, MOST_LABELS, WORD, Bnf
 from .notation import ARROW, EDGE, END, LESS, WEIGHT

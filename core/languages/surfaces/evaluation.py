@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import UserError
-from ...goals.points import point_table
-from ...goals.sunlight import daylight_on
-from ...jit import kernel, subroutine
-from ...randomness import scramble
+from ...kernels.jit import kernel, subroutine
+from ...kernels.randomness import scramble
+from ...measures.points import point_table
+from ...measures.sunlight import daylight_on
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.walls import Walls, make_walls

@@ -1,8 +1,8 @@
 """How vertices move: growth, attractors and repellers, gravity, noise, and evening out."""
 
 from ...geometry.vectors import UP, ZERO, Vec, length, minus, moved, put, row
-from ...jit import subroutine
-from ...randomness import uniform
+from ...kernels.jit import subroutine
+from ...kernels.randomness import uniform
 from ...schema import Array
 from ...site.walls import Walls, travel
 from .environment import Environment

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import UserError
 from ...schema import Array
-from ...words import Word
+from ...text.words import Word
 from .bnf_tables import COPY, WORD, Universe
 from .derivation import GENES
 from .notation import END_OF_LINE

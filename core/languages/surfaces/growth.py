@@ -3,8 +3,8 @@
 import math
 
 from ...geometry.vectors import length, minus, moved, put, row
-from ...jit import subroutine
-from ...randomness import below, uniform
+from ...kernels.jit import subroutine
+from ...kernels.randomness import below, uniform
 from ...schema import Array
 from ...site.walls import Walls, travel
 from . import rewriting

@@ -1,7 +1,7 @@
 """Joining markers that point at each other across a face."""
 
 from ...geometry.vectors import Vec, cross, dot, length, minus, moved, row, turn, unit
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .net import GONE, OUTSIDE, Buds, Net, are_joined, share_another_face, side_of, split_face
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import UserError, clipped
 from ...geometry.mesh import Mesh
-from ...jit import kernel
+from ...kernels.jit import kernel
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.trespass import Bulk

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...geometry.vectors import Vec, length, moved, row
-from ...jit import subroutine
-from ...randomness import scramble_point
+from ...kernels.jit import subroutine
+from ...kernels.randomness import scramble_point
 from ...schema import Array
 from .net import OUTSIDE, Net, side_of
 

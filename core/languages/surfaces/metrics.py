@@ -9,11 +9,11 @@ from ...geometry.box_tree import build, closest, corners_of
 from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.overlaps import mark_overlaps
 from ...geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
-from ...goals import sunlight
-from ...goals.body import Body, blank_body
-from ...goals.points import nearness
-from ...goals.protection import sun_left
-from ...jit import subroutine
+from ...kernels.jit import subroutine
+from ...measures import sunlight
+from ...measures.body import Body, blank_body
+from ...measures.neighbours import sun_left
+from ...measures.points import nearness
 from ...schema import Array
 from ...site.walls import Walls, first_wall, is_beyond
 from .net import OUTSIDE, Net, side_of, update_normals

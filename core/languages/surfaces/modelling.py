@@ -5,7 +5,7 @@ import numpy as np
 from ...geometry.bars import bars
 from ...geometry.mesh import Mesh, merge
 from ...geometry.plan_grid import Relief
-from ...jit import kernel
+from ...kernels.jit import kernel
 from ...schema import Array
 from .net import OUTSIDE, PINNED, Net
 from .spec import COLUMN, PANEL, RIB

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.vectors import UP, ZERO, Vec, cross, length, minus, moved, put, row, unit
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 
 OUTSIDE = GONE = -1

@@ -12,9 +12,9 @@ import numpy as np
 
 from ...errors import clipped
 from ...limits import GRAMMAR_WORDS
-from ...numerals import USE_POINTS
 from ...schema import Array
-from ...words import START, Word, statements
+from ...text.numerals import USE_POINTS
+from ...text.words import START, Word, statements
 
 END_OF_LINE = ";"
 _TURNS = ("+", "-", "&", "^", "/", "\\")

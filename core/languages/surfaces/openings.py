@@ -3,7 +3,7 @@
 from ...geometry.box_tree import corners_of
 from ...geometry.hulls import are_apart
 from ...geometry.vectors import Vec, cross, dot, minus
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...site.walls import Walls
 from .net import OUTSIDE, Net
 

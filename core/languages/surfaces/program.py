@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.vectors import UP, ZERO, Vec, cross, dot, length, moved, put, row
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from . import notation as word
 

@@ -1,8 +1,8 @@
 """One pass of the rules over a surface's edges."""
 
 from ...geometry.vectors import UP, ZERO, Vec, cross, dot, length, minus, moved, put, row, unit
-from ...jit import subroutine
-from ...randomness import uniform
+from ...kernels.jit import subroutine
+from ...kernels.randomness import uniform
 from ...schema import Array
 from ...site.walls import Walls, settle
 from .environment import Environment

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...goals import shared
 from ...goals.goal import Goal
+from ...measures import shared
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
 from ...site.model import WORLD, Site
 from ...site.standing import Foothold

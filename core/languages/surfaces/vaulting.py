@@ -8,7 +8,7 @@ system, by conjugate gradients.
 import math
 
 from ...geometry.vectors import UP, length, moved, put, row
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .forces import is_held
 from .net import OUTSIDE, Net, side_of

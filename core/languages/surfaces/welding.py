@@ -1,7 +1,7 @@
 """Closing up edges of no length, where vertices have piled up on a wall or an attractor."""
 
 from ...geometry.vectors import length, minus, row
-from ...jit import subroutine
+from ...kernels.jit import subroutine
 from ...schema import Array
 from .net import GONE, OUTSIDE, Net, are_joined, close_gaps, link, side_of, split_face
 

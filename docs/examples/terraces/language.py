@@ -7,8 +7,8 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.mesh import Mesh, merge
-from ...jit import kernel
-from ...randomness import scramble_point
+from ...kernels.jit import kernel
+from ...kernels.randomness import scramble_point
 from ...schema import Array, Settings
 from ...site.model import Site
 from ...site.occupancy import forbidden_cells

@@ -5,7 +5,7 @@ import pytest
 from shape_evolution.core.brief.presets import load_preset, presets, save_preset
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.packing import compress, expand
+from shape_evolution.core.storage.packing import compress, expand
 
 
 def mine(name, source="city_site"):

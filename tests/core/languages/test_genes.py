@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages import genes
 from shape_evolution.core.languages.genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
-from shape_evolution.core.randomness import Purpose, streams
 
 LAYOUT = Genes(
     [Segment("a", REAL, 4), Segment("b", BIT, 4), Segment("c", ORDER, 6), Segment("d", RARE_BIT, 9)]

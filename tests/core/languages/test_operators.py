@@ -13,12 +13,12 @@ import pytest
 from dwelling import OUTLINES, turned
 
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.geometry.right_angles import Frame
+from shape_evolution.core.geometry.right_angles import PlanAxes
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.languages.blocks.rulebook import Rulebook
 from shape_evolution.core.languages.plans.programme import Programme
 from shape_evolution.core.languages.protocol import Invalid, Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search import threads
 from shape_evolution.core.search.problem import Problem
 
@@ -111,7 +111,7 @@ VARIATIONS = [
     Variation(False, 0.05, 0.5),
     Variation(True, 0.05, 1.0),
 ]
-NOT_FOR_KERNELS = Frame, Programme, Rulebook
+NOT_FOR_KERNELS = PlanAxes, Programme, Rulebook
 each_case = pytest.mark.parametrize("case", CASES)
 
 

@@ -14,7 +14,7 @@ from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.study.reader import load_study
-from shape_evolution.core.toml_text import parse_toml
+from shape_evolution.core.text.toml_text import parse_toml
 
 BRIEF = """format = 1
 name = "Café"

@@ -9,15 +9,15 @@ from saving import mangled, recased, resaved
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.files import read_text
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.languages.blocks import rulebook
 from shape_evolution.core.languages.forms import notation as programs
 from shape_evolution.core.languages.protocol import Invalid
 from shape_evolution.core.languages.surfaces import notation as grammars
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
-from shape_evolution.core.words import plain_genome
+from shape_evolution.core.storage.files import read_text
+from shape_evolution.core.text.words import plain_genome
 
 MEANINGS = {
     "blocks": lambda text: rulebook.parse(text).rules,

@@ -6,7 +6,7 @@ import pytest
 
 from shape_evolution.core.brief.presets import load_brief, load_preset, presets
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.files import read_text
+from shape_evolution.core.storage.files import read_text
 from shape_evolution.core.study.reader import load_study
 
 TRIANGLE = "v 0 0 0\nv 7 0 0\nv 0 7 0\nf 1 2 3\n"

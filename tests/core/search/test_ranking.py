@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search import ranking
 from shape_evolution.core.search.selection import select
 

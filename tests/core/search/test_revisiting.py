@@ -6,12 +6,12 @@ import making
 import pytest
 
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.packing import compress, expand
-from shape_evolution.core.run_store import read_run, write_run
 from shape_evolution.core.search import steering, threads
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.revisiting import branch, look_back, reopen
 from shape_evolution.core.search.search import Search
+from shape_evolution.core.storage.packing import compress, expand
+from shape_evolution.core.storage.run_store import read_run, write_run
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 

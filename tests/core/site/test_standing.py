@@ -14,10 +14,10 @@ from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
+from shape_evolution.core.exports.results import write_results
 from shape_evolution.core.geometry.mesh import Mesh, merge
 from shape_evolution.core.geometry.obj import read_obj
-from shape_evolution.core.randomness import Purpose, streams
-from shape_evolution.core.report.exports import write_results
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.revisiting import reopen
 
@@ -243,7 +243,7 @@ def test_files_are_in_the_briefs_coordinates_and_the_inside_is_planned_in_place(
     plan, details = shapely.MultiPoint(points[:, :2]).convex_hull, result["champions"][0]["details"]
     place = details["outlines"][0][0] if starter == "houses" else details["flats"][0]["living_room"]
     assert plan.buffer(0.01).contains(shapely.Point(place[:2]))
-    inside = search.problem.sequel(genome, 1).design
+    inside = search.problem.interior_brief(genome, 1).design
     assert plan.buffer(0.01).contains(shapely.Polygon(inside["outline"]))
     assert np.abs(model.body.vertices[:, 2] - inside["level"]).min() < 1e-6
 

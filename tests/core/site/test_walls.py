@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from plain_rays import distances_to_hits
 
-from shape_evolution.core.jit import kernel
+from shape_evolution.core.kernels.jit import kernel
 from shape_evolution.core.site.walls import first_wall, make_walls
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from shape_evolution.core.brief.transfer import brief_to_value
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.kernel_cache import user_cache
+from shape_evolution.core.kernels.cache import user_cache
 from shape_evolution.core.worker.client import Worker
 
 

@@ -6,8 +6,8 @@ import plain_blocks as plain
 import pytest
 from plain_schemes import bred, brief
 
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.breeding import Breeder, children_of
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.threads import RowPool

@@ -65,7 +65,7 @@ def test_low_cost_homes_are_under_30_square_metres():
 def test_a_maisonette_leads_to_plans_on_two_storeys():
     problem, genomes = bred(brief(grammar="mixed", module=[4, 4, 3]), count=4)
     flat = next(f for f in problem.schedule(genomes[0]) if f["type"] == "Maisonette")
-    design = problem.sequel(genomes[0], flat["flat"]).design
+    design = problem.interior_brief(genomes[0], flat["flat"]).design
     assert (design["storeys"], design["level"]) == (2, 3 * flat["floor"])
 
 

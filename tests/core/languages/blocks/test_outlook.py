@@ -9,7 +9,7 @@ from plain_schemes import FREE, Scheme, bred, brief
 from pytest import approx
 
 from shape_evolution.core.geometry.mesh import Mesh
-from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.measures.mesh_measures import measure_mesh
 from shape_evolution.core.search.problem import Problem
 
 MODULE = np.array(FREE["module"])

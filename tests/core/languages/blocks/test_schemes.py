@@ -11,7 +11,7 @@ from pytest import approx
 
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import TOUCH, Mesh
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search import steering
 from shape_evolution.core.search.problem import Problem
 

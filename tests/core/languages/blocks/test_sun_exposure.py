@@ -3,7 +3,7 @@ import pytest
 from plain_rays import hits_a_box
 
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.randomness import Purpose, streams
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 STEPS = (-3 / 8, -1 / 8, 1 / 8, 3 / 8)

@@ -3,8 +3,8 @@ import numpy as np
 import plain_blocks as plain
 import pytest
 
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 

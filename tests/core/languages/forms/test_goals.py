@@ -8,7 +8,7 @@ from pytest import approx
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
-from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.measures.mesh_measures import measure_mesh
 from shape_evolution.core.search.problem import Problem
 
 

@@ -13,7 +13,7 @@ from dwelling import (
 from shapely import MultiPoint, Polygon, box, union_all
 
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.measures.mesh_measures import measure_mesh
 from shape_evolution.core.search import steering
 from shape_evolution.core.search.problem import Problem
 

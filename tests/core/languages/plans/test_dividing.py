@@ -6,8 +6,8 @@ from dwelling import OUTLINES, assert_tiles, brief, figures, random_designs, tur
 from shapely import Polygon
 
 from shape_evolution.core.brief.presets import load_preset
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search.problem import Problem
 
 METHODS = ("slicing", "grid")

@@ -4,8 +4,8 @@ import pytest
 from growing import SQUARE, genomes, has_points, is_disc, problem
 
 from shape_evolution.core.errors import UserError
+from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Invalid, Variation
-from shape_evolution.core.randomness import Purpose, streams
 from shape_evolution.core.search import steering, threads
 from shape_evolution.core.search.gallery import choose_gallery
 from shape_evolution.core.search.revisiting import reopen, stored_population

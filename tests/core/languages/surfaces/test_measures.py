@@ -6,7 +6,7 @@ from growing import BARE, SQUARE, genomes, measured, problem
 from pytest import approx
 
 from shape_evolution.core.geometry.polygons import triangulate
-from shape_evolution.core.goals.mesh_measures import measure_mesh
+from shape_evolution.core.measures.mesh_measures import measure_mesh
 
 PLAIN = {"scale": 1, "start_length": 2, "steps": 1}
 

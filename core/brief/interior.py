@@ -1,0 +1,38 @@
+"""The brief for the inside of a design, on that design's site."""
+
+from ..languages import SPECS
+from ..languages.protocol import Inside
+from ..site.model import Origin
+from .model import Brief
+from .reader import read_brief
+
+# Attractors and repellers were meant for the whole design, and would only disturb its rooms.
+_CARRIED_OVER = (
+    *("suns", "sun_path", "origin"),
+    *("boundaries", "obstacles", "context", "windows", "gardens"),
+)
+
+
+def interior_brief(brief: Brief, inside: Inside) -> Brief:
+    if (viewpoint := brief.local_site.viewpoint).is_moved:
+        inside = _on_site(inside, viewpoint)
+    earlier, meshes = brief.as_data()["site"], {**brief.meshes(), **inside.meshes}
+    site = {key: earlier[key] for key in _CARRIED_OVER if key in earlier}
+    data = {
+        "name": inside.name,
+        "language": inside.language,
+        "design": inside.design,
+        "search": {**SPECS[inside.language].quick_search, "seed": brief.search["seed"]},
+        "site": site | {key: [*site.get(key, ()), *more] for key, more in inside.site.items()},
+    }
+    return read_brief(data, lambda name, _up: meshes[name], is_stored=True)
+
+
+def _on_site(inside: Inside, viewpoint: Origin) -> Inside:
+    """From the coordinates that its host was built in."""
+    design = viewpoint.with_places(inside.design, ("outline", "upper_outlines"))
+    return inside._replace(
+        design={**design, "level": design["level"] + viewpoint.at[2]},
+        site=viewpoint.with_places(inside.site, ("at",)),
+        meshes={name: mesh.transformed(viewpoint.matrix()) for name, mesh in inside.meshes.items()},
+    )

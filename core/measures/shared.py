@@ -1,0 +1,89 @@
+"""Metrics that mean the same in every language. A language gives each its own span."""
+
+from collections.abc import Mapping
+
+from ..goals.goal import Goal
+from ..schema import Metric, Setting, Settings
+
+SUN_EXPOSURE = Metric(
+    "sun_exposure",
+    "Sun exposure",
+    "Sunlit area times the cosine of the sun's angle to it, averaged over the suns by their hours",
+    unit="m²",
+    span=1000.0,
+    usual_goal={"aim": "max"},
+    needs=("suns",),
+)
+SURFACE_AREA = Metric(
+    "surface_area",
+    "Surface area",
+    "Area of all outside faces, undersides included",
+    unit="m²",
+    span=5000.0,
+    usual_goal={"aim": "min"},
+)
+FACES = Metric(
+    "faces",
+    "Faces",
+    "Number of polygons in the mesh",
+    unit="faces",
+    span=1000.0,
+    usual_goal={"aim": "min"},
+)
+ATTRACTOR_DISTANCE = Metric(
+    "attractor_distance",
+    "Attractor distance",
+    "Gap between the design and each attractor, times its strength, averaged; 0 once it is reached",
+    unit="m",
+    # Short, so that a step nearer outweighs small losses on other goals and the design arrives.
+    span=1.5,
+    usual_goal={"aim": "min"},
+    needs=("attractors",),
+)
+REPELLER_NEARNESS = Metric(
+    "repeller_nearness",
+    "Repeller nearness",
+    "How close the design is to each repeller, times its strength, averaged; 50% at 16 m",
+    unit="%",
+    span=6.0,
+    usual_goal={"aim": "min"},
+    needs=("repellers",),
+)
+
+PROTECTION = (
+    Metric(
+        "neighbour_sun",
+        "Neighbours' sun",
+        "The share of its hours of sun that the worst-off of the neighbours' windows keeps",
+        unit="%",
+        span=40.0,
+        usual_goal={"min": 80, "required": True},
+        needs=("suns", "windows"),
+    ),
+    Metric(
+        "garden_sun",
+        "Gardens' sun",
+        "The share of the worst-off garden's area that gets the sun that it needs",
+        unit="%",
+        span=50.0,
+        usual_goal={"min": 50, "required": True},
+        needs=("suns", "gardens"),
+    ),
+)
+MIN_SUN_HOURS = Setting(
+    "min_sun_hours",
+    "Sun needed",
+    "The hours of sun on an outside wall that make a room count as sunlit",
+    default=1.5,
+    high=8784,
+    unit="h",
+)
+
+MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES, *PROTECTION)
+
+
+def face_budget_conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    goal = goals.get("faces")
+    if goal and goal.aim is None and goal.interval()[0] > design["most_faces"]:
+        return [f"The goal faces cannot be met within a face budget of {design['most_faces']:,}."]
+    return []
