@@ -8,7 +8,17 @@ from pathlib import Path
 
 from ..core.errors import UserError
 
-_NEEDED = ("numba", "llvmlite", "mapbox_earcut", "astral", "ezdxf", "jinja2", "tomli_w")
+_NEEDED = (
+    "numba",
+    "llvmlite",
+    "mapbox_earcut",
+    "astral",
+    "ezdxf",
+    "jinja2",
+    "tomli_w",
+    "filelock",
+    "platformdirs",
+)
 _MANIFEST = Path(__file__).parents[1] / "blender_manifest.toml"
 
 

@@ -20,7 +20,9 @@ _OTHERS = ("jinja2==3.1.6", "markupsafe==3.0.4", "mapbox-earcut==2.1.0", "tomli-
 _PURE = (
     "astral==3.2",
     "ezdxf==1.4.5",
+    "filelock==4.7.0",
     "fonttools==4.69.1",
+    "platformdirs==4.16.0",
     "pyparsing==3.3.4",
     "typing-extensions==4.16.0",
 )

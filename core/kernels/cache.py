@@ -12,21 +12,20 @@ from pathlib import Path
 
 from ..errors import UserError
 from ..storage.files import user_folder
-from . import sources
 
-_VERSIONS_KEPT = 6  # of each source file's kernels
+_VERSIONS_KEPT = 6  # of each kernel
 _RUNTIME = "Microsoft Visual C++ Redistributable (for MSVCP140.dll)"
 
 _chosen: Path | None = None
 
 
 def user_cache() -> Path:
-    """The cache folder for use outside Blender."""
+    """Return the cache folder for use outside Blender."""
     return named_cache() or user_folder("cache")
 
 
 def named_cache() -> Path | None:
-    """The folder that the user has named, for Blender and the command line to share."""
+    """Return the folder that the user has named, for Blender and the command line to share."""
     named = os.environ.get("SHAPE_EVOLUTION_CACHE")
     return Path(named).expanduser().absolute() if named else None
 
@@ -51,7 +50,7 @@ def load_numba(cache: Path) -> None:
 
 
 def blender_runtimes() -> list[str]:
-    """Blender's own C++ runtime on Windows, which its python.exe does not find unaided."""
+    """Return the folders of Blender's C++ runtime on Windows, which its python.exe misses."""
     folders = (parent / "blender.crt" for parent in Path(sys.executable).parents[:4])
     return [str(folder) for folder in folders if folder.is_dir()]
 
@@ -67,15 +66,13 @@ def _lend_runtime() -> None:
 
 
 @cache
-def folder_for(source: Path) -> Path:
-    """Named after what the kernels are made from and by, wherever the source may lie.
+def folder_for(name: str, digest: str) -> Path:
+    """Return the folder for one version of something compiled, wherever its source may lie.
 
-    numba notices an edit to a kernel's own file, but not to a function or constant it uses.
-    It does tell processors apart.
+    numba itself tells processors apart.
     """
-    name = f"{source.parent.name}.{source.stem}"
-    version = hashlib.sha256(f"{sources.digest(source)} {_makers()}".encode()).hexdigest()[:12]
-    for root in (_chosen or user_cache(), source.parent / "__pycache__"):
+    version = hashlib.sha256(f"{digest} {_makers()}".encode()).hexdigest()[:12]
+    for root in (_chosen or user_cache(), Path(__file__).with_name("__pycache__")):
         folder = root / "kernels" / f"{name}-{version}"
         with suppress(OSError):
             if not folder.is_dir():
@@ -88,10 +85,10 @@ def folder_for(source: Path) -> Path:
 
 
 def _makers() -> str:
-    """numpy 2 changed the rules for types, and kernels record the name of their package."""
+    # numpy 2 changed the rules for types.
     numba, numpy = map(importlib.import_module, ("numba", "numpy"))
     versions = sys.implementation.cache_tag, numba.__version__, numpy.__version__.partition(".")[0]
-    return repr((*versions, __package__, numba.config.BOUNDSCHECK, int(numba.config.OPT)))
+    return repr((*versions, numba.config.BOUNDSCHECK, int(numba.config.OPT)))
 
 
 def _drop_stale(kernels: Path, name: str) -> None:

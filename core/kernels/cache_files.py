@@ -1,7 +1,7 @@
 """A kernel's files in the cache. Like `compiling`, this leans on numba's internals.
 
-numba finds them by the source's path, so a package that moves would compile again, and it lets
-a damaged file or a full disk stop the run. Here the folder's name alone says what they hold.
+numba finds them by the source's path and line, so a package that moves would compile again, and it
+lets a damaged file or a full disk stop the run. Here the folder's name alone says what they hold.
 """
 
 from collections.abc import Callable
@@ -11,36 +11,17 @@ from typing import Any
 
 from numba.core import caching
 
-from .cache import folder_for
 
-
-class _Locator:
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        self._py_file, self._line = file, function.__code__.co_firstlineno
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
-        return cls(function, file)
-
-    def get_cache_path(self) -> str:
-        return str(folder_for(Path(self._py_file)))
-
-    def ensure_cache_path(self) -> None:
-        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
-
-    def get_source_stamp(self) -> None:
-        pass
-
-    def get_disambiguator(self) -> str:
-        return str(self._line)
-
-
-class _Located(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    _locator_classes = (_Locator,)
+class _Implementation(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    def __init__(self) -> None:
+        """Skip numba's search for a place beside the source."""
 
 
 class KernelFiles(caching.FunctionCache):  # type: ignore[misc]
-    _impl_class = _Located
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        self._py_func, self._cache_path, self._impl = function, folder, _Implementation()
+        self._cache_file = caching.IndexDataCacheFile(str(folder), "kernel", None)
+        self.enable()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -48,11 +29,13 @@ class KernelFiles(caching.FunctionCache):  # type: ignore[misc]
         except Exception:  # unpickling a damaged file can raise nearly anything
             # All of them go, so that a new index cannot point at another signature's code.
             with suppress(OSError):
-                for file in Path(self.cache_path).glob(f"{self._impl.filename_base}.*"):
+                for file in self._cache_path.glob("kernel.*"):
                     file.unlink()
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         # This reads the index too. The kernel runs just as well unsaved.
         with suppress(Exception):
-            super().save_overload(signature, compiled)
+            if not compiled.library.has_dynamic_globals:  # addresses hold in this process only
+                key = self._index_key(signature, compiled.codegen)
+                self._cache_file.save(key, self._impl.reduce(compiled))

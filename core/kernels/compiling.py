@@ -1,58 +1,78 @@
-"""A shorter way through numba's compiler. This and `kernel_files` lean on numba's internals.
+"""A shorter way through numba's compiler. This and `cache_files` lean on numba's internals.
 
 numba optimises each function, with all that it calls, and makes machine code of it. A subroutine
 four calls deep goes through LLVM five times, although only kernels ever run. Here a subroutine
 stays as tidied LLVM code, and each kernel is linked and optimised once, as a whole program.
 
-A numba newer than any that this has been tried with compiles in its usual way.
+Another add-on may bring a newer numba than any that was tried. That one compiles in its usual way.
 """
 
 import gc
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import numba
+from filelock import FileLock
 from llvmlite import binding
 from numba.core import codegen, event
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 
-from ..storage.locks import holding
 from .cache import folder_for
 from .cache_files import KernelFiles
+from .fingerprint import fingerprint, text_digest
 
 WAITING = "shape_evolution:waiting"  # an event: another process is compiling this kernel
 _NEWEST_TRIED = (0, 68)
 _LONGEST_WAIT = 120  # s, for another process that may have been suspended
+_RETRY = 0.02  # s
 _SIGNATURES: dict[tuple[Any, ...], Any] = {}
 
 
 def kernel_dispatcher(function: Callable[..., Any]) -> Any:
-    """Cached, and compiled by one process at a time: any other waits, then loads the result.
+    """Return a cached dispatcher. One process compiles it, while any other waits and then loads it.
 
     That also keeps numba from giving two signatures, compiled at once, the same file.
     """
     made = _dispatcher(function, _KernelCompiler, nogil=True)
-    folder = folder_for(Path(function.__code__.co_filename))
-    if _is_tried(numba.__version__):
-        made._cache = KernelFiles(function)
-    else:
-        _cache_as_usual(made, folder)
-    load_or_compile, lock = made.compile, folder / f"{function.__name__}.lock"
-    announce = partial(event.start_event, WAITING, {"dispatcher": made})
+    load_or_compile = made.compile
 
     def in_turn(signature: Any) -> Any:
+        folder = kernel_folder(function, signature)
         # numba's own lock comes first, or two threads could each hold what the other needs.
-        with global_compiler_lock, holding(lock, _LONGEST_WAIT, announce):
+        with global_compiler_lock, _holding(folder / "lock", made):
+            if _is_tried(numba.__version__):
+                made._cache = KernelFiles(function, folder)
+            else:
+                _cache_as_usual(made, folder)
             return load_or_compile(signature)
 
     made.compile = in_turn
     return made
+
+
+def kernel_folder(function: Callable[..., Any], signature: Any) -> Path:
+    name = ".".join([*function.__module__.split(".")[-2:], function.__name__])
+    return folder_for(name, fingerprint(function, signature) + text_digest(__file__))
+
+
+@contextmanager
+def _holding(path: Path, dispatcher: Any) -> Iterator[None]:
+    """Hold a lock between processes, or do without if the disk or its holder will not yield."""
+    # A lock that is only a file's existence would outlive a process that is killed.
+    lock = FileLock(path, fallback_to_soft=False, preserve_lock_file=True)
+    with ExitStack() as stack:
+        with suppress(OSError):
+            try:
+                stack.enter_context(lock.acquire(blocking=False))
+            except TimeoutError:
+                event.start_event(WAITING, {"dispatcher": dispatcher})
+                stack.enter_context(lock.acquire(_LONGEST_WAIT, _RETRY))
+        yield
 
 
 def subroutine_dispatcher(function: Callable[..., Any], is_inlined: bool) -> Any:
@@ -85,7 +105,7 @@ def _is_tried(version: str) -> bool:
 
 @contextmanager
 def _remembering_types(context: Any) -> Iterator[None]:
-    """numba would search its templates for `int + int` at each of thousands of uses."""
+    """Stop numba searching its templates for `int + int` at each of thousands of uses."""
     resolve = context.resolve_function_type
 
     def recall(function: Any, arguments: Any, keywords: Any) -> Any:
@@ -107,7 +127,7 @@ def _remembering_types(context: Any) -> Iterator[None]:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """Python would spend a tenth of the time looking for garbage among numba's live objects."""
+    """Stop Python spending a tenth of the time looking for garbage among numba's objects."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:
@@ -122,7 +142,7 @@ _Library: Any = getattr(codegen, "JITCodeLibrary", object)  # an untried numba n
 
 
 class _Subroutine(_Library):  # type: ignore[misc]
-    """Code that is only ever linked into kernels, so it has no address of its own."""
+    """This code is only ever linked into kernels, so it has no address of its own."""
 
     codegen = SimpleNamespace(set_env=lambda _name, _environment: None)
 
@@ -133,7 +153,7 @@ class _Subroutine(_Library):  # type: ignore[misc]
         return 0
 
     def _optimize_functions(self, module: Any) -> None:
-        """Only enough to make it small: its kernel's turn comes later."""
+        """Do only enough to make it small, since its kernel is optimised later."""
         module.data_layout = self._codegen._data_layout
         passes = binding.create_new_module_pass_manager()
         passes.add_sroa_pass()

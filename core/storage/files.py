@@ -11,26 +11,23 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from platformdirs import PlatformDirs
+
 from .. import limits
 from ..errors import UserError
 from ..text.decoding import decode
 
+_NAME = "shape_evolution"
 _WAITS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # s, for a file that another program holds
 
 
 def user_folder(purpose: str) -> Path:
-    """Our folder for "cache" or "settings", where this system keeps such things."""
-    cache = purpose == "cache"
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA" if cache else "APPDATA") or "~"
-    elif sys.platform == "darwin":
-        base = "~/Library/Caches" if cache else "~/Library/Application Support"
-    else:
-        variable, usual = (
-            ("XDG_CACHE_HOME", "~/.cache") if cache else ("XDG_CONFIG_HOME", "~/.config")
-        )
-        base = os.environ.get(variable) or usual
-    return Path(base).expanduser() / "shape_evolution"
+    """Return our folder for "cache" or "settings", where this system keeps such things."""
+    is_cache = purpose == "cache"
+    if sys.platform == "darwin":  # platformdirs would follow XDG's variables, and lose presets
+        return Path.home() / "Library" / ("Caches" if is_cache else "Application Support") / _NAME
+    folders = PlatformDirs(_NAME, appauthor=False, roaming=True, opinion=False)
+    return folders.user_cache_path if is_cache else folders.user_config_path
 
 
 def read_text(path: Path, limit: limits.Limit = limits.TEXT_SIZE, may_be_pipe: bool = False) -> str:

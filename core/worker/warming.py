@@ -171,4 +171,4 @@ def _source(language: str) -> Path:
 
 
 def _mark(language: str) -> Path:
-    return folder_for(_source(language)) / "complete"
+    return folder_for(language, sources.digest(_source(language))) / "complete"

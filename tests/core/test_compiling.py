@@ -3,19 +3,24 @@
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from command import shell
+from filelock import FileLock
 
-from shape_evolution.core.kernels.cache import folder_for
+from shape_evolution.core.kernels import compiling
 from shape_evolution.core.kernels.jit import kernel, unless_taken
-from shape_evolution.core.storage.locks import holding
 
 SOURCES = {
     "__init__": "",
-    "sizes": "STEP = 3",
-    "unrelated": "STEP = 5",
+    "sizes": """
+from typing import NamedTuple
+STEP, MOST, MESSAGE = 3, 10, "Too far."
+
+class Start(NamedTuple):
+    here: int
+    there: int
+""",
     "steps": """
 from shape_evolution.core.kernels.jit import inlined, subroutine
 from .sizes import STEP
@@ -39,21 +44,22 @@ from . import (
 
 @kernel
 def walk(start):
-    return np.full(2, steps.step(steps.two_steps(start)))
+    return np.full(2, steps.step(steps.two_steps(start.here)))
 """,
     "__main__": """
 import gc, sys
 import numba
 exec(sys.argv[1])
 from shape_evolution.core.kernels.jit import watching_compilation
+from .sizes import Start
 from .steps import two_steps
 from .walk import walk
 
 begun = []
 with watching_compilation(begun.append):
-    total = walk(1).sum()
+    total = walk(Start(here=1, there=2)).sum()
 try:
-    walk(-1)
+    walk(Start(-1, -1))
 except ValueError as error:
     assert str(error) == "below zero" and gc.isenabled()
     runs_alone = any(r.library.get_pointer_to_function(r.fndesc.llvm_func_name)
@@ -84,13 +90,23 @@ def outcome(process):
     return process.communicate(timeout=200)[0].split()
 
 
-def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_it_is_imported(package):
+def edit(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_the_kernel_uses_it(package):
     both = sorted(map(outcome, [start(package), start(package)]))
     assert [words[:2] for words in both] == [["20", "compiled"], ["20", "loaded"]]
-    (package / "unrelated.py").write_text("STEP = 6")
+    edit(package / "sizes.py", '10, "Too far."', '11, "That is too far."')
+    edit(package / "walk.py", "@kernel", "# It is now a line lower.\n@kernel")
     assert outcome(start(package))[:2] == ["20", "loaded"]
-    (package / "sizes.py").write_text("STEP = 4")
+    edit(package / "sizes.py", "= 3,", "= 4,")
     assert outcome(start(package))[:2] == ["26", "compiled"]
+    edit(package / "sizes.py", "here: int\n    there: int", "there: int\n    here: int")
+    assert outcome(start(package))[:2] == ["26", "compiled"]
+    edit(package / "steps.py", "number + STEP", "number * STEP")
+    assert outcome(start(package))[:2] == ["128", "compiled"]
 
 
 def test_kernels_outlive_a_move_and_a_damaged_file_is_made_again(package, tmp_path):
@@ -118,15 +134,17 @@ def test_a_cache_that_cannot_be_made_or_filled_stops_nothing(package, tmp_path):
     assert outcome(start(package))[:2] == ["20", "loaded"]
 
 
-def test_a_kernel_that_another_process_holds_can_be_passed_over():
+def test_a_kernel_that_another_holds_can_be_passed_over_or_waited_out(monkeypatch):
     @kernel
     def passed_over():
         return 1
 
     calls = []
-    with holding(folder_for(Path(__file__)) / "passed_over.lock", 0, print), unless_taken():
-        calls.append(passed_over())
-    assert calls == [] and passed_over() == 1
+    monkeypatch.setattr(compiling, "_LONGEST_WAIT", 0.05)
+    with FileLock(compiling.kernel_folder(passed_over.py_func, ()) / "lock"):
+        with unless_taken():
+            calls.append(passed_over())
+        assert calls == [] and passed_over() == 1
 
 
 @pytest.mark.parametrize(("version", "runs_alone"), [("0.68.1", "False"), ("9.0.0rc1", "True")])

@@ -117,7 +117,7 @@ def test_a_window_that_is_sunk_into_its_wall_gets_a_warning():
 
 def test_the_site_is_traced_once_and_each_sunless_object_is_named(monkeypatch):
     traced, trace = [], neighbours.are_shaded
-    monkeypatch.setattr(protection, "are_shaded", lambda *given: traced.append(1) or trace(*given))
+    monkeypatch.setattr(neighbours, "are_shaded", lambda *given: traced.append(1) or trace(*given))
     site = {
         "suns": SUNS,
         "windows": [{"name": f"At {x}", "box": [[x, 10, 1], [x + 1, 11, 2]]} for x in (0, 30)],

@@ -7,8 +7,8 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.geometry.patches import cut_patches
 from shape_evolution.core.geometry.polygons import triangulate
-from shape_evolution.core.measures import sun_map
 from shape_evolution.core.kernels.randomness import Purpose, streams
+from shape_evolution.core.measures import sun_map
 from shape_evolution.core.measures.sun_map import map_sun
 from shape_evolution.core.search.problem import Problem
 
