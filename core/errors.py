@@ -4,21 +4,39 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 _LONGEST_MESSAGE = 2000
 
 
+class EntryRef(NamedTuple):
+    """An EntryRef names one entry of a brief's site. JSON holds it as a list."""
+
+    key: str  # of its list, such as "boundaries"
+    position: int  # in that list, from 0
+    name: str  # in a scene, its object's; empty if a file gave none
+
+
 class UserError(Exception):
-    """Its text is one sentence for the user, shown without a traceback."""
+    """Its text is one sentence for the user, shown without a traceback.
+
+    `about` holds the site entries at fault, so that a front end can point to them. They may be
+    given as the lists that JSON made of them.
+    """
+
+    def __init__(self, message: str, about: Iterable[Iterable[Any]] = ()) -> None:
+        super().__init__(message)
+        self.about = tuple(map(EntryRef._make, about))
 
 
 @contextmanager
-def blaming(source: str) -> Iterator[None]:
-    """Start the message of any UserError with the file or key that it is about."""
+def blaming(source: str = "", about: Iterable[EntryRef] = ()) -> Iterator[None]:
+    """Start the message of any UserError with a file or key, and give it entries if it has none."""
     try:
         yield
     except UserError as error:
-        raise UserError(f"{source}: {error}") from error
+        message = f"{source}: {error}" if source else str(error)
+        raise UserError(message, error.about or about) from error
 
 
 def clipped(text: str, most: int = 60) -> str:

@@ -38,18 +38,22 @@ _LARGEST_GOAL = 1e9
 
 
 def read_brief(
-    data: Any, meshes: MeshSource, path: Path | None = None, is_stored: bool = False
+    data: Any,
+    meshes: MeshSource,
+    path: Path | None = None,
+    is_stored: bool = False,
+    from_scene: bool = False,
 ) -> Brief:
     """Only a brief with a `path` can name a script's file.
 
     A stored brief is taken at its word: no ground, origin or goal is found for it, and no mesh is
-    mended, so that its genomes build what they did.
+    mended, so that its genomes build what they did. Messages about a scene name its objects.
     """
     _check_kind(Table(data, "", None))
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     source: MeshSource = meshes if is_stored else lambda name, up: one_sided(meshes(name, up))
-    site = read_site(top.table("site", (*SITE_KEYS, "sun_path", "origin")), source)
+    site = read_site(top.table("site", (*SITE_KEYS, "sun_path", "origin")), source, from_scene)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
     unplaced = {}

@@ -1,14 +1,14 @@
 """The `[site]` table."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from .. import limits
-from ..errors import UserError, blaming
+from ..errors import EntryRef, UserError, blaming
 from ..geometry.closed_quads import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers, extrude, first_crossing, is_level, is_sheet
@@ -35,28 +35,38 @@ from .sun_path_reader import read_sun_path
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
+_CountedMeshes = Callable[[str, str, str], Mesh]  # also given what a message calls the mesh
 
 _SHAPES = ("box", "outline", "mesh")
 
 
-def read_site(site: Table, source: MeshSource) -> Site:
+def read_site(site: Table, source: MeshSource, from_scene: bool) -> Site:
     meshes = _within_limits(source)
 
-    def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
-        entries = site.tables(
-            key, ("at", *(setting.key for setting in settings), "name", "mesh", "up"), limits.POINTS
-        )
-        found: list[Point] = []
-        for n, entry in enumerate(entries, start=1):
-            values = list(map(entry.setting, settings))
-            places = _places(entry, entry.text("name", f"{kind} {n}"), meshes)
-            found += (Point(name, at, *values) for name, at in places)
-            limits.POINTS.check(site.key_path(key), len(found))
+    def each(key: str, keys: Sequence[str], limit: Any, read: Callable[[Table, int], Any]) -> Any:
+        found = []
+        for index, entry in enumerate(site.tables(key, keys, limit)):
+            if from_scene:
+                entry.name_as_object()
+            with blaming(about=[EntryRef(key, index, entry.text("name"))]):
+                found.append(read(entry, index + 1))
         return tuple(found)
 
-    def solids(key: str, role: str, *others: str) -> tuple[Solid, ...]:
-        entries = site.tables(key, (*_SHAPES, "height", "up", "name", *others), limits.SOLIDS)
-        return tuple(_solid(entry, role, n, meshes) for n, entry in enumerate(entries, start=1))
+    def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
+        found: list[Point] = []
+
+        def read(entry: Table, n: int) -> None:
+            values = list(map(entry.setting, settings))
+            places = _places(entry, entry.text("name", f"{kind} {n}"), meshes)
+            found.extend(Point(name, at, *values) for name, at in places)
+            limits.POINTS.check(site.key_path(key), len(found))
+
+        each(key, ("at", *(s.key for s in settings), "name", "mesh", "up"), limits.POINTS, read)
+        return tuple(found)
+
+    def solids(key: str, role: str, *others: str) -> Any:
+        keys = (*_SHAPES, "height", "up", "name", *others)
+        return each(key, keys, limits.SOLIDS, lambda entry, n: _solid(entry, role, n, meshes))
 
     path = read_sun_path(site)
     return Site(
@@ -71,7 +81,7 @@ def read_site(site: Table, source: MeshSource) -> Site:
         seeds=read_seeds(site),
         supports=points("supports", "Support"),
         shade_areas=solids("shade_areas", "shade area"),
-        seed_solids=_seed_solids(site, meshes),
+        seed_solids=_seed_solids(site, meshes, from_scene),
         entrances=points("entrances", "Entrance"),
         windows=_few_windows(solids("windows", "window")),
         gardens=solids("gardens", "garden", MIN_HOURS.key),
@@ -87,40 +97,40 @@ def _origin(site: Table) -> Origin | None:
     return Origin(entry.vector("at"), turn, entry.flag("found", False))
 
 
-def _within_limits(source: MeshSource) -> MeshSource:
+def _within_limits(source: MeshSource) -> _CountedMeshes:
     """Counts all of a site's meshes together, as they are read."""
     faces = vertices = corners = 0
 
-    def read(reference: str, up: str) -> Mesh:
+    def read(reference: str, up: str, called: str) -> Mesh:
         nonlocal faces, vertices, corners
-        mesh, subject = source(reference, up), f"With '{reference}', the site"
+        mesh, subject = source(reference, up), f"With {called}, the site"
         limits.FACES.check(subject, faces := faces + mesh.face_count)
         limits.VERTICES.check(subject, vertices := vertices + len(mesh.vertices))
         limits.CORNERS.check(subject, corners := corners + len(mesh.corners))
-        limits.FACE_CORNERS.check(f"A face of '{reference}'", np.diff(mesh.starts).max(initial=0))
+        limits.FACE_CORNERS.check(f"A face of {called}", np.diff(mesh.starts).max(initial=0))
         return mesh
 
     return read
 
 
-def _places(entry: Table, name: str, meshes: MeshSource) -> list[tuple[str, Vector]]:
+def _places(entry: Table, name: str, meshes: _CountedMeshes) -> list[tuple[str, Vector]]:
     """A point, or each vertex of a mesh."""
     if "mesh" not in entry:
         return [(name, entry.vector("at"))]
     if "at" in entry:
         raise UserError(f"{entry.path} must have one of at and mesh.")
-    mesh, written = _mesh(entry, meshes, needs_faces=False)
-    if not len(mesh.vertices):
-        raise UserError(f"{entry.key_path('mesh')}: '{written['mesh']}' has no vertices.")
+    mesh = _mesh(entry, meshes, needs_faces=False)[0]
     firsts = np.unique(mesh.vertices + 0.0, axis=0, return_index=True)[1]
     limits.POINTS.check(f"'{name}'", len(firsts))
     vertices = mesh.vertices[np.sort(firsts)].tolist()
     return [(f"{name} {n}", tuple(at)) for n, at in enumerate(vertices, start=1)]
 
 
-def _seed_solids(site: Table, meshes: MeshSource) -> tuple[Solid, ...]:
+def _seed_solids(site: Table, meshes: _CountedMeshes, from_scene: bool) -> tuple[Solid, ...]:
     solids: list[Solid] = []
     for entry in site.tables("seed_solids", ("mesh", "box", "face", "up", "name")):
+        if from_scene:
+            entry.name_as_object()
         drawn, written = _drawn(entry, "box") if "box" in entry else _mesh(entry, meshes)
         name, face = (
             entry.text("name", written.get("mesh", "Seed Solid")),
@@ -176,7 +186,7 @@ def _sun(entry: Table, number: int) -> Sun:
     )
 
 
-def _solid(entry: Table, role: str, number: int, meshes: MeshSource) -> Solid:
+def _solid(entry: Table, role: str, number: int, meshes: _CountedMeshes) -> Solid:
     shapes = [shape for shape in (*_SHAPES, "at") if shape in entry]
     if len(shapes) != 1:
         raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
@@ -231,15 +241,18 @@ def _is_plan(mesh: Mesh, role: str) -> bool:
 
 
 def _mesh(
-    entry: Table, meshes: MeshSource, needs_faces: bool = True
+    entry: Table, meshes: _CountedMeshes, needs_faces: bool = True
 ) -> tuple[Mesh, dict[str, Any]]:
     reference, up = entry.text("mesh"), entry.choice("up", ("y", "z"), "y")
     if not reference:
         raise entry.refusal("mesh", "the name of an OBJ file")
-    with blaming(entry.key_path("mesh")):
-        mesh = meshes(reference, up)
+    called = "it" if entry.is_object else f"'{reference}'"
+    with blaming(entry.path if entry.is_object else entry.key_path("mesh")):
+        mesh = meshes(reference, up, called)
         if needs_faces and not mesh.face_count:
-            raise UserError(f"'{reference}' has no faces: export it as a Wavefront OBJ with them.")
+            raise UserError(f"{called} has no faces: export it as a Wavefront OBJ with them.")
+        if not len(mesh.vertices):
+            raise UserError(f"{called} has no vertices.")
     return mesh, {"mesh": reference, "up": up}
 
 

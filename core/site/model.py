@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..errors import EntryRef
 from ..geometry.mesh import Mesh
 from ..geometry.plan_grid import PlanGrid, Relief
 from ..geometry.polygons import covers, is_level, triangulate
@@ -256,6 +257,15 @@ class Site:
             origin=own._replace(at=moved(own.at), turn=own.turn - origin.turn),
             viewpoint=origin,
         )
+
+    def refs(self, *entries: object) -> list[EntryRef]:
+        """Return references to some of its entries, for the `about` of a UserError."""
+        return [
+            EntryRef(key, position, entry.name)
+            for key in SITE_KEYS
+            for position, entry in enumerate(getattr(self, key))
+            if any(entry is wanted for wanted in entries)
+        ]
 
     def with_shapes(self, change: Callable[[Solid], Solid]) -> "Site":
         lists: dict[str, Any] = {key: tuple(map(change, getattr(self, key))) for key in SHAPE_KEYS}

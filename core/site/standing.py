@@ -70,7 +70,8 @@ def require_ground_within(site: Site, foothold: Foothold) -> None:
             raise UserError(
                 f"The {plot} runs from z = {low:.4g} to {high:.4g} m, and the ground "
                 f"'{site.ground[0].name}' is at {levels.mean():.4g} m there: move it onto the "
-                "ground, or draw the plot as a flat face."
+                "ground, or draw the plot as a flat face.",
+                site.refs(plot, site.ground[0]),
             )
 
 
@@ -84,7 +85,8 @@ def require_overlap(site: Site) -> None:
         names = " and ".join(f"'{solid.name}'" for solid in site.boundaries[:4])
         raise UserError(
             f"The boundaries {names} do not overlap, and a design must be inside every one: "
-            "to build on them together, join them into one object or one outline."
+            "to build on them together, join them into one object or one outline.",
+            site.refs(*site.boundaries[:4]),
         )
 
 

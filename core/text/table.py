@@ -33,7 +33,7 @@ def shown(value: Any) -> str:
 class Table:
     def __init__(self, data: Any, path: str, keys: Iterable[str] | None) -> None:
         """`keys` lists all that the table may hold; None leaves them unchecked."""
-        self.path = path
+        self.path, self.is_object = path, False
         known = None if keys is None else list(keys)
         if not isinstance(data, dict):
             example = f", such as {{ {known[0]} = ... }}" if known else ""
@@ -59,7 +59,11 @@ class Table:
         return dict(self._values)
 
     def key_path(self, key: str) -> str:
-        return f"{self.path}.{key}" if self.path else key
+        return f"{self.path}{': ' if self.is_object else '.'}{key}" if self.path else key
+
+    def name_as_object(self) -> None:
+        """Make messages call it by its name, as a key means nothing to one who sees objects."""
+        self.path, self.is_object = f"'{self.text('name')}'", True
 
     def refusal(self, key: str, wanted: str, cure: str = "") -> UserError:
         if key not in self:

@@ -1,6 +1,5 @@
 """The scene's site objects as a brief's `[site]` table."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -41,15 +40,7 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
             reference = f"mesh {len(meshes) + 1}"
             meshes[reference], entry["mesh"] = entry["mesh"], reference
         site.setdefault(ROLES[seen.placed.role].site_key, []).append(entry)
-    try:
-        brief = read_brief({**data, "site": site}, lambda reference, _up: meshes[reference])
-    except UserError as error:
-        # The reader names a key, which means nothing to one who sees objects.
-        if found := re.search(r"site\.(\w+)\[(\d+)\]", str(error)):
-            name = site[found[1]][int(found[2]) - 1]["name"]
-            fault = re.sub(r"'mesh \d+'", "it", str(error).removeprefix(f"{found[0]}.mesh: "))
-            raise UserError(f"'{name}': {fault}") from error
-        raise
+    brief = read_brief({**data, "site": site}, lambda name, _up: meshes[name], from_scene=True)
     if not brief.origin.is_moved:
         return brief
     # A place in the sky is seen from the origin that was found.

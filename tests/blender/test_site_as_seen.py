@@ -29,6 +29,7 @@ from sites import (
     volume,
 )
 
+from shape_evolution.core.errors import UserError
 from shape_evolution.shape_evolution_addon.scene.frame import placement
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
@@ -450,3 +451,13 @@ def test_what_has_no_sensible_reading_is_refused_by_name(make, words):
     make()
     with pytest.raises(RuntimeError, match=f"'Odd':? .*{words}"):
         ops.evolve()
+
+
+@pytest.mark.parametrize("name", ["Odd", "site.context[7]", "'mesh 1'"])
+def test_a_refusal_carries_its_object_whatever_that_is_called(name):
+    new("!", face(SQUARE), "CONTEXT")
+    new(name, face([(n, n % 2, 0) for n in range(10_001)]), "CONTEXT")
+    with pytest.raises(UserError) as caught:
+        scene_brief(bpy.context)
+    assert caught.value.about == (("context", 1, name),)
+    assert str(caught.value).startswith(f"'{name}': A face of it has 10,001 corners")

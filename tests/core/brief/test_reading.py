@@ -1,3 +1,6 @@
+import json
+import pickle
+
 import pytest
 
 from shape_evolution.core.brief.files import save_brief
@@ -92,3 +95,13 @@ def test_a_saved_brief_reads_back_the_same(name, tmp_path):
     assert copy.site.suns == brief.site.suns
     for ours, theirs in zip(copy.site.solids, brief.site.solids, strict=True):
         assert (ours.triangles == theirs.triangles).all()
+
+
+def test_a_refusal_carries_the_entries_that_it_is_about(load):
+    gardens = "[{ box = [[0, 0, 0], [1, 1, 1]] }, { name = 'Lawn', outline = [[0, 0]] }]"
+    with pytest.raises(UserError, match=r"brief.toml: site.gardens\[2\].outline") as caught:
+        load(f"{HEAD}site.gardens = {gardens}")
+    error = caught.value
+    assert error.about == (("gardens", 1, "Lawn"),)
+    assert UserError("", json.loads(json.dumps(error.about))).about[0].name == "Lawn"
+    assert pickle.loads(pickle.dumps(error)).about == error.about
