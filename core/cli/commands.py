@@ -11,6 +11,7 @@ from ..brief import presets as preset_files
 from ..brief.model import Brief
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..errors import UserError, blaming
+from ..exports.formats import format_of
 from ..kernels.cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
 from ..languages.workload import check_workload
@@ -62,6 +63,19 @@ def resume(options: Namespace) -> None:
     from . import running
 
     running.resume(options)
+
+
+def export(options: Namespace) -> None:
+    chosen = format_of(options.to.name)
+    load_numba(user_cache())
+    from ..exports.design import Results
+    from ..search.revisiting import reopen
+    from ..storage.run_store import find_run, read_run
+
+    parts = read_run(path := find_run(options.folder))
+    with blaming(str(path)):
+        search = reopen(parts)
+    chosen.write(options.to, Results(search).champion(options.rank))
 
 
 def measure(options: Namespace) -> None:

@@ -44,6 +44,7 @@ def _obey(arguments: Sequence[str] | None) -> int:
 
 
 def build_parser() -> argparse.ArgumentParser:
+    from ..exports.formats import FORMATS
     from . import commands
 
     parser = argparse.ArgumentParser(
@@ -74,6 +75,14 @@ def build_parser() -> argparse.ArgumentParser:
         searching.add_argument(
             "--all-objs", action="store_true", help="also write the whole population"
         )
+
+    export = command("export", "write one champion of a saved run to a file", takes_brief=False)
+    export.add_argument("folder", type=Path, metavar="DIR", help="a folder that holds run.json")
+    endings = ", ".join(each.suffix for each in FORMATS)
+    export.add_argument(
+        "--to", type=Path, required=True, metavar="FILE", help=f"its ending is one of {endings}"
+    )
+    export.add_argument("--rank", type=_count, default=1, metavar="N", help="default: 1, the best")
 
     command("studies", "list the example studies", takes_brief=False)
     study = command("study", "run a brief over seeds and a grid of settings", takes_brief=False)

@@ -15,7 +15,8 @@ from ..brief.files import save_brief
 from ..brief.model import Brief
 from ..brief.paths import locate
 from ..errors import UserError, blaming
-from ..exports.results import write_drawing, write_schedule
+from ..exports.design import Design
+from ..exports.formats import format_of
 from ..geometry.obj import read_obj, write_obj
 from ..goals.scoring import Scorer
 from ..languages.protocol import Invalid
@@ -73,16 +74,16 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
     genome = problem.language.read(text)
     if isinstance(genome, Invalid):
         return {"valid": False, "reason": genome.reason}
+    design = Design(problem, genome)
     if options.obj:
-        write_obj(options.obj, problem.on_site.exported(problem.on_site.build(genome)))
+        format_of(".obj").write(options.obj, design)
     if options.drawing:
-        write_drawing(options.drawing, problem.drawn.draw(genome))
+        format_of(options.drawing.name, "drawing").write(options.drawing, design)
     if options.schedule:
-        write_schedule(options.schedule, problem.schedule(genome))
+        format_of(".csv").write(options.schedule, design)
     if options.plans:
         save_brief(problem.interior_brief(genome, options.flat), options.plans)
-    figures = problem.describe(problem.evaluate(genome[None]), 0)
-    details = problem.on_site.details(genome)
+    figures, details = design.figures, design.details
     return {
         "valid": True,
         "score": figures["score"],

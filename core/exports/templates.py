@@ -7,8 +7,8 @@ import jinja2
 
 from ..schema import Array
 from ..search.problem import Problem
+from .formats.svg import as_svg
 from .picture import draw_design
-from .sheets import as_svg
 
 
 def template(path: Path) -> jinja2.Template:

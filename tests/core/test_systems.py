@@ -120,7 +120,7 @@ def test_writing_a_dxf_reads_no_font_and_leaves_nothing_at_home(tmp_path):
     script = """if True:
         import os, sys
         from shape_evolution.core.geometry.drawing import Sheet, Text
-        from shape_evolution.core.exports.sheets import as_dxf
+        from shape_evolution.core.exports.formats.dxf import as_dxf
 
         assert "Hall" in as_dxf(Sheet([], [Text("Hall", (0, 0), 0.2)]))
         fonts = sys.modules["ezdxf.fonts.fonts"].font_manager

@@ -12,11 +12,14 @@ from browsing import seen_in_browser
 
 from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
-from shape_evolution.core.exports.results import write_drawing, write_results
+from shape_evolution.core.exports.formats.dxf import as_dxf
+from shape_evolution.core.exports.formats.svg import as_svg
+from shape_evolution.core.exports.results import write_results
 from shape_evolution.core.exports.tables import write_table
 from shape_evolution.core.geometry.drawing import Sheet, Text
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.schema import Metric
+from shape_evolution.core.storage.files import write_file
 
 MARKUP = "=</text><script>1</script>&Å日"
 
@@ -54,14 +57,14 @@ def test_no_cell_starts_a_formula_and_numbers_stay_numbers(tmp_path):
     ids=range(6),
 )
 def test_a_dxf_holds_no_code(tmp_path, words, stored):
-    write_drawing(tmp_path / "a.dxf", Sheet([], [Text(words, (300, 400), 1)]))
+    write_file(tmp_path / "a.dxf", as_dxf(Sheet([], [Text(words, (300, 400), 1)])))
     document = ezdxf.readfile(tmp_path / "a.dxf")
     assert [text.dxf.text for text in document.modelspace()] == [stored]
     assert tuple(document.viewports.get("*Active")[0].dxf.center)[:2] == (300, 400)
 
 
 def test_an_svg_is_well_formed_whatever_it_says(tmp_path):
-    write_drawing(tmp_path / "a.svg", Sheet([], [Text(f"{MARKUP}\0\ud800\uffff", (0, 0), 1)]))
+    write_file(tmp_path / "a.svg", as_svg(Sheet([], [Text(f"{MARKUP}\0\ud800\uffff", (0, 0), 1)])))
     assert "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext()).strip() == MARKUP
 
 

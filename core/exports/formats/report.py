@@ -1,24 +1,32 @@
-"""report.html: one file that needs no network."""
+"""A run's report: one HTML file that needs no network."""
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import tomli_w
 
-from ..goals.figures import MET
-from ..search.gallery import choose_gallery
-from ..search.search import Search
-from ..search.selection import distinct
-from . import charts
-from .templates import picture_of, template
+from ...errors import UserError
+from ...goals.figures import MET
+from ...search.gallery import choose_gallery
+from ...search.selection import distinct
+from ...storage.files import write_file
+from .. import charts
+from ..design import Design, Results, champion_file
+from ..templates import picture_of, template
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
 _OTHER_KINDS = 6
 
 
-def render_report(search: Search, result: dict[str, Any]) -> str:
+def write(path: Path, design: Design) -> None:
+    if design.results is None:
+        raise UserError("A report shows a whole run, and this design comes from none.")
+    write_file(path, _render(design.results))
+
+
+def _render(results: Results) -> str:
+    search = results.search
     brief, run = search.brief, search.run
     metrics = [brief.language.metric(key) for key in brief.goals]
     designs = distinct(run.champions, run.kinds, run.population).first(
@@ -31,10 +39,14 @@ def render_report(search: Search, result: dict[str, Any]) -> str:
     statistics = charts.thinned(search.journal.statistics)
     others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
     picture = partial(picture_of, search.problem)
-    return template(Path(__file__).with_name("report.html.jinja")).render(
+    return template(
+        Path(__file__).with_name("report.html.jinja")
+    ).render(
         brief=brief,
         brief_text=tomli_w.dumps(brief.as_data()),
-        result=result,
+        result=results.summary,
+        linked=[each for each in results.written if each.module != "script"],  # that is shown
+        champion_file=champion_file,
         full_score=search.problem.full_score,
         goal_metrics=metrics,
         is_met=dict(zip(brief.goals, run.champions.misses[0] <= MET, strict=True)),

@@ -1,0 +1,117 @@
+"""What an export format is given: one design, and the run that it comes from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import UserError
+from ..geometry.drawing import Sheet
+from ..geometry.mesh import Mesh
+from ..languages.protocol import Invalid, Model
+from ..schema import Genome
+from ..search.designs import Designs
+from ..search.problem import Problem
+from ..search.search import Search
+from .formats import Format
+
+RESULT_FORMAT = 1
+
+
+@dataclass(eq=False)
+class Design:
+    """A Design is a valid genome, whose parts are made when asked for, in site coordinates."""
+
+    problem: Problem
+    genome: Genome
+    results: Results | None = None  # of its run, which a report needs
+    measured: Designs | None = None  # its one row, if a search has measured it
+
+    @classmethod
+    def read(cls, problem: Problem, text: str) -> Design:
+        """Return the design that a genome's text describes."""
+        if isinstance(genome := problem.language.read(text), Invalid):
+            raise UserError(f"The design cannot be built: {genome.reason}.")
+        return cls(problem, genome)
+
+    # Meshes are not kept, as a run may have a thousand champions.
+    def model(self) -> Model:
+        """Build the body, with its trim, parts and plinth."""
+        return self.problem.on_site.build(self.genome)
+
+    def mesh(self) -> Mesh:
+        """Build the geometry that the goals measured, with its plinth if it stands on ground."""
+        return self.problem.on_site.exported(self.model())
+
+    @cached_property
+    def figures(self) -> dict[str, Any]:
+        """Its score, metrics and genome are as `Problem.describe` gives them."""
+        return self.problem.describe(self.measured or self.problem.evaluate(self.genome[None]), 0)
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        """These are the figures of its parts, ready for JSON."""
+        return self.problem.on_site.details(self.genome)
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        """This is its plan, in a language that has drawings."""
+        return self.problem.drawn.draw(self.genome)
+
+
+@dataclass(eq=False)
+class Results:
+    """Results are what a search has found so far. Make new ones after it has gone on."""
+
+    search: Search
+    name: str = ""  # in place of the brief's
+    written: Sequence[Format] = ()  # the files of each champion that lie beside the report
+
+    def designs_in(self, table: Designs) -> list[Design]:
+        """Return each row as a design, whose figures later generations leave as they are."""
+        rows = (table.take(row) for row in np.arange(table.size)[:, None])
+        return [Design(self.search.problem, row.genomes[0], self, row) for row in rows]
+
+    @cached_property
+    def champions(self) -> list[Design]:
+        """The best comes first."""
+        return self.designs_in(self.search.run.champions)
+
+    def champion(self, rank: int) -> Design:
+        """Return one of the champions, counting from 1."""
+        if not 1 <= rank <= (count := len(self.champions)):
+            raise UserError(f"There is no champion {rank}: the run's ranks go from 1 to {count}.")
+        return self.champions[rank - 1]
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """This is what result.json holds."""
+        run, brief = self.search.run, self.search.brief
+        rates = {"set": brief.search["mutation_rate"], "actual": run.actual_mutation_rate}
+        return {
+            "format": RESULT_FORMAT,
+            "name": self.name or brief.name,
+            "language": brief.language.key,
+            "seed": brief.search["seed"],
+            "generations": run.generation,
+            "evaluations": run.evaluations,
+            "seconds": run.seconds,
+            "stopped_by": self.search.stop_reason or "interrupt",
+            "algorithm": brief.search["algorithm"],
+            "mutation_rate": rates,
+            "warnings": self.search.warnings(),
+            "notes": brief.notes(),
+            "champions": [
+                {"rank": n, **each.figures, "details": each.details, "mesh": champion_file(n)}
+                for n, each in enumerate(self.champions, start=1)
+            ],
+        }
+
+
+def champion_file(rank: int, suffix: str = ".obj") -> str:
+    """Return the name of a champion's file in a run folder."""
+    return f"champion_{rank:02}{suffix}"
