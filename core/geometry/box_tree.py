@@ -9,27 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..kernels.jit import inlined, kernel, subroutine
+from ..schema import Array, Floats, Ints
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, row
 
 _NODE = np.dtype(
     [("low", "f8", 3), ("high", "f8", 3), ("first", "i8"), ("last", "i8"), ("end", "i8")]
 )
+Triangle = tuple[Vec, Vec, Vec]
 ANY, NEAREST, EVERY = range(3)  # the hits that a ray is cast for
 _LEAF = 4  # triangles
 _DEEPEST = 48  # below this, ranges are halved by count, which bounds the depth
-_RIM = 1e-9  # of a triangle's size: a ray this far outside it still hits, so none slips between two
+RIM = 1e-9  # of a triangle's size: a ray this far outside it still hits, so none slips between two
 
 
 class Tree(NamedTuple):
-    points: Array
-    triangles: Array  # (triangles, 4) three points and an owner; building reorders the rows
+    points: Floats  # (points, 3) in metres
+    triangles: Ints  # (triangles, 4) three points and an owner; building reorders the rows
     nodes: Array  # only a leaf has triangles, `first` to `last`
-    ranges: Array  # for use while building
+    ranges: Ints  # scratch for `build`: a stack of first, last and depth
 
 
-def blank_tree(points: Array, triangle_count: int) -> Tree:
+def blank_tree(points: Floats, triangle_count: int) -> Tree:
     return Tree(
         points,
         np.empty((triangle_count, 4), np.int64),
@@ -38,8 +39,8 @@ def blank_tree(points: Array, triangle_count: int) -> Tree:
     )
 
 
-def tree_of(triangles: Array) -> Tree:
-    """One tree, at root 0. With no triangles, no ray hits it."""
+def tree_of(triangles: Floats) -> Tree:
+    """Return one tree over triangles (n, 3, 3), at root 0. With none, no ray hits it."""
     tree = unbuilt(triangles)
     tree.nodes[:1] = 0
     if len(triangles):
@@ -47,15 +48,16 @@ def tree_of(triangles: Array) -> Tree:
     return tree
 
 
-def unbuilt(triangles: Array) -> Tree:
+def unbuilt(triangles: Floats) -> Tree:
+    """Return a tree that holds triangles (n, 3, 3), and whose nodes are yet to be built."""
     tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
     tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
     return tree
 
 
 @kernel
-def build_each(tree: Tree, starts: Array) -> Array:
-    """A tree for each range of triangles between two starts. Returns their roots."""
+def build_each(tree: Tree, starts: Ints) -> Ints:
+    """Build a tree for each range of triangles between two starts, and return their roots."""
     roots, root = starts[1:].copy(), starts[0]
     for n in range(len(roots)):
         roots[n] = root
@@ -64,18 +66,21 @@ def build_each(tree: Tree, starts: Array) -> Array:
 
 
 @subroutine
-def corners_of(tree: Tree, triangle: int) -> tuple[Vec, Vec, Vec]:
-    points, numbers = tree.points, tree.triangles
-    return (
-        row(points, numbers[triangle, 0]),
-        row(points, numbers[triangle, 1]),
-        row(points, numbers[triangle, 2]),
-    )
+def corners_of(tree: Tree, triangle: int) -> Triangle:
+    points, rows = tree.points, tree.triangles
+    a, b, c = rows[triangle, 0], rows[triangle, 1], rows[triangle, 2]
+    return row(points, a), row(points, b), row(points, c)
+
+
+@subroutine
+def put_triangle(tree: Tree, at: int, owner: int, a: int, b: int, c: int) -> None:
+    rows = tree.triangles
+    rows[at, 0], rows[at, 1], rows[at, 2], rows[at, 3] = a, b, c, owner
 
 
 @subroutine
 def build(tree: Tree, first: int, last: int, root: int) -> int:
-    """Make a tree of one or more triangles. Returns the first node that it left unused."""
+    """Build a tree of one or more triangles, and return the first node that it left unused."""
     nodes, ranges, node, waiting = tree.nodes, tree.ranges, root, 1
     ranges[0, 0], ranges[0, 1], ranges[0, 2] = first, last, 0
     while waiting:
@@ -114,7 +119,7 @@ def build(tree: Tree, first: int, last: int, root: int) -> int:
 
 @subroutine
 def _divide(tree: Tree, first: int, last: int) -> int:
-    """Part the triangles at the middle of their longest extent, judged by a few of them."""
+    """Split the triangles at the middle of their longest extent, judged by a few of them."""
     points, triangles = tree.points, tree.triangles
     axis, widest, middle = 0, -1.0, 0.0
     for k in range(3):
@@ -133,13 +138,27 @@ def _divide(tree: Tree, first: int, last: int) -> int:
     return first
 
 
+@inlined
+def next_leaf(nodes: Array, node: int, end: int, low: Vec, high: Vec) -> int:
+    """Return the first leaf after a node that meets the box from `low` to `high`, or `end`."""
+    node += 1
+    while node < end:
+        box, is_far = nodes[node], False
+        for axis in range(3):
+            is_far |= box.low[axis] > high[axis] or box.high[axis] < low[axis]
+        if not is_far and box.first < box.last:
+            break
+        node = box.end if is_far else node + 1
+    return node
+
+
 @subroutine
 def cast(
     tree: Tree, root: int, start: Vec, ray: Vec, reach: float, wanted: int
 ) -> tuple[int, float, int]:
     """Follow start + t × ray, for t from 0 to `reach`.
 
-    Returns a triangle that it hits (or −1) with its t. If EVERY hit is wanted, the third value
+    Return a triangle that it hits (or −1) with its t. If EVERY hit is wanted, the third value
     counts the triangles that it leaves by their front, less those that it enters.
     """
     inverse = (1 / (ray[0] or 1e-30), 1 / (ray[1] or 1e-30), 1 / (ray[2] or 1e-30))
@@ -161,7 +180,7 @@ def cast(
             height = dot(minus(start, corners[0]), normal)
             if abs(height) > 1.001 * reach * abs(dot(ray, normal)):
                 continue
-            t, facing = pierce(corners, start, ray, -_RIM)
+            t, facing = pierce(corners, start, ray, -RIM)
             if 0 <= t <= reach:
                 winding += 1 if facing < 0 else -1
                 if t <= hit_at:
@@ -173,10 +192,8 @@ def cast(
 
 
 @subroutine
-def pierce(
-    corners: tuple[Vec, Vec, Vec], start: Vec, ray: Vec, inset: float
-) -> tuple[float, float]:
-    """The t at which a line meets a triangle, or −1; and above 0 if it meets the front."""
+def pierce(corners: Triangle, start: Vec, ray: Vec, inset: float) -> tuple[float, float]:
+    """Return the t at which a line meets a triangle, or −1; then over 0 if that is its front."""
     side, other = minus(corners[1], corners[0]), minus(corners[2], corners[0])
     across, offset = cross(ray, other), minus(start, corners[0])
     facing = dot(side, across)
@@ -192,7 +209,7 @@ def pierce(
 
 @subroutine
 def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, float]:
-    """The way to the nearest spot on any triangle, and its length: `within` if none is nearer."""
+    """Return the vector to the nearest triangle, and its length: `within` if none is nearer."""
     best, node = ZERO, root
     while node < tree.nodes[root].end:
         box, gap = tree.nodes[node], 0.0
@@ -210,7 +227,8 @@ def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, floa
 
 
 @subroutine
-def way_to(corners: tuple[Vec, Vec, Vec], point: Vec) -> Vec:
+def way_to(corners: Triangle, point: Vec) -> Vec:
+    """Return the vector from a point to the nearest spot on a triangle."""
     normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]))
     best, is_over = minus(corners[0], point), dot(normal, normal) > 0
     for n in range(3):

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..schema import Array
+from ..schema import Ints
 from .mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS
 
 _Cell = tuple[int, ...]
 
 
-def skin(cells: Array) -> tuple[Array, Array, Array]:
+def skin(cells: Ints) -> tuple[Ints, Ints, Ints]:
     """Wrap cells (n, 3) in outward quads.
 
-    Returns the vertices in lattice units, the quads (faces, 4) and each quad's cell. Where cells
-    touch only along an edge or at a corner, each sheet has vertices of its own.
+    Return the vertices (n, 3) in lattice units, the quads (faces, 4) and each quad's cell. Where
+    cells touch only along an edge or at a corner, each sheet has vertices of its own.
     """
     filled = set(map(tuple, cells.tolist()))
     beside = (cells[:, None] + BOX_NORMALS).tolist()
@@ -23,7 +23,7 @@ def skin(cells: Array) -> tuple[Array, Array, Array]:
     along_edge: dict[tuple[_Cell, _Cell], list[int]] = {}
     corners = list(map(tuple, points.tolist()))
     for half, start in enumerate(corners):
-        along_edge.setdefault((start, corners[_following(half)]), []).append(half)
+        along_edge.setdefault((start, corners[_next_half(half)]), []).append(half)
     twins = [0] * len(corners)
     pinches = []
     for (start, end), halves in along_edge.items():
@@ -51,13 +51,13 @@ def skin(cells: Array) -> tuple[Array, Array, Array]:
     return np.array(vertices), vertex_of.reshape(-1, 4), owners
 
 
-def _following(half: int) -> int:
+def _next_half(half: int) -> int:
     return half - half % 4 + (half + 1) % 4
 
 
 def _fan(first: int, twins: list[int]) -> list[int]:
-    """The half-edges that leave the same vertex as `first`, on the same sheet."""
+    """Return the half-edges that leave the same vertex as `first`, on the same sheet."""
     fan = [first]
-    while (half := _following(twins[fan[-1]])) != first:
+    while (half := _next_half(twins[fan[-1]])) != first:
         fan.append(half)
     return fan

@@ -1,14 +1,14 @@
 """Cutting a convex polygon down to a box."""
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats
 from .grids import SAME
 from .rings import Box
 
 
 @subroutine
-def clip_to_box(polygons: Array, corners: int, box: Box) -> int:
-    """Works on the first of two polygons, with the second as scratch. Returns its corners."""
+def clip_to_box(polygons: Floats, corners: int, box: Box) -> int:
+    """Clip the first of two polygons (2, n, 2) in place, using the second. Count its corners."""
     for cut in range(4):
         source, target, kept = polygons[cut % 2], polygons[1 - cut % 2], 0
         axis, sign = cut % 2, 1 if cut < 2 else -1

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ..errors import UserError
-from ..schema import Array
+from ..schema import Ints
 from .mesh import Mesh
 
 
-def twin_corners(mesh: Mesh) -> Array:
-    """For the side that starts at each corner, the one that runs against it, or −1."""
+def twin_corners(mesh: Mesh) -> Ints:
+    """Return, for the side from each corner, the side that runs against it or −1, (corners,)."""
     tails = mesh.corners.astype(np.int64)
     heads = tails[mesh.next_corners()]
     forth, back = tails << 32 | heads, heads << 32 | tails
@@ -18,21 +18,18 @@ def twin_corners(mesh: Mesh) -> Array:
 
 
 def closed_quads(mesh: Mesh, subject: str) -> Mesh:
-    """The same faces, welded and all facing out. Raises UserError if they are no such solid."""
+    """Return the faces welded and facing out. Raise UserError if they are no such solid."""
     sizes = np.diff(mesh.starts)
-    if (sizes != 4).any():
-        raise UserError(
-            f"{subject} must be all quads, but {(sizes != 4).sum()} of its faces are not."
-        )
+    if others := (sizes != 4).sum():
+        raise UserError(f"{subject} must be all quads, but {others} of its faces are not.")
     used = mesh.vertices[mesh.corners]
     _, firsts, welded = np.unique(used.round(6), axis=0, return_index=True, return_inverse=True)
     points, quads = used[firsts], welded.reshape(-1, 4)
     areas = np.linalg.norm(mesh.area_vectors(), axis=1)
-    if (
-        flat := np.flatnonzero((areas < 1e-9) | (quads == np.roll(quads, 1, axis=1)).any(axis=1))
-    ).size:
+    if (is_empty := (areas < 1e-9) | (quads == np.roll(quads, 1, axis=1)).any(axis=1)).any():
+        number = is_empty.argmax() + 1
         raise UserError(
-            f"{subject} has a face or an edge of no size, at face {flat[0] + 1}: dissolve it."
+            f"{subject} has a face or an edge of no size, at face {number}: dissolve it."
         )
     beside: dict[frozenset[int], list[tuple[int, int]]] = {}
     for face, quad in enumerate(quads.tolist()):

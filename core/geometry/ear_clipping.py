@@ -1,12 +1,12 @@
-"""A face into triangles inside a kernel, where the library that `polygons` uses is out of reach."""
+"""Ear clipping inside a kernel, where the library that `polygons` uses is out of reach."""
 
 import math
 
 import numpy as np
 
 from ..kernels.jit import subroutine
-from ..schema import Array
-from .box_tree import Tree
+from ..schema import Array, Floats
+from .box_tree import Tree, put_triangle
 from .vectors import UP, Vec, cross, dot, minus, row, turn, unit
 
 # Corner n of the face in hand. `bin_head` belongs to bin n of a grid over the face.
@@ -14,15 +14,15 @@ CORNER = np.dtype(
     [(name, "i8") for name in ("point", "before", "after", "bin_head", "bin_next")]
     + [("x", "f8"), ("y", "f8")]
 )
-_PATIENCE = 400  # ears tried per corner before a face is called tangled
+_MOST_TRIES = 400  # ears tried per corner before a face is called tangled
 
 
 @subroutine
 def add_face(tree: Tree, at: int, owner: int, ring: Array, count: int, normal: Vec) -> bool:
-    """Write count − 2 triangles from row `at` on. False if the outline crosses itself."""
+    """Write a ring's count − 2 triangles from row `at` on. Return False if it crosses itself."""
     first, is_fan = row(tree.points, ring[0].point), True
     for n in range(1, count - 1):
-        _write(tree, at + n - 1, owner, ring[0].point, ring[n].point, ring[n + 1].point)
+        put_triangle(tree, at + n - 1, owner, ring[0].point, ring[n].point, ring[n + 1].point)
         a, b = row(tree.points, ring[n].point), row(tree.points, ring[n + 1].point)
         a, b = minus(a, first), minus(b, first)
         is_fan = is_fan and turn(a, b, normal) >= -1e-12 * dot(a, a)
@@ -33,11 +33,11 @@ def add_face(tree: Tree, at: int, owner: int, ring: Array, count: int, normal: V
     while left > 2:
         a, b, c = ring[ring[corner].before], ring[corner], ring[ring[corner].after]
         tries += 1
-        is_simple = is_simple and refused <= left and tries <= _PATIENCE * count
+        is_simple = is_simple and refused <= left and tries <= _MOST_TRIES * count
         if is_simple and not _is_ear(ring, corner, bins):
             corner, refused = b.after, refused + 1
             continue
-        _write(tree, at + count - left, owner, a.point, b.point, c.point)
+        put_triangle(tree, at + count - left, owner, a.point, b.point, c.point)
         a.after, c.before, b.after = b.after, b.before, -1
         # Skipping a corner keeps the triangles small, and so their tests cheap.
         corner, left, refused = c.after, left - 1, 0
@@ -45,14 +45,8 @@ def add_face(tree: Tree, at: int, owner: int, ring: Array, count: int, normal: V
 
 
 @subroutine
-def _write(tree: Tree, at: int, owner: int, a: int, b: int, c: int) -> None:
-    rows = tree.triangles
-    rows[at, 0], rows[at, 1], rows[at, 2], rows[at, 3] = a, b, c, owner
-
-
-@subroutine
-def _lay_flat(points: Array, ring: Array, count: int, normal: Vec) -> int:
-    """Link the corners, and scale them into a square grid. Returns its bins along a side."""
+def _lay_flat(points: Floats, ring: Array, count: int, normal: Vec) -> int:
+    """Link the corners and scale them into a square grid. Return its bins along a side."""
     across = unit(cross(UP if abs(normal[2]) < 0.7 else (1.0, 0.0, 0.0), normal))
     upwards = cross(normal, across)
     low_x, low_y, high_x, high_y = math.inf, math.inf, -math.inf, -math.inf

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 from .mesh import Mesh
 from .vectors import ZERO, Vec, cross, dot, length, minus, moved, put, row
 
@@ -15,10 +15,10 @@ _MARGIN = 1e-3  # m around a face, beyond which no vertex can be on its edges
 
 
 class Faces(NamedTuple):
-    points: Array  # (most, 3) each face has its own
-    starts: Array  # where each face begins
-    materials: Array
-    used: Array  # (2,) faces, and points with those of the face in hand
+    points: Floats  # (most, 3) in metres; each face has its own
+    starts: Ints  # (faces + 1,) where each face begins
+    materials: Ints  # (faces,)
+    used: Ints  # (2,) faces, and points with those of the face in hand
 
     def as_mesh(self) -> Mesh:
         faces, points = self.used
@@ -79,7 +79,7 @@ def area_vector(faces: Faces, face: int) -> Vec:
 
 
 def stitched(mesh: Mesh) -> Mesh:
-    """Vertices in one place become one, and an edge takes in each vertex that lies on it."""
+    """Weld the vertices that are in one place, and split each edge at any that lie on it."""
     keys = np.floor(mesh.vertices / (10 * _NEAR) + 0.37)
     _, firsts, welded = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     vertices, corners = mesh.vertices[firsts], welded.ravel()[mesh.corners]

@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 
 SAME = 1e-7  # m between two lines that count as one
 EVERY_BIT = -1
 
 
 class Grid(NamedTuple):
-    lines: Array  # (2, most) in rising order: x, then y
-    counts: Array  # (2,) lines in use
-    cells: Array  # (most, most) labels, [x, y]
+    lines: Floats  # (2, most) in metres, in rising order: x, then y
+    counts: Ints  # (2,) lines in use
+    cells: Ints  # (most, most) int8 labels, [x, y]
 
 
 def blank_grid(most_lines: int) -> Grid:
@@ -23,7 +23,7 @@ def blank_grid(most_lines: int) -> Grid:
 
 
 @subroutine
-def copy_grid(lines: Array, counts: Array, cells: Array, target: Grid) -> None:
+def copy_grid(lines: Floats, counts: Ints, cells: Ints, target: Grid) -> None:
     for axis in range(2):
         target.counts[axis] = counts[axis]
         for n in range(counts[axis]):
@@ -35,7 +35,7 @@ def copy_grid(lines: Array, counts: Array, cells: Array, target: Grid) -> None:
 
 @subroutine
 def split(grid: Grid, axis: int, at: float) -> int:
-    """The number of the line at a place within the grid, added if there is none."""
+    """Return the number of the line at a place within the grid, adding it if there is none."""
     lines, counts, cells = grid
     line = 0
     while line < counts[axis] - 1 and lines[axis, line] < at - SAME:
@@ -55,7 +55,7 @@ def split(grid: Grid, axis: int, at: float) -> int:
 
 @subroutine
 def paint(grid: Grid, box: tuple[float, float, float, float], kept: int, added: int) -> None:
-    """In a box (x, y, x, y), keep some bits of each label and add others."""
+    """Keep some bits of each label in a box (x, y, x, y), and add others."""
     left, right = split(grid, 0, box[0]), split(grid, 0, box[2])
     bottom, top = split(grid, 1, box[1]), split(grid, 1, box[3])
     for i in range(left, right):
@@ -64,12 +64,12 @@ def paint(grid: Grid, box: tuple[float, float, float, float], kept: int, added: 
 
 
 @subroutine
-def _holds(cells: Array, counts: Array, i: int, j: int, mask: int, label: int) -> bool:
+def _holds(cells: Ints, counts: Ints, i: int, j: int, mask: int, label: int) -> bool:
     return 0 <= i < counts[0] - 1 and 0 <= j < counts[1] - 1 and cells[i, j] & mask == label
 
 
 @subroutine
-def trace(grid: Grid, mask: int, label: int, ring: Array) -> int:
+def trace(grid: Grid, mask: int, label: int, ring: Ints) -> int:
     """Write the ring of the cells with a label, as line numbers, and return its length.
 
     That is 0 unless they are one piece, with no hole, that nowhere touches itself.

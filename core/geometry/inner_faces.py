@@ -3,26 +3,28 @@
 import numpy as np
 
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Bools, Floats
 from .mesh import TOUCH
+from .vectors import put, row
+from .voxels import crossing, projected_area
 
 _BESIDE = 2e-4  # m from a face to the points that are tested on either side of it
 
 
-def cut_by_outside(triangles: Array, centres: Array, size: Array) -> Array:
-    """For each cell, whether a face that passes through it has open air on one side."""
+def cut_by_outside(triangles: Floats, centres: Floats, size: Floats) -> Bools:
+    """Tell for each cell (n, 3) whether a triangle through it has open air on one side."""
     return _cut_by_outside(triangles, centres, size / 2 - TOUCH)
 
 
 @kernel
-def _cut_by_outside(triangles: Array, centres: Array, half: Array) -> Array:
+def _cut_by_outside(triangles: Floats, centres: Floats, half: Floats) -> Bools:
     cut = np.zeros(len(centres), np.bool_)
     piece, spare, point = np.empty((12, 3)), np.empty((12, 3)), np.empty(3)
     for cell in range(len(centres)):
         for corners in triangles:
             count = 3
-            for n in range(9):
-                piece[n // 3, n % 3] = corners[n // 3, n % 3]
+            for n in range(3):
+                put(piece, n, row(corners, n))
             for axis in range(3):
                 middle = centres[cell, axis]
                 count = _clip(piece, count, spare, axis, 1.0, middle + half[axis])
@@ -34,15 +36,14 @@ def _cut_by_outside(triangles: Array, centres: Array, half: Array) -> Array:
 
 
 @subroutine
-def _clip(source: Array, count: int, target: Array, axis: int, side: float, at: float) -> int:
-    """Copy the part of a convex polygon on one side of a plane. Returns its number of corners."""
+def _clip(source: Floats, count: int, target: Floats, axis: int, side: float, at: float) -> int:
+    """Copy the part of a convex polygon on one side of a plane, and count its corners."""
     kept = 0
     for n in range(count):
         onward = (n + 1) % count
         here, there = side * (at - source[n, axis]), side * (at - source[onward, axis])
         if here >= 0:
-            for k in range(3):
-                target[kept, k] = source[n, k]
+            put(target, kept, row(source, n))
             kept += 1
         if here * there < 0:
             share = here / (here - there)
@@ -53,11 +54,13 @@ def _clip(source: Array, count: int, target: Array, axis: int, side: float, at: 
 
 
 @subroutine
-def _meets_air(piece: Array, count: int, corners: Array, triangles: Array, point: Array) -> bool:
-    """Try both sides of the piece, just inside each of its corners."""
+def _meets_air(
+    piece: Floats, count: int, corners: Floats, triangles: Floats, point: Floats
+) -> bool:
+    """Tell whether either side of the piece is in the open, just inside any of its corners."""
     facing, largest = 0, 0.0
     for axis in range(3):
-        area = abs(_shadow_area(corners, (axis + 1) % 3, (axis + 2) % 3))
+        area = abs(projected_area(corners, axis))
         if area > largest:
             facing, largest = axis, area
     for n in range(2 * count if largest > 0 else 0):
@@ -72,28 +75,14 @@ def _meets_air(piece: Array, count: int, corners: Array, triangles: Array, point
 
 
 @subroutine
-def _shadow_area(corners: Array, x: int, y: int) -> float:
-    ux, uy = corners[1, x] - corners[0, x], corners[1, y] - corners[0, y]
-    return ux * (corners[2, y] - corners[0, y]) - uy * (corners[2, x] - corners[0, x])
-
-
-@subroutine
-def _is_enclosed(point: Array, triangles: Array) -> bool:
-    """The vote of `enclosed_cells`, for one point."""
+def _is_enclosed(point: Floats, triangles: Floats) -> bool:
+    """Take the vote of `enclosed_cells` for one point."""
     votes = 0
     for z in range(3):
-        x, y = (z + 1) % 3, (z + 2) % 3
-        ahead = behind = 0
-        for t in triangles:
-            area = _shadow_area(t, x, y)
-            if area == 0:
-                continue
-            px, py = point[x] - t[0, x], point[y] - t[0, y]
-            u = (px * (t[2, y] - t[0, y]) - py * (t[2, x] - t[0, x])) / area
-            v = (py * (t[1, x] - t[0, x]) - px * (t[1, y] - t[0, y])) / area
-            if u >= 0 and v >= 0 and u + v <= 1:
-                beyond = t[0, z] + u * (t[1, z] - t[0, z]) + v * (t[2, z] - t[0, z]) > point[z]
-                turn = 1 if area > 0 else -1
-                ahead, behind = ahead + turn * beyond, behind + turn * (not beyond)
+        x, y, ahead, behind = point[(z + 1) % 3], point[(z + 2) % 3], 0, 0
+        for corners in triangles:
+            side, at = crossing(corners, z, x, y)
+            if side:
+                ahead, behind = ahead + side * (at > point[z]), behind + side * (at <= point[z])
         votes += (ahead != 0) + (behind != 0)
     return votes >= 5

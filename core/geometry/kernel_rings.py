@@ -7,20 +7,20 @@ along y, and so on. Side k runs from number k − 1 to number k + 1.
 import math
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats
 
 _BAY_DEPTH = 1.0  # m
 
 
 @subroutine
-def side_of(ring: Array, count: int, k: int) -> tuple[float, float, int]:
-    """Where a side begins and ends, lowest first, and the sign of the way into the shape."""
+def side_of(ring: Floats, count: int, k: int) -> tuple[float, float, int]:
+    """Return a side's two ends, lowest first, and the sign of the way into the shape."""
     start, end = ring[k - 1 if k else count - 1], ring[k + 1 if k + 1 < count else 0]
     return min(start, end), max(start, end), 1 if (end > start) == (k % 2 == 0) else -1
 
 
 @subroutine
-def ring_area(ring: Array, count: int) -> float:
+def ring_area(ring: Floats, count: int) -> float:
     area = 0.0
     for k in range(1, count, 2):
         area += ring[k] * (ring[k + 1 if k + 1 < count else 0] - ring[k - 1])
@@ -28,7 +28,7 @@ def ring_area(ring: Array, count: int) -> float:
 
 
 @subroutine
-def ring_box(ring: Array, count: int) -> tuple[float, float, float, float]:
+def ring_box(ring: Floats, count: int) -> tuple[float, float, float, float]:
     left, bottom, right, top = ring[1], ring[0], ring[1], ring[0]
     for k in range(2, count, 2):
         bottom, top = min(bottom, ring[k]), max(top, ring[k])
@@ -37,8 +37,8 @@ def ring_box(ring: Array, count: int) -> tuple[float, float, float, float]:
 
 
 @subroutine
-def narrowest(ring: Array, count: int, sign: int) -> float:
-    """The side of the largest square that can pass everywhere inside (1) or outside (−1).
+def narrowest(ring: Floats, count: int, sign: int) -> float:
+    """Return the side of the largest square that passes all over inside (1) or outside (−1).
 
     A shallow bay, at least twice as wide as it is deep, is not a passage.
     """
@@ -57,8 +57,8 @@ def narrowest(ring: Array, count: int, sign: int) -> float:
 
 
 @subroutine
-def depth_in(ring: Array, count: int, x: float, y: float) -> float:
-    """The chessboard distance from a point to the ring: above 0 inside it, and below 0 outside."""
+def depth_in(ring: Floats, count: int, x: float, y: float) -> float:
+    """Return the chessboard distance from a point to the ring, which is negative outside it."""
     least, is_inside = math.inf, False
     for k in range(count):
         low, high, _ = side_of(ring, count, k)
@@ -69,8 +69,8 @@ def depth_in(ring: Array, count: int, x: float, y: float) -> float:
 
 
 @subroutine
-def gap_to(ring: Array, count: int, x: float, y: float) -> float:
-    """The straight distance from a point to the shape, which is 0 inside it."""
+def gap_to(ring: Floats, count: int, x: float, y: float) -> float:
+    """Return the straight distance from a point to the shape, which is 0 inside it."""
     least = 0.0 if depth_in(ring, count, x, y) > 0 else math.inf
     for k in range(count):
         low, high, _ = side_of(ring, count, k)

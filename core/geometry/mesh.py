@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..schema import Array
+from ..schema import Array, Bools, Floats, Ints
 
 # A mesh may lie this far inside a cell, in metres, and only touch it. Blender's coordinates are
 # single precision, so a wall drawn on a cell's edge is never exactly there, least of all far away.
@@ -26,20 +26,20 @@ BOX_NORMALS = np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1],
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    vertices: Array  # (vertices, 3)
-    corners: Array  # (corners,) vertex numbers, face after face
-    starts: Array  # (faces + 1,) where each face begins in `corners`
+    vertices: Floats  # (vertices, 3) in metres
+    corners: Ints  # (corners,) vertex numbers, face after face
+    starts: Ints  # (faces + 1,) where each face begins in `corners`
     # Whole numbers per face. "material" counts into the language's materials.
     labels: dict[str, Array] = field(default_factory=dict)
 
     @classmethod
-    def from_faces(cls, vertices: Array, faces: Sequence[Sequence[int]]) -> Mesh:
+    def from_faces(cls, vertices: Floats, faces: Sequence[Sequence[int]]) -> Mesh:
         corners = np.array([vertex for face in faces for vertex in face], np.int32)
         starts = np.cumsum([0, *map(len, faces)], dtype=np.int32)
         return cls(np.asarray(vertices, float).reshape(-1, 3), corners, starts)
 
     @classmethod
-    def from_quads(cls, vertices: Array, quads: Array, **labels: Array) -> Mesh:
+    def from_quads(cls, vertices: Floats, quads: Ints, **labels: Ints) -> Mesh:
         starts = np.arange(0, quads.size + 1, 4, dtype=np.int32)
         return cls(vertices, quads.astype(np.int32).ravel(), starts, labels)
 
@@ -53,75 +53,68 @@ class Mesh:
 
     @cached_property
     def digest(self) -> str:
-        """Equal for two meshes only if their geometry is the same."""
+        """It is equal for two meshes only if their geometry is the same."""
         arrays = (self.vertices, self.corners, self.starts)
         return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()[:32]
 
     def as_value(self) -> dict[str, Any]:
-        """The arguments that make it again."""
+        """Return the arguments that make it again."""
         return {member.name: getattr(self, member.name) for member in fields(self)}
 
     def faces(self) -> list[list[int]]:
         corners = self.corners.tolist()
         return [corners[start:end] for start, end in pairwise(self.starts.tolist())]
 
-    def next_corners(self) -> Array:
-        """For each corner, the corner that follows it around its face."""
+    def next_corners(self) -> Ints:
+        """Return the corner that follows each corner around its face, (corners,)."""
         following = np.arange(1, len(self.corners) + 1)
         following[self.starts[1:] - 1] = self.starts[:-1]
         return following
 
-    def area_vectors(self) -> Array:
-        """Each face's normal times its area, (faces, 3)."""
+    def area_vectors(self) -> Floats:
+        """Return each face's normal times its area, (faces, 3) in m²."""
         first = np.repeat(self.corners[self.starts[:-1]], np.diff(self.starts))
         spokes = self.vertices[self.corners] - self.vertices[first]
         wedges = np.cross(spokes, spokes[self.next_corners()])
         return np.add.reduceat(wedges, self.starts[:-1]) / 2
 
-    def fans(self) -> tuple[Array, Array]:
-        """Triangles (n, 3, 3) from each face's first corner, and the face of each."""
+    def fans(self) -> tuple[Floats, Ints]:
+        """Return triangles (n, 3, 3) from each face's first corner, and the face of each."""
         face_of = np.repeat(np.arange(self.face_count), np.diff(self.starts) - 2)
         first, second = self.starts[face_of], np.arange(len(face_of)) + 2 * face_of + 1
         return self.vertices[self.corners[np.stack([first, second, second + 1], axis=1)]], face_of
 
-    def only(self, is_kept: Array) -> Mesh:
-        """Some of its faces, chosen by a mask, with only the vertices that they use."""
+    def only(self, is_kept: Bools) -> Mesh:
+        """Return the faces that a mask (faces,) chooses, with only the vertices they use."""
         sizes = np.diff(self.starts)
         used, corners = np.unique(self.corners[np.repeat(is_kept, sizes)], return_inverse=True)
         starts = np.append(0, sizes[is_kept]).cumsum(dtype=np.int32)
         labels = {key: values[is_kept] for key, values in self.labels.items()}
         return Mesh(self.vertices[used], corners.astype(np.int32), starts, labels)
 
-    def bounds(self) -> Array:
-        """The lowest and highest corner of the box around the faces, (2, 3)."""
+    def bounds(self) -> Floats:
+        """Return the lowest and highest corner of the box around the faces, (2, 3)."""
         return self._bounds.copy()
 
     @cached_property
-    def _bounds(self) -> Array:
+    def _bounds(self) -> Floats:
         used = self.vertices[self.corners]
         return np.array([used.min(axis=0), used.max(axis=0)])
 
-    def transformed(self, matrix: Array) -> Mesh:
-        """Moved by a 4 × 4 matrix."""
+    def transformed(self, matrix: Floats) -> Mesh:
+        """Return the mesh moved by a matrix (4, 4)."""
         return replace(self, vertices=self.vertices @ matrix[:3, :3].T + matrix[:3, 3])
 
 
-NOTHING = Mesh(
-    np.empty((0, 3)),
-    np.empty(0, np.int32),
-    np.zeros(1, np.int32),
-    {"material": np.empty(0, np.int32)},
-)
+NOTHING = Mesh.from_quads(np.empty((0, 3)), np.empty(0, np.int32), material=np.empty(0, np.int32))
 
 
 def merge(meshes: Sequence[Mesh]) -> Mesh:
-    """All the faces in one mesh, with the labels that all of them have."""
+    """Return all the faces in one mesh, with the labels that all the meshes have."""
     firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
-    corners = [mesh.corners + first for mesh, first in zip(meshes, firsts, strict=True)]
+    corners = np.concatenate([m.corners + first for m, first in zip(meshes, firsts, strict=True)])
     sizes = np.concatenate([[0], *(np.diff(mesh.starts) for mesh in meshes)])
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
     shared = [key for key in meshes[0].labels if all(key in mesh.labels for mesh in meshes)]
     labels = {key: np.concatenate([mesh.labels[key] for mesh in meshes]) for key in shared}
-    return Mesh(
-        vertices, np.concatenate(corners).astype(np.int32), sizes.cumsum(dtype=np.int32), labels
-    )
+    return Mesh(vertices, corners.astype(np.int32), sizes.cumsum(dtype=np.int32), labels)

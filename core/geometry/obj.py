@@ -34,7 +34,7 @@ def read_obj(path: Path, up: str = "y") -> Mesh:
 
 
 def read_obj_points(path: Path, up: str = "y") -> Mesh:
-    """The same, for a file that need have no faces."""
+    """Read a file that need have no faces. `up` names its vertical axis."""
     text = read_text(path, limits.OBJ_SIZE)
     # At once for a file that is laid out as usual. Any other is counted as it is read.
     limits.FACES.check(path, text.count("\nf "))
@@ -45,13 +45,11 @@ def read_obj_points(path: Path, up: str = "y") -> Mesh:
     except UserError as error:
         line = text.count("\n", 0, reader.place) + 1
         raise UserError(f"{path}, line {line}: {error}") from error
-    mesh = reader.mesh()
-    turned = mesh.vertices[:, [0, 2, 1]] * [1, -1, 1] if up == "y" else mesh.vertices
-    return Mesh(turned, mesh.corners, mesh.starts)
+    return reader.mesh(up)
 
 
 class _Reader:
-    """Flat arrays, because lists would take ten times the memory."""
+    """It gathers flat arrays, because lists would take ten times the memory."""
 
     def __init__(self) -> None:
         self.place = 0  # in the text, of the statement in hand
@@ -74,8 +72,9 @@ class _Reader:
             self.place = self._highest_place
             raise self._no_such_vertex()
 
-    def mesh(self) -> Mesh:
+    def mesh(self, up: str) -> Mesh:
         vertices = np.array(self._coordinates).reshape(-1, 3)
+        vertices = vertices[:, [0, 2, 1]] * [1, -1, 1] if up == "y" else vertices
         corners, revisits = np.array(self._corners, np.int32), np.array(self._revisits, np.int32)
         # Blender drops a face that has a vertex twice, as one drawn around a hole does.
         copies = vertices[corners[revisits]]

@@ -1,28 +1,27 @@
 """Where a mesh passes through itself, or lies on itself. Faces that only touch do not count."""
 
 from ..kernels.jit import subroutine
-from ..schema import Array
-from .box_tree import Tree, corners_of, pierce
+from ..schema import Bools
+from .box_tree import Tree, Triangle, corners_of, pierce
 from .vectors import Vec, cross, dot, length, minus, turn, unit
 
-_Corners = tuple[Vec, Vec, Vec]
 _GRAZE = 1e-6  # of a triangle's size
-_PATIENCE = 2000  # boxes opened per leaf, on average, before a tangle is left uncounted
+_MOST_VISITS = 2000  # boxes opened per leaf, on average, before a tangle is left uncounted
 
 
 @subroutine
-def mark_overlaps(tree: Tree, node_count: int, is_marked: Array) -> None:
-    """Mark the owners of triangles that overlap, of a tree with root 0."""
-    nodes, rows, patience = tree.nodes, tree.triangles, _PATIENCE * node_count
+def mark_overlaps(tree: Tree, node_count: int, is_marked: Bools) -> None:
+    """Mark the owners of the triangles that overlap, in a tree with root 0."""
+    nodes, rows, visits_left = tree.nodes, tree.triangles, _MOST_VISITS * node_count
     for number in range(node_count):
         leaf = nodes[number]
         # Each pair of leaves is met once, from the earlier.
-        node = number if leaf.first < leaf.last and patience > 0 else node_count
+        node = number if leaf.first < leaf.last and visits_left > 0 else node_count
         while node < node_count:
             box, is_apart = nodes[node], False
             for axis in range(3):
                 is_apart |= box.low[axis] > leaf.high[axis] or box.high[axis] < leaf.low[axis]
-            node, patience = box.end if is_apart else node + 1, patience - 1
+            node, visits_left = box.end if is_apart else node + 1, visits_left - 1
             for a in range(leaf.first, leaf.first if is_apart else leaf.last):
                 for b in range(max(box.first, a + 1), box.last):
                     is_beside = False
@@ -35,7 +34,7 @@ def mark_overlaps(tree: Tree, node_count: int, is_marked: Array) -> None:
 
 
 @subroutine
-def _overlap(a: _Corners, b: _Corners) -> bool:
+def _overlap(a: Triangle, b: Triangle) -> bool:
     for axis in range(3):
         if min(a[0][axis], a[1][axis], a[2][axis]) > max(b[0][axis], b[1][axis], b[2][axis]) + 1e-9:
             return False
@@ -52,7 +51,7 @@ def _overlap(a: _Corners, b: _Corners) -> bool:
             height = dot(minus(corner, one[0]), normal)
             low, high = min(low, height), max(high, height)
         if max(-low, high) < graze:
-            if _has_parting_side(one, other, normal):
+            if _has_separating_side(one, other, normal):
                 return False
             sides += 1
         elif low > -graze or high < graze:
@@ -68,8 +67,8 @@ def _overlap(a: _Corners, b: _Corners) -> bool:
 
 
 @subroutine
-def _has_parting_side(one: _Corners, other: _Corners, normal: Vec) -> bool:
-    """For triangles in one plane."""
+def _has_separating_side(one: Triangle, other: Triangle, normal: Vec) -> bool:
+    """Tell whether a side of one triangle keeps out another in the same plane."""
     for n in range(3):
         side, furthest = minus(one[(n + 1) % 3], one[n]), -1e300
         for corner in other:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..kernels.jit import kernel, subroutine
 from ..kernels.randomness import scramble
-from ..schema import Array
+from ..schema import Array, Floats, Ints
 from .clipping import clip_to_box
 from .mesh import Mesh
 from .vectors import UP, ZERO, Vec, cross, dot, length, minus, moved, put, row, unit
@@ -21,21 +21,22 @@ _PIECE = np.dtype(
 
 class Patches(NamedTuple):
     pieces: Mesh
-    normals: Array  # (pieces, 3)
-    patch_of: Array  # (pieces,) those in one square of one plane make one patch
-    middles: Array  # (patches, 3) in the order of the triangles, so that neighbours stay close
-    areas: Array
+    normals: Floats  # (pieces, 3)
+    patch_of: Ints  # (pieces,) those in one square of one plane make one patch
+    middles: Floats  # (patches, 3) in the order of the triangles, so that neighbours stay close
+    areas: Floats  # (patches,) in m²
 
 
-def cut_patches(triangles: Array, size: float) -> Patches:
-    """Into squares of this size."""
+def cut_patches(triangles: Floats, size: float) -> Patches:
+    """Cut triangles (n, 3, 3) into squares with sides of this many metres."""
     triangles = np.ascontiguousarray(triangles)
     count, corners = _cut(triangles, size, np.empty(0, _PIECE), np.empty((0, 3)))
-    pieces, vertices = np.empty(count, _PIECE), np.empty((corners, 3))
+    pieces: Array = np.empty(count, _PIECE)
+    vertices = np.empty((corners, 3))
     _cut(triangles, size, pieces, vertices)
     _, firsts, owners = np.unique(pieces["key"], return_index=True, return_inverse=True)
     patch_of = firsts.argsort().argsort()[owners]
-    areas = np.bincount(patch_of, pieces["area"])
+    areas: Array = np.bincount(patch_of, pieces["area"])
     moments = [np.bincount(patch_of, pieces["area"] * x) for x in pieces["middle"].T]
     starts = np.append(0, pieces["end"]).astype(np.int32)
     mesh = Mesh(vertices, np.arange(corners, dtype=np.int32), starts)
@@ -51,8 +52,8 @@ def _key(normal: Vec, depth: float, i: int, j: int) -> np.uint64:
 
 
 @kernel
-def _cut(triangles: Array, size: float, pieces: Array, vertices: Array) -> tuple[int, int]:
-    """Counts the pieces and their corners, and writes them if there is room."""
+def _cut(triangles: Floats, size: float, pieces: Array, vertices: Floats) -> tuple[int, int]:
+    """Count the pieces and their corners, and write them if there is room."""
     polygons, count, corners = np.empty((2, 16, 2)), 0, 0
     for triangle in triangles:
         a, b, c = row(triangle, 0), row(triangle, 1), row(triangle, 2)
@@ -90,8 +91,8 @@ def _cut(triangles: Array, size: float, pieces: Array, vertices: Array) -> tuple
 
 
 @subroutine
-def _rows_met(xs: Vec, ys: Vec, column: int, polygons: Array) -> tuple[int, int]:
-    """By a triangle, in one column. A slanted sliver meets few of the squares in its box."""
+def _rows_met(xs: Vec, ys: Vec, column: int, polygons: Floats) -> tuple[int, int]:
+    """Return the rows that a triangle meets in a column. A slanted sliver meets few of them."""
     for n in range(3):
         polygons[0, n, 0], polygons[0, n, 1] = xs[n], ys[n]
     low, high = max(ys), min(ys)
@@ -101,7 +102,7 @@ def _rows_met(xs: Vec, ys: Vec, column: int, polygons: Array) -> tuple[int, int]
 
 
 @subroutine
-def _area_and_middle(polygon: Array, corners: int) -> Vec:
+def _area_and_middle(polygon: Floats, corners: int) -> Vec:
     area = x = y = 0.0
     for n in range(2, corners):
         bx, by = polygon[n - 1, 0] - polygon[0, 0], polygon[n - 1, 1] - polygon[0, 1]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..schema import Array
+from ..schema import Floats, Ints
 from .mesh import Mesh
 from .seams import knitted, rim_of
 
@@ -13,8 +13,8 @@ _FLAT_TOLERANCE = 1e-3  # m
 STRIDE_U, STRIDE_V = 0.7548776662466927, 0.5698402909980532
 
 
-def triangulate(mesh: Mesh) -> tuple[Array, Array]:
-    """Triangles (n, 3, 3) that cover the faces, concave ones too, and the face of each."""
+def triangulate(mesh: Mesh) -> tuple[Floats, Ints]:
+    """Return triangles (n, 3, 3) that cover the faces, even concave ones, and each one's face."""
     normals = mesh.area_vectors()
     triangles, face_of = mesh.fans()
 
@@ -30,12 +30,13 @@ def triangulate(mesh: Mesh) -> tuple[Array, Array]:
     return np.concatenate(pieces), np.concatenate(owners)
 
 
-def triangle_area_vectors(triangles: Array) -> Array:
+def triangle_area_vectors(triangles: Floats) -> Floats:
+    """Return the normal times the area (n, 3) of each triangle (n, 3, 3)."""
     return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
 
 
-def spread_over(triangles: Array, count: int) -> Array:
-    """Points (count, 3) that each stand for an equal share of the area."""
+def spread_over(triangles: Floats, count: int) -> Floats:
+    """Return points (count, 3) that stand for equal shares of triangles (n, 3, 3)."""
     reached = np.linalg.norm(triangle_area_vectors(triangles), axis=1).cumsum()
     turns = np.arange(count) + 0.5
     chosen = triangles[np.searchsorted(reached, turns / count * reached[-1])]
@@ -44,13 +45,13 @@ def spread_over(triangles: Array, count: int) -> Array:
     return chosen[:, 0] + np.einsum("nk,nkj->nj", uv, chosen[:, 1:] - chosen[:, :1])
 
 
-def _clip_ears(points: Array, normal: Array) -> Array:
+def _clip_ears(points: Floats, normal: Floats) -> Floats:
     # A binary wheel: loading it late keeps it out of Blender's own process.
     from mapbox_earcut import triangulate_float64
 
     flattened = np.ascontiguousarray(np.delete(points, np.abs(normal).argmax(), axis=1))
     numbers = triangulate_float64(flattened, np.array([len(points)], np.uint32))
-    triangles: Array = points[numbers.reshape(-1, 3)]
+    triangles: Floats = points[numbers.reshape(-1, 3)]
     backwards = triangle_area_vectors(triangles) @ normal < 0
     triangles[backwards] = triangles[backwards, ::-1]
     return triangles
@@ -62,7 +63,7 @@ def is_level(mesh: Mesh) -> bool:
 
 
 def is_sheet(mesh: Mesh) -> bool:
-    """True for a level face or one draped over a slope: no wall, and no side that faces down."""
+    """Tell whether a mesh is level or draped over a slope, with no wall and no underside."""
     if is_level(mesh):
         return True
     normals = mesh.area_vectors()
@@ -72,14 +73,14 @@ def is_sheet(mesh: Mesh) -> bool:
 
 
 def is_closed(mesh: Mesh) -> bool:
-    """Whether every edge has a face on both sides, once vertices in one place count as one."""
+    """Tell whether every edge has a face on both sides, with vertices in one place welded."""
     welded = np.unique(mesh.vertices.round(5), axis=0, return_inverse=True)[1].ravel()[mesh.corners]
     edges = np.sort(np.column_stack([welded, welded[mesh.next_corners()]]), axis=1)
     return bool((np.unique(edges, axis=0, return_counts=True)[1] > 1).all())
 
 
 def covers(mesh: Mesh, point: Any = (0, 0)) -> bool:
-    """Whether a face lies straight above or below a point, (x, y)."""
+    """Tell whether a face lies straight above or below a point (x, y)."""
     (x, y), following = (mesh.vertices[mesh.corners, :2] - point).T + 1e-7, mesh.next_corners()
     crosses = (y > 0) != (y[following] > 0)
     to_the_east = (x * y[following] - y * x[following] > 0) == (y[following] > 0)
@@ -87,7 +88,7 @@ def covers(mesh: Mesh, point: Any = (0, 0)) -> bool:
 
 
 def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
-    """The upright prism over a sheet's plan. Holes become shafts, and adjoining faces are one."""
+    """Return the upright prism over a sheet. Holes become shafts, and adjoining faces join."""
     plan, welded = np.unique(np.round(sheet.vertices[:, :2], 6), axis=0, return_inverse=True)
     faces = [
         welded.ravel()[face if upward else face[::-1]].tolist()
@@ -102,8 +103,8 @@ def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
     return Mesh.from_faces(vertices, floors + roofs + walls)
 
 
-def first_crossing(outline: Array) -> Array | None:
-    """A point at which a closed outline (n, 2) crosses itself, if there is one."""
+def first_crossing(outline: Floats) -> Floats | None:
+    """Return a point (2,) at which a closed outline (n, 2) crosses itself, if there is one."""
     sides = np.roll(outline, -1, axis=0) - outline
     for start, side in zip(outline, sides, strict=True):
         offsets = outline - start

@@ -7,31 +7,34 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import UserError
-from ..schema import Array
+from ..schema import Floats
 from .polygons import first_crossing
 
 MOST_CORNERS = 64
 _SLACK = 0.02  # m by which a corner may be off
+_UNTANGLE = "untangle it into one loop."
 
 
 class PlanAxes(NamedTuple):
-    """The axes that an outline is square to."""
+    """PlanAxes are an origin and two axes in plan, such as those that an outline is square to."""
 
-    origin: Array  # (2,) on the site
-    axes: Array  # (2, 2) its x and its y, on the site
+    origin: Floats  # (2,) on the site, in metres
+    axes: Floats  # (2, 2) its x and its y, on the site
 
     @classmethod
-    def turned(cls, origin: Array, angle: float) -> "PlanAxes":
+    def turned(cls, origin: Floats, angle: float) -> "PlanAxes":
+        """Return axes at an origin (2,), turned anticlockwise by an angle in radians."""
         cosine, sine = math.cos(angle), math.sin(angle)
         return cls(origin, np.array([[cosine, sine], [-sine, cosine]]))
 
-    def from_site(self, points: Array) -> Array:
+    def from_site(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T
 
-    def to_site(self, points: Array) -> Array:
+    def to_site(self, points: Floats) -> Floats:
         return points @ self.axes + self.origin
 
-    def matrix(self, level: float = 0.0) -> Array:
+    def matrix(self, level: float = 0.0) -> Floats:
+        """Return the matrix (4, 4) that takes points in these axes, at a level, to the site."""
         matrix = np.eye(4)
         matrix[:2, :2], matrix[:3, 3] = self.axes.T, (*self.origin, level)
         return matrix
@@ -41,21 +44,19 @@ def place(point: Any) -> str:
     return "({:g}, {:g})".format(*(round(float(x), 2) + 0.0 for x in point[:2]))
 
 
-def square_up(outlines: Sequence[Array], subjects: Sequence[str]) -> tuple[PlanAxes, list[Array]]:
-    """The first outline's frame, and each outline in it as a ring (see `kernel_rings`)."""
-    loops = [
-        _corners(outline, subject) for outline, subject in zip(outlines, subjects, strict=True)
-    ]
-    frame = PlanAxes.turned(loops[0][0], main_direction(np.roll(loops[0], -1, axis=0) - loops[0]))
+def square_up(outlines: Sequence[Floats], subjects: Sequence[str]) -> tuple[PlanAxes, list[Floats]]:
+    """Return the first outline's axes, and each (n, 2) in them as a ring: see `kernel_rings`."""
+    loops = list(map(_corners, outlines, subjects))
+    axes = PlanAxes.turned(loops[0][0], main_direction(np.roll(loops[0], -1, axis=0) - loops[0]))
     for loop, subject in zip(loops, subjects, strict=True):
-        _require_square(loop, frame, subject)
-    frame = frame._replace(origin=frame.to_site(frame.from_site(loops[0]).min(axis=0)))
-    local = _aligned([frame.from_site(loop) for loop in loops])
-    return frame, [_ring(loop, frame, name) for loop, name in zip(local, subjects, strict=True)]
+        _require_square(loop, axes, subject)
+    axes = axes._replace(origin=axes.to_site(axes.from_site(loops[0]).min(axis=0)))
+    local = _aligned([axes.from_site(loop) for loop in loops])
+    return axes, [_ring(loop, axes, name) for loop, name in zip(local, subjects, strict=True)]
 
 
-def main_direction(sides: Array) -> float:
-    """The angle, within 45° of x, that the greatest length of these sides (n, 2) is square to."""
+def main_direction(sides: Floats) -> float:
+    """Return the angle, within 45° of x, that most of the length of sides (n, 2) is square to."""
     lengths = np.linalg.norm(sides, axis=1)
     turns = ((sides @ [1, 1j]) / np.maximum(lengths, 1e-12)) ** 4
     longest = turns[np.argsort(-lengths)[:200]]
@@ -64,8 +65,8 @@ def main_direction(sides: Array) -> float:
     return round(float(np.angle(turns[kept] @ lengths[kept] ** 2)) / 4, 12)
 
 
-def _corners(outline: Array, subject: str) -> Array:
-    """Less the points that are doubled, or on the way from one corner to the next."""
+def _corners(outline: Floats, subject: str) -> Floats:
+    """Drop the points that are doubled, or on the way from one corner to the next."""
     kept = [complex(x, y) for x, y in outline.tolist()]
     n = unchanged = 0
     while len(kept) > 2 and unchanged < len(kept):
@@ -82,14 +83,12 @@ def _corners(outline: Array, subject: str) -> Array:
         raise UserError(f"{subject} encloses no area: it needs four corners or more.")
     corners = np.column_stack([np.real(kept), np.imag(kept)])
     if (crossing := first_crossing(corners)) is not None:
-        raise UserError(
-            f"{subject} crosses itself at {place(crossing)}: untangle it into one loop."
-        )
+        raise UserError(f"{subject} crosses itself at {place(crossing)}: {_UNTANGLE}")
     return corners
 
 
-def _require_square(loop: Array, frame: PlanAxes, subject: str) -> None:
-    local = frame.from_site(loop)
+def _require_square(loop: Floats, axes: PlanAxes, subject: str) -> None:
+    local = axes.from_site(loop)
     sides = np.abs(np.roll(local, -1, axis=0) - local)
     for n in np.flatnonzero(sides.min(axis=1) > _SLACK).tolist():
         degrees = math.degrees(math.atan2(sides[n].min(), sides[n].max()))
@@ -104,8 +103,8 @@ def _require_square(loop: Array, frame: PlanAxes, subject: str) -> None:
         raise UserError(f"{subject} has {len(loop)} corners, and {MOST_CORNERS} is the limit.")
 
 
-def _aligned(loops: list[Array]) -> list[Array]:
-    """Corners that are nearly in line are put exactly in line, on all the outlines at once."""
+def _aligned(loops: list[Floats]) -> list[Floats]:
+    """Put corners that are nearly in line exactly in line, on all the outlines at once."""
     points = np.concatenate(loops)
     for values in points.T:
         order = values.argsort()
@@ -114,7 +113,7 @@ def _aligned(loops: list[Array]) -> list[Array]:
     return np.split(points, np.cumsum([len(loop) for loop in loops])[:-1])
 
 
-def _ring(loop: Array, frame: PlanAxes, subject: str) -> Array:
+def _ring(loop: Floats, axes: PlanAxes, subject: str) -> Floats:
     loop = loop[(loop != np.roll(loop, 1, axis=0)).any(axis=1)]
     before, after = loop - np.roll(loop, 1, axis=0), np.roll(loop, -1, axis=0) - loop
     loop = loop[(before * after).sum(axis=1) <= 0]
@@ -126,10 +125,8 @@ def _ring(loop: Array, frame: PlanAxes, subject: str) -> Array:
     are_neighbours = (apart == 1) | (apart == len(loop) - 1)
     meet = (apart > 0) & (low <= high).all(axis=2) & (~are_neighbours | (low < high).any(axis=2))
     if meet.any():
-        raise UserError(
-            f"{subject} touches or crosses itself at {place(frame.to_site(high[meet][0]))}: "
-            "untangle it into one loop."
-        )
+        at = place(axes.to_site(high[meet][0]))
+        raise UserError(f"{subject} touches or crosses itself at {at}: {_UNTANGLE}")
     x, y = loop.T
     loop = loop if x @ np.roll(y, -1) > y @ np.roll(x, -1) else loop[::-1]
     loop = np.roll(loop, -np.lexsort(loop.T)[0], axis=0)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Bools, Floats
 from .clipping import clip_to_box
 from .face_buffer import Faces, add_corner, end_face
 from .grids import SAME, Grid
@@ -14,13 +14,15 @@ from .skeleton import face_profile
 
 LEAST_PITCH = 3 / 12
 _LEAN_TO_RISE = 0.62  # of a storey: higher, and a lower roof would bury the wall above it
+# A side's parity, place and inward sign, as in `rings.Side`; then the eaves' level and the pitch.
+_Slope = tuple[int, float, int, tuple[float, float]]
 
 
 class RoofWork(NamedTuple):
-    profile: Array
-    boxes: Array  # (most, 4)
-    taken: Array  # a mark for each cell
-    clipped: Array  # (2, 16, 2) a convex polygon, before and after a cut
+    profile: Floats  # (rows, 3) as `face_profile` writes it
+    boxes: Floats  # (most, 4) least x and y, then greatest
+    taken: Bools  # [x, y] the cells that a box has covered
+    clipped: Floats  # (2, 16, 2) a convex polygon, before and after a cut
 
 
 def blank_roof_work(most_lines: int) -> RoofWork:
@@ -34,7 +36,7 @@ def blank_roof_work(most_lines: int) -> RoofWork:
 
 @subroutine
 def find_boxes(grid: Grid, mask: int, label: int, work: RoofWork) -> int:
-    """Cover the cells that have a label with few rectangles, in `work.boxes`."""
+    """Cover the cells that have a label with few rectangles in `work.boxes`, and count them."""
     columns, rows, taken, count = grid.counts[0] - 1, grid.counts[1] - 1, work.taken, 0
     for i in range(columns):
         for j in range(rows):
@@ -62,7 +64,8 @@ def find_boxes(grid: Grid, mask: int, label: int, work: RoofWork) -> int:
 
 
 @subroutine
-def add_decks(faces: Faces, boxes: Array, level: float, material: int, face_down: bool) -> None:
+def add_decks(faces: Faces, boxes: Floats, level: float, material: int, face_down: bool) -> None:
+    """Add a level rectangle for each box (n, 4)."""
     for box in boxes:
         for x, y in ((0, 1), (2, 1), (2, 3), (0, 3)):
             add_corner(faces, (box[x], box[y], level))
@@ -70,43 +73,44 @@ def add_decks(faces: Faces, boxes: Array, level: float, material: int, face_down
 
 
 @subroutine
-def _add_on_slope(
-    faces: Faces,
-    ring: Array,
-    k: int,
-    inward: int,
-    at: tuple[float, float],
-    rise: tuple[float, float],
-) -> None:
-    """`at` is along side k and inward from it; `rise` is the eaves' level and the pitch."""
-    across, z = ring[k] + inward * at[1], rise[0] + rise[1] * at[1]
-    add_corner(faces, (across, at[0], z) if k % 2 else (at[0], across, z))
+def _add_on_slope(faces: Faces, slope: _Slope, along: float, depth: float) -> None:
+    """Add a corner at a place along the eaves, and a depth inward from them."""
+    parity, at, inward, (level, pitch) = slope
+    across, z = at + inward * depth, level + pitch * depth
+    add_corner(faces, (across, along, z) if parity else (along, across, z))
 
 
 @subroutine
 def add_hips(
-    faces: Faces, ring: Array, count: int, rise: tuple[float, float], material: int, profile: Array
+    faces: Faces,
+    ring: Floats,
+    count: int,
+    rise: tuple[float, float],
+    material: int,
+    profile: Floats,
 ) -> None:
+    """Add the hipped roof over a ring. `rise` is the level of the eaves, and the pitch."""
     for k in range(count):
         rows, inward = face_profile(ring, count, k, profile), side_of(ring, count, k)[2]
+        slope = k % 2, ring[k], inward, rise
         for n in range(rows):
-            _add_on_slope(faces, ring, k, inward, (profile[n, 0], profile[n, 1]), rise)
+            _add_on_slope(faces, slope, profile[n, 0], profile[n, 1])
         for n in range(rows - 1, -1, -1):
-            _add_on_slope(faces, ring, k, inward, (profile[n, 0], profile[n, 2]), rise)
+            _add_on_slope(faces, slope, profile[n, 0], profile[n, 2])
         end_face(faces, material, (inward > 0) == (k % 2 == 1))
 
 
 @subroutine
 def add_lean_to(
     faces: Faces,
-    ring: Array,
+    ring: Floats,
     count: int,
     box_count: int,
     rise: tuple[float, float],
     material: int,
     work: RoofWork,
 ) -> None:
-    """Those parts of a storey's own hipped roof that lie in the boxes."""
+    """Add those parts of a storey's own hipped roof that lie in `work.boxes`."""
     profile, polygon = work.profile, work.clipped[0]
     for k in range(count):
         rows, inward = face_profile(ring, count, k, profile), side_of(ring, count, k)[2]
@@ -119,13 +123,13 @@ def add_lean_to(
                     polygon[corner, 0] = profile[n + ahead, 0]
                     polygon[corner, 1] = profile[n + ahead, depth]
                 for point in polygon[: clip_to_box(work.clipped, 4, limits)]:
-                    _add_on_slope(faces, ring, k, inward, (point[0], point[1]), rise)
+                    _add_on_slope(faces, (along, ring[k], inward, rise), point[0], point[1])
                 end_face(faces, material, (inward > 0) == (k % 2 == 1))
 
 
 @subroutine
-def lean_to_pitch(ring: Array, count: int, boxes: Array, pitch: float, storey: float) -> float:
-    """The pitch, or a lower one that stays under the storey above, or 0 for a terrace."""
+def lean_to_pitch(ring: Floats, count: int, boxes: Floats, pitch: float, storey: float) -> float:
+    """Return the pitch, or a lower one that stays under the storey above, or 0 for a terrace."""
     deepest = SAME
     for box in boxes:
         columns, rows = int((box[2] - box[0]) / 0.26) + 1, int((box[3] - box[1]) / 0.26) + 1

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..schema import Array
+from ..schema import Floats, Ints
 
 Edge = tuple[int, int]
 _REACH = 0.01  # m: maps round their corners to this
@@ -15,15 +15,15 @@ def edges_of(ring: list[int]) -> list[Edge]:
 
 
 def rim_of(faces: Sequence[list[int]]) -> list[Edge]:
-    """The edges along which no face runs the other way."""
+    """Return the edges along which no face runs the other way."""
     edges = {edge for face in faces for edge in edges_of(face)}
     return sorted((a, b) for a, b in edges if (b, a) not in edges)
 
 
 def knitted(
-    points: Array, rings: Sequence[list[int]], edges: Sequence[Edge], only_seams: bool = False
+    points: Floats, rings: Sequence[list[int]], edges: Sequence[Edge], only_seams: bool = False
 ) -> list[list[int]]:
-    """The rings, with each corner that lies on another of these edges made a part of that too.
+    """Return the rings over points (n, 2 or 3), with edges split at corners that lie on them.
 
     A seam is a stretch along which two edges run opposite ways.
     """
@@ -53,9 +53,9 @@ def knitted(
 
 
 def _contacts(
-    points: Array, edges: Sequence[Edge], only_seams: bool
+    points: Floats, edges: Sequence[Edge], only_seams: bool
 ) -> list[tuple[int, int, int, float, float]]:
-    """An edge's ends, another edge's end that lies on it, and how far that is from each."""
+    """List an edge's ends, another edge's end that lies on it, and how far that is from each."""
     numbers = np.array(edges, int).reshape(-1, 2)
     lengths = np.linalg.norm(points[numbers[:, 1]] - points[numbers[:, 0]], axis=1)
     # The corners of a finely drawn curve are not to run together.
@@ -78,8 +78,8 @@ def _contacts(
     return list(zip(*(column.tolist() for column in (*found, left)), strict=True))
 
 
-def _near_pairs(lows: Array, highs: Array) -> Array:
-    """(pairs, 2) boxes that overlap, each way round, by a sweep along x."""
+def _near_pairs(lows: Floats, highs: Floats) -> Ints:
+    """Return the boxes that overlap, (pairs, 2) each way round, by a sweep along x."""
     order = lows[:, 0].argsort()
     lows, highs = lows[order], highs[order]
     ahead = lows[:, 0].searchsorted(highs[:, 0], "right") - np.arange(len(order))

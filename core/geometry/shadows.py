@@ -11,7 +11,8 @@ import numpy as np
 
 from ..kernels.jit import inlined, kernel, subroutine
 from ..kernels.simd import POINTS, behind
-from ..schema import Array
+from ..schema import Array, Bools, Floats, Ints
+from .box_tree import RIM
 from .vectors import ZERO, Vec, cross, dot, minus, moved, row, unit
 
 # Points are tested this far towards the sun, in metres, so that a face never shades itself.
@@ -21,7 +22,6 @@ NORMAL, AREA, SAMPLE_SIZE = 3, 6, 7
 GRAZING = 1e-6  # the cosine up to which a face is edge-on to the sun
 ANY_SIDE = -1.0  # in its place, for samples that have no normal
 _NUDGE = np.array([1.303e-7, 2.957e-7, 4.721e-7])
-_RIM = 1e-9  # of a triangle's size: a ray this far outside it still hits, so none slips between two
 _ROW_DEPTH = 3.0  # in spacings of the samples: one test takes several that lie side by side
 _LONG_RUN = 4 * POINTS  # samples, from which it pays to find where in a row a triangle lies
 _PROBES = 16  # triangles by which to judge the shape of all
@@ -29,19 +29,20 @@ _SLENDER = 4.0
 _SPARE = 2 * POINTS
 
 _SPOT = np.dtype([("x", "f8"), ("y", "f8"), ("z", "f8"), ("place", "u8")])
-_Frame = tuple[Vec, Vec, Vec]
+_View = tuple[Vec, Vec, Vec]  # the sun's axes: across, upwards and towards it
+_Grid = tuple[float, ...]  # its left and bottom, the steps to a metre each way, and the last step
 
 
 class Screen(NamedTuple):
-    """One thread's room to cast shadows in."""
+    """A Screen is one thread's scratch for casting shadows."""
 
-    lit: Array  # the answer: numbers of samples, in order
+    lit: Ints  # the answer: numbers of samples, in order
     spots: Array  # those that face the sun, as it sees them
-    blocks: Array  # (blocks, 3, POINTS) the same, cell after cell
-    shaded: Array  # (blocks,) a bit for each
-    starts: Array  # where each cell begins in the blocks
-    lines: Array  # (steps, 2) the column and the row at each of many even steps across the grid
-    row_starts: Array  # in those steps
+    blocks: Floats  # (blocks, 3, POINTS) the same, cell after cell
+    shaded: Ints  # (blocks,) a bit for each
+    starts: Ints  # where each cell begins in the blocks
+    lines: Ints  # (steps, 2) the column and the row at each of many even steps across the grid
+    row_starts: Floats  # in those steps
 
 
 def blank_screen(samples: int) -> Screen:
@@ -57,57 +58,62 @@ def blank_screen(samples: int) -> Screen:
     )
 
 
-def ray_direction(towards: Array) -> Array:
-    """Each sun's direction, turned by a hair so that no ray runs exactly along an edge."""
+def ray_direction(towards: Floats) -> Floats:
+    """Return unit vectors (..., 3), turned by a hair so that no ray runs along an edge."""
     nudged = towards / np.linalg.norm(towards, axis=-1, keepdims=True) + _NUDGE
     return nudged / np.linalg.norm(nudged, axis=-1, keepdims=True)
 
 
-def as_samples(points: Array, normals: Array | float = 0.0, areas: Array | float = 0.0) -> Array:
+def as_samples(
+    points: Floats, normals: Floats | float = 0.0, areas: Floats | float = 0.0
+) -> Floats:
+    """Return points (..., 3) with their normals and areas as rows, (n, SAMPLE_SIZE)."""
     samples = np.empty((*points.shape[:-1], SAMPLE_SIZE))
     samples[..., :NORMAL], samples[..., NORMAL:AREA], samples[..., AREA] = points, normals, areas
     return samples.reshape(-1, SAMPLE_SIZE)
 
 
-def numbered(triangles: Array) -> tuple[Array, Array]:
-    """Triangles (n, 3, 3) as points, and rows of their numbers."""
+def numbered(triangles: Floats) -> tuple[Floats, Ints]:
+    """Return triangles (n, 3, 3) as points (3n, 3), and rows of their numbers (n, 3)."""
     points = np.ascontiguousarray(triangles, float).reshape(-1, 3)
     return points, np.arange(len(points)).reshape(-1, 3)
 
 
-def in_shadow(points: Array, triangles: Array, towards: Array) -> Array:
-    """Whether any of the triangles (n, 3, 3) lies between each point (m, 3) and the sun."""
+def in_shadow(points: Floats, triangles: Floats, towards: Floats) -> Bools:
+    """Tell whether any of the triangles (n, 3, 3) lies between each point (m, 3) and the sun."""
     if len(points) == 0 or len(triangles) == 0:
         return np.zeros(len(points), np.bool_)
     screen, (x, y, z) = blank_screen(len(points)), ray_direction(towards).tolist()
-    count = _find_open(as_samples(points), *numbered(triangles), (x, y, z), screen)
+    count = _find_unshaded(as_samples(points), *numbered(triangles), (x, y, z), screen)
     shaded = np.ones(len(points), np.bool_)
     shaded[screen.lit[:count]] = False
     return shaded
 
 
 @kernel
-def _find_open(samples: Array, points: Array, triangles: Array, way: Vec, screen: Screen) -> int:
+def _find_unshaded(
+    samples: Floats, points: Floats, triangles: Ints, way: Vec, screen: Screen
+) -> int:
     return find_lit(samples, ANY_SIDE, points, triangles, way, screen)
 
 
 @subroutine
-def put_sample(samples: Array, n: int, point: Vec, normal: Vec, area: float) -> None:
+def put_sample(samples: Floats, n: int, point: Vec, normal: Vec, area: float) -> None:
     for axis in range(3):
         samples[n, axis], samples[n, NORMAL + axis] = point[axis], normal[axis]
     samples[n, AREA] = area
 
 
 @subroutine
-def normal_of(samples: Array, n: int) -> Vec:
+def normal_of(samples: Floats, n: int) -> Vec:
     return samples[n, NORMAL], samples[n, NORMAL + 1], samples[n, NORMAL + 2]
 
 
 @subroutine
 def find_lit(
-    samples: Array, least_cosine: float, points: Array, triangles: Array, way: Vec, screen: Screen
+    samples: Floats, least_cosine: float, points: Floats, triangles: Ints, way: Vec, screen: Screen
 ) -> int:
-    """List in `screen.lit` the samples that face the sun and see it. Returns their number."""
+    """List in `screen.lit` the samples that face the sun and see it, and count them."""
     count = np.uint64(0)
     lit, spots, one = screen.lit, screen.spots, np.uint64(1)
     for n in range(len(samples)):
@@ -115,11 +121,11 @@ def find_lit(
         count += np.uint64(dot(normal_of(samples, n), way) > least_cosine)
     if not count:
         return 0
-    frame, slenderness = _frame_for(points, triangles, way)
+    view, slenderness = _view_for(points, triangles, way)
     left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
     for n in range(count):
         spot = spots[n]
-        x, y, z = _seen(row(samples, lit[n]), frame)
+        x, y, z = _projected(row(samples, lit[n]), view)
         spot.x, spot.y, spot.z = x, y, z + CLEARANCE
         left, bottom, right, top = min(left, x), min(bottom, y), max(right, x), max(top, y)
     width, height = right - left + 1e-6, top - bottom + 1e-6
@@ -127,21 +133,20 @@ def find_lit(
     columns, steps = int(count / rows), int(count / 2) + 1
     grid = left, bottom, steps / width, steps / height, steps - 0.5
     _sort(screen, int(count), grid, rows, columns)
-    _cast(points, triangles, frame, grid, columns, screen)
+    _cast(points, triangles, view, grid, columns, screen)
     kept = np.uint64(0)
     for n in range(count):
         place, lit[kept] = spots[n].place, lit[n]
-        kept += (
-            ~np.uint64(screen.shaded[place // np.uint64(POINTS)]) >> place % np.uint64(POINTS) & one
-        )
+        block, lane = place // np.uint64(POINTS), place % np.uint64(POINTS)
+        kept += ~np.uint64(screen.shaded[block]) >> lane & one
     return int(np.int64(kept))
 
 
 @subroutine
-def _frame_for(points: Array, triangles: Array, way: Vec) -> tuple[_Frame, float]:
-    """Upright, as towers are, unless slender triangles lie side by side: then along those.
+def _view_for(points: Floats, triangles: Ints, way: Vec) -> tuple[_View, float]:
+    """Return upright axes, as for towers, or axes along slender triangles that lie side by side.
 
-    Also returns how many times taller than wide the triangles are in it.
+    Also return how many times taller than wide the triangles are in them.
     """
     upright = unit((way[1] + 1e-9, -way[0], 0.0))
     upright = unit(moved(upright, way, -dot(upright, way)))
@@ -163,8 +168,8 @@ def _frame_for(points: Array, triangles: Array, way: Vec) -> tuple[_Frame, float
 
 
 @inlined
-def _seen(point: Vec, frame: _Frame) -> Vec:
-    return dot(point, frame[0]), dot(point, frame[1]), dot(point, frame[2])
+def _projected(point: Vec, view: _View) -> Vec:
+    return dot(point, view[0]), dot(point, view[1]), dot(point, view[2])
 
 
 @inlined
@@ -173,7 +178,7 @@ def _step(x: float, origin: float, scale: float, last: float) -> np.uint32:
 
 
 @inlined
-def _sort(screen: Screen, count: int, grid: tuple[float, ...], rows: int, columns: int) -> None:
+def _sort(screen: Screen, count: int, grid: _Grid, rows: int, columns: int) -> None:
     left, bottom, scale_x, scale_y, last = grid
     spots, lines, starts, steps = screen.spots, screen.lines, screen.starts, int(last) + 1
     for step in range(steps):
@@ -198,10 +203,8 @@ def _sort(screen: Screen, count: int, grid: tuple[float, ...], rows: int, column
         starts[cell] = 0
     for n in range(count):
         spot = spots[n]
-        spot.place = (
-            lines[_step(spot.y, bottom, scale_y, last), 1] * columns
-            + lines[_step(spot.x, left, scale_x, last), 0]
-        )
+        own_line = lines[_step(spot.y, bottom, scale_y, last), 1]
+        spot.place = own_line * columns + lines[_step(spot.x, left, scale_x, last), 0]
         starts[spot.place] += 1
     total = 0
     for cell in range(rows * columns + 1):
@@ -217,32 +220,26 @@ def _sort(screen: Screen, count: int, grid: tuple[float, ...], rows: int, column
 
 @inlined
 def _cast(
-    points: Array,
-    triangles: Array,
-    frame: _Frame,
-    grid: tuple[float, ...],
-    columns: int,
-    screen: Screen,
+    points: Floats, triangles: Ints, view: _View, grid: _Grid, columns: int, screen: Screen
 ) -> None:
     left, bottom, scale_x, scale_y, last = grid
     right, top = left + (last + 0.5) / scale_x, bottom + (last + 0.5) / scale_y
     lines, starts = screen.lines, screen.starts
     for n in range(len(triangles)):
-        a = _seen(row(points, triangles[n, 0]), frame)
-        b = _seen(row(points, triangles[n, 1]), frame)
-        c = _seen(row(points, triangles[n, 2]), frame)
+        a = _projected(row(points, triangles[n, 0]), view)
+        b = _projected(row(points, triangles[n, 1]), view)
+        c = _projected(row(points, triangles[n, 2]), view)
         low_x, high_x = min(a[0], b[0], c[0]), max(a[0], b[0], c[0])
         low_y, high_y = min(a[1], b[1], c[1]), max(a[1], b[1], c[1])
         (bx, by, bz), (cx, cy, cz) = minus(b, a), minus(c, a)
         area = bx * cy - by * cx
-        is_edge_on = abs(area) <= 1e-11 * (abs(bx) + abs(by) + abs(bz)) * (
-            abs(cx) + abs(cy) + abs(cz)
-        )
+        least_area = 1e-11 * (abs(bx) + abs(by) + abs(bz)) * (abs(cx) + abs(cy) + abs(cz))
+        is_edge_on = abs(area) <= least_area
         if is_edge_on | (high_x < left) | (low_x > right) | (high_y < bottom) | (low_y > top):
             continue
         per_area = 1 / area
         ux, uy, vx, vy = cy * per_area, -cx * per_area, -by * per_area, bx * per_area
-        triangle = a[0], a[1], a[2], ux, uy, vx, vy, bz, cz, -_RIM, 1 + _RIM
+        triangle = a[0], a[1], a[2], ux, uy, vx, vy, bz, cz, -RIM, 1 + RIM
         first_column = lines[_step(low_x, left, scale_x, last), 0]
         last_column = lines[_step(high_x, left, scale_x, last), 0]
         first_row = lines[_step(low_y, bottom, scale_y, last), 1]
@@ -252,12 +249,9 @@ def _cast(
             if end > first + _LONG_RUN:
                 below, above = screen.row_starts[line] - a[1], screen.row_starts[line + 1] - a[1]
                 west, east = low_x, high_x
-                for along_x, along_y, at_a in (
-                    (ux, uy, 0.0),
-                    (vx, vy, 0.0),
-                    (-ux - vx, -uy - vy, 1.0),
-                ):
-                    edge = a[0] - (max(along_y * below, along_y * above) + at_a + _RIM) / along_x
+                sides = (ux, uy, 0.0), (vx, vy, 0.0), (-ux - vx, -uy - vy, 1.0)
+                for along_x, along_y, at_a in sides:
+                    edge = a[0] - (max(along_y * below, along_y * above) + at_a + RIM) / along_x
                     west = max(west, edge) if along_x > 0 else west
                     east = min(east, edge) if along_x < 0 else east
                 first = starts[line * columns + lines[_step(west, left, scale_x, last), 0]]

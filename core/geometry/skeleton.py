@@ -8,14 +8,14 @@ the front moves inward until the square that it sweeps out meets another side.
 import math
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats
 from .grids import SAME
 from .kernel_rings import side_of
 
 
 @subroutine
-def _in_view(ring: Array, count: int, k: int, other: int) -> tuple[float, float, float]:
-    """Another side's ends along side k, and the depth at which the front meets it head-on."""
+def _in_view(ring: Floats, count: int, k: int, other: int) -> tuple[float, float, float]:
+    """Return another side's ends along side k, and the depth where the front meets it head-on."""
     inward = side_of(ring, count, k)[2]
     low, high, _ = side_of(ring, count, other)
     if (other - k) % 2:
@@ -27,8 +27,8 @@ def _in_view(ring: Array, count: int, k: int, other: int) -> tuple[float, float,
 
 
 @subroutine
-def _ridge(ring: Array, count: int, k: int, at: float) -> tuple[float, int, float]:
-    """The front's last depth at a place, its slope from there on, and where that next changes."""
+def _ridge(ring: Floats, count: int, k: int, at: float) -> tuple[float, int, float]:
+    """Return the front's last depth at a place, its slope from there, and where that changes."""
     depth, slope, until = math.inf, 1, math.inf
     for other in range(count):
         low, high, head_on = _in_view(ring, count, k, other)
@@ -52,8 +52,8 @@ def _ridge(ring: Array, count: int, k: int, at: float) -> tuple[float, int, floa
 
 
 @subroutine
-def _reach(ring: Array, count: int, k: int, way: int) -> float:
-    """How far past one of its ends a side's face spreads. It does so only at an inner corner."""
+def _reach(ring: Floats, count: int, k: int, way: int) -> float:
+    """Return how far a side's face spreads past one end. It does so only at an inner corner."""
     low, high, inward = side_of(ring, count, k)
     end, reach = high if way > 0 else low, math.inf
     for other in range(count):
@@ -69,8 +69,8 @@ def _reach(ring: Array, count: int, k: int, way: int) -> float:
 
 
 @subroutine
-def face_profile(ring: Array, count: int, k: int, profile: Array) -> int:
-    """Side k's face as rows (place along it, least depth, greatest depth). Returns their number.
+def face_profile(ring: Floats, count: int, k: int, profile: Floats) -> int:
+    """Write side k's face as rows (place along it, least depth, greatest), and count them.
 
     Between two rows both depths change evenly.
     """

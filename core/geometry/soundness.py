@@ -10,21 +10,19 @@ _FURTHEST = 1e9  # m from the origin
 
 
 def stored_mesh(value: dict[str, Any], may_be_empty: bool = False) -> Mesh:
-    """The inverse of `Mesh.as_value`, for a file that may come from a stranger."""
+    """Return the mesh that `Mesh.as_value` gave, checked because its file may be a stranger's."""
     check_mesh(mesh := Mesh(**value), may_be_empty)
     return mesh
 
 
 def check_mesh(mesh: Mesh, may_be_empty: bool = False) -> None:
-    """Raises ValueError."""
+    """Raise ValueError unless the mesh is safe to use."""
     vertices, corners, starts = mesh.vertices, mesh.corners, mesh.starts
     labels = mesh.labels.values()
     if not (
         vertices.shape[1:] == (3,)
         and vertices.dtype.kind == "f"
-        and all(
-            array.ndim == 1 and array.dtype in (np.int32, np.int64) for array in (corners, starts)
-        )
+        and all(each.ndim == 1 and each.dtype in (np.int32, np.int64) for each in (corners, starts))
         and len(starts)
         and (starts[0], starts[-1], starts.max()) == (0, len(corners), len(corners))
         and starts.min() == 0

@@ -10,7 +10,7 @@ _LEAST_COSINE = 0.7  # a strand ends at a junction where it would turn by more t
 
 
 def strands(mesh: Mesh) -> list[list[int]]:
-    """Lists of vertices, which between them run along every edge once."""
+    """Return lists of vertices, which between them run along every edge once."""
     pairs = np.column_stack([mesh.corners, mesh.corners[mesh.next_corners()]])
     edges = np.unique(np.sort(pairs, axis=1), axis=0).tolist()
     neighbours: dict[int, list[int]] = {}
@@ -18,15 +18,13 @@ def strands(mesh: Mesh) -> list[list[int]]:
         neighbours.setdefault(a, []).append(b)
         neighbours.setdefault(b, []).append(a)
     onward: dict[tuple[int, int], int] = {}
-    for vertex, around in neighbours.items():
-        ways = mesh.vertices[around] - mesh.vertices[vertex]
+    for vertex, adjacent in neighbours.items():
+        ways = mesh.vertices[adjacent] - mesh.vertices[vertex]
         ways /= np.linalg.norm(ways, axis=1, keepdims=True) + 1e-300
         cosines = (ways @ ways.T).tolist()
-        turns = (
-            (cosines[i][j], around[i], around[j]) for i, j in combinations(range(len(around)), 2)
-        )
-        for cosine, a, b in sorted(turns):
-            is_onward = -cosine >= _LEAST_COSINE or len(around) == 2
+        pairings = combinations(enumerate(adjacent), 2)
+        for cosine, a, b in sorted((cosines[i][j], a, b) for (i, a), (j, b) in pairings):
+            is_onward = -cosine >= _LEAST_COSINE or len(adjacent) == 2
             if is_onward and (a, vertex) not in onward and (b, vertex) not in onward:
                 onward[a, vertex], onward[b, vertex] = b, a
     unused, found = set(map(frozenset, edges)), []
@@ -35,11 +33,11 @@ def strands(mesh: Mesh) -> list[list[int]]:
             continue
         unused.remove(frozenset(strand))
         for _ in range(2):
-            while (
-                edge := frozenset((strand[-1], onward.get((strand[-2], strand[-1]), -1)))
-            ) in unused:
+            while (ahead := onward.get((strand[-2], strand[-1]))) is not None:
+                if (edge := frozenset((strand[-1], ahead))) not in unused:
+                    break
                 unused.remove(edge)
-                strand.append(onward[strand[-2], strand[-1]])
+                strand.append(ahead)
             strand.reverse()
         found.append(strand)
     return found

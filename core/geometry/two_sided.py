@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..schema import Array
+from ..schema import Bools, Floats, Ints
 from .mesh import Mesh
 
 _WELD = 1e-4  # m
@@ -10,11 +10,11 @@ _SCRAMBLE = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9
 _SAME_ANGLE = 1e-3  # radians
 _MOST_REMEMBERED = 50_000
 
-_known: dict[str, Array | None] = {}  # by digest, since a scene is read again at every change
+_known: dict[str, Bools | None] = {}  # by digest, since a scene is read again at every change
 
 
 def one_sided(mesh: Mesh) -> Mesh:
-    """Each two-sided piece keeps only the faces that look outwards. Other pieces stay whole."""
+    """Return the mesh less the inward faces of each two-sided piece. Other pieces stay whole."""
     if mesh.digest not in _known:
         if len(_known) >= _MOST_REMEMBERED:
             _known.clear()
@@ -23,8 +23,8 @@ def one_sided(mesh: Mesh) -> Mesh:
     return mesh if kept is None else mesh.only(kept)
 
 
-def _outer_faces(mesh: Mesh) -> Array | None:
-    """None if no piece is two-sided."""
+def _outer_faces(mesh: Mesh) -> Bools | None:
+    """Return a mask of the faces to keep, or None if no piece is two-sided."""
     cells = np.round(mesh.vertices / _WELD).astype(np.int64).view(np.uint64)
     keys = ((cells ^ cells >> np.uint64(3)) * _SCRAMBLE).sum(axis=1)
     welded = np.unique(keys, return_inverse=True)[1]
@@ -59,8 +59,8 @@ def _outer_faces(mesh: Mesh) -> Array | None:
     return kept if kept.any() and not kept.all() else None
 
 
-def _middles(mesh: Mesh, groups: Array) -> Array:
-    """The way to each face's middle from that of its group, (faces, 3)."""
+def _middles(mesh: Mesh, groups: Ints) -> Floats:
+    """Return the vector to each face's middle from that of its group, (faces, 3)."""
     points = mesh.vertices[mesh.corners] - mesh.vertices[0]
     middles = np.add.reduceat(points, mesh.starts[:-1]) / np.diff(mesh.starts)[:, None]
     sums = np.column_stack([np.bincount(groups, axis) for axis in middles.T])
@@ -68,22 +68,19 @@ def _middles(mesh: Mesh, groups: Array) -> Array:
 
 
 def _hinges(
-    mesh: Mesh, corners: Array, tails: Array, heads: Array, faces: Array, normals: Array
-) -> tuple[Array, Array]:
-    """Pairs of faces that share the edge after one of these corners, and look into one wedge."""
+    mesh: Mesh, corners: Ints, tails: Ints, heads: Ints, faces: Ints, normals: Floats
+) -> tuple[Ints, Ints]:
+    """Return pairs of faces that share the edge after one of the corners, and face one wedge."""
     is_onward, faces = tails[corners] < heads[corners], faces[corners]
     edges = np.minimum(tails, heads)[corners] * len(tails) + np.maximum(tails, heads)[corners]
     _, firsts, edges = np.unique(edges, return_index=True, return_inverse=True)
     ends = mesh.vertices[mesh.corners[[corners, mesh.next_corners()[corners]]]]
     along = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0], axis=1, keepdims=True)
     inwards = np.cross(normals[faces], along)
-    axes, zeros = (
-        (along * np.where(is_onward, 1, -1)[:, None])[firsts][edges],
-        inwards[firsts][edges],
-    )
-    angles = np.arctan2(
-        (np.cross(zeros, inwards) * axes).sum(axis=1), (zeros * inwards).sum(axis=1)
-    )
+    axes = (along * np.where(is_onward, 1, -1)[:, None])[firsts][edges]
+    zeros = inwards[firsts][edges]
+    sines, cosines = (np.cross(zeros, inwards) * axes).sum(axis=1), (zeros * inwards).sum(axis=1)
+    angles = np.arctan2(sines, cosines)
     # A face that runs along the axis looks towards greater angles, so it comes after its back.
     angles = (angles + 1 + np.where(is_onward, _SAME_ANGLE, -_SAME_ANGLE)) % (2 * np.pi)
     order = np.lexsort((angles, edges))
@@ -96,8 +93,8 @@ def _hinges(
     return faces[joins], faces[following[joins]]
 
 
-def _connected(count: int, firsts: Array, seconds: Array) -> Array:
-    """For each of so many things, the least number among those that the pairs join it to."""
+def _connected(count: int, firsts: Ints, seconds: Ints) -> Ints:
+    """Return, for each of so many things, the least number among those that pairs join it to."""
     labels = np.arange(count)
     while (differ := labels[firsts] != labels[seconds]).any():
         firsts, seconds = firsts[differ], seconds[differ]

@@ -3,19 +3,19 @@
 import math
 
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats
 
 Vec = tuple[float, float, float]
 ZERO, UP = (0.0, 0.0, 0.0), (0.0, 0.0, 1.0)
 
 
 @subroutine
-def row(array: Array, n: int) -> Vec:
+def row(array: Floats, n: int) -> Vec:
     return array[n, 0], array[n, 1], array[n, 2]
 
 
 @subroutine
-def put(array: Array, n: int, v: Vec) -> None:
+def put(array: Floats, n: int, v: Vec) -> None:
     array[n, 0], array[n, 1], array[n, 2] = v
 
 
@@ -26,8 +26,15 @@ def minus(a: Vec, b: Vec) -> Vec:
 
 @subroutine
 def moved(a: Vec, b: Vec, times: float) -> Vec:
-    """a + b × times."""
+    """Return a + b × times."""
     return a[0] + b[0] * times, a[1] + b[1] * times, a[2] + b[2] * times
+
+
+@subroutine
+def widened(low: Vec, high: Vec, point: Vec) -> tuple[Vec, Vec]:
+    """Return the lowest and highest corner of a box that takes in one more point."""
+    low = min(low[0], point[0]), min(low[1], point[1]), min(low[2], point[2])
+    return low, (max(high[0], point[0]), max(high[1], point[1]), max(high[2], point[2]))
 
 
 @subroutine
@@ -47,12 +54,12 @@ def length(a: Vec) -> float:
 
 @subroutine
 def unit(a: Vec) -> Vec:
-    """Zero for a vector too short to have a direction."""
+    """Return the vector at length 1, or zero if it is too short to have a direction."""
     size = length(a)
     return moved(ZERO, a, 1 / size if size > 1e-14 else 0.0)
 
 
 @subroutine
 def turn(a: Vec, b: Vec, normal: Vec) -> float:
-    """Above 0 if b is to the left of a, seen from the normal's side."""
+    """Return more than 0 if b is to the left of a, seen from the normal's side."""
     return dot(cross(a, b), normal)

@@ -6,7 +6,7 @@ whether the branch stays.
 
 import numpy as np
 
-from ...geometry.hulls import area_vector, centre
+from ...geometry.quads import area_vector, centre
 from ...geometry.vectors import cross, dot, length, minus, moved, row, unit
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import below

@@ -2,7 +2,7 @@
 
 import math
 
-from ...geometry.hulls import Quad, area_vector, centre, scaled
+from ...geometry.quads import Quad, area_vector, centre, scaled
 from ...geometry.vectors import ZERO, Vec, cross, dot, minus, moved, put, unit
 from ...kernels.jit import subroutine
 from ...schema import Array

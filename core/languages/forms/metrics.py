@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.hulls import area_vector
+from ...geometry.quads import area_vector
 from ...geometry.vectors import ZERO, cross, dot, length, minus, moved, row
 from ...kernels.jit import subroutine
 from ...kernels.randomness import scramble_point

@@ -3,7 +3,7 @@
 import math
 
 from ...geometry.box_tree import way_to
-from ...geometry.hulls import Quad, area_vector
+from ...geometry.quads import Quad, area_vector
 from ...geometry.vectors import Vec, dot, row, unit
 from ...kernels.jit import subroutine
 from ...schema import Array

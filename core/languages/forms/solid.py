@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.box_tree import corners_of, pierce
-from ...geometry.hulls import Quad, are_apart, area_vector, centre, scaled
+from ...geometry.quads import Quad, are_apart, area_vector, centre, scaled
 from ...geometry.vectors import Vec, dot, minus, row, turn, unit
 from ...kernels.jit import subroutine
 from ...schema import Array

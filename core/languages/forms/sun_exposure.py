@@ -1,6 +1,6 @@
 """The sun on a solid, from a grid of samples on each face."""
 
-from ...geometry.hulls import Quad
+from ...geometry.quads import Quad
 from ...geometry.shadows import put_sample
 from ...geometry.vectors import ZERO, Vec, cross, length, minus, moved, row, unit
 from ...kernels.jit import subroutine

@@ -59,7 +59,7 @@ class Evaluator:
             may_trespass=is_soft,
             opens=design["openings"] and not is_soft and bool(site.solids),
             ground=heights,
-            grid=(float(grid.frame.origin[0]), float(grid.frame.origin[1]), grid.step),
+            grid=(float(grid.axes.origin[0]), float(grid.axes.origin[1]), grid.step),
         )
 
     def evaluate(self, genomes: Array, is_thorough: bool) -> Outcome:

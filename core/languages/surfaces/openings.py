@@ -1,7 +1,7 @@
 """Cells that are left out of a surface, because a mast or the like passes through them."""
 
 from ...geometry.box_tree import corners_of
-from ...geometry.hulls import are_apart
+from ...geometry.quads import are_apart
 from ...geometry.vectors import Vec, cross, dot, minus
 from ...kernels.jit import subroutine
 from ...site.walls import Walls
