@@ -29,7 +29,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Setting:
-    """One value of a brief. The default's type is the setting's type."""
+    """A Setting is one value of a brief. The default's type is the setting's type."""
 
     key: str
     label: str
@@ -58,7 +58,7 @@ def in_sections(sections: Mapping[str, Iterable[Setting]]) -> tuple[Setting, ...
 
 @dataclass(frozen=True)
 class Listing:
-    """A list of like entries, such as rooms: tables in a brief, and a list in the sidebar."""
+    """A Listing holds like entries, such as rooms: tables in a brief, and a list in the sidebar."""
 
     key: str  # in `[design]`
     label: str  # of one entry
@@ -70,13 +70,13 @@ class Listing:
 
     @property
     def references(self) -> list[str]:
-        """The columns that name another entry."""
+        """These are the columns that name another entry."""
         return [c.key for c in self.columns[1:] if isinstance(c.default, str) and not c.choices]
 
 
 @dataclass(frozen=True)
 class Script:
-    """A design or a set of rules as text: a file in a brief, and a text block in Blender."""
+    """A Script is a design or rules as text: a file in a brief, and a text block in Blender."""
 
     key: str  # in `[design]`, for the file's name
     label: str
@@ -98,7 +98,7 @@ class Script:
 
 @dataclass(frozen=True)
 class Metric:
-    """One number measured on every design, and how a goal on it is scaled."""
+    """A Metric is one number that is measured on every design, and the scale of a goal on it."""
 
     key: str
     label: str
@@ -117,7 +117,7 @@ class Metric:
     enforced_by: str = ""  # a switch among the design settings, which adds `usual_goal` too
 
     def is_covered(self, others: Iterable["Metric"]) -> bool:
-        """Whether a goal on one of the others already puts its site lists to use."""
+        """Return whether a goal on one of the others already puts its site lists to use."""
         return bool(self.needs) and any(set(self.needs) <= set(other.needs) for other in others)
 
     def comes_with(self, design: Settings, present: Set[str]) -> bool:
@@ -131,17 +131,17 @@ class Metric:
 
     @property
     def title(self) -> str:
-        """The label with the goal's unit, unless it says it already."""
+        """This is the label with the goal's unit, unless the label says it already."""
         unit = self.goal_unit
         is_said = not unit or unit in self.label.lower().split()
         return self.label if is_said else f"{self.label} ({unit})"
 
     def span_for(self, design: Settings) -> float:
-        """The span under these design settings, or 0 if it varies from design to design."""
+        """Return the span under these design settings, or 0 if it varies between designs."""
         return self.span(design) if callable(self.span) else self.span or 0.0
 
     def in_goal_unit(self, values: Mapping[str, Any]) -> Any:
-        """Given metrics (numbers or columns) and design settings, the value that a goal is on."""
+        """Return the value that a goal is on, from settings and metrics (numbers or columns)."""
         if self.percent_of is None:
             return values[self.key]
         return 100 * values[self.key] / np.maximum(values[self.percent_of], 1)

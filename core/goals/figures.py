@@ -11,7 +11,7 @@ import numpy as np
 
 from ..kernels.intrinsics import copy_items
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array, Metric, Settings
+from ..schema import Array, Floats, Ints, Metric, Settings
 from .goal import Goal
 from .scoring import Scorer, miss, whole_of
 
@@ -29,8 +29,9 @@ class Columns(NamedTuple):
 
 class FigureRules(NamedTuple):
     goals: Array  # a Scorer's terms
-    kinds: Array  # the same, for the measures
+    kinds: Array  # terms too, for the measures that sort designs into kinds
     full_score: float
+    first_loss: int  # a column
     width: int  # of a row
 
 
@@ -41,19 +42,15 @@ def figure_rules(
     first_metric = MISSES + len(scorer.terms)
     first_loss = first_metric + len(metrics)
     end = first_loss + int(np.count_nonzero(scorer.weights))
-    return (
-        FigureRules(
-            scorer.terms, Scorer(any_aim, metrics, design).terms, scorer.full_score, end + 1
-        ),
-        Columns(
-            slice(MISSES, first_metric), slice(first_metric, first_loss), slice(first_loss, end)
-        ),
-    )
+    kinds = Scorer(any_aim, metrics, design).terms
+    rules = FigureRules(scorer.terms, kinds, scorer.full_score, first_loss, end + 1)
+    parts = slice(MISSES, first_metric), slice(first_metric, first_loss), slice(first_loss, end)
+    return rules, Columns(*parts)
 
 
 @subroutine
-def _kind(metrics: Array, measures: Array) -> np.uint64:
-    """Equal for designs that share a band on every measure."""
+def _kind(metrics: Floats, measures: Array) -> np.uint64:
+    """Return a number that is equal for designs that share a band on every measure."""
     kind = np.uint64(0)
     for term in measures:
         value, span = metrics[np.uint64(term.column)], term.span
@@ -65,14 +62,14 @@ def _kind(metrics: Array, measures: Array) -> np.uint64:
 
 @subroutine
 def fill_figures(
-    metrics: Array, shapes: Array, figures: Array, rows: tuple[int, int], rules: FigureRules
+    metrics: Floats, shapes: Ints, figures: Floats, rows: tuple[int, int], rules: FigureRules
 ) -> None:
-    """Fill rows of figures, all but BORN and the spare column."""
+    """Fill a range of rows of `figures` from (designs, metrics), but for BORN and the spare."""
     goals = rules.goals
     for design in range(rows[0], rows[1]):
         own, row = metrics[design], figures[design]
         copy_items(row, MISSES + len(goals), own)
-        lost, shortfall, column = 0.0, 0.0, MISSES + len(goals) + len(own)
+        lost, shortfall, column = 0.0, 0.0, rules.first_loss
         for goal in range(len(goals)):
             term = goals[goal]
             missed = row[MISSES + goal] = miss(own, term)
@@ -86,5 +83,5 @@ def fill_figures(
 
 
 @kernel
-def fill_all_figures(metrics: Array, shapes: Array, figures: Array, rules: FigureRules) -> None:
+def fill_all_figures(metrics: Floats, shapes: Ints, figures: Floats, rules: FigureRules) -> None:
     fill_figures(metrics, shapes, figures, (0, len(figures)), rules)

@@ -29,7 +29,7 @@ AIMS = (
 
 @dataclass(frozen=True)
 class Goal:
-    """A target, a range with one end or two, or an aim."""
+    """A Goal is a target, a range with one end or two, or an aim."""
 
     target: float | None = None
     min: float | None = None
@@ -39,7 +39,7 @@ class Goal:
     required: bool = False
 
     def as_entry(self) -> dict[str, Any]:
-        """As the reader would give it back: 0 and 0.0 would have different digests."""
+        """Return it as the reader would give it back, since 0 and 0.0 differ in a digest."""
         return {
             key: float(value) if type(value) is int else value
             for key, value in asdict(self).items()
@@ -47,7 +47,7 @@ class Goal:
         }
 
     def interval(self) -> tuple[float, float]:
-        """The values that meet the goal. The most of a share is 100%."""
+        """Return the lowest and highest values that meet it. The most of a share is 100%."""
         if self.target is not None:
             return self.target, self.target
         if self.aim is not None:

@@ -18,7 +18,7 @@ class Guidance(NamedTuple):
     is_midwinter: bool = False
 
     def sun_path(self, latitude: float) -> Mapping[str, str | float]:
-        """The day, and the hours of it that count."""
+        """Return the day, and the hours of it that count."""
         if self.is_midwinter:
             return {"dates": midwinter(latitude), "from_hour": 9, "to_hour": 15}
         return {"dates": "2027-03-21", "from_hour": 0, "to_hour": 24}

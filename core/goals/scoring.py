@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels.jit import inlined, kernel
-from ..schema import Array, Metric, Settings
+from ..schema import Array, Floats, Metric, Settings
 from .goal import Goal
 
 _TERM = np.dtype(
@@ -27,7 +27,7 @@ _TERM = np.dtype(
 
 
 class Scorer:
-    """Scores rows of metrics. Its scales come from the brief alone, never from the population."""
+    """A Scorer takes its scales from the brief alone, never from the population."""
 
     def __init__(
         self, goals: Mapping[str, Goal], metrics: Sequence[Metric], design: Settings
@@ -40,11 +40,11 @@ class Scorer:
         self.weights = np.array([goal.weight for goal in goals.values()])
         self.full_score = float(self.weights[self.weights > 0].sum())
 
-    def misses(self, metrics: Array) -> Array:
-        """How far each design (designs, metrics) is from each goal, (designs, goals)."""
+    def misses(self, metrics: Floats) -> Floats:
+        """Return how many spans (designs, metrics) lie from each goal, (designs, goals)."""
         return _misses(metrics, self.terms)
 
-    def scores(self, metrics: Array) -> Array:
+    def scores(self, metrics: Floats) -> Floats:
         return self.full_score - (self.misses(metrics) * self.weights).sum(axis=1)
 
 
@@ -68,12 +68,12 @@ def _term(
 
 
 @inlined
-def whole_of(metrics: Array, term: Any) -> float:
+def whole_of(metrics: Floats, term: Any) -> float:
     return float(metrics[np.uint64(term.whole_column)] if term.whole_column >= 0 else term.whole)
 
 
 @inlined
-def miss(metrics: Array, term: Any) -> float:
+def miss(metrics: Floats, term: Any) -> float:
     value, low, high, span = metrics[np.uint64(term.column)], term.low, term.high, term.span
     if term.percent:
         whole = whole_of(metrics, term)
@@ -88,7 +88,7 @@ def miss(metrics: Array, term: Any) -> float:
 
 
 @kernel
-def _misses(metrics: Array, terms: Array) -> Array:
+def _misses(metrics: Floats, terms: Array) -> Floats:
     misses = np.empty((len(metrics), len(terms)))
     for design in range(len(metrics)):
         for goal in range(len(terms)):

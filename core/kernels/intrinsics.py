@@ -28,7 +28,7 @@ def _read_counter(_typing_context: Any, counters: Any, _at: Any) -> Any:
 
 
 def _changing_counter(operation: str) -> Callable[[Array, int, int], int]:
-    """Each returns what the counter held before."""
+    """Return an atomic operation, which gives back what the counter held before."""
 
     def change(_typing_context: Any, counters: Any, _at: Any, _value: Any) -> Any:
         def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
@@ -92,7 +92,7 @@ def _lowest_bit(_typing_context: Any, _word: Any) -> Any:
 
 
 def _top_bit(_typing_context: Any, _word: Any) -> Any:
-    """The number of a word's highest bit that is set."""
+    """Give the number of a word's highest bit that is set."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.sub(arguments[0].type(63), builder.ctlz(arguments[0], cgutils.false_bit))
@@ -101,7 +101,7 @@ def _top_bit(_typing_context: Any, _word: Any) -> Any:
 
 
 def _copy_row(_typing_context: Any, target: Any, _to: Any, source: Any, _row: Any) -> Any:
-    """target[to] = source[row], for two tables alike, without numba's check for an overlap."""
+    """Do target[to] = source[row], for two tables alike, without numba's check for an overlap."""
     if not (target.layout == source.layout == "C" and target.dtype == source.dtype):
         return None
 
@@ -120,7 +120,7 @@ def _copy_row(_typing_context: Any, target: Any, _to: Any, source: Any, _row: An
 
 
 def _copy_items(_typing_context: Any, target: Any, _to: Any, source: Any) -> Any:
-    """target[to : to + len(source)] = source, in the same way."""
+    """Do target[to : to + len(source)] = source, without numba's check for an overlap."""
     if not (target.layout == source.layout == "C" and target.dtype == source.dtype):
         return None
 
@@ -134,7 +134,7 @@ def _copy_items(_typing_context: Any, target: Any, _to: Any, source: Any) -> Any
 
 
 def _move_items(_typing_context: Any, items: Any, _to: Any, _start: Any, _count: Any) -> Any:
-    """items[to : to + count] = items[start : start + count], without a copy in between."""
+    """Do items[to : to + count] = items[start : start + count], without a copy in between."""
     if items.layout != "C" or items.ndim != 1:
         return None
 
@@ -162,7 +162,7 @@ def _are_words(*arrays: Any) -> bool:
 
 
 def _or_four(_typing_context: Any, rows: Any, _at: Any, masks: Any, _mask: Any, _by: Any) -> Any:
-    """rows[at : at + 4] |= masks[mask : mask + 4] << by, as one vector."""
+    """Do rows[at : at + 4] |= masks[mask : mask + 4] << by, as one vector."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         target = _four_words(context, builder, rows, *arguments[:2])
@@ -179,7 +179,7 @@ def _or_four(_typing_context: Any, rows: Any, _at: Any, masks: Any, _mask: Any, 
 
 
 def _are_apart(_typing_context: Any, rows: Any, _at: Any, masks: Any, _mask: Any) -> Any:
-    """Whether rows[at : at + 4] and masks[mask : mask + 4] share no bit."""
+    """Tell whether rows[at : at + 4] and masks[mask : mask + 4] share no bit."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         one, other = (

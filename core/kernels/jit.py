@@ -28,12 +28,12 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """A subroutine that is cheaper than its own call, which copies each tuple of arrays whole."""
+    """Compile a subroutine that is cheaper than a call, which copies each tuple of arrays whole."""
     return subroutine(function, is_inlined=True)
 
 
 def bound(function: Callable[..., None], *arguments: Any) -> Callable[[], None]:
-    """A kernel with its arguments, whose types numba would otherwise work out at every call."""
+    """Return a kernel with its arguments, whose types numba would work out at every call."""
     compiled = cast(Any, function).compile(tuple(map(numba.typeof, arguments)))
     return partial(compiled, *arguments)
 

@@ -38,7 +38,7 @@ _MASK_ROW, _TALLY = _Row(16), _Row(32)
 
 
 def _operation(result: Any, write: Callable[..., Any]) -> Callable[..., Any]:
-    """`write` takes LLVM's builder and the arguments, with an array as the address of its data."""
+    """Return an intrinsic. `write` takes LLVM's builder and the arguments, arrays as addresses."""
 
     def generate(context: Any, builder: Any, signature: Any, packed: Any) -> Any:
         values = [

@@ -1,4 +1,4 @@
-"""What a source file is made of, with all that it imports. It is read, never run."""
+"""What a source file imports, read without running it, to tell how much is left to compile."""
 
 import hashlib
 import re
@@ -17,13 +17,13 @@ class _Source(NamedTuple):
 
 
 def digest(path: Path) -> str:
-    """Changes with the file, and with any that it imports, however indirectly."""
+    """Return a digest of the file, and of all that it imports, however indirectly."""
     digests = sorted(source.digest for source in _with_imports(path).values())
     return hashlib.sha256(b"".join(digests)).hexdigest()[:12]
 
 
 def compiled_functions(*paths: Path) -> dict[Path, int]:
-    """How many there are in each of these files, and in each that they import."""
+    """Count the compiled functions in each of these files, and in each that they import."""
     return {path: source.compiled_functions for path, source in _with_imports(*paths).items()}
 
 

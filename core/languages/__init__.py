@@ -4,7 +4,10 @@ Each is a folder with `spec.SPEC`, which loads no numba, and `language.create`, 
 """
 
 import importlib
+import sys
+from dataclasses import replace
 
+from ..measures.shared import MESH_METRICS
 from ..schema import Settings
 from ..site.model import Site
 from .hooks import with_hooks
@@ -13,13 +16,28 @@ from .protocol import Language, LanguageSpec
 # A .blend stores the language by its position: add new ones at the end.
 _FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans")
 
-SPECS, HOOK_FAULTS = with_hooks(
+
+def _with_measures(spec: LanguageSpec) -> LanguageSpec:
+    """Add the registered metrics that a language lacks. A user's goal of the same name stays.
+
+    None becomes a goal unasked, so that a new measure changes no brief that was written before it.
+    """
+    taken = {metric.key for metric in spec.metrics}
+    added = [replace(m, is_implied=lambda *_: False) for m in MESH_METRICS if m.key not in taken]
+    return replace(spec, metrics=(*spec.metrics, *added), registered=tuple(m.key for m in added))
+
+
+_hooked, HOOK_FAULTS = with_hooks(
     {name: importlib.import_module(f".{name}.spec", __package__).SPEC for name in _FOLDERS}
 )
+SPECS = {key: _with_measures(spec) for key, spec in _hooked.items()}
 
 
 def open_language(spec: LanguageSpec, design: Settings, site: Site) -> Language:
     if spec.parametric:
         module = importlib.import_module(".parametric", __package__)
         return module.Parametric(*spec.parametric, site)
+    core = __name__.rpartition(".")[0]
+    for name in ("jit", "randomness"):  # where a language that was written for 0.1.0 looks for them
+        sys.modules[f"{core}.{name}"] = importlib.import_module(f"{core}.kernels.{name}")
     return importlib.import_module(f".{spec.key}.language", __package__).create(design, site)

@@ -20,7 +20,7 @@ from ..kernels.intrinsics import (
 )
 from ..kernels.jit import inlined, kernel, subroutine
 from ..kernels.memory import own_zeros
-from ..schema import Array
+from ..schema import Floats, Genomes, Ints, Streams
 
 _CLAIMED, _FINISHED, MUTATED, _COUNTERS = 16, 32, 33, 48  # apart from each other's cache lines
 MUTATION_RATE, CROSSOVER_RATE, _GENERATION = range(3)
@@ -33,32 +33,34 @@ _NO_RULES = figure_rules(Scorer({}, (), {}), (), (), {})[0]
 
 
 class Batch(NamedTuple):
-    """Its tables have a row for each child, and are filled anew for each generation."""
+    """A Batch has tables with a row for each child, which are filled anew for each generation."""
 
-    mothers: Array
-    fathers: Array
-    streams: Array
-    children: Array
-    metrics: Array  # NaN where a language has left it alone
-    shapes: Array
-    figures: Array
+    mothers: Genomes
+    fathers: Genomes
+    streams: Streams
+    children: Genomes
+    metrics: Floats  # the language's own; NaN where it has left one alone
+    shapes: Ints
+    figures: Floats
     rules: FigureRules
-    orders: Array  # the two rates, and the generation
-    counters: Array
+    orders: Floats  # the two rates, and the generation
+    counters: Ints
     threads: int
 
 
 def blank_batch(
-    like: Array, metric_count: int, rules: FigureRules = _NO_RULES, threads: int = 1
+    like: Genomes, metric_count: int, rules: FigureRules = _NO_RULES, threads: int = 1
 ) -> Batch:
-    """For as many children as there are genomes in `like`, with all its rows on offer."""
+    """Return a batch with as many rows as `like`, all of them on offer."""
+    figures = own_zeros((len(like), rules.width), float)
+    figures[:, : rules.first_loss] = np.nan  # the metrics that are not the language's own stay so
     return Batch(
         *(own_zeros(like.shape, like.dtype), own_zeros(like.shape, like.dtype)),
         streams=own_zeros((len(like), 1), np.uint64),
         children=own_zeros(like.shape, like.dtype),
         metrics=np.full((len(like), metric_count), np.nan),
         shapes=own_zeros(len(like), np.uint64),
-        figures=own_zeros((len(like), rules.width), float),
+        figures=figures,
         rules=rules,
         orders=own_zeros(3, float),
         counters=own_zeros(_COUNTERS),
@@ -68,10 +70,10 @@ def blank_batch(
 
 @kernel
 def post(
-    counters: Array,
-    orders: Array,
-    own_streams: Array,
-    streams: Array,
+    counters: Ints,
+    orders: Floats,
+    own_streams: Streams,
+    streams: Streams,
     mutation_rate: float,
     crossover_rate: float,
     generation: int,
@@ -89,8 +91,8 @@ def is_finished(batch: Batch) -> bool:
 
 
 @subroutine
-def await_rows(counters: Array, rows: int, thread: int) -> int:
-    """How many are on offer, or 0 when the thread should return.
+def await_rows(counters: Ints, rows: int, thread: int) -> int:
+    """Return how many rows are on offer, or 0 when the thread should return.
 
     Thread 0 is the caller's own, and returns when the batch is finished or seems held up.
     """
@@ -107,7 +109,7 @@ def await_rows(counters: Array, rows: int, thread: int) -> int:
 
 @inlined
 def claim(batch: Batch, left: int, thread: int) -> tuple[int, int, int]:
-    """A thread's next rows, which may be none, and how many are then left.
+    """Return the start and end of a thread's next rows, if any, and how many are then left.
 
     Threads work from both ends, so that rows stay in the cache of the core that had them before.
     """

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..kernels.jit import kernel, subroutine
 from ..kernels.randomness import below, pop_shuffled, uniform
-from ..schema import Array
+from ..schema import Genome, Genomes, Ints, Stream, Streams
 from ..text.numerals import USE_POINTS
 from .plumbing import partners
 from .protocol import Invalid, Variation
@@ -37,8 +37,8 @@ class Genes:
         limits = [{REAL: STEPS, ORDER: s.size}.get(s.kind, 2) for s in self._segments]
         self._limits = np.repeat(limits, sizes)
 
-    def fitted(self, genomes: Array) -> Array:
-        """Rows of any width and content, made well-formed. A well-formed one stays as it is."""
+    def fitted(self, genomes: Genomes) -> Genomes:
+        """Return rows of any width and content made well-formed. A well-formed one is kept."""
         rows = np.zeros((len(genomes), self.size), np.int16)
         given = np.nan_to_num(genomes[:, : self.size])
         rows[:, : given.shape[1]] = given.clip(0, self._limits[: given.shape[1]] - 1)
@@ -46,19 +46,19 @@ class Genes:
             rows[:, first:last] = rows[:, first:last].argsort(kind="stable").argsort()
         return rows
 
-    def drawn(self, streams: Array) -> Array:
+    def drawn(self, streams: Streams) -> Genomes:
         genomes = np.zeros((len(streams), self.size), np.int16)
         draw_all(genomes, self.table, streams)
         return genomes
 
     def varied(
-        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
-    ) -> tuple[Array, int]:
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
         rates = variation.mutation_rate, variation.crossover_rate
         return children, conceive_all(mothers, fathers, children, self.table, rates, streams)
 
-    def write(self, genome: Array) -> str:
+    def write(self, genome: Genome) -> str:
         genes, words = genome.tolist(), []
         for kind, first, last in self.table.tolist():
             own = genes[first:last]
@@ -66,7 +66,7 @@ class Genes:
             words.append(("" if kind in (BIT, RARE_BIT) else " ").join(shown))
         return " | ".join(words)
 
-    def read(self, text: str) -> Array | Invalid:
+    def read(self, text: str) -> Genome | Invalid:
         parts = text.split("|")
         if len(parts) != len(self._segments):
             return Invalid(
@@ -105,7 +105,7 @@ def _read_segment(text: str, segment: Segment) -> list[int] | None:
 
 
 @subroutine
-def draw(genome: Array, table: Array, stream: Array) -> None:
+def draw(genome: Genome, table: Ints, stream: Stream) -> None:
     for kind, first, last in table:
         for n in range(first, last):
             if kind == RARE_BIT:
@@ -117,8 +117,8 @@ def draw(genome: Array, table: Array, stream: Array) -> None:
 
 
 @subroutine
-def mutate(genome: Array, table: Array, rate: float, stream: Array) -> int:
-    """Returns the number of genes that it touched."""
+def mutate(genome: Genome, table: Ints, rate: float, stream: Stream) -> int:
+    """Mutate in place, and return the number of genes that were touched."""
     # The paper pairs rates of 0.05 and 0.2 with amounts of 0.15 and 0.35: this is their line.
     amount, touched = 0.15 + (rate - 0.05) * 4 / 3, 0
     for kind, first, last in table:
@@ -139,8 +139,8 @@ def mutate(genome: Array, table: Array, rate: float, stream: Array) -> int:
 
 
 @kernel
-def cycle_crossover(mother: Array, father: Array, child: Array) -> None:
-    """The child takes the first cycle from its mother, the next from its father, and so on."""
+def cycle_crossover(mother: Genome, father: Genome, child: Genome) -> None:
+    """Fill `child` with the first cycle from its mother, the next from its father, and so on."""
     for n in range(len(child)):
         child[n] = -1
     is_mothers = True
@@ -156,8 +156,8 @@ def cycle_crossover(mother: Array, father: Array, child: Array) -> None:
 
 
 @subroutine
-def cross(mother: Array, father: Array, child: Array, table: Array, stream: Array) -> None:
-    """Uniform crossover, and cycle crossover for permutations."""
+def cross(mother: Genome, father: Genome, child: Genome, table: Ints, stream: Stream) -> None:
+    """Fill `child` by uniform crossover, and by cycle crossover for permutations."""
     for kind, first, last in table:
         if kind == ORDER:
             cycle_crossover(mother[first:last], father[first:last], child[first:last])
@@ -168,14 +168,14 @@ def cross(mother: Array, father: Array, child: Array, table: Array, stream: Arra
 
 @subroutine
 def conceive(
-    mother: Array,
-    father: Array,
-    child: Array,
-    table: Array,
+    mother: Genome,
+    father: Genome,
+    child: Genome,
+    table: Ints,
     rates: tuple[float, float],
-    stream: Array,
+    stream: Stream,
 ) -> int:
-    """Vary the table's segments, at rates of mutation and of crossover. Counts the mutations."""
+    """Fill `child`, at these rates of mutation and crossover, and return how many genes mutated."""
     for n in range(len(child)):
         child[n] = mother[n]
     if uniform(stream) < rates[1]:
@@ -184,19 +184,19 @@ def conceive(
 
 
 @kernel
-def draw_all(genomes: Array, table: Array, streams: Array) -> None:
+def draw_all(genomes: Genomes, table: Ints, streams: Streams) -> None:
     for n in range(len(genomes)):
         draw(genomes[n], table, streams[n])
 
 
 @kernel
 def conceive_all(
-    mothers: Array,
-    fathers: Array,
-    children: Array,
-    table: Array,
+    mothers: Genomes,
+    fathers: Genomes,
+    children: Genomes,
+    table: Ints,
     rates: tuple[float, float],
-    streams: Array,
+    streams: Streams,
 ) -> int:
     mutated = 0
     for n in range(len(children)):

@@ -19,7 +19,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.soundness import check_mesh
 from ..goals.goal import AIMS, Goal
 from ..measures import shared
-from ..schema import Array, Material, Metric
+from ..schema import Floats, Material, Metric
 from ..storage.files import user_folder
 from .protocol import LanguageSpec, Model
 
@@ -34,13 +34,13 @@ _TRESPASS = Metric(
 )
 PARAMETRIC_METRICS = (
     Metric("height", "Height", "Of the highest vertex", "m", 30.0, {"max": 20}),
-    *shared.MESH_METRICS,
+    *(shared.SUN_EXPOSURE, shared.SURFACE_AREA, shared.FACES, *shared.PROTECTION),
     _TRESPASS,
 )
 
 
-class Design:
-    """What a user's goal is given. Each part is made only if it is asked for."""
+class HookDesign:
+    """A user's goal is given this. Each part is made only if it is asked for."""
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class Design:
         return self._details()
 
     @property
-    def vertices(self) -> Array:
+    def vertices(self) -> Floats:
         return self._built.body.vertices
 
     @cached_property
@@ -72,7 +72,7 @@ class Design:
 
 
 class Hooks:
-    """What a user's `register` function is given."""
+    """A user's `register` function is given this."""
 
     def __init__(self, specs: dict[str, LanguageSpec], path: Path) -> None:
         self._specs, self._path = specs, path
@@ -81,7 +81,7 @@ class Hooks:
         self,
         language: str,
         key: str,
-        measure: Callable[[Design], float],
+        measure: Callable[[HookDesign], float],
         *,
         span: float,
         unit: str = "",
@@ -123,7 +123,9 @@ class Hooks:
         )
 
 
-def _measured(key: str, measure: Callable[[Design], float], path: Path, design: Design) -> float:
+def _measured(
+    key: str, measure: Callable[[HookDesign], float], path: Path, design: HookDesign
+) -> float:
     try:
         value = float(measure(design))
     except (Exception, SystemExit) as error:  # a user's code can raise anything
@@ -148,7 +150,7 @@ def _built(key: str, build: Callable[[list[float]], Any], path: Path, genes: lis
 
 
 def _place(path: Path, error: BaseException) -> str:
-    """The hook's file, with the last of its lines that the error passed through."""
+    """Return the hook's file, with the last of its lines that the error passed through."""
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(path)]
     return f"{path}, line {lines[-1]}" if lines else str(path)
@@ -176,7 +178,7 @@ def hook_files() -> list[Path]:
 
 
 def with_hooks(specs: Mapping[str, LanguageSpec]) -> tuple[dict[str, LanguageSpec], list[str]]:
-    """With a sentence for each file that failed. Such a file adds nothing."""
+    """Return the specs with the user's additions, and a warning for each file that failed."""
     extended, faults = dict(specs), []
     for path in hook_files():
         trial = dict(extended)

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from ..geometry.mesh import NOTHING, Mesh
-from ..measures.mesh_measures import measure_mesh
-from ..schema import Array
+from ..measures.design import Design, measure_design
+from ..schema import Floats, Genome, Genomes, Streams
 from ..site.model import Site
 from ..site.walls import CLEARANCE, are_beyond, make_walls
 from . import genes
 from .hooks import PARAMETRIC_METRICS
 from .protocol import Invalid, Measured, Model, Variation
+
+_KEYS = [metric.key for metric in PARAMETRIC_METRICS]
 
 
 class Parametric:
@@ -24,52 +26,52 @@ class Parametric:
         self._walls = make_walls(site.solids)
 
     def check_site(self) -> None:
-        """Any site will do: `trespass` counts what does not fit."""
+        """Accept any site, since `trespass` counts what does not fit."""
 
-    def seed(self, streams: Array, published: bool) -> Array:
+    def seed(self, streams: Streams, published: bool) -> Genomes:
         return self._genes.drawn(streams)
 
     def vary(
-        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
-    ) -> tuple[Array, int]:
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
         return self._genes.varied(mothers, fathers, streams, variation)
 
-    def measure(self, genomes: Array) -> Measured:
-        values = np.empty((len(genomes), len(PARAMETRIC_METRICS)))
+    def measure(self, genomes: Genomes) -> Measured:
+        values = np.empty((len(genomes), len(_KEYS)))
         shapes = np.empty(len(genomes), np.uint64)
         for row, mesh in enumerate(map(self.preview, genomes)):
             # A hair inwards, so that a vertex may stand on a boundary's floor.
             inner = mesh.vertices + 100 * CLEARANCE * np.sign(
                 mesh.vertices.mean(axis=0) - mesh.vertices
             )
-            figures = measure_mesh(mesh, self._site) | {
+            figures = measure_design(Design(mesh, self._site), _KEYS) | {
                 "height": mesh.vertices[:, 2].max(),
                 "trespass": 100 * are_beyond(self._walls, inner).mean(),
             }
-            values[row] = [figures[metric.key] for metric in PARAMETRIC_METRICS]
+            values[row] = [figures[key] for key in _KEYS]
             shapes[row] = zlib.crc32(mesh.digest.encode())
         return Measured(values, shapes)
 
-    def repair(self, genomes: Array, streams: Array) -> Array:
+    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
         return self._genes.fitted(genomes)
 
-    def differences(self, genomes: Array, others: Array) -> Array:
+    def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         gaps = np.abs(genomes[:, None].astype(float) - others).mean(axis=2)
         return np.minimum(2 * gaps / genes.STEPS, 1)
 
-    def read(self, text: str) -> Array | Invalid:
+    def read(self, text: str) -> Genome | Invalid:
         return self._genes.read(text)
 
-    def write(self, genome: Array) -> str:
+    def write(self, genome: Genome) -> str:
         return self._genes.write(genome)
 
-    def details(self, genome: Array) -> dict[str, Any]:
+    def details(self, genome: Genome) -> dict[str, Any]:
         return {"genes": (genome / genes.STEPS).tolist()}
 
-    def build(self, genome: Array) -> Model:
+    def build(self, genome: Genome) -> Model:
         return Model(self.preview(genome), NOTHING, {})
 
-    def preview(self, genome: Array) -> Mesh:
+    def preview(self, genome: Genome) -> Mesh:
         return _plain(self._build((genome / genes.STEPS).tolist()))
 
 

@@ -6,13 +6,13 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..schema import Array, Metric
+from ..schema import Array, Floats, Genomes, Metric
 
 _Value = TypeVar("_Value")
 
 
 class PerThread(threading.local, Generic[_Value]):
-    """Scratch arrays that each thread makes for itself, when it first needs them."""
+    """This holds scratch arrays that each thread makes for itself, when it first needs them."""
 
     def __init__(self) -> None:
         self._made: list[_Value] = []
@@ -27,20 +27,20 @@ def record_type(metrics: Sequence[Metric]) -> np.dtype[Any]:
     return np.dtype([(metric.key, np.float64) for metric in metrics])
 
 
-def as_records(values: Array, record: np.dtype[Any]) -> Array:
-    """A view of (designs, metrics) through which a kernel writes each metric by its key."""
+def as_records(values: Floats, record: np.dtype[Any]) -> Array:
+    """Return a view of (designs, metrics) through which a kernel writes each metric by its key."""
     return values.view(record).reshape(-1)
 
 
 def for_both(
-    look: Callable[[Array], _Value], genomes: Array, others: Array
+    look: Callable[[Array], _Value], genomes: Genomes, others: Genomes
 ) -> tuple[_Value, _Value]:
-    """The gallery compares designs among themselves, and then they are built only once."""
+    """Return `look` of each table, worked out only once if the two are the same."""
     ours = look(genomes)
     return ours, ours if others is genomes else look(others)
 
 
-def partners(mothers: Array, fathers: Array, published: bool) -> Array:
-    """The published algorithms mate rows 2n and 2n + 1."""
+def partners(mothers: Genomes, fathers: Genomes, published: bool) -> Genomes:
+    """Return each mother's partner. The published algorithms mate rows 2n and 2n + 1."""
     rows = np.minimum(np.arange(len(mothers)) ^ 1, len(mothers) - 1)
     return mothers[rows] if published else fathers

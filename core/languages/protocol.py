@@ -14,7 +14,19 @@ import numpy as np
 from ..geometry.drawing import Sheet
 from ..geometry.mesh import NOTHING, Mesh, merge
 from ..goals.goal import Goal
-from ..schema import Array, Listing, Material, Metric, Script, Setting, Settings
+from ..schema import (
+    Floats,
+    Genome,
+    Genomes,
+    Ints,
+    Listing,
+    Material,
+    Metric,
+    Script,
+    Setting,
+    Settings,
+    Streams,
+)
 from ..site.model import Site
 from ..site.standing import Foothold
 
@@ -25,7 +37,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class LanguageSpec:
-    """All that can be known of a language without compiling it."""
+    """A LanguageSpec is all that can be known of a language without compiling it."""
 
     key: str
     label: str
@@ -72,7 +84,8 @@ class LanguageSpec:
     )
     schedule: str = ""  # the list in its details that makes a table
     lock_key: str = ""  # the setting that holds locked parts; it is then a LockingLanguage
-    # From the user's hooks: what measures its last metrics, and what builds it from so many genes.
+    registered: tuple[str, ...] = ()  # its last metrics, which it leaves to the registered measures
+    # From the user's hooks: what measures those before them, and what builds it from its genes.
     own_goals: Mapping[str, Callable[[Any], float]] = field(default_factory=dict)
     parametric: tuple[Callable[[list[float]], Any], int] | None = None
 
@@ -81,15 +94,15 @@ class LanguageSpec:
         return self.script or self.rulebook
 
     def lineage(self, design: Settings) -> str:
-        """Equal for two runs only if each can read the other's genomes."""
+        """Return words that are equal for two runs only if each can read the other's genomes."""
         fixed = [f"{s.key} {design[s.key]}" for s in self.settings if s.restarts]
         return " with ".join(filter(None, [self.key, *fixed, self.genome_size(design)]))
 
     def metric(self, key: str) -> Metric:
         return self.metrics[self._columns[key]]
 
-    def in_goal_units(self, keys: Iterable[str], metrics: Array, design: Settings) -> Array:
-        """From (designs, metrics), a column for each key, in the unit that its goal is set in."""
+    def in_goal_units(self, keys: Iterable[str], metrics: Floats, design: Settings) -> Floats:
+        """Return a column of (designs, metrics) for each key, in the unit of its goal."""
         values = dict(design)
         for metric in (wanted := list(map(self.metric, keys))):
             for key in {metric.key, metric.percent_of or ""} & self._columns.keys():
@@ -108,19 +121,19 @@ class Variation(NamedTuple):
 
 
 class Measured(NamedTuple):
-    metrics: Array  # (designs, metrics), in the order of the spec
-    shapes: Array  # (designs,) uint64, equal where two genomes build the same shape
+    metrics: Floats  # (designs, metrics), in the order of the spec
+    shapes: Ints  # (designs,) uint64, equal where two genomes build the same shape
 
 
 class Invalid(NamedTuple):
-    """The answer for a genome that cannot be built."""
+    """This is the answer for a genome that cannot be built."""
 
     reason: str
-    parsed: Array | None = None  # what the text said, if `repair` could work on it
+    parsed: Genome | None = None  # what the text said, if `repair` could work on it
 
 
 class Model(NamedTuple):
-    """A design to go on modelling."""
+    """A Model is a design to go on modelling."""
 
     body: Mesh  # the geometry that the goals measured
     trim: Mesh  # decoration
@@ -130,16 +143,16 @@ class Model(NamedTuple):
     def whole(self) -> Mesh:
         return merge([self.body, self.trim, self.plinth])
 
-    def transformed(self, matrix: Array) -> "Model":
+    def transformed(self, matrix: Floats) -> "Model":
         body, trim, plinth = (m.transformed(matrix) for m in (self.body, self.trim, self.plinth))
         parts = {name: part.transformed(matrix) for name, part in self.parts.items()}
         return Model(body, trim, parts, plinth)
 
 
 class Performance(NamedTuple):
-    """What a script makes when it is run as it is."""
+    """This is what a script makes when it is run as it is."""
 
-    metrics: Array  # in the order of the spec
+    metrics: Floats  # in the order of the spec
     details: dict[str, Any]
     model: Model
     step: int  # of its making, from 0
@@ -147,99 +160,106 @@ class Performance(NamedTuple):
 
 
 class Language(Protocol):
-    """A language set up for one site and one set of design settings."""
+    """A Language is set up for one site and one set of design settings."""
 
     def check_site(self) -> None:
         """Raise UserError, naming the objects at fault, if no design can stand here."""
 
-    def seed(self, streams: Array, published: bool) -> Array:
-        """One valid random genome per stream."""
+    def seed(self, streams: Streams, published: bool) -> Genomes:
+        """Return one valid random genome for each stream."""
 
     def vary(
-        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
-    ) -> tuple[Array, int]:
-        """One valid child per row, and the number of genes that mutated."""
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
+        """Return one valid child for each row, and the number of genes that mutated."""
 
-    def measure(self, genomes: Array) -> Measured:
+    def measure(self, genomes: Genomes) -> Measured:
         """Build and measure valid genomes."""
 
-    def repair(self, genomes: Array, streams: Array) -> Array:
-        """The nearest valid genomes, to ones from any site and settings or from a damaged file.
+    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
+        """Return the nearest valid genomes to any, from another site or from a damaged file.
 
         A valid genome comes back as it is.
         """
 
-    def differences(self, genomes: Array, others: Array) -> Array:
-        """How unlike each design looks to each other one, (n, m), from 0 for the same to 1."""
+    def differences(self, genomes: Genomes, others: Genomes) -> Floats:
+        """Return how unlike each design looks to each other, (n, m), from 0 for the same to 1."""
 
-    def read(self, text: str) -> Array | Invalid:
-        """The genome on one line of text, taken as it is."""
+    def read(self, text: str) -> Genome | Invalid:
+        """Return the genome on one line of text, taken as it is."""
 
-    def write(self, genome: Array) -> str: ...
+    def write(self, genome: Genome) -> str: ...
 
-    def details(self, genome: Array) -> dict[str, Any]:
-        """Figures that belong to the design's parts, ready for JSON."""
+    def details(self, genome: Genome) -> dict[str, Any]:
+        """Return the figures that belong to the design's parts, ready for JSON."""
 
-    def build(self, genome: Array) -> Model: ...
+    def build(self, genome: Genome) -> Model: ...
 
-    def preview(self, genome: Array) -> Mesh:
-        """The whole model as one mesh that is quick to draw."""
+    def preview(self, genome: Genome) -> Mesh:
+        """Return the whole model as one mesh that is quick to draw."""
 
 
 @runtime_checkable
 class WarnsOfSite(Protocol):
-    """A language that learns, in setting itself up, what the site will not allow."""
+    """The language learns, in setting itself up, what the site will not allow."""
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
 
 
 @runtime_checkable
 class GivesAdvice(Protocol):
-    """A language that can say what would bring a finished run's champion nearer to its goals."""
+    """The language can say what would bring a finished run's champion nearer to its goals."""
 
     def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]: ...
 
 
 @runtime_checkable
 class HasOwnBulk(Protocol):
-    """A language whose designs take other space than their body and their plinth do."""
+    """The language's designs take other space than their body and their plinth do."""
 
-    def bulk(self, genome: Array) -> "Bulk": ...
+    def bulk(self, genome: Genome) -> "Bulk": ...
+
+
+@runtime_checkable
+class HasOwnSkin(Protocol):
+    """The language's bodies are more than their outsides, as a plan with its inner walls is."""
+
+    def skin(self, genome: Genome) -> Mesh: ...
 
 
 @runtime_checkable
 class SkipsSlowMetrics(Protocol):
-    """A language with metrics that are too slow to measure unless they are wanted."""
+    """The language has metrics that are too slow to measure unless they are wanted."""
 
-    def measure_wanted(self, genomes: Array, wanted: Collection[str]) -> Measured:
+    def measure_wanted(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         """Any metric that is not wanted may be NaN."""
 
 
 @runtime_checkable
 class BatchBreeding(Protocol):
-    """A language so quick that its threads cannot afford to come back to Python."""
+    """The language is so quick that its threads cannot afford to come back to Python."""
 
     def batch_worker(
         self, batch: "Batch", wanted: Collection[str], thread: int
     ) -> Callable[[], None]:
-        """One thread's part in breeding, measuring and scoring the batch, whenever it is posted.
+        """Return one thread's part in breeding, measuring and scoring each batch that is posted.
 
         It gives what `vary` and `measure_wanted` would.
         """
 
 
 class LockingLanguage(Language, Protocol):
-    def lock(self, genome: Array, parts: Collection[int], floors: Collection[int]) -> str:
-        """The value of its lock setting that holds these of a design, and what is held already."""
+    def lock(self, genome: Genome, parts: Collection[int], floors: Collection[int]) -> str:
+        """Return the lock setting that holds these parts of a design, and those held already."""
 
 
 class ScriptedLanguage(Language, Protocol):
-    """One whose designs can be read and edited as text. Faults in the text raise UserError."""
+    """The language's designs can be read and edited as text. A fault in it raises UserError."""
 
-    def to_script(self, genome: Array) -> str: ...
+    def to_script(self, genome: Genome) -> str: ...
 
-    def from_script(self, text: str) -> Array:
-        """The genome that has this script."""
+    def from_script(self, text: str) -> Genome:
+        """Return the genome that has this script."""
 
     def perform(self, text: str, step: int | None = None) -> Performance:
         """Run any script, even one that no genome has, to a step or to its end."""
@@ -254,15 +274,15 @@ class Caption(NamedTuple):
 
 
 class DrawnLanguage(Language, Protocol):
-    """One whose designs read best as drawings."""
+    """The language's designs read best as drawings."""
 
-    def draw(self, genome: Array) -> Sheet: ...
+    def draw(self, genome: Genome) -> Sheet: ...
 
-    def captioned_preview(self, genome: Array) -> tuple[Mesh, list[Caption]]: ...
+    def captioned_preview(self, genome: Genome) -> tuple[Mesh, list[Caption]]: ...
 
 
 class Inside(NamedTuple):
-    """What a brief for the inside of a design says, in a brief's own keys."""
+    """This is what a brief for the inside of a design says, in a brief's own keys."""
 
     name: str
     language: str
@@ -272,7 +292,7 @@ class Inside(NamedTuple):
 
 
 class HostLanguage(Language, Protocol):
-    """One whose designs have an inside, for another language to design."""
+    """The language's designs have an inside, for another language to design."""
 
-    def inside(self, genome: Array, part: int) -> Inside:
-        """Of the whole design, or of one of its parts if it has any. They count from 1."""
+    def inside(self, genome: Genome, part: int) -> Inside:
+        """Return the inside of the design, or of one of its parts, which count from 1."""

@@ -6,19 +6,20 @@ import numpy as np
 
 from ..geometry.box_tree import Tree, blank_tree
 from ..geometry.shadows import SAMPLE_SIZE, Screen, blank_screen
-from ..schema import Array
+from ..schema import Floats, Ints
 
 
 class Body(NamedTuple):
-    """One thread's own. A language writes its triangles here, and the goals use the rest."""
+    """A Body is one thread's own. A language writes its triangles here, for the measures."""
 
     tree: Tree  # the points and triangles; few goals need its nodes, and those build them
-    size: Array  # (1,) the number of triangles
-    samples: Array
+    size: Ints  # (1,) the number of triangles
+    samples: Floats  # (samples, SAMPLE_SIZE)
     screen: Screen
 
 
-def blank_body(points: Array, triangles: int, samples: int) -> Body:
+def blank_body(points: Floats, triangles: int, samples: int) -> Body:
+    """Return room for so many triangles and samples, on points (n, 3) that the language fills."""
     return Body(
         blank_tree(points, triangles),
         np.zeros(1, np.int64),

@@ -11,14 +11,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..geometry.box_tree import ANY, Tree, build, cast
+from ..geometry.box_tree import ANY, Tree, build, cast, tree_of
 from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
 from ..geometry.vectors import Vec, row
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Array, Floats
 from ..site.model import Site, Solid
 from ..site.shade import are_shaded, sun_table
 from .body import Body
+from .design import Design
 
 _GARDEN_SPOTS = 100
 _WINDOW_SPOTS, _WINDOW_SPOT_AREA = 200, 4.0  # about the most in all, and the least m² for each
@@ -35,16 +36,16 @@ UNTOUCHED: Vec = (100.0, 100.0, 0.0)
 
 
 class Protected(NamedTuple):
-    places: Array
-    starts: Array  # (rays, 3)
-    ways: Array  # (rays, 3)
-    hours: Array  # (rays,) what its place loses if it is blocked
+    places: Array  # (places,) of _PLACE
+    starts: Floats  # (rays, 3) in metres
+    ways: Floats  # (rays, 3) unit vectors towards the suns
+    hours: Floats  # (rays,) what its place loses if it is blocked
 
 
 class _Patch(NamedTuple):
     solid: Solid
-    spots: Array
-    normal: Array
+    spots: Floats  # (spots, 3)
+    normal: Floats  # (3,)
     needs: float
     ends_garden: bool = False
 
@@ -57,12 +58,18 @@ class _Traced(NamedTuple):
 _traced: WeakKeyDictionary[Site, _Traced] = WeakKeyDictionary()
 
 
+def measure(design: Design) -> dict[str, float]:
+    protected, triangles = protected_on(design.site), design.triangulated[0]
+    casters = tree_of(triangles if len(protected.hours) else triangles[:0])
+    return dict(zip(("neighbour_sun", "garden_sun"), sun_left_by(casters, protected), strict=True))
+
+
 def protected_on(site: Site) -> Protected:
     return _trace_once(site).protected
 
 
 def unprotectable(site: Site) -> list[str]:
-    """A sentence for each object that has no sun to keep."""
+    """Return a warning for each window or garden that has no sun to keep."""
     return [
         f"The {solid} has next to no sun even without the design, so there is none to protect: "
         "is it inside or under the context?"
@@ -131,7 +138,10 @@ def _gardens(site: Site) -> Iterator[_Patch]:
 
 @subroutine
 def tallied(tally: Vec, protected: Protected, number: int, lost: float) -> Vec:
-    """After one more place, which has lost these hours. Start from UNTOUCHED, and go in order."""
+    """Return the tally after one more place, which has lost these hours.
+
+    Start from UNTOUCHED, and go through the places in order.
+    """
     place, (windows, gardens, sunny) = protected.places[number], tally
     if place.needs == _WINDOW:
         kept = round(100 * (1 - lost / place.had), 9) if lost else 100.0
@@ -144,7 +154,10 @@ def tallied(tally: Vec, protected: Protected, number: int, lost: float) -> Vec:
 
 @subroutine
 def sun_left(body: Body, protected: Protected) -> tuple[float, float]:
-    """`neighbour_sun` and `garden_sun`. Each sun has few rays here, so a tree beats a grid."""
+    """Return `neighbour_sun` and `garden_sun`, in percent.
+
+    Each sun has few rays here, so a tree beats a grid.
+    """
     if len(protected.hours):
         build(body.tree, 0, body.size[0], 0)
     return _sun_left(body.tree, protected)

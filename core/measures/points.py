@@ -8,28 +8,29 @@ import numpy as np
 
 from ..geometry.right_angles import PlanAxes
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 from ..site.model import Point
 
 _HALF_PUSH = 16.0  # m: at this distance nearness is 50%
 
 
 class PointField(NamedTuple):
-    """For a design made of cells."""
+    """A PointField holds the points as a design that is made of cells meets them."""
 
-    strengths: Array  # (points,)
-    gaps: Array  # (points, cells) metres from each point to the nearest part of each cell
+    strengths: Floats  # (points,)
+    gaps: Floats  # (points, cells) metres from each point to the nearest part of each cell
 
 
-def point_table(points: Sequence[Point], frame: PlanAxes | None = None) -> Array:
-    """(points, 4) each one's place, on the site or in a frame, and its strength."""
+def point_table(points: Sequence[Point], axes: PlanAxes | None = None) -> Floats:
+    """Return each point's place in metres, on the site or in these axes, and strength, (n, 4)."""
     table = np.array([(*point.at, point.strength) for point in points], float).reshape(-1, 4)
-    if frame:
-        table[:, :2] = frame.from_site(table[:, :2])
+    if axes:
+        table[:, :2] = axes.from_site(table[:, :2])
     return table
 
 
-def point_field(points: Sequence[Point], centres: Array, cell_size: Array) -> PointField:
+def point_field(points: Sequence[Point], centres: Floats, cell_size: Floats) -> PointField:
+    """Return the field for cells with these centres, (cells, 3), and this size, (3,), in metres."""
     gaps = np.empty((len(points), len(centres)))
     for row, point in enumerate(points):
         beyond = np.maximum(np.abs(centres - point.at) - cell_size / 2, 0)
@@ -38,7 +39,7 @@ def point_field(points: Sequence[Point], centres: Array, cell_size: Array) -> Po
 
 
 @subroutine
-def _nearest_and_mean(cells: Array, gaps: Array) -> tuple[float, float]:
+def _nearest_and_mean(cells: Ints, gaps: Floats) -> tuple[float, float]:
     nearest, total = math.inf, 0.0
     for cell in cells:
         nearest = min(nearest, gaps[cell])
@@ -47,7 +48,8 @@ def _nearest_and_mean(cells: Array, gaps: Array) -> tuple[float, float]:
 
 
 @subroutine
-def attractor_distance(cells: Array, field: PointField) -> float:
+def attractor_distance(cells: Ints, field: PointField) -> float:
+    """Return the mean, over attractors, of strength times the metres to the nearest of `cells`."""
     total = 0.0
     for point in range(len(field.strengths)):
         total += field.strengths[point] * _nearest_and_mean(cells, field.gaps[point])[0]
@@ -56,7 +58,7 @@ def attractor_distance(cells: Array, field: PointField) -> float:
 
 @subroutine
 def nearness(nearest: float, mean: float) -> float:
-    """In percent: half by a design's nearest part, and half by all of it.
+    """Return nearness in percent: half by a design's nearest part, and half by all of it.
 
     An entrance cannot move, so the nearest part alone would often leave nothing to improve.
     """
@@ -64,7 +66,7 @@ def nearness(nearest: float, mean: float) -> float:
 
 
 @subroutine
-def repeller_nearness(cells: Array, field: PointField) -> float:
+def repeller_nearness(cells: Ints, field: PointField) -> float:
     total = 0.0
     for point in range(len(field.strengths)):
         total += field.strengths[point] * nearness(*_nearest_and_mean(cells, field.gaps[point]))

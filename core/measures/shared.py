@@ -1,4 +1,8 @@
-"""Metrics that mean the same in every language. A language gives each its own span."""
+"""The registry of measures, and other metrics that mean the same in every language.
+
+Every language gets each registered metric. One that lists a metric in its own spec measures it
+itself, by a quicker path, and may give it another span. Nothing here may load numba.
+"""
 
 from collections.abc import Mapping
 
@@ -79,7 +83,13 @@ MIN_SUN_HOURS = Setting(
     unit="h",
 )
 
-MESH_METRICS = (SUN_EXPOSURE, SURFACE_AREA, FACES, *PROTECTION)
+# Each names a module beside this one, whose `measure(design)` returns these metrics by key.
+MEASURES: dict[str, tuple[Metric, ...]] = {
+    "neighbours": PROTECTION,
+    "sun": (SUN_EXPOSURE,),
+    "surface": (SURFACE_AREA, FACES),
+}
+MESH_METRICS = tuple(metric for metrics in MEASURES.values() for metric in metrics)
 
 
 def face_budget_conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:

@@ -12,7 +12,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.patches import Patches, cut_patches
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..geometry.shadows import as_samples, numbered
-from ..schema import Array
+from ..schema import Floats, Ints
 from ..site.model import Site
 from ..site.shade import site_context, sunlight_on
 
@@ -28,7 +28,10 @@ class SunMap(NamedTuple):
 
 
 def map_sun(mesh: Mesh, site: Site) -> SunMap:
-    """A point is lit when nothing lies between it and the sun, so normals may face either way."""
+    """Return the mesh in patches, with the sun on each.
+
+    A point is lit when nothing lies between it and the sun, so normals may face either way.
+    """
     triangles = triangulate(mesh)[0]
     if not site.daylight():
         raise UserError("No sun is up on this site: switch on the sun path, or add a sun.")
@@ -55,8 +58,8 @@ def map_sun(mesh: Mesh, site: Site) -> SunMap:
     return SunMap(both, float(hours @ patches.areas / patches.areas.sum()))
 
 
-def _pooled(patches: Patches, normals: Array, size: float) -> tuple[Array, Array]:
-    """The patches to sample, and which of those stands for each patch.
+def _pooled(patches: Patches, normals: Floats, size: float) -> tuple[Ints, Ints]:
+    """Return the patches to sample, and which of those stands for each patch.
 
     On a finely curved mesh every triangle is a patch. Those that lie nearly in one plane, in one
     cube of the lattice, then share the sample of the one nearest the cube's middle.
@@ -75,7 +78,7 @@ def _pooled(patches: Patches, normals: Array, size: float) -> tuple[Array, Array
     return order[firsts], sample_of
 
 
-def _hours_on(samples: Array, triangles: Array, site: Site) -> Array:
+def _hours_on(samples: Floats, triangles: Floats, site: Site) -> Floats:
     site_context(site)  # built once, before the threads ask for it
     casters = numbered(triangles)
     shares = [replace(site, suns=site.suns[first::_SHARES]) for first in range(_SHARES)]

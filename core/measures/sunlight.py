@@ -17,7 +17,7 @@ from ..geometry.shadows import (
 )
 from ..geometry.vectors import Vec, cross, dot, length, minus, moved, row, unit
 from ..kernels.jit import subroutine
-from ..schema import Array
+from ..schema import Floats
 from ..site.model import Site
 from ..site.shade import is_shaded, sun_table
 from ..site.walls import Walls
@@ -29,8 +29,8 @@ _SHADE_SAMPLES = 200
 
 
 class Daylight(NamedTuple):
-    suns: Array  # (suns, 4) the way to each, and its share of the hours
-    spots: Array  # samples, spread evenly over the areas to be shaded
+    suns: Floats  # (suns, 4) the way to each, and its share of the hours
+    spots: Floats  # samples, spread evenly over the areas to be shaded
     protected: Protected
 
 
@@ -44,14 +44,14 @@ def daylight_on(site: Site) -> Daylight:
 
 
 @subroutine
-def _find_lit(body: Body, samples: Array, least_cosine: float, way: Vec) -> int:
+def _find_lit(body: Body, samples: Floats, least_cosine: float, way: Vec) -> int:
     triangles = body.tree.triangles[: body.size[0]]
     return find_lit(samples, least_cosine, body.tree.points, triangles, way, body.screen)
 
 
 @subroutine
 def lit_area(body: Body, count: int, walls: Walls, way: Vec) -> float:
-    """Of the body's first `count` samples, as this sun sees it."""
+    """Return the m² of the body's first `count` samples that this sun lights, as it sees them."""
     samples, root, area = body.samples[:count], walls.context_root, 0.0
     for n in body.screen.lit[: _find_lit(body, samples, GRAZING, way)]:
         if root < 0 or not is_shaded(walls.tree, root, row(samples, n), way):
@@ -61,7 +61,7 @@ def lit_area(body: Body, count: int, walls: Walls, way: Vec) -> float:
 
 @subroutine
 def sun_exposure(body: Body, area: float, walls: Walls, daylight: Daylight) -> float:
-    """Of a body whose triangles have this area in all."""
+    """Return `sun_exposure` in m², for a body whose triangles have this area in all."""
     exposure, count = 0.0, 0
     for triangle in range(body.size[0] if len(daylight.suns) and area > 0 else 0):
         a, b, c = corners_of(body.tree, triangle)
@@ -85,7 +85,7 @@ def sun_exposure(body: Body, area: float, walls: Walls, daylight: Daylight) -> f
 
 @subroutine
 def shade(body: Body, daylight: Daylight) -> float:
-    """The percentage of the shade areas that the design alone keeps from the sun."""
+    """Return the percentage of the shade areas that the design alone keeps from the sun."""
     shaded, total, spots = 0.0, 0.0, daylight.spots
     for sun in range(len(daylight.suns)):
         lit = _find_lit(body, spots, ANY_SIDE, row(daylight.suns, sun))

@@ -16,7 +16,7 @@ _LONG_ENOUGH_TO_TELL = 0.5  # s
 
 
 def sized_problem(brief: Brief) -> Problem:
-    """Within the limits that are the same on every machine."""
+    """Return the problem, if it is within the limits that are the same on every machine."""
     population = brief.search["population"]
     check_workload(brief.language, brief.design, brief.local_site, population)
     if brief.search["ranking"] == "pareto" and population > _MOST_IN_PARETO:
@@ -32,7 +32,7 @@ def sized_problem(brief: Brief) -> Problem:
 
 
 def affordable_problem(brief: Brief) -> Problem:
-    """Ready to search. A few designs are timed, since no formula knows what they will grow into."""
+    """Return the problem, ready to search. A few designs are timed, as no formula predicts them."""
     problem = sized_problem(brief)
     problem.check()
     spec, population = brief.language, brief.search["population"]

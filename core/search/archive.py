@@ -4,7 +4,7 @@ import numpy as np
 
 from ..goals.figures import KIND, SHAPE
 from ..kernels.jit import kernel
-from ..schema import Array
+from ..schema import Floats, Ints
 from .designs import Designs, join, take_from_both
 from .problem import Problem
 from .ranking import by_score, rank
@@ -16,7 +16,7 @@ _MOST_KINDS = 48
 
 
 def choose_champions(problem: Problem, held: Designs, *newcomers: Designs) -> Designs:
-    """The best designs of distinct shape. The earlier of two equals keeps its place."""
+    """Return the best designs of distinct shape. The earlier of two equals keeps its place."""
     count, ranking = problem.brief.search["champions"], problem.brief.search["ranking"]
     if ranking == "weighted":
         return _best_of_each(held, newcomers, SHAPE, count)
@@ -34,15 +34,15 @@ def best_of_each_kind(held: Designs, *newcomers: Designs) -> Designs:
 def _best_of_each(
     held: Designs, newcomers: tuple[Designs, ...], column: int, count: int
 ) -> Designs:
-    """With newcomers, `held` is an earlier answer. Without, it is any designs."""
+    """Return the best for each value of a column. With newcomers, `held` is an earlier answer."""
     held, others = (held, join(*newcomers)) if newcomers else (held.first(0), held)
     rows = _best_rows(held.figures, others.figures, column, count)
     return take_from_both(held, others, rows) if len(rows) else held
 
 
 @kernel
-def _best_rows(held: Array, newcomers: Array, column: int, most: int) -> Array:
-    """Of the two tables laid end to end; or none if, as most often, nothing changes."""
+def _best_rows(held: Floats, newcomers: Floats, column: int, most: int) -> Ints:
+    """Return rows of the two tables laid end to end, or none if, as is usual, nothing changes."""
     count = len(held) + len(newcomers)
     merits, keys = np.empty((count, 2)), np.empty(count, np.uint64)
     fill_merits(held, newcomers, column, merits, keys)

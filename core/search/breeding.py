@@ -5,7 +5,7 @@ from concurrent.futures import Future
 
 from ..languages.batch import MUTATED, is_finished, post
 from ..languages.protocol import Variation
-from ..schema import Array
+from ..schema import Genomes, Streams
 from .designs import Designs, join
 from .problem import Problem
 from .threads import RowPool
@@ -14,12 +14,12 @@ from .threads import RowPool
 def children_of(
     problem: Problem,
     pool: RowPool,
-    parents: tuple[Array, Array],
-    streams: Array,
+    parents: tuple[Genomes, Genomes],
+    streams: Streams,
     variation: Variation,
     generation: int,
 ) -> tuple[Designs, int]:
-    """With the number of genes that mutated."""
+    """Return the parents' children, measured, and the number of genes that mutated."""
     mothers, fathers = parents
 
     def breed(rows: slice) -> tuple[Designs, int]:
@@ -33,16 +33,16 @@ def children_of(
 
 
 class Breeder:
-    """For one problem and one size of population. The caller puts the parents into its batch."""
+    """A Breeder serves one problem and size of population. The caller fills in the parents."""
 
-    def __init__(self, problem: Problem, like: Array, pool: RowPool) -> None:
+    def __init__(self, problem: Problem, like: Genomes, pool: RowPool) -> None:
         self._problem, self._pool = problem, pool
         self.batch = problem.blank_batch(like, pool.threads)
         self._workers = problem.batch_workers(self.batch)
         self._helpers: list[Future[None] | None] = [None] * (len(self._workers) - 1)
 
-    def breed(self, streams: Array, variation: Variation, generation: int) -> tuple[Designs, int]:
-        """The children, which hold only until the next call, and how many genes mutated."""
+    def breed(self, streams: Streams, variation: Variation, generation: int) -> tuple[Designs, int]:
+        """Return the children, which hold only until the next call, and how many genes mutated."""
         batch = self.batch
         if variation.published or not self._workers:
             parents = batch.mothers, batch.fathers

@@ -9,14 +9,14 @@ import numpy as np
 from ..goals.figures import BORN, SCORE, SHAPE, SHORTFALL, Columns
 from ..kernels.intrinsics import copy_row
 from ..kernels.jit import kernel
-from ..schema import Array
+from ..schema import Floats, Genomes, Ints
 
 
 class Designs(NamedTuple):
-    """Its figures are one array, so that moving a design costs the same whatever is known of it."""
+    """The figures are one array, so that moving a design costs the same whatever is known of it."""
 
-    genomes: Array  # (designs, genes)
-    figures: Array  # (designs, columns)
+    genomes: Genomes  # (designs, genes)
+    figures: Floats  # (designs, columns)
     columns: Columns
 
     @property
@@ -24,39 +24,39 @@ class Designs(NamedTuple):
         return len(self.figures)
 
     @property
-    def scores(self) -> Array:
+    def scores(self) -> Floats:
         return self.figures[:, SCORE]
 
     @property
-    def shortfalls(self) -> Array:
-        """The sum of the misses on required goals."""
+    def shortfalls(self) -> Floats:
+        """Each is the sum of a design's misses on required goals."""
         return self.figures[:, SHORTFALL]
 
     @property
-    def shapes(self) -> Array:
-        """Equal where two designs look the same."""
+    def shapes(self) -> Ints:
+        """These uint64 keys are equal where two designs look the same."""
         return self.figures.view(np.uint64)[:, SHAPE]
 
     @property
-    def born(self) -> Array:
-        """The generation that made each."""
+    def born(self) -> Ints:
+        """Each is the generation that made a design."""
         return self.figures[:, BORN].astype(np.int64)
 
     @property
-    def metrics(self) -> Array:
+    def metrics(self) -> Floats:
         return self.figures[:, self.columns.metrics]
 
     @property
-    def misses(self) -> Array:
-        """(designs, goals) in the brief's order."""
+    def misses(self) -> Floats:
+        """They are (designs, goals) in the brief's order, in spans."""
         return self.figures[:, self.columns.misses]
 
     @property
-    def losses(self) -> Array:
-        """(designs, objectives) what each goal that counts takes off the score."""
+    def losses(self) -> Floats:
+        """They are what each goal that counts takes off the score, (designs, objectives)."""
         return self.figures[:, self.columns.losses]
 
-    def take(self, rows: Array) -> Designs:
+    def take(self, rows: Ints) -> Designs:
         return Designs(self.genomes.take(rows, 0), self.figures.take(rows, 0), self.columns)
 
     def first(self, count: int) -> Designs:
@@ -70,8 +70,8 @@ def join(*tables: Designs) -> Designs:
     return Designs(np.concatenate(genomes), np.concatenate(figures), columns[0])
 
 
-def take_from_both(first: Designs, second: Designs, rows: Array) -> Designs:
-    """`join(first, second).take(rows)`, without the join."""
+def take_from_both(first: Designs, second: Designs, rows: Ints) -> Designs:
+    """Return `join(first, second).take(rows)`, without making the join."""
     genomes = np.empty((len(rows), first.genomes.shape[1]), first.genomes.dtype)
     figures = np.empty((len(rows), first.figures.shape[1]))
     _gather(first.genomes, second.genomes, first.figures, second.figures, rows, genomes, figures)
@@ -80,13 +80,13 @@ def take_from_both(first: Designs, second: Designs, rows: Array) -> Designs:
 
 @kernel
 def _gather(
-    first_genomes: Array,
-    second_genomes: Array,
-    first: Array,
-    second: Array,
-    rows: Array,
-    genomes: Array,
-    figures: Array,
+    first_genomes: Genomes,
+    second_genomes: Genomes,
+    first: Floats,
+    second: Floats,
+    rows: Ints,
+    genomes: Genomes,
+    figures: Floats,
 ) -> None:
     for place in range(len(rows)):
         if rows[place] < len(first):

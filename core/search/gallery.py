@@ -16,7 +16,7 @@ _BARS = (0.55, 0.4, 0.25, 0.1, -1.0)
 
 
 def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Designs:
-    """The champion and up to `count` more: the featured, then the best, overall or of a kind."""
+    """Return the champion and up to `count` more: the featured, then the best or most varied."""
     pools = (run.kinds, run.champions) if varied else (run.champions,)
     candidates = distinct(run.champions.first(1), *pools, run.population)
     if problem.brief.has_rules and not candidates.shortfalls[0]:

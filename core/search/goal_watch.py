@@ -12,7 +12,7 @@ from ..brief.starters import is_default
 from ..goals.figures import MET, MISSES
 from ..goals.goal import Goal
 from ..kernels.jit import kernel
-from ..schema import Array
+from ..schema import Bools, Floats
 from .designs import Designs
 from .problem import Problem
 
@@ -23,9 +23,9 @@ _ENOUGH_TO_CALL_OPPOSED = 40_000
 @dataclass
 class GoalWatch:
     seen: int
-    least: Array  # (goals,) miss
-    most: Array
-    met_together: Array  # (goals, goals)
+    least: Floats  # (goals,) miss
+    most: Floats
+    met_together: Bools  # (goals, goals)
 
     @classmethod
     def fresh(cls, brief: Brief) -> GoalWatch:
@@ -37,7 +37,7 @@ class GoalWatch:
         _tally(designs.figures, self.least, self.most, self.met_together)
 
     def _is_unasked(self, brief: Brief, number: int, key: str) -> bool:
-        """Whether a goal came by itself. One that came with a site object may still be failing."""
+        """Return whether a goal came by itself. One that came with a site object may be failing."""
         metric, goal = brief.language.metric(key), brief.goals[key]
         is_usual = metric.comes_with(brief.design, brief.site.present) and goal == Goal(
             **metric.usual_goal
@@ -69,7 +69,7 @@ class GoalWatch:
 
 
 @kernel
-def _tally(figures: Array, least: Array, most: Array, met_together: Array) -> None:
+def _tally(figures: Floats, least: Floats, most: Floats, met_together: Bools) -> None:
     meeting = np.empty(len(least), np.int64)  # for each goal, a bit for each design of a batch
     for first in range(0, len(figures), 64):
         for goal in range(len(least)):
@@ -84,15 +84,12 @@ def _tally(figures: Array, least: Array, most: Array, met_together: Array) -> No
 
 
 def unmet_requirements(problem: Problem, champions: Designs) -> list[str]:
-    """What the nearest design misses, if none meets the requirements."""
+    """Return a warning of what the nearest design misses, if none meets the requirements."""
     brief, champion = problem.brief, problem.describe(champions, 0)
     values = {**brief.design, **champion["metrics"]}
     misses = [
         f"{metric.label} is {metric.shown(values)}, not {brief.goals[metric.key].phrase(metric)}"
         for metric in map(brief.language.metric, champion["unmet"])
     ]
-    return (
-        [f"No design meets the requirements. In the nearest, {'; '.join(misses)}."]
-        if misses
-        else []
-    )
+    warning = f"No design meets the requirements. In the nearest, {'; '.join(misses)}."
+    return [warning] if misses else []

@@ -20,7 +20,7 @@ from ..brief.transfer import brief_from_value, brief_to_value
 from ..geometry.soundness import stored_mesh
 from ..goals.figures import BORN, SCORE
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Floats, Genomes
 from ..storage.packing import LARGEST, compress, expand
 from ..storage.stored import require
 from .run import Run
@@ -39,7 +39,8 @@ class Journal:
         self._rows = 0
 
     @property
-    def statistics(self) -> Array:
+    def statistics(self) -> Floats:
+        """They are (generations, STATISTICS), from generation 0."""
         return self._statistics[: self._rows]
 
     def events(self) -> list[tuple[int, str]]:
@@ -83,7 +84,7 @@ class Journal:
         }
 
     def as_parts(self, run: Run, brief: Brief) -> dict[str, bytes]:
-        """The whole run. Parts that have not changed are the same objects as last time."""
+        """Return the whole run. Parts that have not changed are the same objects as last time."""
         state = {"run": run.as_value(), "brief": self._store(brief), "chapters": len(self._starts)}
         latest = f"chapter {len(self._starts) - 1}"
         return {**self._parts, latest: self._packed_open_chapter(), "state": compress(state)}
@@ -115,14 +116,14 @@ class Journal:
         return journal
 
     def fork(self) -> Journal:
-        """A copy that can go its own way. Closed chapters are shared, as they never change."""
+        """Return a copy that can go its own way. Closed chapters are shared, being fixed."""
         journal = Journal()
         vars(journal).update({name: copy.copy(value) for name, value in vars(self).items()})
         journal._open.update(found=list(self._open["found"]), born=list(self._open["born"]))
         return journal
 
     def chapter_at(self, generation: int) -> dict[str, Any]:
-        """The chapter that holds a generation, with its checkpoint unpacked."""
+        """Return the chapter that holds a generation, with its checkpoint unpacked."""
         number = bisect.bisect_right(self._starts, generation) - 1
         chapter = expand(self._parts.get(f"chapter {number}") or self._packed_open_chapter())
         checkpoint = expand(chapter["checkpoint"])
@@ -130,7 +131,7 @@ class Journal:
         return {**chapter, "number": number, "checkpoint": checkpoint}
 
     def rewound_to(self, chapter: dict[str, Any]) -> Journal:
-        """A copy that ends where a chapter opens."""
+        """Return a copy that ends where a chapter opens."""
         parts = {**self._parts, f"chapter {len(self._starts) - 1}": self._packed_open_chapter()}
         genes = chapter["checkpoint"]["population"]["genomes"].shape[1]
         journal = Journal.from_parts(parts, chapter["number"] + 1, genes)
@@ -142,7 +143,7 @@ class Journal:
         return stored_brief(stored, self._parts)
 
     def _store(self, brief: Brief) -> dict[str, Any]:
-        """The brief with each mesh by reference, so that an unchanged one is stored once."""
+        """Return the brief with each mesh by reference, so that an unchanged one is stored once."""
         value = brief_to_value(brief)
         for name, mesh in brief.meshes().items():
             part = f"mesh {mesh.digest}"
@@ -151,7 +152,7 @@ class Journal:
             value["meshes"][name] = part
         return value
 
-    def _note(self, genomes: Array, born: int) -> None:
+    def _note(self, genomes: Genomes, born: int) -> None:
         self._open["found"].append(genomes)
         self._open["born"] += [born] * len(genomes)
 
@@ -159,7 +160,7 @@ class Journal:
         if rows > len(self._statistics):
             self._statistics = np.resize(self._statistics, (2 * rows, len(STATISTICS)))
 
-    def _append(self, rows: Array) -> None:
+    def _append(self, rows: Floats) -> None:
         self._make_room(end := self._rows + len(rows))
         self._statistics[self._rows : end] = rows
         self._rows = end
@@ -180,16 +181,16 @@ class Journal:
 
 @kernel
 def _summarise(
-    population: Array,
-    champions: Array,
-    kinds: Array,
+    population: Floats,
+    champions: Floats,
+    kinds: Floats,
     generation: int,
     evaluations: int,
     mutation_rate: float,
-    statistics: Array,
+    statistics: Floats,
     at: int,
 ) -> tuple[bool, bool]:
-    """Fill a row of statistics. Returns whether the champions, and the kinds, have a newborn."""
+    """Fill a row of statistics, and return whether the champions, and the kinds, have a newborn."""
     best, total, worst = -np.inf, 0.0, np.inf
     for score in population[:, SCORE]:
         best, total, worst = max(best, score), total + score, min(worst, score)
@@ -200,7 +201,7 @@ def _summarise(
 
 
 @subroutine
-def _has_newborn(figures: Array, generation: int) -> bool:
+def _has_newborn(figures: Floats, generation: int) -> bool:
     count = 0
     for row in range(len(figures)):
         count += figures[row, BORN] == generation

@@ -1,63 +1,83 @@
-"""A language's metrics, followed by those of the user's own goals."""
+"""A language's own metrics, followed by the user's goals and the registered measures."""
 
-import math
 from collections.abc import Callable, Collection
 from functools import partial
 
 import numpy as np
 
-from ..languages.hooks import Design
+from ..geometry.mesh import Mesh
+from ..languages.hooks import HookDesign
 from ..languages.on_site import OnSite
-from ..languages.protocol import Language, LanguageSpec, Measured, Performance, SkipsSlowMetrics
-from ..schema import Array
+from ..languages.protocol import (
+    Language,
+    LanguageSpec,
+    Measured,
+    Performance,
+    SkipsSlowMetrics,
+)
+from ..measures.design import Design, measure_design
+from ..schema import Floats, Genome, Genomes
 
 
 class Measurer:
-    def __init__(
-        self, spec: LanguageSpec, language: Language, on_site: OnSite, wanted: Collection[str]
-    ) -> None:
-        self._spec, self._language, self._on_site, self._wanted = spec, language, on_site, wanted
-        self._quickly: Callable[[Array], Measured] = language.measure
-        if isinstance(language, SkipsSlowMetrics):
-            self._quickly = partial(language.measure_wanted, wanted=wanted)
+    def __init__(self, spec: LanguageSpec, language: Language, on_site: OnSite) -> None:
+        self._spec, self._language, self._on_site = spec, language, on_site
+        self._keys = [metric.key for metric in spec.metrics]
+        self._skips = language.measure_wanted if isinstance(language, SkipsSlowMetrics) else None
+        self.added = {*spec.own_goals, *spec.registered}  # these are measured in Python
 
-    def measure_wanted(self, genomes: Array) -> Measured:
-        """A slow metric that is not wanted is NaN."""
-        return self._extended(self._quickly(genomes), genomes)
-
-    def also(self, keys: Collection[str]) -> "Measurer":
-        return Measurer(self._spec, self._language, self._on_site, {*self._wanted, *keys})
-
-    def measure_all(self, genomes: Array) -> Measured:
-        """All the language's metrics. A user's goal still runs only where it is wanted."""
-        return self._extended(self._language.measure(genomes), genomes)
-
-    def performed(self, made: Performance) -> Performance:
-        design = Design(lambda: self._named(made.metrics), lambda: made.model, lambda: made.details)
-        return made._replace(metrics=np.append(made.metrics, self._own_values(design)))
-
-    def _extended(self, measured: Measured, genomes: Array) -> Measured:
-        if not self._spec.own_goals:
-            return measured
-        own = np.empty((len(genomes), len(self._spec.own_goals)))
-        for row, genome in enumerate(genomes):
-            design = Design(
-                partial(self._all_named, genome, measured.metrics[row]),
+    def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
+        """Measure valid genomes. A slow or an added metric that is not wanted is NaN."""
+        own = self._skips(genomes, wanted) if self._skips else self._language.measure(genomes)
+        if not self.added:
+            return own
+        metrics = np.full((len(genomes), len(self._keys)), np.nan)
+        metrics[:, : own.metrics.shape[1]] = own.metrics
+        for row, genome in enumerate(genomes if self.added.intersection(wanted) else ()):
+            for_hooks = HookDesign(
+                partial(self._all_named, genome, own.metrics[row]),
                 partial(self._on_site.build, genome),
                 partial(self._on_site.details, genome),
             )
-            own[row] = self._own_values(design)
-        return measured._replace(metrics=np.hstack([measured.metrics, own]))
+            self._fill(metrics[row], wanted, for_hooks, partial(self._on_site.skin, genome))
+        return own._replace(metrics=metrics)
 
-    def _all_named(self, genome: Array, metrics: Array) -> dict[str, float]:
+    def completed(self, genome: Genome, metrics: Floats) -> Floats:
+        """Return one design's metrics with the gaps filled, but for the user's unwanted goals."""
+        gaps = {key for key, value in zip(self._keys, metrics, strict=True) if np.isnan(value)}
+        if not (wanted := gaps - self._spec.own_goals.keys()):
+            return metrics
+        return np.where(np.isnan(metrics), self.measure(genome[None], wanted).metrics[0], metrics)
+
+    def performed(self, made: Performance, wanted: Collection[str]) -> Performance:
+        """Return what a script made in the brief's coordinates, with the added metrics."""
+        model = self._on_site.placed(made.model)
+        metrics = np.append(made.metrics, [np.nan] * len(self.added))
+        for_hooks = HookDesign(
+            lambda: self._named(made.metrics), lambda: model, lambda: made.details
+        )
+        self._fill(metrics, {*wanted, *self._spec.registered}, for_hooks, lambda: made.model.body)
+        return made._replace(metrics=metrics, model=model)
+
+    def _fill(
+        self,
+        metrics: Floats,
+        wanted: Collection[str],
+        for_hooks: HookDesign,
+        skin: Callable[[], Mesh],
+    ) -> None:
+        values = {
+            key: goal(for_hooks) for key, goal in self._spec.own_goals.items() if key in wanted
+        }
+        if keys := [key for key in self._spec.registered if key in wanted]:
+            measured = measure_design(Design(skin(), self._on_site.site), keys)
+            values |= {key: measured[key] for key in keys}
+        for key, value in values.items():
+            metrics[self._keys.index(key)] = value
+
+    def _all_named(self, genome: Genome, metrics: Floats) -> dict[str, float]:
         is_whole = not np.isnan(metrics).any()
         return self._named(metrics if is_whole else self._language.measure(genome[None]).metrics[0])
 
-    def _named(self, metrics: Array) -> dict[str, float]:
-        return dict(
-            zip((metric.key for metric in self._spec.metrics), metrics.tolist(), strict=False)
-        )
-
-    def _own_values(self, design: Design) -> list[float]:
-        goals = self._spec.own_goals.items()
-        return [measure(design) if key in self._wanted else math.nan for key, measure in goals]
+    def _named(self, metrics: Floats) -> dict[str, float]:
+        return dict(zip(self._keys, metrics.tolist(), strict=False))

@@ -32,23 +32,23 @@ from ..languages.protocol import (
     WarnsOfSite,
 )
 from ..measures.neighbours import unprotectable
-from ..schema import Array
+from ..schema import Floats, Genome, Genomes, Ints
 from ..site.standing import require_overlap
 from .designs import Designs
 from .measuring import Measurer
 
 
 class Taste(NamedTuple):
-    """What the designer has said of particular designs."""
+    """This is what the designer has said of particular designs."""
 
-    favourites: Array  # genomes; likeness to the nearest counts as one more goal
-    marked: Array  # genomes with a score given by hand
-    marks: Array
+    favourites: Genomes  # genomes; likeness to the nearest counts as one more goal
+    marked: Genomes  # genomes with a score given by hand
+    marks: Floats
 
 
 @contextmanager
 def _blaming_boundaries(brief: Brief) -> Iterator[None]:
-    """Where the boundaries leave no room at all, a language can only guess at the cause."""
+    """Name boundaries that leave no room at all, where a language could only guess the cause."""
     try:
         yield
     except UserError:
@@ -65,13 +65,13 @@ class Problem:
             )
         self.on_site = OnSite(brief.language, self.language, brief.local_site)
         self._wanted = {*brief.goals, *brief.gallery_measures}
-        self._measurer = Measurer(brief.language, self.language, self.on_site, self._wanted)
+        self._measurer = Measurer(brief.language, self.language, self.on_site)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._required = np.array([goal.required for goal in brief.goals.values()], bool)
         self._figure_rules, self._columns = figure_rules(
             self._scorer, brief.gallery_measures, brief.language.metrics, brief.design
         )
-        self._favourites: Array | None = None
+        self._favourites: Genomes | None = None
         self._marks: dict[int, float] = {}
         self.full_score = self._scorer.full_score
         weights = self._scorer.weights
@@ -88,7 +88,7 @@ class Problem:
             problem._columns = self._columns._replace(
                 losses=slice(self._columns.losses.start, None)
             )
-        shapes = self._measurer.measure_wanted(taste.marked).shapes
+        shapes = self._measurer.measure(taste.marked, ()).shapes
         problem._marks = dict(zip(shapes.tolist(), taste.marks.tolist(), strict=True))
         return problem
 
@@ -109,8 +109,9 @@ class Problem:
             return []
         return self.language.advice(self.brief.goals, self.judge(champions.metrics[0])["metrics"])
 
-    def evaluate(self, genomes: Array, born: int | Array = 0) -> Designs:
-        metrics, shapes = self._measurer.measure_wanted(genomes := np.ascontiguousarray(genomes))
+    def evaluate(self, genomes: Genomes, born: int | Ints = 0) -> Designs:
+        genomes = np.ascontiguousarray(genomes)
+        metrics, shapes = self._measurer.measure(genomes, self._wanted)
         figures = np.zeros((len(genomes), self._figure_rules.width))
         fill_all_figures(
             np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._figure_rules
@@ -118,7 +119,7 @@ class Problem:
         figures[:, BORN] = born
         return self.with_picks(genomes, figures)
 
-    def with_picks(self, genomes: Array, figures: Array) -> Designs:
+    def with_picks(self, genomes: Genomes, figures: Floats) -> Designs:
         """Add the designer's taste to figures that the goals have just given."""
         designs = Designs(genomes, figures, self._columns)
         if self._favourites is not None:
@@ -132,23 +133,21 @@ class Problem:
             designs.scores[rows] = mark
         return designs
 
-    def blank_batch(self, like: Array, threads: int) -> Batch:
-        return blank_batch(like, len(self.brief.language.metrics), self._figure_rules, threads)
+    def blank_batch(self, like: Genomes, threads: int) -> Batch:
+        own_metrics = len(self.brief.language.metrics) - len(self._measurer.added)
+        return blank_batch(like, own_metrics, self._figure_rules, threads)
 
     def batch_workers(self, batch: Batch) -> list[Callable[[], None]]:
-        """One for each thread; or none, if the language or a user's goal needs Python."""
-        if (
-            not isinstance(self.language, BatchBreeding)
-            or self._wanted & self.brief.language.own_goals.keys()
-        ):
+        """Return one for each thread, or none if the language or a goal needs Python."""
+        if not isinstance(self.language, BatchBreeding) or self._wanted & self._measurer.added:
             return []
         return [self.language.batch_worker(batch, self._wanted, n) for n in range(batch.threads)]
 
-    def metrics_with(self, designs: Designs, keys: list[str]) -> Array:
-        """Their metrics, with these among them even if the search has spared itself them."""
+    def metrics_with(self, designs: Designs, keys: list[str]) -> Floats:
+        """Return (designs, metrics), with these measured even if the search skipped them."""
         is_asked = [metric.key in keys for metric in self.brief.language.metrics]
         if np.isnan(designs.metrics[:, is_asked]).any():
-            return self._measurer.also(keys).measure_wanted(designs.genomes).metrics
+            return self._measurer.measure(designs.genomes, {*self._wanted, *keys}).metrics
         return designs.metrics
 
     @property
@@ -163,17 +162,17 @@ class Problem:
             raise UserError(f"{self.brief.language.label} have no drawings: only plans do.")
         return cast(DrawnLanguage, self.language)
 
-    def interior_brief(self, genome: Array, part: int) -> Brief:
+    def interior_brief(self, genome: Genome, part: int) -> Brief:
         if not self.brief.language.interior_label:
             raise UserError(f"{self.brief.language.label} have no inside to plan.")
         return interior_brief(self.brief, cast(HostLanguage, self.language).inside(genome, part))
 
-    def lock(self, genome: Array, parts: list[int], floors: list[int]) -> str:
+    def lock(self, genome: Genome, parts: list[int], floors: list[int]) -> str:
         if not self.brief.language.lock_key:
             raise UserError(f"{self.brief.language.label} have no parts to lock.")
         return cast(LockingLanguage, self.language).lock(genome, parts, floors)
 
-    def schedule(self, genome: Array) -> list[dict[str, Any]]:
+    def schedule(self, genome: Genome) -> list[dict[str, Any]]:
         if not self.brief.language.schedule:
             raise UserError(f"{self.brief.language.label} have no schedule.")
         return self.on_site.details(genome)[self.brief.language.schedule]
@@ -181,13 +180,13 @@ class Problem:
     def perform(self, step: int | None = None) -> Performance:
         """Run the brief's own script."""
         made = self.scripted.perform(self.brief.script, step)
-        return self._measurer.performed(self.on_site.performed(made))
+        return self._measurer.performed(made, self._wanted)
 
     def script_as_genome(self) -> str:
         return self.language.write(self.scripted.from_script(self.brief.script))
 
-    def judge(self, metrics: Array) -> dict[str, Any]:
-        """What the goals alone say of one design's metrics, ready for JSON."""
+    def judge(self, metrics: Floats) -> dict[str, Any]:
+        """Return what the goals alone say of one design's metrics, ready for JSON."""
         values = zip(self.brief.language.metrics, metrics.tolist(), strict=True)
         misses = self._scorer.misses(metrics[None])[0]
         return {
@@ -201,12 +200,9 @@ class Problem:
         }
 
     def describe(self, designs: Designs, row: int) -> dict[str, Any]:
-        """One design's figures, ready for JSON."""
-        metrics = designs.metrics[row]
-        if np.isnan(metrics).any():
-            metrics = self._measurer.measure_all(designs.genomes[row : row + 1]).metrics[0]
+        """Return one design's figures, ready for JSON."""
         return {
-            **self.judge(metrics),
+            **self.judge(self._measurer.completed(designs.genomes[row], designs.metrics[row])),
             "score": float(designs.scores[row]),
             "generation": int(designs.figures[row, BORN]),
             "genome": self.language.write(designs.genomes[row]),

@@ -6,13 +6,13 @@ Losses are (designs, objectives), and lower is better.
 import numpy as np
 
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 from .designs import Designs
 from .sorting import sort_rows
 
 
-def by_score(*tables: Designs) -> Array:
-    """Rows of the tables laid end to end, best first. Equals keep their order."""
+def by_score(*tables: Designs) -> Ints:
+    """Return the rows of the tables laid end to end, best first. Equals keep their order."""
     scores = np.concatenate([table.scores for table in tables])
     shortfalls = np.concatenate([table.shortfalls for table in tables])
     return (
@@ -20,8 +20,8 @@ def by_score(*tables: Designs) -> Array:
     )
 
 
-def rank(designs: Designs, ranking: str, weights: Array) -> Array:
-    """Rows, best first, by the ranking that `[search]` names."""
+def rank(designs: Designs, ranking: str, weights: Floats) -> Ints:
+    """Return the rows, best first, by the ranking that `[search]` names."""
     if ranking == "weighted" or not len(weights):
         return by_score(designs)
     if ranking == "rank_sum":
@@ -33,18 +33,18 @@ def rank(designs: Designs, ranking: str, weights: Array) -> Array:
     return np.lexsort((-designs.scores, -room, fronts))
 
 
-def dense_ranks(values: Array) -> Array:
-    """From 1. Equal values share a rank, and the next value takes the next rank."""
+def dense_ranks(values: Floats) -> Ints:
+    """Return ranks from 1. Equal values share a rank, and the next value takes the next rank."""
     return np.unique(values, return_inverse=True)[1] + 1
 
 
-def rank_sums(losses: Array, weights: Array) -> Array:
+def rank_sums(losses: Floats, weights: Floats) -> Floats:
     ranks = np.column_stack([dense_ranks(column) for column in losses.T])
     return (ranks / ranks.max(axis=0) * weights).sum(axis=1)
 
 
-def pareto_fronts(losses: Array, shortfalls: Array) -> Array:
-    """From 1. A design with a greater shortfall is behind every design with a smaller one."""
+def pareto_fronts(losses: Floats, shortfalls: Floats) -> Ints:
+    """Return each design's front, from 1. A greater shortfall is always behind a smaller one."""
     order = np.lexsort((*losses.T, shortfalls))
     fronts = np.empty(len(order), np.int64)
     fronts[order] = _fronts_of_sorted(losses[order], shortfalls[order])
@@ -52,8 +52,8 @@ def pareto_fronts(losses: Array, shortfalls: Array) -> Array:
 
 
 @kernel
-def _fronts_of_sorted(losses: Array, shortfalls: Array) -> Array:
-    """In this order no design dominates an earlier one, so each can be placed as it comes."""
+def _fronts_of_sorted(losses: Floats, shortfalls: Floats) -> Ints:
+    """Place each design as it comes, since in this order none dominates an earlier one."""
     fronts = np.empty(len(losses), np.int64)
     newest = np.empty(len(losses) + 1, np.int64)  # each front is a linked list
     before = np.empty(len(losses), np.int64)
@@ -70,7 +70,7 @@ def _fronts_of_sorted(losses: Array, shortfalls: Array) -> Array:
 
 
 @subroutine
-def _is_dominated(design: int, rival: int, before: Array, losses: Array) -> bool:
+def _is_dominated(design: int, rival: int, before: Ints, losses: Floats) -> bool:
     while rival >= 0:
         no_worse, better = True, False
         for objective in range(losses.shape[1]):
@@ -83,8 +83,8 @@ def _is_dominated(design: int, rival: int, before: Array, losses: Array) -> bool
 
 
 @kernel
-def crowding_distances(losses: Array, fronts: Array) -> Array:
-    """NSGA-II's measure of the room around each design in its front. The ends have no limit."""
+def crowding_distances(losses: Floats, fronts: Ints) -> Floats:
+    """Return NSGA-II's measure of the room round each design in its front, infinite at the ends."""
     count = len(losses)
     room, keys = np.zeros(count), np.empty((count, 2))
     order, spare = np.empty(count, np.int64), np.empty(count, np.int64)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..brief.model import Brief
-from ..schema import Array
+from ..schema import Bools, Floats, Genomes
 from ..storage.packing import expand
 from ..storage.stored import refusing_damage, require
 from .affordability import sized_problem
@@ -33,14 +33,14 @@ def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
     return search
 
 
-def stored_population(parts: dict[str, bytes]) -> tuple[str, Array]:
-    """A stored run's lineage, and its genomes from the best down."""
+def stored_population(parts: dict[str, bytes]) -> tuple[str, Genomes]:
+    """Return a stored run's lineage, and its genomes from the best down."""
     search = reopen(parts)
     return search.brief.lineage, search.run.population.genomes
 
 
 def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
-    """The champions and kinds at an earlier generation, scored by the brief of that time."""
+    """Return the champions and kinds of an earlier generation, scored by the brief of that time."""
     with refusing_damage():
         chapter = search.journal.chapter_at(generation)
         problem = _problem_for(search.journal.brief(chapter["brief"]), search)
@@ -62,7 +62,7 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
 
 
 def branch(search: Search, generation: int, threads: int = 1) -> Search:
-    """A new search, exactly as this one stood then: its checkpoint, played forward."""
+    """Return a new search, exactly as this one stood then, by playing its checkpoint forward."""
     with refusing_damage():
         chapter = search.journal.chapter_at(generation)
         problem = _problem_for(search.journal.brief(chapter["brief"]), search)
@@ -79,12 +79,12 @@ def branch(search: Search, generation: int, threads: int = 1) -> Search:
     return branched
 
 
-def _are_alike(scores: Array, recorded: Array) -> Array:
+def _are_alike(scores: Floats, recorded: Floats) -> Bools:
     return np.isclose(scores, recorded, rtol=_ROUNDING, atol=_ROUNDING)
 
 
 def _check_scores(search: Search, run: Run, chapter_start: int) -> None:
-    """Where a chapter starts, the record is of the moment before any change of the goals."""
+    """Warn if the champion's score is not as recorded, but not where the goals may have changed."""
     recorded = search.journal.statistics[run.generation, 1]
     if run.generation > chapter_start and not _are_alike(run.champions.scores, recorded).any():
         search.notes = search.notes or [

@@ -9,7 +9,7 @@ import numpy as np
 from ..goals.figures import MET
 from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Language
-from ..schema import Array, Settings
+from ..schema import Genome, Genomes, Settings
 from ..storage.stored import require
 from .designs import Designs
 from .goal_watch import GoalWatch
@@ -18,7 +18,7 @@ from .problem import Problem, Taste
 TABLES = ("population", "champions", "kinds", "featured")
 _MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
 _MOST_GENERATIONS = 2**31 - 1
-_genomes_like: WeakKeyDictionary[Language, Array] = WeakKeyDictionary()
+_genomes_like: WeakKeyDictionary[Language, Genome] = WeakKeyDictionary()
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Run:
         return min(1.0, search["mutation_rate"] * self.rate_factor)
 
     def stops_reached(self, search: Settings) -> list[str]:
-        """The `[search]` keys whose condition holds."""
+        """Return the `[search]` keys whose condition holds."""
         if not (search["stop_score"] or search["stop_seconds"] or search["stop_stagnation"]):
             return []
         score = -np.inf if self.champions.shortfalls[0] else self.champions.scores[0] + MET
@@ -55,7 +55,7 @@ class Run:
         return [key for key, value in values.items() if search[key] and value >= search[key]]
 
     def as_value(self) -> dict[str, Any]:
-        """Genomes without their figures, which can be measured again."""
+        """Return the run to store: genomes without their figures, which are measured again."""
         value = dict(vars(self))
         for name in TABLES:
             value[name] = {"genomes": value[name].genomes, "born": value[name].born}
@@ -63,7 +63,7 @@ class Run:
 
 
 def restore_run(value: dict[str, Any], problem: Problem) -> Run:
-    """The inverse of `as_value`. Kernels trust their input, so all of it is checked."""
+    """Undo `as_value`. Kernels trust their input, so all of it is checked."""
     numbers: dict[str, Any] = {
         f.name: f.type(value[f.name]) for f in fields(Run) if f.type in (int, float)
     }
@@ -99,7 +99,7 @@ def restore_run(value: dict[str, Any], problem: Problem) -> Run:
     return Run(**tables, taste=taste, watch=watch, **numbers)
 
 
-def checked_genomes(genomes: Array, problem: Problem) -> Array:
+def checked_genomes(genomes: Genomes, problem: Problem) -> Genomes:
     require(genomes.ndim == 2 and genomes.dtype.kind in "iu", "its genomes are not a table")
     # Repair takes any width, and would fill out a huge one, or a huge number of empty rows.
     require(genomes.shape[1] == genome_like(problem).size, "its genomes have the wrong length")
@@ -108,8 +108,8 @@ def checked_genomes(genomes: Array, problem: Problem) -> Array:
     return repaired
 
 
-def genome_like(problem: Problem) -> Array:
-    """An array of the size and type of one genome."""
+def genome_like(problem: Problem) -> Genome:
+    """Return an array of the size and type of one genome."""
     if (language := problem.language) not in _genomes_like:
         none = language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
         _genomes_like[language] = np.zeros(none.shape[1], none.dtype)

@@ -13,7 +13,7 @@ from ..brief.model import Brief
 from ..goals.figures import MET
 from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Variation
-from ..schema import Array
+from ..schema import Genomes, Ints, Streams
 from .archive import best_of_each_kind, choose_champions
 from .breeding import Breeder, children_of
 from .designs import Designs, join, take_from_both
@@ -54,7 +54,7 @@ class Search:
 
     @classmethod
     def rehearse(cls, problem: Problem) -> None:
-        """A generation that is thrown away, so that compiling never counts as search time."""
+        """Make a generation and throw it away, so that compiling never counts as search time."""
         cls(problem, _seeded(problem, 2), Journal())._advance()
 
     def fork(self) -> Search:
@@ -76,7 +76,7 @@ class Search:
 
     @property
     def stop_reason(self) -> str | None:
-        """The `[search]` key that ends the run here, if one does."""
+        """This is the `[search]` key that ends the run here, if one does."""
         reached = [
             key for key in self.run.stops_reached(self.brief.search) if key not in self._waived
         ]
@@ -98,7 +98,7 @@ class Search:
         fixed = self.problem.site_warnings + self.brief.warnings()
         return self.notes + unmet + fixed + self.run.watch.warnings(self.brief)
 
-    def streams(self, purpose: Purpose, count: int) -> Array:
+    def streams(self, purpose: Purpose, count: int) -> Streams:
         return streams(self.brief.search["seed"], self.run.generation, purpose, count)
 
     def step(self) -> None:
@@ -115,7 +115,7 @@ class Search:
 
     @contextmanager
     def all_or_nothing(self) -> Iterator[None]:
-        """A user's goal may fail on any design. The run must then still be fit to save."""
+        """Undo the block if it fails, as a user's goal may, so that the run is fit to save."""
         before, problem = vars(self.run).copy(), self.bare_problem
         try:
             yield
@@ -141,15 +141,15 @@ class Search:
                 run.improved_at = run.generation
 
     def children(
-        self, mothers: Array, fathers: Array, breeding: Array, variation: Variation
+        self, mothers: Genomes, fathers: Genomes, breeding: Streams, variation: Variation
     ) -> tuple[Designs, int]:
-        """Bred and measured on all the threads, with the number of genes that mutated."""
+        """Return children, bred and measured on all the threads, and how many genes mutated."""
         parents = mothers, fathers
         return children_of(
             self.problem, self._pool, parents, breeding, variation, self.run.generation
         )
 
-    def _order(self, designs: Designs) -> Array:
+    def _order(self, designs: Designs) -> Ints:
         return rank(designs, self.brief.search["ranking"], self.problem.weights)
 
     def _advance(self) -> None:
@@ -176,14 +176,8 @@ class Search:
         mothers, fathers = self._breeder.batch[:2]
         kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
         choosing = self.streams(Purpose.SELECTION, len(genomes))
-        choose_parents(
-            genomes,
-            kinds,
-            self.brief.search["selection"] == "universal",
-            choosing,
-            mothers,
-            fathers,
-        )
+        is_universal = self.brief.search["selection"] == "universal"
+        choose_parents(genomes, kinds, is_universal, choosing, mothers, fathers)
         if run.featured.size:
             guests, run.featured = run.featured.genomes[: len(genomes)], run.featured.first(0)
             mothers[len(genomes) - len(guests) :] = guests
@@ -193,10 +187,8 @@ class Search:
     def _survivors(self, children: Designs) -> Designs:
         elders, settings = self.run.population, self.brief.search
         if settings["ranking"] == "weighted":
-            order, shake = (
-                BY_SCORE,
-                shake_for(self.run, settings["shake_after"], self.problem.weights),
-            )
+            order = BY_SCORE
+            shake = shake_for(self.run, settings["shake_after"], self.problem.weights)
         else:
             order, shake = self._order(join(children, elders)), STILL
         penalty = float(settings["clone_penalty"])

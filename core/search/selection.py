@@ -5,7 +5,7 @@ import numpy as np
 from ..kernels.intrinsics import copy_row, fetch_row
 from ..kernels.jit import kernel, subroutine
 from ..kernels.randomness import below, uniform
-from ..schema import Array
+from ..schema import Genomes, Ints, Streams
 from .designs import Designs, join
 from .sorting import earlier_alike
 
@@ -15,12 +15,12 @@ _FROM_KINDS = 0.2  # the share of mothers drawn from the best of each kind, to i
 
 @kernel
 def choose_parents(
-    population: Array,
-    kinds: Array,
+    population: Genomes,
+    kinds: Genomes,
     is_universal: bool,
-    streams: Array,
-    mothers: Array,
-    fathers: Array,
+    streams: Streams,
+    mothers: Genomes,
+    fathers: Genomes,
 ) -> None:
     """Fill `mothers` and `fathers` with genomes. With no kinds, as published, they are the same."""
     winners, outsiders = np.empty(len(streams), np.int64), int(_FROM_KINDS * len(streams))
@@ -39,8 +39,8 @@ def choose_parents(
 
 
 @kernel
-def select(is_universal: bool, size: int, pressure: int, streams: Array, winners: Array) -> None:
-    """One parent's row for each stream, from a population of `size` that is sorted best first."""
+def select(is_universal: bool, size: int, pressure: int, streams: Streams, winners: Ints) -> None:
+    """Fill `winners` with a parent's row for each stream, from `size` rows sorted best first."""
     if is_universal:
         _universal_sample(size, pressure, streams, winners)
     else:
@@ -48,8 +48,8 @@ def select(is_universal: bool, size: int, pressure: int, streams: Array, winners
 
 
 @subroutine
-def _tournaments(size: int, entrants: int, streams: Array, winners: Array) -> None:
-    """For each stream, the lowest of some rows drawn at random."""
+def _tournaments(size: int, entrants: int, streams: Streams, winners: Ints) -> None:
+    """Give each stream the lowest of some rows that are drawn at random."""
     for n in range(len(streams)):
         winner = size
         for _ in range(entrants):
@@ -58,8 +58,8 @@ def _tournaments(size: int, entrants: int, streams: Array, winners: Array) -> No
 
 
 @subroutine
-def _universal_sample(size: int, entrants: int, streams: Array, winners: Array) -> None:
-    """One spin of a wheel with evenly spaced pointers. The winners come back shuffled.
+def _universal_sample(size: int, entrants: int, streams: Streams, winners: Ints) -> None:
+    """Spin a wheel with evenly spaced pointers once. The winners come back shuffled.
 
     Each rank's share of the wheel is its chance of winning a tournament.
     """
@@ -74,12 +74,12 @@ def _universal_sample(size: int, entrants: int, streams: Array, winners: Array) 
         winners[place] = row
 
 
-def first_of_each(keys: Array, order: Array) -> Array:
-    """The rows of `order` that are the first to have their key."""
+def first_of_each(keys: Ints, order: Ints) -> Ints:
+    """Return the rows of `order` that are the first to have their key."""
     return order[earlier_alike(keys[order]) == 0]
 
 
 def distinct(*tables: Designs) -> Designs:
-    """The first design of each shape."""
+    """Return the first design of each shape."""
     every = join(*tables)
     return every.take(first_of_each(every.shapes, np.arange(every.size)))

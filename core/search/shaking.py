@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 from ..goals.figures import MET
-from ..schema import Array
+from ..schema import Floats
 from .run import Run
 
 _TRUE, _LEVELLING, _PRESSING = _SPELLS = range(3)
@@ -24,7 +24,7 @@ class Shake(NamedTuple):
 STILL = Shake()
 
 
-def shake_for(run: Run, spell_length: int, weights: Array) -> Shake:
+def shake_for(run: Run, spell_length: int, weights: Floats) -> Shake:
     if not spell_length:
         return STILL
     spells, into = divmod(run.generation - run.improved_at, spell_length)

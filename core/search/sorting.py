@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 
 _RUN = 16  # rows that are sorted by insertion
 
 
 @subroutine
-def is_before(keys: Array, a: int, b: int) -> bool:
-    """By the first column, and then by the second."""
+def is_before(keys: Floats, a: int, b: int) -> bool:
+    """Compare two rows of keys, (rows, 2), by the first column and then by the second."""
     one, other = np.uint64(a), np.uint64(b)
     if keys[one, 0] != keys[other, 0]:
         return bool(keys[one, 0] < keys[other, 0])
@@ -18,8 +18,8 @@ def is_before(keys: Array, a: int, b: int) -> bool:
 
 
 @subroutine
-def sort_rows(rows: Array, keys: Array, spare: Array) -> None:
-    """Stable, and quick where the rows are nearly in order, as a population's always are."""
+def sort_rows(rows: Ints, keys: Floats, spare: Ints) -> None:
+    """Sort `rows` by their keys. It is stable, and quick on a nearly sorted population."""
     for n in range(len(rows)):
         row, place = rows[n], n
         while place % _RUN and is_before(keys, row, rows[np.uint64(place - 1)]):
@@ -34,7 +34,7 @@ def sort_rows(rows: Array, keys: Array, spare: Array) -> None:
 
 
 @subroutine
-def _merge(rows: Array, middle: int, keys: Array, spare: Array) -> None:
+def _merge(rows: Ints, middle: int, keys: Floats, spare: Ints) -> None:
     for n in range(middle):
         spare[n] = rows[n]
     left, right = 0, middle
@@ -48,7 +48,7 @@ def _merge(rows: Array, middle: int, keys: Array, spare: Array) -> None:
 
 @subroutine
 def tally_size(keys: int) -> int:
-    """The rows that a tally of so many keys needs."""
+    """Return the number of rows that a tally of so many keys needs."""
     size = 4
     while size < 3 * keys:
         size *= 2
@@ -56,8 +56,8 @@ def tally_size(keys: int) -> int:
 
 
 @subroutine
-def slot_of(tally: Array, key: np.uint64) -> np.uint64:
-    """A tally is rows of a uint64 key and a number that is 0 where the row is free."""
+def slot_of(tally: Ints, key: np.uint64) -> np.uint64:
+    """Return the key's row in a tally: (rows, 2) uint64, a key and a count that is 0 if free."""
     mask = np.uint64(len(tally) - 1)
     slot = (key ^ key >> np.uint64(32)) * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(33) & mask
     while tally[slot, 1] and tally[slot, 0] != key:
@@ -66,8 +66,8 @@ def slot_of(tally: Array, key: np.uint64) -> np.uint64:
 
 
 @subroutine
-def count_in(tally: Array, key: np.uint64) -> int:
-    """Returns how often the key was counted before."""
+def count_in(tally: Ints, key: np.uint64) -> int:
+    """Count the key, and return how often it was counted before."""
     slot = slot_of(tally, key)
     before = tally[slot, 1]
     tally[slot, 0], tally[slot, 1] = key, before + np.uint64(1)
@@ -75,8 +75,8 @@ def count_in(tally: Array, key: np.uint64) -> int:
 
 
 @kernel
-def earlier_alike(keys: Array) -> Array:
-    """For each uint64 key, how many before it are equal to it."""
+def earlier_alike(keys: Ints) -> Ints:
+    """Return, for each uint64 key, how many before it are equal to it."""
     tally = np.zeros((tally_size(len(keys)), 2), np.uint64)
     earlier = np.empty(len(keys), np.int64)
     for n in range(len(keys)):

@@ -15,7 +15,7 @@ from ..brief.search_settings import STOP_KEYS
 from ..errors import UserError
 from ..kernels.randomness import Purpose
 from ..languages.protocol import Invalid, Variation
-from ..schema import Array
+from ..schema import Bools, Genomes
 from ..site.model import SITE_KEYS
 from ..text.words import plain_genome
 from .archive import best_of_each_kind, choose_champions
@@ -59,7 +59,7 @@ def change_brief(search: Search, brief: Brief) -> None:
         search.adopt(problem)
         return
 
-    def repaired(genomes: Array) -> Array:
+    def repaired(genomes: Genomes) -> Genomes:
         return problem.language.repair(genomes, search.streams(Purpose.REPAIR, len(genomes)))
 
     favourites, marked, marks = search.run.taste
@@ -117,7 +117,7 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
 
 
 def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
-    """The picks, then their children: by birth, but those that meet the requirements first."""
+    """Return the picks, then their children by birth, those that meet the requirements first."""
     brood, size, litters = picks, _LITTER * count, search.brief.language.litters
     breeding = search.streams(Purpose.VARIATION, size * litters)
     turns = np.arange(size)
@@ -142,7 +142,7 @@ def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
 
 @_all_or_nothing
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
-    """Put designs into the population. Returns a note on each that had to be repaired."""
+    """Put designs into the population, and return a note on each that had to be repaired."""
     run = search.run
     if copies < 1:
         raise UserError("Ask for one copy or more.")
@@ -156,7 +156,7 @@ def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
 
 
 @_all_or_nothing
-def mix(search: Search, lineage: str, genomes: Array) -> None:
+def mix(search: Search, lineage: str, genomes: Genomes) -> None:
     """Give up to half of the population to another run's best."""
     if lineage != search.brief.lineage:
         raise UserError(f"That run is of {lineage}, and this one of {search.brief.lineage}.")
@@ -170,8 +170,8 @@ def mix(search: Search, lineage: str, genomes: Array) -> None:
 
 def read_genomes(
     search: Search, texts: list[str], problem: Problem | None = None
-) -> tuple[Array, list[str]]:
-    """Genomes that are valid here, or for another problem, with a note on each repair."""
+) -> tuple[Genomes, list[str]]:
+    """Return genomes that are valid here, or for another problem, and a note on each repair."""
     language = (problem or search.problem).language
     rows, notes = [], []
     for text in texts:
@@ -187,7 +187,7 @@ def read_genomes(
 
 
 def _substance(brief: Brief) -> dict[str, Any]:
-    """The parts of a brief that shape the designs."""
+    """Return the parts of a brief that shape the designs."""
     data = brief.as_data()
     unnamed = {"name": "", "mesh": ""}
     site = {key: [entry | unnamed for entry in data["site"][key]] for key in SITE_KEYS}
@@ -201,14 +201,14 @@ def _substance(brief: Brief) -> dict[str, Any]:
     }
 
 
-def _unchanged(before: Array, after: Array) -> Array:
+def _unchanged(before: Genomes, after: Genomes) -> Bools:
     return (
         (before == after).all(axis=1) if before.shape == after.shape else np.zeros(len(after), bool)
     )
 
 
 def _admit(search: Search, guests: Designs) -> None:
-    """The guests take the places of the population's worst."""
+    """Give the guests the places of the population's worst."""
     run = search.run
     run.population = search.ranked(join(guests, run.population).first(run.population.size))
     search.remember(guests)

@@ -4,17 +4,17 @@ import numpy as np
 
 from ..goals.figures import SCORE, SHAPE, SHORTFALL
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Floats, Ints
 from .sorting import count_in, is_before, sort_rows, tally_size
 
-BY_SCORE = np.empty(0, np.int64)  # in place of an order
+BY_SCORE: Ints = np.empty(0, np.int64)  # in place of an order
 _PRESSURE = 4  # times its own weight, for a goal that is pressed
 _EQUAL_SCORES = 0.1  # the share of the population that may hold one score without penalty
 
 
 @subroutine
-def fill_merits(first: Array, second: Array, column: int, merits: Array, keys: Array) -> None:
-    """For two tables of figures, what sorts them best first, and the bits of a column."""
+def fill_merits(first: Floats, second: Floats, column: int, merits: Floats, keys: Ints) -> None:
+    """Fill, for two tables of figures, what sorts them best first, and the bits of a column."""
     for row in range(len(merits)):
         figures = first[row] if row < len(first) else second[np.uint64(row - len(first))]
         merits[row, 0], merits[row, 1] = figures[SHORTFALL], -figures[SCORE]
@@ -23,13 +23,13 @@ def fill_merits(first: Array, second: Array, column: int, merits: Array, keys: A
 
 @kernel
 def survivors(
-    children: Array, elders: Array, order: Array, penalty: float, ceiling: float, pressed: int
-) -> Array:
-    """As many rows of the two tables of figures as there are children, best first.
+    children: Floats, elders: Floats, order: Ints, penalty: float, ceiling: float, pressed: int
+) -> Ints:
+    """Return as many rows of the two tables of figures as there are children, best first.
 
     Copies of a shape move down the order, and so, less far, do designs that crowd one score.
-    Children win ties, so that the population drifts along a plateau until it finds a way up.
-    The last two arguments are a `Shake`.
+    Children win ties, so that the population drifts along a plateau until it finds a way up. The
+    last two arguments are a `Shake`.
     """
     size, count = len(children), len(children) + len(elders)
     merits, shapes = np.empty((count, 2)), np.empty(count, np.uint64)
@@ -37,11 +37,8 @@ def survivors(
     for row in range(count if pressed or ceiling < np.inf else 0):
         loss = children[row, pressed] if row < size else elders[row - size, pressed]
         merits[row, 1] = max(merits[row, 1], -ceiling) + (_PRESSURE - 1) * loss * (pressed > 0)
-    ranked, rows, spare = (
-        np.empty(count, np.int64),
-        np.empty(count, np.int64),
-        np.empty(count, np.int64),
-    )
+    ranked, rows = np.empty(count, np.int64), np.empty(count, np.int64)
+    spare = np.empty(count, np.int64)
     places, room = np.empty((count, 2)), max(1, int(_EQUAL_SCORES * size))
     # Most children are worse than every elder, and need no sorting unless places are left over.
     is_sifted = not len(order) and penalty == 1
@@ -65,14 +62,14 @@ def survivors(
 
 @subroutine
 def _demote(
-    ranked: Array,
-    merits: Array,
-    shapes: Array,
+    ranked: Ints,
+    merits: Floats,
+    shapes: Ints,
     room: int,
     drop: float,
-    tallies: Array,
-    places: Array,
-    rows: Array,
+    tallies: Ints,
+    places: Floats,
+    rows: Ints,
 ) -> None:
     """Give each row its new place and its old one. List those that keep their place first."""
     lowest = kept = 0

@@ -46,7 +46,7 @@ class RowPool:
         return [results[number] for number in range(len(slices))]
 
     def _slices(self, rows: int) -> list[slice]:
-        """Even shares of brief work. Of long work, ever smaller ones, so that all end together."""
+        """Share brief work evenly, and long work in ever smaller parts, to end together."""
         seconds = rows * self._seconds_per_row
         shares = max(1, min(self.threads, int(seconds / _LEAST_SHARE)))
         is_long = shares > 1 and seconds > _LONG_SHARE * shares

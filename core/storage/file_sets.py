@@ -16,7 +16,7 @@ from .files import patiently, require_writable
 
 @contextmanager
 def writing_together(folder: Path) -> Iterator[Path]:
-    """What is written into the folder that this gives replaces its namesakes in `folder`."""
+    """Yield a folder, whose files then replace their namesakes in `folder`."""
     with drafting(folder) as drafts:
         yield drafts
         names = files_in(drafts)
@@ -25,7 +25,7 @@ def writing_together(folder: Path) -> Iterator[Path]:
 
 @contextmanager
 def drafting(folder: Path) -> Iterator[Path]:
-    """A hidden folder in `folder`: on the same disk, so that moving files out takes no space."""
+    """Yield a hidden folder in `folder`: on the same disk, so that moving out takes no space."""
     require_writable(folder)
     # Not by mkdtemp, whose files would be their owner's alone on Windows.
     drafts = folder / f".drafts_{secrets.token_hex(4)}"
@@ -72,7 +72,7 @@ def install(
 
 
 def _flush(path: Path) -> None:
-    """A network disk may say only now that it is full."""
+    """Put a file on the disk, since a network disk may say only now that it is full."""
     with path.open("r+b") as file:
         os.fsync(file.fileno())
 
@@ -85,7 +85,7 @@ def _move(source: Path, target: Path) -> None:
 
 
 def move_all(moves: Iterable[tuple[Path, Path]]) -> None:
-    """To places that are free. Ctrl-C too puts everything back."""
+    """Move files to places that are free. A failure, or Ctrl-C, puts everything back."""
     undoing: list[tuple[Path, Path | None]] = []
     try:
         for source, target in moves:

@@ -31,7 +31,7 @@ def user_folder(purpose: str) -> Path:
 
 
 def read_text(path: Path, limit: limits.Limit = limits.TEXT_SIZE, may_be_pipe: bool = False) -> str:
-    """The file's text with plain line ends and spaces. The limit is in megabytes."""
+    """Return the file's text with plain line ends and spaces. The limit is in megabytes."""
     try:
         raw = _read_bytes(path, limit, may_be_pipe)
     except OSError as error:
@@ -68,7 +68,7 @@ def _read_pipe(path: Path, limit: limits.Limit) -> bytes:
 
 
 def patiently(action: Callable[[], object]) -> None:
-    """A virus scanner or a syncing program holds a new file for a moment, and then lets go."""
+    """Keep trying for a moment, as a virus scanner or a syncing program may hold a new file."""
     for wait in _WAITS:
         try:
             action()

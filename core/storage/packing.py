@@ -36,7 +36,7 @@ def pack(value: Any) -> bytes:
 
 
 def unpack(packed: bytes | bytearray) -> Any:
-    """The arrays are views of one writable buffer. Raises ValueError on damaged bytes."""
+    """Return the value, with arrays that are views of one buffer. Damage raises ValueError."""
     buffer = packed if isinstance(packed, bytearray) else bytearray(packed)
     start, size = 8 + int.from_bytes(buffer[:8], "little"), 0
 
@@ -67,7 +67,7 @@ def compress(value: Any, level: int = 1) -> bytes:
 
 
 def expand(compressed: bytes) -> Any:
-    """zlib's checksum catches damage. A megabyte can unpack to a gigabyte, so size comes first."""
+    """Return the value, checking its size first, since a megabyte can unpack to a gigabyte."""
     reader = zlib.decompressobj()
     first = reader.decompress(compressed, _PIECE)
     if int.from_bytes(first[:8], "little") > _LARGEST_JSON:

@@ -24,10 +24,10 @@ _RECORD, _FORMAT = Path(".shape_evolution_files.json"), 1
 def replacing_results(
     folder: Path, supersedes: bool, tell: Callable[[str], None], owned: Collection[str] = ()
 ) -> Iterator[Path]:
-    """Gives a folder to write into. The earlier results stay in place until the new are whole.
+    """Yield a folder to write into. The earlier results stay in place until the new are whole.
 
-    Then they move to a folder of their own, unless the new supersede them. So does any file that
-    is in the way, or that the user has edited. `owned` are files to delete, though unrecorded.
+    Then they move to a folder of their own, unless the new supersede them. So does any file that is
+    in the way, or that the user has edited. `owned` are files to delete, though unrecorded.
     """
     with drafting(folder) as drafts:
         yield drafts
@@ -57,7 +57,7 @@ def spare_folder(folder: Path) -> Path:
 
 
 def _obstacle(folder: Path, name: Path) -> Path | None:
-    """What stands in a file's place or in its folder's. A link could lead anywhere."""
+    """Return what stands in a file's place or in its folder's. A link could lead anywhere."""
     for part in (*reversed(name.parents[:-1]), name):
         path = folder / part
         if path.is_symlink() or (path.exists() and (part == name or not path.is_dir())):
@@ -66,7 +66,7 @@ def _obstacle(folder: Path, name: Path) -> Path | None:
 
 
 def _recorded(folder: Path) -> dict[Path, object]:
-    """The recorded files that are still there. A stranger's record may name any path at all."""
+    """Return the recorded files that are still there. A stranger's record may name any path."""
     listed = {}
     with suppress(UserError):
         if (folder / _RECORD).is_file():

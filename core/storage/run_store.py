@@ -34,7 +34,7 @@ def write_run(folder: Path, parts: dict[str, bytes], name: str = RUN_FILE) -> No
 
 
 def find_run(chosen: Path) -> Path:
-    """A run's file itself, or the latest in a folder."""
+    """Return a run's file itself, or the latest in a folder."""
     is_run = chosen.name in (RUN_FILE, UNFINISHED_FILE)
     for path in (*[chosen] * is_run, chosen / UNFINISHED_FILE, chosen / RUN_FILE):
         if path.is_file():

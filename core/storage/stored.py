@@ -34,7 +34,7 @@ def refusing_damage(subject: str = "run") -> Iterator[None]:
 
 
 def require(is_sound: Any, fault: str) -> None:
-    """For use under `refusing_damage`."""
+    """Raise the fault as damage, for `refusing_damage` to explain."""
     if not is_sound:
         raise ValueError(fault)
 
@@ -50,7 +50,7 @@ def check_format(version: Any, newest: int, subject: str = "run") -> None:
 
 
 def read_stored(path: Path, newest: int, subject: str = "run") -> dict[str, Any]:
-    """A JSON file whose format this version reads."""
+    """Read a JSON file, unless its format is newer than this version reads."""
     try:
         if (size := path.stat().st_size) > LARGEST_FILE:
             raise UserError(

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from command import shell
+from edited_copy import EditedCopy
 from filelock import FileLock
 
 from shape_evolution.core.kernels import compiling
@@ -107,6 +108,30 @@ def test_of_two_processes_one_compiles_and_an_edit_counts_only_if_the_kernel_use
     assert outcome(start(package))[:2] == ["26", "compiled"]
     edit(package / "steps.py", "number + STEP", "number * STEP")
     assert outcome(start(package))[:2] == ["128", "compiled"]
+
+
+EVOLVE = """
+import json
+from shape_evolution.core.kernels.cache import load_numba, user_cache
+load_numba(user_cache())
+from shape_evolution.core.cli.main import main
+import numba.core.event
+
+with numba.core.event.install_recorder("numba:compile") as recorder:
+    for preset in ("tower", "canopy", "pavilion", "family_house", "bungalow"):
+        assert main(["run", preset, "--out", preset, "--generations=1", "--population=4"]) == 0
+print(json.dumps([str(event.data["dispatcher"]) for _, event in recorder.buffer]))
+"""
+
+
+@pytest.mark.slow
+def test_editing_a_message_a_limit_or_a_tooltip_compiles_nothing(tmp_path):
+    (copy := EditedCopy(tmp_path)).answer(EVOLVE)
+    copy.edit("core/errors.py", "ran out of memory", "has no more memory")
+    copy.edit("core/limits.py", "Limit(5000, ", "Limit(6000, ")
+    copy.edit("core/measures/shared.py", "Number of polygons", "The number of polygons")
+    copy.edit("core/measures/neighbours.py", "next to no sun", "hardly any sun")
+    assert copy.answer(EVOLVE) == []
 
 
 def test_kernels_outlive_a_move_and_a_damaged_file_is_made_again(package, tmp_path):

@@ -33,6 +33,18 @@ def test_the_example_goal_steers_the_search(tmp_path):
     assert best["metrics"]["south_flats"] == len(rooms) >= 10
 
 
+def test_a_goal_that_is_not_asked_for_is_not_in_the_way(tmp_path):
+    best = run(tmp_path, 'language = "blocks"\ndesign.length = 20\ngoals.height.aim = "max"\n')
+    assert "height" in best["metrics"] and "south_flats" not in best["metrics"]
+
+
+def test_a_goal_keeps_its_name_though_a_measure_has_it_too(tmp_path):
+    body = "hooks.add_goal('plans', 'sun_exposure', lambda design: 7, span=1)"
+    (tmp_path / "own.py").write_text(f"def register(hooks):\n    {body}\n")
+    best = run(tmp_path, 'language = "plans"\ngoals.sun_exposure.min = 5\n', tmp_path)
+    assert best["metrics"]["sun_exposure"] == 7
+
+
 def test_the_example_language_evolves_inside_its_boundary(tmp_path):
     text = 'language = "stacked_boxes"\ngoals.surface_area.aim = "max"\n'
     best = run(tmp_path, text + "site.boundaries.box = [[-9, -13, 0], [9, 13, 30]]\n")

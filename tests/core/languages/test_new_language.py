@@ -2,6 +2,8 @@
 
 import importlib
 import json
+import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,17 @@ def test_it_measures_a_genome_as_worked_out_by_hand(brief, capsys):
     # Storeys of 20 × 16 m and 16 × 16 m.
     metrics = json.loads(capsys.readouterr().out)["metrics"]
     assert metrics == pytest.approx({"floor_area": 576, "terraces": 64})
+
+
+def test_it_still_runs_with_the_imports_of_the_first_release(brief, tmp_path, monkeypatch, capsys):
+    folder = shutil.copytree(EXAMPLES / "terraces", tmp_path / "steps")
+    text = (folder / "language.py").read_text("utf-8")
+    (folder / "language.py").write_text(text.replace("...kernels.", "..."), "utf-8")
+    languages.__path__.append(str(tmp_path))
+    monkeypatch.setitem(languages.SPECS, "steps", replace(languages.SPECS["terraces"], key="steps"))
+    brief.write_text(BRIEF.replace("terraces", "steps"))
+    assert main(["measure", str(brief), "--genome", "0 0.5 0.5 0"]) == 0
+    assert json.loads(capsys.readouterr().out)["metrics"]["floor_area"] == pytest.approx(576)
 
 
 def test_it_evolves_and_is_reported(brief):
