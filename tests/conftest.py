@@ -2,11 +2,17 @@ import gc
 import os
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from shape_evolution.core.kernels.cache import load_numba, user_cache
 
 os.environ["SHAPE_EVOLUTION_HOOKS"] = os.devnull  # not those of whoever runs the tests
 load_numba(user_cache())
+# Seeded and quick, unless `--hypothesis-profile=thorough` asks for a new and longer search.
+_PATIENT = {"database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", derandomize=True, max_examples=30, **_PATIENT)
+settings.register_profile("thorough", derandomize=False, max_examples=1000, **_PATIENT)
+settings.load_profile("quick")
 
 
 @pytest.fixture(autouse=True)

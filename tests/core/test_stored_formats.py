@@ -6,10 +6,14 @@ import pickle
 import random
 import tracemalloc
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
+from forging import forged
+from hypothesis import given
+from hypothesis import strategies as st
 from studying import study_of
 
 from shape_evolution.core.brief.files import load_file, parse
@@ -153,6 +157,21 @@ def test_genes_beyond_all_range_are_refused(language):
     table["genomes"] = chance.integers(-(2**62), 2**62, table["genomes"].shape)
     with pytest.raises(UserError, match="cannot be built"):
         reopen({**parts, "state": compress(state)})
+
+
+@pytest.mark.parametrize("language", SPECS)
+@given(data=st.data())
+def test_a_run_with_any_value_forged_is_refused_or_goes_on_soundly(language, data):
+    parts = read_run(SAMPLES / language)
+    name = data.draw(st.just("state") | st.sampled_from(sorted(parts)))
+    with suppress(UserError):
+        search = reopen({**parts, name: compress(data.draw(forged(expand(parts[name]))))})
+        search.step()
+        search.warnings()
+        for problem, run in ((search.problem, search.run), look_back(search, 1)):
+            json.dumps(problem.describe(run.champions, 0), allow_nan=False)
+            assert np.isfinite(problem.language.preview(run.champions.genomes[0]).vertices).all()
+        assert reopen(search.as_parts()).run.generation == search.run.generation
 
 
 def test_a_gallery_opens_with_plain_values_or_is_refused(tmp_path):

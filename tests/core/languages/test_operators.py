@@ -11,6 +11,9 @@ import numba
 import numpy as np
 import pytest
 from dwelling import OUTLINES, turned
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.right_angles import PlanAxes
@@ -186,6 +189,22 @@ def test_a_designs_figures_do_not_depend_on_what_was_measured_before(case):
     forth, back = language.measure(genomes), language.measure(genomes[::-1].copy())
     assert np.array_equal(forth.metrics, back.metrics[::-1])
     assert np.array_equal(forth.shapes, back.shapes[::-1])
+
+
+@each_case
+@settings(max_examples=settings.default.max_examples // 4)
+@given(data=st.data())
+def test_any_genome_repairs_to_a_valid_design(case, data):
+    language, generations = family(case)
+    kind, width = generations.dtype, generations.shape[2]
+    genes = st.integers(0, 30) | st.integers(np.iinfo(kind).min, np.iinfo(kind).max)
+    genome = data.draw(arrays(kind, st.just(width) | st.integers(1, width + 9), elements=genes))
+    # The start of a real genome leads repair further than noise does.
+    kept = data.draw(st.integers(0, min(width, len(genome))))
+    genome[:kept] = generations[-1, 0, :kept]
+    repaired = language.repair(genome[None], chance(0, Purpose.REPAIR)[:1])
+    assert_valid(language, repaired)
+    assert np.isfinite(language.preview(repaired[0]).vertices).all()
 
 
 @each_case
