@@ -41,7 +41,7 @@ def parse(path: Path) -> dict[str, Any]:
 def save_brief(brief: Brief, path: Path) -> None:
     """Write the brief, with its script and an OBJ for each mesh beside it: all, or none."""
     data, meshes = brief.as_data(), brief.meshes()
-    entries = [entry for key in SITE_KEYS for entry in data["site"][key] if "mesh" in entry]
+    entries = [entry for key in SITE_KEYS for entry in data["site"].get(key, ()) if "mesh" in entry]
     stem, replaced = _cut(path.stem.replace("\\", "_").strip(' "'), _LONGEST_STEM), _names_in(path)
 
     def free_name(middle: str, suffix: str) -> str:

@@ -2,22 +2,22 @@
 
 from ..languages import SPECS
 from ..languages.protocol import Inside
-from ..site.model import Origin
+from ..site.origin import Origin
+from ..site.roles import SITE_ROLES
 from .model import Brief
 from .reader import read_brief
 
-# Attractors and repellers were meant for the whole design, and would only disturb its rooms.
-_CARRIED_OVER = (
-    *("suns", "sun_path", "origin"),
-    *("boundaries", "obstacles", "context", "windows", "gardens"),
-)
+# What shapes a design was meant for the whole of it, and would only disturb its rooms.
+_CARRIED_OVER = [
+    key for key, role in SITE_ROLES.items() if role.is_common and not role.shapes_design
+]
 
 
 def interior_brief(brief: Brief, inside: Inside) -> Brief:
     if (viewpoint := brief.local_site.viewpoint).is_moved:
         inside = _on_site(inside, viewpoint)
     earlier, meshes = brief.as_data()["site"], {**brief.meshes(), **inside.meshes}
-    site = {key: earlier[key] for key in _CARRIED_OVER if key in earlier}
+    site = {key: earlier[key] for key in (*_CARRIED_OVER, "sun_path", "origin") if key in earlier}
     data = {
         "name": inside.name,
         "language": inside.language,

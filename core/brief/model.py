@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,12 +14,20 @@ from ..goals.goal import Goal
 from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import COMMON_KEYS, SHAPE_KEYS, SITE_KEYS, SOLID_KEYS, WORLD, Origin, Site
+from ..site.model import SITE_KEYS, SOLID_KEYS, Site
+from ..site.origin import WORLD, Origin
+from ..site.roles import SITE_ROLES
 from ..site.sun_path import clock_warnings
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
 _WIDEST_PLOT = 5000  # m
+# Stored digests have these lists in this order, even if they are empty. Never add to them: any
+# other list is written only if it has entries, so that a new role changes no digest.
+_ALWAYS_LISTED = (
+    *("suns", "attractors", "repellers", "boundaries", "obstacles", "context", "shade_areas"),
+    *("seed_solids", "windows", "gardens", "landmarks", "seeds", "supports", "entrances"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +55,9 @@ class Brief:
 
     def as_data(self, with_path_suns: bool = False) -> dict[str, Any]:
         """The brief in the file's own keys, with every default filled in."""
-        site = self.site
-        suns = [
-            {key: value for key, value in vars(sun).items() if key != "time" or value}
-            | {"towards": list(sun.towards)}
-            for sun in (site.suns if with_path_suns else site.placed_suns)
-        ]
+        site = self.site if with_path_suns else replace(self.site, suns=self.site.placed_suns)
+        keys = (*_ALWAYS_LISTED, *filter(site.entries, SITE_KEYS))
+        lists = {key: [entry.as_data() for entry in site.entries(key)] for key in keys}
         return {
             "format": FORMAT,
             "name": self.name,
@@ -64,29 +69,16 @@ class Brief:
             "goals": {key: goal.as_entry() for key, goal in self.goals.items()},
             "gallery": {"measures": list(self.gallery_measures)},
             "site": {
-                "suns": suns,
+                "suns": lists["suns"],
                 **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
                 **({"origin": _origin_entry(site.origin)} if site.origin else {}),
-                **{
-                    key: [{**vars(point), "at": list(point.at)} for point in points]
-                    for key, points in (
-                        ("attractors", site.attractors),
-                        ("repellers", site.repellers),
-                    )
-                },
-                **{key: [dict(solid.entry) for solid in getattr(site, key)] for key in SHAPE_KEYS},
-                "seeds": [dict(vars(seed)) for seed in site.seeds],
-                **{
-                    key: [{"name": point.name, "at": list(point.at)} for point in points]
-                    for key, points in (("supports", site.supports), ("entrances", site.entrances))
-                },
+                **lists,
             },
         }
 
     def meshes(self) -> dict[str, Mesh]:
         """The meshes that `as_data` refers to, in site coordinates."""
-        shapes = (solid for key in SHAPE_KEYS for solid in getattr(self.site, key))
-        return {s.entry["mesh"]: s.drawn for s in shapes if "mesh" in s.entry}
+        return {s.entry["mesh"]: s.drawn for s in self.site.shapes if "mesh" in s.entry}
 
     @cached_property
     def digest(self) -> str:
@@ -154,7 +146,7 @@ class Brief:
         facts = [f"on '{plot.name}'" for plot in site.boundaries[:1]]
         facts.append("at ({:.10g}, {:.10g}, {:.10g})".format(*np.round(origin.at, 2) + 0.0))
         facts += [f"turned {origin.turn:.3g}° to its main edge"] * (abs(origin.turn) >= 0.05)
-        facts += [f"on the ground '{s.name}'" for s in site.ground[:1] if s.role != "boundary"]
+        facts += [f"on the ground '{s.name}'" for s in site.ground[:1] if s.is_terrain]
         return [f"No origin is set, so one was found {', '.join(facts)}."]
 
     def warnings(self) -> list[str]:
@@ -177,9 +169,8 @@ class Brief:
                 notes.append(f"The goal {key} has no effect, because the site has no {missing[0]}.")
         if present & {"windows", "gardens"} and "suns" not in present:
             notes.append("Windows and gardens have no sun to keep: add a sun, or the sun path.")
-        read = (*COMMON_KEYS, *self.language.own_site_keys)
-        for key in SITE_KEYS:
-            if key in present and key not in read:
+        for key, role in SITE_ROLES.items():
+            if key in present and not (role.is_common or key in self.language.own_site_keys):
                 notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
         return notes + HOOK_FAULTS + self.language.conflicts(self.goals, self.design)
 

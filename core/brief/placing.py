@@ -1,15 +1,44 @@
-"""Putting a design's outlines on the plot and on the ground."""
+"""Finding a fresh brief's ground and origin, and putting its outlines there."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..geometry.mesh import Mesh
+from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import KERB, WORLD, Site
+from ..site.model import KERB, Site
+from ..site.origin import WORLD
+from ..site.standing import Foothold, require_ground_within, settled, stood_up
 
 
-def placed_outlines(design: Settings, site: Site, is_drawn: bool) -> dict[str, Any]:
+def place(
+    language: LanguageSpec, design: Settings, site: Site, has_outline: bool
+) -> tuple[Site, dict[str, Any]]:
+    """Return the site with its origin, stood on its ground, and the design settings that move."""
+    site = stood_up(_with_origin(language, design, site, has_outline))
+    if not language.is_placed(design, site):
+        require_ground_within(site, language.foothold(design, site))
+    return site, _placed_outlines(design, site, has_outline) if language.has_outline else {}
+
+
+def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outline: bool) -> Site:
+    """One that was found before is found again, since the plot may have changed."""
+    site = replace(site, origin=None) if site.origin and site.origin.found else site
+    foothold = language.foothold(design, site)
+    if has_outline:
+        foothold = Foothold(drawn=np.array(design["outline"]))
+    site = settled(site, foothold)
+    if site.origin and site.origin.found:
+        unturned = replace(site, origin=site.origin._replace(turn=0.0))
+        # An outline that is not given is turned to the plot, and then counts as placed.
+        if language.is_placed(design, unturned) and has_outline == language.has_outline:
+            return unturned
+    return site
+
+
+def _placed_outlines(design: Settings, site: Site, is_drawn: bool) -> dict[str, Any]:
     """The settings that change. An outline that was not drawn goes to the origin. One that has no
     level of its own, or that cuts into the slope, goes to the highest ground under it.
     """

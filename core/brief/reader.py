@@ -1,10 +1,7 @@
 """From plain data to a Brief. Files and Blender scenes both come through here."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ..errors import UserError
 from ..geometry.two_sided import one_sided
@@ -12,12 +9,12 @@ from ..goals.goal import AIMS, REQUIRED, WEIGHT, Goal
 from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
-from ..site.model import SITE_KEYS, Site
-from ..site.standing import Foothold, require_ground_within, settled, stood_up
+from ..site.model import Site
+from ..site.standing import stood_up
 from ..text.table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
-from .placing import placed_outlines
+from .placing import place
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
 
@@ -53,52 +50,31 @@ def read_brief(
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     source: MeshSource = meshes if is_stored else lambda name, up: one_sided(meshes(name, up))
-    site = read_site(top.table("site", (*SITE_KEYS, "sun_path", "origin")), source, from_scene)
+    site = read_site(top, source, from_scene)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
-    unplaced = {}
     if is_stored:
         design |= {key: old for key, old in language.added_settings.items() if key not in given}
-        site = stood_up(site)
+        site, placed = stood_up(site), dict[str, Any]()
     else:
         design |= language.suit_goals(design, goals)
-        site = stood_up(_with_origin(language, design, site, "outline" in given))
-        if not language.is_placed(design, site):
-            require_ground_within(site, language.foothold(design, site))
-        if language.has_outline:
-            placed = placed_outlines(design, site, "outline" in given)
-            unplaced, design = {key: design[key] for key in placed}, design | placed
+        site, placed = place(language, design, site, "outline" in given)
     usual_name = path.stem if path else "Untitled"
     return Brief(
         name=top.text("name", usual_name).strip() or usual_name,
         description=top.text("description"),
         study=top.flag("study", False),
         language=language,
-        design=design,
+        design=design | placed,
         search=top.settings("search", SEARCH_SETTINGS),
         goals=goals,
         site=site,
-        unplaced=unplaced,
+        unplaced={key: design[key] for key in placed},
         gallery_measures=top.table("gallery", ["measures"]).choices(
             "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
         )
         or language.gallery_measures,
     )
-
-
-def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outline: bool) -> Site:
-    """One that was found before is found again, since the plot may have changed."""
-    site = replace(site, origin=None) if site.origin and site.origin.found else site
-    foothold = language.foothold(design, site)
-    if has_outline:
-        foothold = Foothold(drawn=np.array(design["outline"]))
-    site = settled(site, foothold)
-    if site.origin and site.origin.found:
-        unturned = replace(site, origin=site.origin._replace(turn=0.0))
-        # An outline that is not given is turned to the plot, and then counts as placed.
-        if language.is_placed(design, unturned) and has_outline == language.has_outline:
-            return unturned
-    return site
 
 
 def _check_kind(top: Table) -> None:

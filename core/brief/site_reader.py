@@ -12,81 +12,48 @@ from ..errors import EntryRef, UserError, blaming
 from ..geometry.closed_quads import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers, extrude, first_crossing, is_level, is_sheet
-from ..schema import Setting, Settings
-from ..site.model import (
-    EXPONENT,
-    GROUP,
-    HEIGHT,
-    HOURS,
-    MIN_HOURS,
-    START_FACE,
-    STRENGTH,
-    Origin,
-    Point,
-    Site,
-    Solid,
-    Sun,
-    Vector,
-)
+from ..schema import Settings
+from ..site.entries import Direction, Point, Solid, Sun
+from ..site.model import SOLID_KEYS, Site
+from ..site.origin import Origin
+from ..site.roles import HEIGHT, SITE_ROLES, START_FACE, Kind, Role
 from ..site.sun_path import path_suns
 from ..text.table import Table
-from .seed_reader import read_seeds
+from .line_reader import read_line, read_seed
 from .sun_path_reader import read_sun_path
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
-_CountedMeshes = Callable[[str, str, str], Mesh]  # also given what a message calls the mesh
 
 _SHAPES = ("box", "outline", "mesh")
+_SHAPE_KEYS = (*_SHAPES, "height", "up")
+_KEYS = {
+    Kind.DIRECTION: ("towards",),
+    Kind.POINT: ("at", "mesh", "up"),
+    Kind.QUADS: ("mesh", "box", "up"),
+    Kind.LOOP: ("outline", "masses"),
+    Kind.LINE: ("line",),
+}
 
 
-def read_site(site: Table, source: MeshSource, from_scene: bool) -> Site:
-    meshes = _within_limits(source)
+def entry_keys(role: Role) -> list[str]:
+    """Return the keys that an entry of this role may have."""
+    keys = [*_KEYS.get(role.kind, _SHAPE_KEYS), *(each.key for each in role.settings), "name"]
+    keys += ["at"] * bool(role.kind.has_faces and role.look.marker)
+    return keys + ["time"] * (role.site_key == "suns") + ["ground"] * (role.site_key in SOLID_KEYS)
 
-    def each(key: str, keys: Sequence[str], limit: Any, read: Callable[[Table, int], Any]) -> Any:
-        found = []
-        for index, entry in enumerate(site.tables(key, keys, limit)):
-            if from_scene:
-                entry.name_as_object()
-            with blaming(about=[EntryRef(key, index, entry.text("name"))]):
-                found.append(read(entry, index + 1))
-        return tuple(found)
 
-    def points(key: str, kind: str, *settings: Setting) -> tuple[Point, ...]:
-        found: list[Point] = []
-
-        def read(entry: Table, n: int) -> None:
-            values = list(map(entry.setting, settings))
-            places = _places(entry, entry.text("name", f"{kind} {n}"), meshes)
-            found.extend(Point(name, at, *values) for name, at in places)
-            limits.POINTS.check(site.key_path(key), len(found))
-
-        each(key, ("at", *(s.key for s in settings), "name", "mesh", "up"), limits.POINTS, read)
-        return tuple(found)
-
-    def solids(key: str, role: str, *others: str) -> Any:
-        keys = (*_SHAPES, "height", "up", "name", *others)
-        return each(key, keys, limits.SOLIDS, lambda entry, n: _solid(entry, role, n, meshes))
-
-    path = read_sun_path(site)
-    return Site(
-        suns=_suns(site, path),
-        sun_path=path,
-        attractors=points("attractors", "Attractor", STRENGTH, EXPONENT),
-        repellers=points("repellers", "Repeller", STRENGTH, EXPONENT),
-        origin=_origin(site),
-        boundaries=solids("boundaries", "boundary", "ground"),
-        obstacles=solids("obstacles", "obstacle", "ground"),
-        context=solids("context", "context", "ground"),
-        seeds=read_seeds(site),
-        supports=points("supports", "Support"),
-        shade_areas=solids("shade_areas", "shade area"),
-        seed_solids=_seed_solids(site, meshes, from_scene),
-        entrances=points("entrances", "Entrance"),
-        windows=_few_windows(solids("windows", "window")),
-        gardens=solids("gardens", "garden", MIN_HOURS.key),
-        landmarks=solids("landmarks", "landmark", "at"),
-    )
+def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
+    site = top.table("site", (*SITE_ROLES, "sun_path", "origin"))
+    path, meshes, lists = read_sun_path(site), _Meshes(source), {}
+    for key, role in SITE_ROLES.items():
+        limit = role.limit if role.limit.most > 1 else None
+        entries = site.tables(key, entry_keys(role), limit, are_objects=from_scene)
+        # `check` lists the path's suns with their times. Read back, they must not count twice.
+        lists[key] = _read_list(role, [e for e in entries if not (path and "time" in e)], meshes)
+    lists["suns"] += path_suns(path) if path else []
+    limits.SUNS.check("With its sun path, the site", len(lists["suns"]))
+    return Site(sun_path=path, origin=_origin(site)).with_entries(lists)
 
 
 def _origin(site: Table) -> Origin | None:
@@ -97,125 +64,117 @@ def _origin(site: Table) -> Origin | None:
     return Origin(entry.vector("at"), turn, entry.flag("found", False))
 
 
-def _within_limits(source: MeshSource) -> _CountedMeshes:
-    """Counts all of a site's meshes together, as they are read."""
-    faces = vertices = corners = 0
+class _Meshes:
+    """It reads a site's meshes, and counts them all together against the limits."""
 
-    def read(reference: str, up: str, called: str) -> Mesh:
-        nonlocal faces, vertices, corners
-        mesh, subject = source(reference, up), f"With {called}, the site"
-        limits.FACES.check(subject, faces := faces + mesh.face_count)
-        limits.VERTICES.check(subject, vertices := vertices + len(mesh.vertices))
-        limits.CORNERS.check(subject, corners := corners + len(mesh.corners))
-        limits.FACE_CORNERS.check(f"A face of {called}", np.diff(mesh.starts).max(initial=0))
-        return mesh
+    def __init__(self, source: MeshSource) -> None:
+        self._source, self._counts = source, np.zeros(3, np.int64)
 
-    return read
-
-
-def _places(entry: Table, name: str, meshes: _CountedMeshes) -> list[tuple[str, Vector]]:
-    """A point, or each vertex of a mesh."""
-    if "mesh" not in entry:
-        return [(name, entry.vector("at"))]
-    if "at" in entry:
-        raise UserError(f"{entry.path} must have one of at and mesh.")
-    mesh = _mesh(entry, meshes, needs_faces=False)[0]
-    firsts = np.unique(mesh.vertices + 0.0, axis=0, return_index=True)[1]
-    limits.POINTS.check(f"'{name}'", len(firsts))
-    vertices = mesh.vertices[np.sort(firsts)].tolist()
-    return [(f"{name} {n}", tuple(at)) for n, at in enumerate(vertices, start=1)]
+    def read(self, entry: Table, needs_faces: bool = True) -> tuple[Mesh, dict[str, Any]]:
+        """Return an entry's mesh, and the keys that name it."""
+        reference, up = entry.text("mesh"), entry.choice("up", ("y", "z"), "y")
+        if not reference:
+            raise entry.refusal("mesh", "the name of an OBJ file")
+        it = "it" if entry.is_object else f"'{reference}'"
+        with blaming(entry.path if entry.is_object else entry.key_path("mesh")):
+            mesh = self._source(reference, up)
+            self._counts += mesh.face_count, len(mesh.vertices), len(mesh.corners)
+            for n, limit in enumerate((limits.FACES, limits.VERTICES, limits.CORNERS)):
+                limit.check(f"With {it}, the site", self._counts[n])
+            limits.FACE_CORNERS.check(f"A face of {it}", np.diff(mesh.starts).max(initial=0))
+            if needs_faces and not mesh.face_count:
+                raise UserError(f"{it} has no faces: export it as a Wavefront OBJ with them.")
+            if not len(mesh.vertices):
+                raise UserError(f"{it} has no vertices.")
+        return mesh, {"mesh": reference, "up": up}
 
 
-def _seed_solids(site: Table, meshes: _CountedMeshes, from_scene: bool) -> tuple[Solid, ...]:
-    solids: list[Solid] = []
-    for entry in site.tables("seed_solids", ("mesh", "box", "face", "up", "name")):
-        if from_scene:
-            entry.name_as_object()
-        drawn, written = _drawn(entry, "box") if "box" in entry else _mesh(entry, meshes)
-        name, face = (
-            entry.text("name", written.get("mesh", "Seed Solid")),
-            entry.setting(START_FACE),
-        )
-        subject = f"Seed solid '{name}'"
-        if solids:
-            raise UserError(f"{subject} is one too many: building starts from only one.")
-        limits.SEED_FACES.check(subject, drawn.face_count)
-        if face > drawn.face_count:
-            raise UserError(
-                f"{subject} has {drawn.face_count} faces, so it cannot start on face {face}."
-            )
-        solids.append(
-            Solid(
-                name,
-                "seed solid",
-                {"name": name, **written, "face": face},
-                drawn,
-                closed_quads(drawn, subject),
-            )
-        )
-    return tuple(solids)
+def _read_list(role: Role, entries: Sequence[Table], meshes: _Meshes) -> list[Any]:
+    refs = [EntryRef(role.site_key, n, entry.text("name")) for n, entry in enumerate(entries)]
+    if role.limit.most == 1 < len(entries):
+        names = " and ".join(f"'{ref.name or role.label}'" for ref in refs[:3])
+        raise UserError(f"The site has the {role.limit.unit} {names}: {role.limit.cure}.", refs)
+    found: list[Any] = []
+    for number, entry in enumerate(entries, start=1):
+        name = role.label if role.limit.most == 1 else f"{role.noun.capitalize()} {number}"
+        with blaming(about=[refs[number - 1]]):
+            found += _read_entry(role, entry, name, meshes)
+            role.limit.check(f"site.{role.site_key}", len(found))  # a mesh gives many points
+    if role.face_limit and found:
+        counts = [solid.mesh.face_count for solid in found]
+        largest = counts.index(max(counts))
+        with blaming(about=[refs[largest]]):
+            role.face_limit.check(f"With '{found[largest].name}', the site", sum(counts))
+    return found
 
 
-def _few_windows(windows: tuple[Solid, ...]) -> tuple[Solid, ...]:
-    if windows:
-        largest = max(windows, key=lambda each: each.mesh.face_count)
-        count = sum(each.mesh.face_count for each in windows)
-        limits.WINDOWS.check(f"With '{largest.name}', the site", count)
-    return windows
+def _read_entry(role: Role, entry: Table, usual_name: str, meshes: _Meshes) -> Sequence[Any]:
+    values = {setting.key: entry.setting(setting) for setting in role.settings}
+    name = entry.text("name", (role.kind.has_faces and entry.text("mesh")) or usual_name)
+    match role.kind:
+        case Kind.DIRECTION:
+            return [_direction(role, entry, name, values)]
+        case Kind.POINT:
+            return _points(entry, name, values, meshes)
+        case Kind.LOOP:
+            return [read_seed(entry, name, values, f"{role.label} '{name}'")]
+        case Kind.LINE:
+            return [read_line(entry, name, values)]
+        case _:
+            return [_solid(role, entry, name, values, meshes)]
 
 
-def _suns(site: Table, path: Settings | None) -> tuple[Sun, ...]:
-    entries = site.tables("suns", ("towards", "hours", "group", "name", "time"), limits.SUNS)
-    # `check` lists the path's suns with their times. Read back, they must not count twice.
-    placed = (entry for entry in entries if not (path and "time" in entry))
-    suns = [_sun(entry, n) for n, entry in enumerate(placed, start=1)]
-    suns += path_suns(path) if path else []
-    limits.SUNS.check("With its sun path, the site", len(suns))
-    return tuple(suns)
-
-
-def _sun(entry: Table, number: int) -> Sun:
-    towards = entry.vector("towards")
-    if math.hypot(*towards) < 1e-9:
+def _direction(role: Role, entry: Table, name: str, values: Settings) -> Direction:
+    if math.hypot(*(towards := entry.vector("towards"))) < 1e-9:
         raise UserError(
             f"{entry.key_path('towards')} is a zero vector: it must point from the site "
-            "to the sun, such as [0, -0.8, 0.6]."
+            f"to the {role.noun}, such as [0, -0.8, 0.6]."
         )
-    return Sun(
-        entry.text("name", f"Sun {number}"), towards, entry.setting(HOURS), entry.setting(GROUP)
-    )
+    is_sun = role.site_key == "suns"
+    return Sun(name, towards, **values) if is_sun else Direction(name, towards, values=values)
 
 
-def _solid(entry: Table, role: str, number: int, meshes: _CountedMeshes) -> Solid:
+def _points(entry: Table, name: str, values: Settings, meshes: _Meshes) -> list[Point]:
+    """Return one point, or one for each vertex of a mesh."""
+    if "mesh" not in entry:
+        return [Point(name, entry.vector("at"), values=values)]
+    if "at" in entry:
+        raise UserError(f"{entry.path} must have one of at and mesh.")
+    vertices = meshes.read(entry, needs_faces=False)[0].vertices
+    firsts = np.unique(vertices + 0.0, axis=0, return_index=True)[1]
+    limits.POINTS.check(f"'{name}'", len(firsts))
+    places = enumerate(vertices[np.sort(firsts)].tolist(), start=1)
+    return [Point(f"{name} {n}", tuple(at), values=values) for n, at in places]
+
+
+def _solid(role: Role, entry: Table, name: str, values: Settings, meshes: _Meshes) -> Solid:
     shapes = [shape for shape in (*_SHAPES, "at") if shape in entry]
-    if len(shapes) != 1:
+    if len(shapes) != 1 and role.kind is not Kind.QUADS:
         raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
-    shape = shapes[0]
-    drawn, written = _mesh(entry, meshes) if shape == "mesh" else _drawn(entry, shape)
-    name = entry.text("name", written.get("mesh", f"{role.capitalize()} {number}"))
-    height = entry.setting(HEIGHT)
-    if height:
+    shape, subject = (*shapes, "mesh")[0], f"{role.noun.capitalize()} '{name}'"
+    drawn, written = meshes.read(entry) if shape == "mesh" else _drawn(entry, shape)
+    if height := entry.setting(HEIGHT):
         written["height"] = height
     if "ground" in entry:
         written["ground"] = entry.flag("ground", False)
-
     if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
+
     mesh = drawn
-    if role == "garden":
-        written[MIN_HOURS.key] = entry.setting(MIN_HOURS)
-    if role in ("shade area", "garden"):
-        mesh = _upper_side(drawn, height, f"{role.capitalize()} '{name}'")
-    elif role in ("window", "landmark"):
-        if np.linalg.norm(drawn.area_vectors(), axis=1).sum() < 1e-9:
-            raise UserError(f"{role.capitalize()} '{name}' has no area: give it a face.")
+    if role.kind is Kind.QUADS:
+        limits.SEED_FACES.check(subject, count := drawn.face_count)
+        if (face := entry.setting(START_FACE)) > count:
+            raise UserError(f"{subject} has {count} faces, so it cannot start on face {face}.")
+        mesh = closed_quads(drawn, subject)
+    elif role.kind is Kind.SHEET:
+        mesh = _upper_side(drawn, height, subject)
+    elif role.kind is Kind.FACES and np.linalg.norm(drawn.area_vectors(), axis=1).sum() < 1e-9:
+        raise UserError(f"{subject} has no area: give it a face.")
+    elif height or (role.kind is Kind.SOLID and (shape == "outline" or _is_plan(drawn, role.noun))):
         base = float(drawn.bounds()[0, 2])
-        mesh = extrude(drawn, base, base + height) if height else drawn
-    elif height or shape == "outline" or _is_plan(drawn, role):
-        base = float(drawn.bounds()[0, 2])
-        bottom = min(base, 0.0) if role == "boundary" else base
+        bottom = min(base, 0.0) if role.noun == "boundary" else base
         mesh = extrude(drawn, bottom, base + (height or HEIGHT.high))
-    return Solid(name, role, {"name": name, **written}, drawn, mesh)
+    return Solid(name, role.noun, {"name": name, **written, **values}, drawn, mesh)
 
 
 def _upper_side(mesh: Mesh, height: float, subject: str) -> Mesh:
@@ -238,22 +197,6 @@ def _is_plan(mesh: Mesh, role: str) -> bool:
     if role == "obstacle" and not is_level(mesh) and covers(mesh):
         return False
     return role != "context" and is_sheet(mesh)
-
-
-def _mesh(
-    entry: Table, meshes: _CountedMeshes, needs_faces: bool = True
-) -> tuple[Mesh, dict[str, Any]]:
-    reference, up = entry.text("mesh"), entry.choice("up", ("y", "z"), "y")
-    if not reference:
-        raise entry.refusal("mesh", "the name of an OBJ file")
-    called = "it" if entry.is_object else f"'{reference}'"
-    with blaming(entry.path if entry.is_object else entry.key_path("mesh")):
-        mesh = meshes(reference, up, called)
-        if needs_faces and not mesh.face_count:
-            raise UserError(f"{called} has no faces: export it as a Wavefront OBJ with them.")
-        if not len(mesh.vertices):
-            raise UserError(f"{called} has no vertices.")
-    return mesh, {"mesh": reference, "up": up}
 
 
 def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:

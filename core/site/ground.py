@@ -8,7 +8,8 @@ import numpy as np
 from ..geometry.plan_grid import PlanGrid, filled_in
 from ..geometry.polygons import is_level, is_sheet
 from ..schema import Array
-from .model import KERB, Site, Solid
+from .entries import Solid
+from .model import KERB, Site
 
 _BROAD, _WIDE = 20.0, 40.0  # m each way: more than most roofs, and more than most buildings
 VERGE = 8  # steps of the grid round the plot, in which ground with a hole for the plot shows

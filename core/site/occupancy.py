@@ -5,14 +5,14 @@ import numpy as np
 from ..geometry.inner_faces import cut_by_outside
 from ..geometry.voxels import crossed_cells, enclosed_cells
 from ..schema import Array
-from .model import Solid
+from .entries import Solid
 
 
 def forbidden_cells(solid: Solid, origin: Array, size: Array, shape: tuple[int, ...]) -> Array:
     """Cells [x, y, z] not wholly inside a boundary, or not wholly outside any other solid."""
     crossed = crossed_cells(solid.triangles, origin, size, shape)
     enclosed = enclosed_cells(solid.triangles, origin, size, shape)
-    if solid.role != "boundary":
+    if not solid.is_boundary:
         return crossed | enclosed
     doubtful = crossed & enclosed
     if doubtful.any():

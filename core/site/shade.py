@@ -20,7 +20,8 @@ from ..geometry.shadows import (
 from ..geometry.vectors import ZERO, Vec, moved, put, row
 from ..kernels.jit import kernel, subroutine
 from ..schema import Array
-from .model import Site, Sun
+from .entries import Sun
+from .model import Site
 
 _last_context: dict[tuple[str, ...], Tree] = {}
 

@@ -16,8 +16,11 @@ from ..geometry.mesh import TOUCH, Mesh
 from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
 from ..geometry.right_angles import PlanAxes
 from ..schema import Array
+from .entries import Solid
 from .ground import VERGE, find_ground, lone_ground, reaching
-from .model import KERB, SHAPE_KEYS, WORLD, Origin, Site, Solid
+from .model import KERB, Site
+from .origin import WORLD, Origin
+from .roles import Kind
 
 _NODES = 96  # along the plot, at most
 _NEARBY = 10.0  # m round the origin that stand in for a plot
@@ -171,25 +174,24 @@ def stood_up(site: Site) -> Site:
     is_moved = (site.origin or WORLD).is_moved
     if not (site.ground or is_moved):
         return site
-    shapes = [solid for key in SHAPE_KEYS for solid in getattr(site, key)]
-    if not (plans := [s for s in shapes if s.is_raised and s.role != "seed solid"]):
+    if not (plans := [s for s in site.shapes if s.is_raised and s.kind is not Kind.QUADS]):
         return site
     bounds = np.array([solid.drawn.bounds()[:, :2] for solid in plans])
     grid = PlanGrid.over(bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0), 200)
     relief = Relief.of((solid.drawn for solid in site.ground), grid, (site.origin or WORLD).at[2])
 
     def stood(solid: Solid) -> Solid:
-        if solid.is_ground and solid.role != "boundary":
+        if solid.is_terrain:
             return replace(solid, mesh=solid.drawn)
-        if not solid.is_raised or solid.role == "seed solid":
+        if not solid.is_raised or solid.kind is Kind.QUADS:
             return solid
-        is_plot, points = solid.role == "boundary", solid.mesh.vertices.copy()
+        is_plot, points = solid.is_boundary, solid.mesh.vertices.copy()
         under = relief.under(solid.drawn) if is_plot else relief.at(points)
         (base, top), lift = solid.drawn.bounds()[:, 2], 0.0
         is_buried = (top if is_plot else points[:, 2].max()) < under.min() - KERB
         if is_buried or (is_moved and base == top == 0):
             # A lawn is flat, and must not be under the ground at any corner.
-            lift = (under.max() if solid.role in ("garden", "shade area") else under.min()) - base
+            lift = (under.max() if solid.kind is Kind.SHEET else under.min()) - base
         is_floor = points[:, 2] == points[:, 2].min()
         points[:, 2] += lift
         if is_plot:

@@ -9,7 +9,8 @@ from astral.julian import julianday, julianday_to_juliancentury
 from astral.sun import eq_of_time, sun_declination
 
 from ..schema import Setting, Settings
-from .model import Sun, Vector
+from .entries import Sun
+from .origin import Vector
 
 SUN_PATH_SETTINGS = (
     Setting("latitude", "Latitude", "North of the equator; south is below 0", 51.5, -90, 90, "°"),

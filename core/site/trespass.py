@@ -11,8 +11,9 @@ from ..geometry.vectors import minus, row
 from ..geometry.voxels import enclosed_cells
 from ..kernels.jit import kernel
 from ..schema import Array
+from .entries import Solid
 from .ground import reaching
-from .model import KERB, Site, Solid
+from .model import KERB, Site
 
 _SLACK = 0.03  # m by which a design may be over a wall that it stands against
 _SUNK = KERB + 0.15  # m by which it may be in the ground, or over it
@@ -39,12 +40,12 @@ def trespasses(bulk: Bulk, site: Site) -> list[str]:
     met = [
         solid
         for solid in site.solids
-        if not (solid.is_ground and solid.role != "boundary" and is_sheet(solid.mesh))
-        and _meets(solid, faces, tree, ends[: len(ends) * (solid.role != "boundary")], is_solid)
+        if not (solid.is_terrain and is_sheet(solid.mesh))
+        and _meets(solid, faces, tree, ends[: len(ends) * (not solid.is_boundary)], is_solid)
     ]
     for words, solids in (
-        ("reaches outside", [solid for solid in met if solid.role == "boundary"]),
-        ("crosses or enters", [solid for solid in met if solid.role != "boundary"]),
+        ("reaches outside", [solid for solid in met if solid.is_boundary]),
+        ("crosses or enters", [solid for solid in met if not solid.is_boundary]),
     ):
         if solids:
             more = f" and {len(solids) - 8} more" * (len(solids) > 8)
@@ -91,8 +92,8 @@ def _drawn_in(skin: Mesh, is_solid: bool) -> Array:
 def _meets(solid: Solid, faces: Array, tree: Tree, columns: Array, is_solid: bool) -> bool:
     points = np.concatenate([faces.reshape(-1, 3), *columns])
     low, high = points.min(axis=0), points.max(axis=0)
-    is_plot = solid.role == "boundary"
-    sunk = np.array([0, 0, _SUNK * (solid.is_ground and not is_plot)])
+    is_plot = solid.is_boundary
+    sunk = np.array([0, 0, _SUNK * (solid.is_terrain)])
     lows, highs = solid.boxes
     overlaps = (lows <= high + sunk) & (highs >= low + sunk)
     if not overlaps.any(axis=0).all():

@@ -20,7 +20,8 @@ from ..geometry.box_tree import (
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..kernels.jit import kernel, subroutine
 from ..schema import Array
-from .model import Site, Solid
+from .entries import Solid
+from .model import Site
 
 CLEARANCE = 1e-5  # m that a point keeps from a wall, so that it is always on a definite side
 _MARGIN = CLEARANCE / 10  # around a hollow, which so holds the points that slide along a wall
@@ -41,7 +42,7 @@ class Walls(NamedTuple):
 def make_walls(solids: Sequence[Solid]) -> Walls:
     """`solids` are in the order of `Site.solids`."""
     solids = [solid for solid in solids if len(solid.triangles)]
-    grouped = groupby(solids, lambda solid: solid if solid.role == "boundary" else solid.role)
+    grouped = groupby(solids, lambda solid: solid if solid.is_boundary else solid.role)
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
     tree = unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
     roots = build_each(tree, np.cumsum([0, *map(len, groups)]))
@@ -84,7 +85,7 @@ def free_spot(walls: Walls, point: Array) -> Array | None:
 def where_barred(point: Array, site: Site) -> str:
     """The end of a sentence about a point that has no free spot."""
     blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
-    places = [f"{'outside' if s.role == 'boundary' else 'inside'} {s}" for s in blamed[:3]]
+    places = [f"{'outside' if s.is_boundary else 'inside'} {s}" for s in blamed[:3]]
     at = ", ".join(f"{x + 0:g}" for x in point.round(2))
     return f"at ({at}), {' and '.join(places) or 'shut in between walls'}"
 

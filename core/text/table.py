@@ -6,7 +6,6 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
@@ -31,8 +30,9 @@ def shown(value: Any) -> str:
 
 
 class Table:
+    """A Table may hold only its `keys`, unless they are None. `path` is what messages call it."""
+
     def __init__(self, data: Any, path: str, keys: Iterable[str] | None) -> None:
-        """`keys` lists all that the table may hold; None leaves them unchecked."""
         self.path, self.is_object = path, False
         known = None if keys is None else list(keys)
         if not isinstance(data, dict):
@@ -61,10 +61,6 @@ class Table:
     def key_path(self, key: str) -> str:
         return f"{self.path}{': ' if self.is_object else '.'}{key}" if self.path else key
 
-    def name_as_object(self) -> None:
-        """Make messages call it by its name, as a key means nothing to one who sees objects."""
-        self.path, self.is_object = f"'{self.text('name')}'", True
-
     def refusal(self, key: str, wanted: str, cure: str = "") -> UserError:
         if key not in self:
             return UserError(f"{self.key_path(key)} is missing: it must be {wanted}.")
@@ -85,8 +81,10 @@ class Table:
     def table(self, key: str, keys: Iterable[str] | None) -> Table:
         return Table(self._values.get(key, {}), self.key_path(key), keys)
 
-    def tables(self, key: str, keys: Sequence[str], limit: Limit | None = None) -> list[Table]:
-        """A list of tables, which messages count from 1."""
+    def tables(
+        self, key: str, keys: Sequence[str], limit: Limit | None = None, are_objects: bool = False
+    ) -> list[Table]:
+        """Return a list of tables, which messages count from 1, or name if they are objects."""
         entries = self._values.get(key, [])
         entries = [entries] if isinstance(entries, dict) else entries
         if not isinstance(entries, list):
@@ -94,7 +92,10 @@ class Table:
         path = self.key_path(key)
         if limit:
             limit.check(path, len(entries))
-        return [_entry(entry, f"{path}[{n}]", keys) for n, entry in enumerate(entries, start=1)]
+        tables = [_entry(entry, f"{path}[{n}]", keys) for n, entry in enumerate(entries, start=1)]
+        for table in tables if are_objects else ():
+            table.path, table.is_object = f"'{table.text('name')}'", True
+        return tables
 
     def text(self, key: str, default: str = "") -> str:
         value = self._values.get(key, default)
@@ -222,7 +223,7 @@ def _entry(data: Any, path: str, keys: Sequence[str]) -> Table:
     """A fault in its keys gives its name too, which is easier to find than its number."""
     entries = data.items() if isinstance(data, dict) else ()
     name = next((str(value) for key, value in entries if key.strip().lower() == "name"), "")
-    with blaming(f"'{clipped(name)}'") if name else nullcontext():
+    with blaming(name and f"'{clipped(name)}'"):
         return Table(data, path, keys)
 
 

@@ -11,23 +11,18 @@ from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
 from ...core.goals.guidance import GUIDANCE
 from ...core.measures.shared import MIN_SUN_HOURS
+from ...core.site.roles import ROLES
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import (
-    ROLE_ITEMS,
-    ROLES,
-    require_editable,
-    site_properties,
-    write_site_value,
-)
+from ..properties.site_object import ROLE_ITEMS, require_editable, site_properties, write_site_value
 from ..scene import ownership
 from ..scene.display import shown_objects
 from ..scene.frame import units_per_metre, world_matrix
-from ..scene.new_objects import USUAL_PLACES, add_solid, add_usual, site_middle, step_aside
+from ..scene.new_objects import add_solid, add_usual, middle_and_beside, step_aside
 from ..scene.placed import instanced_collection, placed_objects
 from .base import Operator, select_only
 from .view import bring_into_view, sideways
 
-ADDABLE = tuple(role for role in ROLES if role in USUAL_PLACES)
+ADDABLE = tuple(key for key, role in ROLES.items() if role.look.place)
 _APART = 5  # m between two new markers, at least
 _AMPLE_HOURS = max(guidance.hours for guidance in GUIDANCE.values())
 
@@ -151,17 +146,19 @@ class AddSiteObject(Operator):
 
     def act(self, context: Any) -> None:
         scene, role = context.scene, self.properties.role
+        middle, matrix = middle_and_beside(scene, ROLES[role].look.place)
         # Where the designs grow, a marker would be lost among them and ask nothing of them.
-        cursor, middle = scene.cursor.location, site_middle(scene).translation
-        is_on_origin = min(cursor.length, (cursor - middle).length) < 1e-4
-        obj = add_usual(scene, role, self.given("location", None if is_on_origin else cursor))
+        cursor = scene.cursor.location
+        is_on_origin = min(cursor.length, (cursor - middle.translation).length) < 1e-4
+        matrix.translation = self.given("location", matrix.translation if is_on_origin else cursor)
+        obj = add_usual(scene, role, matrix)
         if role == "SUN":
             _let_shine(scene, obj)
             ownership.claim(obj)
         if not self.properties.is_property_set("location"):
             if obj.type == "EMPTY":
                 step_aside(scene, obj, sideways(context, _APART * units_per_metre(scene)))
-            bring_into_view(context, obj.location, middle)
+            bring_into_view(context, obj.location, middle.translation)
         select_only(context, obj)
 
 

@@ -12,26 +12,26 @@ from ...core.geometry.mesh import Mesh
 from ...core.geometry.right_angles import place
 from ...core.geometry.seams import Edge, edges_of, knitted, rim_of
 from ...core.schema import Array
-from .seeds import control_points
-from .shapes import is_as_drawn
-from .survey import Sighting, rounded
+from .shapes import control_points, is_as_drawn
+from .survey import Sighting, finite
 
 _Trace = tuple[Array, Array, Array]  # points, their masses, and the edges of the rim
-_MOST_PARTS = 3  # of a curved segment: every growth step divides them further
+# The most parts of a curved segment. Every growth step divides a seed's further.
+SMOOTH_PARTS, _SEED_PARTS = 64, 3
+
+
+def read_lines(seen: Sighting) -> list[dict[str, Any]]:
+    """Return a brief's entry for each line, from one end or junction to the next."""
+    points, _, edges = _trace(seen, SMOOTH_PARTS, "a curve or a mesh of edges")
+    if not (lines := _walks(_neighbours(points, edges.tolist()))):
+        raise UserError(f"{seen.placed.subject} has no length: use a curve or a mesh of edges.")
+    return [{"line": points[line].tolist()} for line in lines]
 
 
 def read_loop(seen: Sighting) -> dict[str, Any]:
-    """As a brief's seed. A mass is a curve point's radius, or a mesh's attribute `mass`."""
-    obj, subject = seen.placed.obj, seen.placed.subject
-    if is_as_drawn(obj):
-        points, masses, rim = trace_curve(obj, _MOST_PARTS)
-        points = points @ seen.matrix[:3, :3].T + seen.matrix[:3, 3]
-    elif seen.pieces:
-        points, masses, rim = _trace_pieces(seen)
-    else:
-        raise UserError(f"{subject} must be a closed curve or a mesh with one rim.")
-    if not np.isfinite(points := rounded(points)).all():
-        raise UserError(f"{subject} has vertices that are not finite numbers.")
+    """Return a brief's seed. A mass is a curve point's radius, or a mesh's attribute `mass`."""
+    points, masses, rim = _trace(seen, _SEED_PARTS, "a closed curve or a mesh with one rim")
+    subject = seen.placed.subject
     loops = closed_loops(points, rim, subject)
     if touch(points, loops):
         loops = _around_all(points, loops)
@@ -161,15 +161,21 @@ def _neighbours(points: Array, edges: Iterable[Edge]) -> dict[int, list[int]]:
 
 def _plain_loops(points: Array, edges: Iterable[Edge]) -> list[list[int]] | None:
     """None if a line ends or branches."""
-    neighbours, loops = _neighbours(points, edges), []
-    if any(len(linked) != 2 for linked in neighbours.values()):
-        return None
-    while neighbours:
-        loop = [next(iter(neighbours))]
-        while onward := [point for point in neighbours.pop(loop[-1]) if point in neighbours]:
-            loop.append(onward[0])
-        loops.append(loop)
-    return loops
+    neighbours = _neighbours(points, edges)
+    is_plain = all(len(linked) == 2 for linked in neighbours.values())
+    return [loop[:-1] for loop in _walks(neighbours)] if is_plain else None
+
+
+def _walks(neighbours: dict[int, list[int]]) -> list[list[int]]:
+    """Use up the links, in walks between ends or junctions. A loop's walk ends at its start."""
+    ends, walks = {point: None for point, linked in neighbours.items() if len(linked) != 2}, []
+    for start in (*ends, *neighbours):
+        while neighbours[start]:
+            walks.append(walk := [start])
+            while neighbours[walk[-1]] and (len(walk) == 1 or walk[-1] not in ends):
+                walk.append(neighbours[walk[-1]].pop(0))
+                neighbours[walk[-1]].remove(walk[-2])
+    return walks
 
 
 def _parts(edges: list[Edge]) -> list[list[Edge]]:
@@ -215,6 +221,17 @@ def _cells(points: Array, edges: list[Edge], subject: str) -> list[list[int]]:
             f"{subject} is open or branches at {place(points[at])}: close it into a loop."
         )
     return cells
+
+
+def _trace(seen: Sighting, most_parts: int, wanted: str) -> _Trace:
+    if is_as_drawn(seen.placed.obj):
+        points, masses, rim = trace_curve(seen.placed.obj, most_parts)
+        points = points @ seen.matrix[:3, :3].T + seen.matrix[:3, 3]
+    elif seen.pieces:
+        points, masses, rim = _trace_pieces(seen)
+    else:
+        raise UserError(f"{seen.placed.subject} must be {wanted}.")
+    return finite(points, seen.placed.subject), masses, rim
 
 
 def _trace_pieces(seen: Sighting) -> _Trace:

@@ -45,12 +45,8 @@ def fill_mesh(data: Any, mesh: Mesh, scale: float = 1.0) -> None:
     for name, values in mesh.labels.items():
         stored_as = "material_index" if name == "material" else name
         _set(data.attributes.new(stored_as, "INT", "FACE"), "value", values)
-    _set(
-        data.attributes.new("sharp_face", "BOOLEAN", "FACE"),
-        "value",
-        np.ones(mesh.face_count),
-        bool,
-    )
+    sharp = data.attributes.new("sharp_face", "BOOLEAN", "FACE")
+    _set(sharp, "value", np.ones(mesh.face_count), bool)
 
     # Where no faces share a vertex, each corner starts an edge of its own: no need to search.
     loose = len(mesh.corners) == len(mesh.vertices) and np.bincount(mesh.corners).max() == 1
@@ -66,11 +62,24 @@ def _set(attribute: Any, field: str, values: Array, kind: type = np.int32) -> No
     attribute.data.foreach_set(field, np.ascontiguousarray(values, kind).ravel())
 
 
-def new_mesh(name: str, materials: Sequence[Material]) -> bpy.types.Mesh:
+def new_mesh(
+    name: str, materials: Sequence[Material], mesh: Mesh | None = None, scale: float = 1.0
+) -> bpy.types.Mesh:
     data = bpy.data.meshes.new(name)
     for material in materials:
         data.materials.append(material_for(material))
+    if mesh:
+        fill_mesh(data, mesh, scale)
     return data
+
+
+def add_polyline(curve: Any, points: Array, is_closed: bool) -> Any:
+    """Add a spline through points (n, 3), in Blender's units, and return it."""
+    curve.dimensions, spline = "3D", curve.splines.new("POLY")
+    spline.points.add(len(points) - 1)
+    spline.points.foreach_set("co", np.insert(points, 3, 1, axis=1).ravel())
+    spline.use_cyclic_u = is_closed
+    return spline
 
 
 def material_for(declared: Material) -> bpy.types.Material:

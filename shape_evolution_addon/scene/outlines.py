@@ -8,7 +8,7 @@ import numpy as np
 from ...core.errors import UserError
 from ...core.geometry.right_angles import square_up
 from ...core.schema import Settings
-from ...core.site.model import Seed
+from ...core.site.entries import Seed
 from .loops import read_loop
 from .placed import Placed, placed_objects
 from .survey import survey

@@ -6,19 +6,17 @@ import bpy
 from mathutils import Matrix
 
 from ...core.brief.model import Brief
-from ...core.site.model import SITE_KEYS, Site
+from ...core.site.model import Site
+from ...core.site.roles import ROLES, SITE_ROLES
 from ..properties.declared import write_group
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, site_properties
+from ..properties.site_object import site_properties
 from . import ownership
-from .new_objects import site_middle
+from .new_objects import middle_and_beside
 from .outlines import outline_loops
 from .placed import placed_objects
 from .reading import goal_offers
 from .site_building import clear_site, stand_site
-
-# These shape a design, where the other lists describe a place.
-_SHAPING = ("attractors", "repellers", "seeds", "supports", "seed_solids", "shade_areas")
 
 
 def has_own_site(scene: bpy.types.Scene) -> bool:
@@ -55,10 +53,11 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
 
     present = {ROLES[each.role].site_key for each in placed_objects(scene)}
     present |= {"supports"} if "seeds" in present else set()  # they hold the preset's own seed
-    wanted = {key: getattr(brief.site, key) for key in _SHAPING if key not in present}
+    lacking = (key for key, role in SITE_ROLES.items() if role.shapes_design and key not in present)
+    wanted = {key: brief.site.entries(key) for key in lacking}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
-    middle = site_middle(scene)
-    stand_site(scene, Site(**wanted), outlines, middle)
+    middle = middle_and_beside(scene)[0]
+    stand_site(scene, Site().with_entries(wanted), outlines, middle)
     added = [key.replace("_", " ") for key, entries in wanted.items() if entries]
     if _lives_on_sun(brief) and "suns" not in present and not settings.sun_path.use:
         added += _add_suns(scene, brief.site, middle)
@@ -75,7 +74,7 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
 
 
 def has_site(brief: Brief) -> bool:
-    return any(getattr(brief.site, key) for key in SITE_KEYS)
+    return bool(brief.site.present)
 
 
 def _lives_on_sun(brief: Brief) -> bool:

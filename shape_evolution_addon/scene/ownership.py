@@ -90,6 +90,12 @@ def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
     return found
 
 
+def new_object(scene: bpy.types.Scene, purpose: str, name: str, data: Any) -> Any:
+    obj = bpy.data.objects.new(name, data)
+    collection(scene, purpose).objects.link(obj)
+    return obj
+
+
 def _home(scene: bpy.types.Scene, purpose: str) -> Any:
     return getattr(settings_of(scene), f"{purpose}_collection")
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ..properties.site_object import ROLES, site_properties
+from ...core.site.roles import ROLES, Kind
+from ..properties.site_object import site_properties
 
 
 class Placed(NamedTuple):
@@ -20,6 +21,15 @@ class Placed(NamedTuple):
     @property
     def role(self) -> str:
         return "NONE" if self.ignores_roles else str(site_properties(self.obj).role)
+
+    @property
+    def kind(self) -> Kind:
+        return ROLES[self.role].kind
+
+    @property
+    def is_marker(self) -> bool:
+        """It is true if only its own place and turn count, and nothing that is under it."""
+        return self.kind in (Kind.DIRECTION, Kind.POINT)
 
     @property
     def name(self) -> str:
@@ -71,7 +81,7 @@ class Groups:
 
     def members(self, placed: Placed) -> list[Any]:
         """The objects that give it its shape. One with a role of its own is not among them."""
-        if not is_group(placed.obj) or ROLES[placed.role].is_point:
+        if not is_group(placed.obj) or placed.is_marker:
             return [placed.obj]
         children, found, waiting = self._children_around(placed), [], [placed.obj]
         while waiting:

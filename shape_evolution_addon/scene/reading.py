@@ -10,12 +10,13 @@ from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.languages import SPECS
 from ...core.schema import Listing, Metric
 from ...core.site.model import lists_present
+from ...core.site.roles import ROLES
 from ..properties.declared import read_group
 from ..properties.goals import read_goal
 from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
-from ..properties.site_object import ROLES, site_properties, site_values
+from ..properties.site_object import site_properties, site_values
 from .frame import world_matrix, world_to_site
 from .outlines import outline_objects, read_outlines
 from .placed import Placed, instanced_collection, placed_objects

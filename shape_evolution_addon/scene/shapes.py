@@ -94,6 +94,11 @@ def is_as_drawn(obj: Any) -> bool:
     return all(spline.type != "NURBS" for spline in obj.data.splines)
 
 
+def control_points(obj: Any) -> list[Any]:
+    splines = obj.data.splines if obj.type == "CURVE" else ()
+    return [point for spline in splines for point in (*spline.points, *spline.bezier_points)]
+
+
 def is_thickened_line(obj: Any) -> bool:
     """Whether it is a closed curve with a bevel so slight that it only makes the line show."""
     data = obj.data
@@ -102,9 +107,7 @@ def is_thickened_line(obj: Any) -> bool:
     is_filled = data.dimensions == "2D" and data.fill_mode != "NONE"
     if is_filled or not all(spline.use_cyclic_u for spline in data.splines):
         return False
-    controls = [
-        point.co[:3] for each in data.splines for point in (*each.points, *each.bezier_points)
-    ]
+    controls = [point.co[:3] for point in control_points(obj)]
     return bool(data.bevel_depth < _SLIGHT * np.ptp(controls, axis=0).max())
 
 

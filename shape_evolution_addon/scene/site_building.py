@@ -1,7 +1,8 @@
 """A brief as the scene's settings and site objects."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -10,7 +11,9 @@ from mathutils import Matrix, Vector
 
 from ...core.brief.model import Brief
 from ...core.errors import UserError
-from ...core.site.model import HEIGHT, MIN_HOURS, SITE_KEYS, Seed, Site, Solid
+from ...core.site.entries import Direction, Line, Point, Seed, Solid
+from ...core.site.model import SITE_KEYS, Site
+from ...core.site.roles import HEIGHT, ROLES, SUN_DISTANCE, Kind
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.languages import kind_slots
@@ -20,7 +23,7 @@ from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
 from .frame import design_placement, origin_object, units_per_metre
-from .new_objects import SUN_DISTANCE, add_loop, add_marker, add_origin, add_solid, aim, stand
+from .new_objects import add_curve, add_marker, add_origin, add_solid, aim, stand
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
 from .reading import site_brief
@@ -75,7 +78,7 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
         site.sun_path,
         to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z"),
     )
-    names = {entry.name for key in SITE_KEYS for entry in getattr(brief.site, key) if restoring}
+    names = {entry.name for key in SITE_KEYS for entry in site.entries(key) if restoring}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     names |= {outline.name for outline in outlines if restoring}
     namesakes = [obj for obj in site_objects(scene) if Placed(obj).name in names]
@@ -101,10 +104,22 @@ def clear_site(scene: bpy.types.Scene) -> None:
 def stand_site(
     scene: bpy.types.Scene, site: Site, outlines: Sequence[Seed], to_world: Matrix
 ) -> None:
+    """Add an object for each entry and each outline, but none for the sun path's suns."""
+    site = replace(site, suns=site.placed_suns)
     # An outline of the user's own stands in for the brief's.
-    for obj, position, turn in _add_site(scene, site, [] if outline_objects(scene) else outlines):
-        stand(obj, to_world @ Matrix.Translation(position * units_per_metre(scene)) @ turn)
-        settings_of(scene).preset_objects.add().object = obj
+    lists: dict[str, Any] = {"OUTLINE": [] if outline_objects(scene) else outlines}
+    for key, role in ROLES.items():
+        for entry in lists.get(key, site.entries(role.site_key)):
+            (obj, position), values = _add_entry(scene, key, entry), entry.as_data()
+            write_group(site_properties(obj), {s.key: values[s.key] for s in role.settings})
+            matrix = to_world @ Matrix.Translation(position * units_per_metre(scene))
+            stand(
+                obj,
+                matrix @ aim(Vector(entry.towards).normalized())
+                if role.kind is Kind.DIRECTION
+                else matrix,
+            )
+            settings_of(scene).preset_objects.add().object = obj
 
 
 def _lacking(site: Site, names: set[str]) -> Site:
@@ -123,68 +138,32 @@ def _lacking(site: Site, names: set[str]) -> Site:
         return {(entry.name, rounded(mesh.vertices[mesh.corners]).tobytes()) for mesh in meshes}
 
     def absent(key: str) -> Any:
-        present = set().union(*map(essences, getattr(standing, key)))
-        return tuple(entry for entry in getattr(site, key) if not essences(entry) & present)
+        present = set().union(*map(essences, standing.entries(key)))
+        return [entry for entry in site.entries(key) if not essences(entry) & present]
 
-    return Site(**{key: absent(key) for key in SITE_KEYS})
-
-
-def _add_site(
-    scene: bpy.types.Scene, site: Site, outlines: Sequence[Seed]
-) -> Iterator[tuple[Any, Vector, Matrix]]:
-    upright = Matrix.Identity(4)
-    for sun in site.placed_suns:
-        obj = add_marker(scene, "SUN", sun.name, hours=sun.hours, group=sun.group)
-        if not sun.is_up:
-            obj.empty_display_type = "ARROWS"  # a single arrow would be read the other way round
-        towards = Vector(sun.towards).normalized()
-        yield obj, towards * SUN_DISTANCE, aim(towards)
-    for role, points in (
-        ("ATTRACTOR", site.attractors),
-        ("REPELLER", site.repellers),
-        ("SUPPORT", site.supports),
-        ("ENTRANCE", site.entrances),
-    ):
-        for point in points:
-            obj = add_marker(
-                scene, role, point.name, strength=point.strength, exponent=point.exponent
-            )
-            yield obj, Vector(point.at), upright
-    for role, loops in (("SEED", site.seeds), ("OUTLINE", outlines)):
-        for loop in loops:
-            yield add_loop(scene, role, loop), Vector(), upright
-    for role, shapes in (
-        ("SHADE", site.shade_areas),
-        ("WINDOW", site.windows),
-        ("GARDEN", site.gardens),
-        ("LANDMARK", site.landmarks),
-    ):
-        for shape in shapes:
-            if "at" in shape.entry:
-                yield (
-                    add_marker(scene, role, shape.name),
-                    Vector(shape.mesh.bounds().mean(axis=0)),
-                    upright,
-                )
-                continue
-            obj = add_solid(scene, role, shape.name, shape.mesh)
-            site_properties(obj).min_hours = shape.entry.get(MIN_HOURS.key, MIN_HOURS.default)
-            yield obj, Vector(), upright
-    for solid in site.seed_solids:
-        obj = add_solid(scene, "SEED_SOLID", solid.name, solid.mesh)
-        site_properties(obj).face = solid.entry["face"]
-        yield obj, Vector(), upright
-    for solid in site.solids:
-        yield _add_brief_solid(scene, solid), Vector(), upright
+    return site.with_entries({key: absent(key) for key in SITE_KEYS})
 
 
-def _add_brief_solid(scene: bpy.types.Scene, solid: Solid) -> bpy.types.Object:
+def _add_entry(scene: bpy.types.Scene, role: str, entry: Any) -> tuple[Any, Vector]:
+    """Return a new object for the entry, and where its origin goes, in metres."""
+    match entry:
+        case Direction():
+            obj: Any = add_marker(scene, role, entry.name)
+            if not entry.is_up:
+                obj.empty_display_type = "ARROWS"  # a single arrow may be read the other way round
+            return obj, Vector(entry.towards).normalized() * SUN_DISTANCE
+        case Point():
+            return add_marker(scene, role, entry.name), Vector(entry.at)
+        case Seed():
+            return add_curve(scene, role, entry.name, entry.outline, entry.masses), Vector()
+        case Line():
+            return add_curve(scene, role, entry.name, entry.line), Vector()
+    if "at" in entry.entry:
+        return add_marker(scene, role, entry.name), Vector(entry.mesh.bounds().mean(axis=0))
     # A plan with no height stays flat, where its prism would fill the sky. So does a slope.
-    height = solid.entry.get("height", 0)
-    stays_flat = solid.is_raised and (solid.is_ground or not height)
-    obj = add_solid(
-        scene, solid.role.upper(), solid.name, solid.drawn if stays_flat else solid.mesh
-    )
-    if stays_flat and (height or solid.role == "context"):
+    height = entry.entry.get("height", 0)
+    stays_flat = entry.kind is Kind.SOLID and entry.is_raised and (entry.is_ground or not height)
+    obj = add_solid(scene, role, entry.name, entry.drawn if stays_flat else entry.mesh)
+    if stays_flat and (height or role == "CONTEXT"):
         site_properties(obj).height = height or HEIGHT.high
-    return obj
+    return obj, Vector()

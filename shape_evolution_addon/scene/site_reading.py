@@ -13,43 +13,45 @@ from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.geometry.two_sided import one_sided
 from ...core.schema import Array
-from ...core.site.model import EXPONENT, GROUP, HEIGHT, HOURS, MIN_HOURS, STRENGTH, WORLD, Vector
+from ...core.site.origin import WORLD, Vector
+from ...core.site.roles import HEIGHT, ROLES, STRENGTH, Kind
 from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
-from ..properties.site_object import ROLES, site_properties
+from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
 from .frame import origin_object, placement
-from .loops import read_loop
+from .loops import read_lines, read_loop
 from .placed import is_box, is_group, placed_objects
-from .seeds import start_face
-from .solids import read_solid, read_vertices
+from .solids import check_start_face, read_solid, read_vertices
 from .survey import Sighting, rounded, survey
 
 
 def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
-    """`data` is the rest of the brief."""
+    """Return the brief that has the scene's site, and `data` for all the rest."""
     site, meshes = read_sky(scene), dict[str, Mesh]()
     if origin_object(scene):
         site["origin"] = {"at": [0, 0, 0]}
-    # Outlines are a design setting.
-    sightings = survey(scene, [each for each in placed_objects(scene) if each.role != "OUTLINE"])
+    sightings = survey(scene, [each for each in placed_objects(scene) if ROLES[each.role].site_key])
     for seen in sightings:
-        entry = {"name": seen.placed.name, **_entry(seen)}
-        if "mesh" in entry:
-            # By number, because an object's name may be anything.
-            reference = f"mesh {len(meshes) + 1}"
-            meshes[reference], entry["mesh"] = entry["mesh"], reference
-        site.setdefault(ROLES[seen.placed.role].site_key, []).append(entry)
+        role = ROLES[seen.placed.role]
+        values = read_group(site_properties(seen.placed.obj), role.settings)
+        for shape in read_lines(seen) if role.kind is Kind.LINE else [_shape(seen)]:
+            if "mesh" in shape:
+                # By number, because an object's name may be anything.
+                reference = f"mesh {len(meshes) + 1}"
+                meshes[reference], shape["mesh"] = shape["mesh"], reference
+            site.setdefault(role.site_key, []).append({"name": seen.placed.name, **shape, **values})
     brief = read_brief({**data, "site": site}, lambda name, _up: meshes[name], from_scene=True)
     if not brief.origin.is_moved:
         return brief
     # A place in the sky is seen from the origin that was found.
-    placed = iter(seen for seen in sightings if seen.placed.role == "SUN")
-    suns = (
-        sun if sun.time else replace(sun, towards=_towards_sun(next(placed), brief.origin.at))
-        for sun in brief.site.suns
-    )
-    return replace(brief, site=replace(brief.site, suns=tuple(suns)))
+    lists: dict[str, list[Any]] = {}
+    for seen in (seen for seen in sightings if seen.placed.kind is Kind.DIRECTION):
+        turned = lists.setdefault(key := ROLES[seen.placed.role].site_key, [])
+        entry = brief.site.entries(key)[len(turned)]
+        turned.append(replace(entry, towards=_towards(seen, brief.origin.at)))
+    lists = {key: [*own, *brief.site.entries(key)[len(own) :]] for key, own in lists.items()}
+    return replace(brief, site=brief.site.with_entries(lists))
 
 
 def read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
@@ -57,30 +59,31 @@ def read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
     return {"sun_path": read_sun_path(path, placement(scene))} if path.use else {}
 
 
-def _entry(seen: Sighting) -> dict[str, Any]:
-    obj, role = seen.placed.obj, seen.placed.role
-    properties = site_properties(obj)
-    if role == "SUN":
-        return {"towards": _towards_sun(seen), **read_group(properties, [HOURS, GROUP])}
-    if role in ("ATTRACTOR", "REPELLER"):
-        force = read_group(properties, [STRENGTH, EXPONENT])
-        if properties.use_vertices and obj.type == "MESH":
-            return {"mesh": read_vertices(seen), **force}
-        return {"at": _point(seen).tolist(), **force}
-    is_marker = is_box(obj) or (is_group(obj) and not seen.pieces)
-    if ROLES[role].is_point or (role == "LANDMARK" and is_marker):
-        return {"at": _point(seen).tolist()}
-    if role == "SEED":
-        return read_loop(seen)
+def offers_vertices(obj: Any) -> bool:
+    """Return whether each of its vertices may be a point of its role, as for any force."""
+    role = ROLES[site_properties(obj).role]
+    return obj.type == "MESH" and role.kind is Kind.POINT and STRENGTH in role.settings
 
-    mesh, is_outline = read_solid(seen)
-    if role == "GARDEN":
-        return {"mesh": mesh, **read_group(properties, [MIN_HOURS])}
-    if role == "SEED_SOLID":
-        return {"mesh": mesh, "face": start_face(seen.placed, mesh)}
-    if properties.height and is_sheet(one_sided(mesh)):
-        return {"mesh": mesh, "height": as_typed(properties.height)}
-    if is_outline and role == "CONTEXT":
+
+def _shape(seen: Sighting) -> dict[str, Any]:
+    """Return the keys of its entry that give its geometry."""
+    obj, role = seen.placed.obj, ROLES[seen.placed.role]
+    if role.kind is Kind.DIRECTION:
+        return {"towards": _towards(seen)}
+    if role.kind is Kind.LOOP:
+        return read_loop(seen)
+    if offers_vertices(obj) and site_properties(obj).use_vertices:
+        return {"mesh": read_vertices(seen)}
+    is_bare_empty = is_box(obj) or (is_group(obj) and not seen.pieces)
+    if role.kind is Kind.POINT or (role.look.marker and is_bare_empty):
+        return {"at": _point(seen).tolist()}
+
+    (mesh, is_outline), height = read_solid(seen), site_properties(obj).height
+    if role.kind is Kind.QUADS:
+        check_start_face(seen.placed, mesh)
+    elif height and seen.placed.role != "GARDEN" and is_sheet(one_sided(mesh)):
+        return {"mesh": mesh, "height": as_typed(height)}
+    elif is_outline and seen.placed.role == "CONTEXT":
         return {"mesh": mesh, "height": HEIGHT.high}
     return {"mesh": mesh}
 
@@ -101,7 +104,7 @@ def _point(seen: Sighting) -> Array:
     return rounded(origin if is_at_hand else middle)
 
 
-def _towards_sun(seen: Sighting, origin: Vector = WORLD.at) -> Vector:
+def _towards(seen: Sighting, origin: Vector = WORLD.at) -> Vector:
     # A light shines down its own Z axis, and an arrow points up it.
     obj, axis = seen.placed.obj, seen.matrix[:3, 2]
     look = obj.empty_display_type if obj.type == "EMPTY" else None
@@ -115,6 +118,6 @@ def _towards_sun(seen: Sighting, origin: Vector = WORLD.at) -> Vector:
         raise UserError(f"{seen.placed.subject} has no direction, because {cause}.")
     towards = towards / np.linalg.norm(towards)
     # People draw the arrow both ways, and only one of them has the sun in the sky.
-    if look == "SINGLE_ARROW" and towards[2] < -1e-6:
+    if seen.placed.role == "SUN" and look == "SINGLE_ARROW" and towards[2] < -1e-6:
         towards = -towards
     return tuple(round(x, 6) + 0.0 for x in towards.tolist())

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import bmesh
 import bpy
 import numpy as np
 from mathutils.geometry import tessellate_polygon
@@ -13,15 +14,13 @@ from ...core import limits
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh, merge
 from ...core.geometry.polygons import is_sheet
+from ...core.site.roles import Kind
 from ..properties.site_object import site_properties
-from .loops import closed_loops, joined, touch, trace_curve
+from .loops import SMOOTH_PARTS, closed_loops, joined, touch, trace_curve
 from .placed import Placed
-from .shapes import Piece, is_as_drawn
+from .shapes import Piece, is_as_drawn, is_modified
 from .stand_ins import has_thickness
-from .survey import Sighting, rounded, survey
-
-_PLANS = ("BOUNDARY", "OBSTACLE", "CONTEXT")  # whose lines are plans, whatever their levels
-_SMOOTH = 64  # parts of a curved segment, at most
+from .survey import Sighting, finite, rounded, survey
 
 
 def read_solid(seen: Sighting) -> tuple[Mesh, bool]:
@@ -74,13 +73,25 @@ def read_vertices(seen: Sighting) -> Mesh:
     return Mesh.from_faces(mesh.vertices, [])
 
 
+def check_start_face(placed: Placed, seen: Mesh) -> None:
+    """Raise UserError if a start face was chosen, and modifiers have changed the faces since."""
+    obj = placed.obj
+    if site_properties(obj).face and obj.type == "MESH" and is_modified(obj):
+        own = bmesh.from_edit_mesh(obj.data).faces if obj.data.is_editmode else obj.data.polygons
+        if seen.face_count != len(own):
+            raise UserError(
+                f"The modifiers of '{placed.name}' renumber its faces: apply them and choose the "
+                "start face again, or set it to 0."
+            )
+
+
 def _takes_lines(placed: Placed, faces: Mesh) -> bool:
     """Whether closed lines count beside these faces.
 
     Among buildings or on the ground, a plot line or a contour would become an unseen slab.
     """
     rises = placed.role != "CONTEXT" or site_properties(placed.obj).height > 0
-    return placed.role not in _PLANS or (rises and is_sheet(faces))
+    return placed.kind is not Kind.SOLID or (rises and is_sheet(faces))
 
 
 def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:
@@ -90,15 +101,13 @@ def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:
 
 def _finished(meshes: Sequence[Mesh], subject: str) -> Mesh:
     mesh = merge(meshes)
-    if not np.isfinite(mesh.vertices).all():
-        raise UserError(f"{subject} has vertices that are not finite numbers.")
-    return replace(mesh, vertices=rounded(mesh.vertices))
+    return replace(mesh, vertices=finite(mesh.vertices, subject))
 
 
 def _filled(piece: Piece, placed: Placed) -> Mesh:
     """What closed lines enclose. A loop within a loop is a hole, but each is a window."""
     points = _finished([piece.placed_mesh()], placed.subject).vertices
-    if placed.role in _PLANS:
+    if placed.kind is Kind.SOLID:  # its lines are plans, whatever their levels
         points[:, 2] = points[:, 2].min()
     rings = closed_loops(points, piece.geometry.rim, placed.subject)
     loops = [points[ring] for ring in rings]
@@ -109,7 +118,7 @@ def _filled(piece: Piece, placed: Placed) -> Mesh:
     # Blender's filling can garble several loops. Where it does not, stored runs were made on it.
     whole = joined(points, rings) if len(rings) > 1 else None
     if whole and (not plain or touch(points, rings) or not _cover_alike(whole, plain)):
-        return _compact(whole)
+        return whole.only(np.ones(whole.face_count, bool))
     if not plain:
         raise UserError(f"{placed.subject} is an outline that encloses no area.")
     return plain
@@ -126,14 +135,9 @@ def _faces(piece: Piece) -> Mesh:
     # The source may have been a stand-in, and Blender leaves an open line out of its filling.
     with suppress(ReferenceError, UserError):
         if is_as_drawn(obj) and len(obj.data.splines) > 1 and not has_thickness(obj):
-            points, _, rim = trace_curve(obj, _SMOOTH)
+            points, _, rim = trace_curve(obj, SMOOTH_PARTS)
             points = rounded(points * (1, 1, 0) @ piece.matrix[:3, :3].T + piece.matrix[:3, 3])
             rings = closed_loops(points, rim, "") if np.isfinite(points).all() else []
             if touch(points, rings) and (whole := joined(points, rings)):
-                return _compact(whole)
+                return whole.only(np.ones(whole.face_count, bool))
     return piece.placed_mesh()
-
-
-def _compact(mesh: Mesh) -> Mesh:
-    used, corners = np.unique(mesh.corners, return_inverse=True)
-    return Mesh(mesh.vertices[used], corners.astype(np.int32), mesh.starts)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.errors import UserError
 from ...core.schema import Array
-from ..properties.site_object import ROLES
+from ...core.site.roles import Kind
 from .frame import check_origin, world_to_site
 from .placed import Groups, Placed, contributors, instanced_collection, roles_among
 from .shapes import Piece, is_as_drawn, is_thickened_line, read_shapes
@@ -49,7 +49,7 @@ def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
             raise UserError(
                 f"{placed.subject} has a location, rotation or scale that is not a number."
             )
-        if pieces or ROLES[placed.role].is_point or not groups.holds_roles(placed):
+        if pieces or placed.is_marker or not groups.holds_roles(placed):
             sightings.append(Sighting(placed, matrix, pieces))
     return sightings
 
@@ -58,11 +58,18 @@ def rounded(points: Array) -> Array:
     return points.round(DIGITS) + 0.0  # which turns −0.0 into 0.0
 
 
+def finite(points: Array, subject: str) -> Array:
+    """Return the points rounded, or raise UserError if any is not a number."""
+    if not np.isfinite(points).all():
+        raise UserError(f"{subject} has vertices that are not finite numbers.")
+    return rounded(points)
+
+
 def _is_meant_as_line(obj: Any, whole: Placed) -> bool:
     """Whether its bevel and extrusion must be taken away to see what was meant."""
-    if ROLES[whole.role].is_line:
+    if whole.kind in (Kind.LOOP, Kind.LINE):
         return obj != whole.obj or not is_as_drawn(obj)
-    return whole.role in ("BOUNDARY", "GARDEN", "SHADE") and is_thickened_line(obj)
+    return (whole.role == "BOUNDARY" or whole.kind is Kind.SHEET) and is_thickened_line(obj)
 
 
 def _without_roles(

@@ -1,33 +1,30 @@
 """The site's objects and their roles."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import bpy
 from mathutils import Vector
 
 from ...core.languages.protocol import LanguageSpec
-from ...core.site.model import COMMON_KEYS, SOLID_KEYS
-from ..operators.site import ADDABLE
+from ...core.site.roles import EXPONENT, GROUP, HEIGHT, ROLES, START_FACE, Kind
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, site_objects, site_properties
+from ..properties.site_object import site_objects, site_properties
 from ..scene.placed import placed_objects
-from ..scene.seeds import control_points
+from ..scene.shapes import control_points
+from ..scene.site_reading import offers_vertices
 from .base import Panel, section
 from .text import UNIT, paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
 _LIST_MARGINS, _ROLE_ICON = 26, 36  # pixels
 _NAME_SHARE = 0.61
-_LISTED_VALUES = {
-    "SUN": ("hours", "h"),
-    "ATTRACTOR": ("strength", "×"),
-    "REPELLER": ("strength", "×"),
-    "GARDEN": ("min_hours", "h"),
-}
 
 
 def _takes_a_height(obj: Any) -> bool:
     """A guess that reads no geometry: a curve, a wire, or a mesh that is flat in the world."""
+    if ROLES[site_properties(obj).role].kind is not Kind.SOLID:
+        return False
     if obj.type != "MESH":
         return bool(obj.type == "CURVE")
     heights = [(obj.matrix_world @ Vector(corner)).z for corner in obj.bound_box]
@@ -50,32 +47,37 @@ class SiteList(bpy.types.UIList):
         self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, key: Any
     ) -> None:
         properties = site_properties(item)
-        role, is_solid = properties.role, ROLES[properties.role].site_key in SOLID_KEYS
-        has_value = role in _LISTED_VALUES or (is_solid and _takes_a_height(item))
+        role = ROLES[properties.role]
+        values = [each for each in role.settings if each.unit] + [HEIGHT] * _takes_a_height(item)
         # A solid boundary hides the designs in it. The user decides, as it is their object.
-        hides = role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS")
+        hides = properties.role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS")
         # The name comes first: a value that has no room shows below the list, on a click.
         width, needed = room(context) - _LIST_MARGINS, width_of(context, item.name) + _ROLE_ICON
-        has_field = (has_value or hides) and needed < _NAME_SHARE * width
+        has_field = (values or hides) and needed < _NAME_SHARE * width
         row = layout.split(factor=_NAME_SHARE, align=True) if has_field else layout.row()
         name = row.row(align=True)
         name.prop(properties, "role", text="", icon_only=True, emboss=False)
         name.label(text=item.name, translate=False)
-        if has_field and has_value:
-            value, unit = _LISTED_VALUES.get(role, ("height", "m"))
-            row.prop(properties, value, text=unit)
+        if has_field and values:
+            row.prop(properties, values[0].key, text=values[0].unit)
         elif has_field:
             row.prop_enum(item, "display_type", "WIRE", text="See Inside")
-        elif needed + width_of(context, ROLES[role].label) + UNIT < width:
+        elif needed + width_of(context, role.label) + UNIT < width:
             end = row.row()
             end.alignment, end.active = "RIGHT", False
-            end.label(text=ROLES[role].label)
+            end.label(text=role.label)
 
 
 def _roles_read(context: Any) -> list[str]:
     language = language_of(context.scene)[0]
-    read = (*COMMON_KEYS, *language.own_site_keys, *["outlines"] * language.has_outline)
-    return [key for key, role in ROLES.items() if role.site_key in read]
+    own = {key for key, role in ROLES.items() if role.site_key in language.own_site_keys}
+    own |= {"OUTLINE"} if language.has_outline else set()
+    return [key for key, role in ROLES.items() if role.is_common or key in own]
+
+
+def _draw_roles(layout: Any, operator: str, keys: Iterable[str]) -> None:
+    for key in keys:
+        layout.operator(operator, text=ROLES[key].label, icon=ROLES[key].look.icon).role = key
 
 
 class AddMenu(bpy.types.Menu):
@@ -85,10 +87,8 @@ class AddMenu(bpy.types.Menu):
     bl_label = "Add"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        for key in filter(ADDABLE.__contains__, _roles_read(context)):
-            look = {"text": ROLES[key].label, "icon": ROLES[key].icon}
-            layout.operator("shape_evolution.add_site_object", **look).role = key
+        addable = (key for key in _roles_read(context) if ROLES[key].look.place)
+        _draw_roles(self.layout, "shape_evolution.add_site_object", addable)
 
 
 class RoleMenu(bpy.types.Menu):
@@ -98,10 +98,7 @@ class RoleMenu(bpy.types.Menu):
     bl_label = "Use Selected As"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        for key in (*_roles_read(context), "NONE"):
-            look = {"text": ROLES[key].label, "icon": ROLES[key].icon}
-            layout.operator("shape_evolution.set_role", **look).role = key
+        _draw_roles(self.layout, "shape_evolution.set_role", (*_roles_read(context), "NONE"))
 
 
 class SitePanel(Panel):
@@ -134,25 +131,19 @@ class SitePanel(Panel):
 def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
     """The active object's values, which the list has not always room for."""
     properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
-    if properties.role in _LISTED_VALUES:
-        layout.prop(properties, _LISTED_VALUES[properties.role][0])
-    if properties.role in ("ATTRACTOR", "REPELLER"):
-        if "seeds" in language.own_site_keys:
-            layout.prop(properties, "exponent")
-        if obj.type == "MESH":
-            layout.prop(properties, "use_vertices")
-    is_solid = ROLES[properties.role].site_key in SOLID_KEYS
-    if is_solid and _takes_a_height(obj):
+    is_read = {EXPONENT: "seeds" in language.own_site_keys, GROUP: "winter_suns" in needs}
+    for setting in (each for each in ROLES[properties.role].settings if is_read.get(each, True)):
+        row = layout.row(align=True)
+        row.prop(properties, setting.key, expand=bool(setting.choices))
+        if setting is START_FACE:
+            row.operator("shape_evolution.use_active_face", text="", icon="FACESEL")
+    if offers_vertices(obj):
+        layout.prop(properties, "use_vertices")
+    if _takes_a_height(obj):
         layout.prop(properties, "height", text="Height (0: no limit)")
-    if properties.role == "SUN" and "winter_suns" in needs:
-        layout.row(align=True).prop(properties, "group", expand=True)
     is_neighbour = properties.role in ("CONTEXT", "NONE") and "genome" not in obj
     if obj.mode == "EDIT" and obj.type == "MESH" and is_neighbour:
-        layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].icon)
-    if properties.role == "SEED_SOLID":
-        row = layout.row(align=True)
-        row.prop(properties, "face")
-        row.operator("shape_evolution.use_active_face", text="", icon="FACESEL")
+        layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].look.icon)
     if properties.role == "SEED" and (body := section(layout, "Corners")):
         _draw_corners(body.column(align=True), obj)
 

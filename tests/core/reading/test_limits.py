@@ -52,7 +52,7 @@ IN_THE_CODE = {
     "Suns": limits.SUNS,
     "Sun path": limits.SUN_PATH_STEPS,
     "Attractors": limits.POINTS,
-    "Solids": limits.SOLIDS,
+    "Solids": limits.ENTRIES,
     "Site faces": limits.FACES,
     "Site vertices": limits.VERTICES,
     "Site corners": limits.CORNERS,

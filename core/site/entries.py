@@ -1,0 +1,163 @@
+"""The entries of a site's lists, in metres.
+
+Each has a name, `as_data` to give it as a brief writes it, and `seen_from` to give it in
+coordinates about an origin.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from ..geometry.mesh import Mesh
+from ..geometry.polygons import triangulate
+from ..schema import Floats, Settings
+from .origin import Origin, Vector
+from .roles import EXPONENT, SITE_ROLES, STRENGTH, Kind
+
+_KINDS = {role.noun: role.kind for role in SITE_ROLES.values()}
+
+
+@dataclass(frozen=True)
+class _Named:
+    """Its fields are a brief's keys, in the order that digests have them."""
+
+    name: str
+    values: Settings = field(default_factory=dict, hash=False, kw_only=True)  # its role's settings
+
+    def as_data(self) -> dict[str, Any]:
+        own = {k: np.array(v).tolist() if type(v) is tuple else v for k, v in vars(self).items()}
+        values = own.pop("values")
+        return {**own, **values}
+
+
+@dataclass(frozen=True)
+class Direction(_Named):
+    towards: Vector  # of any length
+
+    @property
+    def direction(self) -> Floats:
+        """It is a unit vector (3,)."""
+        vector = np.array(self.towards)
+        return vector / np.linalg.norm(vector)
+
+    @property
+    def is_up(self) -> bool:
+        return bool(self.direction[2] > -1e-6)
+
+    def seen_from(self, origin: Origin) -> Self:
+        turned = _moved(self.direction, Origin(turn=origin.turn)) if origin.turn else self.towards
+        return replace(self, towards=turned)
+
+
+@dataclass(frozen=True)
+class Sun(Direction):
+    hours: float
+    group: str = "none"
+    time: str = ""  # ISO 8601, for one of the sun path's
+
+    def as_data(self) -> dict[str, Any]:
+        return {key: value for key, value in super().as_data().items() if key != "time" or value}
+
+
+@dataclass(frozen=True)
+class Point(_Named):
+    at: Vector
+
+    @property
+    def strength(self) -> float:
+        return float(self.values.get(STRENGTH.key, STRENGTH.default))
+
+    @property
+    def exponent(self) -> int:
+        return int(self.values.get(EXPONENT.key, EXPONENT.default))
+
+    def seen_from(self, origin: Origin) -> Self:
+        return replace(self, at=_moved(self.at, origin))
+
+
+@dataclass(frozen=True)
+class Seed(_Named):
+    """A Seed is a closed outline for growth to start from, with a mass for each corner."""
+
+    outline: tuple[Vector, ...]
+    masses: tuple[float, ...]
+
+    def seen_from(self, origin: Origin) -> Self:
+        return replace(self, outline=tuple(_moved(corner, origin) for corner in self.outline))
+
+
+@dataclass(frozen=True)
+class Line(_Named):
+    """A Line runs through its points, and is closed only if the last is the first."""
+
+    line: tuple[Vector, ...]
+
+    def seen_from(self, origin: Origin) -> Self:
+        return replace(self, line=tuple(_moved(point, origin) for point in self.line))
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A Solid is any entry that has faces."""
+
+    name: str
+    role: str  # its Role's noun, such as "boundary" or "shade area"
+    entry: dict[str, Any]  # as a brief writes it, with its role's settings
+    drawn: Mesh  # the box, outline or mesh as given
+    mesh: Mesh  # the same, with a flat shape raised to its height
+
+    @cached_property
+    def triangles(self) -> Floats:
+        """They are (triangles, 3, 3)."""
+        return triangulate(self.mesh)[0]
+
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """They are the lowest and the highest corner of each triangle's box, (triangles, 3)."""
+        return self.triangles.min(axis=1), self.triangles.max(axis=1)
+
+    @property
+    def kind(self) -> Kind:
+        return _KINDS[self.role]
+
+    @property
+    def is_boundary(self) -> bool:
+        return self.role == "boundary"
+
+    @property
+    def is_raised(self) -> bool:
+        """It is true of one that was drawn as a plan, which stands for what is above it."""
+        return self.mesh is not self.drawn
+
+    @property
+    def has_top(self) -> bool:
+        """It is false for a plan that rises without limit."""
+        return not self.is_raised or "height" in self.entry
+
+    @property
+    def is_ground(self) -> bool:
+        return bool(self.entry.get("ground"))
+
+    @property
+    def is_terrain(self) -> bool:
+        """It is true of ground that is only that, and not the plot as well."""
+        return self.is_ground and not self.is_boundary
+
+    def as_data(self) -> dict[str, Any]:
+        return dict(self.entry)
+
+    def seen_from(self, origin: Origin) -> Self:
+        def moved(mesh: Mesh) -> Mesh:
+            return replace(mesh, vertices=origin.from_site(mesh.vertices))
+
+        mesh = moved(self.mesh)
+        return replace(self, mesh=mesh, drawn=moved(self.drawn) if self.is_raised else mesh)
+
+    def __str__(self) -> str:
+        return f"{self.role} '{self.name}'"
+
+
+def _moved(point: Any, origin: Origin) -> Vector:
+    return tuple(origin.from_site(point).tolist())
