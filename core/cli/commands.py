@@ -2,21 +2,15 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
 from importlib.util import find_spec
 
+from ..api.functions import naming_broken_hooks
 from ..brief import presets as preset_files
 from ..brief.model import Brief
-from ..brief.search_settings import SEARCH_SETTINGS
 from ..errors import UserError, blaming
 from ..exports.formats import format_of
 from ..kernels.cache import load_numba, user_cache
-from ..languages import HOOK_FAULTS
-from ..languages.workload import check_workload
 from ..study import reader as study_reader
-from ..text.table import Table
 from .console import tell, warn
 
 OVERRIDES = ("seed", "generations", "population")
@@ -53,9 +47,7 @@ def run(options: Namespace) -> None:
     brief = _prepare(options.brief)
     from .running import start
 
-    given = {key: getattr(options, key) for key in OVERRIDES if getattr(options, key) is not None}
-    table = Table({"search": {**brief.search, **given}}, "", None)
-    start(replace(brief, search=table.settings("search", SEARCH_SETTINGS)), options)
+    start(brief, {key: getattr(options, key) for key in OVERRIDES}, options)
 
 
 def resume(options: Namespace) -> None:
@@ -68,23 +60,18 @@ def resume(options: Namespace) -> None:
 def export(options: Namespace) -> None:
     chosen = format_of(options.to.name)
     load_numba(user_cache())
+    from ..api.searching import announcing_compilation, open_stored
     from ..exports.design import Results
-    from ..search.revisiting import reopen
-    from ..storage.run_store import find_run, read_run
 
-    parts = read_run(path := find_run(options.folder))
-    with blaming(str(path)):
-        search = reopen(parts)
-    chosen.write(options.to, Results(search).champion(options.rank))
+    with announcing_compilation(tell):
+        search, _ = open_stored(options.folder, threads=1)
+        chosen.write(options.to, Results(search).champion(options.rank))
 
 
 def measure(options: Namespace) -> None:
     brief = _prepare(options.brief)
     from .measuring import answers
 
-    if not options.mesh:
-        with blaming(options.brief):
-            check_workload(brief.language, brief.design, brief.local_site)
     for answer in answers(brief, options):
         print(json.dumps(answer))
 
@@ -94,7 +81,7 @@ def studies(_options: Namespace) -> None:
 
 
 def study(options: Namespace) -> None:
-    with _naming_broken_hooks():
+    with naming_broken_hooks(warn):
         planned = study_reader.load_study(options.study)
     if missing := [name for name in ("distributed", "scipy") if not find_spec(name)]:
         raise UserError(
@@ -102,24 +89,13 @@ def study(options: Namespace) -> None:
             'run pip install ".[study]" in the folder of Shape Evolution.'
         )
     load_numba(user_cache())
-    from .studying import conduct
+    from .studying import run_study
 
-    conduct(planned, options)
-
-
-@contextmanager
-def _naming_broken_hooks() -> Iterator[None]:
-    try:
-        yield
-    except UserError:
-        # The brief may name a goal that a broken hook was to give.
-        for fault in HOOK_FAULTS:
-            warn(fault)
-        raise
+    run_study(planned, options)
 
 
 def _prepare(source: str) -> Brief:
-    with _naming_broken_hooks():
+    with naming_broken_hooks(warn):
         brief = preset_files.load_brief(source)
     for note in brief.notes():
         tell(f"{note} To choose your own, give site.origin.")

@@ -18,17 +18,6 @@ def was_interrupted() -> bool:
 
 
 @contextmanager
-def deferred_interrupt() -> Iterator[Event]:
-    """The block is told of Ctrl-C, and ends when it is ready to."""
-    interrupted = Event()
-    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, usual)
-
-
-@contextmanager
 def plain_interrupt() -> Iterator[None]:
     """Ctrl-C comes out of the block as KeyboardInterrupt, or else ends the process.
 

@@ -4,96 +4,41 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, suppress
-from itertools import count
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
+from ..api import searching
 from ..brief.model import Brief
-from ..brief.search_settings import GENERATIONS
-from ..errors import UserError, blaming
-from ..exports.results import POPULATION_TABLE, RunFolder
-from ..kernels.jit import watching_compilation
-from ..search.affordability import affordable_problem
-from ..search.revisiting import reopen
+from ..errors import blaming
+from ..exports.results import RunFolder
 from ..search.search import Search
-from ..search.threads import usable_cores
 from ..storage.result_folder import RESULT_FILE
-from ..storage.run_store import RUN_FILE, UNFINISHED_FILE, find_run, read_run
+from ..storage.run_store import RUN_FILE, UNFINISHED_FILE
 from .console import as_argument, progress_bar, show, tell, warn
-from .interrupts import deferred_interrupt
-
-_SAVE_EVERY = 5  # s
-_SEARCH_PER_SAVE = 20  # a huge run is saved more seldom, to search this many times as long
 
 
-def start(brief: Brief, options: Namespace) -> None:
-    with blaming(options.brief), announcing_compilation():
-        search = Search.start(affordable_problem(brief), options.threads or usable_cores())
+def start(brief: Brief, settings: dict[str, Any], options: Namespace) -> None:
+    brief = searching.with_search_settings(brief, settings)
+    with blaming(options.brief), searching.announcing_compilation(tell):
+        search = searching.start(brief, options.threads)
     _evolve(search, RunFolder(options.out, tell), options.all_objs)
 
 
 def resume(options: Namespace) -> None:
-    parts = read_run(path := find_run(options.folder))
-    with blaming(str(path)), announcing_compilation():
-        search = reopen(parts, options.threads or usable_cores())
+    with searching.announcing_compilation(tell):
+        search, path = searching.open_stored(options.folder, options.threads)
     if path.name == UNFINISHED_FILE:
         tell(f"Going on from {path}, at generation {search.run.generation}.")
-    until = search.run.until if options.generations is None else options.generations
-    if options.generations is not None and until < search.run.generation:
-        raise UserError(
-            f"{path.parent} is at generation {search.run.generation} already: "
-            "--generations names the generation to go on to."
-        )
-    if until > max(GENERATIONS.high, search.run.until):
-        raise UserError(f"--generations is {until:,}, and {GENERATIONS.high:,.0f} is the limit.")
-    search.go_on(until)
-    all_objs = options.all_objs or (path.parent / POPULATION_TABLE).is_file()
-    _evolve(search, RunFolder(path.parent, tell, path.name), all_objs)
-
-
-def announcing_compilation() -> AbstractContextManager[None]:
-    begun = count()
-
-    def announce(_function: str) -> None:
-        if next(begun) == 0:
-            tell("Compiling, on first use only...")
-
-    return watching_compilation(announce)
-
-
-def _step(search: Search, folder: RunFolder) -> None:
-    try:
-        search.step()
-    except UserError:  # from a hook: once that is mended, the run can go on
-        with suppress(UserError):
-            folder.save_progress(search)
-        raise
-
-
-def _save(search: Search, folder: RunFolder, has_failed: bool) -> bool:
-    """Returns whether it failed, which is said only once in a row and never ends the search."""
-    try:
-        folder.save_progress(search)
-    except UserError as error:
-        if not has_failed:
-            warn(f"{error} The search goes on, and will try to save itself again.")
-        return True
-    return False
+    searching.set_end(search, options.generations, str(path.parent), "--generations")
+    _evolve(search, RunFolder(path.parent, tell, path.name), options.all_objs)
 
 
 def _evolve(search: Search, folder: RunFolder, all_objs: bool) -> None:
     """Run until it stops. Ctrl-C ends it after the generation in hand, with its results written."""
-    run, save_at = search.run, monotonic() + (0 if folder.is_vacant else _SAVE_EVERY)
-    is_unsaved = False
-    with deferred_interrupt() as interrupted:
+    run = search.run
+    with searching.deferred_interrupt() as interrupted:
         with progress_bar(run.generation, run.until, "gen") as bar:
-            while not search.stop_reason and not interrupted.is_set():
-                if (began := monotonic()) >= save_at:
-                    is_unsaved = _save(search, folder, is_unsaved)
-                    save_at = began + max(_SAVE_EVERY, _SEARCH_PER_SAVE * (monotonic() - began))
-                _step(search, folder)
+            for _ in searching.generations(search, folder, interrupted, warn):
                 bar.set_postfix_str(f"best {run.champions.scores[0]:.4f}", refresh=False)
                 bar.update()
         result = folder.write_results(search, with_population=all_objs)

@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 from dataclasses import replace
 
+from ..api.searching import announcing_compilation
 from ..errors import UserError, blaming
 from ..search.affordability import affordable_problem
 from ..search.problem import Problem
@@ -20,10 +21,9 @@ from ..study.reader import cell_source
 from ..study.remarks import forewarnings
 from ..study.store import TrialStore
 from .console import progress_bar, tell, warn
-from .running import announcing_compilation
 
 
-def conduct(study: Study, options: Namespace) -> None:
+def run_study(study: Study, options: Namespace) -> None:
     """Ctrl-C drops the trials in hand, and writes the results of those that have finished."""
     folder = options.out
     if (folder / RUN_FILE).exists():
@@ -48,7 +48,7 @@ def conduct(study: Study, options: Namespace) -> None:
             _run(pending, results, store, options)
     except KeyboardInterrupt:
         is_interrupted = True
-    with announcing_compilation():
+    with announcing_compilation(tell):
         result = write_study(Findings(study, results), folder, bool(reused), tell)
     for warning in result["warnings"]:
         if warning not in foreseen:
@@ -64,7 +64,7 @@ def conduct(study: Study, options: Namespace) -> None:
 
 def _try_cells(trials: list[Trial], source: str) -> None:
     """Start each cell on its site. That also compiles once, for all this machine's workers."""
-    with blaming(source), announcing_compilation():
+    with blaming(source), announcing_compilation(tell):
         for cell in dict.fromkeys(trial.cell for trial in trials):
             with blaming(cell_source(cell.settings)):
                 language = affordable_problem(cell.brief).language

@@ -71,15 +71,10 @@ class Results:
     name: str = ""  # in place of the brief's
     written: Sequence[Format] = ()  # the files of each champion that lie beside the report
 
-    def designs_in(self, table: Designs) -> list[Design]:
-        """Return each row as a design, whose figures later generations leave as they are."""
-        rows = (table.take(row) for row in np.arange(table.size)[:, None])
-        return [Design(self.search.problem, row.genomes[0], self, row) for row in rows]
-
     @cached_property
     def champions(self) -> list[Design]:
         """The best comes first."""
-        return self.designs_in(self.search.run.champions)
+        return designs_in(self.search.run.champions, self.search.problem, self)
 
     def champion(self, rank: int) -> Design:
         """Return one of the champions, counting from 1."""
@@ -110,6 +105,12 @@ class Results:
                 for n, each in enumerate(self.champions, start=1)
             ],
         }
+
+
+def designs_in(table: Designs, problem: Problem, results: Results | None = None) -> list[Design]:
+    """Return a copy of each row as a design, which later generations leave as it is."""
+    rows = map(table.take, np.arange(table.size)[:, None])
+    return [Design(problem, row.genomes[0], results, row) for row in rows]
 
 
 def champion_file(rank: int, suffix: str = ".obj") -> str:

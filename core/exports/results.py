@@ -12,11 +12,11 @@ from ..storage.file_sets import move_all
 from ..storage.files import require_writable
 from ..storage.result_folder import RESULT_FILE, replacing_results, spare_folder
 from ..storage.run_store import RUN_FILE, UNFINISHED_FILE, write_run
-from .design import Results, champion_file
+from .design import Results, champion_file, designs_in
 from .formats import export, formats_for
 from .tables import write_json, write_table
 
-POPULATION_TABLE = Path("population", "designs.csv")
+_POPULATION_TABLE = Path("population", "designs.csv")
 
 
 class RunFolder:
@@ -27,6 +27,7 @@ class RunFolder:
         require_writable(path)
         self.path, self._tell = path, tell
         self._is_resumed, self._owned = source == RUN_FILE, {source} - {""}
+        self._had_population = bool(source) and (path / _POPULATION_TABLE).is_file()
         if source != UNFINISHED_FILE and os.path.lexists(path / UNFINISHED_FILE):
             move_all([(path / UNFINISHED_FILE, (earlier := spare_folder(path)) / RUN_FILE)])
             tell(f"The unfinished run that was in {path} is now in {earlier}.")
@@ -54,8 +55,8 @@ class RunFolder:
             _write_generations(search, drafts / "generations.csv")
             for each in (each for each in formats if each.is_of_run):
                 each.write(drafts / (each.kind + each.suffix), results.champion(1))
-            if with_population:
-                _write_population(results, drafts / POPULATION_TABLE)
+            if with_population or self._had_population:
+                _write_population(search, drafts / _POPULATION_TABLE)
         return results.summary
 
 
@@ -88,10 +89,10 @@ def _write_generations(search: Search, path: Path) -> None:
     write_table(path, [*STATISTICS, "event"], rows)
 
 
-def _write_population(results: Results, table: Path) -> None:
+def _write_population(search: Search, table: Path) -> None:
     """Write a table of the designs' figures, best first, and an OBJ for each beside it."""
     rows = []
-    for number, design in enumerate(results.designs_in(results.search.run.population), start=1):
+    for number, design in enumerate(designs_in(search.run.population, search.problem), start=1):
         export(table.with_name(name := f"design_{number:04}.obj"), design)
         figures = design.figures
         rows.append([name, figures["score"], *figures["metrics"].values(), figures["genome"]])

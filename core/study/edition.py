@@ -9,7 +9,7 @@ from ..languages import SPECS
 from ..languages.hooks import hook_files
 
 _ROOT = Path(__file__).parents[2]
-_NO_SAY = {"cli", "exports", "study", "worker"}  # folders that only pass results on
+_NO_SAY = {"api", "cli", "exports", "study", "worker"}  # folders that only pass results on
 
 
 class Edition(NamedTuple):

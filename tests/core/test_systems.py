@@ -12,7 +12,7 @@ import manual
 import pytest
 from studying import study_file
 
-from shape_evolution.core.cli import running
+from shape_evolution.core.api import searching
 from shape_evolution.core.cli.console import as_argument
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
@@ -71,8 +71,8 @@ def test_a_file_that_is_held_for_a_moment_is_waited_for(tmp_path, monkeypatch):
 
 
 def test_a_run_that_cannot_save_itself_warns_once_and_goes_on(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(running, "_SAVE_EVERY", 0)
-    monkeypatch.setattr(running, "_SEARCH_PER_SAVE", 0)
+    monkeypatch.setattr(searching, "_SAVE_EVERY", 0)
+    monkeypatch.setattr(searching, "_SEARCH_PER_SAVE", 0)
     refused = hold(monkeypatch, "replace", 99, lambda target: target == tmp_path / "run.json")
     words = ["run", "tower", "--out", str(tmp_path), "--generations", "3", "--population", "4"]
     assert main(words) == 0 and len(refused) == 3 * 4

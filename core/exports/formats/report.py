@@ -21,7 +21,7 @@ _OTHER_KINDS = 6
 
 def write(path: Path, design: Design) -> None:
     if design.results is None:
-        raise UserError("A report shows a whole run, and this design comes from none.")
+        raise UserError("A report shows a whole run: export the run, and not one design.")
     write_file(path, _render(design.results))
 
 

@@ -13,8 +13,8 @@ from command import COMMAND
 from disks import contents, no_file_over
 from studying import study_file, written_without_dask
 
+from shape_evolution.core.api import searching
 from shape_evolution.core.brief.presets import save_preset
-from shape_evolution.core.cli import running
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.study.edition import edition_for
@@ -96,7 +96,7 @@ def test_resuming_replaces_only_what_the_user_has_not_edited(out):
 
 
 def test_a_run_that_is_cut_short_is_saved_apart_and_goes_on(out, run, monkeypatch):
-    monkeypatch.setattr(running, "_SAVE_EVERY", 0)
+    monkeypatch.setattr(searching, "_SAVE_EVERY", 0)
     before = contents(out)
     with no_file_over(len(before["report.html"]) // 2):
         assert (run("--seed", "2"), run("--seed", "3")) == (2, 2)
