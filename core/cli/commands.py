@@ -95,6 +95,7 @@ def study(options: Namespace) -> None:
 
 
 def _prepare(source: str) -> Brief:
+    """Read a brief, say what is notable in it, and load numba."""
     with naming_broken_hooks(warn):
         brief = preset_files.load_brief(source)
     for note in brief.notes():

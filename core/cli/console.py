@@ -15,8 +15,8 @@ from tqdm import tqdm
 _CONTROLS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
 
-class _Forgiving:
-    """Standard error, which may be closed, full, or a pipe whose reader has left."""
+class _SafeStderr:
+    """It writes to standard error, which may be closed, full, or a pipe whose reader has left."""
 
     def __getattr__(self, name: str) -> Any:
         return getattr(sys.stderr, name)
@@ -30,34 +30,35 @@ class _Forgiving:
                 silence(sys.stderr)
 
     def flush(self) -> None:
-        """Each write has done so."""
+        """Do nothing, since each write has flushed."""
 
 
-_STREAM: Any = _Forgiving()
+_STREAM: Any = _SafeStderr()
 
 
 def silence(stream: TextIO) -> None:
-    """Python would try again to write what is left, and complain as it exits."""
+    """Discard what is left, which Python would try again to write, and complain as it exits."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _harmless(line: str) -> str:
+def _escaped(line: str) -> str:
     return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
 
 
 def tell(sentence: str) -> None:
-    tqdm.write(_harmless(sentence), file=_STREAM)
+    """Print a sentence on standard error, above any progress bar."""
+    tqdm.write(_escaped(sentence), file=_STREAM)
 
 
 def show(lines: Iterable[str]) -> None:
-    """On standard output, whose encoding may lack some of their letters."""
-    text, encoding = "\n".join(map(_harmless, lines)), sys.stdout.encoding or "utf-8"
+    """Print on standard output, whose encoding may lack some of the letters."""
+    text, encoding = "\n".join(map(_escaped, lines)), sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
 def as_argument(path: Path) -> str:
-    """As it is to be typed into this system's shell. cmd.exe knows only double quotes."""
+    """Quote a path for this system's shell. cmd.exe knows only double quotes."""
     if sys.platform != "win32":
         return shlex.quote(str(path))
     return str(path) if re.fullmatch(r"[\w.:/\\-]+", str(path)) else f'"{path}"'

@@ -13,13 +13,13 @@ _raised = Event()
 
 
 def was_interrupted() -> bool:
-    """Whether Ctrl-C is the real cause of an error."""
+    """Return whether Ctrl-C is the real cause of an error."""
     return _raised.is_set()
 
 
 @contextmanager
 def plain_interrupt() -> Iterator[None]:
-    """Ctrl-C comes out of the block as KeyboardInterrupt, or else ends the process.
+    """Let Ctrl-C out of the block as KeyboardInterrupt, or else end the process.
 
     An import turns it into another error. LLVM's callbacks print a traceback and go on.
     """

@@ -13,14 +13,15 @@ _BAD_INPUT, _FAULT = 2, 1
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, and return its exit status."""
     try:
         with plain_interrupt():
-            return _obey(arguments)
+            return _run_command(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
 
 
-def _obey(arguments: Sequence[str] | None) -> int:
+def _run_command(arguments: Sequence[str] | None) -> int:
     # Imports that take time wait until Ctrl-C is looked after.
     from .console import silence, tell
 

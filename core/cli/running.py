@@ -57,6 +57,7 @@ def _evolve(search: Search, folder: RunFolder, all_objs: bool) -> None:
 
 
 def _summary(search: Search, result: dict[str, Any], folder: Path) -> Iterator[str]:
+    """Yield the lines that a terminal gets in place of the JSON."""
     brief, champion, reason = search.brief, result["champions"][0], result["stopped_by"]
     work = "{name}: generation {generations:,}, {evaluations:,} designs in {seconds:.1f} s"
     yield work.format_map(result) + f", stopped by {reason}" * (reason != "generations")

@@ -2,9 +2,8 @@
 
 import json
 from argparse import Namespace
-from dataclasses import replace
 
-from ..api.searching import announcing_compilation
+from ..api.searching import announcing_compilation, with_search_settings
 from ..errors import UserError, blaming
 from ..search.affordability import affordable_problem
 from ..search.problem import Problem
@@ -18,17 +17,17 @@ from ..study.exports import write_study
 from ..study.findings import Findings
 from ..study.model import Failure, Outcome, Study, Trial
 from ..study.reader import cell_source
-from ..study.remarks import forewarnings
+from ..study.remarks import brief_warnings
 from ..study.store import TrialStore
 from .console import progress_bar, tell, warn
 
 
 def run_study(study: Study, options: Namespace) -> None:
-    """Ctrl-C drops the trials in hand, and writes the results of those that have finished."""
+    """Run the trials that are missing. Ctrl-C drops those in hand, and writes the rest."""
     folder = options.out
     if (folder / RUN_FILE).exists():
         raise UserError(f"{folder} holds a run, whose results a study would replace: use another.")
-    for warning in (foreseen := forewarnings(study)):
+    for warning in (known := brief_warnings(study)):
         warn(warning)
     store = TrialStore(folder, study)
     results: dict[Trial, Outcome | Failure] = {
@@ -51,7 +50,7 @@ def run_study(study: Study, options: Namespace) -> None:
     with announcing_compilation(tell):
         result = write_study(Findings(study, results), folder, bool(reused), tell)
     for warning in result["warnings"]:
-        if warning not in foreseen:
+        if warning not in known:
             warn(warning)
     print(json.dumps({**result, "reused": reused}), flush=True)
     if is_interrupted:
@@ -68,7 +67,7 @@ def _try_cells(trials: list[Trial], source: str) -> None:
         for cell in dict.fromkeys(trial.cell for trial in trials):
             with blaming(cell_source(cell.settings)):
                 language = affordable_problem(cell.brief).language
-                small = replace(cell.brief, search={**cell.brief.search, "population": 2})
+                small = with_search_settings(cell.brief, {"population": 2})
                 Search.start(Problem(small, language))
 
 

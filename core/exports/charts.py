@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..schema import Array, figure
+from ..schema import Floats, figure
 from .scales import Scale
 
 _MOST_POINTS = 400  # in a curve
@@ -14,18 +14,18 @@ _LEFT, _RIGHT, _BOTTOM, _TOP = 46, 14, 24, 30
 
 @dataclass
 class Chart:
-    """Styles: rule, axis, mark, mean, best, crowd, shown, chosen. Later entries draw on top."""
+    """Its styles are rule, axis, mark, mean, best, crowd, shown and chosen. Last is on top."""
 
     width: float
     height: float
-    lines: list[tuple[str, Array]] = field(default_factory=list)  # segments, (n, 2, 2)
-    dots: list[tuple[str, Array]] = field(default_factory=list)  # (n, 2)
+    lines: list[tuple[str, Floats]] = field(default_factory=list)  # segments, (n, 2, 2)
+    dots: list[tuple[str, Floats]] = field(default_factory=list)  # (n, 2)
     # Text, x, y, the share of the text that lies left of x, and a style.
     labels: list[tuple[str, float, float, float, str]] = field(default_factory=list)
-    paths: Array = field(default_factory=lambda: np.empty((0, 1, 2)))  # each design's points
+    paths: Floats = field(default_factory=lambda: np.empty((0, 1, 2)))  # (designs, points, 2)
 
     def nearest(self, x: float, y: float, reach: float) -> int | None:
-        """The design whose dot or line is nearest a point. The earlier of two equals wins."""
+        """Return the design whose dot or line is nearest a point; of two equals, the earlier."""
         if not len(self.paths):
             return None
         starts = self.paths if self.paths.shape[1] == 1 else self.paths[:, :-1]
@@ -36,22 +36,22 @@ class Chart:
         return int(gaps.argmin()) if gaps.min() <= reach else None
 
 
-def thinned(statistics: Array) -> Array:
-    """Few enough rows to draw, with the first and the last."""
+def thinned(statistics: Floats) -> Floats:
+    """Return few enough rows of (generations, columns) to draw, with the first and the last."""
     count = min(len(statistics), _MOST_POINTS)
     return statistics[np.linspace(0, len(statistics) - 1, count).round().astype(int)]
 
 
 def curves(
-    statistics: Array,
+    statistics: Floats,
     marks: Sequence[int],
     width: float,
     height: float,
     cursor: int | None = None,
     is_ruled: bool = False,
 ) -> Chart:
-    """The champion's score and the mean, from rows that start generation, champion, best, mean."""
-    chart = _framed(width, height)
+    """Chart the scores in (rows, 4 or more), which start generation, champion, best, mean."""
+    chart = _with_axes(width, height)
     generations, scores = statistics[:, 0], statistics[:, [1, 3]]
     last = max(generations[-1], 1)
     across = (0, last), (_LEFT, width - _RIGHT)
@@ -89,18 +89,18 @@ def _rule(chart: Chart, generations: Scale, scores: Scale) -> None:
 
 
 def share_across(chart: Chart, x: float) -> float:
-    """How far a point is along the curves, from 0 to 1."""
+    """Return how far a pixel is along the curves, from 0 to 1."""
     return float(np.interp(x, (_LEFT, chart.width - _RIGHT), (0, 1)))
 
 
 def trade_offs(
-    values: Array, titles: Sequence[str], styles: Sequence[str], width: float, height: float
+    values: Floats, titles: Sequence[str], styles: Sequence[str], width: float, height: float
 ) -> Chart:
-    """Values (designs, goals) as a scatter for two goals, or else as parallel coordinates."""
+    """Chart (designs, goals) as a scatter for two goals, or else as parallel coordinates."""
     low, high = values.min(axis=0), values.max(axis=0)
     shares = np.where(high > low, (values - low) / np.where(high > low, high - low, 1), 0.5)
     if len(titles) == 2:
-        chart = _framed(width, height)
+        chart = _with_axes(width, height)
         size = np.array([width - _LEFT - _RIGHT, height - _BOTTOM - _TOP]) - 12
         chart.paths = (np.array([_LEFT, _BOTTOM]) + 6 + shares * size)[:, None]
         _label_ends(chart, (low[0], high[0]), (low[1], high[1]), titles[0])
@@ -117,7 +117,7 @@ def trade_offs(
 
 
 def _parallel_axes(
-    shares: Array, low: Array, high: Array, titles: Sequence[str], width: float, height: float
+    shares: Floats, low: Floats, high: Floats, titles: Sequence[str], width: float, height: float
 ) -> Chart:
     chart = Chart(width, height)
     bottom, top = 46, height - 22
@@ -138,7 +138,7 @@ def _parallel_axes(
     return chart
 
 
-def _framed(width: float, height: float) -> Chart:
+def _with_axes(width: float, height: float) -> Chart:
     corner = np.array([[(_LEFT, height - _TOP), (_LEFT, _BOTTOM), (width - _RIGHT, _BOTTOM)]])
     return Chart(width, height, lines=[("axis", _segments(corner))])
 
@@ -154,9 +154,9 @@ def _label_ends(chart: Chart, xs: Sequence[float], ys: Sequence[float], title: s
     ]
 
 
-def _segments(paths: Array) -> Array:
+def _segments(paths: Floats) -> Floats:
     return np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
 
 
-def _uprights(xs: Array, bottom: float, top: float) -> Array:
+def _uprights(xs: Floats, bottom: float, top: float) -> Floats:
     return np.array([[(x, bottom), (x, top)] for x in xs], float).reshape(-1, 2, 2)

@@ -12,31 +12,32 @@ from ..brief.model import Brief
 from ..geometry.mesh import Mesh, merge
 from ..geometry.plan_grid import PlanGrid
 from ..languages.protocol import Model
-from ..schema import Array
+from ..schema import Genome
 from ..search.problem import Problem
 
 _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in sight
 _WIDEST = 600.0  # m of a gallery
 
 
-def _imprint(mesh: Mesh) -> list[float]:
-    """A few figures by which to know a shape again, on any machine."""
+def _shape_figures(mesh: Mesh) -> list[float]:
+    """Return a few figures by which to know a shape again, on any machine."""
     return [*mesh.vertices.mean(axis=0).tolist(), *mesh.vertices.std(axis=0).tolist()]
 
 
 def model_value(brief: Brief, model: Model) -> dict[str, Any]:
-    """The model comes in the brief's coordinates."""
+    """Return a model, which comes in the brief's coordinates, as values about the origin."""
     model = model.transformed(np.linalg.inv(brief.origin.matrix()))
     return {
         "body": model.body.as_value(),
         "trim": merge([model.trim, model.plinth]).as_value(),
         "pieces": {name: part.as_value() for name, part in model.parts.items()},
-        "imprint": _imprint(model.body),
+        "imprint": _shape_figures(model.body),
         "origin": brief.origin.pose,
     }
 
 
-def preview_value(problem: Problem, genome: Array) -> dict[str, Any]:
+def preview_value(problem: Problem, genome: Genome) -> dict[str, Any]:
+    """Return a design's quick mesh and its captions, as values about the origin."""
     brief, origin = problem.brief, problem.brief.origin
     if brief.language.has_drawings:
         mesh, captions = problem.drawn.captioned_preview(genome)
@@ -53,7 +54,7 @@ def preview_value(problem: Problem, genome: Array) -> dict[str, Any]:
 
 @lru_cache(maxsize=1)
 def surroundings(brief: Brief) -> dict[str, Any]:
-    """What a gallery must stand clear of, about the origin.
+    """Return what a gallery must stand clear of, in metres about the origin.
 
     `site_edge` is how far the site and its designs reach along x. `ground_tops` has pairs: the side
     of a square beyond that edge, and the highest ground in it.

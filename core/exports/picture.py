@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors, triangulate
 from ..kernels.jit import kernel
-from ..schema import Array, Material
+from ..schema import Floats, Ints, Material
 from ..site.model import KERB, Site
 
 WIDTH, HEIGHT = 480, 400
@@ -21,7 +21,7 @@ _GROUND, _CONTEXT = (0.84, 0.84, 0.82), (0.62, 0.64, 0.68)
 
 
 def draw_design(mesh: Mesh, materials: Sequence[Material], site: Site) -> bytes:
-    """Those of the neighbours' triangles that would hide the design are cut."""
+    """Return the PNG, with those triangles of the neighbours cut that would hide the design."""
     design, faces = triangulate(mesh)
     low, high = mesh.bounds()
     middle, radius = (low + high) / 2, max(float(np.linalg.norm(high - low)) / 2, 1e-3)
@@ -55,8 +55,8 @@ def draw_design(mesh: Mesh, materials: Sequence[Material], site: Site) -> bytes:
     return _png(_shade(depths, seen, np.linalg.inv(view) @ light, nearest_to_sun, tones))
 
 
-def _projection(towards: Array, middle: Array, scale: float, width: int, height: int) -> Array:
-    """Takes row vectors (x, y, z, 1) to column, row and nearness, all in pixels."""
+def _projection(towards: Floats, middle: Floats, scale: float, width: int, height: int) -> Floats:
+    """Return the (4, 4) matrix from rows (x, y, z, 1) to column, row and nearness, in pixels."""
     near = towards / np.linalg.norm(towards)
     right = np.array([-near[1], near[0], 0]) / math.hypot(near[0], near[1])
     matrix = np.eye(4)
@@ -66,7 +66,8 @@ def _projection(towards: Array, middle: Array, scale: float, width: int, height:
 
 
 @kernel
-def _rasterise(triangles: Array, width: int, height: int) -> tuple[Array, Array]:
+def _rasterise(triangles: Floats, width: int, height: int) -> tuple[Floats, Ints]:
+    """Return each pixel's nearness and its triangle of (n, 3, 3), both (height, width)."""
     depths = np.full((height, width), -1e30)
     seen = np.full((height, width), len(triangles) - 1)
     for number in range(len(triangles)):
@@ -86,9 +87,9 @@ def _rasterise(triangles: Array, width: int, height: int) -> tuple[Array, Array]
 
 @kernel
 def _shade(
-    depths: Array, seen: Array, to_light: Array, nearest_to_sun: Array, tones: Array
-) -> Array:
-    """`tones` holds each triangle's colour in shade and in sun."""
+    depths: Floats, seen: Ints, to_light: Floats, nearest_to_sun: Floats, tones: Floats
+) -> Floats:
+    """Return (HEIGHT, WIDTH, 3) pixels. `tones`, (triangles, 2, 3), is RGB in shade and in sun."""
     pixels = np.zeros((HEIGHT, WIDTH, 3))
     place = np.empty(3)
     for y in range(len(depths)):
@@ -104,7 +105,9 @@ def _shade(
     return pixels
 
 
-def _png(pixels: Array) -> bytes:
+def _png(pixels: Floats) -> bytes:
+    """Encode (HEIGHT, WIDTH, 3) values from 0 to 255."""
+
     def chunk(kind: bytes, body: bytes) -> bytes:
         return (
             struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))

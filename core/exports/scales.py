@@ -15,17 +15,19 @@ class Scale(NamedTuple):
 
     @classmethod
     def over(cls, values: Iterable[float], start: float, end: float, margin: float = 0) -> "Scale":
+        """Return a scale that spans the values, and a share `margin` more at each end."""
         listed = list(values)
         low, high = min(listed, default=0), max(listed, default=0)
         room = margin * (high - low) if high - low > 1e-9 else max(abs(high) / 10, 0.1)
         return cls(low - room, high + room, start, end)
 
     def place(self, values: Any) -> Any:
+        """Return the pixel of a number, or of each in an array."""
         share = (np.asarray(values) - self.low) / (self.high - self.low)
         return (self.start + share * (self.end - self.start)).round(1)
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
-        """Round values, each with its place and its text."""
+        """Return at most about so many round values, each as its pixel and its text."""
         least_step = (self.high - self.low) / most
         power = 10.0 ** math.floor(math.log10(least_step))
         step = next(n * power for n in (1, 2, 5, 10) if n * power >= least_step)
@@ -35,7 +37,7 @@ class Scale(NamedTuple):
 
 
 class LogScale(Scale):
-    """For counts from 0, as a search gains most in its first few generations."""
+    """A LogScale is for counts from 0, as a search gains most in its first few generations."""
 
     def place(self, values: Any) -> Any:
         ends = math.log1p(self.low), math.log1p(self.high)

@@ -21,12 +21,12 @@ def write_json(path: Path, value: Any) -> None:
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     written = io.StringIO()
-    csv.writer(written).writerows(map(_harmless, row) for row in [header, *rows])
+    csv.writer(written).writerows(map(_without_formula, row) for row in [header, *rows])
     text = written.getvalue()
     # Without the mark, Excel reads the file in the system's own code page.
     write_file(path, text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace"))
 
 
-def _harmless(value: Any) -> Any:
+def _without_formula(value: Any) -> Any:
     is_text = isinstance(value, str) and not _NEGATIVE_NUMBER.fullmatch(value)
     return _FORMULA.sub("'", value) if is_text else value

@@ -2,17 +2,20 @@
 
 import base64
 from pathlib import Path
+from typing import Any
 
 import jinja2
+import tomli_w
 
-from ..schema import Array
+from ..brief.model import Brief
+from ..schema import Genome
 from ..search.problem import Problem
 from .formats.svg import as_svg
 from .picture import draw_design
 
 
-def template(path: Path) -> jinja2.Template:
-    """It can include the reports' common style."""
+def render(path: Path, title: str, brief: Brief, **values: Any) -> str:
+    """Fill a report's template, which can include the head that all reports share."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([path.parent, Path(__file__).parent]),
         autoescape=True,
@@ -20,17 +23,18 @@ def template(path: Path) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(path.name)
+    template, brief_text = environment.get_template(path.name), tomli_w.dumps(brief.as_data())
+    return template.render(title=title, brief=brief, brief_text=brief_text, **values)
 
 
-def picture_of(problem: Problem, genome: Array) -> str:
-    """As the address of an image, which holds the image itself."""
+def picture_of(problem: Problem, genome: Genome) -> str:
+    """Return a design's plan or its shaded view, as a data URL."""
     brief = problem.brief
     if brief.language.has_drawings:
-        return _data("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
+        return _data_url("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
     mesh = problem.language.preview(genome)
-    return _data("png", draw_design(mesh, brief.language.materials, brief.local_site))
+    return _data_url("png", draw_design(mesh, brief.language.materials, brief.local_site))
 
 
-def _data(kind: str, image: bytes) -> str:
+def _data_url(kind: str, image: bytes) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"

@@ -3,16 +3,16 @@
 from typing import Any, NamedTuple
 
 from ..brief.transfer import brief_to_value
-from ..errors import UserError
+from ..errors import blaming
+from ..exports.design import Design
 from ..exports.handover import model_value, preview_value
 from ..exports.templates import picture_of
 from ..geometry.mesh import Mesh
-from ..languages.protocol import Invalid
 from ..search.problem import Problem
 from .findings import Findings, Sample
 from .model import Study
 
-_ROOM = 12  # a study of fewer cells fills these places with each cell's next best seeds
+_GALLERY_PLACES = 12  # a study of fewer cells fills them with each cell's next best seeds
 
 
 class Champion(NamedTuple):
@@ -22,7 +22,7 @@ class Champion(NamedTuple):
     figures: dict[str, Any]
     mesh: Mesh  # as it is exported
     model: dict[str, Any]  # for Blender to keep
-    picture: str
+    picture: str  # a data URL
     preview: dict[str, Any]  # a mesh and its captions, for Blender
 
 
@@ -30,14 +30,10 @@ def build_champions(findings: Findings) -> list[Champion]:
     champions = []
     for sample in (sample for sample in findings.samples if sample.outcomes):
         problem = Problem(sample.cell.brief)
-        for rank, seed in enumerate(sample.seeds_by_merit[: _per_cell(findings.study)]):
-            figures = sample.outcomes[seed].champion
-            genome = problem.language.read(figures["genome"])
-            if isinstance(genome, Invalid):
-                raise UserError(
-                    f"The champion of cell {sample.cell.number}, seed {seed}, cannot be built on "
-                    f"this machine: {genome.reason}."
-                )
+        for rank, seed in enumerate(sample.best_seeds[: _per_cell(findings.study)]):
+            figures = sample.champions[seed]
+            with blaming(f"On this machine, in cell {sample.cell.number} with seed {seed}"):
+                genome = Design.read(problem, figures["genome"]).genome
             views = picture_of(problem, genome), preview_value(problem, genome)
             model = problem.on_site.build(genome)
             forms = problem.on_site.exported(model), model_value(problem.brief, model)
@@ -46,7 +42,7 @@ def build_champions(findings: Findings) -> list[Champion]:
 
 
 def as_gallery(study: Study, champions: list[Champion]) -> dict[str, Any]:
-    """All that Blender needs to show and keep them, with no search and nothing to compile."""
+    """Return all that Blender needs to show and keep them, with nothing to search or compile."""
     solids = study.brief.site.seen_from(study.brief.origin).bulky_meshes
     on_site = [*solids, *(Mesh(**champion.model["body"]) for champion in champions)]
     return {
@@ -70,11 +66,11 @@ def as_gallery(study: Study, champions: list[Champion]) -> dict[str, Any]:
 
 
 def _per_cell(study: Study) -> int:
-    return min(len(study.seeds), max(1, _ROOM // len(study.cells)))
+    return min(len(study.seeds), max(1, _GALLERY_PLACES // len(study.cells)))
 
 
 def _place(study: Study, champion: Champion) -> tuple[int, int]:
-    """Its row and column: as in the grid, or with each cell's seeds in a column."""
+    """Return its row and column: as in the grid, or with each cell's seeds in a column."""
     index = champion.sample.cell.number - 1
     if len(study.cells) == 1:
         return divmod(champion.rank, 4)

@@ -12,13 +12,13 @@ _GOAL_KINDS = ({"target"}, {"min", "max"}, {"aim"})  # a goal is of just one
 
 
 def read_changes(entries: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Keys may be nested, dotted or both. `prefix` is for messages."""
+    """Return the changes by dotted key, from keys that may be nested. `prefix` is for messages."""
     changes: dict[str, Any] = {}
     amended: set[str] = set()
     for parts, value in _leaves(entries, []):
         key = ".".join(parts)
         if parts[0] not in SECTIONS:
-            raise UserError(f"Unknown key '{prefix}{key}': {_cure(parts[0])}")
+            raise UserError(f"Unknown key '{prefix}{key}': {_section_hint(parts[0])}")
         if not 2 <= len(parts) <= (3 if parts[0] == "goals" else 2):
             raise UserError(
                 f"{prefix}{key} is no setting: name one such as search.population, "
@@ -42,14 +42,14 @@ def _leaves(entries: dict[str, Any], above: list[str]) -> Iterator[tuple[list[st
             yield parts, value
 
 
-def _cure(word: str) -> str:
+def _section_hint(word: str) -> str:
     if (nearest := suggest(word, SECTIONS)).endswith("?"):
         return nearest
     return "start it with search, design or goals, as in search.population."
 
 
 def changed(data: dict[str, Any], base: Brief, changes: list[tuple[str, Any]]) -> dict[str, Any]:
-    """`data` is the brief as written, so that what follows from a setting follows its change."""
+    """Return `data`, the brief as written, with the changes, so that derived values follow them."""
     top = Table(data, "", None)
     tables = {section: top.table(section, None).entries() for section in SECTIONS}
     if "goals" not in top:
@@ -75,7 +75,7 @@ def changed(data: dict[str, Any], base: Brief, changes: list[tuple[str, Any]]) -
 
 
 def as_understood(changes: dict[str, Any], brief: Brief) -> dict[str, Any]:
-    """With "0.5" and "MRH" as the brief read them, so that tables and charts do not differ."""
+    """Respell "0.5" and "MRH" as the brief read them, so that tables and charts do not differ."""
     data, understood = brief.as_data(), {}
     for key, value in changes.items():
         section, name, *inner = key.split(".")
@@ -98,9 +98,9 @@ def _respelt(written: Any, read: Any) -> Any:
 
 
 def _amended(base: Brief, name: str, given: dict[str, Any]) -> dict[str, Any]:
-    """A target given to a goal that had a range takes the range's place, and so on."""
+    """Return a goal with some keys replaced. A target takes a range's place, and so on."""
     entry = base.goals[name].as_entry() if name in base.goals else {}
     if any(kind & given.keys() for kind in _GOAL_KINDS):
-        ousted = {key for kind in _GOAL_KINDS if not kind & given.keys() for key in kind}
-        entry = {key: value for key, value in entry.items() if key not in ousted}
+        dropped = {key for kind in _GOAL_KINDS if not kind & given.keys() for key in kind}
+        entry = {key: value for key, value in entry.items() if key not in dropped}
     return entry | given

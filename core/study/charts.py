@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..exports.scales import Scale
-from ..schema import Array
+from ..schema import Floats
 from .findings import Sample
 
 _POINTS = 120  # in a curve
@@ -16,7 +16,7 @@ GENERATIONS, EVALUATIONS, _SCORES = range(3)  # the columns of an outcome's curv
 
 
 def dots(sample: Sample, scale: Scale) -> list[tuple[float, float, int, float]]:
-    """Each trial's x, its offset from the row's middle, its seed and its value."""
+    """Return each trial's x and offset from the row's middle in pixels, its seed and its value."""
     heaps: dict[int, list[tuple[int, float]]] = {}
     for seed, value in sample.values(sample.compared).items():
         heaps.setdefault(int(scale.place(value) // _DOT), []).append((seed, value))
@@ -29,12 +29,12 @@ def dots(sample: Sample, scale: Scale) -> list[tuple[float, float, int, float]]:
 
 
 class Progress(NamedTuple):
-    """A cell's champions over time. A trial that stopped early holds its last score."""
+    """Progress is a cell's champions' scores over time. A trial that stopped holds its last."""
 
-    along: Array
-    q1: Array
-    median: Array
-    q3: Array
+    along: Floats  # (points,) generations or evaluations
+    q1: Floats  # (points,) the lower quartile of the scores
+    median: Floats  # (points,)
+    q3: Floats  # (points,)
 
     @classmethod
     def of(cls, sample: Sample, column: int) -> "Progress":
@@ -53,7 +53,7 @@ class Progress(NamedTuple):
 
 
 def score_scale(curves: Sequence[Progress], bottom: float, top: float) -> Scale:
-    """It leaves out the first generations, which are far below and would flatten the rest."""
+    """Return a scale without the first generations, which lie far below and flatten the rest."""
     settled = [curve.q1[_POINTS // 5 :].min() for curve in curves]
     highest = max(curve.q3.max() for curve in curves)
     if highest - min(settled) < 1e-9:
@@ -61,5 +61,5 @@ def score_scale(curves: Sequence[Progress], bottom: float, top: float) -> Scale:
     return Scale.over([*settled, highest], bottom, top, margin=0.05)
 
 
-def _points(xs: Array, ys: Array) -> str:
+def _points(xs: Floats, ys: Floats) -> str:
     return " ".join(f"{x:g},{y:g}" for x, y in zip(xs, ys, strict=True))

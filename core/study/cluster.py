@@ -25,7 +25,7 @@ _LOCAL_SETTINGS = {
 
 @contextmanager
 def local_cluster(workers: int) -> Iterator[Client]:
-    """A process for each worker: a trial that crashes takes no other with it."""
+    """Start a process for each worker, so that a trial that crashes takes no other with it."""
     with _quiet_dask(), dask.config.set(_LOCAL_SETTINGS), ExitStack() as stack:
         scratch = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
         with _holding_interrupt():
@@ -47,7 +47,7 @@ def local_cluster(workers: int) -> Iterator[Client]:
 
 @contextmanager
 def _holding_interrupt() -> Iterator[None]:
-    """Ctrl-C waits for the block's end, and never reaches a process that starts from it.
+    """Hold Ctrl-C until the block's end, and keep it from any process that the block starts.
 
     A terminal sends it to the workers too. Until its preload has run, each would print a traceback.
     """
@@ -67,16 +67,17 @@ def _holding_interrupt() -> Iterator[None]:
 
 
 @contextmanager
-def remote_cluster(address: str, patience: float) -> Iterator[Client]:
+def remote_cluster(address: str, timeout: float) -> Iterator[Client]:
+    """Connect to a scheduler, waiting `timeout` seconds for it."""
     example = "give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
     if not address.strip():
         raise UserError(f"--scheduler is empty: {example}.")
     with _quiet_dask(), ExitStack() as stack:
         try:
-            client = Client(address.strip(), timeout=patience, set_as_default=False)
+            client = Client(address.strip(), timeout=timeout, set_as_default=False)
         except OSError as error:
             raise UserError(
-                f"No scheduler answered at {address} within {patience:g} s: "
+                f"No scheduler answered at {address} within {timeout:g} s: "
                 f"start one, and {example}."
             ) from error
         except (ValueError, TypeError, RuntimeError, OverflowError) as error:
@@ -96,7 +97,7 @@ def remote_cluster(address: str, patience: float) -> Iterator[Client]:
 
 @contextmanager
 def _quiet_dask() -> Iterator[None]:
-    """It logs pages on a lost worker or connection, each of which we report in a sentence."""
+    """Silence Dask's pages on a lost worker or connection, which we report in a sentence."""
     usual = logging.root.manager.disable
     logging.disable(logging.CRITICAL)
     try:

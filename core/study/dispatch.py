@@ -7,30 +7,27 @@ from queue import Empty, SimpleQueue
 from distributed import Client, Future, KilledWorker
 
 from ..errors import UserError, explain
-from .crew import Crew
 from .edition import edition_for
 from .model import Failure, Outcome, Trial
-from .trial import WrongEditionError, attempt, order_for
+from .trial import WrongVersionError, attempt, order_for
+from .workers import UsableWorkers
 
-_TICK = 0.25  # s between two looks at the workers
-_MOST_MISHAPS = 3
+_POLL_EVERY = 0.25  # s between two looks at the workers
+_MOST_ERRORS = 3  # in fetching one trial's result
 
 
 def run_trials(
-    client: Client,
-    trials: list[Trial],
-    patience: float,
-    warn: Callable[[str], None],
+    client: Client, trials: list[Trial], timeout: float, warn: Callable[[str], None]
 ) -> Iterator[tuple[Trial, Outcome | Failure]]:
-    """Each trial as it ends. Dask itself runs one again if its worker dies."""
+    """Yield each trial as it ends. Dask itself runs one again if its worker dies."""
     language, address = trials[0].cell.brief.language.key, client.scheduler.address
-    crew = Crew(client, language, patience, warn)
-    waiting, mishaps = deque(trials), Counter[Trial]()
+    usable = UsableWorkers(client, language, timeout, warn)
+    waiting, errors = deque(trials), Counter[Trial]()
     running: dict[Future, Trial] = {}
     ended: SimpleQueue[Future] = SimpleQueue()
     try:
         while waiting or running:
-            workers = crew.muster()
+            workers = usable.threads()
             # None waits on a worker: Dask blames a death on all the tasks that the worker held.
             while waiting and len(running) < sum(workers.values()):
                 trial = waiting.popleft()
@@ -44,19 +41,19 @@ def run_trials(
                 running[future] = trial
                 future.add_done_callback(ended.put)
             try:
-                future = ended.get(timeout=_TICK)
+                future = ended.get(timeout=_POLL_EVERY)
             except Empty:
                 continue
             trial = running.pop(future)
             try:
-                result = future.result(timeout=patience)
+                result = future.result(timeout=timeout)
             except KilledWorker:
                 result = Failure("Each worker that ran it died: check their memory and hooks.")
-            except (WrongEditionError, ImportError):  # it strayed to a worker that is left out
+            except (WrongVersionError, ImportError):  # it strayed to a worker that is left out
                 result = None
             except Exception as error:  # such as a result that was lost with its worker
-                mishaps[trial] += 1
-                result = Failure(explain(error)) if mishaps[trial] == _MOST_MISHAPS else None
+                errors[trial] += 1
+                result = Failure(explain(error)) if errors[trial] == _MOST_ERRORS else None
             future.release()
             if result is None:
                 waiting.appendleft(trial)

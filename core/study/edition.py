@@ -1,4 +1,4 @@
-"""The code that decides a trial's result. Trials of different editions are never mixed."""
+"""The code that decides a trial's result. Trials of different versions are never mixed."""
 
 import hashlib
 from collections.abc import Iterable
@@ -9,11 +9,11 @@ from ..languages import SPECS
 from ..languages.hooks import hook_files
 
 _ROOT = Path(__file__).parents[2]
-_NO_SAY = {"api", "cli", "exports", "study", "worker"}  # folders that only pass results on
+_PASSIVE_FOLDERS = {"api", "cli", "exports", "study", "worker"}  # they only pass results on
 
 
-class Edition(NamedTuple):
-    engine: str
+class CodeVersion(NamedTuple):
+    engine: str  # a digest of the files
     hooks: str  # empty if none adds to the language
 
 
@@ -27,7 +27,7 @@ def _engine_files() -> list[Path]:
     code = [path for kind in ("py", "bnf") for path in _ROOT.glob(f"core/**/*.{kind}")]
     # Ready-made scripts seed first generations.
     scripts = [path for spec in SPECS.values() if spec.text for path in spec.text.ready_paths()]
-    deciding = [path for path in code if path.relative_to(_ROOT).parts[1] not in _NO_SAY]
+    deciding = [path for path in code if path.relative_to(_ROOT).parts[1] not in _PASSIVE_FOLDERS]
     return [*deciding, *scripts, Path(__file__).with_name("trial.py")]
 
 
@@ -35,6 +35,6 @@ def _engine_files() -> list[Path]:
 _ENGINE, _HOOKS = _digest(_engine_files()), _digest(hook_files())
 
 
-def edition_for(language: str) -> Edition:
+def edition_for(language: str) -> CodeVersion:
     spec = SPECS.get(language)
-    return Edition(_ENGINE, _HOOKS if spec and (spec.own_goals or spec.parametric) else "")
+    return CodeVersion(_ENGINE, _HOOKS if spec and (spec.own_goals or spec.parametric) else "")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..brief.files import save_brief
-from ..exports.tables import write_table
+from ..exports.tables import write_json, write_table
 from ..geometry.obj import write_obj
 from ..storage.files import write_file
 from ..storage.result_folder import RESULT_FILE, replacing_results
@@ -28,12 +28,12 @@ def write_study(
     supersedes: bool = False,
     tell: Callable[[str], None] = lambda _sentence: None,
 ) -> dict[str, Any]:
-    """Results that are there already move aside, unless these supersede them."""
+    """Write the results and return them. Earlier ones move aside, unless these supersede them."""
     champions, result = build_champions(findings), _result(findings)
     with replacing_results(folder, supersedes, tell) as drafts:
         _write_tables(findings, drafts)
         _write_cells(findings, champions, drafts)
-        write_file(drafts / RESULT_FILE, json.dumps(result, indent=2) + "\n")
+        write_json(drafts / RESULT_FILE, result)
         write_gallery(drafts, as_gallery(findings.study, champions))
         write_file(drafts / "report.html", render_report(findings, champions, result))
     return result
@@ -69,10 +69,7 @@ def _result(findings: Findings) -> dict[str, Any]:
 
 def _cell_result(sample: Sample) -> dict[str, Any]:
     stem = _stem(sample.cell)
-    best = [
-        {"seed": seed, **sample.outcomes[seed].champion, "mesh": f"{stem}.obj"}
-        for seed in sample.seeds_by_merit[:1]
-    ]
+    best = [{"seed": s, **sample.champions[s], "mesh": f"{stem}.obj"} for s in sample.best_seeds]
     return {
         "cell": sample.cell.number,
         "settings": json.loads(json.dumps(sample.cell.settings, default=str)),  # TOML has dates

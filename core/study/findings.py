@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..brief.model import Brief
 from .model import SCORE, Cell, Failure, Outcome, Study, Trial
@@ -14,18 +14,21 @@ from .statistics import LEVEL, Summary, holm, kruskal_wallis, mann_whitney, summ
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """A cell's finished trials."""
+    """A Sample is a cell's finished trials."""
 
     cell: Cell
     outcomes: dict[int, Outcome]  # by seed
     compared: str
 
+    @cached_property
+    def champions(self) -> dict[int, dict[str, Any]]:
+        return {seed: outcome.champion for seed, outcome in self.outcomes.items()}
+
     def values(self, key: str) -> dict[int, float]:
-        """By seed, the champions' scores or one of their metrics."""
-        champions = {seed: outcome.champion for seed, outcome in self.outcomes.items()}
+        """Return by seed the champions' scores, or one of their metrics."""
         return {
             seed: figures[key]
-            for seed, champion in champions.items()
+            for seed, champion in self.champions.items()
             if key in (figures := {**champion["metrics"], SCORE: champion["score"]})
         }
 
@@ -42,19 +45,19 @@ class Sample:
         return self.summary_of(self.compared)
 
     @property
-    def seeds_by_merit(self) -> list[int]:
-        champions = {seed: outcome.champion for seed, outcome in self.outcomes.items()}
+    def best_seeds(self) -> list[int]:
+        champions = self.champions
         return sorted(champions, key=lambda s: (len(champions[s]["unmet"]), -champions[s]["score"]))
 
     @property
     def unmet(self) -> int:
-        """The trials whose champion misses a required goal."""
-        return sum(bool(outcome.champion["unmet"]) for outcome in self.outcomes.values())
+        """This counts the trials whose champion misses a required goal."""
+        return sum(bool(champion["unmet"]) for champion in self.champions.values())
 
     @property
     def found_in(self) -> float:
-        """The median generation of the champions."""
-        return median(outcome.champion["generation"] for outcome in self.outcomes.values())
+        """This is the median of the generations that found the champions."""
+        return median(champion["generation"] for champion in self.champions.values())
 
     @property
     def evaluations(self) -> float:
@@ -83,12 +86,13 @@ class Findings:
             for trial in study.trials
             if isinstance(result := results.get(trial), Failure)
         }
-        self.finished = sum(len(sample.outcomes) for sample in self.samples)
+        self.outcomes = [each for sample in self.samples for each in sample.outcomes.values()]
+        self.finished = len(self.outcomes)
         self.unrun = len(study.trials) - self.finished - len(self.failures)
         # Cells whose scores mean the same. A metric means the same in them all.
         scales: dict[Hashable, list[Sample]] = {}
         for sample in self.samples:
-            scales.setdefault(_yardstick(sample.cell.brief), []).append(sample)
+            scales.setdefault(_score_basis(sample.cell.brief), []).append(sample)
         self.scales = list(scales.values())
         self.groups = self.scales if study.compared == SCORE else [self.samples]
 
@@ -98,7 +102,7 @@ class Findings:
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
-        """Every pair within a group, corrected as one family."""
+        """They cover every pair within a group, and are corrected as one family."""
         pairs = [pair for group in self.groups for pair in combinations(testable(group), 2)]
         tests = [mann_whitney(a.observed, b.observed) for a, b in pairs]
         corrected = holm([p for p, _ in tests]) if tests else []
@@ -113,7 +117,7 @@ def testable(group: list[Sample]) -> list[Sample]:
 
 
 def overall_test(group: list[Sample]) -> tuple[float, float] | None:
-    """Kruskal and Wallis's H and p. Its approximation wants five trials in each cell."""
+    """Return Kruskal and Wallis's H and p, if each cell has the five trials that it wants."""
     samples = [sample.observed for sample in testable(group)]
     return kruskal_wallis(samples) if len(samples) > 2 and min(map(len, samples)) >= 5 else None
 
@@ -122,8 +126,8 @@ def mean_of(sample: Sample) -> float:
     return sum(sample.observed) / len(sample.observed)
 
 
-def _yardstick(brief: Brief) -> Hashable:
-    """The goals, and the spans that scale their misses: those follow some design settings."""
+def _score_basis(brief: Brief) -> Hashable:
+    """Return the goals, and the spans that scale their misses, which follow some settings."""
     return tuple(
         (key, goal, metric.span_for(brief.design), brief.design.get(metric.percent_of or ""))
         for key, goal in brief.goals.items()

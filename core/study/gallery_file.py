@@ -25,7 +25,7 @@ def write_gallery(folder: Path, gallery: dict[str, Any]) -> None:
 
 
 def read_gallery(chosen: Path) -> bytes:
-    """From a study's folder or any file in it, the bytes for `open_gallery`."""
+    """Return the bytes for `open_gallery`, from a study's folder or any file in it."""
     folder = chosen.parent if chosen.is_file() else chosen
     if not (path := folder / GALLERY_FILE).is_file():
         raise UserError(f"{folder} is not a study's folder: it has no {GALLERY_FILE}.")
@@ -36,6 +36,7 @@ def read_gallery(chosen: Path) -> bytes:
 
 
 def open_gallery(packed: bytes) -> dict[str, Any]:
+    """Unpack a gallery, and check every value and mesh in it."""
     with refusing_damage("study"):
         gallery: dict[str, Any] = expand(packed)
         if gallery["language"] not in SPECS:
@@ -50,11 +51,11 @@ def open_gallery(packed: bytes) -> dict[str, Any]:
         for mesh in gallery["meshes"].values():
             stored_mesh(mesh)
         for champion in gallery["champions"]:
-            _conform(champion)
+            _check_champion(champion)
     return gallery
 
 
-def _conform(champion: dict[str, Any]) -> None:
+def _check_champion(champion: dict[str, Any]) -> None:
     """Give each value its type, so that nothing fails once the gallery on show has gone."""
     model, (row, column) = champion["model"], champion["place"]
     champion.update(
@@ -87,7 +88,7 @@ def _caption(stored: Caption) -> Caption:
 
 
 def _text(value: Any) -> str:
-    """Blender refuses what is not Unicode, and a zero."""
+    """Return text that Blender accepts: valid Unicode, with no zero."""
     return str(value).encode(errors="replace").decode().replace("\0", " ")
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..brief.model import Brief
-from ..schema import Array, Metric
+from ..schema import Floats, Metric
 
 SCORE = "score"
 
@@ -17,7 +17,7 @@ class Cell:
 
     @property
     def terms(self) -> list[str]:
-        """Each setting in words, such as "mutation rate 0.05"."""
+        """They give each setting in words, such as "mutation rate 0.05"."""
         return [f"{key_label(key)} {value_label(value)}" for key, value in self.settings.items()]
 
     @property
@@ -38,7 +38,7 @@ class Trial(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What a finished trial leaves."""
+    """An Outcome is what a finished trial leaves."""
 
     champion: dict[str, Any]  # as `Problem.describe` gives it
     generations: int
@@ -46,7 +46,7 @@ class Outcome(NamedTuple):
     seconds: float
     stopped_by: str
     warnings: list[str]
-    curve: Array  # rows of generation, evaluations and the champion's score
+    curve: Floats  # (rows, 3): generation, evaluations and the champion's score
 
 
 class Failure(NamedTuple):
@@ -64,12 +64,12 @@ class Study:
 
     @property
     def brief(self) -> Brief:
-        """One of the cells' briefs, for what they all share: the language and the site."""
+        """This is one cell's brief, for what they all share: the language and the site."""
         return self.cells[0].brief
 
     @property
     def trials(self) -> list[Trial]:
-        """Seed by seed, so that a study cut short has tried every cell about as often."""
+        """They go seed by seed, so that a study cut short has tried each cell about as often."""
         return [Trial(cell, seed) for seed in self.seeds for cell in self.cells]
 
     @property

@@ -6,10 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import tomli_w
-
 from ..exports.scales import LogScale, Scale
-from ..exports.templates import template
+from ..exports.templates import render
 from ..schema import Metric, figure
 from . import charts, remarks
 from .champions import Champion
@@ -36,13 +34,13 @@ def render_report(findings: Findings, champions: list[Champion], result: dict[st
     progress = {"generation": _panels(findings, charts.GENERATIONS)}
     if len(efforts) > 1:
         progress["designs tried"] = _panels(findings, charts.EVALUATIONS)
-    outcomes = [outcome for sample in findings.samples for outcome in sample.outcomes.values()]
-    return template(Path(__file__).with_name("study.html.jinja")).render(
+    return render(
+        Path(__file__).with_name("study.html.jinja"),
+        study.name,
+        study.brief,
         study=study,
         findings=findings,
         result=result,
-        evaluations=sum(outcome.evaluations for outcome in outcomes),
-        seconds=sum(outcome.seconds for outcome in outcomes),
         groups=[_group(findings, group) for group in findings.groups],
         progress=progress,
         pairs=_both_ways(findings.comparisons),
@@ -50,7 +48,6 @@ def render_report(findings: Findings, champions: list[Champion], result: dict[st
         champions=champions,
         trial_warnings=remarks.trial_warnings(findings),
         wants_less=remarks.wants_less(study),
-        brief_text=tomli_w.dumps(study.brief.as_data()),
         colour=lambda cell: _colour(study, cell),
         dots=charts.dots,
         figure=figure,
@@ -76,7 +73,7 @@ def _group(findings: Findings, samples: list[Sample]) -> dict[str, Any]:
 
 
 def _formatter(values: Iterable[float]) -> Callable[[float | None], str]:
-    """With enough decimals to tell these values apart."""
+    """Return a function that writes numbers with enough decimals to tell these values apart."""
     listed = list(values) or [0]
     spread = max(listed) - min(listed)
     decimals = min(6, max(0, 2 - math.floor(math.log10(spread)))) if spread > 1e-9 else 2
@@ -97,19 +94,19 @@ def _goal_metrics(study: Study) -> list[Metric]:
 
 
 def _heading(metric: Metric) -> str:
-    """With the unit of its values. Its goal may be a percentage, though it is a count."""
+    """Return the label with the values' unit. A goal may be a percentage, though it is a count."""
     return replace(metric, percent_of=None).title
 
 
 def _colour(study: Study, cell: Cell) -> str:
-    """By the value on the grid's last axis."""
+    """Return the colour of the cell's value on the grid's last axis."""
     lengths = [1, *map(len, study.axes.values())]
     return _COLOURS[(cell.number - 1) % lengths[-1] % len(_COLOURS)]
 
 
 def _panels(findings: Findings, column: int) -> list[Panel]:
-    """One for each run of the grid's last axis. Only scores that mean the same share a scale."""
-    families: list[dict[str, list[tuple[Cell, Progress]]]] = []
+    """Return one for each run of the grid's last axis. Only like scores share a scale."""
+    families = []
     for samples in findings.scales:
         family: dict[str, list[tuple[Cell, Progress]]] = {}
         for sample in (sample for sample in samples if sample.outcomes):

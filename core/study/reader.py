@@ -45,7 +45,7 @@ def describe_examples() -> list[dict[str, Any]]:
 
 
 def load_study(source: str) -> Study:
-    """A TOML file, or else an example by its name."""
+    """Read a TOML file, or else an example by its name."""
     path = file_or_named(source, Path(), examples, "example study")
     data = parse(path)
     with blaming(str(path)):
@@ -54,7 +54,9 @@ def load_study(source: str) -> Study:
 
 
 def _read_study(data: dict[str, Any], path: Path) -> Study:
-    _check_kind(Table(data, "", None))
+    (top := Table(data, "", None)).check_format("The study", FORMAT)
+    if "language" in top and "brief" not in top:
+        raise UserError('This is a brief: write a study that names it, as brief = "FILE".')
     top = Table(data, "", _KEYS)
     seeds, axes = _read_seeds(top), _read_axes(top)
     cells = _read_cells(top, axes, path)
@@ -67,12 +69,6 @@ def _read_study(data: dict[str, Any], path: Path) -> Study:
         seeds=seeds,
         compared=top.choice("compare", [SCORE, *metrics], SCORE),
     )
-
-
-def _check_kind(top: Table) -> None:
-    top.check_format("The study", FORMAT)
-    if "language" in top and "brief" not in top:
-        raise UserError('This is a brief: write a study that names it, as brief = "FILE".')
 
 
 def _read_seeds(top: Table) -> list[int]:
@@ -137,6 +133,6 @@ def _distinct(values: list[Any]) -> list[Any]:
 
 
 def cell_source(settings: dict[str, Any]) -> str:
-    """A cell in the file's own words, for messages."""
+    """Name a cell in the file's own words, for messages."""
     terms = ", ".join(f"{key} = {shown(value)}" for key, value in settings.items())
     return f"in the cell with {terms}" if terms else "in its brief"

@@ -9,8 +9,8 @@ from .statistics import LEVEL, mann_whitney
 _UNEQUAL_EFFORT = 1.1  # the most evaluations of a cell, over the fewest
 
 
-def forewarnings(study: Study) -> list[str]:
-    """Those that are known before any trial."""
+def brief_warnings(study: Study) -> list[str]:
+    """Return the warnings on the cells' briefs, which are known before any trial."""
     notes = dict.fromkeys(note for cell in study.cells for note in cell.brief.warnings())
     if any(cell.brief.search["stop_seconds"] for cell in study.cells):
         notes["search.stop_seconds ends a trial by the clock, so results will not repeat."] = None
@@ -18,6 +18,7 @@ def forewarnings(study: Study) -> list[str]:
 
 
 def caveats(findings: Findings) -> list[str]:
+    """Return a sentence for each reason to doubt the figures."""
     study, notes = findings.study, []
     total = len(study.trials)
     if findings.unrun:
@@ -47,11 +48,11 @@ def caveats(findings: Findings) -> list[str]:
             f"There are too few seeds to tell the cells apart, however they differ: use {seeds} "
             "or more."
         )
-    return notes + forewarnings(study)
+    return notes + brief_warnings(study)
 
 
 def _seeds_needed(findings: Findings) -> int | None:
-    """The fewest at which two cells that do not overlap would differ, if the study has fewer."""
+    """Return the fewest seeds at which any two cells could differ, if the study has fewer."""
     pairs = sum(len(group) * (len(group) - 1) // 2 for group in findings.groups)
     if not pairs or any(comparison.is_significant for comparison in findings.comparisons):
         return None
@@ -62,14 +63,13 @@ def _seeds_needed(findings: Findings) -> int | None:
 
 
 def trial_warnings(findings: Findings) -> list[tuple[str, int]]:
-    """What the searches warned of, the commonest first, with how many did."""
-    known = forewarnings(findings.study)
-    outcomes = (outcome for sample in findings.samples for outcome in sample.outcomes.values())
-    return Counter(w for o in outcomes for w in o.warnings if w not in known).most_common()
+    """Return what the searches warned of, the commonest first, with how many did."""
+    known = brief_warnings(findings.study)
+    return Counter(w for o in findings.outcomes for w in o.warnings if w not in known).most_common()
 
 
 def verdict(findings: Findings, group: list[Sample]) -> str:
-    """How the group's leading cell stands against the rest."""
+    """Say how the group's leading cell stands against the rest."""
     tested, metric = testable(group), findings.study.compared_metric
     if len(tested) < 2:
         return ""
@@ -98,6 +98,6 @@ def verdict(findings: Findings, group: list[Sample]) -> str:
 
 
 def wants_less(study: Study) -> bool:
-    """Whether every cell's goal on the compared metric is to bring it down."""
+    """Return whether every cell's goal on the compared metric is to bring it down."""
     goals = [cell.brief.goals.get(study.compared) for cell in study.cells]
     return all(goal and goal.weight >= 0 and goal.interval()[0] <= 0 for goal in goals)

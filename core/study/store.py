@@ -28,7 +28,7 @@ class TrialStore:
         write_file(self._folder / self._name(trial), compress([self._name(trial), outcome]))
 
     def load(self, trial: Trial) -> Outcome | None:
-        """None if it is missing, damaged or another trial's: it is then run again."""
+        """Return the outcome, or None if it is missing, damaged or another trial's."""
         path = self._folder / self._name(trial)
         try:
             if not path.is_file() or path.stat().st_size > LARGEST_FILE:
@@ -40,7 +40,7 @@ class TrialStore:
             return None
 
     def count_foreign(self) -> int:
-        """The trials here that belong to no cell of this study."""
+        """Count the trials here that belong to no cell of this study."""
         keys = set(self._keys.values())
         return sum(path.parent.name not in keys for path in self._folder.glob("*/*.trial"))
 

@@ -9,14 +9,14 @@ from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import explain
 from ..kernels.cache import load_numba, user_cache
 from ..storage.packing import compress, expand
-from .edition import Edition, edition_for
+from .edition import CodeVersion, edition_for
 from .model import Failure, Outcome, Trial
 
 _CURVE_ROWS = 300
 _loading = Lock()  # a worker may start several trials at once
 
 
-class WrongEditionError(Exception):
+class WrongVersionError(Exception):
     """The trial reached a worker whose results would not be ours."""
 
 
@@ -24,11 +24,12 @@ def order_for(trial: Trial) -> bytes:
     return compress(brief_to_value(trial.cell.seeded(trial.seed)))
 
 
-def attempt(order: bytes, language: str, edition: Edition) -> Outcome | Failure:
-    if edition_for(language) != edition:
-        raise WrongEditionError
+def attempt(packed_brief: bytes, language: str, version: CodeVersion) -> Outcome | Failure:
+    """Run a trial, and return its outcome or why it failed."""
+    if edition_for(language) != version:
+        raise WrongVersionError
     try:
-        return _search(expand(order))
+        return _search(expand(packed_brief))
     except (Exception, SystemExit) as error:  # a user's hook can raise anything
         return Failure(explain(error if isinstance(error, Exception) else RuntimeError(error)))
 

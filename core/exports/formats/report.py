@@ -3,16 +3,14 @@
 from functools import partial
 from pathlib import Path
 
-import tomli_w
-
 from ...errors import UserError
 from ...goals.figures import MET
 from ...search.gallery import choose_gallery
 from ...search.selection import distinct
 from ...storage.files import write_file
 from .. import charts
-from ..design import Design, Results, champion_file
-from ..templates import picture_of, template
+from ..design import Design, champion_file
+from ..templates import picture_of, render
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
@@ -22,11 +20,7 @@ _OTHER_KINDS = 6
 def write(path: Path, design: Design) -> None:
     if design.results is None:
         raise UserError("A report shows a whole run: export the run, and not one design.")
-    write_file(path, _render(design.results))
-
-
-def _render(results: Results) -> str:
-    search = results.search
+    results, search = design.results, design.results.search
     brief, run = search.brief, search.run
     metrics = [brief.language.metric(key) for key in brief.goals]
     designs = distinct(run.champions, run.kinds, run.population).first(
@@ -39,11 +33,10 @@ def _render(results: Results) -> str:
     statistics = charts.thinned(search.journal.statistics)
     others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
     picture = partial(picture_of, search.problem)
-    return template(
-        Path(__file__).with_name("report.html.jinja")
-    ).render(
-        brief=brief,
-        brief_text=tomli_w.dumps(brief.as_data()),
+    page = render(
+        Path(__file__).with_name("report.html.jinja"),
+        results.summary["name"],
+        brief,
         result=results.summary,
         linked=[each for each in results.written if each.module != "script"],  # that is shown
         champion_file=champion_file,
@@ -62,3 +55,4 @@ def _render(results: Results) -> str:
             for row in range(1, others.size)
         ],
     )
+    write_file(path, page)
