@@ -20,7 +20,6 @@ from ..brief.presets import load_brief
 from ..errors import UserError
 from ..exports.formats import format_of
 from ..geometry import mesh as geometry
-from ..geometry.obj import write_obj
 from ..kernels.cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
 from ..text.words import plain_genome
@@ -209,16 +208,13 @@ def export(subject: Design | Run, path: FilePath) -> None:
         raise refusal("What is exported", "a Design or a Run", subject)
     chosen = format_of((file := as_path("path", path)).name)
     with _engine():
-        from ..exports import design
+        from ..exports.design import Results
+        from .measuring import write
 
         if isinstance(subject, Run):
-            chosen.write(file, design.Results(subject._search).champion(1))
-        elif isinstance(subject._source, design.Design):
-            chosen.write(file, subject._source)
-        elif chosen.suffix == ".obj":
-            write_obj(file, subject._source.mesh())
+            write(chosen, file, Results(subject._search).champion(1))
         else:
-            raise UserError(f"A design with no genome can be saved as .obj, not as {file.name}.")
+            write(chosen, file, subject._source)
 
 
 @contextmanager

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from itertools import compress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..brief.model import Brief
 from ..errors import UserError
+from ..exports.design import Design
+from ..exports.formats import Format
 from ..geometry.mesh import Mesh
+from ..geometry.obj import write_obj
 from ..goals.figures import MET
 from ..goals.scoring import Scorer
 from ..languages.workload import check_sunlit_mesh
@@ -23,6 +27,16 @@ class Measurement(NamedTuple):
     figures: dict[str, Any]  # score, metrics and unmet
     details: dict[str, Any]
     mesh: Callable[[], Mesh]
+
+
+def write(chosen: Format, path: Path, design: Design | Measurement) -> None:
+    """Write a design in a format. Of one with no genome, there is only the mesh to write."""
+    if isinstance(design, Design):
+        chosen.write(path, design)
+    elif chosen.suffix == ".obj":
+        write_obj(path, design.mesh())
+    else:
+        raise UserError(f"A design with no genome can be saved as .obj, not as {path.name}.")
 
 
 def of_script(problem: Problem, others: str) -> Measurement:

@@ -17,7 +17,6 @@ from ..brief.paths import locate
 from ..errors import UserError, blaming
 from ..exports.design import Design
 from ..exports.formats import format_of
-from ..geometry.obj import write_obj
 from ..languages.protocol import Invalid
 from ..languages.workload import check_workload
 from ..search.problem import Problem
@@ -85,5 +84,5 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
 
 def _answer(design: Design | Measurement, obj: Path | None, keys: Iterable[str]) -> dict[str, Any]:
     if obj:
-        write_obj(obj, design.mesh())
+        measuring.write(format_of(".obj"), obj, design)
     return {"valid": True, **{key: design.figures[key] for key in keys}, "details": design.details}

@@ -69,14 +69,14 @@ def _result(findings: Findings) -> dict[str, Any]:
 
 def _cell_result(sample: Sample) -> dict[str, Any]:
     stem = _stem(sample.cell)
-    best = [{"seed": s, **sample.champions[s], "mesh": f"{stem}.obj"} for s in sample.best_seeds]
+    best = ({"seed": s, **sample.champions[s], "mesh": f"{stem}.obj"} for s in sample.best_seeds)
     return {
         "cell": sample.cell.number,
         "settings": json.loads(json.dumps(sample.cell.settings, default=str)),  # TOML has dates
         "brief": f"{stem}.toml",
         "finished": len(sample.outcomes),
         **(sample.summary._asdict() if sample.summary else dict.fromkeys(Summary._fields)),
-        "champion": best[0] if best else None,
+        "champion": next(best, None),
     }
 
 

@@ -55,10 +55,11 @@ def test_the_callback_sees_each_generation_and_only_true_stops_it():
         seen[run.generation] = run.champions[0]
         return np.True_ if run.generation == 20 else ["what a plot returns"]
 
-    run = tower(generations=50, on_generation=watch)
+    run = se.evolve("city_site", **SMALL, on_generation=watch)
     assert (list(seen), run.generation, run.stopped_by) == ([*range(1, 21)], 20, None)
     assert [design.score for design in seen.values()] == run.history["champion"][1:].tolist()
-    assert seen[2].genome == tower(generations=2).champions[0].genome != seen[20].genome
+    early = se.evolve("city_site", **SMALL, generations=2).champions[0]
+    assert seen[2].genome == early.genome != seen[20].genome
 
 
 def test_ctrl_c_returns_the_run_which_goes_on_as_if_unbroken(tmp_path, caplog):
