@@ -3,28 +3,19 @@
 from typing import NamedTuple
 
 from ...kernels.jit import kernel
-from ...schema import Array
+from ...schema import Array, Ints
 from ..batch import Batch, await_rows, claim, hand_in, score
 from .breeding import breed
-from .entrances import Access
-from .frame import Frame
+from .brief_tables import BriefTables
 from .layout import Layout
-from .metrics import Listings, Surroundings, measure
+from .metrics import Surroundings, Task, measure
 from .placing import Workspace
-from .rule_tables import Grammar
-
-
-class Task(NamedTuple):
-    breeds: bool
-    measures: bool
-    groups: int  # of the metrics that can be spared
-    thread: int
 
 
 class Scratch(NamedTuple):
-    """One thread's own."""
+    """It holds one thread's arrays."""
 
-    draft: Array
+    draft: Ints
     work: Workspace
     layout: Layout
 
@@ -34,16 +25,11 @@ def work_on_batch(
     batch: Batch,
     records: Array,
     task: Task,
-    listings: Listings,
-    draft: Array,
-    work: Workspace,
-    layout: Layout,
-    grammar: Grammar,
-    access: Access,
-    frame: Frame,
+    scratch: Scratch,
+    tables: BriefTables,
     around: Surroundings,
 ) -> None:
-    """`records` are the batch's metrics, with a field for each."""
+    """Breed and measure rows of a batch until none is left. `records` views its metrics by key."""
     while True:
         left, done, mutated = await_rows(batch.counters, len(records), task.thread), 0, 0
         if not left:
@@ -52,22 +38,9 @@ def work_on_batch(
             first, last, left = claim(batch, left, task.thread)
             rows, done = (first, last), done + last - first
             if task.breeds:
-                mutated += breed(batch, rows, draft, work, grammar, access)
+                mutated += breed(batch, rows, scratch.draft, scratch.work)
             if task.measures:
-                genomes, shapes = batch.children, batch.shapes
-                measure(
-                    genomes,
-                    records,
-                    shapes,
-                    rows,
-                    task.groups,
-                    listings,
-                    layout,
-                    grammar,
-                    access,
-                    frame,
-                    around,
-                )
+                measure(batch, records, rows, task, scratch.layout, tables, around)
             if task.breeds and task.measures:
                 score(batch, rows)
         hand_in(batch, done, mutated)

@@ -10,12 +10,11 @@ from ...kernels.intrinsics import copy_items, copy_row
 from ...kernels.jit import inlined, subroutine
 from ...kernels.memory import own_zeros
 from ...kernels.randomness import below, uniform
-from ...schema import Array
+from ...schema import Ints, Stream
 from ..batch import CROSSOVER_RATE, MUTATION_RATE, Batch, fetch_ahead
 from .core_breeding import LONGEST_INSERT, cross_cores, edit_core
 from .editing import cut, open_gap, stack_floor, turn, used_length
-from .entrances import Access
-from .growth import Manner, grow
+from .growth import GrowthOptions, grow
 from .placing import Workspace
 from .rule_tables import GENE, Grammar
 
@@ -23,36 +22,30 @@ _LONGEST_RUN = 12  # rules that one move repeats or cuts: about two floors
 _MOST_STACKED = 4
 RETREATS = 4
 _CORE_GENES = 40  # the length that the mutation rate is of, since one edit changes many genes
-_CORE_EDITS, _MENDED = 0.7, 0.6  # shares of the edits, and of the children
+_CORE_EDITS, _SUBSTITUTING = 0.7, 0.6  # shares of the edits, and of the children
 
 
-def blank_draft(length: int) -> Array:
-    """Room for a genome after any edits, and for an insert at its end."""
+def blank_draft(length: int) -> Ints:
+    """Return room for a genome after any edits, and for an insert at its end."""
     most_moves = max(length, _CORE_GENES)
     return own_zeros(2 * (length + LONGEST_INSERT) + _LONGEST_RUN * most_moves, GENE)
 
 
 @subroutine
-def breed(
-    batch: Batch,
-    rows: tuple[int, int],
-    draft: Array,
-    work: Workspace,
-    grammar: Grammar,
-    access: Access,
-) -> int:
-    """Fill rows of children. Returns the number of moves made on those that could be repaired."""
+def breed(batch: Batch, rows: tuple[int, int], draft: Ints, work: Workspace) -> int:
+    """Fill rows of children, and return the number of edits in those that could be repaired."""
+    grammar, access = work.grammar, work.access
     moves_made = 0
     for row in range(rows[0], rows[1]):
         fetch_ahead(batch, row, rows[0], rows[1])
         child, stream = batch.children[row], batch.streams[row]
         if access.has_cores:
-            size, moves = _draft_cores(batch, row, draft, grammar, access)
+            size, moves = _draft_cores(batch, row, draft, work)
         else:
             size, moves = draft_chain(batch, row, draft, grammar)
-        mends = not access.has_cores or uniform(stream) < _MENDED
-        manner = Manner(RETREATS, mends, access.branches and access.is_variable)
-        if grow(draft[:size], child, manner, work, grammar, access, stream) == len(child):
+        substitutes = not access.has_cores or uniform(stream) < _SUBSTITUTING
+        options = GrowthOptions(RETREATS, substitutes, access.branches and access.is_variable)
+        if grow(draft[:size], child, options, work, stream) == len(child):
             moves_made += moves
         else:
             copy_row(batch.children, row, batch.mothers, row)
@@ -60,14 +53,14 @@ def breed(
 
 
 @inlined
-def _count_moves(genes: int, batch: Batch, stream: Array) -> int:
+def _count_moves(genes: int, batch: Batch, stream: Stream) -> int:
     most = math.ceil(batch.orders[MUTATION_RATE] * genes)
     return 1 + below(stream, most) if most else 0
 
 
 @subroutine
-def draft_chain(batch: Batch, row: int, draft: Array, grammar: Grammar) -> tuple[int, int]:
-    """A child of one run of rules, not yet repaired. Returns its size and the moves made."""
+def draft_chain(batch: Batch, row: int, draft: Ints, grammar: Grammar) -> tuple[int, int]:
+    """Draft a child of one run of rules, not yet repaired. Return its size and number of edits."""
     stream, size = batch.streams[row], batch.mothers.shape[1]
     copy_items(draft, 0, batch.mothers[row])
     if uniform(stream) < batch.orders[CROSSOVER_RATE]:
@@ -80,15 +73,10 @@ def draft_chain(batch: Batch, row: int, draft: Array, grammar: Grammar) -> tuple
 
 
 @subroutine
-def _draft_cores(
-    batch: Batch, row: int, draft: Array, grammar: Grammar, access: Access
-) -> tuple[int, int]:
-    """The same, for one that may have several entrances, and vary in length."""
-    stream, size, length = (
-        batch.streams[row],
-        used_length(batch.mothers[row]),
-        batch.mothers.shape[1],
-    )
+def _draft_cores(batch: Batch, row: int, draft: Ints, work: Workspace) -> tuple[int, int]:
+    """Draft a child that may have several entrances. Return its size and number of edits."""
+    stream, length = batch.streams[row], batch.mothers.shape[1]
+    size = used_length(batch.mothers[row])
     room, insert = 2 * length + LONGEST_INSERT, draft[len(draft) - LONGEST_INSERT :]
     copy_items(draft, 0, batch.mothers[row])
     if uniform(stream) < batch.orders[CROSSOVER_RATE]:
@@ -96,15 +84,15 @@ def _draft_cores(
     moves = _count_moves(_CORE_GENES, batch, stream)
     for _ in range(moves):
         if size and uniform(stream) < _CORE_EDITS:
-            size = edit_core(draft[:room], size, insert, grammar, access, stream)
+            size = edit_core(draft[:room], size, insert, work, stream)
         else:
-            size = _move(draft, size, length, grammar, stream)
+            size = _move(draft, size, length, work.grammar, stream)
     return size, moves
 
 
 @subroutine
-def _move(draft: Array, size: int, length: int, grammar: Grammar, stream: Array) -> int:
-    """Make one random edit to the first `size` genes. Returns their new number."""
+def _move(draft: Ints, size: int, length: int, grammar: Grammar, stream: Stream) -> int:
+    """Make one random edit to the first `size` genes, and return their new number."""
     rule = 1 + below(stream, len(grammar.moves) - 1)
     at = below(stream, size)
     run = 1 + below(stream, min(_LONGEST_RUN, size - at))

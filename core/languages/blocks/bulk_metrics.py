@@ -3,7 +3,7 @@
 from ...kernels.intrinsics import count_bits
 from ...kernels.jit import inlined
 from ...schema import Array
-from .frame import Frame
+from .brief_tables import BriefTables
 from .layout import Layout
 
 Scale = tuple[float, float, float, float]  # a cell's width, depth and height, and the plot's area
@@ -19,7 +19,7 @@ def measure_size(
     scale: Scale,
     record: Array,
 ) -> None:
-    """From its width, depth and height in cells."""
+    """Record the metrics that follow from counts, and from the extent in cells along x, y and z."""
     width, depth, storey, plot_area = scale
     record["floor_area"] = area = cells * width * depth
     record["volume"], record["plot_ratio"] = area * storey, area / plot_area
@@ -32,8 +32,8 @@ def measure_size(
 
 
 @inlined
-def measure_skin(layout: Layout, frame: Frame, record: Array) -> None:
-    """The outside faces, and what stands on what. After `measure_size`."""
+def measure_skin(layout: Layout, tables: BriefTables, record: Array) -> None:
+    """Record the outside faces, and what stands on what. Call it after `measure_size`."""
     rows, extent, cells = layout.rows_x, layout.extent, layout.counts[0].cells
     # Along each axis, every run of cells has two ends.
     runs_x = runs_y = runs_z = propped = covered = 0
@@ -41,33 +41,32 @@ def measure_skin(layout: Layout, frame: Frame, record: Array) -> None:
         stack = shadow = 0
         for z in range(1, extent[1, 2] + 2):
             row = rows[z, y]
-            stack, shadow = row & (stack | frame.grounded[z, y]), shadow | row
+            stack, shadow = row & (stack | tables.grounded[z, y]), shadow | row
             runs_x += count_bits(row & ~(row << 1))
             runs_y += count_bits(row & ~rows[z, y - 1])
             runs_z += count_bits(row & ~rows[z - 1, y])
             propped += count_bits(stack)
         covered += count_bits(shadow)
 
-    width, depth, storey = frame.module[0], frame.module[1], frame.module[2]
+    width, depth, storey = tables.module[0], tables.module[1], tables.module[2]
     record["faces"] = 2 * (runs_x + runs_y + runs_z)
-    record["surface_area"] = 2 * (
-        (runs_x * depth + runs_y * width) * storey + runs_z * width * depth
-    )
+    walls = (runs_x * depth + runs_y * width) * storey
+    record["surface_area"] = 2 * (walls + runs_z * width * depth)
     record["envelope_ratio"] = record["surface_area"] / record["volume"]
-    record["coverage"] = 100 * covered * width * depth / frame.plot_area
+    record["coverage"] = 100 * covered * width * depth / tables.plot_area
     record["overhang"] = 100 * (cells - propped) / cells
 
 
 @inlined
-def longest_cantilever(layout: Layout, frame: Frame) -> float:
-    """Spread out along each floor from the cells that rest on others, and count the steps."""
-    rows, reached = layout.rows_x, layout.plan[1]
+def longest_cantilever(layout: Layout, tables: BriefTables) -> float:
+    """Return it in metres, by spreading along each floor from the cells that rest on others."""
+    rows, reached = layout.rows_x, layout.spare_rows[1]
     longest = 0
     for z in range(2, layout.extent[1, 2] + 2):
         first, last, left_over = layout.extent[1, 1] + 1, 0, 0
         for y in range(layout.extent[0, 1] + 1, layout.extent[1, 1] + 2):
             row = rows[z, y]
-            reached[y] = row & (rows[z - 1, y] | frame.grounded[z, y])
+            reached[y] = row & (rows[z - 1, y] | tables.grounded[z, y])
             left_over |= row ^ reached[y]
             if row:
                 first, last = min(first, y), y
@@ -86,4 +85,4 @@ def longest_cantilever(layout: Layout, frame: Frame) -> float:
                 break
             steps += 1
         longest = max(longest, steps)
-    return float(longest * max(frame.module[0], frame.module[1]))
+    return float(longest * max(tables.module[0], tables.module[1]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...kernels.jit import inlined, subroutine
-from ...schema import Array
+from ...schema import Genome
 from .entrances import Access
 from .layout import NO_EXIT, Layout
 from .rule_tables import ENTRANCE, Grammar, gene_at
@@ -22,7 +22,7 @@ def _add_node(cell: int, parent: int, layout: Layout) -> int:
 
 @inlined
 def _enter(gene: int, layout: Layout, access: Access) -> int:
-    """Returns the node that the cursor is then on."""
+    """Add an entrance's nodes, and return the one that the cursor is then on."""
     door, nodes = access.doors[gene - ENTRANCE], layout.nodes
     lobby = int(np.int64(layout.node_at[door.cell + access.lift]))
     ground = int(np.int64(layout.node_at[door.cell]))
@@ -39,7 +39,8 @@ def _enter(gene: int, layout: Layout, access: Access) -> int:
 
 
 @subroutine
-def join_up(genome: Array, layout: Layout, grammar: Grammar, access: Access) -> None:
+def build_graph(genome: Genome, layout: Layout, grammar: Grammar, access: Access) -> None:
+    """Fill the layout's nodes, and each flat's `door` and `gene`."""
     counts, nodes, here, flats = layout.counts[0], layout.nodes, 0, 0
     for number in range(1, counts.nodes + 1):
         layout.node_at[nodes[number].cell] = 0

@@ -7,23 +7,22 @@ import numpy as np
 from ...kernels.intrinsics import count_bits
 from ...kernels.jit import inlined, subroutine
 from ...schema import Array
-from .entrances import Access
-from .frame import Frame
+from .brief_tables import BriefTables
 from .layout import NO_EXIT, Layout
 
 _UP, _DOWN = 4, 5
 
 
 @inlined
-def _joined(node: int, side: int, layout: Layout, frame: Frame) -> int:
-    """The node that one can walk to on a side, or 0."""
-    other = int(np.int64(layout.node_at[np.uint64(layout.nodes[node].cell + frame.sides[side])]))
+def _joined(node: int, side: int, layout: Layout, tables: BriefTables) -> int:
+    """Return the node that one can walk to on a side, or 0."""
+    other = int(np.int64(layout.node_at[np.uint64(layout.nodes[node].cell + tables.sides[side])]))
     return other if side < _UP or layout.nodes[other if side == _UP else node].has_flight else 0
 
 
 @inlined
-def measure_circulation(layout: Layout, frame: Frame, record: Array) -> None:
-    counts, nodes, stair_plan = layout.counts[0], layout.nodes, layout.plan[0]
+def measure_circulation(layout: Layout, tables: BriefTables, record: Array) -> None:
+    counts, nodes, stair_plan = layout.counts[0], layout.nodes, layout.spare_rows[0]
     stair_plan[:] = 0
     dead_ends = entrances = stairs = 0
     for number in range(counts.nodes, 0, -1):
@@ -31,7 +30,7 @@ def measure_circulation(layout: Layout, frame: Frame, record: Array) -> None:
         nodes[np.uint64(node.parent)].is_needed |= node.is_needed
         dead_ends += not node.is_needed
         entrances += node.exit_side != NO_EXIT
-        at = frame.coordinates[np.uint64(node.cell)]
+        at = tables.coordinates[np.uint64(node.cell)]
         stair_plan[np.uint64(at[1])] |= np.int64(node.has_flight) << at[0]
     for row in stair_plan:
         stairs += count_bits(row)
@@ -40,20 +39,20 @@ def measure_circulation(layout: Layout, frame: Frame, record: Array) -> None:
 
 
 @subroutine
-def measure_routes(layout: Layout, frame: Frame, access: Access, record: Array) -> None:
-    """After `measure_circulation`, as it overwrites the nodes' parents."""
+def measure_routes(layout: Layout, tables: BriefTables, record: Array) -> None:
+    """Record the walks and ways out. It overwrites the parents that `measure_circulation` reads."""
     counts, nodes, flights, stacked = layout.counts[0], layout.nodes, 0, 0
     for number in range(1, counts.nodes + 1):
         flights += nodes[number].has_flight
-        is_on_ground = access.ground[nodes[number].cell] == nodes[number].cell
-        above = _joined(number, _UP, layout, frame) if is_on_ground else 0
+        is_on_ground = tables.access.ground[nodes[number].cell] == nodes[number].cell
+        above = _joined(number, _UP, layout, tables) if is_on_ground else 0
         while above:
-            above, stacked = _joined(above, _UP, layout, frame), stacked + 1
+            above, stacked = _joined(above, _UP, layout, tables), stacked + 1
     record["stacked_stairs"] = 100 * stacked / flights if flights else 100.0
 
-    _walk_from_stairs(layout, frame)
+    _walk_from_stairs(layout, tables)
     if record["entrances"] > 1:
-        _find_loops(layout, frame)
+        _find_loops(layout, tables)
     longest, safe = 0.0, 0
     for flat in layout.flats[: counts.flats]:
         longest, safe = max(longest, nodes[flat.door].walk), safe + nodes[flat.door].is_on_loop
@@ -61,14 +60,13 @@ def measure_routes(layout: Layout, frame: Frame, access: Access, record: Array) 
 
 
 @subroutine
-def _walk_from_stairs(layout: Layout, frame: Frame) -> None:
-    """Each node's `walk` to the nearest stair or entrance. A node in the queue has `order` 1."""
+def _walk_from_stairs(layout: Layout, tables: BriefTables) -> None:
+    """Set each node's `walk` to the nearest stair or entrance. One in the queue has `order` 1."""
     nodes, queue, waiting = layout.nodes, layout.queue, 0
     for number in range(1, layout.counts[0].nodes + 1):
         node = nodes[number]
-        is_stair = (
-            node.has_flight or node.exit_side != NO_EXIT or _joined(number, _UP, layout, frame) > 0
-        )
+        is_way_down = node.has_flight or node.exit_side != NO_EXIT
+        is_stair = is_way_down or _joined(number, _UP, layout, tables) > 0
         node.walk, node.order, queue[waiting] = 0.0 if is_stair else math.inf, is_stair, number
         waiting += is_stair
     head, tail = 0, waiting
@@ -76,8 +74,8 @@ def _walk_from_stairs(layout: Layout, frame: Frame) -> None:
         number, head = queue[head], head + 1 if head + 1 < len(queue) else 0
         nodes[number].order = 0
         for side in range(4):
-            other = _joined(number, side, layout, frame)
-            walk = nodes[number].walk + frame.module[side // 2]
+            other = _joined(number, side, layout, tables)
+            walk = nodes[number].walk + tables.module[side // 2]
             if other and walk < nodes[other].walk:
                 nodes[other].walk = walk
                 if not nodes[other].order:
@@ -86,7 +84,7 @@ def _walk_from_stairs(layout: Layout, frame: Frame) -> None:
 
 
 @subroutine
-def _find_loops(layout: Layout, frame: Frame) -> None:
+def _find_loops(layout: Layout, tables: BriefTables) -> None:
     """Mark the nodes with two ways out that share no cell: those on a loop through the outdoors.
 
     This is the depth-first search for biconnected parts, with the outdoors as its root.
@@ -95,10 +93,8 @@ def _find_loops(layout: Layout, frame: Frame) -> None:
     for number in range(count + 1):
         nodes[number].order = 0
     for first in range(1, count + 1):
-        here, before = (
-            first if nodes[first].exit_side != NO_EXIT and not nodes[first].order else 0,
-            0,
-        )
+        is_new_exit = nodes[first].exit_side != NO_EXIT and not nodes[first].order
+        here, before = first if is_new_exit else 0, 0
         while here:
             node = nodes[here]
             if not node.order:
@@ -110,7 +106,7 @@ def _find_loops(layout: Layout, frame: Frame) -> None:
                 here = node.parent
                 nodes[here].lowest = min(nodes[here].lowest, node.lowest)
                 continue
-            other = _joined(here, node.next_side, layout, frame)
+            other = _joined(here, node.next_side, layout, tables)
             node.next_side += 1
             if other and nodes[other].order:
                 node.lowest = min(node.lowest, nodes[other].order)

@@ -11,8 +11,9 @@ from itertools import combinations
 import numpy as np
 
 from ...goals.goal import Goal
-from ...schema import Array, Metric, Settings
+from ...schema import Bools, Ints, Metric, Settings
 from .rulebook import PUBLISHED, rulebook_of
+from .siting import cell_size
 
 _FREEDOMS = ("fit_plot", "ground_floor", "variable_length", "branching", "entrances")
 _EXTENTS = ("footprint_x", "footprint_y", "height")
@@ -20,6 +21,7 @@ _VIEWS = ("view_px", "view_nx", "view_py", "view_ny")
 
 
 def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Settings) -> list[str]:
+    """Return a sentence for each goal, or set of goals, that no block can meet."""
     wanted = {
         key: goal.interval()
         for key, goal in goals.items()
@@ -28,17 +30,15 @@ def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Sett
     length = design["length"]
     is_countable = rulebook_of(design) == PUBLISHED and not any(design[key] for key in _FREEDOMS)
     suits = _suitable_flat_counts(wanted, design) if is_countable else {}
-    alone = [(key,) for key in suits if not suits[key].any()]
     possible = [key for key in suits if suits[key].any()]
-    groups: list[tuple[str, ...]] = [*alone]
+    groups: list[tuple[str, ...]] = [(key,) for key in suits if key not in possible]
     groups += [(a, b) for a, b in combinations(possible, 2) if not (suits[a] & suits[b]).any()]
     if is_countable and not groups:
         groups += _overfilled_box(wanted, suits, design)
     if "no_view" in wanted:
         blind = wanted["no_view"][0]
-        groups += [
-            (key, "no_view") for key in _VIEWS if key in wanted and wanted[key][0] + blind > 100
-        ]
+        views = [key for key in _VIEWS if key in wanted]
+        groups += [(key, "no_view") for key in views if wanted[key][0] + blind > 100]
 
     by_key = {metric.key: metric for metric in metrics}
     sentences = []
@@ -46,21 +46,22 @@ def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Sett
         named = (f"{by_key[key].label} ({goals[key].phrase(by_key[key])})" for key in group)
         verdict = "cannot hold together" if len(group) > 1 else "cannot be met"
         sentences.append(
-            f"{' and '.join(named)} {verdict} with a size of {length} rules (Flats + corridors)."
+            f"{' and '.join(named)} {verdict} with a size of {length} pieces (Flats + corridors)."
         )
     return sentences
 
 
-def _counts(length: int) -> tuple[Array, Array]:
-    """Each number of flats that a design might have, and its circulation cells."""
+def _counts(length: int) -> tuple[Ints, Ints]:
+    """Return each number of flats that a design might have, and its cells of circulation."""
     flats = np.arange(min(length, 4 * (length + 1) // 5) + 1)
     return flats, length + 2 - flats
 
 
 def _suitable_flat_counts(
     wanted: Mapping[str, tuple[float, float]], design: Settings
-) -> dict[str, Array]:
-    length, (x, y, z), shape = design["length"], np.ones(3) * design["module"], design["lattice"]
+) -> dict[str, Bools]:
+    """Return for each countable goal whether each number of flats in `_counts` can meet it."""
+    length, (x, y, z), shape = design["length"], cell_size(design), design["lattice"]
     flats, circulation = _counts(length)
     cells = 4 * flats + circulation
     settled = {
@@ -88,14 +89,12 @@ def _suitable_flat_counts(
 
 
 def _overfilled_box(
-    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Array], design: Settings
+    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Bools], design: Settings
 ) -> list[tuple[str, ...]]:
-    """The goals on extent, with those that ask for more cells than fit within them."""
+    """Return the goals on extent, with those that ask for more cells than fit within them."""
     x, y, z = (
         math.floor(min(wanted.get(key, (0, math.inf))[1] / size + 1e-9, side))
-        for key, side, size in zip(
-            _EXTENTS, design["lattice"], np.ones(3) * design["module"], strict=True
-        )
+        for key, side, size in zip(_EXTENTS, design["lattice"], cell_size(design), strict=True)
     )
     flats, circulation = _counts(design["length"])
     fits = 4 * flats + circulation <= x * y * (z - 1) + 1

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.mesh import BOX_NORMALS
-from ...schema import Array, Settings
+from ...schema import Array, Ints, Settings
 from ...site.model import Point, Site
+from .lattice import GRID
 from .plot import Plot
 from .rule_tables import ENTRANCE, GENE, entrance_gene
 from .siting import MOST_CELLS
@@ -16,10 +17,10 @@ _DOOR = np.dtype([("cell", "i8"), ("side", "i8"), ("way", "i8"), ("steps", "i8")
 
 
 class Access(NamedTuple):
-    doors: Array  # by gene, less ENTRANCE
-    ground: Array  # by cell number: the ground floor's cell in the same place
-    given: Array  # the genes of the entrances that every design has
-    choices: Array  # the genes of those that the search may add
+    doors: Array  # (MOST_CELLS²,) of _DOOR, by gene less ENTRANCE
+    ground: Ints  # (cells,) the ground floor's cell in the same place
+    given: Ints  # the genes of the entrances that every design has
+    choices: Ints  # the genes of those that the search may add
     most_chosen: int
     lift: int  # from an entrance's ground cell to its cursor: 1 where the block is on columns
     branches: bool
@@ -28,21 +29,19 @@ class Access(NamedTuple):
 
 
 def access_to(plot: Plot, design: Settings, site: Site) -> tuple[Access, str | None]:
-    """With what is wrong, if an entrance that was asked for cannot be built."""
+    """Return the entrances, and what is wrong if one that was asked for cannot be built."""
     lattice, lift = plot.lattice, int(not plot.has_ground_floor)
     columns = np.argwhere(plot.levels + lift < lattice.shape[2])
     cells = lattice.cell_at(np.column_stack([columns, plot.levels[tuple(columns.T)]]))
-    every = np.arange(lattice.size)
     levels = lattice.padded(np.repeat(plot.levels[:, :, None], lattice.shape[2], axis=2), 0)
-    ground = every - lattice.coordinates[:, 2] + levels
+    ground = levels + np.arange(lattice.size) - lattice.coordinates[:, 2]
 
     doors = np.zeros(MOST_CELLS**2, _DOOR)
     is_free = ~(plot.off_site[cells] | plot.off_site[cells + lift])
     genes, cells = entrance_gene(columns[is_free], lattice), cells[is_free]
     sides, steps = _ways_out(cells, ground, plot)
-    doors[genes - ENTRANCE] = np.rec.fromarrays(
-        [cells, sides, lattice.sides[sides], steps * (not lift)]
-    )
+    fields = [cells, sides, lattice.sides[sides], steps * (not lift)]
+    doors[genes - ENTRANCE] = np.rec.fromarrays(fields)
 
     asked = site.entrances or (() if design["entrances"] else (Point("", (0, 0, 0)),))
     faults = [fault for point in asked if (fault := _fault(point, doors, plot))]
@@ -62,8 +61,8 @@ def access_to(plot: Plot, design: Settings, site: Site) -> tuple[Access, str | N
     return access, next(iter(faults), None)
 
 
-def _ways_out(cells: Array, ground: Array, plot: Plot) -> tuple[Array, Array]:
-    """The side with the shortest walk off the plot, clear if it can be, and that walk's cells."""
+def _ways_out(cells: Ints, ground: Ints, plot: Plot) -> tuple[Ints, Ints]:
+    """Return the sides with the shortest walks off the plot, clear if any is, and their steps."""
     costs = np.zeros((4, len(cells)))
     steps = np.zeros((4, len(cells)), np.int64)
     for side in range(4):
@@ -81,14 +80,13 @@ def _ways_out(cells: Array, ground: Array, plot: Plot) -> tuple[Array, Array]:
 def _fault(point: Point, doors: Array, plot: Plot) -> str | None:
     lattice = plot.lattice
     column, storeys = lattice.column_at(*point.at[:2]), 1 + (not plot.has_ground_floor)
-    where = "outside the lattice"
+    where = f"outside {GRID}"
     if lattice.holds(column):
         if doors["cell"][entrance_gene(column, lattice) - ENTRANCE]:
             return None
         level = min(plot.levels[tuple(column)], lattice.shape[2] - 1)
-        where = plot.whereabouts(lattice.cell_at(np.append(column, level)) + np.arange(storeys))
+        where = plot.describe_place(lattice.cell_at(np.append(column, level)) + np.arange(storeys))
     x, y, z = lattice.module * (1, 1, storeys)
-    subject, place = (
-        (f"entrance '{point.name}'", "") if point.name else ("the entrance", " at the origin")
-    )
+    subject = f"entrance '{point.name}'" if point.name else "the entrance"
+    place = "" if point.name else " at the origin"
     return f"{subject}, {x:g} × {y:g} m and {z:g} m high{place}, is {where}"

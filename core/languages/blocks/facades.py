@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS
-from ...schema import Array
+from ...schema import Floats, Ints
 from .spec import BALCONY, ROOF, STRUCTURE, WINDOW
 
 WALL = -1  # in place of a material: the cell's own
@@ -20,23 +20,23 @@ _EDGE = CELL / 2
 _SLAB, _POST = 0.3, 0.3
 COLUMN_SHARE = _POST / _EDGE  # of a cell's width
 
-_Quad = tuple[Array, int]
+_Quad = tuple[Floats, int]
 
 
 class Piece(NamedTuple):
-    quads: Array  # (4 sides, quads, 4, 3)
-    materials: Array  # (quads,)
+    quads: Floats  # (4 sides, quads, 4, 3) float32, in metres
+    materials: Ints  # (quads,)
 
 
 def _piece(quads: Sequence[_Quad]) -> Piece:
     points = np.array([corners for corners, _ in quads]) - [0, _EDGE, _EDGE]
-    frames = [np.array([[-y, x, 0], [-x, -y, 0], [0, 0, 1]]) for x, y, _ in BOX_NORMALS[:4]]
-    turned = np.array([points @ frame for frame in frames], np.float32)
+    rotations = [np.array([[-y, x, 0], [-x, -y, 0], [0, 0, 1]]) for x, y, _ in BOX_NORMALS[:4]]
+    turned = np.array([points @ rotation for rotation in rotations], np.float32)
     return Piece(turned, np.array([material for _, material in quads]))
 
 
 def _box(low: Sequence[float], high: Sequence[float], material: int, faces: str) -> list[_Quad]:
-    """The named faces of a box: right, left, back, front, top, under."""
+    """Return the faces of a box by their initials: right, left, back, front, top, under."""
     corners = np.where(BOX_CORNERS, high, low)
     return [(corners[BOX_FACES["rlbftu".index(face)]], material) for face in faces]
 
@@ -46,7 +46,7 @@ def _panel(left: float, right: float, sill: float, head: float, material: int) -
 
 
 def _wall(sill: float = 0, head: float = 0, panes: Sequence[tuple[float, float]] = ()) -> Piece:
-    """A wall tiled without overlap, since overlapping faces flicker in a distant viewport."""
+    """Return a wall tiled without overlap, since such faces flicker in a distant viewport."""
     top = CELL - _SLAB
     quads = _panel(-_EDGE, _EDGE, top, CELL, STRUCTURE) + _panel(-_EDGE, _EDGE, head, top, WALL)
     if sill > 0:

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.mesh import Mesh
-from ...schema import Array
+from ...schema import Ints
 from ..protocol import Inside
 from .building import Building
-from .locking import chosen_flats
 from .modelling import body
 
 _NEIGHBOURS = "Rest of the Floor"
 _CUT = 0.82  # m: high enough to blind a wall, and low enough to see the plan over
+_SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
 _SMALL_HOME = [
     {"name": "Living room", "kind": "living", "area": 20},
     {"name": "Kitchen", "kind": "kitchen", "area": 6, "next_to": "Living room"},
@@ -22,20 +22,18 @@ _SMALL_HOME = [
 
 
 def flat_brief(building: Building, flat: int) -> Inside:
-    chosen_flats(building, [flat], [])
+    """Return the brief for the plans of a flat, counted from 1."""
+    building.chosen_flats([flat], [])  # to refuse a flat that it lacks
     lattice, cells = building.plot.lattice, building.cells[building.flats == flat]
     middles, floors, height = lattice.centres(cells), building.floors(cells), lattice.module[2]
     level = float(lattice.corner[2] + floors.min() * height)
-    ground, *upper = (
-        _outline(building, cells[floors == floor], flat) for floor in np.unique(floors)
-    )
+    ground, *upper = (_outline(building, cells[floors == n], flat) for n in np.unique(floors))
     corridor = lattice.centres(building.doors[flat - 1])
     nearest = np.abs((middles - corridor) / lattice.module * (1, 1, 2)).sum(axis=1).argmin()
     door = np.append((middles[nearest, :2] + corridor[:2]) / 2, level)
 
-    floor = body(
-        building, (building.floors(building.cells) == floors.min()) & (building.flats != flat)
-    )
+    is_level = building.floors(building.cells) == floors.min()
+    floor = body(building, is_level & (building.flats != flat))
     vertices = floor.vertices.copy()
     vertices[:, 2] = level + (vertices[:, 2] - level) * _CUT / height
     area = len(cells) * lattice.module[:2].prod()
@@ -58,12 +56,10 @@ def flat_brief(building: Building, flat: int) -> Inside:
     return Inside(f"Plans of Flat {flat}", "plans", design, site, meshes)
 
 
-def _outline(building: Building, cells: Array, flat: int) -> list[list[float]]:
-    """Of cells on one floor."""
+def _outline(building: Building, cells: Ints, flat: int) -> list[list[float]]:
+    """Return the corners, in metres, around some cells of one floor."""
     lattice = building.plot.lattice
-    around = lattice.coordinates[cells, None, :2] + np.array(
-        [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
-    )
+    around = lattice.coordinates[cells, None, :2] + _SQUARE
     edges = {(tuple(a), tuple(b)) for square in around.tolist() for a, b in pairwise(square)}
     outer = sorted(edge for edge in edges if edge[::-1] not in edges)
     following, loop = dict(outer), [outer[0][0]]

@@ -4,13 +4,13 @@ import numpy as np
 
 from ...errors import UserError
 from ...kernels.randomness import Purpose, streams
-from ...schema import Array, Settings
+from ...schema import Genome, Genomes, Ints, Settings, Streams
 from ...site.model import Site
 from ..plumbing import PerThread
 from ..protocol import Invalid, Variation
 from . import core_breeding, growth, placing, published_breeding
-from .entrances import Access, access_to
-from .growth import Manner
+from .entrances import access_to
+from .growth import GrowthOptions
 from .notation import read_genes, write_genes
 from .placing import BUILT, NOWHERE, PATH, REFUSED, Workspace
 from .plot import Plot
@@ -28,10 +28,9 @@ class GenomeMaker:
         self._plot, self._grammar = plot, grammar
         self.access, self._entrance_fault = access_to(plot, design, site)
         genes = np.concatenate([self.access.given, self.access.choices])
-        self.lobbies: Array = self.access.doors["cell"][genes - ENTRANCE] + self.access.lift
-        self._taken = np.where(plot.padding | plot.off_site, BUILT, PATH * plot.undercroft).astype(
-            np.uint8
-        )
+        self.lobbies: Ints = self.access.doors["cell"][genes - ENTRANCE] + self.access.lift
+        taken = np.where(plot.padding | plot.off_site, BUILT, PATH * plot.undercroft)
+        self._taken = taken.astype(np.uint8)
         self._per_thread = PerThread[Workspace]()
         self.locked = self._read_lock(design["locked"])
 
@@ -40,71 +39,64 @@ class GenomeMaker:
         if self._entrance_fault:
             raise UserError(f"Nothing fits: {self._entrance_fault}; move the site or the origin.")
         self._plot.check_room(self.lobbies, self._grammar)
-        self._proven_to_fit()
+        self._fallback_genome()
 
-    def seed(self, streams: Array, published: bool) -> Array:
+    def seed(self, streams: Streams, published: bool) -> Genomes:
         drafts = np.zeros((len(streams), self._length * self.access.has_cores), GENE)
         if self.access.has_cores:
-            core_breeding.sow(drafts, *self._tools(), streams)
+            core_breeding.seed_cores(drafts, self._work(), streams)
         # The thesis starts afresh from every dead end.
         effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
-        return self._grow_or_stand_in(drafts, streams, *effort)
+        return self._grow_or_fall_back(drafts, streams, *effort)
 
     def vary_as_published(
-        self, mothers: Array, streams: Array, variation: Variation
-    ) -> tuple[Array, int]:
+        self, mothers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
         children, rates = mothers.copy(), (variation.mutation_rate, variation.crossover_rate)
-        return children, published_breeding.breed(mothers, children, rates, *self._tools(), streams)
+        return children, published_breeding.breed(mothers, children, rates, self._work(), streams)
 
-    def repair(self, genomes: Array, streams: Array) -> Array:
+    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
         is_rule = (genomes >= 0) & (genomes < len(self._grammar.moves))
-        is_entrance = (genomes >= np.int64(ENTRANCE)) & (
-            genomes < np.int64(ENTRANCE + len(self.access.doors))
-        )
+        first = np.int64(ENTRANCE)  # wide, since a damaged file's genes may be of any type
+        is_entrance = (genomes >= first) & (genomes < first + len(self.access.doors))
         genes = np.where(is_rule | is_entrance, genomes, self._grammar.up).astype(GENE)
-        return self._grow_or_stand_in(genes, streams, _ATTEMPTS, _RETREATS)
+        return self._grow_or_fall_back(genes, streams, _ATTEMPTS, _RETREATS)
 
-    def read(self, text: str) -> Array | Invalid:
+    def read(self, text: str) -> Genome | Invalid:
         genes = read_genes(text, self._grammar, self._plot.lattice)
         if isinstance(genes, Invalid):
             return genes
         if self._entrance_fault:
             return Invalid(self._entrance_fault, genes)
-        is_wrong_length = len(genes) > self._length or (
-            len(genes) < self._length and not self.access.is_variable
-        )
-        work = self.founded(len(genes)) if is_wrong_length else self._tools()[0]
-        count, cursor = placing.first_misfit(genes, work, self._grammar, self.access)
+        least = 1 if self.access.is_variable else self._length
+        is_wrong_length = not least <= len(genes) <= self._length
+        work = self.new_workspace(len(genes)) if is_wrong_length else self._work()
+        count, cursor = placing.first_misfit(genes, work)
         if count == REFUSED:
             return Invalid("it does not build the locked flats", genes)
         if count < len(genes):
             return Invalid(self._fault(genes, count, cursor), genes)
         if is_wrong_length:
-            return Invalid(f"it has {len(genes)} rules, but design.length is {self._length}", genes)
+            return Invalid(
+                f"it has {len(genes)} pieces, but design.length is {self._length}", genes
+            )
         return np.pad(genes, (0, self._length - len(genes)))
 
-    def _fault(self, genes: Array, position: int, cursor: int) -> str:
-        gene, grammar = int(genes[position]), self._grammar
+    def _fault(self, genes: Ints, position: int, cursor: int) -> str:
+        gene = int(genes[position])
         word = write_genes(genes[position : position + 1], self._plot.lattice)
         if gene >= ENTRANCE:
             return (
                 f"the entrance {word}, at position {position + 1}, is blocked, has no clear way "
                 "off the plot, or is one more than design.entrances allows"
             )
-        offsets = (
-            grammar.cells[gene, : grammar.sizes[gene]]
-            if gene < grammar.first_step
-            else grammar.moves[[gene]]
-        )
-        cause = (
-            "comes before any entrance"
-            if cursor == NOWHERE
-            else self._plot.why_blocked(cursor + offsets)
-        )
+        cause: str | None = "comes before any entrance"
+        if cursor != NOWHERE:
+            cause = self._plot.why_blocked(cursor + self._grammar.cells[gene])
         hit = "hits a filled cell" + ", or the way to an entrance" * self._plot.has_ground_floor
         return f"rule {word}, at position {position + 1}, {cause or hit}"
 
-    def _read_lock(self, text: str) -> Array:
+    def _read_lock(self, text: str) -> Ints:
         if not text.strip():
             return np.empty(0, GENE)
         genes, cure = read_genes(text, self._grammar, self._plot.lattice), "unlock them"
@@ -113,59 +105,57 @@ class GenomeMaker:
         if isinstance(genes, Invalid):
             fault = genes.reason
         elif len(genes) > self._length:
-            fault, cure = f"they take {len(genes)} rules", "raise the size (design.length)"
+            fault, cure = f"they take {len(genes)} pieces", "raise the size (design.length)"
         else:
-            work = placing.blank_workspace(self._taken, self._length, genes, self._grammar)
-            count, cursor = placing.lay_foundations(work, self._grammar, self.access)
+            work = placing.blank_workspace(
+                self._taken, self._length, genes, self._grammar, self.access
+            )
+            count, cursor = placing.build_fixed_parts(work)
             if count == len(genes):
                 return genes
             fault = self._entrance_fault or self._fault(genes, count, cursor)
         raise UserError(f"The locked flats (design.locked) do not fit, as {fault}: {cure}.")
 
-    def founded(self, length: int) -> Workspace:
-        work = placing.blank_workspace(self._taken, length, self.locked, self._grammar)
-        placing.lay_foundations(work, self._grammar, self.access)
+    def new_workspace(self, length: int) -> Workspace:
+        work = placing.blank_workspace(self._taken, length, self.locked, self._grammar, self.access)
+        placing.build_fixed_parts(work)
         return work
 
-    def _tools(self) -> tuple[Workspace, Grammar, Access]:
-        return self._per_thread.get(lambda: self.founded(self._length)), self._grammar, self.access
+    def _work(self) -> Workspace:
+        return self._per_thread.get(lambda: self.new_workspace(self._length))
 
     def _grow(
-        self, wanted: Array, streams: Array, attempts: int, retreats: int
-    ) -> tuple[Array, Array]:
+        self, wanted: Genomes, streams: Streams, attempts: int, retreats: int
+    ) -> tuple[Genomes, Ints]:
         if not len(self.lobbies):
             self.check_site()
-        genomes, manner = (
-            np.zeros((len(streams), self._length), GENE),
-            Manner(retreats, True, False),
-        )
-        return genomes, growth.grow_all(wanted, genomes, attempts, manner, *self._tools(), streams)
+        genomes = np.zeros((len(streams), self._length), GENE)
+        options = GrowthOptions(retreats, True, False)
+        return genomes, growth.grow_all(wanted, genomes, attempts, options, self._work(), streams)
 
-    def _grow_or_stand_in(
-        self, wanted: Array, streams: Array, attempts: int, retreats: int
-    ) -> Array:
+    def _grow_or_fall_back(
+        self, wanted: Genomes, streams: Streams, attempts: int, retreats: int
+    ) -> Genomes:
         genomes, placed = self._grow(wanted, streams, attempts, retreats)
         if (placed < self._length).any():
-            genomes[placed < self._length] = self._proven_to_fit()
+            genomes[placed < self._length] = self._fallback_genome()
         return genomes
 
-    def _proven_to_fit(self) -> Array:
-        """One valid genome, the same for every run. It stands in where random growth fails."""
-        most = 0
+    def _fallback_genome(self) -> Genome:
+        """Return one valid genome, the same for every run, for use where random growth fails."""
+        most, nothing = 0, np.empty((1, 0), GENE)
         for stream in streams(0, 0, Purpose.SEEDING, _PROBES):
-            genomes, placed = self._grow(
-                np.empty((1, 0), GENE), stream[None], _ATTEMPTS, 4 * _RETREATS
-            )
+            genomes, placed = self._grow(nothing, stream[None], _ATTEMPTS, 4 * _RETREATS)
             if placed[0] == self._length:
                 return genomes[0]
             most = max(most, int(placed[0]))
         raise UserError(
             f"The design does not fit: {self._plot.hemmed_in_by(self.lobbies)} room for about "
-            f"{most} of its {self._length} rules, and at most {self.most_flats()} flats; "
+            f"{most} of its {self._length} pieces, and at most {self.most_flats()} flats; "
             "lower the size (design.length) or give it more space."
         )
 
     def most_flats(self) -> int:
-        """If the smallest, with a quarter of a cell of circulation each, filled all the space."""
+        """Return how many of the smallest fill the space, with ¼ cell of circulation each."""
         smallest = self._grammar.sizes[1 : self._grammar.first_step].min()
         return int(self._plot.reachable(self.lobbies).sum() / (smallest + 0.25))

@@ -8,33 +8,37 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.mesh import BOX_NORMALS, TOUCH
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Ints, Settings
 from ...site.model import HEIGHT, Site
 from .rulebook import rulebook_of
-from .siting import MOST_CELLS, shift_for
+from .siting import MOST_CELLS, cell_size, shift_for
+
+GRID = "the grid (design.lattice)"  # as messages name it
 
 
 class Lattice:
     def __init__(self, design: Settings, site: Site) -> None:
-        self.module: Array = np.ones(3) * design["module"]
-        counts = np.array(design["lattice"], np.int64)
+        self.module: Floats = cell_size(design)
+        counts: Ints = np.array(design["lattice"], np.int64)
         # The lowest cell, counted from the one that stands on the origin.
-        self.first: Array = np.append(-((counts[:2] - 1) // 2), 0)
+        self.first: Ints = np.append(-((counts[:2] - 1) // 2), 0)
         self.is_fitted, self.is_cropped = bool(design["fit_plot"] and site.boundaries), False
         self._shift = shift_for(design, site)
         if self.is_fitted:
             counts = self._fit(site, counts[2])
         self.shape: tuple[int, ...] = tuple(counts.tolist())
-        self.corner: Array = (self.first - (0.5, 0.5, 0)) * self.module + self._shift
+        self.corner: Floats = (self.first - (0.5, 0.5, 0)) * self.module + self._shift
         cells = [cell for rule in rulebook_of(design).rules for cell in rule.cells]
         self._padding = max(2, int(np.abs(cells).max()))
         padded = counts + 2 * self._padding
-        self.strides: Array = np.array([padded[1] * padded[2], padded[2], 1])
-        self.sides: Array = BOX_NORMALS @ self.strides  # +x −x +y −y +z −z
+        self.strides: Ints = np.array([padded[1] * padded[2], padded[2], 1])
+        self.sides: Ints = BOX_NORMALS @ self.strides  # +x −x +y −y +z −z
         indices = np.indices(padded.tolist(), np.int16).reshape(3, -1).T
-        self.coordinates: Array = np.ascontiguousarray(indices - self._padding)
+        self.coordinates: Ints = np.ascontiguousarray(indices - self._padding)
+        self.size = len(indices)
 
-    def _fit(self, site: Site, floors: int) -> Array:
+    def _fit(self, site: Site, floors: int) -> Ints:
+        """Move the lattice onto the plot, and return (3,) its number of cells each way."""
         bounds = np.array([solid.mesh.bounds() for solid in site.boundaries]) - self._shift
         low, high = bounds[:, 0].max(axis=0) - TOUCH, bounds[:, 1].min(axis=0) + TOUCH
         first = np.ceil(low[:2] / self.module[:2] + 0.5)
@@ -51,24 +55,21 @@ class Lattice:
         self.first = np.append(nearest, 0).astype(np.int64)
         return counts.astype(np.int64)
 
-    @property
-    def size(self) -> int:
-        return len(self.coordinates)
-
-    def cell_at(self, coordinates: Array) -> Array:
+    def cell_at(self, coordinates: Ints) -> Ints:
+        """Return the numbers of the cells at coordinates (..., 3)."""
         return (coordinates + self._padding) @ self.strides
 
-    def centres(self, cells: Array) -> Array:
-        """Where cells' centres are on the site."""
+    def centres(self, cells: Ints) -> Floats:
+        """Return (..., 3) the cells' centres on the site, in metres."""
         return self.corner + (self.coordinates[cells] + 0.5) * self.module
 
-    def column_at(self, x: float, y: float) -> Array:
-        """The coordinates in plan of the cells over a point of the site. They may lie outside."""
+    def column_at(self, x: float, y: float) -> Ints:
+        """Return (2,) the coordinates of the cells over a point of the site, even outside."""
         return np.floor(((x, y) - self.corner[:2]) / self.module[:2]).astype(np.int64)
 
-    def holds(self, column: Array) -> bool:
+    def holds(self, column: Ints) -> bool:
         return bool(((column >= 0) & (column < self.shape[:2])).all())
 
-    def padded(self, cells: Array, border: int) -> Array:
-        """Values [x, y, z] of the lattice, by cell number."""
-        return np.pad(cells, self._padding, constant_values=border).ravel()
+    def padded(self, values: Array, border: int) -> Array:
+        """Return values (x, y, z) of the lattice as (cells,), with `border` in the padding."""
+        return np.pad(values, self._padding, constant_values=border).ravel()

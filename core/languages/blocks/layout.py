@@ -7,9 +7,9 @@ import numpy as np
 from ...kernels.intrinsics import count_bits, or_four, top_bit
 from ...kernels.jit import inlined, subroutine
 from ...kernels.memory import own_zeros
-from ...schema import Array
+from ...schema import Array, Bools, Genome, Ints
+from .brief_tables import BriefTables
 from .entrances import Access
-from .frame import Frame
 from .lattice import Lattice
 from .rule_tables import ENTRANCE, Grammar, gene_at
 from .tiles import SIDE
@@ -29,23 +29,23 @@ NO_EXIT = -1
 
 
 class Layout(NamedTuple):
-    """One thread's scratch arrays. Rows have a spare one at each end."""
+    """It holds one thread's arrays. Rows have a spare one at each end."""
 
-    cells: Array
-    flats: Array  # each one's cells are together, from `first`
-    nodes: Array  # from 1; `has_flight` is of a flight down
-    counts: Array
-    node_at: Array  # by cell number
-    walk: Array  # the cells of circulation as the cursor met them, some more than once
-    queue: Array
-    filled: Array  # by cell number
-    rows_x: Array  # [z + 1, y + 1], with bit x set for a filled cell
-    rows_y: Array  # [z + 1, x + 1], bit y
-    rows: Array  # the memory of those two
-    plan: Array  # (2, y + 2) rows for passing use
-    extent: Array  # (2, 3) the lowest and highest coordinates
-    tallies: Array  # one for each type of flat, or each floor
-    is_blocked: Array  # one for each ray to a protected place
+    cells: Ints  # (most,) cell numbers: each flat's, and then the circulation's
+    flats: Array  # (genes + 1,) of _FLAT; each one's cells are together, from `first`
+    nodes: Array  # (most,) of _NODE, from 1; `has_flight` is of a flight down
+    counts: Array  # (1,) of _COUNTS
+    node_at: Ints  # (cells,) uint16
+    path: Ints  # the cells of circulation as the cursor met them, some more than once
+    queue: Ints
+    filled: Bools  # (cells,)
+    rows_x: Ints  # [z + 1, y + 1], with bit x set for a filled cell
+    rows_y: Ints  # [z + 1, x + 1], bit y
+    rows: Ints  # the memory of those two
+    spare_rows: Ints  # (2, y + 2)
+    extent: Ints  # (2, 3) the lowest and highest coordinates
+    tallies: Ints  # one for each type of flat, or each floor
+    is_blocked: Bools  # (rays,) to protected places
 
 
 def blank_layout(
@@ -60,13 +60,13 @@ def blank_layout(
         nodes=own_zeros(nodes, _NODE),
         counts=own_zeros(1, _COUNTS),
         node_at=own_zeros(lattice.size, np.uint16),
-        walk=own_zeros(nodes),
+        path=own_zeros(nodes),
         queue=own_zeros(nodes),
         filled=own_zeros(lattice.size, np.bool_),
         rows_x=rows_x.reshape(z + 2, -1),
         rows_y=rows_y.reshape(z + 2, -1),
         rows=rows,
-        plan=own_zeros((2, y + 2)),
+        spare_rows=own_zeros((2, y + 2)),
         extent=own_zeros((2, 3)),
         tallies=own_zeros(max(z, grammar.types.max() + 1)),
         is_blocked=own_zeros(rays, np.bool_),
@@ -74,39 +74,40 @@ def blank_layout(
 
 
 @inlined
-def _lay_tile(tile: int, cursor: int, layout: Layout, frame: Frame) -> int:
-    """Returns its floor."""
-    place = frame.places[np.uint64(cursor + frame.tiles.table[np.uint64(tile)].corner)]
+def _lay_tile(tile: int, cursor: int, layout: Layout, tables: BriefTables) -> int:
+    """Set a tile's bits in the rows, and return its floor."""
+    place = tables.places[np.uint64(cursor + tables.tiles.table[np.uint64(tile)].corner)]
     row_x, row_y, x, y, z = place.row_x, place.row_y, place.x, place.y, place.z
-    or_four(layout.rows, row_x, frame.tiles.along_x, SIDE * tile, x)
-    or_four(layout.rows, row_y, frame.tiles.along_y, SIDE * tile, y)
+    or_four(layout.rows, row_x, tables.tiles.along_x, SIDE * tile, x)
+    or_four(layout.rows, row_y, tables.tiles.along_y, SIDE * tile, y)
     return int(np.int64(z))
 
 
 @inlined
-def unfold(genome: Array, layout: Layout, access: Access, frame: Frame) -> np.uint64:
-    """Fill the rows, the extent, the counts and the list of flats. Returns a hash of the shape."""
-    table = frame.tiles.table
+def unfold(genome: Genome, layout: Layout, tables: BriefTables) -> np.uint64:
+    """Fill the rows, the extent, the counts and the list of flats. Return a hash of the shape."""
+    access = tables.access
+    table = tables.tiles.table
     cursor = cells = flats = steps = top = 0
     for position in range(-len(access.given), len(genome)):
         tile = gene_at(genome, position) if position >= 0 else gene_at(access.given, ~position)
         if not 0 < tile < ENTRANCE:
             if not tile:
                 break
-            cursor = layout.walk[np.uint64(steps)] = access.doors[tile - ENTRANCE].cell
-            _lay_tile(0, cursor, layout, frame)
+            cursor = layout.path[np.uint64(steps)] = access.doors[tile - ENTRANCE].cell
+            _lay_tile(0, cursor, layout, tables)
             cursor, tile, steps = cursor + access.lift, 0, steps + 1
         # Flats and steps come in no order that a processor could guess, so each is noted as both.
         rule, flat = table[np.uint64(tile)], layout.flats[np.uint64(flats)]
         cursor, size, further = cursor + rule.move, rule.size, rule.next
-        flat.cursor, flat.rule, layout.walk[np.uint64(steps)] = cursor, tile, cursor
+        flat.cursor, flat.rule, layout.path[np.uint64(steps)] = cursor, tile, cursor
         cells, flats, steps = cells + size, flats + (size > 0), steps + (size == 0)
-        top = max(top, _lay_tile(tile, cursor, layout, frame))
+        top = max(top, _lay_tile(tile, cursor, layout, tables))
         while further:
-            top = max(top, _lay_tile(further, cursor, layout, frame))
+            top = max(top, _lay_tile(further, cursor, layout, tables))
             further = table[np.uint64(further)].next
     layout.extent[1, 2] = top
-    counts, (shape, filled) = layout.counts[0], _survey(layout, frame)
+    counts, (shape, filled) = layout.counts[0], _scan_rows(layout, tables)
     counts.cells, counts.circulation = filled, filled - cells
     counts.flats, counts.steps = flats, steps
     return shape
@@ -114,20 +115,20 @@ def unfold(genome: Array, layout: Layout, access: Access, frame: Frame) -> np.ui
 
 @inlined
 def _used_rows(layout: Layout) -> tuple[int, int, int]:
-    """In `rows`: where those along x end, and where those along y begin and end."""
+    """Return where in `rows` those along x end, and where those along y begin and end."""
     floors, middle = layout.extent[1, 2] + 2, layout.rows_x.size
     return floors * layout.rows_x.shape[1], middle, middle + floors * layout.rows_y.shape[1]
 
 
 @inlined
-def _survey(layout: Layout, frame: Frame) -> tuple[np.uint64, int]:
-    """Find the extent in plan. Returns the hash, and the number of cells."""
+def _scan_rows(layout: Layout, tables: BriefTables) -> tuple[np.uint64, int]:
+    """Find the extent in plan, and return the shape's hash and its number of cells."""
     xs = ys = count = 0
     shape, (end_x, start_y, end_y) = np.uint64(0), _used_rows(layout)
     for n in range(end_x):
         row = layout.rows[n]
         xs, count = xs | row, count + count_bits(row)
-        shape += (np.uint64(row) ^ np.uint64(row) >> np.uint64(32)) * frame.row_keys[n]
+        shape += (np.uint64(row) ^ np.uint64(row) >> np.uint64(32)) * tables.row_keys[n]
     for n in range(np.uint64(start_y), np.uint64(end_y)):
         ys |= layout.rows[n]
     extent = layout.extent
@@ -138,7 +139,7 @@ def _survey(layout: Layout, frame: Frame) -> tuple[np.uint64, int]:
 
 @subroutine
 def list_cells(layout: Layout, grammar: Grammar) -> None:
-    """After `unfold`, fill `filled`, and `cells` with each flat's and then the circulation's."""
+    """Fill `cells` and `filled`. Call it after `unfold`."""
     count, cells, filled = 0, layout.cells, layout.filled
     for number in range(layout.counts[0].flats):
         flat = layout.flats[number]
@@ -148,7 +149,7 @@ def list_cells(layout: Layout, grammar: Grammar) -> None:
             filled[np.uint64(cell)] = True
         count += grammar.sizes[rule]
     for step in range(layout.counts[0].steps):
-        cell = cells[np.uint64(count)] = layout.walk[step]
+        cell = cells[np.uint64(count)] = layout.path[step]
         count += not filled[np.uint64(cell)]
         filled[np.uint64(cell)] = True
 

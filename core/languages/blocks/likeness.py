@@ -3,11 +3,11 @@
 import numpy as np
 
 from ...kernels.jit import kernel
-from ...schema import Array
+from ...schema import Floats, Ints
 
 
-def differences(cells: Array, others: Array, lattice_size: int) -> Array:
-    """Each row lists a design's cells, and then zeros."""
+def differences(cells: Ints, others: Ints, lattice_size: int) -> Floats:
+    """Return (n, m) from 0 to 1, for designs as rows of cell numbers that end in zeros."""
     sizes, other_sizes = np.count_nonzero(cells, axis=1), np.count_nonzero(others, axis=1)
     shared = np.zeros((len(cells), len(others)))
     _count_shared(cells, others, np.zeros(lattice_size, np.int32), shared)
@@ -15,7 +15,7 @@ def differences(cells: Array, others: Array, lattice_size: int) -> Array:
 
 
 @kernel
-def _count_shared(cells: Array, others: Array, filled_by: Array, shared: Array) -> None:
+def _count_shared(cells: Ints, others: Ints, filled_by: Ints, shared: Floats) -> None:
     for other in range(len(others)):
         for n in range(others.shape[1]):
             filled_by[np.uint64(others[other, n])] = other + 1

@@ -1,12 +1,12 @@
 """From a building's cells to meshes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ...geometry.cell_skin import skin
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, BOX_NORMALS, NOTHING, TOUCH, Mesh, merge
-from ...schema import Array
+from ...schema import Bools, Floats, Ints
 from ...site.footing import plinth, steps
 from . import facades
 from .building import Building
@@ -20,11 +20,11 @@ _DOWN = -1  # as an offset
 _RELIEF = 0.04  # m by which trim stands off the body
 
 # A piece, and for each copy its cell, the side that it faces, and the role of the cell.
-_Placement = tuple[Piece, Array, Array, Array]
+_Placement = tuple[Piece, Ints, Ints, Ints]
 
 
-def body(building: Building, chosen: Array | slice = slice(None)) -> Mesh:
-    """The closed skin of the chosen cells."""
+def body(building: Building, chosen: Bools | slice = slice(None)) -> Mesh:
+    """Return the closed skin of the cells that a mask over `building.cells` chooses."""
     lattice = building.plot.lattice
     vertices, quads, owners = skin(lattice.coordinates[building.cells[chosen]].astype(np.int64))
     roles, flats = building.roles[chosen][owners], building.flats[chosen][owners]
@@ -48,42 +48,37 @@ def preview(building: Building) -> Mesh:
 
 
 def trim(building: Building) -> Mesh:
-    """Windows, balconies and columns, to stand beside the body."""
+    """Return the windows, balconies and columns, to stand beside the body."""
     terraces = _terraces(building)
-    cladding, materials = _place(list(_cladding(building, terraces)), building.plot.lattice)
+    cladding, materials = _place(_cladding(building, terraces), building.plot.lattice)
     inlays = np.isin(materials, (WINDOW, BALCONY))
     panes = cladding[inlays]
     normals = np.cross(panes[:, 1] - panes[:, 0], panes[:, 2] - panes[:, 0])
     panes += _RELIEF * np.sign(normals)[:, None]
-    fittings, fitting_materials = _place(list(_fittings(building, terraces)), building.plot.lattice)
+    fittings, fitting_materials = _place(_fittings(building, terraces), building.plot.lattice)
     return _loose_quads(
         np.concatenate([panes, fittings]), np.concatenate([materials[inlays], fitting_materials])
     )
 
 
-def _terraces(building: Building) -> Array:
-    """A mask of the empty cells that serve a living room as a balcony."""
+def _terraces(building: Building) -> Bools:
+    """Return (cells,) whether each is empty and serves a living room as a balcony."""
     rooms, plot = building.living_rooms, building.plot
     upstairs = rooms[building.floors(rooms) > (not plot.has_ground_floor)]
     beside = (upstairs[:, None] + plot.lattice.sides[:4]).ravel()
     terraces = np.zeros_like(building.filled)
-    terraces[beside] = (
-        ~building.filled[beside] & building.filled[beside + _DOWN] & ~plot.off_site[beside]
-    )
+    is_roof = ~building.filled[beside] & building.filled[beside + _DOWN]
+    terraces[beside] = is_roof & ~plot.off_site[beside]
     return terraces
 
 
-def _cladding(building: Building, terraces: Array) -> Iterator[_Placement]:
-    """Pieces that together cover each outside face exactly."""
+def _cladding(building: Building, terraces: Bools) -> Iterator[_Placement]:
+    """Yield pieces that together cover each outside face exactly."""
     offsets = building.plot.lattice.sides
     is_outside = ~building.filled[building.cells[:, None] + offsets]
     owners, sides = np.nonzero(is_outside)
-    cells, roles, exits = (
-        building.cells[owners],
-        building.roles[owners],
-        building.exit_sides[owners],
-    )
-    outside = cells + offsets[sides]
+    cells, roles = building.cells[owners], building.roles[owners]
+    outside, exits = cells + offsets[sides], building.exit_sides[owners]
     wall, room = sides < 4, (roles == FLAT) & ~building.is_service[owners]
     # A flat's cells are listed in a row, so the one before tells which way it runs.
     gable = room & (cells - building.cells[owners - 1] == offsets[sides])
@@ -104,7 +99,7 @@ def _cladding(building: Building, terraces: Array) -> Iterator[_Placement]:
         yield piece, cells[chosen], sides[chosen] % 4, roles[chosen]
 
 
-def _fittings(building: Building, terraces: Array) -> Iterator[_Placement]:
+def _fittings(building: Building, terraces: Bools) -> Iterator[_Placement]:
     plot, decks = building.plot, np.flatnonzero(terraces)
     beside = decks[:, None] + plot.lattice.sides[:4]
     deck, sides = np.nonzero(~building.filled[beside] & ~terraces[beside])
@@ -113,20 +108,20 @@ def _fittings(building: Building, terraces: Array) -> Iterator[_Placement]:
     yield facades.COLUMN, columns, np.zeros_like(columns), np.zeros_like(columns)
 
 
-def _on_ground(plot: Plot, cells: Array) -> Array:
+def _on_ground(plot: Plot, cells: Ints) -> Bools:
     x, y, floors = plot.lattice.coordinates[cells].T
     return floors == plot.levels[x, y]
 
 
-def _columns(building: Building) -> Array:
-    """The empty cells on the ground that hold a column."""
+def _columns(building: Building) -> Ints:
+    """Return the empty cells on the ground that hold a column."""
     plot = building.plot
     under = building.cells[~building.filled[building.cells + _DOWN]] + _DOWN
     return under[_on_ground(plot, under) & ~plot.off_site[under] & (not plot.has_ground_floor)]
 
 
 def footing(building: Building) -> Mesh:
-    """A plinth under the cells and the columns that stand on sloping ground, and steps to doors."""
+    """Return a plinth under the cells and columns on sloping ground, and steps to the doors."""
     plot, lattice = building.plot, building.plot.lattice
     if np.abs(plot.relief.heights - lattice.corner[2]).max() < TOUCH:
         return NOTHING
@@ -145,8 +140,8 @@ def footing(building: Building) -> Mesh:
     return merge(meshes)
 
 
-def _place(placements: list[_Placement], lattice: Lattice) -> tuple[Array, Array]:
-    """Quads (n, 4, 3) on the site, and their materials."""
+def _place(placements: Iterable[_Placement], lattice: Lattice) -> tuple[Floats, Ints]:
+    """Return quads (n, 4, 3) on the site, and their materials."""
     quads, materials, stretch = [], [], (lattice.module / facades.CELL).astype(np.float32)
     for piece, cells, sides, roles in placements:
         middles = lattice.centres(cells).astype(np.float32)[:, None, None]
@@ -156,6 +151,6 @@ def _place(placements: list[_Placement], lattice: Lattice) -> tuple[Array, Array
     return np.concatenate(quads), np.concatenate(materials).astype(np.int32)
 
 
-def _loose_quads(quads: Array, materials: Array) -> Mesh:
+def _loose_quads(quads: Floats, materials: Ints) -> Mesh:
     corners = np.arange(4 * len(quads), dtype=np.int32)
     return Mesh.from_quads(quads.reshape(-1, 3), corners, material=materials)

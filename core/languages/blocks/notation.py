@@ -5,21 +5,19 @@ import re
 import numpy as np
 
 from ...errors import clipped
-from ...schema import Array
+from ...schema import Ints
 from ..protocol import Invalid
-from .lattice import Lattice
+from .lattice import GRID, Lattice
 from .rule_tables import ENTRANCE, GENE, Grammar, entrance_column, entrance_gene
 
 
-def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Array | Invalid:
+def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Ints | Invalid:
     genes, last = [], len(grammar.moves) - 1
     for position, word in enumerate(re.findall(r"[^\s,;]+", text), start=1):
         if found := re.fullmatch("@(-?[0-9]{1,9}):(-?[0-9]{1,9})", word):
             column = np.array([int(found[1]), int(found[2])]) - lattice.first[:2]
             if not lattice.holds(column):
-                return Invalid(
-                    f"the entrance {word}, at position {position}, is outside the lattice"
-                )
+                return Invalid(f"the entrance {word}, at position {position}, is outside {GRID}")
             genes.append(int(entrance_gene(column, lattice)))
         elif re.fullmatch("[0-9]{1,9}", word) and 1 <= int(word) <= last:
             genes.append(int(word))
@@ -30,7 +28,7 @@ def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Array | Invalid
     return np.array(genes, GENE) if genes else Invalid("it is empty")
 
 
-def write_genes(genes: Array, lattice: Lattice) -> str:
+def write_genes(genes: Ints, lattice: Lattice) -> str:
     return " ".join(
         str(gene)
         if gene < ENTRANCE

@@ -4,21 +4,17 @@ import numpy as np
 
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import below, pop_shuffled, uniform
-from ...schema import Array
-from .entrances import Access
+from ...schema import Genome, Genomes, Ints, Stream, Streams
 from .placing import Workspace, genes_that_fit
-from .rule_tables import Grammar
 
 
 @kernel
 def breed(
-    mothers: Array,
-    children: Array,
+    mothers: Genomes,
+    children: Genomes,
     rates: tuple[float, float],
     work: Workspace,
-    grammar: Grammar,
-    access: Access,
-    streams: Array,
+    streams: Streams,
 ) -> int:
     """Cross neighbouring rows and mutate them. `children` starts as a copy of `mothers`."""
     mutation_rate, crossover_rate = rates
@@ -26,15 +22,15 @@ def breed(
     for row in range(0, len(mothers) - 1, 2):
         if uniform(streams[row]) < crossover_rate:
             pair = slice(row, row + 2)
-            _cross(mothers[pair], children[pair], cuts, work, grammar, access, streams[row])
+            _cross(mothers[pair], children[pair], cuts, work, streams[row])
     mutated = 0
     for row in range(len(children)):
-        mutated += _mutate(children[row], mutation_rate, work, grammar, access, streams[row])
+        mutated += _mutate(children[row], mutation_rate, work, streams[row])
     return mutated
 
 
 @subroutine
-def _swap_tails(parents: Array, children: Array, cut: int) -> None:
+def _swap_tails(parents: Genomes, children: Genomes, cut: int) -> None:
     for gene in range(parents.shape[1]):
         first = 0 if gene < cut else 1
         children[0, gene] = parents[first, gene]
@@ -43,13 +39,7 @@ def _swap_tails(parents: Array, children: Array, cut: int) -> None:
 
 @subroutine
 def _cross(
-    parents: Array,
-    children: Array,
-    cuts: Array,
-    work: Workspace,
-    grammar: Grammar,
-    access: Access,
-    stream: Array,
+    parents: Genomes, children: Genomes, cuts: Ints, work: Workspace, stream: Stream
 ) -> None:
     """Try the cuts in random order until both children are valid, or else copy the parents."""
     length = parents.shape[1]
@@ -57,25 +47,21 @@ def _cross(
         cuts[n] = n + 1
     for remaining in range(len(cuts), 0, -1):
         _swap_tails(parents, children, pop_shuffled(cuts, remaining, stream))
-        if (
-            genes_that_fit(children[0], work, grammar, access)[0] == length
-            and genes_that_fit(children[1], work, grammar, access)[0] == length
-        ):
+        is_first_valid = genes_that_fit(children[0], work)[0] == length
+        if is_first_valid and genes_that_fit(children[1], work)[0] == length:
             return
     _swap_tails(parents, children, length)
 
 
 @subroutine
-def _mutate(
-    genome: Array, rate: float, work: Workspace, grammar: Grammar, access: Access, stream: Array
-) -> int:
+def _mutate(genome: Genome, rate: float, work: Workspace, stream: Stream) -> int:
     """Redraw each gene with this probability, and cancel a draw that makes the design invalid."""
     mutated = 0
     for gene in range(len(genome)):
         if uniform(stream) < rate:
             before = genome[gene]
-            genome[gene] = 1 + below(stream, len(grammar.moves) - 1)
-            if genes_that_fit(genome, work, grammar, access)[0] < len(genome):
+            genome[gene] = 1 + below(stream, len(work.grammar.moves) - 1)
+            if genes_that_fit(genome, work)[0] < len(genome):
                 genome[gene] = before
             mutated += genome[gene] != before
     return mutated

@@ -1,5 +1,6 @@
 """A grammar file: kinds of cell, types of flat, and rules that put a flat beside a corridor."""
 
+import math
 import re
 from functools import lru_cache
 from pathlib import Path
@@ -42,13 +43,13 @@ class Rulebook(NamedTuple):
     def uses(self, rule: Rule) -> list[int]:
         return list(self.flat_types[rule.flat_type].uses.values())
 
-    def likeness(self, rule: Rule) -> object:
-        """Equal for rules that build the same."""
+    def signature(self, rule: Rule) -> object:
+        """Return a value that is equal for rules that build the same."""
         return rule.flat_type, frozenset(zip(rule.cells, self.uses(rule), strict=True))
 
 
 def turned(cell: Cell, turn: int) -> Cell:
-    """By quarters, clockwise. From 4 to 7 it is then mirrored in y."""
+    """Return a cell turned clockwise by quarters, and for turns 4 to 7 then mirrored in y."""
     x, y, z = cell
     for _ in range(turn % 4):
         x, y = y, -x
@@ -72,15 +73,15 @@ def parse(text: str) -> Rulebook:
             if name.casefold() in types:
                 raise UserError("another flat has this name.")
             share = entry.number("share", 0, _LARGEST_SHARE) if "share" in entry else 1.0
-            types[name.casefold()] = FlatType(name, share, _drawn(entry, letters))
+            types[name.casefold()] = FlatType(name, share, _read_drawing(entry, letters))
     if not any(flat.share for flat in types.values()):
         raise UserError("every flat has a share of 0: give one more.")
     book = Rulebook(tuple(types.values()), ())
     rules: dict[object, Rule] = {}
     for number, entry in enumerate(entries, start=1):
         with blaming(f"rule '{entry.text('name')}'" if "name" in entry else f"rule {number}"):
-            for rule in _images(entry, types):
-                rules.setdefault(book.likeness(rule), rule)
+            for rule in _variants(entry, types):
+                rules.setdefault(book.signature(rule), rule)
     for number, flat in enumerate(book.flat_types):
         if all(rule.flat_type != number for rule in rules.values()):
             raise UserError(f"flat '{flat.name}' has no rule: add one, or remove the flat.")
@@ -99,7 +100,8 @@ def _letters(cells: Any) -> dict[str, int]:
     return {letter.swapcase(): use for letter, use in letters.items()} | letters
 
 
-def _drawn(entry: Table, letters: dict[str, int]) -> dict[Cell, int]:
+def _read_drawing(entry: Table, letters: dict[str, int]) -> dict[Cell, int]:
+    """Return the use of each cell of a flat, as `FlatType.uses` holds them."""
     uses: dict[Cell, int] = {}
     for z, key in enumerate(("plan", "upper")):
         drawing = "\n".join(entry.texts(key)).lstrip("\n")
@@ -115,18 +117,14 @@ def _drawn(entry: Table, letters: dict[str, int]) -> dict[Cell, int]:
         raise UserError("it has no living cell.")
     joined = [first]
     for cell in joined:
-        joined += [other for other in uses if other not in joined and _apart(cell, other) == 1]
+        joined += [other for other in uses if other not in joined and math.dist(cell, other) == 1]
     if len(joined) < len(uses):
         raise UserError("its cells are not in one piece.")
     in_order = sorted(uses.items(), key=lambda pair: pair[1] != LIVING)
     return {(x - first[0], y - first[1], z): use for (x, y, z), use in in_order}
 
 
-def _apart(a: Cell, b: Cell) -> int:
-    return sum(abs(ours - theirs) for ours, theirs in zip(a, b, strict=True))
-
-
-def _images(entry: Table, types: dict[str, FlatType]) -> list[Rule]:
+def _variants(entry: Table, types: dict[str, FlatType]) -> list[Rule]:
     name = entry.text("flat", next(iter(types)) if len(types) == 1 else "").strip()
     if name.casefold() not in types:
         known = (flat.name for flat in types.values())
@@ -163,7 +161,7 @@ def rulebook_of(design: Settings) -> Rulebook:
 
 
 def wanted_mix(design: Settings) -> list[float]:
-    """The share of each type, out of 1: from `mix`, or else from the grammar."""
+    """Return the share of each type, out of 1: from `mix`, or else from the grammar."""
     types = rulebook_of(design).flat_types
     words = design["mix"].translate(str.maketrans("[]%,;:/", " " * 7)).split()
     given = [n for n in map(as_number, words) if n is not None and 0 <= n <= _LARGEST_SHARE]

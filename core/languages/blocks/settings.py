@@ -15,7 +15,7 @@ _MAIN = (
     Setting(
         "length",
         "Flats + corridors",
-        "The size of a design: each piece, or rule, is one flat, or one cell of corridor or stair",
+        "The size of a design: each piece is one flat, or one cell of corridor or stair",
         default=48,
         low=1,
         high=LONGEST,
@@ -60,7 +60,7 @@ _LATTICE = (
     Setting(
         "lattice",
         "Grid size",
-        "The lattice: how many cells there are each way, centred on the origin in plan",
+        "How many cells there are each way, centred on the origin in plan",
         default=(16, 16, 16),
         low=2,
         high=MOST_CELLS,
@@ -125,8 +125,8 @@ def checked(design: Settings) -> dict[str, Any]:
     return dict(design)
 
 
-def rule_count(design: Settings) -> str:
-    """A rule's number means the same only where the grammars have the same rules."""
+def grammar_identity(design: Settings) -> str:
+    """Return a name for the rules, as their numbers mean the same only in equal grammars."""
     rules = rulebook_of(design).rules
     if rules == PUBLISHED.rules:
         return ""

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry.mesh import TOUCH
 from ...geometry.plan_grid import PlanGrid
 from ...geometry.right_angles import PlanAxes
-from ...schema import Array, Settings
+from ...schema import Floats, Settings
 from ...site.model import KERB, WORLD, Site
 from ...site.standing import Foothold, Land
 
@@ -15,17 +15,22 @@ MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word
 _LEVELS_TRIED, _EDGES_TRIED = 12, 3
 
 
+def cell_size(design: Settings) -> Floats:
+    """Return a cell's width, depth and height, (3,) in metres."""
+    return np.ones(3) * design["module"]
+
+
 def foothold(design: Settings, site: Site) -> Foothold:
-    """With no other entrance, the cell at the origin is one."""
+    """Return what must stand on the plot: with no other entrance, the cell at the origin."""
     if design["entrances"] or site.entrances:
         return Foothold(is_square=design["square_to_plot"])
-    x, y, _ = (np.ones(3) * design["module"] / 2).tolist()
+    x, y, _ = (cell_size(design) / 2).tolist()
     return Foothold((x, y), is_square=design["square_to_plot"])
 
 
 def is_placed(design: Settings, site: Site) -> bool:
-    """Whether the lattice has the plot and a way in as it stands, with no help from the origin."""
-    origin, module = site.origin or WORLD, np.ones(3) * design["module"]
+    """Say whether the lattice has the plot and a way in as it stands, without a new origin."""
+    origin, module = site.origin or WORLD, cell_size(design)
     if design["square_to_plot"] or origin.turn or abs(origin.at[2]) > module[2]:
         return False
     if design["fit_plot"] and site.boundaries:
@@ -35,9 +40,9 @@ def is_placed(design: Settings, site: Site) -> bool:
     return bool(places) and bool((np.abs(places)[:, :2] < reach).all())
 
 
-def shift_for(design: Settings, site: Site) -> Array:
-    """From the origin to the foot of the lattice's middle cell, (3,)."""
-    module, shift = np.ones(3) * design["module"], np.zeros(3)
+def shift_for(design: Settings, site: Site) -> Floats:
+    """Return (3,) the metres from the origin to the foot of the lattice's middle cell."""
+    module, shift = cell_size(design), np.zeros(3)
     if design["square_to_plot"] and site.boundaries and (design["entrances"] or site.entrances):
         shift[:2] = _lined_up(site, module[:2])
     if site.ground and len(levels := _levels(design, site)):
@@ -47,18 +52,18 @@ def shift_for(design: Settings, site: Site) -> Array:
     return shift
 
 
-def _levels(design: Settings, site: Site) -> Array:
-    """Of the ground on the plot, or on the part of a large one that is round the origin."""
+def _levels(design: Settings, site: Site) -> Floats:
+    """Return the ground's levels on the plot, or on the part of a large one round the origin."""
     land = Land.of(site)
     nodes = land.grid.nodes()[land.inside]
     cells = MOST_CELLS if design["fit_plot"] else np.array(design["lattice"][:2])
-    reach = (np.ones(3) * design["module"])[:2] * cells / 2
+    reach = cell_size(design)[:2] * cells / 2
     is_near = (np.abs(nodes - (site.origin or WORLD).at[:2]) <= reach).all(axis=1)
     return site.relief.at(nodes[is_near])
 
 
-def _lowest_floor(site: Site, levels: Array, storey: float) -> float:
-    """Floors step up the slope by whole storeys. This is the start that leaves least plinth."""
+def _lowest_floor(site: Site, levels: Floats, storey: float) -> float:
+    """Return the level that leaves least plinth, as floors step up the slope by whole storeys."""
     if np.abs(levels).max() <= KERB:
         return 0.0
     least = max([levels.min(), *(solid.mesh.bounds()[0, 2] for solid in site.boundaries)])
@@ -67,10 +72,8 @@ def _lowest_floor(site: Site, levels: Array, storey: float) -> float:
     return float(tried[((tried[:, None] - levels + TOUCH) % storey).mean(axis=1).argmin()])
 
 
-def _lined_up(site: Site, cell: Array) -> Array:
-    """The shift in plan that puts a line of the lattice on one of the plot's longest sides each
-    way, and of those the one that fits most cells.
-    """
+def _lined_up(site: Site, cell: Floats) -> Floats:
+    """Return (2,) the shift that fits most cells, of those that line up with long plot sides."""
     mesh = site.boundaries[0].mesh
     starts = mesh.vertices[mesh.corners, :2]
     sides = np.abs(starts[mesh.next_corners()] - starts)
@@ -80,9 +83,8 @@ def _lined_up(site: Site, cell: Array) -> Array:
         along = np.flatnonzero((sides[:, axis] < TOUCH) & (sides[:, 1 - axis] > TOUCH))
         lines = starts[along[np.argsort(-sides[along, 1 - axis], kind="stable")], axis].round(4)
         lines = [*list(dict.fromkeys(lines.tolist()))[:_EDGES_TRIED], low[axis], high[axis]]
-        options.append(
-            dict.fromkeys(round(line % cell[axis] - cell[axis] / 2, 4) for line in lines)
-        )
+        shifts = (round(line % cell[axis] - cell[axis] / 2, 4) for line in lines)
+        options.append(dict.fromkeys(shifts))
     # In cells, the lattice is a square grid.
     plot = mesh.transformed(np.diag([*(1 / cell), 1 / cell.max(), 1]))
     x, y = np.minimum((high - low) / cell + 3, 200).astype(int).tolist()

@@ -8,7 +8,7 @@ from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
 from .rulebook import GRAMMAR
-from .settings import SETTINGS, checked, rule_count
+from .settings import SETTINGS, checked, grammar_identity
 from .siting import foothold, is_placed
 from .sizing import goals_on_plot, sized_to_goals
 
@@ -229,7 +229,7 @@ MATERIALS = (
 SPEC = LanguageSpec(
     key="blocks",
     label="Apartment Blocks",
-    tooltip="Flats and circulation on a lattice of cells",
+    tooltip="Flats and circulation on a grid of cells",
     settings=SETTINGS,
     metrics=METRICS,
     default_goals={
@@ -255,7 +255,7 @@ SPEC = LanguageSpec(
     foothold=foothold,
     is_placed=is_placed,
     place_keys=("living_room",),
-    genome_size=rule_count,
+    genome_size=grammar_identity,
     schedule="flats",
     lock_key="locked",
     part_label="flat",

@@ -15,25 +15,18 @@ from ...geometry.box_tree import Tree
 from ...geometry.mesh import BOX_NORMALS
 from ...geometry.shadows import CLEARANCE, ray_direction
 from ...geometry.vectors import moved, row
+from ...kernels import simd
 from ...kernels.intrinsics import lowest_bit
 from ...kernels.jit import subroutine
-from ...kernels.simd import (
-    MASKS,
-    blank_tally,
-    either,
-    fence,
-    masks_at,
-    weighted_sum,
-    with_clear_bits,
-)
+from ...kernels.simd import MASKS
 from ...measures.mesh_measures import grid_samples
-from ...schema import Array
+from ...schema import Bools, Floats, Ints
 from ...site.model import Site
 from ...site.shade import is_shaded
-from .frame import Frame
+from .brief_tables import BriefTables
 from .lattice import Lattice
 from .layout import Layout
-from .outlook import centre_of
+from .sightlines import centre_of
 from .siting import MOST_CELLS
 
 _SAMPLES = grid_samples(4) - 0.5
@@ -43,19 +36,19 @@ _SUNNY_SIDES = 5  # all but the underside
 
 
 class Beams(NamedTuple):
-    """In bundles of MASKS. An offset is [z, y, x], with y and x counted from their least."""
+    """Beams come in bundles of MASKS. An offset is [z, y, x], with y and x from their least."""
 
-    sides: Array  # (bundles, MASKS) −1 where there is no beam
-    areas: Array  # (bundles, MASKS) what one lit sample adds to the exposure
-    ways: Array  # (bundles, MASKS, 3) to the sun
-    samples: Array  # (sides, 16, 3) from the cell's centre
-    shades: Array  # (rows, MASKS)
-    row_at: Array  # (bundles, offset)
+    sides: Ints  # (bundles, MASKS) −1 where there is no beam
+    areas: Floats  # (bundles, MASKS) what one lit sample adds to the exposure
+    ways: Floats  # (bundles, MASKS, 3) to the sun
+    samples: Floats  # (sides, 16, 3) from the cell's centre
+    shades: Ints  # (rows, MASKS) uint16
+    row_at: Ints  # (bundles, offset)
     # (bundles, z, y, 2) where there are rows: bit x for x ≥ 0, and bit 63 + x for x < 0.
-    reached: Array
-    spans: Array  # (bundles, z, 2) the first y with any, and the last
-    hidden: Array  # (bundles, cells, MASKS) what the context shades; one empty row if there is none
-    is_traced: Array  # (bundles, cells, sides)
+    reached: Ints
+    spans: Ints  # (bundles, z, 2) the first y with any, and the last
+    hidden: Ints  # (bundles, cells, MASKS) what the context shades; one empty row if there is none
+    is_traced: Bools  # (bundles, cells, sides)
 
 
 def trace_beams(site: Site, lattice: Lattice) -> Beams:
@@ -87,28 +80,19 @@ def trace_beams(site: Site, lattice: Lattice) -> Beams:
     np.minimum.at(spans[..., 0], offsets[:2], along_y)
     np.maximum.at(spans[..., 1], offsets[:2], along_y)
     cell_count = lattice.size * bool(site.context)
-    return Beams(
-        *(
-            sides,
-            areas,
-            ways,
-            np.array([_samples_on(side) * module for side in range(_SUNNY_SIDES)]),
-        ),
-        *(shades, row_at, reached, spans),
-        hidden=np.zeros((bundles, max(1, cell_count), MASKS), np.uint16),
-        is_traced=np.zeros((bundles, cell_count, _SUNNY_SIDES), np.bool_),
-    )
+    samples = np.array([_samples_on(side) * module for side in range(_SUNNY_SIDES)])
+    hidden = np.zeros((bundles, max(1, cell_count), MASKS), np.uint16)
+    is_traced = np.zeros((bundles, cell_count, _SUNNY_SIDES), np.bool_)
+    return Beams(sides, areas, ways, samples, shades, row_at, reached, spans, hidden, is_traced)
 
 
-def _samples_on(side: int) -> Array:
+def _samples_on(side: int) -> Floats:
     return np.insert(_SAMPLES, side // 2, BOX_NORMALS[side].sum() / 2, axis=1)
 
 
 @lru_cache(maxsize=2048)
-def _cells_crossed(
-    side: int, way: tuple[float, ...], shape: tuple[int, ...]
-) -> tuple[Array, Array]:
-    """The cells (n, 3) that rays from a face's samples enter, and which of them enter each."""
+def _cells_crossed(side: int, way: tuple[float, ...], shape: tuple[int, ...]) -> tuple[Ints, Ints]:
+    """Return the cells (n, 3) that rays from a face's samples enter, and a mask of those rays."""
     ray, reach = np.array(way), max(shape)
     starts = _samples_on(side) + 0.5 + ray * CLEARANCE
     walls = np.floor(starts)[:, :, None] + (ray > 0)[:, None]
@@ -127,43 +111,48 @@ def _cells_crossed(
 
 
 @subroutine
-def _trace(cell: int, side: int, bundle: int, beams: Beams, frame: Frame, context: Tree) -> None:
-    """Threads may trace the same face twice, but they write the same answer."""
-    centre, samples = centre_of(cell, frame), beams.samples[side]
+def _trace(
+    cell: int, side: int, bundle: int, beams: Beams, tables: BriefTables, context: Tree
+) -> None:
+    """Find the context's shade on a face. Two threads that do so write the same answer."""
+    centre, samples = centre_of(cell, tables), beams.samples[side]
     for lane in range(MASKS):
         if beams.sides[bundle, lane] == side:
             way, mask = row(beams.ways[bundle], lane), 0
             for n in range(len(samples)):
                 mask |= is_shaded(context, 0, moved(centre, row(samples, n), 1.0), way) << n
             beams.hidden[bundle, cell, lane] = mask
-    fence()
+    simd.fence()
     beams.is_traced[bundle, cell, side] = True
 
 
 @subroutine
-def exposure(layout: Layout, frame: Frame, beams: Beams, context: Tree) -> float:
+def exposure(layout: Layout, tables: BriefTables, beams: Beams, context: Tree) -> float:
+    """Return the lit area as the suns see it, in m², averaged over their hours."""
     total, extent, has_context = 0.0, layout.extent, beams.is_traced.shape[1] > 0
     middle_y, middle_x = beams.row_at.shape[2] // 2, beams.row_at.shape[3] // 2
     for bundle in range(len(beams.sides)):
-        tally, spans = blank_tally(), beams.spans[bundle]
+        tally, spans = simd.blank_tally(), beams.spans[bundle]
         for cell in layout.cells[: layout.counts[0].cells]:
             at, is_outside = np.uint64(cell), False
             for side in range(_SUNNY_SIDES):
-                is_open = not layout.filled[np.uint64(cell + frame.sides[side])]
+                is_open = not layout.filled[np.uint64(cell + tables.sides[side])]
                 is_outside |= is_open
                 if has_context and is_open & ~beams.is_traced[bundle, at, side]:
-                    _trace(cell, side, bundle, beams, frame, context)
+                    _trace(cell, side, bundle, beams, tables, context)
             if not is_outside:
                 continue
-            fence()
-            shade = masks_at(beams.hidden[bundle], cell * has_context)
-            x, y, z = frame.coordinates[at, 0], frame.coordinates[at, 1], frame.coordinates[at, 2]
+            simd.fence()
+            shade = simd.masks_at(beams.hidden[bundle], cell * has_context)
+            x, y, z = (
+                tables.coordinates[at, 0],
+                tables.coordinates[at, 1],
+                tables.coordinates[at, 2],
+            )
             for up in range(extent[1, 2] - z + 1):
                 floor, reached = layout.rows_x[np.uint64(z + up + 1)], beams.reached[bundle, up]
-                first, last = (
-                    max(spans[up, 0], extent[0, 1] - y),
-                    min(spans[up, 1], extent[1, 1] - y),
-                )
+                first = max(spans[up, 0], extent[0, 1] - y)
+                last = min(spans[up, 1], extent[1, 1] - y)
                 for north in range(first, last + 1):
                     line = np.uint64(north + middle_y)
                     west = np.int64(np.uint64(reached[line, 1]) >> np.uint64(_LAST_BIT - x))
@@ -171,8 +160,8 @@ def exposure(layout: Layout, frame: Frame, beams: Beams, context: Tree) -> float
                     while casters:
                         place = np.uint64(lowest_bit(casters) - x + middle_x)
                         own = np.int64(beams.row_at[bundle, up, line, place])
-                        shade = either(shade, masks_at(beams.shades, own))
+                        shade = simd.either(shade, simd.masks_at(beams.shades, own))
                         casters &= casters - 1
-            tally = with_clear_bits(tally, shade)
-        total += weighted_sum(tally, beams.areas, bundle)
+            tally = simd.with_clear_bits(tally, shade)
+        total += simd.weighted_sum(tally, beams.areas, bundle)
     return total

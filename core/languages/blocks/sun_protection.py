@@ -7,15 +7,15 @@ import numpy as np
 
 from ...kernels.jit import inlined, kernel
 from ...measures.neighbours import UNTOUCHED, Protected, protected_on, tallied
-from ...schema import Array
+from ...schema import Bools, Floats, Ints
 from ...site.model import Site
 from .lattice import Lattice
 
 
 class Shading(NamedTuple):
     protected: Protected
-    firsts: Array  # by cell number, into `rays`
-    rays: Array
+    firsts: Ints  # (cells + 1,) where each cell's part of `rays` begins
+    rays: Ints  # uint32 numbers of the protected rays
 
 
 def shading_on(site: Site, lattice: Lattice) -> Shading:
@@ -30,8 +30,8 @@ def shading_on(site: Site, lattice: Lattice) -> Shading:
 
 
 @kernel
-def _crossings(starts: Array, ways: Array, shape: Array) -> Array:
-    """(n, 4) each ray's number with each cell that it crosses, in the lattice's own units."""
+def _crossings(starts: Floats, ways: Floats, shape: Ints) -> Ints:
+    """Return (n, 4) each ray's number with each cell that it crosses, given rays in cell units."""
     found, count = np.empty((len(starts) * shape.sum(), 4), np.int32), 0
     at, next_wall = np.empty(3, np.int64), np.empty(3)
     for ray in range(len(starts)):
@@ -46,12 +46,8 @@ def _crossings(starts: Array, ways: Array, shape: Array) -> Array:
             next_wall[axis] = (at[axis] + (way[axis] > 0) - start[axis]) / way[axis]
         axis = 0
         while 0 <= at[axis] < shape[axis]:
-            found[count, 0], found[count, 1], found[count, 2], found[count, 3] = (
-                ray,
-                at[0],
-                at[1],
-                at[2],
-            )
+            found[count, 0] = ray
+            found[count, 1], found[count, 2], found[count, 3] = at[0], at[1], at[2]
             count, axis = count + 1, 0 if next_wall[0] <= next_wall[1] else 1
             axis = axis if next_wall[axis] <= next_wall[2] else 2
             at[axis] += 1 if way[axis] > 0 else -1
@@ -60,8 +56,8 @@ def _crossings(starts: Array, ways: Array, shape: Array) -> Array:
 
 
 @inlined
-def sun_left(cells: Array, shading: Shading, is_blocked: Array) -> tuple[float, float]:
-    """`neighbour_sun` and `garden_sun`. `is_blocked` has a place for each ray, for passing use."""
+def sun_left(cells: Ints, shading: Shading, is_blocked: Bools) -> tuple[float, float]:
+    """Return `neighbour_sun` and `garden_sun`. `is_blocked`, (rays,), is scratch space."""
     protected, tally = shading.protected, UNTOUCHED
     is_blocked[:] = False
     for cell in cells[: len(cells) * (len(shading.rays) > 0)]:

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry.plan_grid import Relief
 from ...geometry.polygons import is_sheet, triangle_area_vectors
 from ...geometry.shadows import in_shadow
-from ...schema import Array
+from ...schema import Bools, Floats, Ints
 from ...site.model import KERB, Solid
 from ...site.occupancy import forbidden_cells
 from .lattice import Lattice
@@ -17,22 +17,21 @@ _UP = np.array([0.0, 0.0, 1.0])
 
 
 class Ground(NamedTuple):
-    forbidden: Array  # [x, y, z] with all that is underground
-    levels: Array  # [x, y] the lowest floor that is clear of it
+    forbidden: Bools  # [x, y, z] with all that is underground
+    levels: Ints  # [x, y] the lowest floor that is clear of it
 
 
-def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) -> Ground | None:
-    """None for a solid that is not the ground. `on_plot` marks the places within the boundaries."""
+def as_ground(solid: Solid, forbidden: Bools, on_plot: Bools, lattice: Lattice) -> Ground | None:
+    """Return a solid as ground, or None if it is not. `on_plot`, (x, y), marks the plot."""
     places = np.moveaxis(np.indices(lattice.shape), 0, -1)
     centres = lattice.corner + (places + 0.5) * lattice.module
-    depths = (
-        centres[:, :, 0].reshape(-1, 3) * (1, 1, 0) + (solid.triangles[:, :, 2].min() - 1) * _UP
-    )
+    lowest_z = solid.triangles[:, :, 2].min()
+    depths = centres[:, :, 0].reshape(-1, 3) * (1, 1, 0) + (lowest_z - 1) * _UP
 
-    def cover(triangles: Array) -> Array:
+    def cover(triangles: Floats) -> Bools:
         return in_shadow(depths, triangles, _UP).reshape(on_plot.shape)
 
-    def is_little(places: Array) -> bool:
+    def is_little(places: Bools) -> bool:
         return not solid.is_ground and places[on_plot].sum() <= _SHARE * on_plot.sum()
 
     if is_little(cover(solid.triangles)):
@@ -58,16 +57,16 @@ def as_ground(solid: Solid, forbidden: Array, on_plot: Array, lattice: Lattice) 
     return Ground(forbidden | (places[..., 2] < levels[:, :, None]), levels)
 
 
-def levels_over(relief: Relief, lattice: Lattice) -> Array:
-    """For each place [x, y], the lowest floor that cuts no more than a kerb into the ground."""
+def levels_over(relief: Relief, lattice: Lattice) -> Ints:
+    """Return (x, y) the lowest floor that cuts no more than a kerb into the ground."""
     lines = np.moveaxis(np.indices(np.add(lattice.shape[:2], 1).tolist()), 0, -1)
     ground = relief.at(lattice.corner[:2] + lines * lattice.module[:2]) - lattice.corner[2]
     highest = np.max([ground[1:, 1:], ground[1:, :-1], ground[:-1, 1:], ground[:-1, :-1]], axis=0)
     return np.ceil((highest - KERB) / lattice.module[2]).clip(0, lattice.shape[2]).astype(np.int64)
 
 
-def _walkable(levels: Array, start: tuple[int, int]) -> Array:
-    """By steps of a storey at most. What rises more sharply, such as a house, is not ground."""
+def _walkable(levels: Ints, start: tuple[int, int]) -> Bools:
+    """Return where steps of up to a storey lead. What is steeper, such as a house, is no ground."""
     reached, front = np.pad(np.zeros(levels.shape, np.bool_), (0, 1), constant_values=True), [start]
     reached[start] = True
     for x, y in front:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schema import Array
+from ...schema import Array, Ints
 from .lattice import Lattice
 from .rule_tables import Grammar
 from .rulebook import Rulebook
@@ -21,22 +21,19 @@ _TILE = np.dtype([(name, "i8") for name in ("corner", "next", "move", "size")])
 
 
 class Tiles(NamedTuple):
-    table: Array
-    along_x: Array  # four to a tile: a row for each y, with a bit for each x
-    along_y: Array
+    table: Array  # (tiles,) of _TILE
+    along_x: Ints  # (tiles × SIDE,) a row for each y, with a bit for each x
+    along_y: Ints  # (tiles × SIDE,) a row for each x, with a bit for each y
 
 
 def tile_rules(book: Rulebook, grammar: Grammar, lattice: Lattice) -> Tiles:
-    cursor_only = [np.zeros((1, 3), np.int64)]
+    cursor_only: list[Ints] = [np.zeros((1, 3), np.int64)]
     flats = [_in_tiles(rule.cells) for rule in book.rules]
     rules = [cursor_only, *flats, *[cursor_only] * (len(grammar.moves) - grammar.first_step)]
     count = sum(map(len, rules))
     tiles = Tiles(np.zeros(count, _TILE), *np.zeros((2, count * SIDE), np.int64))
-    tiles.table["move"][: len(rules)], tiles.table["size"][: len(rules)] = (
-        grammar.moves,
-        grammar.sizes,
-    )
     spare = len(rules)
+    tiles.table["move"][:spare], tiles.table["size"][:spare] = grammar.moves, grammar.sizes
     for rule, parts in enumerate(rules):
         numbers = [rule, *range(spare, spare + len(parts) - 1)]
         tiles.table["next"][numbers[:-1]], spare = numbers[1:], spare + len(parts) - 1
@@ -49,7 +46,7 @@ def tile_rules(book: Rulebook, grammar: Grammar, lattice: Lattice) -> Tiles:
     return tiles
 
 
-def _in_tiles(cells: Sequence[tuple[int, int, int]]) -> list[Array]:
+def _in_tiles(cells: Sequence[tuple[int, int, int]]) -> list[Ints]:
     left, front, _ = map(min, zip(*cells, strict=True))
     tiles = defaultdict(list)
     for x, y, z in cells:

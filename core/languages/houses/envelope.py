@@ -11,7 +11,7 @@ from ...geometry.roofs import (
     lean_to_pitch,
 )
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Floats, Genome
 from ..genes import STEPS
 from .lot import MODULE, Lot
 from .massing import HAS_TERRACES, IS_HIPPED, PITCH, House
@@ -19,18 +19,15 @@ from .spec import BOARDS, DECKING, FLAT_ROOF, RENDER, TILES
 
 
 @subroutine
-def wrap(genome: Array, lot: Lot, house: House, faces: Faces) -> tuple[float, float]:
-    """Returns the areas of the overhangs and of the terraces."""
+def build_envelope(genome: Genome, lot: Lot, house: House, faces: Faces) -> tuple[float, float]:
+    """Fill `faces`, and return the areas of the overhangs and of the terraces in m²."""
     faces.used[0] = faces.used[1] = 0
     pitch = (3 + 10 * genome[PITCH] // STEPS) / 12 * genome[IS_HIPPED]
     work, overhangs, terraces = house.roofing, 0.0, 0.0
     _add_level(faces, house.rings[0], house.sides[0], 0.0, FLAT_ROOF, True)
     for storey in range(lot.storeys):
-        ring, count, top = (
-            house.rings[storey],
-            house.sides[storey],
-            (storey + 1) * lot.storey_height,
-        )
+        ring, count = house.rings[storey], house.sides[storey]
+        top = (storey + 1) * lot.storey_height
         eaves = house.level[0] + top
         _add_walls(faces, house, storey, lot.storey_height, not genome[IS_HIPPED] and storey == 1)
         if storey == lot.storeys - 1:
@@ -57,7 +54,7 @@ def wrap(genome: Array, lot: Lot, house: House, faces: Faces) -> tuple[float, fl
 
 
 @subroutine
-def _area(boxes: Array) -> float:
+def _area(boxes: Floats) -> float:
     area = 0.0
     for box in boxes:
         area += (box[2] - box[0]) * (box[3] - box[1])
@@ -66,7 +63,7 @@ def _area(boxes: Array) -> float:
 
 @subroutine
 def _add_level(
-    faces: Faces, ring: Array, count: int, z: float, material: int, is_down: bool
+    faces: Faces, ring: Floats, count: int, z: float, material: int, is_down: bool
 ) -> None:
     for k in range(count):
         other = ring[k - 1 if k else count - 1]
@@ -76,7 +73,7 @@ def _add_level(
 
 @subroutine
 def _add_walls(faces: Faces, house: House, storey: int, height: float, is_clad: bool) -> None:
-    """A wall's foot follows the lower roof that leans on it, which bends only at half modules."""
+    """Add a storey's walls. Their feet follow any lower roof, which bends only at half modules."""
     ring, count, level = house.rings[storey], house.sides[storey], storey * height
     pitch = house.pitches[storey - 1] if storey else 0.0
     for k in range(count):
@@ -87,16 +84,15 @@ def _add_walls(faces: Faces, house: House, storey: int, height: float, is_clad: 
             x, y = (ring[k], along) if k % 2 else (along, ring[k])
             z = (storey + 1) * height if step > steps else level
             if pitch and step <= steps:
-                z += pitch * max(
-                    depth_in(house.rings[storey - 1], house.sides[storey - 1], x, y), 0.0
-                )
+                depth = depth_in(house.rings[storey - 1], house.sides[storey - 1], x, y)
+                z += pitch * max(depth, 0.0)
             add_corner(faces, (x, y, z))
         end_face(faces, BOARDS if is_clad else RENDER, (inward > 0) == (k % 2 == 1))
 
 
 @subroutine
-def _pitch_that_clears(ring: Array, count: int, eaves: float, pitch: float, lot: Lot) -> float:
-    """The pitch, or the steepest that stays within the site's limits, or 0."""
+def _pitch_that_clears(ring: Floats, count: int, eaves: float, pitch: float, lot: Lot) -> float:
+    """Return the pitch, or else the steepest that stays within the site's limits, or 0."""
     left, bottom, right, top = ring_box(ring, count)
     twelfths = round(12 * pitch)
     for i in range(round(left / MODULE), round(right / MODULE) if lot.is_capped and pitch else 0):

@@ -11,7 +11,7 @@ from ...geometry.plan_grid import PlanGrid, clearances, wall_direction
 from ...geometry.polygons import is_sheet
 from ...geometry.right_angles import PlanAxes, main_direction
 from ...kernels.jit import subroutine
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Ints, Settings
 from ...site.model import KERB, Site, Solid
 from ...site.occupancy import forbidden_cells
 from ..plans.programme import area_needed
@@ -25,27 +25,27 @@ _ROUGH = 0.1  # m by which the ground may rise between the corners of a square
 
 
 class Lot(NamedTuple):
-    """Lengths are in modules, from the frame's origin at the grid's corner; heights in metres."""
+    """Its lengths are in modules from the grid's corner, and its heights in metres."""
 
-    ground: Array  # [x, y] its highest level on each square
-    ceiling: Array  # [x, y] the level up to which each is clear
-    anchor: Array  # (2,) the roomiest place
-    reach: Array  # (2, 2) the lowest and highest middle of a house
-    bases: Array  # (2, 2) the smallest and largest base
+    ground: Floats  # [x, y] its highest level on each square
+    ceiling: Floats  # [x, y] the level up to which each is clear
+    anchor: Ints  # (2,) the roomiest place
+    reach: Ints  # (2, 2) the lowest and highest middle of a house
+    bases: Floats  # (2, 2) the smallest and largest base
     extrusion: float  # the longest
     storeys: int
     storey_height: float
     is_capped: bool  # something may stand in a roof's way
 
 
-def survey(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
-    frame, shape = _extent(design, site)
+def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
+    """Return the lot's axes and its grid, or raise UserError if no house fits."""
+    axes, shape = _extent(design, site)
     walls = design["storeys"] * design["storey_height"]
     if not all(shape):
         raise _too_small(design, site, [], walls)
-    surface = _highest(
-        site.relief.at(PlanGrid(frame, MODULE, (shape[0] + 1, shape[1] + 1)).nodes()), 2
-    )
+    nodes = PlanGrid(axes, MODULE, (shape[0] + 1, shape[1] + 1)).nodes()
+    surface = _highest(site.relief.at(nodes), 2)
     ground = surface * (np.abs(surface).max() > KERB)
     # The floor of the smallest house is no higher than this.
     floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
@@ -54,7 +54,7 @@ def survey(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
         is_earth = solid.is_ground and solid.role != "boundary"
         if is_earth and is_sheet(solid.mesh):
             continue
-        own = _ceiling(solid, frame, surface + _ROUGH if is_earth else ground)
+        own = _ceiling(solid, axes, surface + _ROUGH if is_earth else ground)
         if solid.role == "boundary":
             setback = math.ceil(design["setback"] / MODULE - 1e-9)
             own[clearances(own > -np.inf) <= setback] = -np.inf
@@ -75,10 +75,9 @@ def survey(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     roams = bool(site.attractors or site.repellers or reasons)
     # On a narrow lot, the house makes up in one direction what it lacks in the other.
     largest = np.minimum(np.maximum(1.45 * side, 1.25 * side**2 / (high - low)[::-1]), high - low)
-    smallest = np.minimum(
-        max(_LEAST_ROOMY_BASE, 0.65 * side), np.maximum(0.8 * largest, LEAST_BASE)
-    )
-    return frame, Lot(
+    roomy = max(_LEAST_ROOMY_BASE, 0.65 * side)
+    smallest = np.minimum(roomy, np.maximum(0.8 * largest, LEAST_BASE))
+    return axes, Lot(
         ground,
         ceiling,
         anchor.copy(),  # numba would compile again for a row that is not contiguous
@@ -92,7 +91,7 @@ def survey(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
 
 
 def _extent(design: Settings, site: Site) -> tuple[PlanAxes, tuple[int, int]]:
-    """A grid over the lot, square to its sides."""
+    """Return the axes and the shape of a grid over the lot, square to its sides."""
     if not site.boundaries:
         halves = np.floor((np.array(design["lot"]) / 2 - design["setback"]) / MODULE + 1e-9)
         x, y = halves.clip(0, _MOST_CELLS // 2).astype(int).tolist()
@@ -104,26 +103,26 @@ def _extent(design: Settings, site: Site) -> tuple[PlanAxes, tuple[int, int]]:
         angle = wall_direction(mesh)
     else:
         angle = main_direction(corners[mesh.next_corners()] - corners)
-    frame = PlanAxes.turned(np.zeros(2), angle)
-    plans = [frame.from_site(solid.mesh.vertices[:, :2]) for solid in site.boundaries]
+    axes = PlanAxes.turned(np.zeros(2), angle)
+    plans = [axes.from_site(solid.mesh.vertices[:, :2]) for solid in site.boundaries]
     low = np.max([plan.min(axis=0) for plan in plans], axis=0)
     high = np.min([plan.max(axis=0) for plan in plans], axis=0)
     span = np.clip(high - low, 0, _MOST_CELLS * MODULE)
     corner = np.clip(-span / 2, low, np.maximum(low, high - span))
     x, y = np.floor(span / MODULE + 1e-3).astype(int).tolist()
-    return frame._replace(origin=frame.to_site(corner)), (x, y)
+    return axes._replace(origin=axes.to_site(corner)), (x, y)
 
 
 def _highest(levels: Array, side: int) -> Array:
-    """The greatest value in each square window of this side."""
+    """Return the greatest value in each square window of this side."""
     for axis in range(2):
         levels = sliding_window_view(levels, side, axis).max(axis=-1)
     return np.ascontiguousarray(levels)
 
 
-def _ceiling(solid: Solid, frame: PlanAxes, ground: Array) -> Array:
-    """The level up to which a solid leaves each square clear, or −∞ if it bars it on the ground."""
-    mesh = solid.mesh.transformed(np.linalg.inv(frame.matrix()))
+def _ceiling(solid: Solid, axes: PlanAxes, ground: Floats) -> Floats:
+    """Return the level up to which a solid leaves each square clear, or −∞ if it bars it."""
+    mesh = solid.mesh.transformed(np.linalg.inv(axes.matrix()))
     local = Solid(solid.name, solid.role, solid.entry, mesh, mesh)
     firsts = np.ceil(ground / MODULE - 1e-6).astype(np.int64)
     base, firsts = MODULE * firsts.min(), firsts - firsts.min()
@@ -142,9 +141,8 @@ def _too_small(design: Settings, site: Site, blamed: list[Solid], walls: float) 
     others = [str(solid) for solid in blamed if solid.role != "boundary"][:3]
     cure = "Enlarge it, or lower the setback"
     if site.ground and any(s.entry.get("height") for s in blamed if s.role == "boundary"):
-        cure += (
-            f", or raise its height, which counts from the lowest ground of '{site.ground[0].name}'"
-        )
+        ground = site.ground[0].name
+        cure += f", or raise its height, which counts from the lowest ground of '{ground}'"
     return UserError(
         f"The lot ({lot}) is too small for any house: inside its setback of "
         f"{design['setback']:g} m{', and clear of ' + ' and '.join(others) if others else ''}, "
@@ -154,7 +152,7 @@ def _too_small(design: Settings, site: Site, blamed: list[Solid], walls: float) 
 
 @subroutine
 def floor_on(lot: Lot, box: tuple[int, int, int, int]) -> float:
-    """The highest ground under a box."""
+    """Return the level of the highest ground under a box."""
     level = -math.inf
     for i in range(max(box[0], 0), min(box[2], lot.ground.shape[0])):
         for j in range(max(box[1], 0), min(box[3], lot.ground.shape[1])):
@@ -164,7 +162,7 @@ def floor_on(lot: Lot, box: tuple[int, int, int, int]) -> float:
 
 @subroutine
 def is_clear(lot: Lot, box: tuple[int, int, int, int], floor: float, height: float) -> bool:
-    """Whether a box fits on a floor at this level, which may cut a kerb's depth into the ground."""
+    """Say whether a box fits on a floor at this level, which may cut a kerb into the ground."""
     if min(box[0], box[1]) < 0 or box[2] > lot.ground.shape[0] or box[3] > lot.ground.shape[1]:
         return False
     for i in range(box[0], box[2]):

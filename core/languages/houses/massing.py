@@ -8,7 +8,7 @@ from ...geometry.grids import Grid, blank_grid, copy_grid, paint, trace
 from ...geometry.kernel_rings import narrowest, side_of
 from ...geometry.roofs import RoofWork, blank_roof_work, find_boxes
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Array, Floats, Genome, Ints
 from ..genes import BIT, ORDER, REAL, STEPS, Genes, Segment
 from .lot import LEAST_BASE, MODULE, Lot, floor_on, is_clear
 
@@ -32,15 +32,15 @@ _CORE = (3.0, 4.0)  # m that all storeys have in common, for the stair
 
 
 class House(NamedTuple):
-    """In metres, in the lot's frame."""
+    """It is in metres, in the lot's axes."""
 
     grid: Grid  # bit n of a cell is storey n
-    rings: Array  # (3, MOST_SIDES)
-    sides: Array  # (3,)
-    pitches: Array  # (3,) of the roof over each storey; 0 is flat
-    level: Array  # (1,) of the ground floor on the site, from which its own heights count
-    before: Grid
-    numbers: Array
+    rings: Floats  # (3, MOST_SIDES)
+    sides: Ints  # (3,)
+    pitches: Floats  # (3,) of the roof over each storey; 0 is flat
+    level: Floats  # (1,) of the ground floor on the site, from which its own heights count
+    before: Grid  # `grid` before the extrusion in hand
+    numbers: Ints  # (MOST_SIDES,) a ring, as the numbers of the grid's lines
     roofing: RoofWork
 
 
@@ -58,7 +58,7 @@ def blank_house() -> House:
 
 
 @subroutine
-def shape_house(genome: Array, lot: Lot, house: House) -> None:
+def shape_house(genome: Genome, lot: Lot, house: House) -> None:
     grid = house.grid
     for axis in range(2):
         grid.lines[axis, 0], grid.lines[axis, 1], grid.counts[axis] = -1e4, 1e4, 2
@@ -66,18 +66,10 @@ def shape_house(genome: Array, lot: Lot, house: House) -> None:
     base = _base(genome, lot)
     house.level[0] = floor_on(lot, base)
     _paint(grid, base, -1, (1 << lot.storeys) - 1)
-    _is_sound(house, lot.storeys)
+    _trace_and_check(house, lot.storeys)
     for n in genome[_ORDER : _ORDER + EXTRUSIONS]:
         if genome[_IN_USE + n]:
-            reals = genome[_REALS + 3 * n :]
-            _extrude(
-                house,
-                lot,
-                reals[0] / STEPS,
-                reals[1] / STEPS,
-                reals[2] / STEPS,
-                genome[_SIDES + n] > 0,
-            )
+            _extrude(house, lot, genome[_REALS + 3 * n :], genome[_SIDES + n] > 0)
 
 
 @subroutine
@@ -91,8 +83,8 @@ def _between(ends: Array, axis: int, gene: int) -> int:
 
 
 @subroutine
-def _base(genome: Array, lot: Lot) -> tuple[int, int, int, int]:
-    """It slides towards the lot's roomiest place until it fits, and only there does it shrink."""
+def _base(genome: Genome, lot: Lot) -> tuple[int, int, int, int]:
+    """Slide the base to the lot's roomiest place until it fits, shrinking it only there."""
     width, depth = _between(lot.bases, 0, genome[0]), _between(lot.bases, 1, genome[1])
     x, y = _between(lot.reach, 0, genome[2]), _between(lot.reach, 1, genome[3])
     height, (home_x, home_y) = lot.storeys * lot.storey_height, lot.anchor
@@ -114,15 +106,14 @@ def _base(genome: Array, lot: Lot) -> tuple[int, int, int, int]:
 
 
 @subroutine
-def _extrude(
-    house: House, lot: Lot, position: float, amount: float, floor: float, is_onward: bool
-) -> None:
+def _extrude(house: House, lot: Lot, genes: Ints, is_onward: bool) -> None:
+    """Push a wall out or in, by its three genes, as far as leaves the house sound."""
+    position, amount, floor = genes[0] / STEPS, genes[1] / STEPS, genes[2] / STEPS
     storey = int(2 * floor * lot.storeys) if floor < 0.5 else 0
     storeys = 1 << storey if floor < 0.5 else (1 << lot.storeys) - 1
     height = lot.storey_height * (storey + 1 if floor < 0.5 else lot.storeys)
-    parity, at, low, high, inward = _face(
-        house.rings[storey], house.sides[storey], position, is_onward
-    )
+    ring, count = house.rings[storey], house.sides[storey]
+    parity, at, low, high, inward = _wall_at(ring, count, position, is_onward)
     is_outward, grid, before = amount >= 0.5, house.grid, house.before
     copy_grid(grid.lines, grid.counts, grid.cells, before)
     for depth in range(max(2, round(abs(2 * amount - 1) * lot.extrusion)), 1, -1):
@@ -131,17 +122,17 @@ def _extrude(
         box = (box[1], box[0], box[3], box[2]) if parity else box
         if not is_outward or is_clear(lot, box, house.level[0], height):
             _paint(grid, box, ~storeys, storeys * is_outward)
-            if _is_sound(house, lot.storeys):
+            if _trace_and_check(house, lot.storeys):
                 return
             copy_grid(before.lines, before.counts, before.cells, grid)
-    _is_sound(house, lot.storeys)  # for the rings as they were
+    _trace_and_check(house, lot.storeys)  # for the rings as they were
 
 
 @subroutine
-def _face(
-    ring: Array, count: int, position: float, is_onward: bool
+def _wall_at(
+    ring: Floats, count: int, position: float, is_onward: bool
 ) -> tuple[int, int, int, int, int]:
-    """The wall from a point of the outline to the next corner, or back to the last, in modules."""
+    """Return the wall from a point of the outline to the next corner or the last, in modules."""
     perimeter = 0.0
     for k in range(count):
         low, high, _ = side_of(ring, count, k)
@@ -159,7 +150,7 @@ def _face(
 
 
 @subroutine
-def _is_sound(house: House, storeys: int) -> bool:
+def _trace_and_check(house: House, storeys: int) -> bool:
     """Trace the storeys, and say if each is one roomy piece, well set on the one below."""
     grid = house.grid
     for storey in range(storeys):
@@ -184,7 +175,7 @@ def _is_sound(house: House, storeys: int) -> bool:
 
 @subroutine
 def _hangs_by_an_edge(grid: Grid, storey: int) -> bool:
-    """Whether a roof of this storey touches a soffit of the next: no skin is manifold there."""
+    """Say whether this storey's roof touches a soffit of the next: no skin is manifold there."""
     for i in range(1, grid.counts[0] - 2):
         for j in range(1, grid.counts[1] - 2):
             for n in range(9 if grid.cells[i, j] >> storey & 3 == 1 else 0):

@@ -15,9 +15,9 @@ from ...measures.body import Body, blank_body
 from ...measures.neighbours import sun_left
 from ...measures.points import nearness
 from ...measures.sunlight import DESIGN_SAMPLES, Daylight, sun_exposure
-from ...schema import Array
+from ...schema import Array, Floats, Genomes, Ints
 from ...site.walls import Walls
-from .envelope import wrap
+from .envelope import build_envelope
 from .lot import MODULE, Lot
 from .massing import House, blank_house, shape_house
 
@@ -26,19 +26,19 @@ _MOST_POINTS = 6000
 
 
 class Surroundings(NamedTuple):
-    area_needed: float
-    matrix: Array  # from the lot's frame to the site
+    area_needed: float  # m²
+    matrix: Floats  # (4, 4) from the lot's axes to the site
     walls: Walls
     daylight: Daylight
-    attractors: Array  # (points, 4) in the lot's frame, and the strength
-    repellers: Array
+    attractors: Floats  # (points, 4) the place in the lot's axes, and the strength
+    repellers: Floats
 
 
 class Work(NamedTuple):
     house: House
     faces: Faces
     body: Body
-    corners: Array
+    corners: Array  # (most,) of CORNER
 
 
 def blank_work() -> Work:
@@ -48,25 +48,28 @@ def blank_work() -> Work:
 
 @kernel
 def measure(
-    genomes: Array,
+    genomes: Genomes,
     records: Array,
-    shapes: Array,
-    looks: Array,
+    shapes: Ints,
+    samples: Floats,
     lot: Lot,
     around: Surroundings,
     work: Work,
 ) -> None:
-    """Into zeroed records. With `looks` to fill, it skips the site. `work` keeps the last house."""
+    """Fill zeroed records, and leave the last house in `work`.
+
+    If `samples` is not empty, fill it, (designs, storeys × SAMPLES²), and skip the site's metrics.
+    """
     house, faces = work.house, work.faces
     for n in range(len(genomes)):
         record = records[n]
         shape_house(genomes[n], lot, house)
-        record.overhang, record.terraces = wrap(genomes[n], lot, house, faces)
+        record.overhang, record.terraces = build_envelope(genomes[n], lot, house, faces)
         shapes[n] = _measure_skin(record, faces)
         _measure_storeys(record, lot, house)
         record.size_error = 100 * abs(record.floor_area / around.area_needed - 1)
-        if len(looks):
-            _sample(looks[n], lot, house)
+        if len(samples):
+            _sample_storeys(samples[n], lot, house)
             continue
         for point in around.attractors:
             gap = _gaps(point, lot, house)[0]
@@ -76,9 +79,8 @@ def measure(
             record.repeller_nearness += point[3] * near / len(around.repellers)
         if len(around.daylight.suns):
             _place_body(work, around.matrix)
-            record.sun_exposure = sun_exposure(
-                work.body, record.surface_area, around.walls, around.daylight
-            )
+            area = record.surface_area
+            record.sun_exposure = sun_exposure(work.body, area, around.walls, around.daylight)
         record.neighbour_sun, record.garden_sun = sun_left(work.body, around.daylight.protected)
 
 
@@ -113,8 +115,8 @@ def _measure_storeys(record: Array, lot: Lot, house: House) -> None:
 
 
 @subroutine
-def _gaps(point: Array, lot: Lot, house: House) -> tuple[float, float]:
-    """From a point to the nearest storey, and to the storeys' middles on average."""
+def _gaps(point: Floats, lot: Lot, house: House) -> tuple[float, float]:
+    """Return the metres from a point to the nearest storey, and to their middles on average."""
     nearest, total = math.inf, 0.0
     for storey in range(lot.storeys):
         ring, count = house.rings[storey], house.sides[storey]
@@ -127,8 +129,8 @@ def _gaps(point: Array, lot: Lot, house: House) -> tuple[float, float]:
 
 
 @subroutine
-def _place_body(work: Work, matrix: Array) -> None:
-    """The skin as triangles on the site."""
+def _place_body(work: Work, matrix: Floats) -> None:
+    """Fill the body with the skin, as triangles on the site."""
     faces, tree, count = work.faces, work.body.tree, 0
     for n in range(faces.used[1]):
         point = row(faces.points, n)
@@ -146,14 +148,13 @@ def _place_body(work: Work, matrix: Array) -> None:
 
 
 @subroutine
-def _sample(look: Array, lot: Lot, house: House) -> None:
-    """Which points of a lattice about the ground floor's middle are inside each storey."""
+def _sample_storeys(samples: Floats, lot: Lot, house: House) -> None:
+    """Mark which points of a lattice about the ground floor's middle are inside each storey."""
     left, bottom, right, top = ring_box(house.rings[0], house.sides[0])
     for storey in range(lot.storeys):
         for n in range(SAMPLES**2):
             x = (n % SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 0] + lot.extrusion)
             y = (n // SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 1] + lot.extrusion)
             x, y = x + (left + right) / 2, y + (bottom + top) / 2
-            look[storey * SAMPLES**2 + n] = (
-                depth_in(house.rings[storey], house.sides[storey], x, y) > 0
-            )
+            depth = depth_in(house.rings[storey], house.sides[storey], x, y)
+            samples[storey * SAMPLES**2 + n] = depth > 0

@@ -40,7 +40,7 @@ SETTINGS = (
 
 
 def _side(design: Settings) -> float:
-    """Of a square house of the right size."""
+    """Return the side of a square house of the right size, in metres."""
     return float(area_needed(design) / design["storeys"]) ** 0.5
 
 
@@ -81,7 +81,7 @@ METRICS = (
     *shared.PROTECTION,
 )
 
-RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, FRAME, DOOR, PLINTH = range(9)
+RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, JOINERY, DOOR, PLINTH = range(9)
 MATERIALS = (
     Material("wall", "Wall", (0.90, 0.88, 0.84)),
     Material("boards", "Cladding", (0.58, 0.34, 0.16)),

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...geometry.mesh import Mesh
 from ...geometry.rings import Side, depth_within, sides_of
-from ...schema import Array
-from .spec import DOOR, FLAT_ROOF, FRAME, PANE, RENDER, TILES
+from ...schema import Floats
+from .spec import DOOR, FLAT_ROOF, JOINERY, PANE, RENDER, TILES
 
 # A side's parity, place and inward sign, then a material, then the lower edge and the upper one:
 # each as its two ends along the side, its depth inward and its z.
@@ -19,44 +19,44 @@ _RAIL, _PARAPET, _FASCIA = 0.95, 0.25, 0.14  # m high
 _LONGEST_CANTILEVER = 1.6  # m without a post
 
 
-def dress(
-    rings: list[Array], pitches: list[float], height: float, eaves: float, ground: _Ground
+def trim_mesh(
+    rings: list[Floats], pitches: list[float], height: float, eaves: float, ground: _Ground
 ) -> Mesh:
+    """Return the trim in the lot's axes, from each storey's ring in metres and its roof's pitch."""
     storeys = [list(sides_of(ring)) for ring in rings]
-    front = _front(storeys[0])
+    front, door_at = front_door(rings[0])
     quads: list[_Quad] = []
     for storey, sides in enumerate(storeys):
         level, pitch = storey * height, pitches[storey]
         above = storeys[storey + 1] if storey + 1 < len(storeys) else []
         below = storeys[storey - 1] if storey and storeys[storey - 1] != sides else []
         for k, side in enumerate(sides):
-            quads += _openings(
-                side, level, side == front and not storey, below, pitches[storey - 1]
-            )
+            door = door_at if side == front and not storey else None
+            quads += _openings(side, level, door, below, pitches[storey - 1])
             for run in _open_runs(side, above) if above != sides else ():
                 if pitch:
                     quads += _eaves(run, _mitres(sides, k, run), level + height, pitch, eaves)
                 else:
-                    quads += _edge(run, level + height, is_terrace=bool(above))
+                    quads += _parapet(run, level + height, is_terrace=bool(above))
         if below:
             quads += _posts(sides, storeys[:storey], height, ground)
     return _as_mesh(np.array(quads))
 
 
-def front_door(ring: Array) -> tuple[float, float]:
-    """The middle of its sill, in the ground floor's wall that looks towards −y."""
-    front = _front(list(sides_of(ring)))
-    bays = round(front.length / _BAY)
-    return front.point(front.low + front.length * (bays // 2 + 0.5) / max(bays, 1), 0.0)
+def front_door(ring: Floats) -> tuple[Side, float]:
+    """Return the ground floor's longest wall towards −y, and the x of the door's middle in it."""
+    fronts = (side for side in sides_of(ring) if not side.parity and side.inward > 0)
+    bays = _bays(front := max(fronts, key=lambda side: side.length))
+    return front, bays[len(bays) // 2]
 
 
-def _front(sides: list[Side]) -> Side:
-    return max(
-        (side for side in sides if not side.parity and side.inward > 0), key=lambda s: s.length
-    )
+def _bays(side: Side) -> list[float]:
+    """Return the middles of a wall's equal bays, in metres along it."""
+    count = max(round(side.length / _BAY), 1)
+    return [side.low + side.length * (bay + 0.5) / count for bay in range(count)]
 
 
-def _as_mesh(rows: Array) -> Mesh:
+def _as_mesh(rows: Floats) -> Mesh:
     parity, at, inward = rows[:, :3].T[..., None]
     along, across = rows[:, [4, 5, 9, 8]], at + inward * rows[:, [6, 6, 10, 10]]
     x, y = np.where(parity, across, along), np.where(parity, along, across)
@@ -74,30 +74,29 @@ def _panel(
 
 
 def _openings(
-    side: Side, level: float, has_door: bool, below: list[Side], pitch: float
+    side: Side, level: float, door: float | None, below: list[Side], pitch: float
 ) -> Iterator[_Quad]:
-    bays = round(side.length / _BAY) if side.length >= 2 else 0
-    for bay in range(bays):
-        middle = side.low + side.length * (bay + 0.5) / bays
-        half, sill, is_door = 0.6, 0.9, has_door and bay == bays // 2
+    for middle in _bays(side) if side.length >= 2 else ():
+        half, sill, is_door = 0.6, 0.9, middle == door
         if is_door:
             half, sill = 0.5, 0.05
         elif not level and not side.parity and side.inward > 0:
             half, sill = 0.9, 0.2
         if below and (depth := depth_within(below, *side.point(middle, -0.1))) > 0:
             # Above a lower roof, or down to the deck of a terrace.
-            sill = (
-                max(sill, pitch * (depth + half) + 0.15) if pitch else 0.1 if depth > 0.8 else sill
-            )
+            over_roof = max(sill, pitch * (depth + half) + 0.15)
+            sill = over_roof if pitch else 0.1 if depth > 0.8 else sill
         if sill < 1.6:
             low, high, zs = middle - half, middle + half, (level + sill, level + 2.15)
-            yield _panel(side, low - 0.08, high + 0.08, (zs[0] - 0.05, zs[1] + 0.08), -0.02, FRAME)
+            yield _panel(
+                side, low - 0.08, high + 0.08, (zs[0] - 0.05, zs[1] + 0.08), -0.02, JOINERY
+            )
             for leaf in [(low, high)] if is_door else [(low, middle - 0.03), (middle + 0.03, high)]:
                 yield _panel(side, *leaf, zs, -0.04, DOOR if is_door else PANE)
 
 
 def _open_runs(side: Side, above: list[Side]) -> list[Side]:
-    """The parts of a wall's top that carry no storey."""
+    """Return the parts of a wall's top that carry no storey."""
     cuts = {s.at for s in above if s.parity != side.parity and side.low < s.at < side.high}
     runs: list[Side] = []
     for low, high in pairwise(sorted({side.low, side.high, *cuts})):
@@ -108,7 +107,7 @@ def _open_runs(side: Side, above: list[Side]) -> list[Side]:
 
 
 def _mitres(sides: list[Side], k: int, run: Side) -> tuple[int, int]:
-    """The way that each end of a run moves along it as the outline grows: 0 short of a corner."""
+    """Return the way that each end of a run moves as the outline grows: 0 short of a corner."""
     ways = {other.at: -other.inward for other in (sides[k - 1], sides[(k + 1) % len(sides)])}
     return ways.get(run.low, 0), ways.get(run.high, 0)
 
@@ -120,14 +119,14 @@ def _eaves(
     if reach:
         edges = low, high, -reach, drip, run.low, run.high, 0, top
         yield run.parity, run.at, run.inward, TILES, *edges
-        yield _panel(run, low, high, (drip - _FASCIA, drip), -reach, FRAME)
+        yield _panel(run, low, high, (drip - _FASCIA, drip), -reach, JOINERY)
 
 
-def _edge(run: Side, top: float, is_terrace: bool) -> Iterator[_Quad]:
+def _parapet(run: Side, top: float, is_terrace: bool) -> Iterator[_Quad]:
     low, high, z = run.low, run.high, top + _PARAPET + 0.002 * run.parity  # copings overlap
     yield _panel(run, low, high, (top, z), 0.0, RENDER)
     yield _panel(run._replace(inward=-run.inward), low, high, (top, z), -0.2, RENDER)
-    yield run.parity, run.at, run.inward, FRAME, low, high, 0, z, low, high, 0.2, z
+    yield run.parity, run.at, run.inward, JOINERY, low, high, 0, z, low, high, 0.2, z
     if is_terrace and run.length > 0.6:
         for rail in (_RAIL, 0.72, 0.49):
             yield _panel(run, low, high, (top + rail - 0.04, top + rail), 0.03, FLAT_ROOF)
@@ -139,7 +138,7 @@ def _edge(run: Side, top: float, is_terrace: bool) -> Iterator[_Quad]:
 def _posts(
     sides: list[Side], lower: list[list[Side]], height: float, ground: _Ground
 ) -> Iterator[_Quad]:
-    """Under each outer corner that reaches far beyond the storey below."""
+    """Yield a post under each outer corner that reaches far beyond the storey below."""
     for k, side in enumerate(sides):
         along_x, along_y = (sides[k - 1], side) if k % 2 else (side, sides[k - 1])
         x, y = along_y.at + 0.2 * along_y.inward, along_x.at + 0.2 * along_x.inward
@@ -148,4 +147,4 @@ def _posts(
             is_on_roof = len(lower) > 1 and depth_within(lower[0], x, y) > 0
             zs = height if is_on_roof else ground(x, y), height * len(lower)
             for face in sides_of(np.array([y - 0.1, x + 0.1, y + 0.1, x - 0.1])):
-                yield _panel(face, face.low, face.high, zs, 0.0, FRAME)
+                yield _panel(face, face.low, face.high, zs, 0.0, JOINERY)

@@ -5,26 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
 from ...geometry.rings import Box, Side, corners_of, sides_of
-from ...schema import Array
+from ...schema import Bools, Floats
 from .layout import Layout, Opening, Space
 from .programme import LANDING, TREAD, flight_risers, stair_depth
-from .spec import GLASS, STAIR_TREAD, TIMBER
+from .spec import GLASS, TIMBER
 
 _LEAF = 0.04  # m thick
 
 
-class Block(NamedTuple):
+class Cuboid(NamedTuple):
     box: Box
     bottom: float
     top: float
     material: int
 
 
-def blocks_mesh(blocks: Sequence[Block]) -> Mesh:
-    """Six faces for each, of which the fifth is its top."""
-    rows = np.array([(*block.box, *block[1:]) for block in blocks], float).reshape(-1, 7)
+def cuboids_mesh(cuboids: Sequence[Cuboid]) -> Mesh:
+    """Return a mesh with six faces for each cuboid, of which the fifth is its top."""
+    rows = np.array([(*cuboid.box, *cuboid[1:]) for cuboid in cuboids], float).reshape(-1, 7)
     vertices = np.where(BOX_CORNERS, rows[:, None, [2, 3, 5]], rows[:, None, [0, 1, 4]])
     quads = BOX_FACES + 8 * np.arange(len(rows))[:, None, None]
     materials = rows[:, 6].astype(np.int32).repeat(6)
@@ -41,20 +42,15 @@ def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
 
 
 def wall_boxes(layout: Layout, floor: int) -> list[Box]:
-    """Whole walls, which overlap where they meet."""
+    """Return a storey's whole walls, which overlap where they meet."""
     outer, inner = layout.design["outer_wall"] / 2, layout.design["inner_wall"] / 2
     walls = [(side, outer) for side in sides_of(layout.outlines[floor])]
     walls += [(side, inner) for room in layout.on(floor)[0] for side in room.sides]
     return [side.box(-half, half, side.low - half, side.high + half) for side, half in walls]
 
 
-def hole(layout: Layout, opening: Opening) -> Box:
-    half = layout.thickness(opening.floor, opening.side) / 2
-    return opening.side.box(-half, half)
-
-
-def carved(solids: Array, holes: Array) -> tuple[list[Array], Array]:
-    """Boxes (n, 2, axes) joined, less others: the lines on each axis, and the filled cells."""
+def carved(solids: Floats, holes: Floats) -> tuple[list[Floats], Bools]:
+    """Join boxes (n, 2, axes), less others. Return each axis's lines, and the filled cells."""
     every = np.concatenate([solids, holes]).round(6)
     lines = [np.unique(every[..., axis]) for axis in range(every.shape[2])]
     ends = np.stack([at.searchsorted(every[..., n]) for n, at in enumerate(lines)], axis=1)
@@ -64,14 +60,15 @@ def carved(solids: Array, holes: Array) -> tuple[list[Array], Array]:
     return lines, filled
 
 
-def cut_walls(layout: Layout, floor: int) -> tuple[list[Array], Array]:
-    """The walls where a level cut passes through every opening."""
-    holes = [hole(layout, opening) for opening in layout.on(floor)[1]]
-    return carved(np.reshape(wall_boxes(layout, floor), (-1, 2, 2)), np.reshape(holes, (-1, 2, 2)))
+def cut_walls(layout: Layout, floor: int) -> list[Box]:
+    """Return the walls where a level cut passes through every opening."""
+    holes = [layout.hole(opening) for opening in layout.on(floor)[1]]
+    walls = np.reshape(wall_boxes(layout, floor), (-1, 2, 2))
+    return boxes_of(*carved(walls, np.reshape(holes, (-1, 2, 2)))).tolist()
 
 
 def stairwell(layout: Layout, foot: Side) -> tuple[Side, float]:
-    """The stair's foot and depth between the faces of its walls."""
+    """Return the stair's foot and depth between the faces of its walls."""
     depth, floors = stair_depth(layout.design["storey_height"]), range(len(layout.outlines))
     ends = sorted((foot.at, foot.at + foot.inward * depth))
     walls = [Side(1 - foot.parity, at, ends[0], ends[1], 1) for at in (foot.low, foot.high)]
@@ -81,7 +78,7 @@ def stairwell(layout: Layout, foot: Side) -> tuple[Side, float]:
 
 
 def steps(layout: Layout) -> Iterator[tuple[Box, float]]:
-    """One storey's treads and half landing, each with its height, from the lowest."""
+    """Yield one storey's treads and half landing, each with its height, from the lowest."""
     if (foot := layout.stair) is None:
         return
     height = layout.design["storey_height"]
@@ -96,24 +93,17 @@ def steps(layout: Layout) -> Iterator[tuple[Box, float]]:
         yield foot.box(near, near + TREAD, low=middle), (risers + n + 1) * rise
 
 
-def stair_blocks(layout: Layout, level: float) -> list[Block]:
-    return [
-        Block(box, level + max(top - 0.3, 0), level + top, STAIR_TREAD)
-        for box, top in steps(layout)
-    ]
-
-
 def open_leaf(door: Opening) -> Box:
-    side: Side = door.side
+    side = door.side
     hinge = side.low if door.hinge_is_low else side.high - _LEAF
     return side.box(0, side.length, hinge, hinge + _LEAF)
 
 
-def joinery(opening: Opening, level: float, is_shut: bool, most: float = np.inf) -> list[Block]:
-    """A door's leaf or a window's pane, no higher than `most` above the floor."""
+def joinery(opening: Opening, level: float, is_shut: bool, most: float = np.inf) -> list[Cuboid]:
+    """Return a door's leaf or a window's pane, no higher than `most` above the floor."""
     if opening.kind == "archway":
         return []
     is_window = opening.kind == "window"
     box = opening.side.box(-_LEAF / 2, _LEAF / 2) if is_window or is_shut else open_leaf(opening)
     bottom, top = level + min(opening.sill, most / 2), level + min(opening.head, most)
-    return [Block(box, bottom, top, GLASS if is_window else TIMBER)]
+    return [Cuboid(box, bottom, top, GLASS if is_window else TIMBER)]

@@ -2,11 +2,10 @@
 
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import below, uniform
-from ...schema import Array
-from ..genes import conceive, draw, mutate
-from .brief_tables import BriefTables
+from ...schema import Genomes, Ints, Stream, Streams
+from ..genes import conceive, mutate
 from .decoding import lay_out
-from .scratch import Plan, Work
+from .scratch import Work
 
 _EASING = 300  # tries over which the mutation rate would rise to 1
 MOST_TRIES = 20 * _EASING  # to find a valid genome
@@ -15,32 +14,21 @@ _WHOLE_HOUSE = 0.25  # the share of children in which any gene may change
 
 
 @kernel
-def make_valid(
-    genomes: Array,
-    are_given: bool,
-    most_tries: int,
-    segments: Array,
-    streams: Array,
-    tables: BriefTables,
-    plan: Plan,
-    work: Work,
-) -> int:
-    """Draw valid genomes, or mutate given ones until they are. Returns one that failed, or −1."""
+def make_valid(genomes: Genomes, most_tries: int, streams: Streams, work: Work) -> bool:
+    """Mutate genomes in place until they are valid. Return False if one needs too many tries."""
     for n in range(len(genomes)):
-        if not are_given:
-            draw(genomes[n], segments, streams[n])
         tries = 0
-        while not lay_out(genomes[n], tables, plan, work, False):
+        while not lay_out(genomes[n], work, False):
             tries += 1
             if tries > most_tries:
-                return n
-            mutate(genomes[n], segments, min(0.03 + tries / _EASING, 0.5), streams[n])
-    return -1
+                return False
+            mutate(genomes[n], work.tables.segments, min(0.03 + tries / _EASING, 0.5), streams[n])
+    return True
 
 
 @subroutine
-def _some_segments(segments: Array, storeys: int, stream: Array) -> tuple[int, int]:
-    """Mostly those of one storey: a gain there seldom outweighs chance damage to the others."""
+def _some_segments(segments: Ints, storeys: int, stream: Stream) -> tuple[int, int]:
+    """Return a range, mostly one storey's: a gain there seldom outweighs damage to the others."""
     if storeys == 1 or uniform(stream) < _WHOLE_HOUSE:
         return 0, len(segments)
     size = (len(segments) - 1) // storeys
@@ -50,23 +38,21 @@ def _some_segments(segments: Array, storeys: int, stream: Array) -> tuple[int, i
 
 @kernel
 def breed(
-    mothers: Array,
-    fathers: Array,
-    children: Array,
-    segments: Array,
+    mothers: Genomes,
+    fathers: Genomes,
+    children: Genomes,
     rates: tuple[float, float],
-    streams: Array,
-    tables: BriefTables,
-    plan: Plan,
+    streams: Streams,
     work: Work,
 ) -> int:
-    mutated = 0
+    """Fill `children` with valid genomes, and return the number of genes that mutated."""
+    mutated, segments = 0, work.tables.segments
     for n in range(len(children)):
         for _ in range(_CONCEPTIONS):
-            first, last = _some_segments(segments, len(tables.storeys), streams[n])
+            first, last = _some_segments(segments, len(work.tables.storeys), streams[n])
             varied = segments[first:last]
             touched = conceive(mothers[n], fathers[n], children[n], varied, rates, streams[n])
-            if lay_out(children[n], tables, plan, work, False):
+            if lay_out(children[n], work, False):
                 mutated += touched
                 break
         else:

@@ -10,7 +10,7 @@ from ...errors import UserError
 from ...geometry.grids import Grid, blank_grid
 from ...geometry.rings import area_of, cells_within, corners_of, sides_of
 from ...measures.points import point_table
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Ints, Settings
 from ...site.model import Site
 from ...site.walls import are_beyond, make_walls
 from ..genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
@@ -42,24 +42,25 @@ STRETCH = np.dtype(
 
 
 class BriefTables(NamedTuple):
-    rooms: Array  # the listed ones, then a hall and a stair for each storey
-    storeys: Array
-    members: Array  # (storeys, most) the rooms on each, with its hall last
-    lines: Array  # each storey's outline, as the three arrays of a Grid
-    counts: Array
-    cells: Array
-    stairs: Array  # (places, 5) a box, and its open side: 0 to 3 for the box's own four numbers
+    rooms: Array  # of _ROOM: the listed ones, then a hall and a stair for each storey
+    storeys: Array  # of _STOREY
+    members: Ints  # (storeys, most) the rooms on each, with its hall last
+    lines: Floats  # (storeys, 2, most) with the next two, each storey's outline as a Grid
+    counts: Ints
+    cells: Ints
+    stairs: Floats  # (places, 5) a box, and its open side: 0 to 3 for the box's own four numbers
     facades: Array  # stretches whose `room` is the storey, and whose `other` is 1 for a blind one
-    entrance: Array  # x and y, or nothing
-    compass: Array  # (5, 2) the ways that a room can wish to face
-    suns: Array  # (suns, 2) the level part of the way to each, times its share
-    attractors: Array  # (points, 4) place and strength
-    repellers: Array
+    entrance: Floats  # x and y, or nothing
+    compass: Floats  # (5, 2) the ways that a room can wish to face
+    suns: Floats  # (suns, 2) the level part of the way to each, times its share
+    attractors: Floats  # (points, 4) place and strength
+    repellers: Floats
     is_grid: bool
+    segments: Ints  # (segments, 3) `Genes.table`
 
 
 def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefTables, Genes]:
-    rooms, frame = _room_table(programme, design), programme.frame
+    rooms, axes = _room_table(programme, design), programme.axes
     listed, count = len(programme.rooms), len(programme.rings)
     storeys, members = np.zeros(count, _STOREY), np.zeros((count, listed + 1), np.int64)
     segments = [Segment("stair", REAL, 3 * (count > 1))]
@@ -83,20 +84,22 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
     most = max(map(len, programme.rings)) // 2 + int(storeys["size"].max()) + 14
     grids = [_outline_grid(ring, most) for ring in programme.rings]
     lines, counts, cells = map(np.stack, zip(*grids, strict=True))
-    suns = [share * frame.axes @ sun.direction[:2] for sun, share in site.daylight()]
+    suns = [share * axes.axes @ sun.direction[:2] for sun, share in site.daylight()]
     ways = {"any": (0, 0), "north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
+    genes = Genes(segments)
     tables = BriefTables(
         *(rooms, storeys, members, lines, counts, cells),
         stairs=stair_places(programme, stair_depth(design["storey_height"])),
         facades=_facades(programme, design, site),
         entrance=_entrance(programme, site),
-        compass=np.array([frame.axes @ ways[way] for way in COMPASS]),
+        compass=np.array([axes.axes @ ways[way] for way in COMPASS]),
         suns=np.array(suns, float).reshape(-1, 2),
-        attractors=point_table(site.attractors, frame),
-        repellers=point_table(site.repellers, frame),
+        attractors=point_table(site.attractors, axes),
+        repellers=point_table(site.repellers, axes),
         is_grid=design["method"] == "grid",
+        segments=genes.table,
     )
-    return tables, Genes(segments)
+    return tables, genes
 
 
 def _segments(method: str, size: int, cuts: int) -> list[Segment]:
@@ -136,7 +139,7 @@ def _room_table(programme: Programme, design: Settings) -> Array:
     return np.array(rows, _ROOM)
 
 
-def _outline_grid(ring: Array, most: int) -> Grid:
+def _outline_grid(ring: Floats, most: int) -> Grid:
     grid, ((xs, ys), (inside,)) = blank_grid(most), cells_within([ring])
     grid.lines[0, : len(xs)], grid.lines[1, : len(ys)], grid.counts[:] = xs, ys, (len(xs), len(ys))
     grid.cells[: len(xs) - 1, : len(ys) - 1] = np.where(inside, UNASSIGNED, NOWHERE)
@@ -144,7 +147,7 @@ def _outline_grid(ring: Array, most: int) -> Grid:
 
 
 def _facades(programme: Programme, design: Settings, site: Site) -> Array:
-    """The outlines' sides, parted where a neighbour starts or stops blocking them."""
+    """Return the outlines' sides, parted where a neighbour starts or stops blocking them."""
     walls, rows = make_walls(site.obstacles + site.context), []
     for floor, ring in enumerate(programme.rings):
         sill = design["level"] + floor * design["storey_height"] + 0.8
@@ -152,21 +155,21 @@ def _facades(programme: Programme, design: Settings, site: Site) -> Array:
             ends = np.linspace(low, high, min(math.ceil((high - low) * 4), 400) + 1)
             probes = np.full((len(ends) - 1, 2), at - inward * _WINDOW_CLEARANCE)
             probes[:, parity] = (ends[1:] + ends[:-1]) / 2
-            blind = are_beyond(walls, np.insert(programme.frame.to_site(probes), 2, sill, axis=1))
+            blind = are_beyond(walls, np.insert(programme.axes.to_site(probes), 2, sill, axis=1))
             firsts = np.flatnonzero(np.diff(blind, prepend=~blind[0]))
             for first, last in zip(firsts, [*firsts[1:], len(blind)], strict=True):
                 rows.append((floor, blind[first], parity, inward, at, ends[first], ends[last]))
     return np.array(rows, STRETCH)
 
 
-def _entrance(programme: Programme, site: Site) -> Array:
-    """The point of the outline that is nearest the site's entrance."""
+def _entrance(programme: Programme, site: Site) -> Floats:
+    """Return the point of the outline that is nearest the site's entrance, if it has one."""
     if len(site.entrances) > 1:
         names = " and ".join(f"'{point.name}'" for point in site.entrances[:3])
         raise UserError(f"The site has the entrances {names}: a plan has only one front door.")
     if not site.entrances:
         return np.empty(0)
-    point = programme.frame.from_site(np.array(site.entrances[0].at[:2]))
+    point = programme.axes.from_site(np.array(site.entrances[0].at[:2]))
     corners = corners_of(programme.rings[0])
     nearest = point.clip(*np.sort([corners, np.roll(corners, -1, axis=0)], axis=0))
     return nearest[np.linalg.norm(nearest - point, axis=1).argmin()].copy()

@@ -4,24 +4,23 @@ import math
 
 from ...geometry.grids import EVERY_BIT, copy_grid, paint, trace
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Floats, Genome, Ints
 from ..genes import STEPS
-from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED, BriefTables
+from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED
 from .grid_method import spread_rooms
-from .scratch import Plan, Work
+from .scratch import Work
 from .slicing_method import slice_rooms
-from .slivers import shed_slivers
+from .slivers import reassign_slivers
 from .wall_fitting import fit_walls, share_out
 
 _SMALLEST_HALL, _LARGEST_HALL = 0.04, 0.22  # shares of a storey, before the walls are fitted
 
 
 @subroutine
-def lay_out(genome: Array, tables: BriefTables, plan: Plan, work: Work, is_fitted: bool) -> bool:
-    """False unless every room is one plain piece. Fitting the walls never changes that."""
-    grid, stair, stair_area = work.grid, plan.stair, 0.0
-    for room in range(len(tables.rooms)):
-        plan.sides[room] = 0
+def lay_out(genome: Genome, work: Work, is_fitted: bool) -> bool:
+    """Fill `work.plan`, and say if each room is one plain piece, which fitting never changes."""
+    tables, plan, grid, stair, stair_area = work.tables, work.plan, work.grid, work.plan.stair, 0.0
+    plan.sides[:] = 0
     if len(tables.stairs):
         _place_stair(genome, tables.stairs, stair)
         stair_area = (stair[2] - stair[0]) * (stair[3] - stair[1])
@@ -32,38 +31,31 @@ def lay_out(genome: Array, tables: BriefTables, plan: Plan, work: Work, is_fitte
         is_wanted = storey.hall_rule == HALL_BY_GENE and hall_share > _SMALLEST_HALL
         has_hall = is_wanted or storey.hall_rule == HALL_NEEDED
         count, area = storey.size - (not has_hall), storey.area - stair_area
-        share_out(
-            tables.rooms,
-            members,
-            area,
-            has_hall * max(hall_share, _SMALLEST_HALL) * area,
-            plan.targets,
-        )
+        hall_area = has_hall * max(hall_share, _SMALLEST_HALL) * area
+        share_out(tables.rooms, members, area, hall_area, plan.targets)
         copy_grid(tables.lines[floor], tables.counts[floor], tables.cells[floor], grid)
         if stair_area:
             paint(grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
             ring, plan.sides[storey.stair] = plan.rings[storey.stair], 4
             ring[0], ring[1], ring[2], ring[3] = stair[1], stair[2], stair[3], stair[0]
         if tables.is_grid:
-            is_valid = spread_rooms(genes, members, count, storey.cuts, plan.targets, work)
+            is_valid = spread_rooms(genes, members, count, storey.cuts, work)
         else:
-            is_valid = slice_rooms(genes, members, count, plan.targets, work)
+            is_valid = slice_rooms(genes, members, count, work)
         for room in members[: count * is_valid]:
             if tables.rooms[room].least_width:
-                shed_slivers(room, tables.rooms, work)
-        if not is_valid or not _trace_rooms(members[:count], plan, work):
+                reassign_slivers(room, work)
+        if not is_valid or not _trace_rooms(members[:count], work):
             return False
         if is_fitted:
-            walls = _find_walls(members[:count], storey.stair, plan, work)
-            fit_walls(
-                walls, members, tables.rooms, (area, storey.hall_allowance * area), plan, work
-            )
+            walls = _find_walls(members[:count], storey.stair, work)
+            fit_walls(walls, members, (area, storey.hall_allowance * area), work)
     return True
 
 
 @subroutine
-def _place_stair(genome: Array, places: Array, stair: Array) -> None:
-    """The place nearest a point, among those that open the way that the third gene says."""
+def _place_stair(genome: Genome, places: Floats, stair: Floats) -> None:
+    """Choose the place nearest a point, among those that open the way that the third gene says."""
     left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
     for place in places:
         left, right = min(left, place[0]), max(right, place[0])
@@ -79,8 +71,8 @@ def _place_stair(genome: Array, places: Array, stair: Array) -> None:
 
 
 @subroutine
-def _trace_rooms(members: Array, plan: Plan, work: Work) -> bool:
-    grid = work.grid
+def _trace_rooms(members: Ints, work: Work) -> bool:
+    grid, plan = work.grid, work.plan
     for i in range(grid.counts[0] - 1):
         for j in range(grid.counts[1] - 1):
             if grid.cells[i, j] == UNASSIGNED:  # the stair cuts it off
@@ -93,7 +85,7 @@ def _trace_rooms(members: Array, plan: Plan, work: Work) -> bool:
 
 
 @subroutine
-def _find_walls(members: Array, stair: int, plan: Plan, work: Work) -> int:
+def _find_walls(members: Ints, stair: int, work: Work) -> int:
     """Number the straight walls, and turn the rooms' rings of lines into rings of walls."""
     (lines, counts, cells), count = work.grid, 0
     for axis in range(2):
@@ -115,7 +107,7 @@ def _find_walls(members: Array, stair: int, plan: Plan, work: Work) -> int:
                     owners = work.owners[count - 1]
                     work.owners[count - 1] = 0 if is_fixed else owners | 1 << low | 1 << high
     for room in members:
-        ring, sides = work.walls[room], plan.sides[room]
+        ring, sides = work.walls[room], work.plan.sides[room]
         first, before = ring[0], ring[sides - 1]
         for k in range(sides):
             line, after = ring[k], ring[k + 1] if k + 1 < sides else first

@@ -4,7 +4,7 @@ import math
 
 from ...geometry.grids import Grid, split
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Ints
 from ..genes import STEPS
 from .brief_tables import MODULE, UNASSIGNED
 from .scratch import Work
@@ -13,11 +13,9 @@ _CLOSEST_LINES = 0.7  # m
 
 
 @subroutine
-def spread_rooms(
-    genes: Array, members: Array, count: int, cuts: int, targets: Array, work: Work
-) -> bool:
-    """Label the grid with the first `count` members. False if it has too few cells."""
-    grid, order, queue = work.grid, work.order, work.queue
+def spread_rooms(genes: Ints, members: Ints, count: int, cuts: int, work: Work) -> bool:
+    """Label the grid with the first `count` members. Return False if it has too few cells."""
+    grid, order, queue, targets = work.grid, work.order, work.queue, work.plan.targets
     for axis in range(2):
         _add_cuts(grid, axis, genes[axis * cuts : (axis + 1) * cuts])
     origins, barriers = genes[2 * cuts :], genes[2 * cuts + 2 * len(members) :]
@@ -41,7 +39,7 @@ def spread_rooms(
 
 
 @subroutine
-def _add_cuts(grid: Grid, axis: int, genes: Array) -> None:
+def _add_cuts(grid: Grid, axis: int, genes: Ints) -> None:
     lines = grid.lines[axis]
     low, span = lines[0], lines[grid.counts[axis] - 1] - lines[0]
     for n in range(len(genes)):
@@ -64,8 +62,8 @@ def _nearest_free(grid: Grid, x: int, y: int) -> tuple[int, int]:
 
 
 @subroutine
-def _spread(grid: Grid, queue: Array, reached: int, barriers: Array, period: int) -> int:
-    """The barriers' pattern repeats, so that a genome suits any outline. A period of 0 has none."""
+def _spread(grid: Grid, queue: Ints, reached: int, barriers: Ints, period: int) -> int:
+    """Spread the queued labels. Barriers repeat by `period`, to suit any outline; 0 has none."""
     head, cells = 0, grid.cells
     while head < reached:
         x, y, head = queue[head, 0], queue[head, 1], head + 1
@@ -73,10 +71,8 @@ def _spread(grid: Grid, queue: Array, reached: int, barriers: Array, period: int
             is_within = 0 <= i < grid.counts[0] - 1 and 0 <= j < grid.counts[1] - 1
             if not is_within or cells[i, j] != UNASSIGNED:
                 continue
-            if (
-                period
-                and barriers[(axis * period + min(i, x) % period) * period + min(j, y) % period]
-            ):
+            low_x, low_y = min(i, x), min(j, y)
+            if period and barriers[(axis * period + low_x % period) * period + low_y % period]:
                 continue
             queue[reached, 0], queue[reached, 1], cells[i, j] = i, j, cells[x, y]
             reached += 1

@@ -1,54 +1,58 @@
-"""One finished plan as plain values, in the outline's own frame."""
+"""One finished plan as plain values, in the outline's own axes."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from ...geometry.right_angles import PlanAxes
-from ...geometry.rings import Side, area_of, corners_of, sides_of
-from ...schema import Array, Settings
+from ...geometry.rings import Box, Side, area_of, corners_of, sides_of
+from ...schema import Floats, Settings
 from .brief_tables import BriefTables
 from .openings import OUTDOORS
 from .programme import Programme
-from .rooms import (
-    BATHROOM,
-    BEDROOM,
-    DINING,
-    HALL,
-    KIND_KEYS,
-    KITCHEN,
-    LIVING,
-    OUTSIDE,
-    STAIR,
-    STORE,
-    STUDY,
-    WC,
-    unused_name,
-)
+from .rooms import DINING, HALL, KIND_KEYS, KITCHEN, LIVING, OUTSIDE, STAIR, glazing, unused_name
 from .scratch import Plan
 
 DOOR_HEIGHT = 2.1
 _DOOR, _FRONT_DOOR, _ARCHWAY = 0.8, 0.95, 1.8  # m wide
 _PIER = 0.3  # m of wall on each side of a window
 _WINDOW_PITCH = 4.2  # m of wall for each window
-# The widest window and its sill, in m.
-_GLAZING = {LIVING: (2.8, 0.3), DINING: (2.2, 0.3), BEDROOM: (1.6, 0.8), STUDY: (1.6, 0.8)}
-_GLAZING |= {KITCHEN: (1.6, 1.0), BATHROOM: (0.8, 1.2), WC: (0.6, 1.2), STAIR: (0.9, 0.8)}
-_OTHER_GLAZING = (0.8, 0.8)
 
 
 class Space(NamedTuple):
     name: str
     kind: int
     floor: int
-    ring: Array
+    ring: Floats
     sides: list[Side]
     area: float
 
     @property
     def is_stair(self) -> bool:
         return self.kind == STAIR
+
+    def label_box(self) -> Box:
+        """Return the largest rectangle in the room."""
+        sides = self.sides
+        if len(sides) == 4:
+            return sides[3].at, sides[0].at, sides[1].at, sides[2].at
+        xs, ys = (sorted({side.at for side in sides if side.parity == parity}) for parity in (1, 0))
+        uprights, walls = [s for s in sides if s.parity], [side.box(0, 0) for side in sides]
+        boxes = [
+            (x, y, right, top) for x, right in combinations(xs, 2) for y, top in combinations(ys, 2)
+        ]
+        boxes.sort(key=lambda box: (box[0] - box[2]) * (box[3] - box[1]))
+        return next(
+            (x, y, right, top)
+            for x, y, right, top in boxes
+            if not any(a < right and c > x and b < top and d > y for a, b, c, d in walls)
+            and sum(side.at > x and side.low <= y < side.high for side in uprights) % 2
+        )
+
+    def label_lines(self) -> list[str]:
+        return [self.name, f"{self.area:.1f} m²"]
 
 
 class Opening(NamedTuple):
@@ -62,8 +66,8 @@ class Opening(NamedTuple):
 
 @dataclass
 class Layout:
-    frame: PlanAxes
-    outlines: list[Array]
+    axes: PlanAxes
+    outlines: list[Floats]
     rooms: list[Space]
     links: list[tuple[str, str]]
     openings: list[Opening]
@@ -84,6 +88,10 @@ class Layout:
         is_outer = bool(in_line) and any(map(side.carries, in_line))
         return float(self.design["outer_wall" if is_outer else "inner_wall"])
 
+    def hole(self, opening: Opening) -> Box:
+        half = self.thickness(opening.floor, opening.side) / 2
+        return opening.side.box(-half, half)
+
     @cached_property
     def _outer_walls(self) -> dict[tuple[int, int, float], list[Side]]:
         lines: dict[tuple[int, int, float], list[Side]] = {}
@@ -98,7 +106,7 @@ class Layout:
                 "name": room.name,
                 "kind": KIND_KEYS[room.kind],
                 "floor": room.floor,
-                "outline": (self.frame.to_site(corners_of(room.ring)).round(9) + 0.0).tolist(),
+                "outline": (self.axes.to_site(corners_of(room.ring)).round(9) + 0.0).tolist(),
                 "area": round(room.area, 9),
             }
             for room in self.rooms
@@ -120,13 +128,13 @@ def read_layout(plan: Plan, tables: BriefTables, programme: Programme, design: S
         rooms[number] = Space(name, kind, floor, ring, list(sides_of(ring)), area_of(ring))
 
     links, openings = [], []
-    for room, other, parity, inward, at, low, high in plan.doors[: plan.tally[0]].tolist():
+    for room, other, parity, inward, at, low, high in plan.doors[: plan.counts[0]].tolist():
         links.append((OUTSIDE if other == OUTDOORS else rooms[other].name, rooms[room].name))
         if high > low:  # a flight of stairs is a link with no door
             side = Side(parity, at, low, high, inward)
             openings.append(_door(rooms[room], rooms.get(other), side))
     stretches: dict[int, list[Side]] = {}
-    for room, _, parity, inward, at, low, high in plan.windows[: plan.tally[1]].tolist():
+    for room, _, parity, inward, at, low, high in plan.windows[: plan.counts[1]].tolist():
         stretches.setdefault(room, []).append(Side(parity, at, low, high, inward))
     for number, sides in stretches.items():
         wish = tables.compass[tables.rooms["faces"][number]]
@@ -134,9 +142,8 @@ def read_layout(plan: Plan, tables: BriefTables, programme: Programme, design: S
 
     stairs = [room for room in rooms.values() if room.kind == STAIR]
     foot = stairs[0].sides[(int(plan.stair[4]) + 3) % 4] if stairs else None
-    return Layout(
-        programme.frame, programme.rings, [*rooms.values()], links, openings, foot, design
-    )
+    axes, outlines, _ = programme
+    return Layout(axes, outlines, [*rooms.values()], links, openings, foot, design)
 
 
 def _door(room: Space, other: Space | None, wall: Side) -> Opening:
@@ -163,12 +170,11 @@ def _door(room: Space, other: Space | None, wall: Side) -> Opening:
 
 
 def _windows(
-    room: Space, walls: list[Side], wish: Array, storey_height: float
+    room: Space, walls: list[Side], wish: Floats, storey_height: float
 ) -> Iterator[Opening]:
-    """Living rooms take every outside wall; others their longest, or the one wished for."""
-    widest, sill = _GLAZING.get(room.kind, _OTHER_GLAZING)
+    """Yield a room's windows: first in the wall that it wishes for, then in the longest."""
+    widest, sill, count = glazing(room.kind, room.area)
     walls.sort(key=lambda wall: (round(wall.inward * wish[1 - wall.parity], 3), -wall.length))
-    count = {LIVING: len(walls), DINING: len(walls), STORE: 0}.get(room.kind, 1 + (room.area > 13))
     for wall in walls[:count]:
         bays = max(1, round(wall.length / _WINDOW_PITCH - 0.2))
         width = min(widest, wall.length / bays - 2 * _PIER, max(0.6, 0.62 * wall.length / bays))

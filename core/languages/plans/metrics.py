@@ -10,68 +10,62 @@ from ...geometry.rings import Box
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import scramble, scramble_point
 from ...measures.points import nearness
-from ...schema import Array
+from ...schema import Array, Genomes, Ints
 from .brief_tables import BriefTables
 from .decoding import lay_out
-from .openings import DOORWAY, OUTDOORS, find_contacts, find_doors, find_entrance, find_windows
+from .openings import OUTDOORS, find_contacts, find_doors, find_entrance, find_windows, fits_door
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
 from .scratch import Plan, Work
 from .sunlight import Sky, sun_hours
 from .wall_fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
 
 SAMPLES = 10  # along each side of a storey, to compare two plans by
+_HABITABLE = (LIVING, BEDROOM, DINING, STUDY)
 _FACING = math.cos(math.radians(46))
 
 
 @kernel
 def measure(
-    genomes: Array,
-    records: Array,
-    shapes: Array,
-    looks: Array,
-    tables: BriefTables,
-    plan: Plan,
-    work: Work,
-    sky: Sky,
+    genomes: Genomes, records: Array, shapes: Ints, samples: Ints, work: Work, sky: Sky
 ) -> None:
-    """Into zeroed records. `looks` may be empty. `plan` is left holding the last genome's."""
+    """Fill zeroed records, and `samples` unless it is empty. The last plan stays in `work`."""
+    tables, plan = work.tables, work.plan
     for n in range(len(genomes)):
         record = records[n]
-        lay_out(genomes[n], tables, plan, work, True)
+        lay_out(genomes[n], work, True)
         record.wall_length = find_contacts(tables, plan)
         find_entrance(tables, plan)
-        record.no_entrance = plan.tally[0] == 0
+        record.no_entrance = plan.counts[0] == 0
         find_windows(tables, plan)
         record.unreached = find_doors(tables, plan)
-        shapes[n] = _arrangement(tables, plan)
+        shapes[n] = _arrangement_hash(tables, plan)
         _measure_sizes(record, tables, plan)
         _measure_use(record, tables, plan)
-        _measure_setting(record, tables, plan)
+        _measure_siting(record, tables, plan)
         _measure_sun(record, tables, plan, sky)
-        if len(looks):
-            _sample(looks[n], tables, plan)
+        if len(samples):
+            _sample_storeys(samples[n], tables, plan)
 
 
 @subroutine
-def _arrangement(tables: BriefTables, plan: Plan) -> np.uint64:
-    """Equal for plans that differ only in where their walls stand, or in twin rooms' names.
+def _arrangement_hash(tables: BriefTables, plan: Plan) -> np.uint64:
+    """Return a number that ignores where the walls stand, and twin rooms' names.
 
     Counted as different designs, such near-copies would soon fill the whole population.
     """
     shape = np.uint64(0)
     for room in range(len(tables.rooms)):
-        key = _identity(tables, room) + np.uint64(plan.sides[room])
+        key = _room_hash(tables, room) + np.uint64(plan.sides[room])
         for wall in plan.shared[room]:
-            if wall.high - wall.low > DOORWAY - SAME:
-                key += scramble(
-                    _identity(tables, wall.other) + np.uint64(wall.parity + wall.inward + 1)
-                )
+            if fits_door(wall):
+                way = np.uint64(wall.parity + wall.inward + 1)
+                key += scramble(_room_hash(tables, wall.other) + way)
         shape += scramble(key)
     return shape
 
 
 @subroutine
-def _identity(tables: BriefTables, room: int) -> np.uint64:
+def _room_hash(tables: BriefTables, room: int) -> np.uint64:
     own = tables.rooms[room]
     return scramble_point(float(own.kind), float(own.floor), own.area)
 
@@ -90,10 +84,8 @@ def _measure_sizes(record: Array, tables: BriefTables, plan: Plan) -> None:
         if own.is_listed:
             area, length, width = misfits(ring, sides, plan.targets[room])
             record["area_error"] += 50 * area
-            is_corridor = own.kind == HALL
-            record["room_fit"] += fitness(
-                area, length * (not is_corridor), width * (not is_corridor)
-            )
+            is_room = own.kind != HALL  # a corridor is meant to be long
+            record["room_fit"] += fitness(area, length * is_room, width * is_room)
             listed += 1
         elif own.kind == HALL:
             record["hall_share"] += ring_area(ring, sides)
@@ -107,15 +99,14 @@ def _measure_use(record: Array, tables: BriefTables, plan: Plan) -> None:
     rooms = tables.rooms
     for room in range(len(rooms)):
         own, has_window, is_facing = rooms[room], False, False
-        for window in plan.windows[: plan.tally[1]]:
+        for window in plan.windows[: plan.counts[1]]:
             if window.room == room:
                 has_window = True
                 is_facing |= -window.inward * tables.compass[own.faces, 1 - window.parity] > _FACING
-        record["windowless"] += _is_habitable(own.kind) and not has_window
+        record["windowless"] += own.kind in _HABITABLE and not has_window
         record["wishes_missed"] += own.faces > 0 and not is_facing
         if own.next_to >= 0:
-            wall = plan.shared[room, own.next_to]
-            record["wishes_missed"] += wall.high - wall.low < DOORWAY - SAME
+            record["wishes_missed"] += not fits_door(plan.shared[room, own.next_to])
         parent = plan.parents[room]
         if own.kind == LIVING and parent >= 0:
             record["kitchen_faults"] += rooms[parent].kind == KITCHEN
@@ -126,13 +117,12 @@ def _measure_use(record: Array, tables: BriefTables, plan: Plan) -> None:
             is_joined, has_partner = False, False
             for other in range(len(rooms)):
                 if rooms[other].kind in (LIVING, DINING):
-                    wall, has_partner = plan.shared[room, other], True
-                    is_joined |= wall.high - wall.low > DOORWAY - SAME
+                    is_joined, has_partner = is_joined | fits_door(plan.shared[room, other]), True
             record["kitchen_faults"] += (not has_window) + (has_partner and not is_joined)
 
 
 @subroutine
-def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
+def _measure_siting(record: Array, tables: BriefTables, plan: Plan) -> None:
     rooms, living = tables.rooms, 0
     for room in range(len(rooms) - 1, -1, -1):
         living = room if rooms[room].kind == LIVING else living
@@ -143,7 +133,7 @@ def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
         door = plan.doors[0]
         x, y = (door.at, door.low) if door.parity else (door.low, door.at)
         record["core_bearing"] = _bearing(tables, (x, y, x, y))
-    for window in plan.windows[: plan.tally[1]]:
+    for window in plan.windows[: plan.counts[1]]:
         for sun in tables.suns[: len(tables.suns) * (rooms[window.room].kind == LIVING)]:
             facing = max(-window.inward * sun[1 - window.parity], 0.0)
             record["sunny_windows"] += facing * (window.high - window.low)
@@ -165,18 +155,14 @@ def _measure_setting(record: Array, tables: BriefTables, plan: Plan) -> None:
 def _measure_sun(record: Array, tables: BriefTables, plan: Plan, sky: Sky) -> None:
     record["neighbour_sun"], record["garden_sun"] = sky.left_to_others
     for room in range(len(tables.rooms)):
-        if _is_habitable(tables.rooms[room].kind):
+        if tables.rooms[room].kind in _HABITABLE:
             record["habitable_rooms"] += 1
             record["sunlit"] += sun_hours(room, sky.enough, tables, plan, sky) >= sky.enough - 1e-9
 
 
 @subroutine
-def _is_habitable(kind: int) -> bool:
-    return kind in (LIVING, BEDROOM, DINING, STUDY)
-
-
-@subroutine
 def _bearing(tables: BriefTables, box: Box) -> float:
+    """Return the degrees clockwise from north, from the outline's middle to a box's."""
     lines, counts, (north_x, north_y) = tables.lines[0], tables.counts[0], tables.compass[1]
     x = box[0] + box[2] - lines[0, 0] - lines[0, counts[0] - 1]
     y = box[1] + box[3] - lines[1, 0] - lines[1, counts[1] - 1]
@@ -184,8 +170,8 @@ def _bearing(tables: BriefTables, box: Box) -> float:
 
 
 @subroutine
-def _sample(look: Array, tables: BriefTables, plan: Plan) -> None:
-    """The kind of room, from 1, at each point of a lattice over each storey."""
+def _sample_storeys(samples: Ints, tables: BriefTables, plan: Plan) -> None:
+    """Write the kind of room, from 1, at each of SAMPLES² points over each storey."""
     for room in range(len(tables.rooms)):
         floor = tables.rooms[room].floor
         lines, counts = tables.lines[floor], tables.counts[floor]
@@ -194,5 +180,5 @@ def _sample(look: Array, tables: BriefTables, plan: Plan) -> None:
             x = lines[0, 0] + width * (n % SAMPLES + 0.503) / SAMPLES
             y = lines[1, 0] + depth * (n // SAMPLES + 0.503) / SAMPLES
             at = floor * SAMPLES**2 + n
-            if not look[at] and depth_in(plan.rings[room], plan.sides[room], x, y) > 0:
-                look[at] = tables.rooms[room].kind + 1
+            if not samples[at] and depth_in(plan.rings[room], plan.sides[room], x, y) > 0:
+                samples[at] = tables.rooms[room].kind + 1

@@ -1,6 +1,7 @@
 """A plan as a building to go on modelling: walls with openings, floors, stairs and a roof."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -10,20 +11,11 @@ from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import Box, cells_within, offset
 from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
 from ...kernels.jit import kernel
-from ...schema import Array
+from ...schema import Bools, Floats
 from ..protocol import Model
-from .boxes import (
-    blocks_mesh,
-    carved,
-    floors_mesh,
-    hole,
-    joinery,
-    stair_blocks,
-    stairwell,
-    wall_boxes,
-)
+from .boxes import Cuboid, carved, cuboids_mesh, floors_mesh, joinery, stairwell, steps, wall_boxes
 from .layout import Layout
-from .spec import SLAB, TILES, WALL
+from .spec import SLAB, STAIR_TREAD, TILES, WALL
 
 _SLAB, _FINISH = 0.2, 0.01  # m thick
 _EAVES = 0.35  # m beyond the walls
@@ -38,45 +30,48 @@ def model(layout: Layout) -> Model:
         parts[f"Floor{suffix}"] = _slab(layout, floor)
         parts[f"Rooms{suffix}"] = floors_mesh(rooms, [level + _FINISH] * len(rooms))
         parts[f"Walls{suffix}"] = _walls(layout, floor)
-        if blocks := [block for each in openings for block in joinery(each, level, is_shut=True)]:
-            parts[f"Doors and Windows{suffix}"] = blocks_mesh(blocks)
+        if cuboids := [
+            cuboid for each in openings for cuboid in joinery(each, level, is_shut=True)
+        ]:
+            parts[f"Doors and Windows{suffix}"] = cuboids_mesh(cuboids)
     if count > 1:
-        flights = [stair_blocks(layout, layout.level(floor)) for floor in range(count - 1)]
-        parts["Stair"] = blocks_mesh([block for flight in flights for block in flight])
+        flights = product(map(layout.level, range(count - 1)), steps(layout))
+        treads = [(box, z + max(top - 0.3, 0), z + top) for z, (box, top) in flights]
+        parts["Stair"] = cuboids_mesh([Cuboid(*tread, STAIR_TREAD) for tread in treads])
     parts["Roof"] = _roof(layout)
-    matrix = layout.frame.matrix()
+    matrix = layout.axes.matrix()
     body = floors_mesh(layout.rooms, [layout.level(room.floor) for room in layout.rooms])
     return Model(
         body.transformed(matrix),
-        blocks_mesh([]),
+        cuboids_mesh([]),
         {name: part.transformed(matrix) for name, part in parts.items()},
     )
 
 
-def _solid(lines: list[Array], filled: Array, material: int) -> Mesh:
+def _solid(lines: list[Floats], filled: Bools, material: int) -> Mesh:
     mesh = stitched(skin_quads(lines, filled))
     return replace(mesh, labels={"material": np.full(mesh.face_count, material, np.int32)})
 
 
-def _raised(boxes: list[tuple[Box, float, float]]) -> Array:
+def _raised(boxes: list[tuple[Box, float, float]]) -> Floats:
     return np.reshape([(*box[:2], low, *box[2:], high) for box, low, high in boxes], (-1, 2, 3))
 
 
 def _walls(layout: Layout, floor: int) -> Mesh:
     level, top = layout.level(floor), layout.level(floor + 1) - _SLAB
-    holes = [(hole(layout, o), level + o.sill, level + o.head) for o in layout.on(floor)[1]]
+    holes = [(layout.hole(o), level + o.sill, level + o.head) for o in layout.on(floor)[1]]
     walls = [(box, level, top) for box in wall_boxes(layout, floor)]
     return _solid(*carved(_raised(walls), _raised(holes)), WALL)
 
 
-def _faces_of(layout: Layout, first: int, last: int) -> list[Array]:
-    """Some storeys' outlines, at the outer face of their walls."""
+def _faces_of(layout: Layout, first: int, last: int) -> list[Floats]:
+    """Return some storeys' outlines, at the outer face of their walls."""
     half = layout.design["outer_wall"] / 2
     return [offset(ring, half).round(6) for ring in layout.outlines[max(first, 0) : last + 1]]
 
 
 def _slab(layout: Layout, floor: int) -> Mesh:
-    """Under one storey and over the one below, with the stair's well."""
+    """Return the slab under one storey and over the one below, with the stair's well."""
     lines, insides = cells_within(_faces_of(layout, floor - 1, floor))
     top, wells = layout.level(floor), []
     if layout.stair and 0 < floor < len(layout.outlines):
@@ -87,7 +82,7 @@ def _slab(layout: Layout, floor: int) -> Mesh:
 
 
 def _roof(layout: Layout) -> Mesh:
-    """The top ceiling, and a hipped roof over it and over each lower part that sticks out."""
+    """Return the top ceiling, and a hipped roof over it and each lower part that sticks out."""
     count, pitch = len(layout.outlines), layout.design["roof_pitch"] / 12
     faces, work = blank_faces(20_000), blank_roof_work(140)
     for floor in range(count if pitch else 0):
@@ -105,9 +100,9 @@ def _roof(layout: Layout) -> Mesh:
 
 @kernel
 def add_roof(
-    faces: Faces, ring: Array, boxes: int, rise: tuple[float, float], storey: float, work: RoofWork
+    faces: Faces, ring: Floats, boxes: int, rise: tuple[float, float], storey: float, work: RoofWork
 ) -> None:
-    """With the height of a storey above, only over the boxes."""
+    """Add a hipped roof, or, given the height of a storey above, a lean-to over `work.boxes`."""
     if not storey:
         add_hips(faces, ring, len(ring), rise, TILES, work.profile)
         return

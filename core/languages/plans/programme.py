@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import UserError
+from ...geometry.mesh import Mesh, merge
+from ...geometry.polygons import extrude
 from ...geometry.right_angles import PlanAxes, place, square_up
 from ...geometry.rings import area_of, corners_of
-from ...schema import Array, Settings
+from ...schema import Floats, Settings
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
 
 HALL_SHARE = 0.07  # of a storey: what an added hall aims at
@@ -26,13 +28,13 @@ _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
 class Programme(NamedTuple):
-    frame: PlanAxes
-    rings: list[Array]  # each storey's outline, in the frame
+    axes: PlanAxes
+    rings: list[Floats]  # each storey's outline in those axes, in metres
     rooms: list[Room]  # each with its floor
 
 
 def flight_risers(storey_height: float) -> int:
-    """The stair is two equal flights, side by side, with a landing between them."""
+    """Return the risers in each of the stair's two equal flights, which lie side by side."""
     return math.ceil(storey_height / 2 / _HIGHEST_RISER)
 
 
@@ -41,19 +43,19 @@ def stair_depth(storey_height: float) -> float:
 
 
 def stair_area(design: Settings, storeys: int) -> float:
-    """On each storey."""
+    """Return the m² that the stair takes on each storey."""
     return STAIR_WIDTH * stair_depth(design["storey_height"]) * (storeys > 1)
 
 
 def area_needed(design: Settings) -> float:
-    """For the rooms as listed, with halls and stairs."""
+    """Return the m² for the rooms as listed, with halls and stairs."""
     rooms, storeys = sum(room["area"] for room in design["rooms"]), design["storeys"]
     halls = HALL_SHARE if storeys == 1 else _LANDING_SHARE
     return rooms / (1 - halls) + storeys * stair_area(design, storeys)
 
 
 def completed(design: Settings) -> dict[str, Any]:
-    """With an outline that suits the rooms, if it has none."""
+    """Return the checked settings, with an outline that suits the rooms if they have none."""
     filled = {**design, "rooms": checked_rooms(design["rooms"], design["storeys"])}
     if not filled["outline"]:
         depth = math.sqrt(area_needed(filled) / design["storeys"] * 3 / 4)
@@ -70,16 +72,16 @@ def programme_of(design: Settings) -> Programme:
             f"There are {len(drawn)} outlines, and {MOST_STOREYS} storeys is the limit."
         )
     subjects = list(map(_subject, range(len(drawn))))
-    frame, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
+    axes, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
     rings += rings[-1:] * (design["storeys"] - len(rings))
     areas = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
     floors = _floors(design["rooms"], [max(area, 0.1) for area in areas])
     rooms = [{**room, "floor": floor} for room, floor in zip(design["rooms"], floors, strict=True)]
-    return Programme(frame, rings, rooms)
+    return Programme(axes, rings, rooms)
 
 
 def _floors(rooms: Sequence[Room], areas: Sequence[float]) -> list[int]:
-    """Day rooms go downstairs, and the rest where there is most to spare, a suite at a time."""
+    """Return each room's floor: day rooms downstairs, and each suite where most is to spare."""
     names = [room["name"] for room in rooms]
     suites: dict[int, list[int]] = {}
     for number in range(len(rooms)):
@@ -111,6 +113,19 @@ def _floors(rooms: Sequence[Room], areas: Sequence[float]) -> list[int]:
     return floors
 
 
+def floor_face(ring: Floats, axes: PlanAxes, level: float) -> Mesh:
+    """Return a ring as one face on the site, at a level in metres, that looks down."""
+    points = np.insert(axes.to_site(corners_of(ring))[::-1], 2, level, axis=1)
+    return Mesh.from_faces(points, [range(len(points))])
+
+
+def storey_prisms(programme: Programme, design: Settings) -> Mesh:
+    """Return a closed prism on the site for each storey, to the middle of its outer walls."""
+    levels = [design["level"] + n * design["storey_height"] for n in range(MOST_STOREYS + 1)]
+    faces = [floor_face(ring, programme.axes, levels[0]) for ring in programme.rings]
+    return merge([extrude(face, levels[n], levels[n + 1]) for n, face in enumerate(faces)])
+
+
 def least_width(design: Settings, kind: str) -> float:
     return design[f"{kind}_width"] if design["liveable"] and kind != KIND_KEYS[-1] else 0.0
 
@@ -132,7 +147,7 @@ def _require_space(programme: Programme, design: Settings) -> None:
             least = max(least, _LEAST_SCALE * asked * area / sum(areas))
         if area < least:
             raise UserError(
-                f"{_subject(floor)}, from {place(programme.frame.origin)}, is too small for its "
+                f"{_subject(floor)}, from {place(programme.axes.origin)}, is too small for its "
                 f"rooms: it has {area:,.1f} m², and they need at least {least:,.1f} m² "
                 f"({sum(room['area'] for room in rooms):,.4g} m² as listed). "
                 "Enlarge it, or list fewer or smaller rooms."
@@ -191,15 +206,15 @@ def area_warnings(design: Settings) -> list[str]:
     return notes
 
 
-def shifts(rings: Sequence[Array], gap: float) -> Array:
-    """(storeys, 2) moves that lay the storeys out side by side, with the first in its place."""
+def side_by_side(rings: Sequence[Floats], gap: float) -> Floats:
+    """Return (storeys, 2) the moves in metres that lay the storeys out, the first in its place."""
     width, depth = np.ptp(np.concatenate(list(map(corners_of, rings))), axis=0)
     step = (0, depth + gap) if width > 1.5 * depth else (width + gap, 0)
     return np.outer(range(len(rings)), step)
 
 
 def eastern_edge(design: Settings) -> float:
-    """Of the storeys as the gallery lays them out."""
-    frame, rings, _ = programme_of(design)
-    laid_out = zip(rings, shifts(rings, GALLERY_GAP), strict=True)
-    return max(float(frame.to_site(corners_of(r) + shift)[:, 0].max()) for r, shift in laid_out)
+    """Return the greatest x of the storeys as the gallery lays them out."""
+    axes, rings, _ = programme_of(design)
+    laid_out = zip(rings, side_by_side(rings, GALLERY_GAP), strict=True)
+    return max(float(axes.to_site(corners_of(r) + shift)[:, 0].max()) for r, shift in laid_out)

@@ -19,7 +19,7 @@ _PARENTS, _CHILDREN, _MOST_GENERATIONS = 16, 48, 50
 
 
 def sketch_plan(given: Settings, site: Site) -> dict[str, Any]:
-    """Its rooms and doors, and the rules that it breaks. It stops at the first plan that works."""
+    """Return the rooms, doors and broken rules of the first plan that works, or else the best."""
     design = {**{setting.key: setting.default for setting in SPEC.settings}, "level": 0.0, **given}
     rules = {metric.key: Goal(**metric.usual_goal) for metric in METRICS if metric.enforced_by}
     scorer = Scorer(rules, METRICS, design)

@@ -39,6 +39,10 @@ FLOOR_MATERIALS = tuple(
     Material(f"{kind.key}_floor", f"{kind.label} Floor", kind.colour) for kind in KINDS
 )
 COMPASS = ("any", "north", "east", "south", "west")
+# The widest window and its sill, in m.
+_GLAZING = {LIVING: (2.8, 0.3), DINING: (2.2, 0.3), BEDROOM: (1.6, 0.8), STUDY: (1.6, 0.8)}
+_GLAZING |= {KITCHEN: (1.6, 1.0), BATHROOM: (0.8, 1.2), WC: (0.6, 1.2), STAIR: (0.9, 0.8)}
+_OTHER_GLAZING = (0.8, 0.8)
 
 INHABITANTS = Setting(
     "inhabitants",
@@ -92,7 +96,7 @@ _COLUMNS = (
 
 
 def usual_rooms(design: Settings) -> list[Room]:
-    """A couple shares a bedroom, and so do the others beyond the sixth inhabitant."""
+    """Return a household's rooms. A couple shares a bedroom, as do people beyond the sixth."""
     people, storeys = design["inhabitants"], design["storeys"]
     bedrooms = max(1, people - 1 - max(0, people - 5) // 2)
     is_large = bedrooms > 3 or (bedrooms > 1 and storeys > 2)
@@ -120,6 +124,12 @@ ROOMS = Listing(
 )
 
 
+def glazing(kind: int, area: float) -> tuple[float, float, int | None]:
+    """Return a room's widest window and sill in metres, and its walls to glaze: None for all."""
+    walls = {LIVING: None, DINING: None, STORE: 0}.get(kind, 1 + (area > 13))
+    return *_GLAZING.get(kind, _OTHER_GLAZING), walls
+
+
 def room_warnings(rooms: Sequence[Room]) -> list[str]:
     return [
         f"Room '{room['name']}' is to have {room['area']:,.0f} m²: is that in square centimetres "
@@ -136,7 +146,7 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
 
 
 def checked_rooms(rooms: Sequence[Room], storeys: int) -> list[Room]:
-    """Each with a name of its own, and naming other rooms exactly."""
+    """Return the rooms, each with a name of its own, and naming other rooms exactly."""
     checked: list[Room] = []
     for number, room in enumerate(rooms):
         name = room["name"].strip() or KINDS[KIND_KEYS.index(room["kind"])].label.capitalize()

@@ -6,37 +6,39 @@ import numpy as np
 
 from ...geometry.grids import Grid, blank_grid
 from ...geometry.right_angles import MOST_CORNERS
-from ...schema import Array
+from ...schema import Array, Floats, Ints
 from .brief_tables import STRETCH, BriefTables
 
 MOST_SIDES = MOST_CORNERS + 16
 
 
 class Plan(NamedTuple):
-    rings: Array  # (rooms, MOST_SIDES)
-    sides: Array  # (rooms,) 0 for a hall or a stair that is not there
-    targets: Array  # (rooms,) areas
-    stair: Array  # (5,)
+    rings: Floats  # (rooms, MOST_SIDES) in metres
+    sides: Ints  # (rooms,) 0 for a hall or a stair that is not there
+    targets: Floats  # (rooms,) areas in m²
+    stair: Floats  # (5,) a row of `BriefTables.stairs`
     shared: Array  # (rooms, rooms) the longest stretch of wall between two rooms
-    parents: Array  # (rooms,) the room that each is entered from
+    parents: Ints  # (rooms,) the room that each is entered from
     doors: Array  # stretches, of which the first may be the front door
     windows: Array  # stretches that could take one
-    tally: Array  # (2,) doors and windows
+    counts: Ints  # (2,) doors and windows
 
 
 class Work(NamedTuple):
+    tables: BriefTables
+    plan: Plan
     grid: Grid
-    marks: Array  # a number for each cell
-    queue: Array
-    order: Array  # the rooms of the storey in hand
-    wall_of: Array  # (2, lines, lines) the wall on each cell's edge
-    walls: Array  # (rooms, MOST_SIDES) the wall of each side of each room
-    places: Array  # of each wall
-    owners: Array  # for each wall, a bit for each room on it; 0 for one that cannot move
-    saved: Array
+    marks: Ints  # (lines, lines) a number for each cell
+    queue: Ints  # (most, 3) cells to visit
+    order: Ints  # the rooms of the storey in hand
+    wall_of: Ints  # (2, lines, lines) the wall on each cell's edge
+    walls: Ints  # (rooms, MOST_SIDES) the wall of each side of each room
+    places: Floats  # (most,) of each wall, in metres
+    owners: Ints  # for each wall, a bit for each room on it; 0 for one that cannot move
+    saved: Floats  # `places` before fitting
 
 
-def blank_plan(tables: BriefTables) -> Plan:
+def _blank_plan(tables: BriefTables) -> Plan:
     count = len(tables.rooms)
     return Plan(
         np.zeros((count, MOST_SIDES)),
@@ -54,6 +56,8 @@ def blank_plan(tables: BriefTables) -> Plan:
 def blank_work(tables: BriefTables) -> Work:
     most, count = tables.lines.shape[2], len(tables.rooms)
     return Work(
+        tables,
+        _blank_plan(tables),
         blank_grid(most),
         np.empty((most, most), np.int64),
         np.empty((most * most + count, 3), np.int64),

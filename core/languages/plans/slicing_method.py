@@ -4,7 +4,7 @@ import math
 
 from ...geometry.grids import Grid, split
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Ints
 from ..genes import STEPS
 from .brief_tables import MODULE, UNASSIGNED
 from .scratch import Work
@@ -14,13 +14,13 @@ _THINNEST = 0.3  # m
 
 
 @subroutine
-def slice_rooms(genes: Array, members: Array, count: int, targets: Array, work: Work) -> bool:
-    """Label the grid with the first `count` members. False if some region is too thin to cut."""
+def slice_rooms(genes: Ints, members: Ints, count: int, work: Work) -> bool:
+    """Label the grid with the first `count` members. Return False if a region is too thin."""
     grid, order, nodes, placed = work.grid, work.order, len(members) - 1, 0
     for gene in genes[3 * nodes : 4 * nodes + 1]:
         if gene < count:
             order[placed], placed = members[gene], placed + 1
-    _relabel(grid, UNASSIGNED, order[0])
+    _relabel(grid, UNASSIGNED, order[0], 0, 0)
     # A region bears the label of its first room. These are its node, and its rooms' range.
     stack, waiting = work.walls, 1
     stack[0, 0], stack[0, 1], stack[0, 2] = 0, 0, count
@@ -32,12 +32,16 @@ def slice_rooms(genes: Array, members: Array, count: int, targets: Array, work: 
         left_nodes = (last - first - 1) * genes[node] // STEPS
         middle, low, whole = first + left_nodes + 1, 0.0, 0.0
         for n in range(first, last):
-            low, whole = low + targets[order[n]] * (n < middle), whole + targets[order[n]]
+            area = work.plan.targets[order[n]]
+            low, whole = low + area * (n < middle), whole + area
         axis, at_corner = 1 if genes[nodes + node] else 0, genes[2 * nodes + node] > 0
         at = _place_cut(grid, order[first], axis, low / whole, at_corner)
         if math.isnan(at):
             return False
-        _cut(work, order[first], order[middle], axis, split(grid, axis, at))
+        _relabel(grid, order[first], order[middle], axis, split(grid, axis, at))
+        # A line across both arms of a U would leave three pieces, so it cuts only one of them.
+        _keep_largest(work, order[first], order[middle])
+        _keep_largest(work, order[middle], order[first])
         for row in ((node + 1, first, middle), (node + 1 + left_nodes, middle, last)):
             stack[waiting, 0], stack[waiting, 1], stack[waiting, 2] = row
             waiting += 1
@@ -45,16 +49,17 @@ def slice_rooms(genes: Array, members: Array, count: int, targets: Array, work: 
 
 
 @subroutine
-def _relabel(grid: Grid, old: int, new: int) -> None:
-    for i in range(grid.counts[0] - 1):
-        for j in range(grid.counts[1] - 1):
+def _relabel(grid: Grid, old: int, new: int, axis: int, line: int) -> None:
+    """Change one label to another, in the cells from a line on."""
+    for i in range(0 if axis else line, grid.counts[0] - 1):
+        for j in range(line if axis else 0, grid.counts[1] - 1):
             if grid.cells[i, j] == old:
                 grid.cells[i, j] = new
 
 
 @subroutine
 def _strip(grid: Grid, label: int, axis: int, n: int) -> tuple[float, bool]:
-    """A region's breadth in one strip of cells, and whether it has a corner where that starts."""
+    """Return a region's breadth in a strip of cells, and if it has a corner where that starts."""
     breadth, has_corner, cells = 0.0, False, grid.cells
     for m in range(grid.counts[1 - axis] - 1):
         is_in = (cells[m, n] if axis else cells[n, m]) == label
@@ -65,6 +70,7 @@ def _strip(grid: Grid, label: int, axis: int, n: int) -> tuple[float, bool]:
 
 @subroutine
 def _place_cut(grid: Grid, label: int, axis: int, share: float, at_corner: bool) -> float:
+    """Return where a cut leaves this share of a region below it, or NaN if it is too thin."""
     lines, area, first, last = grid.lines[axis], 0.0, -1, -1
     for n in range(grid.counts[axis] - 1):
         breadth = _strip(grid, label, axis, n)[0]
@@ -90,19 +96,8 @@ def _place_cut(grid: Grid, label: int, axis: int, share: float, at_corner: bool)
 
 
 @subroutine
-def _cut(work: Work, label: int, new: int, axis: int, line: int) -> None:
-    grid = work.grid
-    for i in range(0 if axis else line, grid.counts[0] - 1):
-        for j in range(line if axis else 0, grid.counts[1] - 1):
-            if grid.cells[i, j] == label:
-                grid.cells[i, j] = new
-    # A line across both arms of a U would leave three pieces, so it cuts only one of them.
-    _keep_largest(work, label, new)
-    _keep_largest(work, new, label)
-
-
-@subroutine
 def _keep_largest(work: Work, label: int, other: int) -> None:
+    """Give all but the largest piece of a region to another label."""
     (lines, counts, cells), marks, queue = work.grid, work.marks, work.queue
     columns, rows = counts[0] - 1, counts[1] - 1
     for i in range(columns):
@@ -120,12 +115,8 @@ def _keep_largest(work: Work, label: int, other: int) -> None:
                 x, y = queue[waiting, 0], queue[waiting, 1]
                 area += (lines[0, x + 1] - lines[0, x]) * (lines[1, y + 1] - lines[1, y])
                 for a, b in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
-                    if (
-                        0 <= a < columns
-                        and 0 <= b < rows
-                        and cells[a, b] == label
-                        and not marks[a, b]
-                    ):
+                    is_within = 0 <= a < columns and 0 <= b < rows
+                    if is_within and cells[a, b] == label and not marks[a, b]:
                         queue[waiting, 0], queue[waiting, 1], marks[a, b] = a, b, pieces
                         waiting += 1
             largest, most = (pieces, area) if area > most + 1e-6 else (largest, most)

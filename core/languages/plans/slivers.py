@@ -12,7 +12,7 @@ _SLIVER = 0.8  # of a room's least width
 
 @subroutine
 def _run(grid: Grid, i: int, j: int, axis: int) -> tuple[float, int, int]:
-    """The room's breadth through a cell, and the labels beyond its two ends."""
+    """Return the room's breadth through a cell, and the labels beyond its two ends."""
     cells, last = grid.cells, grid.counts[axis] - 2
     low = high = j if axis else i
     before = after = NOWHERE
@@ -30,27 +30,27 @@ def _run(grid: Grid, i: int, j: int, axis: int) -> tuple[float, int, int]:
 
 
 @subroutine
-def _welcome(rooms: Array, label: int) -> int:
+def _priority(rooms: Array, label: int) -> int:
     if label in (NOWHERE, UNASSIGNED) or rooms[label].kind == STAIR:
         return 0
     return 2 if rooms[label].kind == HALL else 1
 
 
 @subroutine
-def shed_slivers(room: int, rooms: Array, work: Work) -> None:
-    """A room that is narrow all over keeps its cells: its walls may yet move apart."""
-    grid, heirs, has_body = work.grid, work.marks, False
+def reassign_slivers(room: int, work: Work) -> None:
+    """Give away a room's slivers, unless it is narrow all over: its walls may yet move apart."""
+    rooms, grid, labels, has_body = work.tables.rooms, work.grid, work.marks, False
     for i in range(grid.counts[0] - 1):
         for j in range(grid.counts[1] - 1):
-            heirs[i, j], is_narrow = grid.cells[i, j], False
+            labels[i, j], is_narrow = grid.cells[i, j], False
             for axis in range(2 if grid.cells[i, j] == room else 0):
                 breadth, before, after = _run(grid, i, j, axis)
-                heir = before if _welcome(rooms, before) > _welcome(rooms, after) else after
+                taker = before if _priority(rooms, before) > _priority(rooms, after) else after
                 if breadth < _SLIVER * rooms[room].least_width:
                     is_narrow = True
-                    if _welcome(rooms, heir):
-                        heirs[i, j] = heir
+                    if _priority(rooms, taker):
+                        labels[i, j] = taker
             has_body |= grid.cells[i, j] == room and not is_narrow
     for i in range(grid.counts[0] - 1 if has_body else 0):
         for j in range(grid.counts[1] - 1):
-            grid.cells[i, j] = heirs[i, j]
+            grid.cells[i, j] = labels[i, j]

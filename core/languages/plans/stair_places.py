@@ -7,15 +7,15 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.right_angles import place
 from ...geometry.rings import are_inside, corners_of
-from ...schema import Array
+from ...schema import Bools, Floats
 from .programme import STAIR_WIDTH, Programme
 
 _LANDING = 1.1  # m clear in front of the stair
 _STAIR_STEP = 0.25  # m between the places that are tried for it
 
 
-def stair_places(programme: Programme, depth: float) -> Array:
-    """Where it fits on every storey, with one side in line with an outside wall."""
+def stair_places(programme: Programme, depth: float) -> Floats:
+    """Return where it fits in line with an outside wall, (places, 5) as in `BriefTables.stairs`."""
     rings, places = programme.rings, [np.empty((0, 5))]
     lines = [np.unique(np.concatenate([ring[1 - axis :: 2] for ring in rings])) for axis in (0, 1)]
     for side in range(4 if len(rings) > 1 else 0):
@@ -28,9 +28,8 @@ def stair_places(programme: Programme, depth: float) -> Array:
             at[np.abs(at[:, None] - own).min(axis=1) > 0.85]
             for at, own in zip(free, flush, strict=True)
         ]
-        lows = np.array(
-            [*product(*flush), *product(flush[0], free[1]), *product(free[0], flush[1])]
-        )
+        pairs = flush, (flush[0], free[1]), (free[0], flush[1])
+        lows = np.array([low for pair in pairs for low in product(*pair)])
         boxes = np.hstack([lows, lows + size]).round(9)
         approaches = boxes.copy()
         approaches[:, side] += _LANDING if side > 1 else -_LANDING
@@ -38,13 +37,13 @@ def stair_places(programme: Programme, depth: float) -> Array:
         places.append(np.column_stack([boxes[fits], np.full(fits.sum(), side)]))
     if len(rings) > 1 and not sum(map(len, places)):
         raise UserError(
-            f"The storeys from {place(programme.frame.origin)} have no place in common for a "
+            f"The storeys from {place(programme.axes.origin)} have no place in common for a "
             f"stair, which needs {STAIR_WIDTH:g} × {depth + _LANDING:.3g} m with its landing."
         )
     return np.concatenate(places)
 
 
-def _holds_boxes(ring: Array, boxes: Array) -> Array:
+def _holds_boxes(ring: Floats, boxes: Floats) -> Bools:
     corners = corners_of(ring)
     low, high = np.sort([corners, np.roll(corners, -1, axis=0)], axis=0)
     is_cut = ((low < boxes[:, None, 2:] - 1e-6) & (high > boxes[:, None, :2] + 1e-6)).all(axis=2)

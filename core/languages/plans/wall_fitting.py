@@ -7,12 +7,13 @@ flat far from the goal and has kinks near it, so a smooth stand-in goes first.
 import math
 
 from ...geometry.kernel_rings import narrowest, ring_area, ring_box
+from ...kernels.intrinsics import copy_items
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Array, Floats, Ints
 from .brief_tables import MODULE
 from .programme import HALL_SHARE
 from .rooms import HALL
-from .scratch import Plan, Work
+from .scratch import Work
 
 AREA_WEIGHT, RATIO_WEIGHT = 1.0, 0.5  # equation 3.3
 _WIDTH_WEIGHT = 8.0  # per metre that a room lacks: more than any gain in area or proportion
@@ -22,8 +23,8 @@ _MOST_SWEEPS = 12  # at each stride
 
 
 @subroutine
-def misfits(ring: Array, sides: int, target: float) -> tuple[float, float, float]:
-    """How far a room is off its area, over its length and under its width, in halves of each."""
+def misfits(ring: Floats, sides: int, target: float) -> tuple[float, float, float]:
+    """Return a room's error in area, excess length and lack of width, in halves of each."""
     left, bottom, right, top = ring_box(ring, sides)
     width, length = min(right - left, top - bottom), max(right - left, top - bottom)
     least = math.sqrt(target / 2)
@@ -36,13 +37,13 @@ def misfits(ring: Array, sides: int, target: float) -> tuple[float, float, float
 
 @subroutine
 def fitness(area: float, length: float, width: float) -> float:
-    """One room's part of equation 3.3, from its misfits: 2 at best."""
+    """Return one room's part of equation 3.3, from its misfits: 2 at best."""
     return AREA_WEIGHT * (1 - min(area, 1)) + RATIO_WEIGHT * (2 - min(length, 1) - min(width, 1))
 
 
 @subroutine
-def share_out(rooms: Array, members: Array, area: float, hall_area: float, targets: Array) -> None:
-    """The last member is the added hall, and the others share what it leaves."""
+def share_out(rooms: Array, members: Ints, area: float, hall_area: float, targets: Floats) -> None:
+    """Set the members' target areas. The last is the added hall, and the others share the rest."""
     listed = 0.0
     for room in members:
         listed += rooms[room].area
@@ -52,7 +53,7 @@ def share_out(rooms: Array, members: Array, area: float, hall_area: float, targe
 
 
 @subroutine
-def _cost(ring: Array, sides: int, target: float, room: Array, is_smooth: bool) -> float:
+def _cost(ring: Floats, sides: int, target: float, room: Array, is_smooth: bool) -> float:
     area, length, width = misfits(ring, sides, target)
     if room["kind"] == HALL:  # a corridor is meant to be long
         length = width = 0.0
@@ -67,11 +68,10 @@ def _cost(ring: Array, sides: int, target: float, room: Array, is_smooth: bool) 
 
 
 @subroutine
-def _cost_with(
-    wall: int, at: float, members: Array, rooms: Array, plan: Plan, work: Work, is_smooth: bool
-) -> float:
-    """Of the rooms on a wall, were it at this place. Infinite if it would pass another wall."""
-    total, now, rings, walls, places = 0.0, work.places[wall], plan.rings, work.walls, work.places
+def _cost_with(wall: int, at: float, members: Ints, work: Work, is_smooth: bool) -> float:
+    """Return the cost of a wall's rooms, were it at this place: infinite if it passes another."""
+    plan, rooms, walls, places = work.plan, work.tables.rooms, work.walls, work.places
+    total, now, rings = 0.0, places[wall], plan.rings
     for room in members:
         if not work.owners[wall] >> room & 1:
             continue
@@ -90,33 +90,30 @@ def _cost_with(
 
 
 @subroutine
-def _search(
-    count: int, members: Array, rooms: Array, plan: Plan, work: Work, is_smooth: bool
-) -> None:
+def _search(count: int, members: Ints, work: Work, is_smooth: bool) -> None:
     owners = work.owners
     for stride in _STRIDES:
-        unsettled = -1  # a bit for each room
+        moved = -1  # a bit for each room
         for _ in range(_MOST_SWEEPS):
-            stirred, unsettled = unsettled, 0
+            last_moved, moved = moved, 0
             for wall in range(count):
-                if not owners[wall] & (stirred | unsettled):
+                if not owners[wall] & (last_moved | moved):
                     continue
                 now = work.places[wall]
-                cost = _cost_with(wall, now, members, rooms, plan, work, is_smooth)
+                cost = _cost_with(wall, now, members, work, is_smooth)
                 for way in (1, -1):
                     at = (round(now / MODULE) + way * stride) * MODULE
-                    if _cost_with(wall, at, members, rooms, plan, work, is_smooth) < cost - 1e-9:
-                        work.places[wall], unsettled = at, unsettled | owners[wall]
+                    if _cost_with(wall, at, members, work, is_smooth) < cost - 1e-9:
+                        work.places[wall], moved = at, moved | owners[wall]
                         break
-            if not unsettled:
+            if not moved:
                 break
 
 
 @subroutine
-def _settle(
-    members: Array, rooms: Array, areas: tuple[float, float], plan: Plan, work: Work
-) -> float:
+def _update_rooms(members: Ints, areas: tuple[float, float], work: Work) -> float:
     """Bring the rings and the targets up to date, and return the true cost."""
+    plan, rooms = work.plan, work.tables.rooms
     for room in members:
         for k in range(plan.sides[room]):
             plan.rings[room, k] = work.places[work.walls[room, k]]
@@ -125,27 +122,22 @@ def _settle(
     share_out(rooms, members, areas[0], hall_area, plan.targets)
     plan.targets[hall] = HALL_SHARE * areas[0]
     for room in members:
-        if plan.sides[room]:
-            total += _cost(
-                plan.rings[room], plan.sides[room], plan.targets[room], rooms[room], False
-            )
+        ring, sides = plan.rings[room], plan.sides[room]
+        if sides:
+            total += _cost(ring, sides, plan.targets[room], rooms[room], False)
     return total
 
 
 @subroutine
-def fit_walls(
-    count: int, members: Array, rooms: Array, areas: tuple[float, float], plan: Plan, work: Work
-) -> None:
-    """Move its walls. `areas` are all that its members have, and the hall's allowance."""
-    for wall in range(count):
-        work.saved[wall] = work.places[wall]
-    unmoved = _settle(members, rooms, areas, plan, work)
-    for _ in range(2 if plan.sides[members[-1]] else 1):  # the hall's size changes the shares
-        _search(count, members, rooms, plan, work, True)
-        cost = _settle(members, rooms, areas, plan, work)
+def fit_walls(count: int, members: Ints, areas: tuple[float, float], work: Work) -> None:
+    """Move a storey's walls. `areas` are all that its members have, and the hall's allowance."""
+    copy_items(work.saved, 0, work.places[:count])
+    unmoved = _update_rooms(members, areas, work)
+    for _ in range(2 if work.plan.sides[members[-1]] else 1):  # the hall's size changes the shares
+        _search(count, members, work, True)
+        cost = _update_rooms(members, areas, work)
     if cost > unmoved:
-        for wall in range(count):
-            work.places[wall] = work.saved[wall]
-        _settle(members, rooms, areas, plan, work)
-    _search(count, members, rooms, plan, work, False)
-    _settle(members, rooms, areas, plan, work)
+        copy_items(work.places, 0, work.saved[:count])
+        _update_rooms(members, areas, work)
+    _search(count, members, work, False)
+    _update_rooms(members, areas, work)

@@ -1,5 +1,7 @@
 """The quick ways of breeding and measuring give what the plain ways do."""
 
+from functools import partial
+
 import making
 import numpy as np
 import plain_blocks as plain
@@ -19,27 +21,50 @@ cells = { L = "living", k = "service" }
 flats = [{ plan = ["kkkkkk", "L....k"], upper = ["kkkkk"] }]
 rules = [{ corridor = [1, 0] }]
 """
-BRIEFS = {
-    "published": lambda: making.preset("multi_criteria"),
+PUBLISHED = ("tower", "low_rise", "views_balconies", "multi_criteria")
+NEIGHBOUR = {"box": [[14, -5, 0], [24, 9, 12]]}
+ON_BOARDS = {
+    **{name: partial(making.preset, name) for name in PUBLISHED},
     "one rule": lambda: brief(goals=VIEWS, length=1),
     "small lattice": lambda: brief(goals=VIEWS, length=30, lattice=[9, 12, 7], module=[3, 5, 2.8]),
     "hemmed in": lambda: brief({"boundaries": [L_PLOT]}, VIEWS, length=36),
+    "on the ground": lambda: brief(goals=VIEWS, length=40, ground_floor=True),
+    "own entrance": lambda: brief({"entrances": [{"name": "Gate", "at": [24, -20, 0]}]}, VIEWS),
+}
+OTHERS = {
     "wide lattice": lambda: brief(goals=VIEWS, length=50, lattice=[30, 17, 6]),
     "own flats": lambda: brief(goals=VIEWS, length=20, grammar_text=LONG_FLAT),
+    "neighbour": lambda: brief({"context": [NEIGHBOUR]}, VIEWS),
+    "locked": lambda: brief(goals=VIEWS, locked="13 9"),
+    "branching": lambda: brief(goals=VIEWS, branching=True),
+    "slow goal": lambda: brief(goals={"dead_ends": {"target": 0}}),
     "city": lambda: making.preset("city_site"),
 }
+BRIEFS = ON_BOARDS | OTHERS
+
+
+@pytest.mark.parametrize("name", BRIEFS)
+def test_the_board_kernel_is_chosen_for_the_published_kind_of_brief_alone(name):
+    problem = Problem(BRIEFS[name]())
+    genomes = problem.language.seed(streams(1, 0, Purpose.SEEDING, 4), False)
+    kernels = [
+        work.func.__name__ for work in problem.batch_workers(problem.blank_batch(genomes, 2))
+    ]
+    assert kernels == ["work_on_boards" if name in ON_BOARDS else "work_on_batch"] * 2
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("name", BRIEFS)
 def test_a_batch_is_what_breeding_and_then_measuring_give(name, threads):
+    """Breeding and measuring apart never use the boards, so this holds one kernel to the other."""
     problem = Problem(BRIEFS[name]())
-    genomes = problem.language.seed(streams(1, 0, Purpose.SEEDING, 61), False)
+    genomes = problem.language.seed(streams(threads, 0, Purpose.SEEDING, 201), False)
     breeder = Breeder(problem, genomes, RowPool(threads))
-    for generation in range(1, 9):
-        parents, variation = (genomes, genomes[::-1].copy()), Variation(False, 0.2, 0.5)
+    for generation in range(1, 41 if name in ON_BOARDS else 5):
+        parents = genomes, genomes[::-1].copy()
+        variation = Variation(False, (0.0, 0.05, 0.2, 1.0)[generation % 4], 0.5)
         breeder.batch.mothers[:], breeder.batch.fathers[:] = parents
-        chance = streams(1, generation, Purpose.VARIATION, len(genomes))
+        chance = streams(threads, generation, Purpose.VARIATION, len(genomes))
         quick, moves = breeder.breed(chance.copy(), variation, generation)
         slow, slow_moves = children_of(problem, RowPool(1), parents, chance, variation, generation)
         assert np.array_equal(quick.genomes, slow.genomes) and moves == slow_moves

@@ -80,10 +80,10 @@ def test_validity_agrees_with_the_plain_version():
     [
         ("1 1", "rule 1, at position 2, hits a filled cell"),
         ("17 22", "rule 22, at position 2, builds on the ground floor"),
-        ("19 " * 8, "rule 19, at position 8, leaves the lattice"),
+        ("19 " * 8, "rule 19, at position 8, leaves the grid (design.lattice)"),
         ("1 23", "'23', at position 2, is not a rule from 1 to 22"),
         ("1 x", "'x', at position 2, is not a rule from 1 to 22"),
-        ("1", "it has 1 rules, but design.length is 2"),
+        ("1", "it has 1 pieces, but design.length is 2"),
     ],
 )
 def test_an_invalid_genome_has_a_reason(genome, reason):

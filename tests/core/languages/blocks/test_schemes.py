@@ -80,7 +80,7 @@ def test_the_far_corners_of_the_largest_lattice_measure_like_its_middle():
     assert middle["height"] == 120
     for corner in ("@31:32", "@-27:-28"):
         assert figures(problem, corner + tower) == approx(middle)
-    assert "leaves the lattice" in problem.language.read("@32:32" + tower).reason
+    assert "leaves the grid" in problem.language.read("@32:32" + tower).reason
 
 
 def test_the_lattice_follows_a_plot_that_is_kilometres_away():
@@ -110,13 +110,13 @@ def test_a_plot_too_tight_says_how_much_would_fit():
     warning, other = Problem(brief(site, {"flats": {"min": 60}}, **design)).site_warnings
     # 5 × 3 × 2 cells, at four and a quarter for each flat.
     assert "boundary 'Yard' leaves room for at most 7" in warning
-    assert "48 rules makes at most 39 flats" in other
+    assert "48 pieces makes at most 39 flats" in other
 
 
 @pytest.mark.parametrize(
     ("design", "doors", "words"),
     [
-        ({}, [{"name": "Gate", "at": [90, 0, 0]}], "entrance 'Gate'.* outside the lattice"),
+        ({}, [{"name": "Gate", "at": [90, 0, 0]}], "entrance 'Gate'.* outside the grid"),
         ({}, [{"name": "Gate", "at": [28, 0, 0]}], "entrance 'Gate'.* outside boundary"),
         ({"lattice": [70, 16, 16]}, [], "design.lattice must be .* 2 to 64"),
         ({"lattice": [7.5, 16, 16]}, [], "whole numbers"),

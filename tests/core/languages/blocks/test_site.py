@@ -78,7 +78,7 @@ def test_a_low_sun_turns_the_long_side_towards_it():
         ),
         (
             {"boundaries": [{"name": "Low", "box": [[-10, -6, 0], [10, 6, 8]]}]},
-            r"boundary 'Low' leaves room for about \d+ of its 24 rules",
+            r"boundary 'Low' leaves room for about \d+ of its 24 pieces",
         ),
     ],
 )

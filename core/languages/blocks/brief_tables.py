@@ -1,10 +1,11 @@
-"""The lattice's geometry and the plot's, as the measuring kernels take them."""
+"""All that the measuring kernels need to know of one brief's grammar, lattice and plot."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Ints, Settings
+from .entrances import Access
 from .lattice import Lattice
 from .plot import Plot
 from .rule_tables import Grammar
@@ -13,28 +14,29 @@ from .tiles import Tiles, tile_rules
 
 # A cell's two rows in `Layout.rows`, and its coordinates.
 _PLACE = np.dtype(
-    [("row_x", "u2"), ("row_y", "u2"), ("x", "u1"), ("y", "u1"), ("z", "u1")],
-    align=True,
+    [("row_x", "u2"), ("row_y", "u2"), ("x", "u1"), ("y", "u1"), ("z", "u1")], align=True
 )
 
 
-class Frame(NamedTuple):
-    coordinates: Array  # (cells, 3)
-    sides: Array  # (6,) offsets
-    module: Array  # (3,)
-    corner: Array  # (3,)
-    places: Array  # by cell number
-    row_keys: Array  # random odd numbers, by which `rows_x` are hashed
+class BriefTables(NamedTuple):
+    grammar: Grammar
+    access: Access
+    coordinates: Ints  # (cells, 3)
+    sides: Ints  # (6,) offsets to a cell's neighbours
+    module: Floats  # (3,) a cell's size in metres
+    corner: Floats  # (3,) the lattice's lowest, in metres
+    places: Array  # (cells,) of _PLACE
+    row_keys: Ints  # (rows,) random odd uint64, by which `Layout.rows_x` are hashed
     tiles: Tiles
-    grounded: Array  # like `rows_x`: the cells that stand on the ground, or on columns
-    plot_area: float
-    mix: Array  # the share that is wanted of each type of flat
+    grounded: Ints  # like `Layout.rows_x`: the cells that stand on the ground, or on columns
+    plot_area: float  # m²
+    mix: Floats  # (types,) the share that is wanted of each type of flat
 
 
-def frame_for(design: Settings, plot: Plot, grammar: Grammar) -> Frame:
+def tabulate_brief(design: Settings, plot: Plot, grammar: Grammar, access: Access) -> BriefTables:
     lattice = plot.lattice
-    return Frame(
-        *(lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
+    return BriefTables(
+        *(grammar, access, lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
         places=_places_in(lattice),
         row_keys=_row_keys(lattice),
         tiles=tile_rules(rulebook_of(design), grammar, lattice),
@@ -53,6 +55,6 @@ def _places_in(lattice: Lattice) -> Array:
     return places
 
 
-def _row_keys(lattice: Lattice) -> Array:
+def _row_keys(lattice: Lattice) -> Ints:
     rows = (lattice.shape[1] + 2) * (lattice.shape[2] + 2)
     return np.random.default_rng(0).integers(0, 2**64, rows, np.uint64) | np.uint64(1)
