@@ -140,8 +140,7 @@ def _divide(tree: Tree, first: int, last: int) -> int:
 
 @inlined
 def next_leaf(nodes: Array, node: int, end: int, low: Vec, high: Vec) -> int:
-    """Return the first leaf after a node that meets the box from `low` to `high`, or `end`."""
-    node += 1
+    """Return the first leaf, from a node on, that meets the box from `low` to `high`, or `end`."""
     while node < end:
         box, is_far = nodes[node], False
         for axis in range(3):

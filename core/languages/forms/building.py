@@ -5,10 +5,10 @@ import math
 from ...geometry.quads import Quad, area_vector, centre, scaled
 from ...geometry.vectors import ZERO, Vec, cross, dot, minus, moved, put, unit
 from ...kernels.jit import subroutine
-from ...schema import Array
-from ...site.walls import Walls, first_wall
+from ...schema import Array, Ints
+from ...site.walls import first_wall
 from . import tokens as t
-from .aimed_breeding import STAY, consider
+from .aimed_breeding import STAY, offer_anchor
 from .solid import (
     Limits,
     Solid,
@@ -22,30 +22,24 @@ from .solid import (
 from .unfolding import RESTORE, SAVE, Unfolded
 
 _WALL_GAP = 1e-3  # m
-_FRAME_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
+_SETBACK_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
 _MOST_SCALINGS = 20
 _LEAST_VOLUME = 0.1  # of what it was before one change: a solid never turns inside out
 
 
 @subroutine
 def build(
-    solid: Solid,
-    active: int,
-    unfolded: Unfolded,
-    count: int,
-    most: int,
-    limits: Limits,
-    walls: Walls,
-    perches: Array,
+    solid: Solid, active: int, unfolded: Unfolded, count: int, limits: Limits, anchors: Array
 ) -> int:
-    """`active` is 4 × a face + its upper side. Returns how many changes were made, up to `most`.
+    """Apply the first `count` steps, and return how many changed the solid.
 
-    If `perches` has a record, it gets the best place for a branch towards its target.
+    `active` is 4 × a face + its upper side. If `anchors` has a record, it gets the best place for a
+    branch towards its target.
     """
     counts, steps, saved, made = solid.counts[0], unfolded.steps, 0, 0
     for step in range(count):
-        operator, amount, face = steps[step, 0], steps[step, 1], active // 4
-        if made == most or counts.effort < 0:
+        operator, amount, place, face = steps[step, 0], steps[step, 1], steps[step, 2], active // 4
+        if made == limits.most_changes or counts.effort < 0:
             break
         if operator == SAVE:
             solid.saved[saved], saved = active, saved + 1
@@ -57,35 +51,33 @@ def build(
             adds_faces = operator in (t.EXTRUDE, t.SUBDIVIDE)
             if adds_faces and counts.faces + 4 > len(solid.quads):
                 break
-            target = _target(
-                quad_of(solid.points, solid.quads, face), operator, amount, limits, walls
-            )
-            made += _change(solid, face, target, operator, limits, walls)
+            q = quad_of(solid.points, solid.quads, face)
+            made += _change(solid, face, _target(q, operator, amount, limits), operator, limits)
         # A branch after a token that runs twice would be built twice, once in the wrong place.
-        if len(perches) and unfolded.visits[steps[step, 2]] == 1:
+        if len(anchors) and unfolded.visits[place] == 1:
             for move in range(t.LEFT, t.DOWN + 1):
-                consider(solid, _moved_on(solid.twins, active, move), steps[step, 2], move, perches)
+                offer_anchor(solid, _moved_on(solid.twins, active, move), place, move, anchors)
             if step == count - 1 or steps[step + 1, 0] == RESTORE:
-                consider(solid, active, steps[step, 2], STAY, perches)
+                offer_anchor(solid, active, place, STAY, anchors)
     return made
 
 
 @subroutine
-def _moved_on(twins: Array, active: int, move: int) -> int:
-    """Over an edge, with up carried along as on a rolled die."""
+def _moved_on(twins: Ints, active: int, move: int) -> int:
+    """Return the active face after a move over an edge, with up carried as on a rolled die."""
     quarters = (1, 3, 0, 2)[move - t.LEFT]
     across = twins[active // 4, (active + quarters) % 4]
     return across - across % 4 + (across + 6 - quarters) % 4
 
 
 @subroutine
-def _target(q: Quad, operator: int, amount: int, limits: Limits, walls: Walls) -> Quad:
-    """Where an operator would take a face's corners."""
+def _target(q: Quad, operator: int, amount: int, limits: Limits) -> Quad:
+    """Return where an operator would take a face's corners."""
     if operator == t.SUBDIVIDE:
         return scaled(q, amount / (amount + 1))
     if operator in (t.GROW, t.SHRINK):
         return scaled(q, (1.1 if operator == t.GROW else 0.9) ** min(amount, _MOST_SCALINGS))
-    normal = unit(area_vector(q))
+    (a, b, c, d), normal, walls = q, unit(area_vector(q)), limits.walls
     if operator == t.EXTRUDE:
         reach = amount * limits.unit
         for corner in q:
@@ -94,37 +86,25 @@ def _target(q: Quad, operator: int, amount: int, limits: Limits, walls: Walls) -
             triangle, share = first_wall(walls, corner, moved(ZERO, normal, reach + _WALL_GAP))
             reach = reach if triangle < 0 else max(0.0, share * (reach + _WALL_GAP) - _WALL_GAP)
         way = moved(ZERO, normal, reach)
-        return (
-            moved(q[0], way, 1.0),
-            moved(q[1], way, 1.0),
-            moved(q[2], way, 1.0),
-            moved(q[3], way, 1.0),
-        )
-    angle, pivot = amount * limits.turn * (1 if operator == t.ROTATE_CCW else -1), centre(q)
-    cos, sin = math.cos(angle), math.sin(angle)
-    return (
-        _turned(q[0], pivot, normal, cos, sin),
-        _turned(q[1], pivot, normal, cos, sin),
-        _turned(q[2], pivot, normal, cos, sin),
-        _turned(q[3], pivot, normal, cos, sin),
-    )
+        return moved(a, way, 1.0), moved(b, way, 1.0), moved(c, way, 1.0), moved(d, way, 1.0)
+    angle = amount * limits.turn * (1 if operator == t.ROTATE_CCW else -1)
+    turn = centre(q), normal, math.cos(angle), math.sin(angle)
+    return _turned(a, turn), _turned(b, turn), _turned(c, turn), _turned(d, turn)
 
 
 @subroutine
-def _turned(point: Vec, pivot: Vec, axis: Vec, cos: float, sin: float) -> Vec:
+def _turned(point: Vec, turn: tuple[Vec, Vec, float, float]) -> Vec:
+    pivot, axis, cos, sin = turn
     arm = minus(point, pivot)
-    return moved(
-        moved(moved(pivot, arm, cos), cross(axis, arm), sin), axis, dot(axis, arm) * (1 - cos)
-    )
+    swung = moved(moved(pivot, arm, cos), cross(axis, arm), sin)
+    return moved(swung, axis, dot(axis, arm) * (1 - cos))
 
 
 @subroutine
-def _change(
-    solid: Solid, face: int, target: Quad, operator: int, limits: Limits, walls: Walls
-) -> bool:
-    """Move a face's corners, or copies of them on four new faces. False if that was taken back."""
+def _change(solid: Solid, face: int, target: Quad, operator: int, limits: Limits) -> bool:
+    """Move a face's corners, or copies on four new faces. Return False if that was undone."""
     counts, points, quads, changed = solid.counts[0], solid.points, solid.quads, solid.changed
-    old, first = quad_of(points, quads, face), counts.faces
+    old, first, walls = quad_of(points, quads, face), counts.faces, limits.walls
     corners = quads[face, 0], quads[face, 1], quads[face, 2], quads[face, 3]
     changed[0], adds_faces = face, operator in (t.EXTRUDE, t.SUBDIVIDE)
     changes, volume = 1 if adds_faces else _list_neighbours(solid, face), counts.volume
@@ -139,32 +119,26 @@ def _change(
         put(points, quads[face, k], target[k])
     is_sound, face_count = True, first + 4 * adds_faces
     for change in range(changes):
-        q = quad_of(points, quads, changed[change])
-        least_edge = limits.least_edge * (_FRAME_EDGE if change and operator == t.SUBDIVIDE else 1)
-        is_sound, volume = (
-            is_sound and is_well_formed(q, least_edge, limits),
-            volume + cone_volume(q),
+        q = update_box(solid, changed[change])
+        least_edge = limits.least_edge * (
+            _SETBACK_EDGE if change and operator == t.SUBDIVIDE else 1
         )
-        update_box(solid.boxes, changed[change], q)
+        is_sound = is_sound and is_well_formed(q, least_edge, limits)
+        volume += cone_volume(q)
     counts.effort -= 10 * changes
     is_sound = is_sound and volume > _LEAST_VOLUME * counts.volume and volume > limits.least_edge**3
-    is_sound = is_sound and not (
-        limits.avoids_itself and meets_itself(solid, changes, face_count, limits.gap)
-    )
+    if is_sound and limits.avoids_itself:
+        is_sound = not meets_itself(solid, changes, face_count, limits.gap)
     if not is_sound or (len(walls.roots) and meets_walls(solid, changes, face_count, walls)):
         for k in range(4):
             quads[face, k] = corners[k]
             put(points, corners[k], old[k])
         for change in range(1 if adds_faces else changes):
-            update_box(solid.boxes, changed[change], quad_of(points, quads, changed[change]))
+            update_box(solid, changed[change])
         return False
     for k in range(4 if adds_faces else 0):
-        side, outer = first + k, solid.twins[face, k]
-        for one, other in (
-            (4 * side, outer),
-            (4 * side + 2, 4 * face + k),
-            (4 * side + 1, 4 * (first + (k + 1) % 4) + 3),
-        ):
+        side, outer, onward = 4 * (first + k), solid.twins[face, k], 4 * (first + (k + 1) % 4)
+        for one, other in ((side, outer), (side + 2, 4 * face + k), (side + 1, onward + 3)):
             solid.twins[one // 4, one % 4], solid.twins[other // 4, other % 4] = other, one
     counts.faces, counts.points, counts.volume = face_count, counts.points + 4 * adds_faces, volume
     return True
@@ -172,7 +146,7 @@ def _change(
 
 @subroutine
 def _list_neighbours(solid: Solid, face: int) -> int:
-    """After the face itself, list those that share a corner with it. Returns how many in all."""
+    """List, after the face itself, those that share a corner with it. Count them all."""
     count = 1
     for k in range(4):
         across = solid.twins[face, k]

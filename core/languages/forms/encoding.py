@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import kernel, subroutine
-from ...schema import Array, Settings
+from ...schema import Genome, Genomes, Ints, Settings
 from . import tokens as t
 from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token
 from .spec import operators_of
@@ -50,7 +50,8 @@ def rules_for(design: Settings) -> Rules:
 
 
 @kernel
-def conform_all(genomes: Array, length: int, rules: Rules) -> Array:
+def conform_all(genomes: Genomes, length: int, rules: Rules) -> Genomes:
+    """Return rows of any width as genomes of this length that obey the rules."""
     conformed = np.zeros((len(genomes), length), np.int64)
     for row in range(len(genomes)):
         conform(genomes[row], genomes.shape[1], conformed[row], rules)
@@ -58,8 +59,8 @@ def conform_all(genomes: Array, length: int, rules: Rules) -> Array:
 
 
 @subroutine
-def conform(source: Array, count: int, target: Array, rules: Rules) -> int:
-    """Copy what is allowed, and crop what is too long. Returns the number of tokens."""
+def conform(source: Ints, count: int, target: Genome, rules: Rules) -> None:
+    """Copy what is allowed of the first `count` tokens, and crop what is too long."""
     start = source[0] if count and kind_of(source[0]) == t.START else 0
     depth = min(max(number_of(start), rules.depths[0]), rules.depths[1])
     target[0], size = _with_arguments(t.START, depth, start, rules, 0), 1
@@ -76,48 +77,36 @@ def conform(source: Array, count: int, target: Array, rules: Rules) -> int:
                 against = _allowed(argument_of(word, 1), rules.arity, rules) if test else 0
                 target[size], cases = token(t.CASE, procedure, tested, against, test), cases + 1
                 end = min(room, size + 1 + rules.longest_body)
-                size = _copy_body(source, place + 1, count, target, size + 1, end, procedure, rules)
+                size = _copy_body(
+                    source[place + 1 : count], target, size + 1, end, procedure, rules
+                )
         if not cases:
             target[size], size = token(t.CASE, procedure, 0, 0, t.ALWAYS), size + 1
     for place in range(size, len(target)):
         target[place] = t.NONE
-    return size
 
 
 @subroutine
 def _copy_body(
-    source: Array,
-    first: int,
-    count: int,
-    target: Array,
-    size: int,
-    end: int,
-    procedure: int,
-    rules: Rules,
+    source: Ints, target: Genome, size: int, end: int, procedure: int, rules: Rules
 ) -> int:
+    """Copy one production's body to the places from `size` to `end`, and return where it ends."""
     nesting = kinds = 0  # a bit for each open bracket, set for a repeat
-    for place in range(first, count):
-        word = source[place]
+    for word in source:
         kind, number, has_room = kind_of(word), number_of(word), size + nesting < end
         if kind == t.CASE:
             break
-        if (
-            kind == t.OPERATE
-            and has_room
-            and number < len(t.OPERATORS)
-            and rules.operators >> number & 1
-        ):
-            amount = (
-                _allowed(argument_of(word, 0), rules.arity, rules) if rules.has_amounts else t.ONE
-            )
-            word = token(kind, number, amount * takes_amount(number), 0, 0)
-        elif kind == t.CALL and has_room and may_call(procedure, number, rules):
+        is_operator = kind == t.OPERATE and number < len(t.OPERATORS)
+        if is_operator and has_room and rules.operators >> number & 1:
+            code = argument_of(word, 0) if rules.has_amounts else t.ONE
+            word = token(kind, number, _allowed(code, rules.arity, rules) * takes_amount(number))
+        elif kind == t.CALL and has_room and _may_call(procedure, number, rules):
             word = _with_arguments(kind, number, word, rules, rules.arity)
         elif kind == t.PUSH or (kind == t.REPEAT and rules.has_repeats):
             if size + nesting + 2 > end or nesting == t.MOST_NESTING:
                 break
             times = min(max(number, rules.repeats[0]), rules.repeats[1])
-            word = token(kind, times if kind == t.REPEAT else 0, 0, 0, 0)
+            word = token(kind, times if kind == t.REPEAT else 0)
             nesting, kinds = nesting + 1, kinds << 1 | (kind == t.REPEAT)
         elif nesting and kind == (t.END if kinds & 1 else t.POP):
             word, nesting, kinds = kind, nesting - 1, kinds >> 1
@@ -130,30 +119,30 @@ def _copy_body(
 
 
 @subroutine
-def may_call(caller: int, called: int, rules: Rules) -> bool:
+def _may_call(caller: int, called: int, rules: Rules) -> bool:
     return called < rules.procedures and (rules.has_hierarchy or caller == 0 < called)
 
 
 @subroutine
 def _with_arguments(kind: int, number: int, word: int, rules: Rules, known: int) -> int:
-    made = token(kind, number, 0, 0, 0)
+    made = token(kind, number)
     for place in range(t.MOST_PARAMETERS):
         code = _allowed(argument_of(word, place), known, rules) if place < rules.arity else t.ONE
-        made |= token(0, 0, code, 0, 0) << 15 * place
+        made |= token(0, 0, code) << 15 * place
     return made
 
 
 @subroutine
 def _allowed(code: int, known: int, rules: Rules) -> int:
-    """An argument that uses only the first `known` parameters, in its one written form."""
+    """Return an argument that uses only the first `known` parameters, in its one written form."""
     form, parameter, value, is_parameter = parts_of(code)
     constant = min(max(value, rules.constants[0]), rules.constants[1])
     if code == t.ONE:
         return code
     if form == t.CONSTANT or not known:
-        return argument(t.CONSTANT, 0, constant, 0)
+        return argument(t.CONSTANT, 0, constant)
     if form == t.PARAMETER:
-        return argument(form, parameter % known, 0, 0)
+        return argument(form, parameter % known)
     if is_parameter and form < t.V_MINUS_P:
         return argument(form, parameter % known, value % known, 1)
-    return argument(form, parameter % known, constant, 0)
+    return argument(form, parameter % known, constant)

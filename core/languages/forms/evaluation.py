@@ -7,52 +7,41 @@ import numpy as np
 from ...kernels.jit import kernel
 from ...measures.neighbours import protected_on, sun_left
 from ...measures.points import point_table
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Genomes, Ints, Settings
 from ...site.model import Point, Site
 from ...site.shade import sun_table
-from ...site.walls import Walls, make_walls
+from ...site.walls import make_walls
 from ..plumbing import as_records, record_type
 from . import metrics
-from .aimed_breeding import PERCH
+from .aimed_breeding import ANCHOR
 from .building import build
-from .likeness import LOOK_DIRECTIONS, note_look
-from .point_metrics import fill, mean_gap
-from .seed_solid import Seed, check, plant, start_from
-from .solid import (
-    Limits,
-    Solid,
-    blank_solid,
-)
+from .likeness import LOOK_DIRECTIONS, write_look
+from .point_metrics import form_filling, mean_gap
+from .seed_solid import Seed, check_seed, load_seed, make_seed
+from .solid import Limits, Solid, blank_solid
 from .spec import METRICS
-from .sun_exposure import sunlight
+from .sun_exposure import sun_exposures
 from .unfolding import DEEPEST, Unfolded, blank_unfolded, is_cut_short, unfold
 
 _RECORD = record_type(METRICS)
 _GAP = 0.02  # units
 _ALL = 2**62
-_NO_PERCHES = np.empty(0, PERCH)
+_NO_ANCHORS = np.empty(0, ANCHOR)
 
 
 class Outcome(NamedTuple):
-    metrics: Array  # (designs, metrics)
-    shapes: Array
-    looks: Array  # only if not thorough
-    changes: Array  # how many operators changed each design
-    crops: Array  # 1 where rewriting was cut short, 2 where building was, and otherwise 0
+    metrics: Array  # (designs, metrics), which the kernel sees as records
+    shapes: Ints  # (designs,) uint64
+    looks: Floats  # (designs, 2 × directions) only if not thorough
+    changes: Ints  # (designs,) how many operators changed each
+    cropped_by: Ints  # (designs,) 1 where rewriting was cut short, 2 where building was, or else 0
     solid: Solid  # the last design
-
-
-class _Task(NamedTuple):
-    most_uses: int
-    most_changes: int
-    is_thorough: bool
 
 
 class Evaluator:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design = design
-        self._walls = make_walls(site.solids)
-        self._seed = plant(design, site, self._walls)
+        self._design, walls = design, make_walls(site.solids)
+        self._seed = make_seed(design, site, walls)
         # A seed that is finer than the limits could never be extruded.
         finest = self._seed.shortest_edge()
         self._limits = Limits(
@@ -62,59 +51,41 @@ class Evaluator:
             gap=_GAP * min(design["unit"], finest),
             has_ground=design["ground"],
             avoids_itself=design["avoid_itself"],
+            walls=walls,
+            most_uses=design["most_uses"] if design["encoding"] == "mh" else _ALL,
+            most_changes=_ALL,
         )
         points = _targets(site.attractors), _targets(site.repellers)
-        self._around = metrics.Surroundings(
+        self._site = metrics.SiteTables(
             _suns(site), *points, design["samples"], design["storey_height"], protected_on(site)
         )
-        check(self._seed, self._blank(), design, site, self._walls)
+        check_seed(self._seed, self._blank(), design, site, walls)
 
     def evaluate(
         self,
-        genomes: Array,
-        is_thorough: bool,
+        genomes: Genomes,
+        is_thorough: bool = False,
         most_changes: int = _ALL,
-        perches: Array = _NO_PERCHES,
+        anchors: Array = _NO_ANCHORS,
     ) -> Outcome:
-        """`perches` has a record for each genome, or none."""
-        count, design = len(genomes), self._design
-        looks = np.zeros((count, len(LOOK_DIRECTIONS), 2))
-        rows = np.zeros((count, len(METRICS)))
-        outcome = Outcome(
-            rows,
-            np.zeros(count, np.uint64),
-            looks,
-            np.zeros(count, np.int64),
-            np.zeros(count, np.int64),
-            self._blank(),
-        )
-        _evaluate_all(
-            np.ascontiguousarray(genomes),
-            _Task(
-                design["most_uses"] if design["encoding"] == "mh" else _ALL,
-                most_changes,
-                is_thorough,
-            ),
-            blank_unfolded(genomes.shape[1], design["most_operators"]),
-            self._seed,
-            self._limits,
-            self._walls,
-            self._around,
-            metrics.blank_survey(outcome.solid, self._around),
-            perches,
-            outcome._replace(metrics=as_records(rows, _RECORD)),
-        )
+        """Build and measure each design. With a record of ANCHOR for each, fill those instead."""
+        genomes, count, solid = np.ascontiguousarray(genomes), len(genomes), self._blank()
+        rows, looks = np.zeros((count, len(METRICS))), np.zeros((count, 2 * len(LOOK_DIRECTIONS)))
+        changes, cropped_by = np.zeros((2, count), np.int64)
+        outcome = Outcome(rows, np.zeros(count, np.uint64), looks, changes, cropped_by, solid)
+        unfolded = blank_unfolded(genomes.shape[1], self._design["most_operators"])
+        work = unfolded, metrics.blank_metric_work(solid, self._site), anchors
+        limits = self._limits._replace(most_changes=most_changes)
+        records = outcome._replace(metrics=as_records(rows, _RECORD))
+        _evaluate_all(genomes, is_thorough, self._seed, limits, self._site, work, records)
         return outcome
 
     def _blank(self) -> Solid:
-        seed = self._seed
-        faces = max(self._design["most_faces"], len(seed.quads))
-        return blank_solid(
-            faces, len(seed.points) + faces, DEEPEST, tuple(seed.points.mean(axis=0).tolist())
-        )
+        points, faces = self._seed.points, max(self._design["most_faces"], len(self._seed.quads))
+        return blank_solid(faces, len(points) + faces, DEEPEST, tuple(points.mean(axis=0).tolist()))
 
 
-def _targets(points: tuple[Point, ...]) -> Array:
+def _targets(points: tuple[Point, ...]) -> Floats:
     table = np.pad(point_table(points), ((0, 0), (0, 1)))
     for target in table:
         gaps = np.sort(((table[:, :3] - target[:3]) ** 2).sum(axis=1))
@@ -122,7 +93,7 @@ def _targets(points: tuple[Point, ...]) -> Array:
     return table
 
 
-def _suns(site: Site) -> Array:
+def _suns(site: Site) -> Floats:
     def shares_of(group: str) -> list[float]:
         total = sum(sun.hours for sun in site.suns if sun.group == group)
         return [sun.hours / total if sun.group == group else 0.0 for sun in site.shining_suns]
@@ -133,48 +104,35 @@ def _suns(site: Site) -> Array:
 
 @kernel
 def _evaluate_all(
-    genomes: Array,
-    task: _Task,
-    unfolded: Unfolded,
+    genomes: Genomes,
+    is_thorough: bool,
     seed: Seed,
     limits: Limits,
-    walls: Walls,
-    around: metrics.Surroundings,
-    survey: metrics.Survey,
-    perches: Array,
+    site: metrics.SiteTables,
+    scratch: tuple[Unfolded, metrics.MetricWork, Array],
     outcome: Outcome,
 ) -> None:
-    solid = outcome.solid
+    solid, (unfolded, work, anchors) = outcome.solid, scratch
     for design in range(len(genomes)):
-        out = outcome.metrics[design]
-        count = unfold(genomes[design], task.most_uses, unfolded, outcome.metrics, design)
-        start_from(solid, seed)
-        outcome.changes[design] = build(
-            solid,
-            seed.active,
-            unfolded,
-            count,
-            task.most_changes,
-            limits,
-            walls,
-            perches[design : design + 1],
-        )
+        out, anchor = outcome.metrics[design], anchors[design : design + 1]
+        count = unfold(genomes[design], limits.most_uses, unfolded, out)
+        load_seed(solid, seed)
+        outcome.changes[design] = build(solid, seed.active, unfolded, count, limits, anchor)
         is_full = solid.counts[0].faces + 4 > len(solid.quads) or solid.counts[0].effort < 0
-        outcome.crops[design] = 2 if is_full else is_cut_short(unfolded, count, out.logical_depth)
-        if len(perches):
+        is_short = is_cut_short(unfolded, count, out.logical_depth)
+        outcome.cropped_by[design] = 2 if is_full else is_short
+        if len(anchors):
             continue
-        outcome.shapes[design] = metrics.measure_shape(
-            solid, around.storey, outcome.metrics, design
-        )
-        if not task.is_thorough:
-            note_look(solid, outcome.looks, design)
+        outcome.shapes[design] = metrics.measure_shape(solid, site.storey, out)
+        if not is_thorough:
+            write_look(solid, outcome.looks[design])
             continue
-        out.hanging = metrics.hanging(solid, survey.passes)
-        out.form_filling = fill(solid, around.attractors, survey.tallies, False)
-        out.attractor_distance = mean_gap(solid, around.attractors, survey.tallies[0])
-        out.form_repulsion = fill(solid, around.repellers, survey.tallies, True)
+        out.hanging = metrics.hanging(solid, work.levels)
+        out.form_filling = form_filling(solid, site.attractors, work.tallies, False)
+        out.attractor_distance = mean_gap(solid, site.attractors, work.tallies[0])
+        out.form_repulsion = form_filling(solid, site.repellers, work.tallies, True)
         out.neighbour_sun = out.garden_sun = 100.0
-        if len(around.suns):
-            light = sunlight(solid, survey.body, walls, around.suns, around.samples)
+        if len(site.suns):
+            light = sun_exposures(solid, work.body, limits.walls, site.suns, site.samples)
             out.sun_exposure, out.winter_sun, out.summer_sun = light
-            out.neighbour_sun, out.garden_sun = sun_left(survey.body, around.protected)
+            out.neighbour_sun, out.garden_sun = sun_left(work.body, site.protected)

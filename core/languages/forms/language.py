@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.mesh import Mesh
 from ...goals.goal import Goal
-from ...schema import Array, Settings
+from ...schema import Array, Floats, Genome, Genomes, Settings, Streams
 from ...site.model import Site
 from ..plumbing import for_both, partners
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
@@ -17,15 +17,15 @@ from . import aimed_breeding, breeding, likeness, modelling
 from . import tokens as t
 from .encoding import conform_all, rules_for
 from .evaluation import Evaluator, Outcome
-from .grounding import floor_level, seen_from_floor
+from .floor_level import floor_level, seen_from_floor
 from .notation import as_lines, parse
-from .refusals import why_not
 from .spec import PROGRAM, operators_of, runaway_warnings
+from .violations import explain_violation
 
-_REACHING = 0.3  # the share of children that branch towards an attractor
+_AIMED_SHARE = 0.3  # the share of children that branch towards an attractor
 _SEED_SHARES = (1.0, 0.85, 0.7, 0.55, 0.4)
 _TRIES = 4  # for each place in the first generation
-_FEWEST_CHANGES = 6  # that evaluate a first design worth its place
+_FEWEST_CHANGES = 6  # that make a first design worth its place
 
 
 class Forms:
@@ -36,14 +36,14 @@ class Forms:
         may_shrink = site.viewpoint.found and not site.seed_solids
         for share in _SEED_SHARES if may_shrink else ():
             with suppress(UserError):
-                self._stand({**design, "seed_size": asked * (share, share, 1)})
+                self._set_up({**design, "seed_size": asked * (share, share, 1)})
                 break
         else:
-            self._stand(design)
+            self._set_up(design)
             share = 1.0
         self._seed_share = share
 
-    def _stand(self, design: Settings) -> None:
+    def _set_up(self, design: Settings) -> None:
         self._level = floor_level(design, self._site)
         site = seen_from_floor(self._site, self._level)
         self._evaluator = Evaluator(design, site)
@@ -54,19 +54,18 @@ class Forms:
         return runaway_warnings(goals, self._site) + [shrunk] * (self._seed_share < 1)
 
     def check_site(self) -> None:
-        if not any(
-            t.takes_amount(t.OPERATORS.index(name)) for name in operators_of(self._design)[0]
-        ):
+        names = operators_of(self._design)[0]
+        if not any(t.takes_amount(t.OPERATORS.index(name)) for name in names):
             raise UserError("No operator that changes the solid is ticked: tick Extrude, at least.")
 
-    def seed(self, streams: Array, published: bool) -> Array:
+    def seed(self, streams: Streams, published: bool) -> Genomes:
         genomes = np.zeros((len(streams), self._design["length"]), np.int64)
         waiting = np.arange(len(streams))
         for _ in range(1 if published else _TRIES):
             fresh, own_streams = genomes[waiting], streams[waiting]
             breeding.seed(fresh, self._rules, own_streams)
             genomes[waiting], streams[waiting] = fresh, own_streams
-            waiting = waiting[self._evaluator.evaluate(fresh, False).changes < _FEWEST_CHANGES]
+            waiting = waiting[self._evaluator.evaluate(fresh).changes < _FEWEST_CHANGES]
         if not published:
             # Ready-made programs, and the brief's own, give some of it a head start.
             starters, lucky = self._starters(), streams[:, 0] % 3 == 0
@@ -75,109 +74,104 @@ class Forms:
             genomes[lucky] = self.vary(parents, parents, own_streams, Variation(False, 0.02, 0))[0]
         return genomes
 
-    def _starters(self) -> Array:
+    def _starters(self) -> Genomes:
         texts = PROGRAM.ready_made()
         own = self._design[PROGRAM.text_key]
         programs = map(_tokens, [*texts, *[own] * len(texts) * bool(own)])
         return np.concatenate([self._conformed(program) for program in programs])
 
     def vary(
-        self, mothers: Array, fathers: Array, streams: Array, variation: Variation
-    ) -> tuple[Array, int]:
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
-        rates = float(variation.mutation_rate), float(variation.crossover_rate)
-        made = breeding.breed(children, fathers, *rates, variation.published, self._rules, streams)
+        variation = Variation(variation.published, *map(float, variation[1:]))
+        made = breeding.breed(children, fathers, variation, self._rules, streams)
         if len(self._targets) and variation.mutation_rate and not variation.published:
-            perches = np.empty(len(children), aimed_breeding.PERCH)
-            chosen = aimed_breeding.aim(perches, self._targets, _REACHING, streams)
-            children[chosen] = self._branched(mothers[chosen], perches[chosen], streams[chosen])
+            anchors = np.empty(len(children), aimed_breeding.ANCHOR)
+            chosen = aimed_breeding.pick_targets(anchors, self._targets, _AIMED_SHARE, streams)
+            children[chosen] = self._branched(mothers[chosen], anchors[chosen], streams[chosen])
         return children, made
 
-    def measure(self, genomes: Array) -> Measured:
+    def measure(self, genomes: Genomes) -> Measured:
         outcome = self._evaluator.evaluate(genomes, is_thorough=True)
         return Measured(outcome.metrics, outcome.shapes)
 
-    def repair(self, genomes: Array, streams: Array) -> Array:
+    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
         return self._conformed(genomes)
 
-    def differences(self, genomes: Array, others: Array) -> Array:
+    def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         return likeness.differences(*for_both(self._looks, genomes, others))
 
-    def read(self, text: str) -> Array | Invalid:
+    def read(self, text: str) -> Genome | Invalid:
         try:
             return self.from_script(text)
-        except _NotAllowedError as error:
-            return Invalid(f"at {str(error).rstrip('.')}", _tokens(text)[0])
         except UserError as error:
-            return Invalid(f"at {str(error).rstrip('.')}")
+            parsed = _tokens(text)[0] if isinstance(error, _NotAllowedError) else None
+            return Invalid(f"at {str(error).rstrip('.')}", parsed)
 
-    def write(self, genome: Array) -> str:
+    def write(self, genome: Genome) -> str:
         return "; ".join(as_lines(genome.tolist(), self._rules.arity))
 
-    def details(self, genome: Array) -> dict[str, Any]:
-        return _details(self._evaluator.evaluate(genome[None], False))
+    def details(self, genome: Genome) -> dict[str, Any]:
+        return _details(self._evaluator.evaluate(genome[None]))
 
-    def build(self, genome: Array) -> Model:
-        return self._model(self._evaluator.evaluate(genome[None], False))
+    def build(self, genome: Genome) -> Model:
+        return self._model(self._evaluator.evaluate(genome[None]))
 
-    def preview(self, genome: Array) -> Mesh:
+    def preview(self, genome: Genome) -> Mesh:
         return self.build(genome).whole()
 
-    def to_script(self, genome: Array) -> str:
+    def to_script(self, genome: Genome) -> str:
         return "".join(line + "\n" for line in as_lines(genome.tolist(), self._rules.arity))
 
-    def from_script(self, text: str) -> Array:
+    def from_script(self, text: str) -> Genome:
         program = parse(text)
         genome = self._conformed(np.array([[word for word, _ in program]]))[0]
-        kept = genome.tolist()
-        place = 0
+        kept, place = genome.tolist(), 0
         for word, where in program:
             # A procedure that the text leaves out gets an empty line.
             while place < len(kept) and _is_filler(kept[place], word):
                 place += 1
             if place == len(kept) or kept[place] != word:
-                raise _NotAllowedError(
-                    str(where.fault(why_not(word, where.text, self._design, self._rules)))
-                )
+                reason = explain_violation(word, where.text, self._design, self._rules)
+                raise _NotAllowedError(str(where.fault(reason)))
             place += 1
         return genome
 
     def perform(self, text: str, step: int | None = None) -> Performance:
         program = _tokens(text)
-        steps = int(self._evaluator.evaluate(program, False).changes[0])
+        steps = int(self._evaluator.evaluate(program).changes[0])
         step = steps if step is None else min(step, steps)
         outcome = self._evaluator.evaluate(program, True, step)
         return Performance(outcome.metrics[0], _details(outcome), self._model(outcome), step, steps)
 
     def _model(self, outcome: Outcome) -> Model:
-        model = modelling.model(outcome.solid, self._design["storey_height"])
-        return modelling.on_ground(model, self._level, self._site)
+        storey = self._design["storey_height"]
+        return modelling.model(outcome.solid, storey, self._level, self._site)
 
-    def _branched(self, genomes: Array, perches: Array, streams: Array) -> Array:
-        self._evaluator.evaluate(genomes, False, perches=perches)
-        aimed_breeding.branch_out(genomes, perches, self._design["unit"], self._rules, streams)
+    def _branched(self, genomes: Genomes, anchors: Array, streams: Streams) -> Genomes:
+        self._evaluator.evaluate(genomes, anchors=anchors)
+        aimed_breeding.branch_out(genomes, anchors, self._design["unit"], self._rules, streams)
         return genomes
 
-    def _conformed(self, genomes: Array) -> Array:
-        return conform_all(
-            np.ascontiguousarray(genomes, np.int64), self._design["length"], self._rules
-        )
+    def _conformed(self, genomes: Genomes) -> Genomes:
+        rows = np.ascontiguousarray(genomes, np.int64)
+        return conform_all(rows, self._design["length"], self._rules)
 
-    def _looks(self, genomes: Array) -> Array:
-        looks = self._evaluator.evaluate(genomes, is_thorough=False).looks
-        return looks.reshape(len(genomes), 2 * looks.shape[1])
+    def _looks(self, genomes: Genomes) -> Floats:
+        return self._evaluator.evaluate(genomes).looks
 
 
 class _NotAllowedError(UserError):
-    """A program that reads well, but that the encoding does not allow."""
+    """The program reads well, but the encoding does not allow it."""
 
 
 def _details(outcome: Outcome) -> dict[str, Any]:
-    limit = (None, "most_operators", "most_faces")[outcome.crops[0]]
+    limit = (None, "most_operators", "most_faces")[outcome.cropped_by[0]]
     return {"steps": int(outcome.changes[0]), "cropped_by": limit}
 
 
-def _tokens(text: str) -> Array:
+def _tokens(text: str) -> Genomes:
     return np.array([[word for word, _ in parse(text)]], np.int64)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...geometry.bars import bars
 from ...geometry.mesh import Mesh
-from ...schema import Array
+from ...schema import Floats
 from ...site.footing import plinth
 from ...site.model import Origin, Site
 from ..protocol import Model
@@ -15,7 +15,8 @@ _MOST_FLOOR_LINES = 6000
 _ON_FLOOR = 0.05  # m
 
 
-def model(solid: Solid, storey: float) -> Model:
+def model(solid: Solid, storey: float, level: float, site: Site) -> Model:
+    """Return the model at its floor's level, with a plinth under the faces on that floor."""
     counts = solid.counts[0]
     body = Mesh.from_quads(solid.points[: counts["points"]].copy(), solid.quads[: counts["faces"]])
     normals = body.area_vectors()
@@ -24,21 +25,16 @@ def model(solid: Solid, storey: float) -> Model:
     body.labels["material"] = materials
     facades = body.vertices[body.corners.reshape(-1, 4)[materials == FACADE]]
     lines = _floor_lines(facades[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), storey)
-    return Model(body, bars(lines, np.full(len(lines), 0.09 * storey), 4, FLOOR_LINE), {})
-
-
-def on_ground(model: Model, level: float, site: Site) -> Model:
-    """Raised to its floor's level, with a plinth under the faces that lie on that floor."""
-    body = model.body
+    made = Model(body, bars(lines, np.full(len(lines), 0.09 * storey), 4, FLOOR_LINE), {})
     is_base = np.abs(body.vertices[body.corners, 2]).reshape(-1, 4).max(axis=1) < _ON_FLOOR
-    model = model.transformed(Origin((0.0, 0.0, level)).matrix()) if level else model
+    made = made.transformed(Origin((0.0, 0.0, level)).matrix()) if level else made
     if not site.ground:
-        return model
-    return model._replace(plinth=plinth(model.body.only(is_base), site.relief, PLINTH))
+        return made
+    return made._replace(plinth=plinth(made.body.only(is_base), site.relief, PLINTH))
 
 
-def _floor_lines(triangles: Array, storey: float) -> Array:
-    """Where each floor meets the triangles, (lines, 2, 3). None if that would be too many."""
+def _floor_lines(triangles: Floats, storey: float) -> Floats:
+    """Return where each floor meets the triangles, (lines, 2, 3), or no lines if too many."""
     ordered = np.take_along_axis(triangles, triangles[:, :, 2:].argsort(axis=1), axis=1)
     # A hair under each level, so that a wall that ends on one gets its line once.
     reached = np.floor(ordered[:, [0, 2], 2] / storey + 1e-3).clip(0).astype(np.int64)
@@ -49,7 +45,7 @@ def _floor_lines(triangles: Array, storey: float) -> Array:
     low, middle, high = ordered[owners].transpose(1, 0, 2)
     z = (floors[:, None] - 1e-3) * storey
 
-    def at_level(start: Array, end: Array) -> Array:
+    def at_level(start: Floats, end: Floats) -> Floats:
         return start + (end - start) * (z - start[:, 2:]) / (end[:, 2:] - start[:, 2:] + 1e-12)
 
     is_under = z < middle[:, 2:]

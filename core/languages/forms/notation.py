@@ -18,14 +18,13 @@ _Placed = tuple[int, Word]
 
 
 def parse(text: str) -> list[_Placed]:
-    """Tokens, each with the word that it began at. Productions are put in procedure order."""
+    """Return the tokens, each with the word it began at, and productions in procedure order."""
     lines = [_Line(words) for words in statements(text, _WORD, PROGRAM_WORDS)]
     if not lines:
         raise START.fault("the program is empty: begin with a line like A(1, 3) depth 3.")
     start = lines[0].start()
-    productions = sorted(
-        (line.production() for line in lines[1:]), key=lambda p: t.number_of(p[0][0])
-    )
+    productions = [line.production() for line in lines[1:]]
+    productions.sort(key=lambda production: t.number_of(production[0][0]))
     program = [start, *(placed for production in productions for placed in production)]
     defined = {t.number_of(production[0][0]) for production in productions}
     for word, place in program:
@@ -61,15 +60,13 @@ class _Line:
         return sign * int(digits)
 
     def _procedure(self) -> int:
-        if not re.fullmatch("[A-Za-z]", self._next.text):
-            raise self._next.fault(
-                "a line begins with a procedure's letter, as in B -> extrude(a)."
-            )
+        if not re.fullmatch("[A-Za-z]", (word := self._next).text):
+            raise word.fault("a line begins with a procedure's letter, as in B -> extrude(a).")
         self._place += 1
-        return ascii_uppercase.index(self._words[self._place - 1].text.upper())
+        return ascii_uppercase.index(word.text.upper())
 
     def _operand(self) -> tuple[int, bool]:
-        """A value, and whether it is a parameter's number."""
+        """Read a value, and tell whether it is a parameter's number."""
         for number, name in enumerate(_PARAMETERS):
             if self._takes(name):
                 return number, True
@@ -79,17 +76,15 @@ class _Line:
         first, (left, is_parameter) = self._next, self._operand()
         form = next((form for sign, form in _SIGNS.items() if self._takes(sign)), None)
         if form is None:
-            return (
-                t.argument(t.PARAMETER, left, 0, 0)
-                if is_parameter
-                else t.argument(t.CONSTANT, 0, left, 0)
-            )
+            if is_parameter:
+                return t.argument(t.PARAMETER, left)
+            return t.argument(t.CONSTANT, 0, left)
         right, is_other_parameter = self._operand()
         if is_parameter:
             return t.argument(form, left, right, is_other_parameter)
         if not is_other_parameter:
             raise first.fault("a sum needs a parameter on one side: write its result instead.")
-        return t.argument(_SWAPPED.get(form, form), right, left, 0)
+        return t.argument(_SWAPPED.get(form, form), right, left)
 
     def _arguments(self, most: int) -> list[int]:
         found = []
@@ -111,7 +106,7 @@ class _Line:
         depth = self._number("the depth", 1, t.MOST_DEPTH)
         if self._next.text:
             raise self._next.fault("nothing may follow the depth: start a new line.")
-        return arguments | t.token(t.START, depth, 0, 0, 0), first
+        return arguments | t.token(t.START, depth), first
 
     def production(self) -> list[_Placed]:
         first = self._next
@@ -138,7 +133,7 @@ class _Line:
                 place = opened.pop()
                 body.append((t.POP if opener == "[" else t.END, word))
                 if opener == "{":
-                    body[place] = t.token(t.REPEAT, self._count(), 0, 0, 0), body[place][1]
+                    body[place] = t.token(t.REPEAT, self._count()), body[place][1]
             else:
                 body.append((self._symbol(), word))
         if opened:
@@ -156,7 +151,7 @@ class _Line:
         for number, name in enumerate(t.OPERATORS):
             if self._takes(name) or self._takes(name.replace("_", "")):
                 amount = [*self._arguments(1), t.ONE][0]
-                return t.token(t.OPERATE, number, amount * t.takes_amount(number), 0, 0)
+                return t.token(t.OPERATE, number, amount * t.takes_amount(number))
         if not re.fullmatch("[A-Za-z]", word.text):
             cure = suggest(word.text, t.OPERATORS)
             raise word.fault(f"'{clipped(word.text)}' is not an operator: {cure}")
@@ -174,13 +169,11 @@ def as_lines(genome: Iterable[int], arity: int) -> list[str]:
             lines.append([f"A{listed} depth {number}"])
         elif kind == t.CASE:
             signs = [sign for sign, test in _TESTS.items() if test == t.argument_of(word, 2)]
-            lines.append(
-                [ascii_uppercase[number], *(f"if {first} {sign} {second}" for sign in signs), "->"]
-            )
+            condition = (f"if {first} {sign} {second}" for sign in signs)
+            lines.append([ascii_uppercase[number], *condition, "->"])
         elif kind == t.OPERATE:
-            lines[-1].append(
-                t.OPERATORS[number] + f"({first})" * (t.takes_amount(number) and first != "1")
-            )
+            shows_amount = t.takes_amount(number) and first != "1"
+            lines[-1].append(t.OPERATORS[number] + f"({first})" * shows_amount)
         elif kind == t.CALL:
             lines[-1].append(ascii_uppercase[number] + listed)
         elif kind == t.END:

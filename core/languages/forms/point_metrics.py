@@ -6,13 +6,13 @@ from ...geometry.box_tree import way_to
 from ...geometry.quads import Quad, area_vector
 from ...geometry.vectors import Vec, dot, row, unit
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Floats
 from .solid import Solid, quad_of
 
 
 @subroutine
-def fill(solid: Solid, targets: Array, tallies: Array, is_repelled: bool) -> float:
-    """Figure 5.2 of the thesis, or the same for repulsion. Leaves each target's term in row 0."""
+def form_filling(solid: Solid, targets: Floats, tallies: Floats, is_repelled: bool) -> float:
+    """Sum figure 5.2 of the thesis, or its like for repulsion. Each term stays in `tallies[0]`."""
     count, faces, nearest = len(targets), solid.counts[0].faces, 0
     for n in range(count):
         tallies[0, n] = tallies[1, n] = 0.0
@@ -48,8 +48,8 @@ def _squared_to(q: Quad, at: Vec, is_repelled: bool) -> float:
 
 
 @subroutine
-def mean_gap(solid: Solid, targets: Array, furthest: Array) -> float:
-    """To each target, or 0 if it is inside. None is beyond its `furthest`."""
+def mean_gap(solid: Solid, targets: Floats, furthest: Floats) -> float:
+    """Return the mean weighted gap to targets (n, 5), 0 if inside. None is beyond `furthest`."""
     boxes, total = solid.boxes, 0.0
     for n in range(len(targets)):
         x, y, z = at = row(targets, n)

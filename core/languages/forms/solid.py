@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.box_tree import corners_of, pierce
+from ...geometry.box_tree import corners_of, next_leaf, pierce
 from ...geometry.quads import Quad, are_apart, area_vector, centre, scaled
 from ...geometry.vectors import Vec, dot, minus, row, turn, unit
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Array, Floats, Ints
 from ...site.walls import CLEARANCE, Walls
 
 _COUNTS = np.dtype(
@@ -21,22 +21,25 @@ _NEIGHBOUR_SCALE = 0.9999  # faces that meet are tried a little smaller, so that
 
 class Solid(NamedTuple):
     counts: Array  # one record
-    points: Array
-    quads: Array  # (faces, 4) anticlockwise from outside; side k runs from corner k to the next
-    twins: Array  # (faces, 4) across each side, 4 × the face + its side
-    boxes: Array  # (6, faces) the lowest, then the highest coordinates
-    changed: Array  # the faces that the change in hand touches
-    saved: Array  # pushed faces, each with its upper side
+    points: Floats  # (points, 3) in metres
+    quads: Ints  # (faces, 4) anticlockwise from outside; side k runs from corner k to the next
+    twins: Ints  # (faces, 4) across each side, 4 × the face + its side
+    boxes: Floats  # (6, faces) the lowest, then the highest coordinates
+    changed: Ints  # the faces that the change in hand touches
+    saved: Ints  # pushed faces, each with its upper side
     origin: Vec  # the middle of the seed
 
 
 class Limits(NamedTuple):
-    unit: float
+    unit: float  # m
     turn: float  # radians
     least_edge: float
     gap: float  # between faces that are not neighbours
     has_ground: bool
     avoids_itself: bool
+    walls: Walls
+    most_uses: int  # of one procedure
+    most_changes: int
 
 
 def blank_solid(face_count: int, point_count: int, depth: int, origin: Vec) -> Solid:
@@ -53,26 +56,25 @@ def blank_solid(face_count: int, point_count: int, depth: int, origin: Vec) -> S
 
 
 @subroutine
-def quad_of(points: Array, quads: Array, face: int) -> Quad:
-    return (
-        row(points, quads[face, 0]),
-        row(points, quads[face, 1]),
-        row(points, quads[face, 2]),
-        row(points, quads[face, 3]),
-    )
+def quad_of(points: Floats, quads: Ints, face: int) -> Quad:
+    a, b, c, d = quads[face, 0], quads[face, 1], quads[face, 2], quads[face, 3]
+    return row(points, a), row(points, b), row(points, c), row(points, d)
 
 
 @subroutine
 def cone_volume(q: Quad) -> float:
-    """Signed, from the origin. A twisted quad counts halfway between its two cuts."""
+    """Return the signed volume from the origin. A twisted quad counts halfway between its cuts."""
     return dot(centre(q), area_vector(q)) / 3
 
 
 @subroutine
-def update_box(boxes: Array, face: int, q: Quad) -> None:
+def update_box(solid: Solid, face: int) -> Quad:
+    """Bring a face's box up to date, and return its corners."""
+    q, boxes = quad_of(solid.points, solid.quads, face), solid.boxes
     for axis in range(3):
         boxes[axis, face] = min(q[0][axis], q[1][axis], q[2][axis], q[3][axis])
         boxes[3 + axis, face] = max(q[0][axis], q[1][axis], q[2][axis], q[3][axis])
+    return q
 
 
 @subroutine
@@ -93,7 +95,7 @@ def is_well_formed(q: Quad, least_edge: float, limits: Limits) -> bool:
 
 @subroutine
 def meets_itself(solid: Solid, changes: int, face_count: int, gap: float) -> bool:
-    """Whether a changed face comes within the gap of any other. Boxes must be up to date."""
+    """Tell whether a changed face is within the gap of any other. Boxes must be up to date."""
     boxes, quads = solid.boxes, solid.quads
     low, high = _box_around(solid, changes, gap)
     solid.counts[0].effort -= face_count
@@ -118,20 +120,16 @@ def meets_itself(solid: Solid, changes: int, face_count: int, gap: float) -> boo
                 is_beside |= quads[face, n // 4] == quads[other, n % 4]
             solid.counts[0].effort -= 50
             own, factor = quad_of(solid.points, quads, face), _NEIGHBOUR_SCALE if is_beside else 1.0
-            if not are_apart(
-                scaled(own, factor), scaled(theirs, factor), 1e-9 if is_beside else gap
-            ):
+            least = 1e-9 if is_beside else gap
+            if not are_apart(scaled(own, factor), scaled(theirs, factor), least):
                 return True
     return False
 
 
 @subroutine
 def _box_around(solid: Solid, changes: int, margin: float) -> tuple[Vec, Vec]:
-    low, high, boxes = (
-        (math.inf, math.inf, math.inf),
-        (-math.inf, -math.inf, -math.inf),
-        solid.boxes,
-    )
+    low, high = (math.inf, math.inf, math.inf), (-math.inf, -math.inf, -math.inf)
+    boxes = solid.boxes
     for change in range(changes):
         f = solid.changed[change]
         low = min(low[0], boxes[0, f]), min(low[1], boxes[1, f]), min(low[2], boxes[2, f])
@@ -141,16 +139,14 @@ def _box_around(solid: Solid, changes: int, margin: float) -> tuple[Vec, Vec]:
 
 @subroutine
 def meets_walls(solid: Solid, changes: int, face_count: int, walls: Walls) -> bool:
-    """Whether a changed face touches a wall, or the solid has swallowed one."""
+    """Tell whether a changed face touches a wall, or the solid has swallowed one."""
     low, high = _box_around(solid, changes, CLEARANCE)
+    nodes = walls.tree.nodes
     for root in walls.roots:
-        node = root
-        while node < walls.tree.nodes[root].end:
-            box, is_far = walls.tree.nodes[node], False
-            for axis in range(3):
-                is_far |= box.low[axis] > high[axis] or box.high[axis] < low[axis]
-            node = box.end if is_far else node + 1
-            for triangle in range(box.first, box.first if is_far else box.last):
+        end = nodes[root].end
+        leaf = next_leaf(nodes, root, end, low, high)
+        while leaf < end:
+            for triangle in range(nodes[leaf].first, nodes[leaf].last):
                 a, b, c = corners_of(walls.tree, triangle)
                 solid.counts[0].effort -= 50 * changes
                 for change in range(changes):
@@ -162,6 +158,7 @@ def meets_walls(solid: Solid, changes: int, face_count: int, walls: Walls) -> bo
                     is_within &= low[axis] < middle[axis] < high[axis]
                 if is_within and _encloses(solid, face_count, middle):
                     return True
+            leaf = next_leaf(nodes, leaf + 1, end, low, high)
     return False
 
 

@@ -40,7 +40,7 @@ _SETS = {"growth": OPERATORS[:9], "p_cuboid": OPERATORS[:5], "p_growth": OPERATO
 
 
 def operators_of(design: Settings) -> tuple[tuple[str, ...], bool]:
-    """Those in use, and whether they take amounts."""
+    """Return the operators in use, and whether they take amounts."""
     if design["operators"] == "ticked":
         return tuple(name for name in OPERATORS if design[name]), design["amounts"]
     return _SETS[design["operators"]], design["operators"] != "growth"
@@ -73,9 +73,9 @@ _SOLID = (
         "Seed size",
         "The box that it starts from, unless there is a seed solid",
         1.0,
-        0.01,
-        1000,
-        "m",
+        low=0.01,
+        high=1000,
+        unit="m",
         per_axis=True,
     ),
     Setting("unit", "Extrusion step", "How far an amount of 1 extrudes", 1.0, 0.001, 1000, "m"),
@@ -85,9 +85,9 @@ _SOLID = (
         "Shortest edge",
         "A move that would leave a shorter edge is skipped",
         0.01,
-        0.001,
-        1000,
-        "m",
+        low=0.001,
+        high=1000,
+        unit="m",
     ),
     Setting("ground", "Stay above ground", "Nothing goes below the seed's own floor", True),
     Setting("avoid_itself", "Avoid itself", "Skip any move that would make faces cross", False),
@@ -102,31 +102,24 @@ _SOLID = (
         "Sun samples",
         "Each face is tried at a grid of this many points",
         4,
-        1,
-        32,
-        "each way",
+        low=1,
+        high=32,
+        unit="each way",
     ),
 )
 _TOOLTIPS = (
-    "Pull the face out along its normal",
-    *(f"Move on to the face {way}" for way in ("on its left", "on its right", "above", "below")),
-    "Rotate the face clockwise",
-    "Rotate the face anticlockwise",
-    "Make the face 10% larger",
-    "Make the face 10% smaller",
-    "Cut the face into a frame of four and a middle one, which becomes active",
+    "pull the face out along its normal",
+    *(f"move on to the face {way}" for way in ("on its left", "on its right", "above", "below")),
+    "rotate the face clockwise",
+    "rotate the face anticlockwise",
+    "make the face 10% larger",
+    "make the face 10% smaller",
+    "cut the face into a frame of four and a middle one, which becomes active",
+    "moves take an amount, in place of 1",
 )
-_TICKS = (
-    *(
-        Setting(
-            name,
-            name.replace("_", " ").capitalize(),
-            f"With Ticked: {tip[0].lower()}{tip[1:]}",
-            True,
-        )
-        for name, tip in zip(OPERATORS, _TOOLTIPS, strict=True)
-    ),
-    Setting("amounts", "Amounts", "With Ticked: moves take an amount, in place of 1", True),
+_TICKS = tuple(
+    Setting(key, key.replace("_", " ").capitalize(), f"With Ticked: {tooltip}", True)
+    for key, tooltip in zip((*OPERATORS, "amounts"), _TOOLTIPS, strict=True)
 )
 _PROGRAMS = (
     ENCODING,
@@ -151,9 +144,9 @@ _PROGRAMS = (
         "Design length",
         "Rewriting stops at this many operators",
         3000,
-        1,
-        200_000,
-        "operators",
+        low=1,
+        high=200_000,
+        unit="operators",
     ),
 )
 
@@ -278,15 +271,14 @@ MATERIALS = (
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
     notes = shared.face_budget_conflicts(goals, design)
-    if design["least_edge"] > design["unit"] * (
-        design["constant_max"] if operators_of(design)[1] else 1
-    ):
+    largest_amount = design["constant_max"] if operators_of(design)[1] else 1
+    if design["least_edge"] > design["unit"] * largest_amount:
         notes.append("No extrusion is as long as the shortest edge: raise the extrusion step.")
     return notes
 
 
 def runaway_warnings(goals: Mapping[str, Goal], site: Site) -> list[str]:
-    """For goals that a bigger form always meets better, where nothing holds it back."""
+    """Warn of goals that a bigger form always meets better, where nothing holds it back."""
     wanted = {key: goal for key, goal in goals.items() if goal.weight or goal.required}
     capped = {
         key

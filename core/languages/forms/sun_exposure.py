@@ -1,25 +1,25 @@
 """The sun on a solid, from a grid of samples on each face."""
 
+from ...geometry.box_tree import put_triangle
 from ...geometry.quads import Quad
 from ...geometry.shadows import put_sample
 from ...geometry.vectors import ZERO, Vec, cross, length, minus, moved, row, unit
 from ...kernels.jit import subroutine
 from ...measures.body import Body
 from ...measures.sunlight import lit_area
-from ...schema import Array
+from ...schema import Floats
 from ...site.walls import Walls
 from .solid import Solid, quad_of
 
 
 @subroutine
-def sunlight(solid: Solid, body: Body, walls: Walls, suns: Array, samples: int) -> Vec:
-    """From all the suns, from winter's and from summer's, at samples × samples points a face."""
+def sun_exposures(solid: Solid, body: Body, walls: Walls, suns: Floats, samples: int) -> Vec:
+    """Return the m² lit by all suns, winter's and summer's, from samples² points on a face."""
     faces, total, count = solid.counts[0].faces, ZERO, 0
     for face in range(faces):
-        for half in range(2):
-            rows, at = body.tree.triangles, 2 * face + half
-            rows[at, 0], rows[at, 3] = solid.quads[face, 0], face
-            rows[at, 1], rows[at, 2] = solid.quads[face, half + 1], solid.quads[face, half + 2]
+        corners = solid.quads[face]
+        put_triangle(body.tree, 2 * face, face, corners[0], corners[1], corners[2])
+        put_triangle(body.tree, 2 * face + 1, face, corners[0], corners[2], corners[3])
     body.size[0] = 2 * faces
     for face in range(faces):
         count = _sample(quad_of(solid.points, solid.quads, face), samples, body.samples, count)
@@ -32,8 +32,8 @@ def sunlight(solid: Solid, body: Body, walls: Walls, suns: Array, samples: int) 
 
 
 @subroutine
-def _sample(quad: Quad, per_side: int, samples: Array, count: int) -> int:
-    """A point on the diagonal stands half for each triangle. Returns the new count."""
+def _sample(quad: Quad, per_side: int, samples: Floats, count: int) -> int:
+    """Add a quad's samples, and return the new count. One on the diagonal stands half for each."""
     a, diagonal = quad[0], minus(quad[2], quad[0])
     for half in range(2):
         side = minus(quad[1 + 2 * half], a)

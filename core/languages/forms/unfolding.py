@@ -4,47 +4,42 @@ Rewriting every call `depth` times gives the same list as running the calls to t
 needs no string in between.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Genome, Ints
 from . import tokens as t
 from .kernel_tokens import argument_of, kind_of, number_of, parts_of
 
 SAVE, RESTORE = len(t.OPERATORS), len(t.OPERATORS) + 1  # push and pop, among the operators
 DEEPEST = (t.MOST_DEPTH + 1) * (t.MOST_NESTING + 1)
+_Parameters = tuple[int, int, int]
 _LARGEST_VALUE = 10_000
 _EFFORT = 20  # symbols that may be read for each operator that may be written
 
 
 class Unfolded(NamedTuple):
-    """The list of operators, and room to make it in."""
+    """It holds the list of operators, and the scratch to make it in."""
 
-    steps: Array  # (steps, 3) operator, amount, and the token that it came from
-    frames: Array  # (DEEPEST, 5) where to go on, the repeats left, and the caller's parameters
-    uses: Array  # of each procedure
-    cases: Array  # (tokens,) the next production of the same procedure, or −1
-    firsts: Array  # each procedure's first production
-    visits: Array  # (tokens,) how often each production and operator was used
+    steps: Ints  # (steps, 3) operator, amount, and the token that it came from
+    stack: Ints  # (DEEPEST, 5) where to go on, the repeats left, and the caller's parameters
+    uses: Ints  # of each procedure
+    firsts: Ints  # each procedure's first production
+    cases: Ints  # (tokens,) the next production of the same procedure, or −1
+    visits: Ints  # (tokens,) how often each production and operator was used
 
 
 def blank_unfolded(token_count: int, most_steps: int) -> Unfolded:
-    sizes = (
-        (most_steps, 3),
-        (DEEPEST, 5),
-        t.MOST_PROCEDURES,
-        token_count,
-        t.MOST_PROCEDURES,
-        token_count,
-    )
-    return Unfolded(*(np.empty(size, np.int64) for size in sizes))
+    steps, stack = np.empty((most_steps, 3), np.int64), np.empty((DEEPEST, 5), np.int64)
+    by_procedure = np.empty((2, t.MOST_PROCEDURES), np.int64)
+    return Unfolded(steps, stack, *by_procedure, *np.empty((2, token_count), np.int64))
 
 
 @subroutine
-def _value(code: int, parameters: tuple[int, int, int]) -> int:
-    form, number, v, is_parameter = parts_of(code)
+def _value(word: int, place: int, parameters: _Parameters) -> int:
+    form, number, v, is_parameter = parts_of(argument_of(word, place))
     p, v = parameters[number], parameters[v] if is_parameter else v
     if form in (t.P_OVER_V, t.V_OVER_P):
         top, bottom = (p, v) if form == t.P_OVER_V else (v, p)
@@ -54,17 +49,13 @@ def _value(code: int, parameters: tuple[int, int, int]) -> int:
 
 
 @subroutine
-def _production(
-    genome: Array, unfolded: Unfolded, procedure: int, parameters: tuple[int, int, int]
-) -> int:
-    """The first whose condition holds, or −1."""
+def _production(genome: Genome, unfolded: Unfolded, procedure: int, parameters: _Parameters) -> int:
+    """Return the first production whose condition holds, or −1."""
     case = unfolded.firsts[procedure]
     while case >= 0:
-        tested = _value(argument_of(genome[case], 0), parameters)
-        against = _value(argument_of(genome[case], 1), parameters)
-        if (True, tested > against, tested < against, tested == against)[
-            argument_of(genome[case], 2)
-        ]:
+        word = genome[case]
+        tested, against = _value(word, 0, parameters), _value(word, 1, parameters)
+        if (True, tested > against, tested < against, tested == against)[argument_of(word, 2)]:
             break
         case = unfolded.cases[case]
     return case
@@ -76,9 +67,9 @@ def is_cut_short(unfolded: Unfolded, count: int, read: int) -> bool:
 
 
 @subroutine
-def unfold(genome: Array, most_uses: int, unfolded: Unfolded, results: Array, design: int) -> int:
-    """Returns the number of steps, cropped to the room that there is for them."""
-    frames, out = unfolded.frames, results[design]
+def unfold(genome: Genome, most_uses: int, unfolded: Unfolded, out: Any) -> int:
+    """List the steps that there is room for, and count them. Measure complexity into `out`."""
+    stack, steps = unfolded.stack, unfolded.steps
     for procedure in range(t.MOST_PROCEDURES):
         unfolded.firsts[procedure], unfolded.uses[procedure] = -1, 0
     for place in range(len(genome) - 1, -1, -1):
@@ -94,40 +85,29 @@ def unfold(genome: Array, most_uses: int, unfolded: Unfolded, results: Array, de
         read += kind not in (t.NONE, t.CASE)
         if kind in (t.START, t.CALL):
             procedure, controls = number if kind == t.CALL else 0, controls + 1
-            first, second = (
-                _value(argument_of(word, 0), parameters),
-                _value(argument_of(word, 1), parameters),
-            )
-            passed = first, second, _value(argument_of(word, 2), parameters)
+            first, second = _value(word, 0, parameters), _value(word, 1, parameters)
+            passed = first, second, _value(word, 2, parameters)
             is_allowed = depth < number_of(genome[0]) and unfolded.uses[procedure] < most_uses
             case = _production(genome, unfolded, procedure, passed) if is_allowed else -1
             if case >= 0:
-                frames[top, 0], (frames[top, 2], frames[top, 3], frames[top, 4]) = place, parameters
+                stack[top, 0], (stack[top, 2], stack[top, 3], stack[top, 4]) = place, parameters
                 unfolded.uses[procedure] += 1
                 unfolded.visits[case], controls = 1, controls + (argument_of(genome[case], 2) > 0)
-                parameters, place, top, depth, calls = (
-                    passed,
-                    case + 1,
-                    top + 1,
-                    depth + 1,
-                    calls + 1,
-                )
+                parameters, place = passed, case + 1
+                top, depth, calls = top + 1, depth + 1, calls + 1
         elif kind in (t.NONE, t.CASE):
             if depth <= 1:
                 break
             top, depth = top - 1, depth - 1
-            place, parameters = frames[top, 0], (frames[top, 2], frames[top, 3], frames[top, 4])
+            place, parameters = stack[top, 0], (stack[top, 2], stack[top, 3], stack[top, 4])
         elif kind == t.REPEAT:
-            frames[top, 0], frames[top, 1], top, controls = place, number, top + 1, controls + 1
+            stack[top, 0], stack[top, 1], top, controls = place, number, top + 1, controls + 1
         elif kind == t.END:
-            frames[top - 1, 1] -= 1
-            place, top = (frames[top - 1, 0], top) if frames[top - 1, 1] > 0 else (place, top - 1)
+            stack[top - 1, 1] -= 1
+            place, top = (stack[top - 1, 0], top) if stack[top - 1, 1] > 0 else (place, top - 1)
         else:
-            unfolded.steps[count, 0] = (
-                number if kind == t.OPERATE else SAVE if kind == t.PUSH else RESTORE
-            )
-            unfolded.steps[count, 1] = _value(argument_of(word, 0), parameters)
-            unfolded.steps[count, 2] = place - 1
+            steps[count, 0] = number if kind == t.OPERATE else SAVE if kind == t.PUSH else RESTORE
+            steps[count, 1], steps[count, 2] = _value(word, 0, parameters), place - 1
             unfolded.visits[place - 1] += 1
             count, operators = count + 1, operators + (kind == t.OPERATE)
             nesting += (kind == t.PUSH) - (kind == t.POP)
@@ -136,14 +116,14 @@ def unfold(genome: Array, most_uses: int, unfolded: Unfolded, results: Array, de
             break
     out.design_size, out.logical_depth, out.sophistication = operators, read, controls
     out.design_modularity, out.hierarchy, out.tree_height = calls, deepest, tallest
-    _measure_program(genome, unfolded, results, design)
+    _measure_program(genome, unfolded, out)
     return count
 
 
 @subroutine
-def _measure_program(genome: Array, unfolded: Unfolded, results: Array, design: int) -> None:
-    """Of the productions that were used."""
-    out, items = results[design], unfolded.frames
+def _measure_program(genome: Genome, unfolded: Unfolded, out: Any) -> None:
+    """Measure the productions that were used."""
+    items = unfolded.stack
     modules = rules = symbols = builders = links = branches = nesting = 0
     for procedure in range(t.MOST_PROCEDURES):
         modules += unfolded.uses[procedure] > 0

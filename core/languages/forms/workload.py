@@ -1,4 +1,4 @@
-"""A form may grow until it has its most faces, and each is sampled for every sun."""
+"""How much work the settings ask for: every face up to the budget is sampled for every sun."""
 
 from ...schema import Settings
 from ...site.model import Site

@@ -1,4 +1,4 @@
-"""The BNF files, each a universe of grammars, as tables for the kernels."""
+"""The BNF files, each a family of grammars, as tables for the kernels."""
 
 import re
 from collections.abc import Iterator
@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schema import Array
+from ...schema import Array, Bools, Ints
 from .notation import END_OF_LINE, as_tokens
 
 WORD, NAME, COPY = range(3)
+ARROW_WORD, END_WORD = range(2)  # the first two words of every family
 MOST_LABELS = 3  # in one alternative
 _FOLDER = Path(__file__).with_name("bnf")
 _NAME = re.compile(r"<(\w+)(?::(\w))?>")
@@ -24,24 +25,23 @@ class Symbol(NamedTuple):
 
 
 class Bnf(NamedTuple):
-    symbols: Array  # (symbols, 3) each alternative's, end to end
-    choices: Array  # (choices, 2) ranges of symbols; an alternative is listed as often as it weighs
-    menus: Array  # (names, 2, 2) ranges of choices: all of a name's, and those for the depth limit
-    nests: Array  # (names,) whether it can hold itself, and so counts towards the depth
-    tokens: Array  # of each word
+    symbols: Ints  # (symbols, 3) each alternative's, end to end
+    choices: Ints  # (choices, 2) ranges of symbols; an alternative is listed as often as it weighs
+    menus: Ints  # (names, 2, 2) ranges of choices: all of a name's, and those for the depth limit
+    nests: Bools  # (names,) whether it can hold itself, and so counts towards the depth
+    tokens: Array  # (words,) of TOKEN
     successor: int  # the name with which a missing rule is made; the grammar itself is name 0
-    arrow: int  # two words
-    end_of_line: int
+    depth_limit: int
 
 
-class Universe(NamedTuple):
+class RuleFamily(NamedTuple):
     name: str
     words: list[str]
     bnf: Bnf
 
 
 @cache
-def universe(name: str) -> Universe:
+def rule_family(name: str, depth_limit: int) -> RuleFamily:
     definitions = _definitions(name)
     names, words = list(definitions), ["->", END_OF_LINE]
     menus: list[list[list[Symbol]]] = [[] for _ in names]
@@ -55,15 +55,13 @@ def universe(name: str) -> Universe:
                 symbols.append(Symbol(NAME, len(menus)))
                 menu: list[list[Symbol]] = [[]]
                 menus.append(menu)
-                menu.append(
-                    symbols_of(texts, ")" if text == "(" else "}") + symbols[-1:] * (text == "{")
-                )
+                part = symbols_of(texts, ")" if text == "(" else "}")
+                menu.append(part + symbols[-1:] * (text == "{"))
             elif match := _NAME.fullmatch(text):
                 kind = COPY if match[2] in labels else NAME
                 labels += [match[2]] if match[2] and kind == NAME else []
-                symbols.append(
-                    Symbol(kind, names.index(match[1]), labels.index(match[2]) if match[2] else -1)
-                )
+                label = labels.index(match[2]) if match[2] else -1
+                symbols.append(Symbol(kind, names.index(match[1]), label))
             elif text != "nothing":
                 words.extend({text} - set(words))
                 symbols.append(Symbol(WORD, words.index(text)))
@@ -74,7 +72,8 @@ def universe(name: str) -> Universe:
             text, _, weight = alternative.partition(" *")
             menus[number] += [symbols_of(iter(text.split()))] * int(weight or 1)
     nests = [n < len(names) and n in _reached(menus, n) for n in range(len(menus))]
-    return Universe(name, words, _tables(menus, nests, words, names.index("Successor")))
+    tables = *_tables(menus, nests), np.array(nests), as_tokens(words)
+    return RuleFamily(name, words, Bnf(*tables, names.index("Successor"), depth_limit))
 
 
 def _definitions(name: str) -> dict[str, str]:
@@ -95,24 +94,16 @@ def _reached(menus: list[list[list[Symbol]]], start: int) -> set[int]:
     return reached
 
 
-def _tables(
-    menus: list[list[list[Symbol]]], nests: list[bool], words: list[str], successor: int
-) -> Bnf:
+def _tables(menus: list[list[list[Symbol]]], nests: list[bool]) -> tuple[Ints, Ints, Ints]:
     symbols: list[Symbol] = []
     choices: list[tuple[int, int]] = []
     ranges = []
     for menu, is_nesting in zip(menus, nests, strict=True):
-        ending = [
-            each for each in menu if not any(s.kind == NAME and nests[s.number] for s in each)
-        ]
+        ending = [one for one in menu if not any(s.kind == NAME and nests[s.number] for s in one)]
         for alternatives in (menu, ending if is_nesting else menu):
             ranges.append((len(choices), len(choices) + len(alternatives)))
             for alternative in alternatives:
                 choices.append((len(symbols), len(symbols) + len(alternative)))
                 symbols += alternative
-    tables = (
-        np.array(table, np.int64) for table in (symbols, choices, np.reshape(ranges, (-1, 2, 2)))
-    )
-    return Bnf(
-        next(tables), next(tables), next(tables), np.array(nests), as_tokens(words), successor, 0, 1
-    )
+    menu_table = np.array(ranges, np.int64).reshape(-1, 2, 2)
+    return np.array(symbols, np.int64), np.array(choices, np.int64), menu_table

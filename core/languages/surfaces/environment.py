@@ -6,9 +6,9 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.vectors import Vec
-from ...schema import Array, Settings
+from ...schema import Floats, Settings
 from ...site.model import KERB, Site
-from ...site.walls import Walls, free_spot, where_barred
+from ...site.walls import Walls, free_spot, make_walls, where_barred
 from .spec import is_placed
 
 
@@ -16,11 +16,11 @@ class Environment(NamedTuple):
     centre: Vec  # of the seed
     side: float
     width: float  # across the seed's corners; 0 leaves it to `side`
-    outline: Array  # (corners, 4) a drawn seed and its masses; empty for the axiom's polygon
-    supports: Array  # (supports, 3)
+    outline: Floats  # (corners, 4) a drawn seed and its masses; empty for the axiom's polygon
+    supports: Floats  # (supports, 3)
     pins_corners: bool
     scale: Vec
-    poles: Array  # (poles, 5) place, constant (below 0 for a repeller) and exponent
+    point_forces: Floats  # (points, 5) place, constant (below 0 for a repeller) and exponent
     gravity: float
     repelling_points: float
     uniform_cells: int
@@ -30,12 +30,13 @@ class Environment(NamedTuple):
     type_noise: float
     noise_seed: int
     rise: float
+    walls: Walls
     has_hard_walls: bool
     slides: bool
 
 
-def _lift(design: Settings, site: Site) -> float:
-    """The start's height counts from the highest ground under the seed."""
+def _ground_level(design: Settings, site: Site) -> float:
+    """Return the level that the start's height counts from: the highest ground under the seed."""
     at, reach = np.array(design["start"]), design["start_width"] / 2 or design["start_length"]
     if is_placed(design, site) or not (site.origin or abs(site.relief.at(at)) > KERB):
         return 0.0
@@ -44,18 +45,19 @@ def _lift(design: Settings, site: Site) -> float:
     return highest * (abs(highest) > KERB)
 
 
-def _beside_any_mast(centre: Array, reach: float, walls: Walls) -> Array:
-    """The start steps out of what the surface can open for, if that is within this reach."""
+def _beside_any_mast(centre: Floats, reach: float, walls: Walls) -> Floats:
+    """Move the start out of what the surface can open for, if that takes less than this reach."""
     ways = np.array([(1, 0.4, 0), (-0.4, 1, 0), (-1, -0.4, 0), (0.4, -1, 0)])
     spots = (centre + step * way for step in np.arange(0, reach, 0.25) for way in ways)
     return next((spot for spot in spots if free_spot(walls, spot) is not None), centre)
 
 
-def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
-    """Raises UserError if growth would start beyond a wall."""
+def make_environment(design: Settings, site: Site) -> Environment:
+    """Return the environment. Raise UserError if growth would start beyond a wall."""
+    walls = make_walls(site.solids)
     has_hard_walls = design["walls"] != "soft" and len(walls.roots) > 0
 
-    def freed(point: Array, subject: str) -> Array:
+    def freed(point: Floats, subject: str) -> Floats:
         if not has_hard_walls:
             return point
         if (spot := free_spot(walls, point)) is not None:
@@ -70,12 +72,12 @@ def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
         spokes = outline[:, :3] - outline[0, :3]
         if np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)[2] < 0:
             outline = np.roll(outline[::-1], 1, axis=0)
-    centre = np.add(design["start"], (0.0, 0.0, _lift(design, site)))
+    centre = np.add(design["start"], (0.0, 0.0, _ground_level(design, site)))
     if has_hard_walls and design["openings"] and not site.seeds:
         centre = _beside_any_mast(centre, design["start_width"] / 4, walls)
     centre = outline[:, :3].mean(axis=0) if site.seeds else freed(centre, "The start position")
     supports = [freed(np.array(point.at), f"Support '{point.name}'") for point in site.supports]
-    poles = [
+    point_forces = [
         [*point.at, sign * design["force"] * point.strength, point.exponent]
         for sign, points in ((1, site.attractors), (-1, site.repellers))
         for point in points
@@ -88,8 +90,9 @@ def make_environment(design: Settings, site: Site, walls: Walls) -> Environment:
         supports=np.array(supports, float).reshape(-1, 3),
         pins_corners=design["pin_corners"],
         scale=tuple(np.broadcast_to(design["scale"], 3).tolist()),
-        poles=np.array(poles, float).reshape(-1, 5),
+        point_forces=np.array(point_forces, float).reshape(-1, 5),
+        walls=walls,
         has_hard_walls=has_hard_walls,
         slides=design["walls"] == "slide",
-        **{key: design[key] for key in Environment._fields if key in design and key != "scale"},
+        **{key: design[key] for key in {*design} & {*Environment._fields} - {"scale", "walls"}},
     )

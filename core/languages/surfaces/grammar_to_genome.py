@@ -7,9 +7,9 @@ from itertools import groupby
 import numpy as np
 
 from ...errors import UserError
-from ...schema import Array
+from ...schema import Genome
 from ...text.words import Word
-from .bnf_tables import COPY, WORD, Universe
+from .bnf_tables import COPY, WORD, RuleFamily
 from .derivation import GENES
 from .notation import END_OF_LINE
 
@@ -17,16 +17,16 @@ _Genes = tuple[int, ...]
 _MOST_WORDS = 1000
 
 
-def genome_for(words: Sequence[Word], universe: Universe, depth_limit: int) -> Array:
-    """Raises UserError at the first part that the BNF cannot express."""
-    subject = f"the {universe.name} BNF"
+def genome_for(words: Sequence[Word], family: RuleFamily) -> Genome:
+    """Return a grammar's genome. Raise UserError at the first part that the BNF cannot express."""
+    subject = f"the {family.name} BNF"
     too_long = UserError(f"The grammar is too long for a genome of {GENES} genes: shorten it.")
     if len(words) > _MOST_WORDS:
         raise too_long
     texts = [word.text for word in words]
-    parser = _Parser(texts, universe, depth_limit)
+    parser = _Parser(texts, family)
     try:
-        genes = parser.ways(0, 0, 0).get(len(words))
+        genes = parser.parses(0, 0, 0).get(len(words))
     except RecursionError as error:
         raise too_long from error
     if genes is None:
@@ -46,7 +46,7 @@ def genome_for(words: Sequence[Word], universe: Universe, depth_limit: int) -> A
     # Repair would give a type with no rule a random one, unless the genes say that it stays.
     subjects = {rule[2] if "<" in rule else rule[0] for rule in served}
     for idle in dict.fromkeys(t for t in texts if t.startswith("Edge") and t not in subjects):
-        stay = _Parser([idle], universe, depth_limit).ways(universe.bnf.successor, 0, 0).get(1)
+        stay = _Parser([idle], family).parses(family.bnf.successor, 0, 0).get(1)
         if stay is None:
             raise words[texts.index(idle)].fault(f"{subject} needs a rule for {idle}.")
         genes += stay
@@ -60,17 +60,17 @@ def _named(text: str) -> str:
 
 
 class _Parser:
-    def __init__(self, texts: list[str], universe: Universe, depth_limit: int) -> None:
-        self._texts, self._words, self._limit = texts, universe.words, depth_limit
-        bnf = universe.bnf
+    def __init__(self, texts: list[str], family: RuleFamily) -> None:
+        self._texts, self._words, self._limit = texts, family.words, family.bnf.depth_limit
+        bnf = family.bnf
         self._symbols, self._choices = bnf.symbols.tolist(), bnf.choices.tolist()
         self._menus, self._nests = bnf.menus.tolist(), bnf.nests.tolist()
         self.furthest = 0
         self.expected: set[str] = set()
-        self.ways = cache(self._ways)
+        self.parses = cache(self._parses)
 
-    def _ways(self, name: int, place: int, depth: int) -> dict[int, _Genes]:
-        """For each place at which a name that starts here can end, the fewest genes that say so."""
+    def _parses(self, name: int, place: int, depth: int) -> dict[int, _Genes]:
+        """Map each place where a name that starts here can end to the fewest genes for it."""
         menu = [
             self._symbols[start:end]
             for start, end in self._choices[slice(*self._menus[name][depth >= self._limit])]
@@ -96,7 +96,7 @@ class _Parser:
             if all(self._has(place + n, text) for n, text in enumerate(wanted)):
                 yield from self._follow(symbols[1:], place + len(wanted), depth, labelled)
             return
-        for middle, genes in self.ways(number, place, depth).items():
+        for middle, genes in self.parses(number, place, depth).items():
             known = {**labelled, label: self._texts[place:middle]}
             for end, more in self._follow(symbols[1:], middle, depth, known):
                 yield end, genes + more

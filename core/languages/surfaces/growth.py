@@ -2,21 +2,49 @@
 
 import math
 
+import numpy as np
+
 from ...geometry.vectors import length, minus, moved, put, row
 from ...kernels.jit import subroutine
-from ...kernels.randomness import below, uniform
-from ...schema import Array
-from ...site.walls import Walls, travel
-from . import rewriting
+from ...kernels.randomness import below, scramble, uniform
+from ...schema import Floats
+from ...site.walls import travel
+from . import forces, rewriting
 from .environment import Environment
 from .joining import join
-from .net import FREE, OUTSIDE, PINNED, Buds, Net, close_gaps, link, update_normals
+from .net import FREE, OUTSIDE, PINNED, GrowthWork, Net, compact, link, update_normals
 from .program import Program
+from .vaulting import set_vault_targets
+from .welding import weld
+
+_EFFORT_PER_EDGE = 100
 
 
 @subroutine
-def plant(net: Net, program: Program, environment: Environment, walls: Walls) -> None:
-    """The axiom's regular polygon, or a drawn outline whose sides take the axiom's in turn."""
+def grow(net: Net, work: GrowthWork, program: Program, environment: Environment, steps: int) -> int:
+    """Return the steps completed. If that is not all of them, the net is of no use."""
+    _place_seed(net, program, environment)
+    net.counts[0].effort = _EFFORT_PER_EDGE * len(net.edges)
+    work.stream[0] = scramble(np.uint64(environment.noise_seed))
+    for step in range(1, steps + 1):
+        forces.set_growth_targets(net, work, environment)
+        forces.move(net, environment, work.targets)
+        if not _subdivide(net, work, program, environment, step):
+            return step - 1
+        for _ in range(environment.uniform_cells):
+            forces.set_even_targets(net, work.targets)
+            forces.move(net, environment, work.targets)
+    if environment.rise:
+        set_vault_targets(net, work, environment.rise, environment.fixed_perimeter)
+        forces.move(net, environment, work.targets)
+    if environment.has_hard_walls or len(environment.point_forces):
+        weld(net)
+    return steps
+
+
+@subroutine
+def _place_seed(net: Net, program: Program, environment: Environment) -> None:
+    """Lay the axiom's polygon, or a drawn outline whose sides take the axiom's in turn."""
     counts, outline, sides = net.counts[0], environment.outline, program.header[0].sides
     count = len(outline) or sides
     counts.vertices, counts.edges, counts.faces, net.faces[0].half = count, count, 1, 0
@@ -30,15 +58,11 @@ def plant(net: Net, program: Program, environment: Environment, walls: Walls) ->
         if len(outline):
             point = row(outline, n)
         elif environment.has_hard_walls:
-            point = travel(walls, environment.centre, point, environment.slides)[0]
+            point = travel(environment.walls, environment.centre, point, environment.slides)[0]
         put(net.points, n, point)
         token, onward = program.tokens[piece.token], (n + 1) % count
-        edge.type, edge.counter, edge.flip, edge.born = (
-            token.type,
-            token.value,
-            piece.is_reversed,
-            0,
-        )
+        edge.type, edge.counter = token.type, token.value
+        edge.flip, edge.born = piece.is_reversed, 0
         net.halves[2 * n].origin, net.halves[2 * n].face = n, 0
         net.halves[2 * n + 1].origin, net.halves[2 * n + 1].face = onward, OUTSIDE
         link(net.halves, 2 * n, 2 * onward)
@@ -50,8 +74,8 @@ def plant(net: Net, program: Program, environment: Environment, walls: Walls) ->
 
 
 @subroutine
-def _pin_nearest(net: Net, supports: Array) -> None:
-    """Of the vacant supports and the free corners, bring the nearest two together."""
+def _pin_nearest(net: Net, supports: Floats) -> None:
+    """Bring together the nearest two of the vacant supports and the free corners."""
     best, corner, spot = math.inf, -1, 0
     for support in range(len(supports)):
         gap, nearest, is_taken = math.inf, -1, False
@@ -69,17 +93,11 @@ def _pin_nearest(net: Net, supports: Array) -> None:
 
 
 @subroutine
-def subdivide(
-    net: Net,
-    buds: Buds,
-    program: Program,
-    environment: Environment,
-    walls: Walls,
-    step: int,
-    stream: Array,
+def _subdivide(
+    net: Net, work: GrowthWork, program: Program, environment: Environment, step: int
 ) -> bool:
-    """The grammar's part of a step. False if the surface outgrows its room."""
-    counts, header = net.counts[0], program.header[0]
+    """Apply the grammar for one step. Return False if the surface outgrows its room."""
+    counts, header, stream = net.counts[0], program.header[0], work.stream
     for edge in range(counts.edges if environment.type_noise and header.types > 1 else 0):
         if uniform(stream) < environment.type_noise:
             other = program.types[below(stream, header.types - 1)]
@@ -87,19 +105,17 @@ def subdivide(
             net.edges[edge].type = program.types[header.types - 1] if is_own else other
     counts.markers = 0
     for first in range(1 if header.is_sync else header.rules):
-        if rewriting.match(
-            net, program, first, header.rules if header.is_sync else first + 1, step
-        ):
+        last = header.rules if header.is_sync else first + 1
+        if rewriting.match(net, program, first, last, step):
             update_normals(net)
             first_new = counts.markers
             counts.effort -= counts.edges
-            if not rewriting.rewrite(net, buds, program, environment, walls, step, stream):
+            if not rewriting.rewrite(net, work, program, environment, step):
                 return False
-            if counts.markers > first_new and not join(
-                net, buds, first_new, header.least_aim, header.is_symmetric
-            ):
+            aim, is_symmetric = header.least_aim, header.is_symmetric
+            if counts.markers > first_new and not join(net, work, first_new, aim, is_symmetric):
                 return False
         if counts.effort < 0:
             return False
-    close_gaps(net)
+    compact(net)
     return True

@@ -2,48 +2,48 @@
 
 from ...geometry.vectors import Vec, cross, dot, length, minus, moved, row, turn, unit
 from ...kernels.jit import subroutine
-from ...schema import Array
-from .net import GONE, OUTSIDE, Buds, Net, are_joined, share_another_face, side_of, split_face
+from ...schema import Array, Floats
+from .net import GONE, OUTSIDE, GrowthWork, Net, are_joined, share_another_face, side_of, split_face
 
 _STRICT = 1e-6  # the sine of the least angle that counts as one
 _GRAIN = 1e7  # aims and lengths are ranked in whole grains, so that rounding breaks no tie
 
 
 @subroutine
-def join(net: Net, buds: Buds, first_new: int, least_aim: float, is_symmetric: bool) -> bool:
-    """Markers before `first_new` are left from earlier passes. False if room or effort runs out."""
-    counts, faces, markers = net.counts[0], net.faces, buds.markers
+def join(net: Net, work: GrowthWork, first_new: int, least_aim: float, is_symmetric: bool) -> bool:
+    """Join markers, those from `first_new` on being new. Return False if room or effort ends."""
+    counts, faces, markers = net.counts[0], net.faces, work.markers
     for face in range(counts.faces):
-        faces[face].markers, faces[face].has_news, faces[face].ancestor = GONE, False, face
+        faces[face].markers, faces[face].has_new_marker, faces[face].ancestor = GONE, False, face
     for marker in range(counts.markers - 1, -1, -1):
         if markers[marker].is_spent:
             continue
-        corner = _corner_of(net, markers[marker].vertex, row(buds.directions, marker))
+        corner = _corner_of(net, markers[marker].vertex, row(work.directions, marker))
         if corner != GONE:
             home = faces[net.halves[corner].face]
             markers[marker].following, home.markers = home.markers, marker
-            home.has_news |= marker >= first_new
+            home.has_new_marker |= marker >= first_new
     for face in range(counts.faces):
-        if not faces[face].has_news:
+        if not faces[face].has_new_marker:
             continue
-        count, first = _list_pairs(net, buds, face, least_aim), 0
+        count, first = _list_pairs(net, work, face, least_aim), 0
         if count < 0:
             return False
-        _sort(buds.pairs, count)
+        _sort(work.pairs, count)
         while first < count:
             last = first + 1
-            while is_symmetric and last < count and _are_tied(buds.pairs, first, last):
+            while is_symmetric and last < count and _are_tied(work.pairs, first, last):
                 last += 1
             if last > first + 1:
-                _mark_contested(net, buds, first, last, row(net.normals, face))
+                _mark_contested(net, work, first, last, row(net.normals, face))
             for pair in range(first, last):
-                start, end = _chord(net, buds, pair)
+                start, end = _chord(net, work, pair)
                 # Two faces with a bent border could each claim the same short cut.
                 if start == GONE or (is_symmetric and share_another_face(net, start, end)):
                     continue
                 if counts.faces == len(faces) or counts.edges == len(net.edges):
                     return False
-                older, newer = markers[buds.pairs[pair].older], markers[buds.pairs[pair].newer]
+                older, newer = markers[work.pairs[pair].older], markers[work.pairs[pair].newer]
                 edge = net.edges[split_face(net, start, end)]
                 edge.type, edge.counter, edge.flip = older.type, older.counter, older.is_reversed
                 edge.born, older.is_spent, newer.is_spent = 0, True, True
@@ -54,8 +54,8 @@ def join(net: Net, buds: Buds, first_new: int, least_aim: float, is_symmetric: b
 
 
 @subroutine
-def _points_into(points: Array, halves: Array, half: int, way: Vec, normal: Vec) -> bool:
-    """Whether a unit vector lies strictly within the corner at the origin of a half."""
+def _points_into(points: Floats, halves: Array, half: int, way: Vec, normal: Vec) -> bool:
+    """Tell whether a unit vector lies strictly within the corner at the origin of a half."""
     onward, back = side_of(points, halves, half), side_of(points, halves, halves[half].before ^ 1)
     after, before = turn(onward, way, normal), turn(way, back, normal)
     is_after = after > 0 and after * after > _STRICT**2 * dot(onward, onward)
@@ -67,7 +67,7 @@ def _points_into(points: Array, halves: Array, half: int, way: Vec, normal: Vec)
 
 @subroutine
 def _corner_of(net: Net, vertex: int, way: Vec) -> int:
-    """The half whose corner a marker points into. On a fold, the one that it lies flattest in."""
+    """Return the half whose corner a marker points into: on a fold, the one it lies flattest in."""
     first, halves = net.vertices[vertex].half, net.halves
     best, steepest, half = GONE, 1 - _STRICT, first
     while half != GONE:
@@ -83,8 +83,8 @@ def _corner_of(net: Net, vertex: int, way: Vec) -> int:
 
 
 @subroutine
-def _list_pairs(net: Net, buds: Buds, face: int, least_aim: float) -> int:
-    markers, count, older = buds.markers, 0, net.faces[face].markers
+def _list_pairs(net: Net, work: GrowthWork, face: int, least_aim: float) -> int:
+    markers, count, older = work.markers, 0, net.faces[face].markers
     while older != GONE:
         newer, start = markers[older].following, row(net.points, markers[older].vertex)
         while newer != GONE:
@@ -92,14 +92,14 @@ def _list_pairs(net: Net, buds: Buds, face: int, least_aim: float) -> int:
             if markers[newer].type == markers[older].type:
                 chord = minus(row(net.points, markers[newer].vertex), start)
                 reach = length(chord)
-                forth, back = row(buds.directions, older), row(buds.directions, newer)
+                forth, back = row(work.directions, older), row(work.directions, newer)
                 aim = min(dot(forth, chord), -dot(back, chord))
                 if reach > 1e-7 and aim >= least_aim * reach:
-                    pair, count = buds.pairs[count], count + 1
+                    pair, count = work.pairs[count], count + 1
                     pair.aim = int(_GRAIN * (1 - aim / reach) + 0.37)
                     pair.reach = int(min(_GRAIN * reach, 1e18) + 0.37)
                     pair.older, pair.newer, pair.is_contested = older, newer, False
-            if count == len(buds.pairs) - 1 or net.counts[0].effort < 0:
+            if count == len(work.pairs) - 1 or net.counts[0].effort < 0:
                 return -1
             newer = markers[newer].following
         older = markers[older].following
@@ -108,7 +108,7 @@ def _list_pairs(net: Net, buds: Buds, face: int, least_aim: float) -> int:
 
 @subroutine
 def _sort(pairs: Array, count: int) -> None:
-    """Shell sort: best aimed, then shortest, then oldest. The slot past the end holds the spare."""
+    """Shell-sort by aim, then length, then age. The slot past the end holds the spare."""
     gap = count
     while gap > 1:
         gap = max(1, gap * 5 // 11)
@@ -130,14 +130,14 @@ def _are_tied(pairs: Array, first: int, second: int) -> bool:
 
 
 @subroutine
-def _chord(net: Net, buds: Buds, number: int) -> tuple[int, int]:
-    """The two corners that a pair would join, or GONE if it cannot."""
-    pair, points, halves = buds.pairs[number], net.points, net.halves
-    older, newer = buds.markers[pair.older], buds.markers[pair.newer]
+def _chord(net: Net, work: GrowthWork, number: int) -> tuple[int, int]:
+    """Return the two corners that a pair would join, or GONE if it cannot."""
+    pair, points, halves = work.pairs[number], net.points, net.halves
+    older, newer = work.markers[pair.older], work.markers[pair.newer]
     if older.is_spent or newer.is_spent or pair.is_contested:
         return GONE, GONE
-    start = _corner_of(net, older.vertex, row(buds.directions, pair.older))
-    end = _corner_of(net, newer.vertex, row(buds.directions, pair.newer))
+    start = _corner_of(net, older.vertex, row(work.directions, pair.older))
+    end = _corner_of(net, newer.vertex, row(work.directions, pair.newer))
     if GONE in (start, end) or halves[start].face != halves[end].face:
         return GONE, GONE
     a, b = row(points, older.vertex), row(points, newer.vertex)
@@ -160,7 +160,7 @@ def _chord(net: Net, buds: Buds, number: int) -> tuple[int, int]:
 
 @subroutine
 def _meet(a: Vec, b: Vec, c: Vec, d: Vec, normal: Vec) -> bool:
-    """Whether cd crosses or touches ab between its ends, seen along the normal."""
+    """Tell whether cd crosses or touches ab between its ends, seen along the normal."""
     chord = minus(b, a)
     left = cross(normal, chord)
     size = dot(left, left)
@@ -175,33 +175,33 @@ def _meet(a: Vec, b: Vec, c: Vec, d: Vec, normal: Vec) -> bool:
 
 
 @subroutine
-def _mark_contested(net: Net, buds: Buds, first: int, last: int, normal: Vec) -> None:
-    """Of equally good joins that shut each other out, none is made: a choice would be lopsided."""
-    pairs = buds.pairs
+def _mark_contested(net: Net, work: GrowthWork, first: int, last: int, normal: Vec) -> None:
+    """Rule out equally good joins that shut each other out, as a choice would be lopsided."""
+    pairs = work.pairs
     for number in range(first, last):
-        pairs[number].is_open = _chord(net, buds, number)[0] != GONE
+        pairs[number].is_open = _chord(net, work, number)[0] != GONE
     for number in range(first, last):
         one = pairs[number]
         for later in range(number + 1, last if one.is_open and net.counts[0].effort >= 0 else 0):
             other = pairs[later]
             net.counts[0].effort -= 1
             if other.is_open and (
-                _shuts_out(net.points, buds, number, later, normal)
-                or _shuts_out(net.points, buds, later, number, normal)
+                _shuts_out(net.points, work, number, later, normal)
+                or _shuts_out(net.points, work, later, number, normal)
             ):
                 one.is_contested = other.is_contested = True
 
 
 @subroutine
-def _shuts_out(points: Array, buds: Buds, first: int, second: int, normal: Vec) -> bool:
-    """By taking its marker, by crossing it, or by coming between it and its marker."""
-    one, other, markers = buds.pairs[first], buds.pairs[second], buds.markers
+def _shuts_out(points: Floats, work: GrowthWork, first: int, second: int, normal: Vec) -> bool:
+    """Tell whether one join takes another's marker, crosses it, or parts it from its marker."""
+    one, other, markers = work.pairs[first], work.pairs[second], work.markers
     for own, own_partner in ((one.older, one.newer), (one.newer, one.older)):
         at = row(points, markers[own].vertex)
         chord = unit(minus(row(points, markers[own_partner].vertex), at))
         for marker, partner in ((other.older, other.newer), (other.newer, other.older)):
             if markers[marker].vertex == markers[own].vertex:
-                aimed = row(buds.directions, marker)
+                aimed = row(work.directions, marker)
                 taken = unit(minus(row(points, markers[partner].vertex), at))
                 sides = turn(aimed, chord, normal) * turn(chord, taken, normal)
                 if marker == own or (sides > -1e-12 and dot(chord, moved(aimed, taken, 1.0)) > 0):

@@ -6,7 +6,7 @@ from ...geometry.bars import bars
 from ...geometry.mesh import Mesh, merge
 from ...geometry.plan_grid import Relief
 from ...kernels.jit import kernel
-from ...schema import Array
+from ...schema import Array, Bools, Floats, Ints
 from .net import OUTSIDE, PINNED, Net
 from .spec import COLUMN, PANEL, RIB
 
@@ -24,7 +24,7 @@ def body(net: Net) -> Mesh:
 
 
 @kernel
-def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Array, Array]:
+def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Ints, Ints]:
     corners, starts = np.empty(most, np.int32), np.zeros(len(faces) + 1, np.int32)
     for face in range(len(faces)):
         half, count = faces[face].half, starts[face]
@@ -34,31 +34,29 @@ def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Array, Array]
     return corners, starts
 
 
-def columns(net: Net, relief: Relief) -> Array:
-    """The foot and the head of a column under each pinned vertex, (columns, 2, 3)."""
+def columns(net: Net, relief: Relief) -> Floats:
+    """Return the foot and the head of a column under each pinned vertex, (columns, 2, 3)."""
     halves = net.halves[: 2 * net.counts[0]["edges"]]
-    used = np.unique(halves["origin"][_are_closed(net, halves)])
+    used = np.unique(halves["origin"][_have_cells(net, halves)])
     tops = net.points[used[net.vertices["hold"][used] == PINNED]]
     ends = np.stack([np.column_stack([tops[:, :2], relief.at(tops)]), tops], axis=1)
     return ends[ends[:, 1, 2] - ends[:, 0, 2] > _LEAST_COLUMN]
 
 
-def _are_closed(net: Net, halves: Array) -> Array:
+def _have_cells(net: Net, halves: Array) -> Bools:
     return (halves["face"] != OUTSIDE) & ~net.faces["is_open"][halves["face"]]
 
 
 def trim(net: Net, relief: Relief) -> Mesh:
-    """A rib along each edge, stouter on the rim and round an opening, and the columns."""
+    """Return a rib along each edge, stouter on the rim and round an opening, and the columns."""
     counts = net.counts[0]
     points = net.points[: counts["vertices"]]
     halves = net.halves[: 2 * counts["edges"] * (counts["edges"] <= _MOST_RIBS)].reshape(-1, 2)
-    sides = _are_closed(net, halves).sum(axis=1)
+    sides = _have_cells(net, halves).sum(axis=1)
     ribs = points[halves["origin"][sides > 0]]
     width = float(np.linalg.norm(np.ptp(points, axis=0)))
-    usual = min(
-        width / 400, np.linalg.norm(ribs[:, 1] - ribs[:, 0], axis=1).sum() / (12 * len(ribs) + 1)
-    )
+    total_length = np.linalg.norm(ribs[:, 1] - ribs[:, 0], axis=1).sum()
+    usual = min(width / 400, total_length / (12 * len(ribs) + 1))
     radii, posts = np.where(sides[sides > 0] == 1, 2 * usual, usual), columns(net, relief)
-    return merge(
-        [bars(ribs, radii, 3, RIB), bars(posts, np.full(len(posts), width / 160), 8, COLUMN)]
-    )
+    post_radii = np.full(len(posts), width / 160)
+    return merge([bars(ribs, radii, 3, RIB), bars(posts, post_radii, 8, COLUMN)])

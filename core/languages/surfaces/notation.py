@@ -19,21 +19,8 @@ from ...text.words import START, Word, statements
 END_OF_LINE = ";"
 _TURNS = ("+", "-", "&", "^", "/", "\\")
 _SETTINGS = ("Angle", "Pitch", "Sync", "Symmetric", "BranchAngle")
-_SYMBOLS = (
-    *_TURNS,
-    "~",
-    "[",
-    "]",
-    "<",
-    ">",
-    "=",
-    "->",
-    END_OF_LINE,
-    "If",
-    "i",
-    "Weight",
-    *_SETTINGS,
-)
+_MARKS = ("~", "[", "]", "<", ">", "=", "->", END_OF_LINE)
+_SYMBOLS = (*_TURNS, *_MARKS, "If", "i", "Weight", *_SETTINGS)  # in the order of the kinds below
 LEFT, RIGHT, DOWN, UPWARD, ROLL_LEFT, ROLL_RIGHT, REVERSE, PUSH, POP = range(9)
 LESS, MORE, EQUAL, ARROW, END, IF, COUNTER, WEIGHT = range(9, 17)
 ANGLE, PITCH, SYNC, SYMMETRIC, BRANCH_ANGLE, EDGE, NUMBER = range(17, 24)
@@ -42,6 +29,7 @@ ANGLE, PITCH, SYNC, SYMMETRIC, BRANCH_ANGLE, EDGE, NUMBER = range(17, 24)
 ANY_COUNTER, FIXED, RELATIVE = range(3)
 TOKEN = np.dtype([("kind", "i8"), ("type", "i8"), ("counter", "i8"), ("value", "f8")])
 
+_AN_AXIOM = "Edge0 + Edge0 + Edge0"
 _RANGES = {"Angle": (-360, 360), "Pitch": (-360, 360), "BranchAngle": (0, 180), "Weight": (0, 1e6)}
 _EDGE = re.compile(
     r"edge([0-9]{0,4}|[xyz])(?:_(?:(i)([+-][0-9]{1,6})?|([0-9]{1,6})))?", re.I | re.A
@@ -55,15 +43,13 @@ def parse(text: str) -> list[Word]:
     settings: dict[str, list[Word]] = {}
     rules: list[list[Word]] = []  # the axiom, and then the rules
     for written in statements(text, _WORD, GRAMMAR_WORDS):
-        line = list(map(_spelt, written))
+        line = list(map(_normalised, written))
         cut = next((n for n, word in enumerate(line) if word.text in _SETTINGS), len(line))
         _read_settings(line[cut:], settings)
         if cut:
             rules.append(line[:cut])
     if not rules:
-        raise START.fault(
-            "the grammar is empty: begin with an axiom, such as Edge0 + Edge0 + Edge0."
-        )
+        raise START.fault(f"the grammar is empty: begin with an axiom, such as {_AN_AXIOM}.")
     lines = [_axiom(rules[0])]
     predecessor: list[Word] = []
     count = len(lines[0])
@@ -101,15 +87,11 @@ def _token(word: str) -> tuple[int, int, int, float]:
         return NUMBER, 0, 0, float(word)
     name, is_relative, offset, fixed = edge.groups()
     counter = RELATIVE if is_relative else FIXED if fixed else ANY_COUNTER
-    return (
-        EDGE,
-        10_000 + ord(name) if name.isalpha() else int(name),
-        counter,
-        int(offset or fixed or 0),
-    )
+    edge_type = 10_000 + ord(name) if name.isalpha() else int(name)
+    return EDGE, edge_type, counter, int(offset or fixed or 0)
 
 
-def _spelt(word: Word) -> Word:
+def _normalised(word: Word) -> Word:
     if edge := _EDGE.fullmatch(word.text):
         name = edge[1].upper() if edge[1].isalpha() else int(edge[1] or 0)
         return word._replace(text=f"Edge{name}{word.text[edge.end(1) :].lower()}")
@@ -148,7 +130,7 @@ def _read_settings(words: list[Word], settings: dict[str, list[Word]]) -> None:
 def _axiom(words: list[Word]) -> list[Word]:
     for word in sorted(words, key=lambda word: word.text != "->"):
         if word.text == "->":
-            raise word.fault("the first line must be the axiom, such as Edge0 + Edge0 + Edge0.")
+            raise word.fault(f"the first line must be the axiom, such as {_AN_AXIOM}.")
         if not (_is_edge(word) or word.text in (*_TURNS, "~")):
             raise word.fault(f"an axiom holds only edges, turns and ~, not '{word.text}'.")
     if sum(map(_is_edge, words)) < 3:
@@ -157,7 +139,7 @@ def _axiom(words: list[Word]) -> list[Word]:
 
 
 def _predecessor(words: list[Word]) -> list[Word]:
-    """With its arrow."""
+    """Check a predecessor with its arrow, and return both."""
     shape = "".join("E" if _is_edge(word) else word.text[0] for word in words[:-1])
     if not re.fullmatch("(E<)?E+(>E)?", shape):
         fine = re.match("(E<E+(>E?)?|E<|E+(>E?)?)?", shape)
@@ -169,7 +151,7 @@ def _predecessor(words: list[Word]) -> list[Word]:
 
 
 def _successors(words: list[Word]) -> Iterable[list[Word]]:
-    """What follows an arrow. A weight ends a successor, and another may come after it."""
+    """Yield the successors after an arrow. A weight ends one, and another may come after it."""
     place = 1
     while True:
         start = place
@@ -209,7 +191,6 @@ def _path(words: list[Word], before: Word) -> list[Word]:
     if opened:
         raise opened[-1].fault("this [ is never closed.")
     if not has_trunk:
-        raise (words or [before.then("")])[0].fault(
-            "a successor needs an edge outside brackets, or the surface would tear."
-        )
+        first = words[0] if words else before.then("")
+        raise first.fault("a successor needs an edge outside brackets, or the surface would tear.")
     return words

@@ -7,22 +7,18 @@ import numpy as np
 
 from ...geometry.vectors import UP, ZERO, Vec, cross, dot, length, moved, put, row
 from ...kernels.jit import subroutine
-from ...schema import Array
+from ...schema import Array, Floats, Ints
 from . import notation as word
+from .net import record
 
 # Places in the tokens: `left` and `right` (or −1), and the edges from `first` to `last`.
 # Lines that share a predecessor and a condition share a `leader`, which holds their total weight.
-_RULE = np.dtype(
-    [(name, "i8") for name in ("left", "right", "first", "last", "start", "arrow", "leader")]
-    + [(name, "i8") for name in ("first_piece", "last_piece", "segments")]
-    + [(name, "f8") for name in ("least", "most", "weight", "total")]
+_RULE = record(
+    "left right first last start arrow leader first_piece last_piece segments",
+    reals="least most weight total",
 )
-_PIECE = np.dtype([("token", "i8"), ("is_marker", "?"), ("is_reversed", "?")], align=True)
-_HEADER = np.dtype(
-    [(name, "i8") for name in ("rules", "sides", "types")]
-    + [("least_aim", "f8"), ("is_sync", "?"), ("is_symmetric", "?")],
-    align=True,
-)
+_PIECE = record("token", "is_marker is_reversed")
+_HEADER = record("rules sides types", "is_sync is_symmetric", "least_aim")
 _EAST, _NORTH = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
 
 
@@ -31,9 +27,9 @@ class Program(NamedTuple):
     header: Array  # one record
     rules: Array
     pieces: Array  # the axiom's sides, then the successors' segments and markers
-    ways: Array  # (pieces, 3) a segment's end, or a marker's direction: along, left and up
-    types: Array  # those in use, in order of appearance
-    stack: Array  # the turtle's saved headings
+    ways: Floats  # (pieces, 3) a segment's end, or a marker's direction: along, left and up
+    types: Ints  # those in use, in order of appearance
+    stack: Floats  # (2 × depth, 3) the turtle's saved headings, and the way to the left of each
 
 
 def blank_program(size: int) -> Program:
@@ -73,10 +69,12 @@ def assemble(program: Program, count: int) -> None:
         else:
             rule, first = program.rules[header.rules], piece
             path = _read_rule(program, start, end) if header.sides else start
-            piece = _walk(program, path, end, piece, angle, angle if math.isnan(pitch) else pitch)
+            piece = _run_turtle(
+                program, path, end, piece, angle, angle if math.isnan(pitch) else pitch
+            )
             if header.sides:
                 rule.first_piece, rule.last_piece = first, piece
-                rule.segments = _fit(program, first, piece)
+                rule.segments = _fit_to_edge(program, first, piece)
                 header.rules += 1
             header.sides = header.sides or piece
         start = end + 1
@@ -85,7 +83,7 @@ def assemble(program: Program, count: int) -> None:
 
 @subroutine
 def _read_rule(program: Program, start: int, end: int) -> int:
-    """Returns the place at which its successor starts."""
+    """Fill the next rule from a line, and return the place at which its successor starts."""
     tokens, number = program.tokens, program.header[0].rules
     rule = program.rules[number]
     rule.left = start if tokens[start + 1].kind == word.LESS else -1
@@ -121,14 +119,16 @@ def _read_rule(program: Program, start: int, end: int) -> int:
 
 @subroutine
 def _rotated(a: Vec, b: Vec, degrees: float) -> tuple[Vec, Vec]:
-    """Both turned in their plane, the first towards the second."""
+    """Return both vectors turned in their plane, the first towards the second."""
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
     return moved(moved(ZERO, a, cos), b, sin), moved(moved(ZERO, b, cos), a, -sin)
 
 
 @subroutine
-def _walk(program: Program, start: int, end: int, piece: int, angle: float, pitch: float) -> int:
-    """Run the turtle, which stands still inside brackets. Returns the next free piece."""
+def _run_turtle(
+    program: Program, start: int, end: int, piece: int, angle: float, pitch: float
+) -> int:
+    """Trace a path, standing still inside brackets, and return the next free piece."""
     at, heading, left, depth, is_reversed = ZERO, _EAST, _NORTH, 0, False
     for place in range(start, end):
         kind = program.tokens[place].kind
@@ -158,8 +158,8 @@ def _walk(program: Program, start: int, end: int, piece: int, angle: float, pitc
 
 
 @subroutine
-def _fit(program: Program, first: int, last: int) -> int:
-    """Turn and scale a path to end at (1, 0, 0). Returns its number of segments."""
+def _fit_to_edge(program: Program, first: int, last: int) -> int:
+    """Turn and scale a path to end at (1, 0, 0), and return its number of segments."""
     end, segments, passed = ZERO, 0, 0
     for piece in range(first, last):
         if not program.pieces[piece].is_marker:

@@ -1,12 +1,12 @@
 """One pass of the rules over a surface's edges."""
 
-from ...geometry.vectors import UP, ZERO, Vec, cross, dot, length, minus, moved, put, row, unit
+from ...geometry.vectors import ZERO, cross, length, minus, moved, put, row
 from ...kernels.jit import subroutine
 from ...kernels.randomness import uniform
-from ...schema import Array
-from ...site.walls import Walls, settle
+from ...schema import Array, Stream
+from ...site.walls import settle
 from .environment import Environment
-from .net import GONE, OUTSIDE, PINNED, STOPPED, Buds, Net, absorb_next, are_joined, split_edge
+from .net import GONE, PINNED, STOPPED, GrowthWork, Net, is_on_rim, merge_chain, split_edge, up_at
 from .notation import FIXED, RELATIVE
 from .program import Program
 
@@ -16,7 +16,7 @@ _SHORTEST = 1e-7  # m: an edge that has shrunk to this has no direction to grow 
 
 @subroutine
 def match(net: Net, program: Program, first_rule: int, last_rule: int, step: int) -> int:
-    """Give each edge the first of these rules that fits it. Returns how many have one."""
+    """Give each edge the first of these rules that fits it, and count those that have one."""
     edges, count, matched = net.edges, net.counts[0].edges, 0
     for edge in range(count):
         edges[edge].rule = _UNMATCHED
@@ -40,7 +40,7 @@ def match(net: Net, program: Program, first_rule: int, last_rule: int, step: int
 
 @subroutine
 def _is_like(edges: Array, half: int, tokens: Array, place: int) -> bool:
-    """Whether a half runs the way of its edge, and that edge is what a token asks for."""
+    """Tell whether a half runs the way of its edge, and that edge is what a token asks for."""
     edge, token = edges[half // 2], tokens[place]
     fits_counter = token.counter != FIXED or edge.counter == token.value
     return bool(edge.flip == half % 2 and edge.type == token.type and fits_counter)
@@ -48,7 +48,7 @@ def _is_like(edges: Array, half: int, tokens: Array, place: int) -> bool:
 
 @subroutine
 def _claim(net: Net, program: Program, number: int, first: int, step: int) -> bool:
-    """If a rule's chain of edges and its contexts lie here, reserve the chain."""
+    """Reserve a rule's chain of edges if it and its contexts lie here, and tell whether so."""
     rule, halves, edges, last = program.rules[number], net.halves, net.edges, first
     if not _is_like(edges, first, program.tokens, rule.first):
         return False
@@ -74,27 +74,21 @@ def _claim(net: Net, program: Program, number: int, first: int, step: int) -> bo
 
 @subroutine
 def rewrite(
-    net: Net,
-    buds: Buds,
-    program: Program,
-    environment: Environment,
-    walls: Walls,
-    step: int,
-    stream: Array,
+    net: Net, work: GrowthWork, program: Program, environment: Environment, step: int
 ) -> bool:
-    """Put a successor in the place of each matched edge. False if there is no room for one."""
+    """Put a successor in the place of each matched edge. Return False if room runs out."""
     counts, halves, vertices, points = net.counts[0], net.halves, net.vertices, net.points
     for edge in range(counts.edges):
         own = net.edges[edge]
         if own.rule < 0 or own.type == GONE:
             continue
-        rule = program.rules[_draw_successor(program, own.rule, stream)]
+        rule = program.rules[_draw_successor(program, own.rule, work.stream)]
         half, age = 2 * edge + own.flip, own.counter
-        if rule.last > rule.first + 1 and not _merge(net, half, rule.last - rule.first):
+        if rule.last > rule.first + 1 and not merge_chain(net, half, rule.last - rule.first):
             continue
         if counts.edges + rule.segments > len(net.edges):
             return False
-        if counts.markers + rule.last_piece - rule.first_piece > len(buds.markers):
+        if counts.markers + rule.last_piece - rule.first_piece > len(work.markers):
             return False
         tail, head = halves[half].origin, halves[half ^ 1].origin
         start, end = row(points, tail), row(points, head)
@@ -102,9 +96,9 @@ def rewrite(
         if reach < _SHORTEST:
             continue
         along = moved(ZERO, minus(end, start), 1 / reach)
-        up = _up(halves, net.normals, half, along)
+        up = up_at(halves, net.normals, half, along)
         left = cross(up, along)
-        is_rim = min(halves[half].face, halves[half ^ 1].face) == OUTSIDE
+        is_fixed = environment.fixed_perimeter and is_on_rim(halves, half)
         vertex, passed = tail, 0
         for number in range(rule.first_piece, rule.last_piece):
             piece, local = program.pieces[number], row(program.ways, number)
@@ -112,10 +106,10 @@ def rewrite(
             counter = int(token.value) + (age if token.counter == RELATIVE else 0)
             way = moved(moved(moved(ZERO, along, local[0]), left, local[1]), up, local[2])
             if piece.is_marker:
-                marker = buds.markers[counts.markers]
+                marker = work.markers[counts.markers]
                 marker.vertex, marker.type, marker.counter = vertex, token.type, counter
                 marker.is_reversed, marker.is_spent = piece.is_reversed, False
-                put(buds.directions, counts.markers, way)
+                put(work.directions, counts.markers, way)
                 counts.markers += 1
                 continue
             made, passed, vertex = net.edges[half // 2], passed + 1, head
@@ -124,22 +118,20 @@ def rewrite(
             if passed < rule.segments:
                 half, share = split_edge(net, half), passed / rule.segments
                 vertex = halves[half].origin
-                is_fixed = is_rim and environment.fixed_perimeter
                 point = moved(start, along, reach * share) if is_fixed else moved(start, way, reach)
                 is_stopped = vertices[tail].hold == STOPPED and vertices[head].hold == STOPPED
                 if environment.has_hard_walls:
-                    point, met = settle(walls, point, start, end)
+                    point, met = settle(environment.walls, point, start, end)
                     is_stopped |= met and not environment.slides
                 put(points, vertex, point)
                 vertices[vertex].hold = STOPPED * is_stopped
-                vertices[vertex].mass = (1 - share) * vertices[tail].mass + share * vertices[
-                    head
-                ].mass
+                tail_mass, head_mass = vertices[tail].mass, vertices[head].mass
+                vertices[vertex].mass = (1 - share) * tail_mass + share * head_mass
     return True
 
 
 @subroutine
-def _draw_successor(program: Program, leader: int, stream: Array) -> int:
+def _draw_successor(program: Program, leader: int, stream: Stream) -> int:
     rules, chosen = program.rules, leader
     if rules[leader].total > rules[leader].weight:
         left = uniform(stream) * rules[leader].total
@@ -147,31 +139,3 @@ def _draw_successor(program: Program, leader: int, stream: Array) -> int:
             if rules[number].leader == leader and left >= 0:
                 chosen, left = number, left - rules[number].weight
     return chosen
-
-
-@subroutine
-def _merge(net: Net, first: int, count: int) -> bool:
-    """Make one edge of a chain, unless that would double an edge or close a loop."""
-    last = first
-    for _ in range(count - 1):
-        last = net.halves[last].after
-    head = net.halves[last ^ 1].origin
-    if head == net.halves[first].origin or are_joined(net.halves, first, head):
-        return False
-    for _ in range(count - 1):
-        absorb_next(net, first)
-    return True
-
-
-@subroutine
-def _up(halves: Array, normals: Array, half: int, along: Vec) -> Vec:
-    """The mean normal of the faces beside an edge, at a right angle to it."""
-    mean = ZERO
-    for face in (halves[half].face, halves[half ^ 1].face):
-        if face != OUTSIDE:
-            mean = moved(mean, row(normals, face), 1.0)
-    for up in (mean, UP, (0.0, 1.0, 0.0)):
-        square = moved(up, along, -dot(up, along))
-        if length(square) > 1e-6:
-            break
-    return unit(square)

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from ...errors import UserError
-from ...schema import Array
-from .bnf_tables import universe
+from ...schema import Bools, Floats, Genomes
+from .bnf_tables import rule_family
 from .derivation import GENES
 from .grammar_to_genome import genome_for
 from .notation import parse
@@ -15,21 +15,21 @@ from .spec import GRAMMAR, SPEC
 
 
 @cache
-def ready_made(bnf: str, depth_limit: int) -> Array:
-    return expressed(GRAMMAR.ready_made(), bnf, depth_limit)
+def ready_made(bnf: str, depth_limit: int) -> Genomes:
+    return genomes_of(GRAMMAR.ready_made(), bnf, depth_limit)
 
 
-def expressed(texts: list[str], bnf: str, depth_limit: int) -> Array:
-    """The genomes of those grammars that the BNF can express."""
+def genomes_of(texts: list[str], bnf: str, depth_limit: int) -> Genomes:
+    """Return the genomes of those grammars that the BNF can express."""
     genomes = []
     for text in texts:
         with suppress(UserError):
-            genomes.append(genome_for(parse(text), universe(bnf), depth_limit))
+            genomes.append(genome_for(parse(text), rule_family(bnf, depth_limit)))
     return np.array(genomes, np.uint16).reshape(-1, GENES)
 
 
-def is_promising(metrics: Array, steps: int) -> Array:
-    """Whether each design is cut up all over, and is neither slivers nor spikes."""
+def is_promising(metrics: Floats, steps: int) -> Bools:
+    """Tell from (designs, metrics) which are cut up all over, and are not slivers or spikes."""
     keys = "faces", "cell_shape", "smoothness", "largest_cell", "surface_area"
     faces, cell_shape, smoothness, largest, area = SPEC.in_goal_units(keys, metrics, {}).T
     enough = 2.0 ** min(steps, 4)

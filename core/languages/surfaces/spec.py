@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from .notation import parse
 
 MOST_FACES, MOST_EDGES = 100_000, 1_200_000
 _NEAR = 10.0  # m
+_in_metres = partial(Setting, unit="m")
 
 GRAMMAR = Script(
     "grammar",
@@ -64,63 +66,51 @@ _GROWTH = (
     ),
 )
 _SEED = (
-    Setting(
-        "start",
-        "Start position",
-        "The seed's centre",
-        (0.0, 0.0, 0.0),
-        -1e5,
-        1e5,
-        "m",
-        per_axis=True,
+    _in_metres(
+        "start", "Start position", "The seed's centre", (0.0, 0.0, 0.0), -1e5, 1e5, per_axis=True
     ),
-    Setting(
+    _in_metres(
         "start_length",
         "Start length",
         "The side of the polygon that growth starts from",
         1.0,
-        0.001,
-        1000,
-        "m",
+        low=0.001,
+        high=1000,
     ),
-    Setting(
+    _in_metres(
         "start_width",
         "Start width",
         "The circle through that polygon's corners, in place of the start length; 0 turns it off",
         0.0,
         high=1000,
-        unit="m",
     ),
     Setting("pin_corners", "Pin corners", "Make every corner of the seed a support", False),
     Setting("fixed_perimeter", "Fixed perimeter", "The rim stays where the seed put it", False),
     Setting("fixed_centre", "Fixed centre", "Forces stretch the surface but never move it", False),
 )
 _FORCES = (
-    Setting(
+    _in_metres(
         "force",
         "Force",
         "Times its strength, each attractor's and repeller's constant: its pull at 1 m, per step",
         1.0,
         high=1e5,
-        unit="m",
     ),
-    Setting(
+    _in_metres(
         "gravity",
         "Gravity",
         "How far vertices sink in each step; below 0 they rise",
         0.0,
-        -100,
-        100,
-        "m",
+        low=-100,
+        high=100,
     ),
-    Setting(
+    _in_metres(
         "rise",
         "Rise",
         "After growth, lift the surface into a vault between its supports; below 0 it hangs",
         0.0,
         low=-1000,
         high=1000,
-        unit="m",
     ),
     Setting(
         "walls",
@@ -139,13 +129,12 @@ _FORCES = (
         "Leave out any cell that a mast, a tower or a corner of the plot would pass through",
         True,
     ),
-    Setting(
+    _in_metres(
         "repelling_points",
         "Node repulsion",
         "How hard the vertices push each other apart: a step's push if all were 1 m away",
         0.0,
         high=1000,
-        unit="m",
     ),
     Setting(
         "uniform_cells",
@@ -155,31 +144,27 @@ _FORCES = (
         high=100,
         unit="rounds",
     ),
-    Setting(
+    _in_metres(
         "position_noise",
         "Random jolts",
         "The most that a step jolts a vertex along each axis",
         0.0,
-        0,
-        100,
-        "m",
+        high=100,
     ),
     Setting(
         "type_noise",
         "Random edge types",
         "The chance that a step changes an edge's type",
         0.0,
-        0,
-        1,
-        "per edge",
+        high=1,
+        unit="per edge",
     ),
     Setting(
         "noise_seed",
         "Random seed",
         "Another gives other noise, and other draws of rules",
         1,
-        0,
-        2**31 - 1,
+        high=2**31 - 1,
     ),
 )
 
@@ -304,7 +289,8 @@ def _foothold(design: Settings, site: Site) -> Foothold:
 
 
 def is_placed(design: Settings, site: Site) -> bool:
-    """A start position that is out by a distant origin was not meant to be counted from it."""
+    """Tell whether the brief says where it is: by a seed, or a start out by a distant origin."""
+    # Such a start was not meant to be counted from that origin.
     at, start = np.array((site.origin or WORLD).at), np.array(design["start"])
     is_out_there = np.linalg.norm(at) > _NEAR and np.linalg.norm(start - at) < np.linalg.norm(start)
     return bool(site.seeds or is_out_there)

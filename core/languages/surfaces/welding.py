@@ -3,27 +3,26 @@
 from ...geometry.vectors import length, minus, row
 from ...kernels.jit import subroutine
 from ...schema import Array
-from .net import GONE, OUTSIDE, Net, are_joined, close_gaps, link, side_of, split_face
+from .net import GONE, OUTSIDE, Net, are_joined, compact, link, set_face, side_of, split_face
 
 _TOGETHER = 5e-5  # m
 
 
 @subroutine
 def weld(net: Net) -> None:
-    """An edge stays if the surface would no longer be a disc without it."""
+    """Collapse each edge of no length, unless the surface would no longer be a disc."""
     counts, halves, is_changing = net.counts[0], net.halves, True
     while is_changing and counts.effort > 0:
         is_changing = False
         for edge in range(counts.edges):
-            is_short = (
-                net.edges[edge].type != GONE
-                and length(side_of(net.points, halves, 2 * edge)) < _TOGETHER
-            )
-            if is_short and counts.effort > 0 and _may_close(net, 2 * edge):
+            if net.edges[edge].type == GONE or counts.effort <= 0:
+                continue
+            is_short = length(side_of(net.points, halves, 2 * edge)) < _TOGETHER
+            if is_short and _may_collapse(net, 2 * edge):
                 for half in (2 * edge, 2 * edge + 1):
                     if _is_triangle(halves, half):
                         _dissolve(net, halves[half].after)
-                _close(net, 2 * edge)
+                _collapse(net, 2 * edge)
                 is_changing = True
         for half in range(0 if is_changing else 2 * counts.edges):
             if net.edges[half // 2].type != GONE and _is_crack(net, half):
@@ -33,25 +32,21 @@ def weld(net: Net) -> None:
     for face in range(counts.faces):
         if net.faces[face].half != GONE:
             net.faces[kept].half, kept = net.faces[face].half, kept + 1
-            _relabel(halves, net.faces[face].half, kept - 1)
+            set_face(halves, net.faces[face].half, kept - 1)
     counts.faces = kept
-    close_gaps(net)
+    compact(net)
 
 
 @subroutine
 def _is_crack(net: Net, half: int) -> bool:
-    """Whether a face closes flat at this corner, and an edge across it is wanted and has room."""
+    """Tell whether a face closes flat at this corner, and an edge across it has room."""
     counts, halves = net.counts[0], net.halves
     before, onward = halves[half].before, halves[half ^ 1].origin
     counts.effort -= 1
-    return bool(
-        halves[half].face != OUTSIDE
-        and length(minus(row(net.points, halves[before].origin), row(net.points, onward)))
-        < _TOGETHER
-        and not are_joined(halves, before, onward)
-        and counts.faces < len(net.faces)
-        and counts.edges < len(net.edges)
-    )
+    gap = length(minus(row(net.points, halves[before].origin), row(net.points, onward)))
+    is_flat = halves[half].face != OUTSIDE and gap < _TOGETHER
+    has_room = counts.faces < len(net.faces) and counts.edges < len(net.edges)
+    return bool(is_flat and has_room and not are_joined(halves, before, onward))
 
 
 @subroutine
@@ -60,7 +55,7 @@ def _is_triangle(halves: Array, half: int) -> bool:
 
 
 @subroutine
-def _may_close(net: Net, half: int) -> bool:
+def _may_collapse(net: Net, half: int) -> bool:
     halves, twin, allowed = net.halves, half ^ 1, 0
     for side in (half, twin):
         if _is_triangle(halves, side):
@@ -82,18 +77,11 @@ def _may_close(net: Net, half: int) -> bool:
 
 
 @subroutine
-def _relabel(halves: Array, first: int, face: int) -> None:
-    halves[first].face, half = face, halves[first].after
-    while half != first:
-        halves[half].face, half = face, halves[half].after
-
-
-@subroutine
 def _dissolve(net: Net, half: int) -> None:
     """Remove an edge, and with it the face of this half."""
     halves, twin = net.halves, half ^ 1
     net.faces[halves[half].face].half = net.edges[half // 2].type = GONE
-    _relabel(halves, half, halves[twin].face)
+    set_face(halves, half, halves[twin].face)
     for one, other in ((half, twin), (twin, half)):
         link(halves, halves[one].before, halves[other].after)
         net.vertices[halves[one].origin].half = halves[other].after
@@ -102,7 +90,7 @@ def _dissolve(net: Net, half: int) -> None:
 
 
 @subroutine
-def _close(net: Net, half: int) -> None:
+def _collapse(net: Net, half: int) -> None:
     """Remove an edge, and make one vertex of its two."""
     halves, twin = net.halves, half ^ 1
     stays, goes, other = halves[half].origin, halves[twin].origin, halves[half].after

@@ -1,4 +1,4 @@
-"""A surface may grow until it has its most faces."""
+"""How much work the settings ask for: a surface may grow until it has its most faces."""
 
 from ...schema import Settings
 from ...site.model import Site

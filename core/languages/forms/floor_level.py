@@ -12,7 +12,7 @@ from .seed_solid import seed_mesh
 
 
 def floor_level(design: Settings, site: Site) -> float:
-    """The highest ground under the seed, or the foot of a drawn seed that stands near that."""
+    """Return the highest ground under the seed, or the foot of a drawn seed that is near that."""
     seed = seed_mesh(design, site)
     highest, foot = float(site.relief.under(seed).max()), float(seed.bounds()[0, 2])
     if site.seed_solids and site.ground and highest > foot + KERB and design["ground"]:
@@ -26,7 +26,7 @@ def floor_level(design: Settings, site: Site) -> float:
 
 
 def seen_from_floor(site: Site, level: float) -> Site:
-    """Ground that rises above the floor is sunk by a kerb, as far as a form may cut into it."""
+    """Return the site from a floor's level. Higher ground sinks by the kerb a form may cut."""
     site = site.seen_from(Origin((0.0, 0.0, level)))
     if not site.ground or site.relief.heights.max() <= TOUCH / 1000:
         return site
