@@ -10,8 +10,9 @@ import bpy
 import numpy as np
 
 import shape_evolution
-from shape_evolution.shape_evolution_addon import following, session
+from shape_evolution.core.worker import requests
 from shape_evolution.shape_evolution_addon.scene import display, reading
+from shape_evolution.shape_evolution_addon.session import session
 
 _drawn_stamps = display.drawn_stamps
 
@@ -24,16 +25,15 @@ def milliseconds(preset: str, worst_case: bool) -> np.ndarray:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.shape_evolution.load_preset(name=preset)
     bpy.context.scene.shape_evolution.search.generations = 200
-    first = following.start_request(reading.scene_brief(bpy.context))
-    running, times = session.begin(bpy.context.scene, first), []
+    session.start(bpy.context.scene, requests.Start(reading.scene_brief(bpy.context)))
+    times = []
     display.drawn_stamps = _nothing_drawn if worst_case else _drawn_stamps
-    while not running.finished:
+    while session.is_in_progress:
         time.sleep(0.02)  # as a window's redraw would
         bpy.context.view_layer.update()
         started = time.perf_counter()
-        if running.tick(bpy.context):
+        if session.advance(bpy.context):
             times.append(time.perf_counter() - started)
-    session.end()
     return 1000 * np.array(times[1:])
 
 

@@ -13,8 +13,8 @@ from pathlib import Path
 import bpy
 
 import shape_evolution
-from shape_evolution.shape_evolution_addon import session, worker
-from shape_evolution.shape_evolution_addon.link import Request
+from shape_evolution.core.worker import requests
+from shape_evolution.shape_evolution_addon.session import session
 
 ops = bpy.ops.shape_evolution
 _TIMED, _ROUNDS = 40, 7
@@ -24,7 +24,7 @@ def step_milliseconds() -> float:
     times = []
     for _ in range(_TIMED):
         started = time.perf_counter()
-        session.link.call(bpy.context.scene, Request("step", {}))
+        session.call(bpy.context.scene, requests.Step())
         times.append(time.perf_counter() - started)
     return 1000 * statistics.median(times)
 
@@ -42,7 +42,7 @@ def blend_megabytes() -> float:
 
 
 def sizes() -> tuple[float, float, float]:
-    return megabytes(worker.current.process.pid), megabytes("self"), blend_megabytes()
+    return megabytes(session.worker.current.process.pid), megabytes("self"), blend_megabytes()
 
 
 def branch_milliseconds(generation: int) -> float:
@@ -60,7 +60,7 @@ if __name__ == "__main__":
     ops.evolve(generations=50)
     measured = {50: sizes()}
     for generation in range(51, 5001):
-        session.link.call(bpy.context.scene, Request("step", {}))
+        session.call(bpy.context.scene, requests.Step())
         if generation in (1000, 5000):
             measured[generation] = sizes()
     rounds = [

@@ -6,8 +6,9 @@ import bpy
 import numpy as np
 
 import shape_evolution
-from shape_evolution.shape_evolution_addon import following, session
+from shape_evolution.core.worker import requests
 from shape_evolution.shape_evolution_addon.scene import reading, runs
+from shape_evolution.shape_evolution_addon.session import session
 
 DRAGS = 20
 
@@ -18,14 +19,14 @@ def milliseconds(name: str, pace: str) -> np.ndarray:
     bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR")
     scene = bpy.context.scene
     scene.shape_evolution.pace, scene.shape_evolution.search.generations = pace, 10**6
-    running = session.begin(scene, following.start_request(reading.scene_brief(bpy.context)))
+    session.start(scene, requests.Start(reading.scene_brief(bpy.context)))
 
     def tick() -> None:
         time.sleep(1 / 120)
         bpy.context.view_layer.update()
-        running.tick(bpy.context)
+        session.advance(bpy.context)
 
-    while not running.has_drawn:
+    while not session.is_live:
         tick()
     times = []
     for drag in range(DRAGS):
@@ -38,7 +39,7 @@ def milliseconds(name: str, pace: str) -> np.ndarray:
         while runs.active(scene)["scene_digest"] == told:
             tick()
         times.append(time.perf_counter() - started)
-    session.end()
+    session.stop()
     return 1000 * np.array(times)
 
 

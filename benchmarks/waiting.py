@@ -27,12 +27,12 @@ def in_this_blender(preset: str, is_prepared: bool) -> None:
     import bpy
 
     import shape_evolution
-    from shape_evolution.shape_evolution_addon import session
+    from shape_evolution.shape_evolution_addon.session import session
 
     shape_evolution.register()
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.shape_evolution.load_preset(name=preset)
-    while is_prepared and session.preparer.tend(bpy.context):  # as a window's timer would
+    while is_prepared and session.tick(bpy.context):  # as a window's timer would
         time.sleep(0.02)
     print("waited", evolve(), evolve())
     shape_evolution.unregister()

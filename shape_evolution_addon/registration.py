@@ -1,64 +1,36 @@
 """Switching the add-on on and off."""
 
+import importlib
+import pkgutil
+from collections.abc import Iterator
+from types import ModuleType
 from typing import Any
 
 import bpy
 
-from . import resting, session, worker
-from .operators import (
-    briefs,
-    evolve,
-    flats,
-    keep,
-    listings,
-    picking,
-    plans,
-    runs,
-    scripts,
-    site,
-    starting,
-    steer,
-    studies,
-    sun,
-    view,
-)
+from . import operators, ui
+from .operators import evolve
+from .operators.base import select_only
+from .operators.selection import select_listed_design
 from .properties import scene_settings, site_object
-from .properties import view as view_settings
-from .ui import flats as flats_panel
-from .ui import gallery, goals, listing, main, overlay, picks, script, settings
-from .ui import runs as runs_panel
-from .ui import site as site_panel
-from .ui import study as study_panel
-from .ui import sun as sun_panel
+from .scene import display
+from .session import handlers
+from .ui import overlay
 
-_CLASSES = [
-    cls
-    for module in (
-        *(site_object, view_settings, scene_settings),
-        *(briefs, evolve, flats, keep, listings, picking, plans, runs, scripts),
-        *(site, starting, steer, studies, sun, view),
-        *(
-            main,
-            script,
-            picks,
-            listing,
-            site_panel,
-            sun_panel,
-            goals,
-            flats_panel,
-            gallery,
-            runs_panel,
-            study_panel,
-            settings,
-            overlay,
-        ),
-    )
-    for cls in module.CLASSES
-]
-_ATTACHED: dict[Any, Any] = {
-    bpy.types.Object: site_object.SiteObject,
-    bpy.types.Scene: scene_settings.SceneSettings,
-}
+
+def _classes_in(package: ModuleType) -> Iterator[type]:
+    """Yield the operators, panels and the like of a package's modules, but not their bases."""
+    names = (f"{package.__name__}.{each.name}" for each in pkgutil.iter_modules(package.__path__))
+    for module in list(map(importlib.import_module, names)):
+        for cls in vars(module).values():
+            is_own = isinstance(cls, type) and cls.__module__ == module.__name__
+            if is_own and issubclass(cls, bpy.types.bpy_struct) and not cls.__subclasses__():
+                yield cls
+
+
+_GROUPS = list(scene_settings.scene_groups(display.arrange, select_only, select_listed_design))
+_CLASSES = [site_object.SiteObject, *_GROUPS, *_classes_in(operators), *_classes_in(ui)]
+_ATTACHED: dict[Any, Any] = {bpy.types.Object: site_object.SiteObject, bpy.types.Scene: _GROUPS[-1]}
 
 
 def register() -> None:
@@ -68,17 +40,13 @@ def register() -> None:
         owner.shape_evolution = bpy.props.PointerProperty(
             type=group, override={"LIBRARY_OVERRIDABLE"}
         )
-    evolve.register()
-    resting.register()
-    overlay.register()
+    for module in (handlers, evolve, overlay):
+        module.register()
 
 
 def unregister() -> None:
-    overlay.unregister()
-    resting.unregister()
-    evolve.unregister()
-    session.abandon()
-    worker.shut_down()
+    for module in (overlay, evolve, handlers):
+        module.unregister()
     for owner in _ATTACHED:
         del owner.shape_evolution
     for cls in reversed(_CLASSES):

@@ -27,10 +27,10 @@ def _evolving(user: Any, settings: Any) -> Iterator[None]:
     settings.search.seed, settings.search.generations = 2, _GENERATIONS
     yield from user.click_evolve()
     yield from user.point_at_viewport()
-    yield from user.wait_until(lambda: user.frame, "the first generation", 600)
+    yield from user.wait_until(lambda: user.snapshot, "the first generation", 600)
     last = -1
     while user.is_evolving:
-        generation = user.frame["generation"]
+        generation = user.snapshot["generation"]
         yield  # now it is on the screen
         if generation != last:
             user.snap(f"evolving {(last := generation):05}")

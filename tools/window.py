@@ -12,7 +12,7 @@ _SCREEN = (1440, 900)  # software GL pays for every pixel
 
 
 def install(blender: str, archive: Path, profile: Path) -> dict[str, str]:
-    """Install the zip into a profile folder. Returns the environment that selects that profile."""
+    """Install the zip into a profile folder. Return the environment that selects that profile."""
     profile.mkdir(parents=True, exist_ok=True)
     environment = {**os.environ, "BLENDER_USER_RESOURCES": str(profile)}
     command = [blender, "-c", "extension", "install-file", "-r", "user_default", "-e", str(archive)]
@@ -26,7 +26,7 @@ def install(blender: str, archive: Path, profile: Path) -> dict[str, str]:
 
 @contextmanager
 def _virtual_screen(folder: Path, size: tuple[int, int]) -> Iterator[str]:
-    """Yields the display's name. Its pixels are always in the folder's `Xvfb_screen0`."""
+    """Yield the display's name. Its pixels are always in the folder's `Xvfb_screen0`."""
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-fbdir", str(folder)]
     command += ["-nocursor", "-screen", "0", "{}x{}x24".format(*size)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
@@ -43,7 +43,7 @@ def play(
     folder: Path,
     screen: tuple[int, int] = _SCREEN,
 ) -> str:
-    """Run a scenario (see window_driver.py) on a virtual screen. Returns what Blender printed."""
+    """Run a scenario (see window_driver.py) on a virtual screen. Return what Blender printed."""
     folder.mkdir(parents=True, exist_ok=True)
     with _virtual_screen(folder, screen) as display:
         command = [blender, "--enable-event-simulate", "--window-geometry", "0", "0"]

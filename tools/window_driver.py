@@ -40,15 +40,19 @@ class User:
     @property
     def is_evolving(self) -> bool:
         is_modal = any(op.bl_idname.startswith("SHAPE_EVO") for op in self.window.modal_operators)
-        return is_modal or self.module("operators.evolve").Interval.current is not None
+        return is_modal or self.module("operators.evolve").AutosaveBreak.current is not None
 
     def module(self, name: str) -> Any:
         return sys.modules[f"{self.package}.shape_evolution_addon.{name}"]
 
     @property
-    def frame(self) -> Any:
-        """The figures of the run on show."""
-        return self.module("scene.runs").read_frame(self.window.scene)
+    def session(self) -> Any:
+        return self.module("session").session
+
+    @property
+    def snapshot(self) -> Any:
+        """It holds the figures of the run on show."""
+        return self.module("session").read_snapshot(self.window.scene)
 
     def region(self, kind: str) -> Any:
         return next(region for region in self.viewport.regions if region.type == kind)
@@ -83,7 +87,7 @@ class User:
         yield
 
     def type_number(self, digits: str) -> Steps:
-        """Into the field that is being edited, and then Enter."""
+        """Type into the field that is being edited, and press Enter."""
         for digit in digits:
             yield from self.hold(f"NUMPAD_{digit}", "PRESS", unicode=digit)
             yield from self.hold(f"NUMPAD_{digit}", "RELEASE")
@@ -101,7 +105,7 @@ class User:
         )
 
     def click_evolve(self) -> Steps:
-        """Or Pause, or Resume: whichever is the first button."""
+        """Click Evolve, Pause or Resume: whichever is the first button."""
         yield from self.click_sidebar(_EVOLVE_BUTTON, across=0.2)
 
     def toggle_panels(self, *places: int) -> Steps:
@@ -123,17 +127,17 @@ class User:
         return region.x + x, region.y + y
 
     def click_object(self, obj: Any, **modifiers: bool) -> Steps:
-        """On its highest roof, which nothing hides from above."""
+        """Click its highest roof, which nothing hides from above."""
         roof = max(obj.data.polygons, key=lambda face: (round(face.center.z), face.area))
         yield from self.click(*self.on_screen(obj.matrix_world @ roof.center), **modifiers)
         yield from self.rest()
 
     def generations_pass(self, count: int = 3) -> Steps:
-        goal = self.frame["generation"] + count
-        yield from self.wait_until(lambda: self.frame["generation"] >= goal, "the run to go on")
+        goal = self.snapshot["generation"] + count
+        yield from self.wait_until(lambda: self.snapshot["generation"] >= goal, "the run to go on")
 
     def start_long_run(self) -> Steps:
-        """The default preset, running, with the start-up cube out of the way."""
+        """Start the default preset, with the start-up cube out of the way."""
         bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes])
         bpy.ops.shape_evolution.load_preset()
         self.window.scene.shape_evolution.search.generations = 1_000_000
@@ -141,7 +145,7 @@ class User:
         with self.in_viewport():
             bpy.ops.ed.undo_push(message="Set up")
         yield from self.click_evolve()
-        yield from self.wait_until(lambda: self.frame, "the first generation", 300)
+        yield from self.wait_until(lambda: self.snapshot, "the first generation", 300)
         yield from self.point_at_viewport()
 
     def point_at_viewport(self) -> Steps:
@@ -156,13 +160,13 @@ class User:
         yield from self.rest()
 
     def screenshot(self, name: str) -> Steps:
-        """Leaves `name`.xwd. Blender's own screenshots come out black under software GL."""
+        """Save `name`.xwd. Blender's own screenshots come out black under software GL."""
         self.viewport.tag_redraw()
         yield from self.rest(4)
         self.snap(name)
 
     def snap(self, name: str) -> None:
-        """The screen as it is at this moment."""
+        """Save the screen as it is at this moment."""
         shutil.copy(self.folder / "Xvfb_screen0", self.folder / f"{name}.xwd")
 
 

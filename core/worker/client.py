@@ -15,6 +15,8 @@ from ..errors import UserError
 from ..kernels.cache import blender_runtimes
 from ..storage.packing import pack, unpack
 from . import pipe
+from .answers import Parts, Reply
+from .requests import Answer, Request, View, decode, encode
 
 
 def _open_log() -> IO[bytes]:
@@ -25,13 +27,13 @@ def _open_log() -> IO[bytes]:
 
 
 class Worker:
-    def __init__(self, python: Sequence[str], cache: Path, gives_way: bool = False) -> None:
-        """One that gives way runs at a low priority."""
+    def __init__(self, python: Sequence[str], cache: Path, low_priority: bool = False) -> None:
         script = Path(__file__).with_name("launch.py")
         search_path = json.dumps([str(folder) for folder in sys.path])
         flags = 0
         if sys.platform == "win32":
-            flags = subprocess.CREATE_NO_WINDOW | gives_way * subprocess.BELOW_NORMAL_PRIORITY_CLASS
+            flags = subprocess.CREATE_NO_WINDOW
+            flags |= low_priority * subprocess.BELOW_NORMAL_PRIORITY_CLASS
         # python.exe itself needs a part of the runtime.
         programs = os.pathsep.join([*os.get_exec_path(), *blender_runtimes()])
         self._log = _open_log()
@@ -43,14 +45,14 @@ class Worker:
                 stdout=subprocess.PIPE,
                 stderr=self._log,
                 bufsize=0,
-                pipesize=2**20,  # on Linux: fewer hand-overs for a frame of meshes
+                pipesize=2**20,  # on Linux: fewer hand-overs for a snapshot's meshes
                 creationflags=flags,
                 env={**os.environ, "PATH": programs},
             )
         except OSError as error:
             self._log.close()
             raise UserError(f"The worker process will not start ({error}).") from error
-        if sys.platform != "win32" and gives_way:
+        if sys.platform != "win32" and low_priority:
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + 10)
         self._requests = cast(FileIO, self.process.stdin)
@@ -64,17 +66,19 @@ class Worker:
     def is_alive(self) -> bool:
         return self.process.poll() is None
 
-    def ask(self, call: str, **arguments: Any) -> None:
-        """Send a request. The answer to any earlier one will be dropped."""
+    def send(
+        self, request: Request[Any], view: View | None = None, run: Parts | None = None
+    ) -> None:
+        """Send a request, with any run to open first. An earlier one's reply will be dropped."""
         self._ticket, self.is_busy = self._ticket + 1, True
-        request = pack({"ticket": self._ticket, "call": call, "arguments": arguments})
+        packed = pack([self._ticket, encode(request), view, run])
         try:
-            pipe.send(self._requests, request)
+            pipe.send(self._requests, packed)
         except (OSError, ValueError) as error:
-            raise self._death() from error
+            raise self._report_death() from error
 
-    def poll(self, patience: float = 0.0) -> dict[str, Any] | None:
-        """The answer, or None if it has not come within so many seconds of the last message."""
+    def poll(self, patience: float = 0.0) -> Reply | None:
+        """Return the reply, or None if nothing has come for so many seconds. A refusal raises."""
         try:
             while pipe.is_ready(self._answers, patience):
                 message = unpack(pipe.receive(self._answers))
@@ -84,17 +88,18 @@ class Worker:
                 elif message["ticket"] == self._ticket:
                     self.is_busy = False
                     if "error" in message:
-                        raise UserError(message["error"])
-                    return cast(dict[str, Any], message["answer"])
+                        raise UserError(message["error"], message["about"])
+                    return Reply(decode(*message["answer"]), message["snapshot"], message["parts"])
         except (EOFError, OSError, ValueError) as error:
-            raise self._death() from error
+            raise self._report_death() from error
         return None
 
-    def call(self, call: str, **arguments: Any) -> dict[str, Any]:
-        self.ask(call, **arguments)
-        while (answer := self.poll(patience=1.0)) is None:
+    def call(self, request: Request[Answer]) -> Answer:
+        """Send a request, and wait for its answer."""
+        self.send(request)
+        while (reply := self.poll(patience=1.0)) is None:
             pass
-        return answer
+        return reply.answer
 
     def close(self) -> None:
         self.is_busy, self.compiled = False, None
@@ -103,7 +108,7 @@ class Worker:
         for stream in (self._requests, self._answers, self._log):
             stream.close()
 
-    def _death(self) -> UserError:
+    def _report_death(self) -> UserError:
         last_words = ""
         if not self._log.closed:
             self._log.seek(0)

@@ -14,7 +14,7 @@ def send(pipe: FileIO, packed: bytes) -> None:
 
 
 def receive(pipe: FileIO) -> bytearray:
-    """Wait for the next message. Raises EOFError once the other end has gone."""
+    """Wait for the next message. Raise EOFError once the other end has gone."""
     return _read(pipe, int.from_bytes(_read(pipe, _LENGTH), "little"))
 
 
@@ -50,5 +50,5 @@ else:
     import select
 
     def is_ready(pipe: FileIO, patience: float) -> bool:
-        """Whether a message, or the pipe's end, arrives within so many seconds."""
+        """Return whether a message, or the pipe's end, arrives within so many seconds."""
         return bool(select.select([pipe], [], [], patience)[0])

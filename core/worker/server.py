@@ -1,4 +1,4 @@
-"""The worker's loop: one answer for each request, with progress messages before it."""
+"""The worker's loop: one reply to each request, with progress messages before it."""
 
 import os
 import signal
@@ -30,28 +30,31 @@ def serve(cache: Path) -> None:
     from ..kernels.cache import load_numba
     from ..storage.packing import pack, unpack
 
-    telling = threading.Lock()  # an assistant's progress comes from another thread
+    telling = threading.Lock()  # another compiler's progress comes from another thread
 
     def tell(**message: Any) -> None:
         with telling:
-            pipe.send(outbox, pack({"ticket": request["ticket"], **message}))
+            pipe.send(outbox, pack({"ticket": ticket, **message}))
 
-    service = foreman = None
+    service = compilers = None
     while True:
-        request = unpack(requests.get())
+        ticket, encoded, view, run = unpack(requests.get())
         try:
             load_numba(cache)
-            from .foreman import Foreman
+            from .compilers import Compilers
+            from .requests import View, decode, encode
             from .service import Service
 
-            service, foreman = service or Service(), foreman or Foreman(cache, tell)
-            with foreman.overseeing(request["call"], request["arguments"].get("brief")):
-                answer = service.answer(request["call"], request["arguments"])
-            tell(answer=answer)
+            service, compilers = service or Service(), compilers or Compilers(cache, tell)
+            with compilers.assisting(request := decode(*encoded)):
+                if run is not None:
+                    service.open(run)
+                reply = service.serve(request, view and View(*view))
+            tell(answer=encode(reply.answer), snapshot=reply.snapshot, parts=reply.parts)
         except Exception as error:
             if not isinstance(error, UserError):
                 traceback.print_exc(file=sys.stderr)
-            tell(error=explain(error))
+            tell(error=explain(error), about=error.about if isinstance(error, UserError) else ())
 
 
 def _listen(inbox: FileIO, requests: SimpleQueue[bytearray]) -> None:

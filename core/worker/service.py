@@ -3,20 +3,19 @@
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ..brief.model import Brief
-from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError, blaming
-from ..exports import results as exports
+from ..exports.design import Design, Results
+from ..exports.formats import export
 from ..exports.handover import model_value
+from ..exports.results import RunFolder
 from ..geometry.mesh import Mesh
-from ..languages.protocol import Invalid
 from ..languages.workload import check_sunlit_mesh, check_workload
 from ..measures.sun_map import map_sun
-from ..schema import Array
 from ..search import revisiting, steering
 from ..search.affordability import affordable_problem
 from ..search.problem import Problem
@@ -24,199 +23,182 @@ from ..search.search import Search
 from ..search.threads import usable_cores
 from ..site.model import Origin
 from ..storage.run_store import BEFORE, before_changes
-from . import warming
-from .frames import make_frame
-
-_STEERING = ("breed", "favour", "inject", "score_by_hand")
-_READING = (
-    "show",
-    "brief",
-    "write",
-    "export",
-    "build",
-    "perform",
-    "script",
-    "sequel",
-    "map_sun",
-    "save_drawing",
-    "save_schedule",
-    "lock",
-    "prepare",
-)
+from . import precompile, requests
+from .answers import Branched, BuiltModel, Growth, Notes, Parts, Reply, SunHours
+from .snapshots import make_snapshot
 
 
 class Service:
     _search: Search
 
     def __init__(self) -> None:
-        self._delivered: dict[str, bytes] = {}  # the run's parts as the add-on has them
-        self._before_changes: Search | None = None
+        self._delivered: Parts = {}  # the run as the add-on has it
+        self._before_changes: Search | None = None  # of the brief, while no generation follows
 
-    def answer(self, call: str, arguments: dict[str, Any]) -> dict[str, Any]:
-        """With `run`, open it first. With `view`, add a frame and the parts, None if unchanged."""
-        if (parts := arguments.pop("run", None)) is not None:
-            self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
-            earlier = before_changes(parts)
-            self._before_changes = revisiting.reopen(earlier, usable_cores()) if earlier else None
-        if call not in ("change_brief", *_READING):
+    def open(self, parts: Parts) -> None:
+        """Take up a stored run, in place of the one that is held."""
+        self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
+        earlier = before_changes(parts)
+        self._before_changes = revisiting.reopen(earlier, usable_cores()) if earlier else None
+
+    def serve(self, request: requests.Request[Any], view: requests.View | None) -> Reply:
+        """Carry a request out. With a view, add a snapshot and the parts that have changed."""
+        answer = self._answer(request)
+        if view is None:
+            return Reply(answer, None, {})
+        snapshot, parts = make_snapshot(self._search, view), self._search.as_parts()
+        if self._before_changes:
+            base = self._before_changes.as_parts().items()
+            parts |= {BEFORE + name: part for name, part in base if part != parts.get(name)}
+        known, self._delivered = self._delivered, parts
+        changed = {name: None if part == known.get(name) else part for name, part in parts.items()}
+        return Reply(answer, snapshot, changed)
+
+    def _answer(self, request: requests.Request[Any]) -> Any:
+        if isinstance(request, requests.WithBrief) and not isinstance(request, requests.MapSun):
+            own = request.brief
+            check_workload(own.language, own.design, own.local_site, own.search["population"])
+        if not isinstance(request, requests.OnRun):
+            return _answer_without_run(request)
+        if isinstance(request, requests.Query):
+            return _answer_query(self._search, request)
+        if not isinstance(request, requests.ChangeBrief):
             self._before_changes = None
-        view = arguments.pop("view", None)
-        if call in _STEERING:
-            answer = {"notes": getattr(steering, call)(self._search, **arguments) or []}
-        else:
-            answer = getattr(self, f"_{call}")(**arguments) or {}
-        if view is not None:
-            answer["frame"] = make_frame(self._search, view)
-            parts = self._search.as_parts()
-            if self._before_changes:
-                base = self._before_changes.as_parts().items()
-                parts |= {BEFORE + name: part for name, part in base if part != parts.get(name)}
-            known = self._delivered
-            answer["parts"] = {
-                name: None if part == known.get(name) else part for name, part in parts.items()
-            }
-            self._delivered = parts
-        return answer
+        match request:
+            case requests.Start(brief):
+                precompile.measuring(brief)
+                self._search = Search.start(affordable_problem(brief), usable_cores())
+                self._delivered = {}
+            case requests.ChangeBrief(brief):
+                self._change_brief(brief)
+            case requests.Branch(generation):
+                return self._branch(generation)
+            case _:
+                return _steer(self._search, request)
+        return []
 
-    def _prepare(self, brief: dict[str, Any]) -> None:
-        warming.first_generation(_checked(brief))
-
-    def _compile_all_but_measuring(self, brief: dict[str, Any]) -> None:
-        warming.all_but_measuring(Problem(_checked(brief)))
-
-    def _compile_the_rest(self, language: str) -> None:
-        warming.the_rest(language)
-
-    def _start(self, brief: dict[str, Any]) -> None:
-        warming.measuring(own := _checked(brief))
-        self._search = Search.start(affordable_problem(own), usable_cores())
-        self._delivered = {}
-
-    def _show(self) -> None:
-        """Nothing changes but the view."""
-
-    def _advance(self, seconds: float) -> None:
-        """Run one generation, and more until the time is up."""
-        deadline = perf_counter() + seconds
-        while not self._search.stop_reason:
-            self._search.step()
-            if perf_counter() >= deadline:
-                break
-
-    def _step(self) -> None:
-        self._search.step()
-
-    def _go_on(self, until: int | None) -> None:
-        """Without a generation to reach: to the planned end, or from there as far again."""
-        run = self._search.run
-        further = run.generation + max(1, self._search.brief.search["generations"])
-        planned = run.until if run.generation < run.until else further
-        self._search.go_on(planned if until is None else until)
-
-    def _change_brief(self, brief: dict[str, Any]) -> None:
-        """Changes in a row start from one state, so a wall dragged in and out wrecks nothing."""
-        own = _checked(brief)
-        if _demands_of(own) != _demands_of(self._search.brief):
-            affordable_problem(own)
+    def _change_brief(self, brief: Brief) -> None:
+        if _demands_of(brief) != _demands_of(self._search.brief):
+            affordable_problem(brief)
         self._before_changes = self._before_changes or self._search
         changed = self._before_changes.fork()
-        steering.change_brief(changed, own)
+        steering.change_brief(changed, brief)
         self._search = changed
 
-    def _mix(self, other: dict[str, bytes]) -> None:
-        steering.mix(self._search, *revisiting.stored_population(other))
-
-    def _branch(self, generation: int) -> dict[str, Any]:
+    def _branch(self, generation: int) -> Branched:
         trunk = self._search
-        self._search = revisiting.branch(trunk, generation, usable_cores())
-        self._delivered = {}
+        self._search, self._delivered = revisiting.branch(trunk, generation, usable_cores()), {}
         is_same = self._search.brief.digest == trunk.brief.digest
         return {"has_same_brief": is_same, "notes": self._search.notes}
 
-    def _brief(self) -> dict[str, Any]:
-        return {"brief": brief_to_value(self._search.brief)}
 
-    def _write(self, genome: Array) -> dict[str, Any]:
-        return {"genome": self._search.problem.language.write(genome)}
-
-    def _export(self, folder: str, title: str, population: bool) -> dict[str, Any]:
-        notes: list[str] = []
-        exports.RunFolder(Path(folder), notes.append).write_results(self._search, title, population)
-        return {"notes": notes}
-
-    def _script(self, genome: str) -> dict[str, Any]:
-        genomes = steering.read_genomes(self._search, [genome])[0]
-        return {"text": self._search.problem.scripted.to_script(genomes[0])}
-
-    def _inject_script(self, title: str, text: str, copies: int) -> None:
-        language = self._search.problem.scripted
-        with blaming(title):
-            steering.inject(self._search, [language.write(language.from_script(text))], copies)
-
-    def _perform(self, brief: dict[str, Any], step: int | None, to_keep: bool) -> dict[str, Any]:
-        """Run a brief's own script, apart from any run."""
-        problem = Problem(_checked(brief))
-        made = problem.perform(step)
-        answer = {**problem.judge(made.metrics), "step": made.step, "steps": made.steps}
-        if not to_keep:
-            mesh = made.model.whole().transformed(np.linalg.inv(problem.brief.origin.matrix()))
-            return {**answer, "mesh": mesh.as_value(), "origin": problem.brief.origin.pose}
-        with suppress(UserError):
-            answer["genome"] = problem.script_as_genome()
-        model = model_value(problem.brief, made.model)
-        del model["imprint"]  # no run need be able to build it again
-        return {**answer, **model}
-
-    def _map_sun(
-        self, brief: dict[str, Any], mesh: dict[str, Any], origin: list[float]
-    ) -> dict[str, Any]:
-        """The mesh is about an origin (x, y, z, turn) on the brief's site."""
-        site = brief_from_value(brief).site.seen_from(Origin.from_pose(origin))
-        check_sunlit_mesh(Mesh(**mesh), site)
-        mapped, day = map_sun(Mesh(**mesh), site), sum(sun.hours for sun, _ in site.daylight())
-        return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}
-
-    def _build(self, genome: str, generation: int | None) -> dict[str, Any]:
-        problem, rules = self._design(genome, generation)
-        figures = problem.describe(problem.evaluate(rules[None]), 0)
-        return {**figures, **model_value(problem.brief, problem.on_site.build(rules))}
-
-    def _sequel(self, genome: str, generation: int | None, part: int) -> dict[str, Any]:
-        problem, rules = self._design(genome, generation)
-        brief = problem.interior_brief(rules, part)
-        return {"brief": brief_to_value(brief)}
-
-    def _save_drawing(self, genome: str, generation: int | None, path: str) -> None:
-        problem, rules = self._design(genome, generation)
-        exports.write_drawing(Path(path), problem.drawn.draw(rules))
-
-    def _save_schedule(self, genome: str, generation: int | None, path: str) -> None:
-        problem, rules = self._design(genome, generation)
-        exports.write_schedule(Path(path), problem.schedule(rules))
-
-    def _lock(
-        self, genome: str, generation: int | None, parts: list[int], floors: list[int]
-    ) -> dict[str, Any]:
-        problem, rules = self._design(genome, generation)
-        return {"value": problem.lock(rules, parts, floors)}
-
-    def _design(self, genome: str, generation: int | None) -> tuple[Problem, Array]:
-        problem = self._search.problem
-        if generation is not None:
-            problem = revisiting.look_back(self._search, generation)[0]
-        rules = problem.language.read(genome)
-        if isinstance(rules, Invalid):
-            raise UserError(f"The design cannot be built: {rules.reason}.")
-        return problem, rules
+def _steer(search: Search, request: requests.OnRun[Notes]) -> Notes:
+    match request:
+        case requests.Step():
+            search.step()
+        case requests.Advance(seconds):
+            deadline = perf_counter() + seconds
+            while not search.stop_reason:
+                search.step()
+                if perf_counter() >= deadline:
+                    break
+        case requests.Resume(until):
+            run = search.run
+            further = run.generation + max(1, search.brief.search["generations"])
+            planned = run.until if run.generation < run.until else further
+            search.go_on(planned if until is None else until)
+        case requests.Breed(genomes, wildness, count):
+            steering.breed(search, genomes, wildness, count)
+        case requests.Favour(genomes):
+            steering.favour(search, genomes)
+        case requests.ScoreByHand(genomes, score):
+            steering.score_by_hand(search, genomes, score)
+        case requests.Inject(genomes, copies):
+            return steering.inject(search, genomes, copies)
+        case requests.InjectScript(title, text, copies):
+            language = search.problem.scripted
+            with blaming(title):
+                steering.inject(search, [language.write(language.from_script(text))], copies)
+        case requests.Mix(other):
+            steering.mix(search, *revisiting.stored_population(other))
+        case _:
+            raise NotImplementedError(type(request).__name__)
+    return []
 
 
-def _checked(value: dict[str, Any]) -> Brief:
-    brief = brief_from_value(value)
-    check_workload(brief.language, brief.design, brief.local_site, brief.search["population"])
-    return brief
+def _answer_query(search: Search, request: requests.Query[Any]) -> Any:
+    problem = search.problem
+    if isinstance(request, requests.OnDesign):
+        if (generation := request.design["generation"]) is not None:
+            problem = revisiting.look_back(search, generation)[0]
+        design = Design.read(problem, request.design["genome"])
+    match request:
+        case requests.Show():
+            return []
+        case requests.GetBrief():
+            return search.brief
+        case requests.GetGenomeText(genome):
+            return problem.language.write(genome)
+        case requests.GetScript(text):
+            return problem.scripted.to_script(steering.read_genomes(search, [text])[0][0])
+        case requests.ExportRun(folder, title, with_population):
+            notes: Notes = []
+            RunFolder(Path(folder), notes.append).write_results(search, title, with_population)
+            return notes
+        case requests.Build():
+            return {**design.figures, **model_value(problem.brief, design.model())}
+        case requests.GetInteriorBrief(part=part):
+            return problem.interior_brief(design.genome, part)
+        case requests.GetLock(parts=parts, floors=floors):
+            return problem.lock(design.genome, parts, floors)
+        case requests.Export(path=path, title=title):
+            return export(Path(path), Design(problem, design.genome, Results(search, title)))
+    raise NotImplementedError(type(request).__name__)
+
+
+def _answer_without_run(request: requests.Request[Any]) -> Any:
+    match request:
+        case requests.Prepare(brief):
+            precompile.first_generation(brief)
+        case requests.CompileAllButMeasuring(brief):
+            precompile.all_but_measuring(Problem(brief))
+        case requests.CompileTheRest(language):
+            precompile.the_rest(language)
+        case requests.Grow(brief, step):
+            return _grow(Problem(brief), step)
+        case requests.BuildScript(brief, step):
+            return _build_script(Problem(brief), step)
+        case requests.MapSun(brief, mesh, origin):
+            return _map_sun(brief, Mesh(**mesh), Origin.from_pose(origin))
+        case _:
+            raise NotImplementedError(type(request).__name__)
+    return None
+
+
+def _grow(problem: Problem, step: int | None) -> Growth:
+    made, origin = problem.perform(step), problem.brief.origin
+    mesh = made.model.whole().transformed(np.linalg.inv(origin.matrix()))
+    shape = {"mesh": mesh.as_value(), "origin": origin.pose, "steps": made.steps}
+    return cast(Growth, problem.judge(made.metrics) | shape)
+
+
+def _build_script(problem: Problem, step: int | None) -> BuiltModel:
+    made = problem.perform(step)
+    model = cast(BuiltModel, problem.judge(made.metrics) | model_value(problem.brief, made.model))
+    del model["imprint"]  # no run need be able to build it again
+    with suppress(UserError):
+        model["genome"] = problem.script_as_genome()
+    return model
+
+
+def _map_sun(brief: Brief, mesh: Mesh, origin: Origin) -> SunHours:
+    site = brief.site.seen_from(origin)
+    check_sunlit_mesh(mesh, site)
+    mapped, day = map_sun(mesh, site), sum(sun.hours for sun, _ in site.daylight())
+    return {"mesh": mapped.mesh.as_value(), "mean_hours": mapped.mean_hours, "day": day}
 
 
 def _demands_of(brief: Brief) -> tuple[Any, ...]:
-    """What could make a generation too long. Dragging an object must not set the site up twice."""
+    """Return what could make a generation too long, so that a drag sets no site up twice."""
     search = brief.search
     return search["population"], search["ranking"], brief.shaping_design, len(brief.site.suns)

@@ -1,115 +1,107 @@
 """What all the operators share: failures become one sentence, in the panel and in a report."""
 
-from collections.abc import Callable
-from typing import Any
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, cast
 
 import bpy
 import numpy as np
 
 from ...core.errors import UserError
-from .. import session
-from ..link import Request, wanted_view
-from ..properties.scene_settings import settings_of
+from ...core.languages import SPECS
+from ...core.languages.protocol import LanguageSpec
+from ...core.worker.answers import Notes, Snapshot
+from ...core.worker.requests import Answer, Build, DesignRef, OnRun, Query, Show
 from ..scene import display, runs
+from ..session import Options, State, read_snapshot, session
+from ..session.windows import redraw
 
 
 class Operator(bpy.types.Operator):
+    """LoadPreset is `shape_evolution.load_preset` and "Load Preset", unless it says otherwise."""
+
     bl_options = {"UNDO"}
+
+    def __init_subclass__(cls) -> None:
+        words = re.findall("[A-Z][a-z]*", cls.__name__)
+        cls.bl_idname = vars(cls).get("bl_idname", f"shape_evolution.{'_'.join(words).lower()}")
+        cls.bl_label = vars(cls).get("bl_label", " ".join(words))
 
     def act(self, context: Any) -> None:
         raise NotImplementedError
 
     def execute(self, context: Any) -> Any:
-        session.notice = ""
+        session.clear_notice()
         succeeded = self.attempt(context, self.act)
         if "UNDO" in self.bl_options and succeeded:
-            session.link.restructured = False
-        session.redraw()
+            session.on_undo_step()
+        redraw()
         return {"FINISHED"} if succeeded else {"CANCELLED"}
 
     def attempt(self, context: Any, action: Callable[[Any], None]) -> bool:
         try:
             action(context)
         except Exception as error:
-            self.report({"ERROR"}, session.complain(error))
+            self.report({"ERROR"}, session.report(error))
             return False
         return True
 
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            self.report({"WARNING"}, warning)
+
     def given(self, key: str, otherwise: Any) -> Any:
-        """An argument, or where the caller left it out, what the sidebar says."""
+        """Return an argument, or where the caller left it out, what the sidebar says."""
         return getattr(self.properties, key) if self.properties.is_property_set(key) else otherwise
 
 
 class RunOperator(Operator):
-    """One that waits for the worker, which it cannot do while a run is starting up."""
+    """It waits for the worker, which it cannot do while a run is starting up."""
 
     @classmethod
     def poll(cls, context: Any) -> bool:
         cls.poll_message_set("A run is starting")
-        return session.current is None or session.current.has_drawn
+        return session.state is not State.STARTING
 
-    def call(self, context: Any, name: str, **arguments: Any) -> dict[str, Any]:
-        """Ask something of the run that leaves it as it is."""
-        return session.link.call(context.scene, Request(name, arguments, restores=False))
+    def ask(self, context: Any, query: Query[Answer]) -> Answer:
+        """Return the answer to a query, and bring back no design that the user has deleted."""
+        return session.call(context.scene, query, Options(restores=False))
 
-    def design_in_hand(self, context: Any, chosen: Any) -> tuple[str, dict[str, Any]]:
-        """The run's language, and how the worker finds an object's design or else the champion."""
+    def steer(self, context: Any, request: OnRun[Notes]) -> None:
+        """Apply a request to the latest generation, once the run has caught up with the scene."""
+        session.catch_up(context)
+        self.warn(session.call(context.scene, request))
+        display.hide_champion(context.scene, False)
+        context.view_layer.update()
+
+    def snapshot(self, context: Any) -> Snapshot:
+        """Return the stored snapshot of the run on show, or if that is unreadable, a new one."""
+        if read_snapshot(context.scene) is None:
+            self.ask(context, Show())
+        return cast(Snapshot, read_snapshot(context.scene))
+
+    def find_design(self, context: Any, chosen: Any) -> tuple[LanguageSpec, DesignRef]:
+        """Return the run's language, and an object's design or else the champion."""
         if runs.active(context.scene) is None:
             raise UserError("There is no design yet: click Evolve first.")
-        frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
-        genome = str(chosen["genome"]) if chosen else frame["designs"][0]["genome"]
-        generation = frame["viewed"] if frame["viewed"] < frame["generation"] else None
-        design = {"genome": genome, "generation": generation}
+        snapshot = self.snapshot(context)
+        genome = str(chosen["genome"]) if chosen else snapshot["designs"][0]["genome"]
+        generation = snapshot["viewed"] if snapshot["viewed"] < snapshot["generation"] else None
+        design = DesignRef(genome=genome, generation=generation)
         if chosen and "imprint" in chosen and not self._builds(context, design, chosen):
             raise UserError(
                 f"'{chosen.name}' was kept from another run, or before the brief changed: "
                 "under Runs, go back to the run and the generation that it came from."
             )
-        return frame["language"], design
+        return SPECS[snapshot["language"]], design
 
-    def _builds(self, context: Any, design: dict[str, Any], kept: Any) -> bool:
-        """Whether a kept design's genome still means the shape that was kept."""
+    def _builds(self, context: Any, design: DesignRef, kept: Any) -> bool:
+        """Return whether a kept design's genome still means the shape that was kept."""
         try:
-            imprint = self.call(context, "build", **design)["imprint"]
+            imprint = self.ask(context, Build(design))["imprint"]
         except UserError:
             return False
         return bool(np.allclose(imprint, list(kept["imprint"]), atol=1e-3))
-
-    def intervene(self, context: Any, name: str, **arguments: Any) -> None:
-        catch_up(context)
-        answer = session.link.call(context.scene, Request(name, arguments))
-        display.hide_champion(context.scene, False)
-        context.view_layer.update()
-        for note in answer.get("notes", ()):
-            self.report({"WARNING"}, note)
-
-
-def catch_up(context: Any) -> None:
-    """Return to the latest generation, and tell the run of any change that it has yet to hear."""
-    scene = context.scene
-    runs.required(scene)
-    session.link.settle(scene)
-    session.follower.forget()
-    if change := session.follower.look(context)[1]:
-        session.link.call(scene, change)
-    if (entry := runs.active_entry(scene)).looking_at >= 0:
-        entry.looking_at = -1
-
-
-def pause(context: Any) -> None:
-    """Stop the run now, where the Pause button would stop it at its next tick."""
-    if session.current and session.current.has_drawn:
-        session.link.settle(context.scene)
-    session.end()
-
-
-def put_run_away(context: Any) -> None:
-    """Clear the site for another brief. The run stays under Runs, where a click brings it back."""
-    pause(context)
-    settings = settings_of(context.scene)
-    settings.run_index, settings.followed = -1, ""
-    display.clear(context.scene)
-    session.link.drawn_view = wanted_view(context.scene)
 
 
 def select_only(context: Any, obj: bpy.types.Object, extend: bool = False) -> None:

@@ -9,21 +9,22 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 from ...core.brief import files, presets
 from ...core.brief.model import Brief
 from ...core.storage.files import require_writable
-from .. import resting
+from ..properties.declared import argument, field
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
 from ..scene import grown, runs
 from ..scene.own_site import complete_site, has_own_site, has_site
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_settings, apply_site
-from .base import Operator, pause, put_run_away
+from ..session import handlers, session
+from .base import Operator
 from .paths import file_properties, path_to_read, path_to_write
 from .starting import start_on_plot
 from .view import frame_designs
 
 
 def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
-    """Apply a brief to the scene. False if the user's own objects are on the site as well."""
+    """Apply a brief to the scene. Return whether its objects are alone on the site."""
     scene, settings = context.scene, settings_of(context.scene)
     north = settings.sun_path.north
     _take_settings(context, brief)
@@ -43,15 +44,15 @@ def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = Fa
 
 def _take_settings(context: Any, brief: Brief) -> None:
     # The run on show was made for another brief, and stays as it is.
-    pause(context)
+    session.pause(context.scene)
     settings_of(context.scene).followed = ""
     grown.end(context.scene)
     apply_settings(context.scene, brief)
-    resting.prepare(context.scene)
+    handlers.prepare(context.scene)
 
 
 def _brief_to_save(context: Any) -> Brief:
-    """That of the run on show, or with none, the one that Evolve would start from."""
+    """Return the scene's brief, sized for the plot as Evolve would if there is no run yet."""
     if runs.active(context.scene) is None:
         start_on_plot(context)
     return scene_brief(context)
@@ -60,19 +61,12 @@ def _brief_to_save(context: Any) -> Brief:
 class LoadPreset(Operator):
     """Load a preset's goals and settings, and its site unless the scene has one of your own"""
 
-    bl_idname = "shape_evolution.load_preset"
-    bl_label = "Load Preset"
     __annotations__ = {
-        "name": bpy.props.StringProperty(
-            name="Preset",
-            description="The preset's name",
-            default=presets.DEFAULT_PRESET,
-            options={"SKIP_SAVE"},
-        ),
-        "with_site": bpy.props.BoolProperty(
-            name="With Its Site",
-            description="Bring in its site; by default only if the scene has none of your own",
-            options={"SKIP_SAVE"},
+        "name": argument("Preset", "The preset's name", presets.DEFAULT_PRESET),
+        "with_site": argument(
+            "With Its Site",
+            "Bring in its site; by default only if the scene has none of your own",
+            False,
         ),
     }
 
@@ -98,9 +92,8 @@ class LoadPreset(Operator):
         self.report({"INFO"}, settings_of(scene).site_note)
 
     def invoke(self, context: Any, event: Any) -> Any:
-        outcome = self.execute(context)
-        if "FINISHED" in outcome:
-            put_run_away(context)
+        if "FINISHED" in (outcome := self.execute(context)):
+            session.put_run_away(context.scene)
             frame_designs(context, with_gallery=True)
         return outcome
 
@@ -108,16 +101,10 @@ class LoadPreset(Operator):
 class SavePreset(Operator):
     """Save this scene's goals, settings and site as a preset of your own, for every file"""
 
-    bl_idname = "shape_evolution.save_preset"
-    bl_label = "Save Preset"
     bl_options = set()
     __annotations__ = {
-        "name": bpy.props.StringProperty(name="Name", description="The name in the preset menu"),
-        "replace": bpy.props.BoolProperty(
-            name="Replace",
-            description="Write over a preset of yours that has this name",
-            options={"SKIP_SAVE"},
-        ),
+        "name": field("Name", "The name in the preset menu", ""),
+        "replace": argument("Replace", "Write over a preset of yours that has this name", False),
     }
 
     def invoke(self, context: Any, event: Any) -> Any:
@@ -131,8 +118,6 @@ class SavePreset(Operator):
 class OpenPresetFolder(Operator):
     """Open the folder of your own presets, to share, add or delete some"""
 
-    bl_idname = "shape_evolution.open_preset_folder"
-    bl_label = "Open Preset Folder"
     bl_options = set()
 
     def act(self, context: Any) -> None:
@@ -144,8 +129,6 @@ class OpenPresetFolder(Operator):
 class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
     """Load a brief's goals and settings, and its site as scene objects"""
 
-    bl_idname = "shape_evolution.import_brief"
-    bl_label = "Import Brief"
     __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
@@ -155,8 +138,6 @@ class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
 class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
     """Write this scene as a brief for the command line, with its meshes beside it"""
 
-    bl_idname = "shape_evolution.export_brief"
-    bl_label = "Export Brief"
     bl_options = set()
     filename_ext = ".toml"
     __annotations__ = file_properties(".toml")
@@ -165,6 +146,3 @@ class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]
         path = path_to_write(self.properties.filepath, self.filename_ext)
         files.save_brief(_brief_to_save(context), path)
         self.report({"INFO"}, f"Wrote {path}")
-
-
-CLASSES = (LoadPreset, SavePreset, OpenPresetFolder, ImportBrief, ExportBrief)

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-import bpy
-
 from ...core.errors import UserError
+from ..properties.declared import field
 from ..properties.listings import redirect, write_entries
 from ..properties.scene_settings import language_of
 from ..scene.reading import usual_entries
@@ -21,11 +20,7 @@ _ACTIONS = [
 class EditList(Operator):
     """Edit the list of rooms"""
 
-    bl_idname = "shape_evolution.edit_list"
-    bl_label = "Edit List"
-    __annotations__ = {
-        "action": bpy.props.EnumProperty(name="Action", description="What to do", items=_ACTIONS)
-    }
+    __annotations__ = {"action": field("Action", "What to do", None, items=_ACTIONS)}
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
@@ -49,6 +44,3 @@ class EditList(Operator):
             redirect(values, listing, values.entries[index].name, "")
             values.entries.remove(index)
             values.entry_index = min(values.entry_index, len(values.entries) - 1)
-
-
-CLASSES = (EditList,)

@@ -10,15 +10,16 @@ from ...core.brief.paths import is_there, locate
 from ...core.errors import UserError
 
 # From 4.5 on, Blender warns of "//" in any path that does not say that it takes one.
-_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+BLEND_RELATIVE: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 
 
-def file_properties(suffix: str = "") -> dict[str, Any]:
-    """For an operator that opens the file browser, which then lists only files of this kind."""
-    options: Any = {"HIDDEN", "SKIP_PRESET", *_RELATIVE}
+def file_properties(*shown: str) -> dict[str, Any]:
+    """Return the arguments for a file browser that lists these names or endings, or else all."""
+    glob = ";".join(f"*{each}" if each.startswith(".") else each for each in shown)
+    options: Any = {"HIDDEN", "SKIP_PRESET", *BLEND_RELATIVE}
     path = StringProperty(name="File Path", maxlen=1024, subtype="FILE_PATH", options=options)
-    listed = StringProperty(default=f"*{suffix}", options={"HIDDEN"})
-    return {"filepath": path, **({"filter_glob": listed} if suffix else {})}
+    listed = StringProperty(default=glob, options={"HIDDEN"})
+    return {"filepath": path, **({"filter_glob": listed} if shown else {})}
 
 
 def path_to_read(text: str) -> Path:

@@ -7,17 +7,17 @@ import bpy
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...core.storage.files import read_text, write_file
-from .. import session
-from ..growing import growth_request, required_script, script_kind
+from ...core.worker import requests
 from ..properties.declared import property_for
-from ..properties.scene_settings import language_of, settings_of
+from ..properties.scene_settings import language_of, required_script, script_kind, settings_of
 from ..properties.view import COPIES
-from ..scene import grown, runs
-from ..scene.reading import scene_brief
+from ..scene import grown
 from ..scene.site_building import text_block
-from .base import Operator, RunOperator, pause
+from ..session import session
+from ..session.watchers import script_brief
+from .base import Operator, RunOperator
 from .paths import file_properties, path_to_read, path_to_write
-from .steer import picks
+from .selection import picks
 
 
 def _use(context: Any, name: str, content: str) -> None:
@@ -38,22 +38,17 @@ def _open_editor(context: Any) -> None:
 class Grow(Operator):
     """Grow this text as it is, with no evolving, and again whenever it or the scene changes"""
 
-    bl_idname = "shape_evolution.grow"
-    bl_label = "Grow"
-
     def act(self, context: Any) -> None:
-        request = growth_request(context, step=-1)
-        for warning in scene_brief(context).warnings():
-            self.report({"WARNING"}, warning)
-        pause(context)
+        brief = script_brief(context)
+        self.warn(brief.warnings())
+        session.pause(context.scene)
         if self.options.is_invoke:
-            # The timer asks for it, so that compiling does not freeze the window.
             grown.begin(context.scene)
-            session.gardener.forget()
+            session.grow_soon()
             return
-        answer = session.link.call(context.scene, request)
+        answer = session.call(context.scene, requests.Grow(brief, step=None))
         grown.begin(context.scene)
-        grown.show(context.scene, answer)
+        grown.show(context.scene, dict(answer))
 
     def invoke(self, context: Any, event: Any) -> Any:
         return self.execute(context)
@@ -62,7 +57,6 @@ class Grow(Operator):
 class StopGrowing(Operator):
     """Take the grown design away. Keep it first if you want it"""
 
-    bl_idname = "shape_evolution.stop_growing"
     bl_label = "Stop"
 
     def act(self, context: Any) -> None:
@@ -72,21 +66,18 @@ class StopGrowing(Operator):
 class ShowScript(RunOperator):
     """Take the text of the selected design, or else the champion, to read, edit and grow"""
 
-    bl_idname = "shape_evolution.show_script"
     bl_label = "From Design"
 
     def act(self, context: Any) -> None:
         kind = script_kind(context.scene)
-        frame = runs.read_frame(context.scene) or self.call(context, "show")["frame"]
-        genome = next(iter(picks(context)), frame["designs"][0]["genome"])
-        _use(context, f"design{kind.suffix}", self.call(context, "script", genome=genome)["text"])
+        genome = next(iter(picks(context)), self.snapshot(context)["designs"][0]["genome"])
+        _use(context, f"design{kind.suffix}", self.ask(context, requests.GetScript(genome)))
         _open_editor(context)
 
 
 class EditScript(Operator):
     """Open this text in a Text Editor"""
 
-    bl_idname = "shape_evolution.edit_script"
     bl_label = "Edit"
     bl_options = set()
 
@@ -98,23 +89,19 @@ class EditScript(Operator):
 class InjectScript(RunOperator):
     """Add the design that this text makes to the run, to breed with the others"""
 
-    bl_idname = "shape_evolution.inject_script"
     bl_label = "Add to Run"
     __annotations__ = {"copies": property_for(COPIES, {"SKIP_SAVE"})}
 
     def act(self, context: Any) -> None:
         text = required_script(context.scene)
         copies = self.given("copies", settings_of(context.scene).steering.copies)
-        self.intervene(
-            context, "inject_script", title=text.name, text=text.as_string(), copies=copies
-        )
+        self.steer(context, requests.InjectScript(text.name, text.as_string(), copies))
         grown.end(context.scene)
 
 
 class OpenScript(Operator, ImportHelper):  # type: ignore[misc]
     """Read a text from a file"""
 
-    bl_idname = "shape_evolution.open_script"
     bl_label = "Open"
     __annotations__ = file_properties()
 
@@ -127,7 +114,6 @@ class OpenScript(Operator, ImportHelper):  # type: ignore[misc]
 class SaveScript(Operator, ExportHelper):  # type: ignore[misc]
     """Write this text to a file"""
 
-    bl_idname = "shape_evolution.save_script"
     bl_label = "Save"
     bl_options = set()
     check_extension = None
@@ -146,6 +132,3 @@ class SaveScript(Operator, ExportHelper):  # type: ignore[misc]
         path = path_to_write(self.properties.filepath)
         write_file(path, required_script(context.scene).as_string())
         self.report({"INFO"}, f"Wrote {path}")
-
-
-CLASSES = (Grow, StopGrowing, ShowScript, EditScript, InjectScript, OpenScript, SaveScript)

@@ -14,7 +14,7 @@ from ...core.languages import SPECS
 from ...core.measures.shared import MIN_SUN_HOURS
 from ...core.site.model import WORLD
 from ...core.site.standing import Foothold, settled
-from ..properties.declared import read_group, write_group
+from ..properties.declared import field, read_group, write_group
 from ..properties.goals import goal_values
 from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, script_of, settings_of
@@ -26,7 +26,8 @@ from ..scene.own_site import has_preset
 from ..scene.placed import placed_objects
 from ..scene.reading import scene_brief, site_brief
 from ..scene.site_building import text_block
-from .base import Operator, put_run_away, select_only
+from ..session import session
+from .base import Operator, select_only
 
 _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "crossover_rate")
 
@@ -34,11 +35,7 @@ _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "cr
 class ChooseLanguage(Operator):
     """Evolve another kind of design on this site, from settings that suit a building"""
 
-    bl_idname = "shape_evolution.choose_language"
-    bl_label = "Choose Language"
-    __annotations__ = {
-        "language": bpy.props.StringProperty(name="Language", description="Its key in a brief")
-    }
+    __annotations__ = {"language": field("Language", "Its key in a brief", "")}
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
@@ -51,7 +48,7 @@ class ChooseLanguage(Operator):
             raise UserError(f"There is no language '{key}': {suggest(key, SPECS)}")
         if key == settings.language:
             return
-        put_run_away(context)
+        session.put_run_away(context.scene)
         grown.end(scene)
         settings.language, settings.title, settings.description = key, SPECS[key].label, ""
         if brief := starter(key):
@@ -59,7 +56,7 @@ class ChooseLanguage(Operator):
 
 
 def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
-    """The search is shared by all languages. A language's own settings are set only once."""
+    """Set the search, which all languages share, and the first time, the language's own."""
     settings, (language, values) = settings_of(scene), language_of(scene)
     settings.description = brief.description
     write_group(settings.search, {key: brief.search[key] for key in _SUITED_SEARCH})
@@ -69,7 +66,7 @@ def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
 
 
 def may_start_on_plot(scene: bpy.types.Scene) -> bool:
-    """Whether there is a plot, and neither a preset nor the starter for a plot has been taken."""
+    """Return whether there is a plot, and neither a preset nor a plot's starter was taken."""
     return bool(
         starter(settings_of(scene).language, on_a_plot=True)
         and not (has_preset(scene) or script_of(scene))
@@ -101,7 +98,7 @@ def start_on_plot(context: Any, is_asked: bool = False) -> None:
 
 
 def _fill_in(scene: bpy.types.Scene, brief: Brief) -> None:
-    """Only what differs is written, so that the rest still counts as untouched."""
+    """Write only what differs from the defaults, so that the rest still counts as untouched."""
     language, values = language_of(scene)
     design = {
         s.key: brief.design[s.key] for s in language.settings if brief.design[s.key] != s.default
@@ -127,7 +124,6 @@ def _edited(group: Any) -> set[str]:
 class SuitPlot(Operator):
     """Take the settings and goals that are sized for your plot. What you have changed stays"""
 
-    bl_idname = "shape_evolution.suit_plot"
     bl_label = "Set Up for This Plot"
 
     @classmethod
@@ -136,14 +132,13 @@ class SuitPlot(Operator):
         return may_start_on_plot(context.scene)
 
     def act(self, context: Any) -> None:
-        put_run_away(context)
+        session.put_run_away(context.scene)
         start_on_plot(context, is_asked=True)
 
 
 class TakeOverOrigin(Operator):
     """Put an empty where designs grow from, and make it the origin, to move and turn as you like"""
 
-    bl_idname = "shape_evolution.take_over_origin"
     bl_label = "Take Over the Origin"
 
     @classmethod
@@ -159,7 +154,7 @@ class TakeOverOrigin(Operator):
 
 
 def startup_cube(scene: bpy.types.Scene) -> Any:
-    """Blender's own cube, while it stands untouched just where designs grow."""
+    """Return Blender's own cube, while it stands untouched just where designs grow."""
     cube: Any = scene.objects.get(bpy.app.translations.pgettext_data("Cube") or "Cube")
     is_untouched = (
         cube is not None
@@ -177,13 +172,9 @@ def startup_cube(scene: bpy.types.Scene) -> Any:
 class DeleteStartupCube(Operator):
     """Blender's start-up cube stands where designs grow. It has no effect on them, but shows"""
 
-    bl_idname = "shape_evolution.delete_startup_cube"
     bl_label = "Delete the Start-up Cube"
     bl_options = {"UNDO", "INTERNAL"}
 
     def act(self, context: Any) -> None:
         if cube := startup_cube(context.scene):
             bpy.data.objects.remove(cube)
-
-
-CLASSES = (ChooseLanguage, SuitPlot, TakeOverOrigin, DeleteStartupCube)

@@ -2,33 +2,22 @@
 
 from typing import Any
 
-import bpy
 from bpy_extras.io_utils import ImportHelper
 
 from ...core.errors import UserError, suggest
-from ...core.storage.run_store import read_run
-from ..properties.declared import property_for
+from ...core.storage.run_store import RUN_FILE, UNFINISHED_FILE, read_run
+from ...core.worker import requests
+from ..properties.declared import argument, field, property_for
 from ..properties.scene_settings import settings_of
-from ..properties.view import COPIES, SCORE, WILDNESS, genome_property
+from ..properties.view import COPIES, GENOME, SCORE, WILDNESS
 from ..scene import runs
-from .base import RunOperator, pause
-from .paths import path_to_read
-from .runs import RUN_FILES_ONLY
+from ..session import session
+from .base import RunOperator
+from .paths import file_properties, path_to_read
+from .selection import picks
 
 _ARGUMENT = {"SKIP_SAVE"}
 _BROOD_WITHOUT_GALLERY = 12
-
-
-def picks(context: Any) -> list[str]:
-    """In order of name, so that the children do not depend on the order of the clicks."""
-    # A click on a kept design's window or flat means the design.
-    selected = [
-        obj if "genome" in obj else obj.parent for obj in context.view_layer.objects.selected
-    ]
-    carriers = sorted(
-        {obj for obj in selected if obj and "genome" in obj}, key=lambda obj: obj.name
-    )
-    return [str(obj["genome"]) for obj in carriers]
 
 
 def _required_picks(context: Any) -> list[str]:
@@ -37,79 +26,59 @@ def _required_picks(context: Any) -> list[str]:
     return genomes
 
 
-def _clear_property(tooltip: str) -> Any:
-    return bpy.props.BoolProperty(name="Clear", description=tooltip, options={"SKIP_SAVE"})
+class _Clearable(RunOperator):
+    """With the argument `clear` it takes its effect back, and has that argument's tooltip."""
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        clearing = cls.__annotations__["clear"].keywords["description"]
+        return str(clearing if properties.clear else cls.__doc__)
 
 
 class Breed(RunOperator):
     """Fill the gallery with children of the selected designs, which stay in it themselves"""
 
-    bl_idname = "shape_evolution.breed"
-    bl_label = "Breed"
     __annotations__ = {"wildness": property_for(WILDNESS, _ARGUMENT)}
 
     def act(self, context: Any) -> None:
         settings, genomes = settings_of(context.scene), _required_picks(context)
-        pause(context)
+        session.pause(context.scene)
         wildness = self.given("wildness", settings.steering.wildness)
         count = settings.gallery.size or _BROOD_WITHOUT_GALLERY
-        self.intervene(context, "breed", genomes=genomes, wildness=wildness, count=count)
+        self.steer(context, requests.Breed(genomes, wildness, count))
 
 
-class Favour(RunOperator):
+class Favour(_Clearable):
     """Make likeness to the selected designs count beside the goals, from now on"""
 
-    bl_idname = "shape_evolution.favour"
-    bl_label = "Favour"
-    __annotations__ = {"clear": _clear_property("Let the goals alone count again")}
-
-    @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
-        return "Let the goals alone count again" if properties.clear else str(cls.__doc__)
+    __annotations__ = {"clear": argument("Clear", "Let the goals alone count again", False)}
 
     def act(self, context: Any) -> None:
-        self.intervene(
-            context, "favour", genomes=[] if self.properties.clear else _required_picks(context)
-        )
+        genomes = [] if self.properties.clear else _required_picks(context)
+        self.steer(context, requests.Favour(genomes))
 
 
-class ScoreByHand(RunOperator):
+class ScoreByHand(_Clearable):
     """Give the selected designs this score, in place of the one that the goals give them"""
 
-    bl_idname = "shape_evolution.score_by_hand"
     bl_label = "Score by Hand"
     __annotations__ = {
         "score": property_for(SCORE, _ARGUMENT),
-        "clear": _clear_property("Let the goals score the selected designs again"),
+        "clear": argument("Clear", "Let the goals score the selected designs again", False),
     }
-
-    @classmethod
-    def description(cls, context: Any, properties: Any) -> str:
-        return (
-            "Let the goals score the selected designs again"
-            if properties.clear
-            else str(cls.__doc__)
-        )
 
     def act(self, context: Any) -> None:
         score = self.given("score", settings_of(context.scene).steering.score)
         genomes = _required_picks(context)
-        self.intervene(
-            context,
-            "score_by_hand",
-            genomes=genomes,
-            score=None if self.properties.clear else score,
-        )
+        self.steer(context, requests.ScoreByHand(genomes, None if self.properties.clear else score))
 
 
 class Inject(RunOperator):
     """Add the selected design, such as a kept one, or a pasted genome to the run, to breed from"""
 
-    bl_idname = "shape_evolution.inject"
     bl_label = "Add to Run"
     __annotations__ = {
-        "genome": genome_property(_ARGUMENT),
-        "copies": property_for(COPIES, _ARGUMENT),
+        setting.key: property_for(setting, _ARGUMENT) for setting in (GENOME, COPIES)
     }
 
     def act(self, context: Any) -> None:
@@ -117,36 +86,27 @@ class Inject(RunOperator):
         typed = self.given("genome", steering.genome).strip()
         if not (genomes := [typed] if typed else picks(context)):
             raise UserError("There is nothing to put in: type a genome, or select a kept design.")
-        self.intervene(
-            context, "inject", genomes=genomes, copies=self.given("copies", steering.copies)
-        )
+        self.steer(context, requests.Inject(genomes, self.given("copies", steering.copies)))
 
 
 class MixRun(RunOperator):
     """Give half of the population to this run's best designs"""
 
-    bl_idname = "shape_evolution.mix_run"
     bl_label = "Borrow from Run"
-    __annotations__ = {
-        "run": bpy.props.StringProperty(name="Run", description="The other run's name")
-    }
+    __annotations__ = {"run": field("Run", "The other run's name", "")}
 
     def act(self, context: Any) -> None:
         listed, name = settings_of(context.scene).runs, self.properties.run
         if name not in listed or listed[name].text is None:
             raise UserError(f"There is no run '{name}': {suggest(name, listed.keys())}")
-        self.intervene(context, "mix", other=runs.read_parts(listed[name].text))
+        self.steer(context, requests.Mix(runs.read_parts(listed[name].text)))
 
 
 class MixFolder(RunOperator, ImportHelper):  # type: ignore[misc]
     """Give half of the population to the best designs of a run folder"""
 
-    bl_idname = "shape_evolution.mix_folder"
     bl_label = "Borrow from Folder"
-    __annotations__ = RUN_FILES_ONLY
+    __annotations__ = file_properties(RUN_FILE, UNFINISHED_FILE)
 
     def act(self, context: Any) -> None:
-        self.intervene(context, "mix", other=read_run(path_to_read(self.properties.filepath)))
-
-
-CLASSES = (Breed, Favour, ScoreByHand, Inject, MixRun, MixFolder)
+        self.steer(context, requests.Mix(read_run(path_to_read(self.properties.filepath))))

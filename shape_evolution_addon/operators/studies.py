@@ -15,7 +15,7 @@ from .paths import file_properties, path_to_read
 from .view import frame_objects
 
 
-def _frame(context: Any) -> None:
+def _frame_study(context: Any) -> None:
     if context.screen:
         context.view_layer.update()
         objects = studies.objects(context.scene)
@@ -26,26 +26,18 @@ def _frame(context: Any) -> None:
 class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]
     """Show the champions in a study's folder beside the site, labelled by their settings"""
 
-    bl_idname = "shape_evolution.load_study"
-    bl_label = "Load Study"
-    __annotations__ = {
-        **file_properties(),
-        "filter_glob": bpy.props.StringProperty(default=GALLERY_FILE, options={"HIDDEN"}),
-    }
+    __annotations__ = file_properties(GALLERY_FILE)
 
     def act(self, context: Any) -> None:
         packed = read_gallery(path_to_read(self.properties.filepath))
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         studies.load(context.scene, packed)
-        _frame(context)
+        _frame_study(context)
 
 
 class ClearStudy(Operator):
     """Take the study's gallery away. Designs that you have kept, moved or edited stay"""
-
-    bl_idname = "shape_evolution.clear_study"
-    bl_label = "Clear Study"
 
     def act(self, context: Any) -> None:
         studies.clear(context.scene)
@@ -54,18 +46,15 @@ class ClearStudy(Operator):
 class FrameStudy(Operator):
     """Look at the study's gallery"""
 
-    bl_idname = "shape_evolution.frame_study"
-    bl_label = "Frame Study"
     bl_options = set()
 
     def act(self, context: Any) -> None:
-        _frame(context)
+        _frame_study(context)
 
 
 class UseStudyBrief(Operator):
     """Load the site, settings and seed that gave the study's selected champion"""
 
-    bl_idname = "shape_evolution.use_study_brief"
     bl_label = "Use Its Brief"
 
     def act(self, context: Any) -> None:
@@ -74,6 +63,3 @@ class UseStudyBrief(Operator):
         gallery, champion = studies.champion_of(context.scene, chosen)
         value = {"data": champion["brief"], "meshes": gallery["meshes"]}
         take_on(self, context, brief_from_value(value))
-
-
-CLASSES = (LoadStudy, ClearStudy, FrameStudy, UseStudyBrief)

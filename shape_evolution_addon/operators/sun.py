@@ -3,16 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-import bpy
-
-from ...core.brief.transfer import brief_to_value
 from ...core.errors import UserError
 from ...core.goals.guidance import GUIDANCE
-from ...core.languages import SPECS
 from ...core.site.model import WORLD
-from .. import session
-from ..link import Request
-from ..properties.declared import write_group
+from ...core.worker import requests
+from ...core.worker.answers import MeshValue, SunHours
+from ..properties.declared import field, write_group
 from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLES, require_editable, site_properties, write_site_value
@@ -21,7 +17,8 @@ from ..scene.frame import design_placement, origin_object
 from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
 from ..scene.solids import read_faces
-from .base import Operator, RunOperator, pause
+from ..session import session
+from .base import Operator, RunOperator
 
 _AID = "A design aid, not certification. Each figure can be edited afterwards"
 
@@ -29,12 +26,11 @@ _AID = "A design aid, not certification. Each figure can be edited afterwards"
 class MapSun(RunOperator):
     """Colour the selected designs or meshes, or else the champion, by their hours of sun"""
 
-    bl_idname = "shape_evolution.map_sun"
     bl_label = "Colour by Sun Hours"
 
     def act(self, context: Any) -> None:
         scene = context.scene
-        pause(context)
+        session.pause(context.scene)
         shown, selected = display.shown_objects(scene), list(context.view_layer.objects.selected)
         designs = [obj for obj in selected if obj in shown]
         others = [
@@ -45,10 +41,9 @@ class MapSun(RunOperator):
             raise UserError("Select a mesh or a design to colour.")
         brief = site_brief(context)
 
-        def answer(mesh: dict[str, Any], origin: list[float]) -> dict[str, Any]:
+        def answer(mesh: MeshValue, origin: list[float]) -> SunHours:
             about = WORLD.pose if origin_object(scene) else origin
-            arguments = {"brief": brief_to_value(brief), "mesh": mesh, "origin": about}
-            return session.link.call(scene, Request("map_sun", arguments, aside=lambda *_: None))
+            return session.call(scene, requests.MapSun(brief, mesh, about))
 
         # Each design is judged alone on the site, wherever in the gallery it stands.
         maps = [(obj, answer(*self._body(context, obj)), obj.matrix_world, True) for obj in designs]
@@ -58,22 +53,21 @@ class MapSun(RunOperator):
             maps.append((others[0], answer(local, pose), design_placement(scene, pose), False))
         sun_maps.clear(scene)
         for obj, mapped, matrix, is_of_design in maps:
-            sun_maps.add_map(scene, f"Sun on {obj.name}", mapped, matrix, is_of_design)
+            sun_maps.add_map(scene, f"Sun on {obj.name}", dict(mapped), matrix, is_of_design)
 
-    def _body(self, context: Any, obj: Any) -> tuple[dict[str, Any], list[float]]:
-        language, design = self.design_in_hand(context, obj)
-        if SPECS[language].keeps_parts:
+    def _body(self, context: Any, obj: Any) -> tuple[MeshValue, list[float]]:
+        language, design = self.find_design(context, obj)
+        if language.keeps_parts:
             raise UserError(
                 "This design is shown cut away: keep it, and select the parts to colour."
             )
-        model = self.call(context, "build", **design)
+        model = self.ask(context, requests.Build(design))
         return model["body"], model["origin"]
 
 
 class ClearSunMaps(Operator):
     """Take the colours away again"""
 
-    bl_idname = "shape_evolution.clear_sun_maps"
     bl_label = "Clear Sun Hours"
 
     def act(self, context: Any) -> None:
@@ -83,12 +77,12 @@ class ClearSunMaps(Operator):
 class UseGuidance(Operator):
     """Set the sun path's day and a goal after common guidance. A design aid, not certification"""
 
-    bl_idname = "shape_evolution.use_guidance"
     bl_label = "Guidance"
     __annotations__ = {
-        "name": bpy.props.EnumProperty(
-            name="Guidance",
-            description="The figures to start from",
+        "name": field(
+            "Guidance",
+            "The figures to start from",
+            None,
             items=[(key, guidance.label, _AID) for key, guidance in GUIDANCE.items()],
         )
     }
@@ -120,6 +114,3 @@ def _set_least_sun(gardens: list[Any], hours: float) -> None:
         require_editable(obj)
     for obj in gardens:
         write_site_value(obj, "min_hours", hours)
-
-
-CLASSES = (MapSun, ClearSunMaps, UseGuidance)

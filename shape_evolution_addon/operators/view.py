@@ -7,13 +7,13 @@ import bpy
 import numpy as np
 from mathutils import Euler, Quaternion, Vector
 
-from ...core.schema import Array
+from ...core.schema import Floats
+from ..properties.declared import field
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
 from ..scene.display import champion_place, kept_on_site, shown_objects
 from ..scene.frame import units_per_metre
-from ..ui.charting import covered_height
 from .base import Operator
 
 _BIRDS_EYE = Euler((math.radians(46), 0, math.radians(-14))).to_quaternion()
@@ -22,6 +22,18 @@ _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 _SURROUNDINGS = 1.5  # how much of the site to take in around a design, in its own sizes
 _FURTHEST_CLIP = 0.5  # m
 _BRIGHT_LIGHT = "paint.sl"
+CHART_HEIGHT, CHART_MARGIN = 160, 12  # pixels
+
+
+def pixel_size(context: Any) -> float:
+    """Return how many of the screen's pixels make one of the interface's."""
+    return float(context.preferences.system.ui_scale or 1)
+
+
+def covered_height(context: Any) -> float:
+    """Return how many of the screen's pixels the charts take from the foot of the viewport."""
+    gallery, height = settings_of(context.scene).gallery, CHART_HEIGHT + 2 * CHART_MARGIN
+    return height * pixel_size(context) * (gallery.curves or gallery.trade_offs)
 
 
 def frame_designs(context: Any, with_gallery: bool) -> None:
@@ -55,13 +67,13 @@ def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> Non
 
 
 def viewport(context: Any) -> Any:
-    """The one that the user is in, or else the screen's first, if it has any."""
+    """Return the viewport that the user is in, or else the screen's first, if it has any."""
     areas = (context.area, *(context.screen.areas if context.screen else ()))
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
 
 
 def sideways(context: Any, least: float) -> Vector:
-    """A level step to the right of the view, long enough to be seen from there."""
+    """Return a level step to the right of the view, long enough to be seen from there."""
     if (area := viewport(context)) is None or bpy.app.background:
         return Vector((least, 0, 0))
     view = area.spaces.active.region_3d
@@ -92,8 +104,8 @@ def bring_into_view(context: Any, point: Vector, site: Vector) -> None:
     space.clip_end = max(space.clip_end, 4 * view.view_distance)
 
 
-def _uncovered(context: Any, area: Any) -> tuple[Array, Array, Array]:
-    """In pixels: the view's size, and from its middle the corners of what no panel covers."""
+def _uncovered(context: Any, area: Any) -> tuple[Floats, Floats, Floats]:
+    """Return in pixels the view's size, and from its middle the corners that no panel covers."""
     sizes = {region.type: (region.width, region.height) for region in area.regions}
     (width, height), sidebar, toolbar = sizes["WINDOW"], sizes["UI"][0], sizes["TOOLS"][0]
     if not context.preferences.system.use_region_overlap:
@@ -104,7 +116,7 @@ def _uncovered(context: Any, area: Any) -> tuple[Array, Array, Array]:
     return np.array([width, height]), np.array(low), np.array(high)
 
 
-def _corners(objects: list[Any]) -> Array:
+def _corners(objects: list[Any]) -> Floats:
     boxes = [
         np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1) @ np.array(obj.matrix_world).T
         for obj in objects
@@ -112,7 +124,7 @@ def _corners(objects: list[Any]) -> Array:
     return np.array(boxes).reshape(-1, 4)[:, :3]
 
 
-def _frame_points(context: Any, corners: Array, rotation: Quaternion) -> None:
+def _frame_points(context: Any, corners: Floats, rotation: Quaternion) -> None:
     if (area := viewport(context)) is None or not len(corners):
         return
     turn = np.array(rotation.to_matrix())
@@ -140,14 +152,14 @@ def _frame_points(context: Any, corners: Array, rotation: Quaternion) -> None:
 
 
 class Framer:
-    """Keeps a new run's designs in view as they change size, until the user takes the view over."""
+    """It keeps a new run's designs in view as they change size, until the user takes over."""
 
     def __init__(self, is_wanted: bool) -> None:
         self.is_wanted = is_wanted
         self._pose: Any = None
         self._spacing: Any = None
 
-    def tend(self, context: Any) -> None:
+    def update(self, context: Any) -> None:
         if not self.is_wanted or (area := viewport(context)) is None:
             return
         view, settings = area.spaces.active.region_3d, settings_of(context.scene)
@@ -169,17 +181,12 @@ class FrameDesigns(Operator):
     bl_idname = "shape_evolution.frame"
     bl_label = "Frame"
     bl_options = set()
-    __annotations__ = {
-        "gallery": bpy.props.BoolProperty(name="Gallery", description="Take in the gallery too")
-    }
+    __annotations__ = {"gallery": field("Gallery", "Take in the gallery too", False)}
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
-        return (
-            "Look at the champion and the gallery beside it"
-            if properties.gallery
-            else "Look at the champion on its site"
-        )
+        rest = "and the gallery beside it" if properties.gallery else "on its site"
+        return f"Look at the champion {rest}"
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -196,7 +203,6 @@ def is_bright(space: Any) -> bool:
 class Brighten(Operator):
     """Light this viewport evenly and pick out edges, so that designs read well; or stop doing so"""
 
-    bl_idname = "shape_evolution.brighten"
     bl_label = "Brighten View"
     bl_options = {"INTERNAL"}
 
@@ -211,6 +217,3 @@ class Brighten(Operator):
         shading.light = "STUDIO"
         shading.studio_light = "Default" if was_bright else _BRIGHT_LIGHT
         shading.show_cavity = not was_bright
-
-
-CLASSES = (FrameDesigns, Brighten)

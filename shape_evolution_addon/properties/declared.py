@@ -8,34 +8,44 @@ from mathutils import Vector
 
 from ...core.schema import Setting
 
+_KINDS: dict[type, Any] = {
+    bool: bpy.props.BoolProperty,
+    int: bpy.props.IntProperty,
+    float: bpy.props.FloatProperty,
+    str: bpy.props.StringProperty,
+}
+
+
+def field(name: str, tooltip: str, default: Any, options: Iterable[str] = (), **more: Any) -> Any:
+    """Return a property of its default's type, or with `items` a menu. It cannot be animated."""
+    if isinstance(default, tuple):
+        is_whole = isinstance(default[0], int)
+        kind: Any = bpy.props.IntVectorProperty if is_whole else bpy.props.FloatVectorProperty
+        more["size"] = len(default)
+    else:
+        kind = bpy.props.EnumProperty if "items" in more else _KINDS[type(default)]
+    return kind(name=name, description=tooltip, default=default, options=set(options), **more)
+
+
+def argument(name: str, tooltip: str, default: Any, **more: Any) -> Any:
+    """Return an operator's argument that is not remembered from one call to the next."""
+    return field(name, tooltip, default, {"SKIP_SAVE"}, **more)
+
 
 def property_for(setting: Setting, options: Iterable[str] = (), **look: Any) -> Any:
-    unit = f" ({setting.unit})" if setting.unit else ""
-    common: dict[str, Any] = {
-        "name": setting.label,
-        "description": setting.tooltip + unit,
-        "default": setting.default,
-        "options": set(options),  # leaves out the default, ANIMATABLE
-        **look,
-    }
-    if setting.per_axis and setting.is_whole:
-        return bpy.props.IntVectorProperty(min=int(setting.low), max=int(setting.high), **common)
-    if setting.per_axis:
-        default = _per_axis(setting.default)
-        common.update(default=default, size=len(default), subtype="XYZ", step=10)
-        return bpy.props.FloatVectorProperty(min=setting.low, max=setting.high, **common)
+    default: Any = _per_axis(setting.default) if setting.per_axis else setting.default
     if setting.choices:
-        items = [(choice.key, choice.label, choice.tooltip) for choice in setting.choices]
-        return bpy.props.EnumProperty(items=items, **common)
-    if isinstance(setting.default, str):
-        return bpy.props.StringProperty(**common)
-    if isinstance(setting.default, bool):
-        return bpy.props.BoolProperty(**common)
-    if isinstance(setting.default, int):
-        return bpy.props.IntProperty(min=int(setting.low), max=int(setting.high), **common)
-    is_share = setting.high <= 1
-    common.update({"step": 1, "subtype": "FACTOR", "precision": 3} if is_share else {"step": 10})
-    return bpy.props.FloatProperty(min=setting.low, max=setting.high, **common)
+        look["items"] = [(choice.key, choice.label, choice.tooltip) for choice in setting.choices]
+    elif type(default) is int or (setting.per_axis and setting.is_whole):
+        look |= {"min": int(setting.low), "max": int(setting.high)}
+    elif not isinstance(default, str | bool):
+        look |= {"min": setting.low, "max": setting.high, "step": 10}
+        if setting.per_axis:
+            look["subtype"] = "XYZ"
+        elif setting.high <= 1:  # a share
+            look |= {"step": 1, "subtype": "FACTOR", "precision": 3}
+    unit = f" ({setting.unit})" if setting.unit else ""
+    return field(setting.label, setting.tooltip + unit, default, options, **look)
 
 
 def _per_axis(value: Any) -> Any:
@@ -47,7 +57,7 @@ def _tag(owner: Any, _context: Any) -> None:
 
 
 def watched(properties: Mapping[str, Any]) -> dict[str, Any]:
-    """The same properties, made to tell the depsgraph of each edit, which a run listens to."""
+    """Return the properties, made to tell the depsgraph of each edit, which a run listens to."""
     return {
         key: prop
         if prop.function is bpy.props.CollectionProperty
@@ -66,7 +76,7 @@ def settings_group(name: str, settings: Iterable[Setting]) -> type:
 
 
 def as_typed(value: Any) -> Any:
-    """Blender stores 0.6 as 0.60000002. This gives back the number that was typed."""
+    """Return the number that was typed, as Blender stores 0.6 as 0.60000002."""
     if isinstance(value, Vector | bpy.types.bpy_prop_array):
         return [as_typed(x) for x in value[:]]
     return float(f"{value:.7g}") if isinstance(value, float) else value

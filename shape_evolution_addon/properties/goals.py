@@ -3,12 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-import bpy
-
 from ...core.goals.goal import REQUIRED, WEIGHT, Goal
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Metric
-from .declared import as_typed, group, property_for, write_group
+from .declared import as_typed, field, group, property_for, write_group
 
 # A .blend stores the kind by its position: add new ones at the end.
 _KINDS = [
@@ -35,34 +33,22 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
     unit = f" ({metric.goal_unit})" if metric.goal_unit else ""
 
     def number(key: str, label: str) -> Any:
-        return bpy.props.FloatProperty(
-            name=label,
-            description=metric.tooltip + unit,
-            default=start[key],
+        return field(
+            label,
+            metric.tooltip + unit,
+            float(start[key]),
             min=0,
             max=100 if percent else 1e9,
             step=5 if is_fine else 100,
             precision=2 if is_fine else 1 if metric.goal_unit == "m" else 0,
             subtype="PERCENTAGE" if percent else "NONE",
-            options=set(),
         )
 
     return group(
         f"{language.key}_{metric.key}",
         {
-            "use": bpy.props.BoolProperty(
-                name=metric.label,
-                description=metric.tooltip,
-                default=metric.key in language.default_goals,
-                options=set(),
-            ),
-            "kind": bpy.props.EnumProperty(
-                name="Goal",
-                description="What to ask of this measure",
-                items=_KINDS,
-                default=start["kind"],
-                options=set(),
-            ),
+            "use": field(metric.label, metric.tooltip, metric.key in language.default_goals),
+            "kind": field("Goal", "What to ask of this measure", start["kind"], items=_KINDS),
             "target": number("target", "Target"),
             "min": number("min", "Least"),
             "max": number("max", "Most"),
@@ -73,7 +59,7 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
 
 
 def read_goal(goal: Any) -> dict[str, Any]:
-    """The goal as a brief writes it."""
+    """Return the goal as a brief writes it."""
     keys = (*NUMBERS.get(goal.kind, ()), "weight", "required")
     entry = {key: as_typed(getattr(goal, key)) for key in keys}
     return {**entry, "aim": _AIMS[goal.kind]} if goal.kind in _AIMS else entry

@@ -4,12 +4,12 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from bpy.props import EnumProperty, PointerProperty
+from bpy.props import PointerProperty
 from bpy.types import Text
 
 from ...core.brief.model import MOST_GALLERY_MEASURES
 from ...core.languages.protocol import LanguageSpec
-from .declared import group, settings_group
+from .declared import field, group, settings_group
 from .goals import goal_group
 from .listings import entry_group, listing_properties
 
@@ -18,7 +18,7 @@ CHART_MEASURES = ("across", "up")
 
 
 def language_groups(language: LanguageSpec) -> Iterator[type]:
-    """Each group before the one that holds it, as registration needs. The last holds them all."""
+    """Yield each group before the one that holds it, as registering needs. The last holds all."""
     goals = {metric.key: goal_group(language, metric) for metric in language.metrics}
     yield from goals.values()
     members = {
@@ -58,9 +58,7 @@ def _measures(language: LanguageSpec) -> dict[str, Any]:
 
     def choice(name: str, tooltip: str, nothing: str, default: str) -> Any:
         items = [("NONE", nothing, "No one measure", 0), *metrics]
-        return EnumProperty(
-            name=name, description=tooltip, items=items, default=default, options=set()
-        )
+        return field(name, tooltip, default, items=items)
 
     kinds = "Designs that differ in this measure are of different kinds"
     chart = "Choose two measures to see the trade-off between them as a scatter"

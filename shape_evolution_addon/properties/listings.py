@@ -3,10 +3,10 @@
 from itertools import product
 from typing import Any
 
-from bpy.props import CollectionProperty, EnumProperty, IntProperty, StringProperty
+from bpy.props import CollectionProperty, StringProperty
 
 from ...core.schema import Listing, Setting, Settings
-from .declared import group, property_for, read_group, write_group
+from .declared import field, group, property_for, read_group, write_group
 
 BY_NAME = "_by_name"  # after a column's key: a menu that the sidebar shows in place of its number
 
@@ -25,20 +25,20 @@ def entry_group(name: str, listing: Listing) -> type:
 
 
 def _floor_menu(floor: Setting) -> Any:
-    """It shows the stored number, where −1 is any floor, and stores nothing itself."""
+    """Return a menu that shows the stored number, where −1 is any floor, and stores nothing."""
     names = ("Any", "Ground", *(f"Floor {n}" for n in range(1, int(floor.high) + 1)))
-    return EnumProperty(
-        name=floor.label,
-        description="The floor that it must be on. With Any, the plan chooses",
+    return field(
+        floor.label,
+        "The floor that it must be on. With Any, the plan chooses",
+        None,
         items=[(name.upper().replace(" ", "_"), name, "") for name in names],
         get=lambda entry: getattr(entry, floor.key) + 1,
         set=lambda entry, place: setattr(entry, floor.key, place - 1),
-        options=set(),
     )
 
 
 def redirect(values: Any, listing: Listing, old: str, new: str) -> None:
-    """Entries that name another follow it when it is renamed or removed."""
+    """Make the entries that name another follow it as it is renamed or removed."""
     for entry, key in product(values.entries, listing.references if old else ()):
         if getattr(entry, key) == old:
             setattr(entry, key, new)
@@ -47,11 +47,7 @@ def redirect(values: Any, listing: Listing, old: str, new: str) -> None:
 def listing_properties(listing: Listing, entry: type) -> dict[str, Any]:
     return {
         "entries": CollectionProperty(type=entry),
-        "entry_index": IntProperty(
-            name=listing.label,
-            description=f"The highlighted {listing.label.lower()}",
-            options=set(),
-        ),
+        "entry_index": field(listing.label, f"The highlighted {listing.label.lower()}", 0),
     }
 
 
@@ -67,5 +63,5 @@ def write_entries(values: Any, entries: list[dict[str, Any]]) -> None:
 
 
 def unusual_entries(listing: Listing, design: Settings) -> list[dict[str, Any]]:
-    """Nothing if they are the usual ones, so that they go on following the other settings."""
+    """Return a design's entries, but none if they are the usual ones, which follow its settings."""
     return [] if design[listing.key] == listing.usual(design) else design[listing.key]

@@ -1,19 +1,15 @@
 """How a run is shown, and the figures that the steering buttons use. None is part of a brief."""
 
+from collections.abc import Callable
 from typing import Any
 
 import bpy
 from bpy.props import (
-    BoolProperty,
-    EnumProperty,
     FloatProperty,
-    FloatVectorProperty,
-    IntProperty,
-    StringProperty,
 )
 
 from ...core.schema import Setting
-from .declared import property_for, watched
+from .declared import field, group, property_for
 
 WILDNESS = Setting(
     "wildness",
@@ -41,7 +37,12 @@ COPIES = Setting(
     unit="designs",
 )
 
-
+GENOME = Setting(
+    "genome",
+    "Genome",
+    "A design's code, as exports give it. Leave it empty to add the selected design",
+    default="",
+)
 LOCKS = (
     Setting(
         "flats",
@@ -53,74 +54,56 @@ LOCKS = (
 )
 
 
-def genome_property(options: set[Any]) -> Any:
-    tooltip = "A design's code, as exports give it. Leave it empty to add the selected design"
-    return StringProperty(name="Genome", description=tooltip, options=options)
-
-
-def _rearrange(settings: Any, _context: Any) -> None:
-    from ..scene import display  # late, because it reads these settings
-
-    display.arrange(settings.id_data)
-
-
-def _switch(name: str, tooltip: str) -> Any:
-    return BoolProperty(name=name, description=tooltip, default=True, options=set())
-
-
 class Steering(bpy.types.PropertyGroup):
-    __annotations__ = {
-        **{setting.key: property_for(setting) for setting in (WILDNESS, SCORE, COPIES, *LOCKS)},
-        "genome": genome_property(set()),
+    __annotations__ = {s.key: property_for(s) for s in (WILDNESS, SCORE, COPIES, GENOME, *LOCKS)}
+
+
+def gallery_group(arrange: Callable[[Any], None]) -> type:
+    """Return the gallery's settings. Those that move it call `arrange` with the scene."""
+
+    def on_move(gallery: Any, _context: Any) -> None:
+        arrange(gallery.id_data)
+
+    properties = {
+        "mode": field(
+            "Show",
+            "Which designs stand in the gallery",
+            None,
+            items=[
+                ("KINDS", "Best of Each Kind", "Good designs that differ at a glance"),
+                ("BEST", "Best", "The highest ranked, however alike they are"),
+            ],
+        ),
+        "size": field(
+            "Designs",
+            "How many designs stand beside the site, and make up a brood",
+            12,
+            min=0,
+            max=48,
+        ),
+        "turn": field(
+            "Turn",
+            "Turn every design in the gallery on the spot",
+            0.0,
+            subtype="ANGLE",
+            min=-3.141593,
+            max=3.141593,
+            update=on_move,
+        ),
+        "offset": field(
+            "Offset",
+            "Move the gallery from its usual place beside the site",
+            (0.0, 0.0, 0.0),
+            subtype="TRANSLATION",
+            step=100,
+            update=on_move,
+        ),
+        "labels": field("Labels", "Write each design's rank and key figures under it", True),
+        "curves": field(
+            "Progress", "Chart the champion's and the mean score; a click looks back", True
+        ),
+        "trade_offs": field("Trade-offs", "Chart the designs by goal; a click selects one", True),
+        "pitch": FloatProperty(options={"HIDDEN"}),  # m from one column to the next
+        "row_pitch": FloatProperty(options={"HIDDEN"}),
     }
-
-
-class Gallery(bpy.types.PropertyGroup):
-    __annotations__ = watched(
-        {
-            "mode": EnumProperty(
-                name="Show",
-                description="Which designs stand in the gallery",
-                items=[
-                    ("KINDS", "Best of Each Kind", "Good designs that differ at a glance"),
-                    ("BEST", "Best", "The highest ranked, however alike they are"),
-                ],
-                options=set(),
-            ),
-            "size": IntProperty(
-                name="Designs",
-                description="How many designs stand beside the site, and make up a brood",
-                default=12,
-                min=0,
-                max=48,
-                options=set(),
-            ),
-            "turn": FloatProperty(
-                name="Turn",
-                description="Turn every design in the gallery on the spot",
-                subtype="ANGLE",
-                min=-3.141593,
-                max=3.141593,
-                options=set(),
-                update=_rearrange,
-            ),
-            "offset": FloatVectorProperty(
-                name="Offset",
-                description="Move the gallery from its usual place beside the site",
-                subtype="TRANSLATION",
-                step=100,
-                options=set(),
-                update=_rearrange,
-            ),
-            "labels": _switch("Labels", "Write each design's rank and key figures under it"),
-            "curves": _switch(
-                "Progress", "Chart the champion's and the mean score; a click looks back"
-            ),
-            "trade_offs": _switch("Trade-offs", "Chart the designs by goal; a click selects one"),
-            "pitch": FloatProperty(options={"HIDDEN"}),  # m from one column to the next
-            "row_pitch": FloatProperty(options={"HIDDEN"}),
-        }
-    )
-
-
-CLASSES = (Steering, Gallery)
+    return group("gallery", properties)

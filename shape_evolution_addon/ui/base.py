@@ -18,28 +18,44 @@ _ORDER = (
     *("site", "sun", "design", "goals", "listing", "flats", "script", "search"),
     *("gallery", "runs", "study"),
 )
+_OPEN = ("main", "site", "script")
 _LABEL_SHARE, _MENU_LABEL_SHARE = 0.6, 0.4
 _PADDING = 8  # pixels
 
 
 class Panel(bpy.types.Panel):
+    """SunPanel is SHAPE_EVOLUTION_PT_sun, and "Sun" unless it says otherwise."""
+
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = TAB
+    layout: Any
 
     def __init_subclass__(cls) -> None:
-        cls.bl_order = _ORDER.index(cls.bl_idname.removeprefix("SHAPE_EVOLUTION_PT_"))
+        key = (name := cls.__name__.removesuffix("Panel")).lower()
+        cls.bl_idname, cls.bl_order = f"SHAPE_EVOLUTION_PT_{key}", _ORDER.index(key)
+        cls.bl_label = vars(cls).get("bl_label", name)
+        cls.bl_options = set() if key in _OPEN else {"DEFAULT_CLOSED"}
+
+
+class Menu(bpy.types.Menu):
+    """KeepMenu is SHAPE_EVOLUTION_MT_keep."""
+
+    layout: Any
+
+    def __init_subclass__(cls) -> None:
+        cls.bl_idname = f"SHAPE_EVOLUTION_MT_{cls.__name__.removesuffix('Menu').lower()}"
 
 
 def section(layout: Any, title: str) -> Any:
-    """A part of a panel that starts closed. None while it is."""
+    """Add a part of a panel that starts closed. Return its body, or None while it is closed."""
     header, body = layout.panel(f"shape_evolution_{title}", default_closed=True)
     header.label(text=title)
     return body
 
 
 def button(layout: Any, name: str, enabled: bool, **look: str) -> Any:
-    """One that is greyed while it has no use, and so keeps its place."""
+    """Add a button that is greyed while it has no use, and so keeps its place."""
     row = layout.row(align=True)
     row.enabled = enabled
     return row.operator(f"shape_evolution.{name}", **look)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .. import session
+from ..session import session
 from .messages import ERROR, WARNING, Message, MessagesPopover, messages
 from .result import figure_rows
 from .text import LINE_HEIGHT, lines_of, value_row
@@ -19,7 +19,7 @@ def draw_card(layout: Any, context: Any) -> None:
     room = _LINES - min(len(buttons), _MOST_BUTTONS)
     needed = sum(len(lines) for _, lines in texts)
     # The figures give way to a message, though not to the passing warnings of a run in progress.
-    is_pressing = texts and (texts[0][0].icon == ERROR or not session.current)
+    is_pressing = texts and (texts[0][0].icon == ERROR or not session.is_in_progress)
     if is_pressing and len(figures) + needed > room:
         has_more = needed > room - 1 and len(texts) > 1
         figures = figures[: max(1, room - (len(texts[0][1]) + 1 if has_more else needed))]

@@ -6,7 +6,7 @@ import bpy
 
 from ..properties.languages import CHART_MEASURES, KIND_MEASURES
 from ..properties.scene_settings import language_of, settings_of
-from ..scene import runs
+from ..session import read_snapshot
 from .base import Panel
 from .result import headline
 from .text import value_row
@@ -16,8 +16,8 @@ class RankedList(bpy.types.UIList):
     bl_idname = "SHAPE_EVOLUTION_UL_ranked"
 
     def filter_items(self, context: Any, data: Any, property: Any) -> Any:
-        frame = runs.read_frame(context.scene)
-        order = [design["rank"] - 1 for design in frame["designs"]] if frame else []
+        snapshot = read_snapshot(context.scene)
+        order = [design["rank"] - 1 for design in snapshot["designs"]] if snapshot else []
         return [], order if len(order) == len(getattr(data, property)) else []
 
     def draw_filter(self, context: Any, layout: Any) -> None:
@@ -30,48 +30,43 @@ class RankedList(bpy.types.UIList):
         data: Any,
         item: Any,
         icon: Any,
-        owner: Any,
+        _: Any,
         key: Any,
         place: int,
     ) -> None:
-        frame: Any = runs.read_frame(context.scene)
-        for design in frame["designs"][place : place + 1] if frame else ():
+        if (snapshot := read_snapshot(context.scene)) is None:
+            return
+        for design in snapshot["designs"][place : place + 1]:
             layout.alert = bool(design["unmet"])
             value_row(
-                layout, f"#{design['rank']}  {headline(frame, design, 2)}", f"{design['score']:.2f}"
+                layout,
+                f"#{design['rank']}  {headline(snapshot, design, 2)}",
+                f"{design['score']:.2f}",
             )
 
 
 class GalleryPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_gallery"
-    bl_label = "Gallery"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         settings, measures = settings_of(context.scene), language_of(context.scene)[1].measures
         gallery = settings.gallery
-        layout.template_list(
+        self.layout.template_list(
             RankedList.bl_idname, "", settings, "shown", settings, "shown_index", rows=5
         )
-        column = layout.column(align=True)
+        column = self.layout.column(align=True)
         column.prop(gallery, "turn", slider=True)
         row = column.row(align=True)
         row.prop(gallery, "size")
         row.operator("shape_evolution.refresh", text="", icon="FILE_REFRESH")
 
-        column = layout.column(align=True)
+        column = self.layout.column(align=True)
         column.prop(gallery, "mode", text="")
         for slot in KIND_MEASURES if gallery.mode == "KINDS" else ():
             column.prop(measures, slot, text="By")
 
-        column = layout.column(align=True)
+        column = self.layout.column(align=True)
         row = column.row(align=True)
         for switch in ("labels", "curves", "trade_offs"):
             row.prop(gallery, switch, toggle=True)
         for slot in CHART_MEASURES if gallery.trade_offs else ():
             column.prop(measures, slot)
-        layout.column().prop(gallery, "offset")
-
-
-CLASSES = (RankedList, GalleryPanel)
+        self.layout.column().prop(gallery, "offset")

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-import bpy
-
 from ...core.schema import Metric
 from ..properties.goals import NUMBERS
 from ..properties.scene_settings import language_of
-from ..scene import grown, runs
+from ..scene import grown
 from ..scene.reading import active_goals, goal_offers
-from .base import Panel
+from ..session import read_snapshot
+from .base import Menu, Panel
 from .result import chosen_figures
 from .text import paragraph, value_row
 
@@ -17,55 +16,50 @@ _AIM_SHARE = 0.69  # of a row
 _KIND_SHARES = (1.0, 0.51, 0.2)  # of the aim, by how many numbers it has
 
 
-class GoalMenu(bpy.types.Menu):
+class GoalMenu(Menu):
     """Add a goal. Those for suns, attractors and repellers come with the objects themselves"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_goals"
     bl_label = "Add Goal"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         goals = language_of(context.scene)[1].goals
         offers = sorted(goal_offers(context.scene), key=lambda offer: offer[0].label)
         for metric, is_implied in offers:
             if not is_implied and not getattr(goals, metric.key).use:
-                layout.operator("shape_evolution.use_goal", text=metric.label).metric = metric.key
+                self.layout.operator(
+                    "shape_evolution.use_goal", text=metric.label
+                ).metric = metric.key
 
 
 class GoalsPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_goals"
-    bl_label = "Goals"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         values, unmet = _chosen_values(context)
         implied = {metric.key: is_implied for metric, is_implied in goal_offers(context.scene)}
-        layout.menu(GoalMenu.bl_idname, icon="ADD")
+        self.layout.menu(GoalMenu.bl_idname, icon="ADD")
         goals = active_goals(context.scene)
         if goals:
-            heading = layout.split(factor=_AIM_SHARE)
+            heading = self.layout.split(factor=_AIM_SHARE)
             heading.active = False
             heading.label(text="Aim")
             heading.label(text="Weight")
         for metric, goal in goals:
             value = metric.shown(values) if metric.key in values else ""
-            column = layout.column(align=True)
+            column = self.layout.column(align=True)
             column.alert = metric.key in unmet
             _draw_goal(column, metric, goal, value, implied[metric.key])
         if not goals:
-            paragraph(layout, context, "No goals yet. A sun or an attractor brings its own.")
+            paragraph(self.layout, context, "No goals yet. A sun or an attractor brings its own.")
 
 
 def _chosen_values(context: Any) -> tuple[dict[str, Any], list[str]]:
-    """Those of the design in hand, and the required goals that it misses."""
+    """Return the chosen design's values, and the required goals that it misses."""
     if design := grown.current(context.scene):
         return dict(design.get("metrics", {})), []
-    frame = runs.read_frame(context.scene)
-    if frame is None or frame["language"] != language_of(context.scene)[0].key:
+    snapshot = read_snapshot(context.scene)
+    if snapshot is None or snapshot["language"] != language_of(context.scene)[0].key:
         return {}, []
-    figures = chosen_figures(context, frame)[1]
-    return {**frame["design"], **figures["metrics"]}, figures["unmet"]
+    figures = chosen_figures(context, snapshot)[1]
+    return {**snapshot["design"], **figures["metrics"]}, figures["unmet"]
 
 
 def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: bool) -> None:
@@ -89,6 +83,3 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
     row = row.row(align=True)
     row.prop(goal, "weight", text="")
     row.prop(goal, "required", text="", icon="LOCKED" if goal.required else "UNLOCKED")
-
-
-CLASSES = (GoalMenu, GoalsPanel)

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.schema import Array
+from ...core.schema import Floats
+from ...core.worker.answers import Snapshot
 from ..scene import display
 from .charting import free_width
 from .pen import BACKDROP, LINE, Pen, on_screen
@@ -13,8 +14,8 @@ from .result import headline
 _MOST_FIGURES, _PADDING, _DROP = 2, 10, 20
 
 
-def apart(boxes: Array) -> list[int]:
-    """Which of the boxes (left, bottom, right, top) to draw: each that meets no earlier one."""
+def apart(boxes: Floats) -> list[int]:
+    """Return which boxes (n, 4: left, bottom, right, top) meet no earlier one that is kept."""
     kept: list[int] = []
     for n, box in enumerate(boxes):
         meets = (boxes[kept, :2] < box[2:]) & (boxes[kept, 2:] > box[:2])
@@ -23,18 +24,18 @@ def apart(boxes: Array) -> list[int]:
     return kept
 
 
-def draw_labels(context: Any, frame: dict[str, Any]) -> None:
+def draw_labels(context: Any, snapshot: Snapshot) -> None:
     pen, selected = Pen(context), display.selected_places(context.scene)
-    spots = _spots(context, len(frame["designs"]))
+    spots = _spots(context, len(snapshot["designs"]))
     places = sorted(spots, key=lambda place: (place not in selected, place))
     if not places:
         return
-    designs = [frame["designs"][place] for place in places]
+    designs = [snapshot["designs"][place] for place in places]
     edges = np.array([spots[place] for place in places])
     middles = edges.mean(axis=1)
     # All say less as the designs draw together, so that they can still be compared.
     for count in range(_MOST_FIGURES, -1, -1):
-        texts = [f"#{d['rank']}  {headline(frame, d, count)}".strip() for d in designs]
+        texts = [f"#{d['rank']}  {headline(snapshot, d, count)}".strip() for d in designs]
         sizes = np.array([(pen.width_of(text) + _PADDING, LINE) for text in texts])
         lows = middles - sizes * (0.5, 0) - (0, _DROP)
         if len(drawn := apart(np.hstack([lows, lows + sizes]))) == len(places):
@@ -49,8 +50,8 @@ def draw_labels(context: Any, frame: dict[str, Any]) -> None:
         pen.text(texts[n], middles[n, 0], lows[n, 1] + 4, 0.5, style)
 
 
-def _spots(context: Any, count: int) -> dict[int, Array]:
-    """By place: the ends of the near edge of the foot of each design that is in view."""
+def _spots(context: Any, count: int) -> dict[int, Floats]:
+    """Return by place the near edge of each visible design's foot, as (2, 2) in pixels."""
     spots, right = {}, free_width(context)
     for place, obj in enumerate(display.shown_objects(context.scene)[:count]):
         if obj is not None and obj.visible_get(viewport=context.space_data):

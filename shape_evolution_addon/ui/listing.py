@@ -24,40 +24,36 @@ class EntryList(bpy.types.UIList):
 
 
 class ListingPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_listing"
     bl_label = ""
-    bl_options = {"DEFAULT_CLOSED"}
 
     @classmethod
     def poll(cls, context: Any) -> bool:
         return language_of(context.scene)[0].listing is not None
 
     def draw_header(self, context: Any) -> None:
-        layout: Any = self.layout
         listing: Any = language_of(context.scene)[0].listing
-        layout.label(text=f"{listing.label}s")
+        self.layout.label(text=f"{listing.label}s")
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         language, values = language_of(context.scene)
         listing: Any = language.listing
         draw_settings(
-            layout, values.design, (s for s in language.settings if s.key in listing.follows)
+            self.layout, values.design, (s for s in language.settings if s.key in listing.follows)
         )
         if not values.entries:
-            column = layout.box().column(align=True)
+            column = self.layout.box().column(align=True)
             amount = next(c for c in listing.columns if c.key == listing.brief_columns[-1])
             for entry in usual_entries(context.scene, listing):
                 value_row(column, entry["name"], figure(entry[amount.key], amount.unit))
-            _button(layout, "EDIT", text=f"Edit {listing.label}s", icon="GREASEPENCIL")
+            _button(self.layout, "EDIT", text=f"Edit {listing.label}s", icon="GREASEPENCIL")
             return
-        row = layout.row()
+        row = self.layout.row()
         row.template_list(EntryList.bl_idname, "", values, "entries", values, "entry_index", rows=5)
         side = row.column(align=True)
         for action, icon in (("ADD", "ADD"), ("REMOVE", "REMOVE"), ("RESET", "LOOP_BACK")):
             _button(side, action, text="", icon=icon)
         if 0 <= values.entry_index < len(values.entries):
-            entry, column = values.entries[values.entry_index], layout.column()
+            entry, column = values.entries[values.entry_index], self.layout.column()
             for setting in listing.columns[1:]:
                 if setting.key in listing.references:
                     split = column.split(factor=0.4)
@@ -69,6 +65,3 @@ class ListingPanel(Panel):
 
 def _button(layout: Any, action: str, **look: str) -> None:
     layout.operator("shape_evolution.edit_list", **look).action = action
-
-
-CLASSES = (EntryList, ListingPanel)

@@ -3,16 +3,15 @@
 from typing import Any
 
 from ...core.languages import SPECS
-from .. import resting, session, worker
-from ..following import is_followed
+from ...core.worker.answers import Snapshot
 from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..scene.own_site import has_preset
+from ..session import State, handlers, is_followed, read_snapshot, session
 from .base import Panel, button
 from .card import draw_card
 from .menus import LanguageMenu, PresetMenu
-from .messages import MessagesPopover
-from .result import KeepMenu, draw_actions
+from .result import draw_actions
 
 _ENDINGS = {
     None: "Paused at generation {generation}",
@@ -25,28 +24,27 @@ _ENDINGS = {
 
 class MainPanel(Panel):
     # It has the same rows in every state, as a run changes state while the user edits below.
-    bl_idname = "SHAPE_EVOLUTION_PT_main"
     bl_label = "Shape Evolution"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+        layout = self.layout
         scene, settings = context.scene, settings_of(context.scene)
-        resting.prepare(scene)
-        frame, has_run = runs.read_frame(scene), runs.active(scene) is not None
+        handlers.prepare(scene)
+        snapshot, has_run = read_snapshot(scene), runs.active(scene) is not None
         _draw_choices(layout.column(align=True), scene)
         column = layout.column(align=True)
-        _draw_transport(column, can_resume=has_run and is_followed(scene))
+        _draw_run_buttons(column, can_resume=has_run and is_followed(scene))
         column.row(align=True).prop(settings, "pace", expand=True)
         row = column.split(factor=0.62, align=True)
         row.prop(settings.search, "generations")
         row.prop(settings.search, "seed")
 
-        if (share := worker.compiled()) is not None:
+        if (share := session.worker.compiled) is not None:
             layout.progress(factor=share, text=f"Compiling, first use only: {share:.0%}")
-        elif session.current and not session.current.has_drawn:
+        elif session.state is State.STARTING:
             layout.progress(factor=0, text="Starting...")
-        elif frame:
-            _draw_progress(layout, frame)
+        elif snapshot:
+            _draw_progress(layout, snapshot)
         elif has_run:
             layout.operator("shape_evolution.refresh", icon="FILE_REFRESH")
         else:
@@ -62,30 +60,29 @@ def _draw_choices(layout: Any, scene: Any) -> None:
     layout.menu(PresetMenu.bl_idname, text=preset, icon="PRESET", translate=False)
 
 
-def _draw_transport(layout: Any, can_resume: bool) -> None:
+def _draw_run_buttons(layout: Any, can_resume: bool) -> None:
     row = layout.row(align=True)
     row.scale_y = 1.5
-    if not (session.current or can_resume):
+    if not (session.is_in_progress or can_resume):
         row.operator("shape_evolution.evolve", icon="PLAY")
         return
     # Pause stands where Resume will, so that a click as the run ends starts no new one.
-    if session.current:
+    if session.is_in_progress:
         row.operator("shape_evolution.pause", text="Pause (Esc)", icon="PAUSE", depress=True)
     else:
         row.operator("shape_evolution.resume", icon="PLAY")
-    button(row, "step", not session.current, text="", icon="FRAME_NEXT")
+    button(row, "step", not session.is_in_progress, text="", icon="FRAME_NEXT")
     row.operator("shape_evolution.evolve", text="Evolve Anew")
 
 
-def _draw_progress(layout: Any, frame: dict[str, Any]) -> None:
-    text = (
-        "Generation {generation} of {until}" if session.current else _ENDINGS[frame["stop_reason"]]
-    )
-    if not frame["goals"] and not frame["favourites"]:
+def _draw_progress(layout: Any, snapshot: Snapshot) -> None:
+    text = _ENDINGS[snapshot["stop_reason"]]
+    if session.is_in_progress:
+        text = "Generation {generation} of {until}"
+    if not snapshot["goals"] and not snapshot["favourites"]:
         text = "Round {generation}: pick and breed"
-    if frame["viewed"] < frame["generation"]:
+    if snapshot["viewed"] < snapshot["generation"]:
         text = "Looking back at {viewed} of {generation}"
-    layout.progress(factor=frame["viewed"] / max(1, frame["until"]), text=text.format(**frame))
-
-
-CLASSES = (LanguageMenu, PresetMenu, KeepMenu, MessagesPopover, MainPanel)
+    layout.progress(
+        factor=snapshot["viewed"] / max(1, snapshot["until"]), text=text.format(**snapshot)
+    )

@@ -3,37 +3,34 @@
 from itertools import groupby
 from typing import Any
 
-import bpy
-
 from ...core.brief.presets import presets
 from ...core.languages import SPECS
+from .base import Menu
 from .messages import site_offer
 
 _HEADINGS = {"practice": "Examples", "own": "Your Own", "study": "From the Papers"}
 
 
-class LanguageMenu(bpy.types.Menu):
+class LanguageMenu(Menu):
     """The design language: what kind of thing to evolve on your site"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_languages"
     bl_label = "Language"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         for key, language in SPECS.items():
-            layout.operator("shape_evolution.choose_language", text=language.label).language = key
+            self.layout.operator(
+                "shape_evolution.choose_language", text=language.label
+            ).language = key
 
 
-class PresetMenu(bpy.types.Menu):
+class PresetMenu(Menu):
     """Start from a ready-made site with its goals and settings, or save your own"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_presets"
     bl_label = "Presets"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.operator_context = "INVOKE_DEFAULT"
-        columns, listed = layout.row(), presets().values()
+        self.layout.operator_context = "INVOKE_DEFAULT"
+        columns, listed = self.layout.row(), presets().values()
         for key in (*SPECS, None):
             own = [p for p in listed if (p.language if p.language in SPECS else None) == key]
             if not own:

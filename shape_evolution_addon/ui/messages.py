@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import bpy
 
 from ...core.languages import HOOK_FAULTS
-from .. import session
-from ..following import is_followed
+from ...core.worker.answers import Snapshot
 from ..operators.site import unused_markers
 from ..operators.starting import is_design_untouched, may_start_on_plot, startup_cube
 from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
+from ..session import is_followed, read_snapshot, session
 from .sky import path_in_view
 from .text import UNIT, paragraph
 
@@ -39,21 +39,23 @@ class Message(NamedTuple):
 
 
 def messages(scene: Any) -> Iterator[Message]:
-    frame, settings = runs.read_frame(scene), settings_of(scene)
+    snapshot, settings = read_snapshot(scene), settings_of(scene)
     if session.notice:
         yield Message(session.notice, ERROR)
     elif settings.sun_path.use and not (sky := path_in_view(scene)).lines:
         yield Message(sky.summary, ERROR)
-    if frame and not session.current and not is_followed(scene):
-        yield _out_of_step(scene, frame)
-    for warning in frame["warnings"] if frame else HOOK_FAULTS:  # a run has them among its own
+    if snapshot and not session.is_in_progress and not is_followed(scene):
+        yield _out_of_step(scene, snapshot)
+    for warning in (
+        snapshot["warnings"] if snapshot else HOOK_FAULTS
+    ):  # a run has them among its own
         yield Message(warning, WARNING)
     if display.is_champion_aside(scene):
         text = "A kept design has the site, so the champion is in the gallery."
         yield Message(text, NOTE, (Button("hide_kept", "Hide What Was Kept", "HIDE_ON"),))
-    for note in frame.get("notes", []) if frame else ():
+    for note in snapshot.get("notes", []) if snapshot else ():
         yield Message(note, NOTE, (Button("take_over_origin", "Take It Over", "EMPTY_ARROWS"),))
-    if settings.site_note and has_preset(scene) and not frame:
+    if settings.site_note and has_preset(scene) and not snapshot:
         yield Message(settings.site_note, NOTE, site_offer(scene))
     if markers := unused_markers(scene):
         yield _marker_offer(markers)
@@ -72,16 +74,16 @@ def messages(scene: Any) -> Iterator[Message]:
 
 
 def site_offer(scene: Any) -> tuple[Button, ...]:
-    """The button that brings in the preset's site, if the user's own was kept in its place."""
+    """Return the button that brings in the preset's site, if the user's own took its place."""
     name = settings_of(scene).offered_site
     arguments = ("name", name), ("with_site", True)
     button = Button("load_preset", "Bring In the Preset's Site", "IMPORT", arguments)
     return (button,) if name and has_preset(scene) else ()
 
 
-def _out_of_step(scene: Any, frame: dict[str, Any]) -> Message:
+def _out_of_step(scene: Any, snapshot: Snapshot) -> Message:
     buttons = [Button("restore_brief", "Restore Its Site and Settings")]
-    if frame["language"] == settings_of(scene).language:
+    if snapshot["language"] == settings_of(scene).language:
         buttons.append(Button("follow_scene", "Make It Follow This Scene"))
     buttons.append(Button("resume", "Resume It as It Was"))
     text = "This run was made for another site or other settings, so it ignores your changes."
@@ -89,7 +91,7 @@ def _out_of_step(scene: Any, frame: dict[str, Any]) -> Message:
 
 
 def _marker_offer(markers: dict[str, list[Any]]) -> Message:
-    """It names what it would use, up to a few."""
+    """Return the offer to give objects roles, which names up to three of them."""
     names = [f"'{obj.name}'" for objects in markers.values() for obj in objects]
     listed = ", ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
     roles = " and ".join(role.title() + "s" * (len(each) > 1) for role, each in markers.items())

@@ -8,6 +8,8 @@ import numpy as np
 
 from ...core.exports.charts import Chart
 from ...core.languages import SPECS
+from ...core.worker.answers import Snapshot
+from ..operators.view import covered_height, pixel_size
 from ..properties.scene_settings import settings_of
 from ..scene import display
 from . import charting
@@ -15,7 +17,6 @@ from .labels import apart, draw_labels
 from .pen import BACKDROP, LINE, STYLES, Pen
 from .result import chosen_figures, score_text
 from .sky import draw_legend, draw_path
-from .text import pixel_size
 
 _handles: list[Any] = []
 
@@ -26,14 +27,14 @@ def _draw() -> None:
         draw_path(context)
         draw_legend(context)
         gpu.state.blend_set("NONE")
-    if (frame := charting.frame_on_show(context)) is None:
+    if (snapshot := charting.snapshot_on_show(context)) is None:
         return
     if settings_of(context.scene).gallery.labels:
-        draw_labels(context, frame)
+        draw_labels(context, snapshot)
     for _, chart, left, bottom in charting.placed_charts(context):
         _draw_chart(Pen(context, left, bottom), chart)
     if display.selected_places(context.scene):
-        _draw_card(context, frame)
+        _draw_card(context, snapshot)
     gpu.state.blend_set("NONE")
 
 
@@ -52,46 +53,23 @@ def _draw_chart(pen: Pen, chart: Chart) -> None:
         pen.text(*chart.labels[n])
 
 
-def _draw_card(context: Any, frame: dict[str, Any]) -> None:
-    """The selected design's value on every goal."""
-    design = chosen_figures(context, frame)[1]
-    values = {**frame["design"], **design["metrics"]}
-    rows = [(f"#{design['rank']}", score_text(frame, design), "chosen")]
-    for metric in map(SPECS[frame["language"]].metric, frame["goals"]):
+def _draw_card(context: Any, snapshot: Snapshot) -> None:
+    """Draw the selected design's value on every goal."""
+    design = chosen_figures(context, snapshot)[1]
+    values = {**snapshot["design"], **design["metrics"]}
+    rows = [(f"#{design['rank']}", score_text(snapshot, design), "chosen")]
+    for metric in map(SPECS[snapshot["language"]].metric, snapshot["goals"]):
         style = "unmet" if metric.key in design["unmet"] else "axis"
         rows.append((metric.label, metric.shown(values), style))
     rows.append(("Found in generation", str(design["generation"]), "axis"))
     toolbar = next(region for region in context.area.regions if region.type == "TOOLS")
     left = 12 + max(0, toolbar.x + toolbar.width - context.region.x) / pixel_size(context)
-    pen = Pen(context, left, max(charting.covered_height(context) / pixel_size(context), 12))
+    pen = Pen(context, left, max(covered_height(context) / pixel_size(context), 12))
     width = 36 + max(pen.width_of(label + value) for label, value, _ in rows)
     pen.boxes(np.zeros((1, 2)), (width, LINE * len(rows) + 14), BACKDROP)
     for line, (label, value, style) in enumerate(reversed(rows)):
         pen.text(label, 10, 11 + LINE * line, 0, style)
         pen.text(value, width - 10, 11 + LINE * line, 1, style)
-
-
-class ChartGizmo(bpy.types.Gizmo):
-    """Takes clicks on the charts before the active tool can. The overlay does the drawing."""
-
-    bl_idname = "SHAPE_EVOLUTION_GT_charts"
-
-    def draw(self, context: Any) -> None:
-        pass
-
-    def test_select(self, context: Any, location: Any) -> int:
-        return 0 if charting.chart_at(context, *location) else -1
-
-
-class ChartGizmos(bpy.types.GizmoGroup):
-    bl_idname = "SHAPE_EVOLUTION_GGT_charts"
-    bl_label = "Shape Evolution Charts"
-    bl_space_type = "VIEW_3D"
-    bl_region_type = "WINDOW"
-    bl_options = {"PERSISTENT", "SCALE"}
-
-    def setup(self, context: Any) -> None:
-        self.gizmos.new(ChartGizmo.bl_idname).target_set_operator("shape_evolution.click_chart")
 
 
 def register() -> None:
@@ -100,6 +78,3 @@ def register() -> None:
 
 def unregister() -> None:
     bpy.types.SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
-
-
-CLASSES = (ChartGizmo, ChartGizmos)

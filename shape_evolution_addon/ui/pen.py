@@ -8,8 +8,8 @@ import numpy as np
 from gpu_extras.batch import batch_for_shader
 
 from ...core.geometry.mesh import BOX_CORNERS
-from ...core.schema import Array
-from .text import pixel_size
+from ...core.schema import Bools, Floats
+from ..operators.view import pixel_size
 
 Colour = tuple[float, float, float, float]
 STYLES: dict[str, tuple[Colour, float]] = {  # with the width of a line
@@ -27,8 +27,8 @@ BACKDROP = (0.07, 0.075, 0.085, 0.95)
 _FONT, _TEXT_SIZE, LINE = 0, 11, 16
 
 
-def on_screen(context: Any, points: Array) -> tuple[Array, Array]:
-    """The world's points in the interface's pixels, and whether each is in front of the eye."""
+def on_screen(context: Any, points: Floats) -> tuple[Floats, Bools]:
+    """Project points (n, 3) to (n, 2) in the interface's pixels, with which are before the eye."""
     world = np.column_stack([points, np.ones(len(points))])
     x, y, _, w = np.array(context.region_data.perspective_matrix) @ world.T
     shares = np.column_stack([x, y]) / np.maximum(w, 1e-6)[:, None] / 2 + 0.5
@@ -36,7 +36,7 @@ def on_screen(context: Any, points: Array) -> tuple[Array, Array]:
 
 
 class Pen:
-    """Draws in the interface's pixels, from a corner."""
+    """A Pen draws in the interface's pixels, from a corner."""
 
     def __init__(self, context: Any, left: float = 0, bottom: float = 0) -> None:
         self.scale = pixel_size(context)
@@ -44,11 +44,11 @@ class Pen:
         self._corner = np.array([left, bottom])
         blf.size(_FONT, _TEXT_SIZE * self.scale)
 
-    def boxes(self, lows: Array, size: Any, colour: Colour) -> None:
+    def boxes(self, lows: Floats, size: Any, colour: Colour) -> None:
         corners = lows[:, None] + BOX_CORNERS[[0, 1, 3, 0, 3, 2], :2] * size
         self._draw(gpu.shader.from_builtin("UNIFORM_COLOR"), "TRIS", corners, colour)
 
-    def lines(self, segments: Array, style: str) -> None:
+    def lines(self, segments: Floats, style: str) -> None:
         colour, width = STYLES[style]
         shader: Any = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
         shader.bind()
@@ -65,7 +65,7 @@ class Pen:
         blf.position(_FONT, round(start[0]), round(start[1]), 0)
         blf.draw(_FONT, text)
 
-    def _draw(self, shader: Any, kind: str, points: Array, colour: Colour) -> None:
+    def _draw(self, shader: Any, kind: str, points: Floats, colour: Colour) -> None:
         if points.size:
             flat = (points.reshape(-1, 2) + self._corner) * self.scale
             gpu.state.blend_set("ALPHA")  # again each time, because drawing text resets it

@@ -2,22 +2,20 @@
 
 from typing import Any
 
-import bpy
-
-from ..operators.steer import picks
+from ..operators.selection import picks
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from .base import Panel, button, section
+from ..session import read_snapshot
+from .base import Menu, Panel, button, section
 
 
-class MixMenu(bpy.types.Menu):
+class MixMenu(Menu):
     """Give half of the population to another run's best designs"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_mix"
     bl_label = "Borrow from Another Run"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+        layout = self.layout
         layout.operator_context = "INVOKE_DEFAULT"
         for entry in settings_of(context.scene).runs:
             if entry != runs.active_entry(context.scene):
@@ -28,34 +26,28 @@ class MixMenu(bpy.types.Menu):
 
 
 class PicksPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_picks"
-    bl_label = "Picks"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw_header_preset(self, context: Any) -> None:
-        """Breed stands in the header, so that the panel can stay closed."""
-        count, has_run = len(picks(context)), runs.read_frame(context.scene) is not None
+        """Put Breed in the header, so that the panel can stay closed."""
+        count, has_run = len(picks(context)), read_snapshot(context.scene) is not None
         text = f"Breed from {count} Pick{'s' * (count > 1)}" if count else "Click Designs to Breed"
-        layout: Any = self.layout
-        layout.emboss, layout.ui_units_x = "NORMAL", 7.4
-        button(layout, "breed", has_run and count > 0, text=text)
+        self.layout.emboss, self.layout.ui_units_x = "NORMAL", 7.4
+        button(self.layout, "breed", has_run and count > 0, text=text)
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        settings, frame = settings_of(context.scene), runs.read_frame(context.scene)
+        settings, snapshot = settings_of(context.scene), read_snapshot(context.scene)
         steering, has_picks = settings.steering, bool(picks(context))
-        layout.enabled = frame is not None
-        layout.prop(steering, "wildness", slider=True)
+        self.layout.enabled = snapshot is not None
+        self.layout.prop(steering, "wildness", slider=True)
 
-        favoured = f" ({frame['favourites']} now)" if frame and frame["favourites"] else ""
-        column = layout.column(align=True)
+        favoured = f" ({snapshot['favourites']} now)" if snapshot and snapshot["favourites"] else ""
+        column = self.layout.column(align=True)
         row = column.row(align=True)
         button(row, "favour", has_picks, text=f"Favour Picks{favoured}", icon="HEART")
         button(row, "favour", bool(favoured), text="", icon="X").clear = True
         row = column.row(align=True)
         row.active = bool(favoured)
         row.prop(settings.search, "pick_weight")
-        if body := section(layout, "More Ways to Steer"):
+        if body := section(self.layout, "More Ways to Steer"):
             row = body.row(align=True)
             button(row, "score_by_hand", has_picks, text="Score Picks As")
             row.prop(steering, "score", text="")
@@ -66,6 +58,3 @@ class PicksPanel(Panel):
             row.prop(steering, "copies")
             row.operator("shape_evolution.inject")
             body.menu(MixMenu.bl_idname)
-
-
-CLASSES = (MixMenu, PicksPanel)

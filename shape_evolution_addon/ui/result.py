@@ -1,29 +1,30 @@
-"""The design in hand: its figures, and what can be done with it."""
+"""The chosen design: its figures, and what can be done with it."""
 
 from collections.abc import Iterator
 from typing import Any
 
-import bpy
-
+from ...core.exports.formats import formats_for
 from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import figure
+from ...core.worker.answers import ShownDesign, Snapshot
+from ..operators.exports import format_key
 from ..operators.view import is_bright
-from ..properties.scene_settings import settings_of
-from ..scene import display, grown, runs, studies
+from ..properties.scene_settings import FLAT_TO_PLAN, settings_of
+from ..scene import display, grown, studies
+from ..session import language_on_show, read_snapshot
+from .base import Menu
 
 
-def chosen_figures(context: Any, frame: dict[str, Any]) -> tuple[int, dict[str, Any]]:
-    """The selected design's place and figures, or else the champion's."""
-    places = [
-        place for place in display.selected_places(context.scene) if place < len(frame["designs"])
-    ]
-    place = places[0] if places else 0
-    return place, frame["designs"][place]
+def chosen_figures(context: Any, snapshot: Snapshot) -> tuple[int, ShownDesign]:
+    """Return the selected design's place and figures, or else the champion's."""
+    selected, designs = display.selected_places(context.scene), snapshot["designs"]
+    place = next((place for place in selected if place < len(designs)), 0)
+    return place, designs[place]
 
 
-def headline(frame: dict[str, Any], design: dict[str, Any], count: int) -> str:
-    language = SPECS[frame["language"]]
+def headline(snapshot: Snapshot, design: ShownDesign, count: int) -> str:
+    language = SPECS[snapshot["language"]]
     metrics = map(language.metric, language.headline[:count])
     # A percentage does not say what it is of, as other units do.
     return " · ".join(
@@ -32,20 +33,23 @@ def headline(frame: dict[str, Any], design: dict[str, Any], count: int) -> str:
     )
 
 
-def score_text(frame: dict[str, Any], design: dict[str, Any]) -> str:
+def score_text(snapshot: Snapshot, design: ShownDesign) -> str:
     word = "your score" if design["scored_by_hand"] else "score"
-    return f"{word} {design['score']:.2f} of {frame['full_score']:.3g}"
+    return f"{word} {design['score']:.2f} of {snapshot['full_score']:.3g}"
 
 
 def figure_rows(context: Any) -> list[tuple[str, ...]]:
-    """For the grown design, or else the one in hand: labels and values, the first with an icon."""
+    """Return the grown or else the chosen design's labels and values, the first with an icon."""
     if (obj := grown.current(context.scene)) and "metrics" in obj:
         return [("Grown Design", "", "OUTLINER_OB_MESH"), *_rows(obj["language"], obj["metrics"])]
-    if (frame := runs.read_frame(context.scene)) is None:
+    if (snapshot := read_snapshot(context.scene)) is None:
         return []
-    place, design = chosen_figures(context, frame)
+    place, design = chosen_figures(context, snapshot)
     name, icon = (f"#{design['rank']}", "MESH_CUBE") if place else ("Champion", "SOLO_ON")
-    return [(name, score_text(frame, design), icon), *_rows(frame["language"], design["metrics"])]
+    return [
+        (name, score_text(snapshot, design), icon),
+        *_rows(snapshot["language"], design["metrics"]),
+    ]
 
 
 def _rows(language: str, metrics: Any) -> Iterator[tuple[str, str]]:
@@ -55,27 +59,28 @@ def _rows(language: str, metrics: Any) -> Iterator[tuple[str, str]]:
 
 
 def draw_actions(layout: Any, context: Any) -> None:
-    """Three rows: looking at the designs, keeping one, and what the language can do with it."""
-    settings, frame = settings_of(context.scene), runs.read_frame(context.scene)
-    language = SPECS[frame["language"] if frame else settings.language]
+    """Draw three rows: looking at the designs, keeping one, and planning or exporting it."""
+    settings, language = settings_of(context.scene), language_on_show(context.scene)
+    has_run = read_snapshot(context.scene) is not None
     row = layout.row(align=True)
     row.operator("shape_evolution.frame", text="View Site").gallery = False
     row.operator("shape_evolution.frame", text="View All").gallery = True
     row.operator("shape_evolution.brighten", text="Bright", depress=is_bright(context.space_data))
-    _draw_keep(layout.row(align=True), context, language, has_run=frame is not None)
+    _draw_keep(layout.row(align=True), context, language, has_run)
 
     row = layout.row(align=True)
-    row.enabled = frame is not None
+    row.enabled = has_run
     if language.interior_label:
         row.operator("shape_evolution.plan_inside", text=language.interior_label, icon="MOD_BUILD")
         if language.part_label:
             number = row.row(align=True)
             number.ui_units_x = 3.6
-            number.prop(settings, "sequel_part")
-    for kind in ("SVG", "DXF") if language.has_drawings else ():
-        row.operator("shape_evolution.export_drawing", text=f"Save {kind}").format = kind
-    if not (language.interior_label or language.has_drawings):
-        row.label(text="")
+            number.prop(settings, FLAT_TO_PLAN)
+    for each in (each for each in formats_for(language) if each.kind == "drawing"):
+        save = row.operator("shape_evolution.export_drawing", text=f"Save {each.label}")
+        save.format = format_key(each)
+    is_shared = language.interior_label or language.has_drawings
+    row.menu(ExportMenu.bl_idname, text="" if is_shared else "Export Design", icon="EXPORT")
 
 
 def _draw_keep(row: Any, context: Any, language: LanguageSpec, has_run: bool) -> None:
@@ -91,15 +96,27 @@ def _draw_keep(row: Any, context: Any, language: LanguageSpec, has_run: bool) ->
     row.menu(KeepMenu.bl_idname, text="", icon="DOWNARROW_HLT")
 
 
-class KeepMenu(bpy.types.Menu):
+class KeepMenu(Menu):
     """What Keep makes of a design"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_keep"
     bl_label = "Keep Options"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        settings, frame = settings_of(context.scene), runs.read_frame(context.scene)
-        if part := SPECS[frame["language"] if frame else settings.language].part_label:
-            layout.prop(settings, "keep_parts", text=f"One object per {part}")
-        layout.prop(settings, "keep_scaffold", text="As a curve scaffold")
+        settings = settings_of(context.scene)
+        if part := language_on_show(context.scene).part_label:
+            self.layout.prop(settings, "keep_parts", text=f"One object per {part}")
+        self.layout.prop(settings, "keep_scaffold", text="As a curve scaffold")
+
+
+class ExportMenu(Menu):
+    """Save the selected design, or else the champion, as a file"""
+
+    bl_label = "Export Design"
+
+    def draw(self, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_DEFAULT"
+        for each in formats_for(language_on_show(context.scene)):
+            save = self.layout.operator(
+                "shape_evolution.export_design", text=f"{each.label} ({each.suffix})"
+            )
+            save.format = format_key(each)

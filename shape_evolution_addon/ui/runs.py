@@ -4,9 +4,9 @@ from typing import Any
 
 import bpy
 
-from .. import session
 from ..properties.scene_settings import settings_of
 from ..scene import runs
+from ..session import session
 from .base import Panel
 
 
@@ -22,14 +22,9 @@ class RunList(bpy.types.UIList):
 
 
 class RunsPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_runs"
-    bl_label = "Runs"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         settings, entry = settings_of(context.scene), runs.active_entry(context.scene)
-        row = layout.row()
+        row = self.layout.row()
         row.template_list(
             RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=4, maxrows=4
         )
@@ -38,17 +33,16 @@ class RunsPanel(Panel):
         side.operator("shape_evolution.delete_run", text="", icon="TRASH")
         has_run = entry is not None and entry.text is not None
         if has_run:
-            row = layout.split(factor=0.7, align=True)
+            row = self.layout.split(factor=0.7, align=True)
             past = row.row(align=True)
-            past.enabled = session.current is None
+            past.enabled = not session.is_in_progress
             past.prop(entry, "generation")
             row.operator("shape_evolution.branch")
         else:
-            layout.label(text="Click a run to show it again" if settings.runs else "No run yet")
-        row = layout.row(align=True)
+            self.layout.label(
+                text="Click a run to show it again" if settings.runs else "No run yet"
+            )
+        row = self.layout.row(align=True)
         row.enabled = has_run
         row.operator("shape_evolution.report", icon="URL")
         row.operator("shape_evolution.export_run", text="Export...", icon="EXPORT")
-
-
-CLASSES = (RunList, RunsPanel)

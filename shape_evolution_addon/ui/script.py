@@ -2,23 +2,19 @@
 
 from typing import Any
 
-import bpy
-
-from ...core.languages import SPECS
-from ..growing import script_kind
-from ..properties.scene_settings import language_of, settings_of
-from ..scene import grown, runs
-from .base import Panel
+from ..properties.scene_settings import language_of, script_kind, settings_of
+from ..scene import grown
+from ..session import read_snapshot
+from .base import Menu, Panel
 
 
-class ScriptMenu(bpy.types.Menu):
+class ScriptMenu(Menu):
     """Start from a ready-made text, or open or save a file"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_scripts"
     bl_label = "Ready-Made"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+        layout = self.layout
         kind = script_kind(context.scene)
         layout.operator_context = "EXEC_DEFAULT"
         for path in kind.ready_paths():
@@ -40,22 +36,19 @@ def draw_text_choice(layout: Any, values: Any) -> None:
 
 
 class ScriptPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_script"
     bl_label = ""
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return SPECS[settings_of(context.scene).language].script is not None
+        return language_of(context.scene)[0].script is not None
 
     def draw_header(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.label(text=script_kind(context.scene).label)
+        self.layout.label(text=script_kind(context.scene).label)
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
         scene, values = context.scene, language_of(context.scene)[1]
-        draw_text_choice(layout.column(align=True), values)
-        row = layout.row(align=True)
+        draw_text_choice(self.layout.column(align=True), values)
+        row = self.layout.row(align=True)
         row.scale_y = 1.3
         if grown.current(scene) is None:
             row.enabled = values.script is not None
@@ -63,10 +56,7 @@ class ScriptPanel(Panel):
         else:
             row.prop(settings_of(scene), "growth_step")
             row.operator("shape_evolution.stop_growing", text="", icon="X")
-        row = layout.row(align=True)
-        row.enabled = runs.read_frame(scene) is not None
+        row = self.layout.row(align=True)
+        row.enabled = read_snapshot(scene) is not None
         row.operator("shape_evolution.show_script", icon="TEXT")
         row.operator("shape_evolution.inject_script", icon="RNA")
-
-
-CLASSES = (ScriptMenu, ScriptPanel)

@@ -10,9 +10,10 @@ from mathutils import Matrix
 
 from ...core.brief.sun_path_reader import read_sun_path as checked
 from ...core.errors import UserError
-from ...core.schema import Array
+from ...core.schema import Floats
 from ...core.site.sun_path import daily_arcs, path_suns
 from ...core.text.table import Table
+from ..operators.view import pixel_size
 from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
 from ..scene import runs, sun_maps
@@ -20,17 +21,16 @@ from ..scene.display import champion_place
 from ..scene.frame import origin_object, units_per_metre, world_matrix
 from ..scene.placed import placed_objects
 from .pen import BACKDROP, LINE, Pen, on_screen
-from .text import pixel_size
 
 _LABEL_SIZE = (40, LINE)  # pixels
 _RADIUS = 48.0  # m
 
 
 class Sky(NamedTuple):
-    """On a dome of radius 1, in the world's axes."""
+    """A Sky is the sun path on a dome of radius 1, in the world's axes."""
 
-    lines: list[tuple[str, Array]]  # a style, and points (n, 3)
-    labels: list[tuple[str, Array]]
+    lines: list[tuple[str, Floats]]  # a style, and points (n, 3)
+    labels: list[tuple[str, Floats]]
     summary: str
 
 
@@ -59,8 +59,8 @@ def _sky(settings: str) -> Sky:
     )
 
 
-def _middle(scene: Any) -> Array:
-    """The origin. Until a run has found one, the plot's middle will do, and is quick to read."""
+def _middle(scene: Any) -> Floats:
+    """Return the origin, or until a run finds one, the plot's middle, which is quick to read."""
     if not (runs.active(scene) or origin_object(scene)):
         plots = (each for each in placed_objects(scene) if each.role == "BOUNDARY")
         for obj in (each.obj for each in plots if not each.instancers):
@@ -79,7 +79,7 @@ def draw_path(context: Any) -> None:
     for style, points in sky.lines:
         spots, is_seen = on_screen(context, middle + radius * points)
         pen.lines(np.stack([spots[:-1], spots[1:]], axis=1)[is_seen[:-1] & is_seen[1:]], style)
-    written: list[Array] = []
+    written: list[Floats] = []
     for text, point in sky.labels:
         (spot,), (is_seen,) = on_screen(context, middle + radius * point[None])
         is_crowded = any((np.abs(spot - other) < _LABEL_SIZE).all() for other in written)

@@ -14,12 +14,8 @@ _WHAT_IT_IS = (
 
 
 class StudyPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_study"
-    bl_label = "Study"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+        layout = self.layout
         row = layout.row(align=True)
         row.operator("shape_evolution.load_study", text="Load Study...", icon="IMPORT")
         if (text := settings_of(context.scene).study_text) is None:
@@ -43,6 +39,3 @@ class StudyPanel(Panel):
         column = box.column(align=True)
         for label, value in card["figures"].items():
             value_row(column, label, value)
-
-
-CLASSES = (StudyPanel,)

@@ -13,12 +13,8 @@ _MOST_LISTED = 6
 
 
 class SunPanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_sun"
-    bl_label = "Sun"
-    bl_options = {"DEFAULT_CLOSED"}
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+        layout = self.layout
         path = settings_of(context.scene).sun_path
         layout.prop(path, "use", text="Sun Path of a Place and Date")
         if path.use:
@@ -36,6 +32,3 @@ class SunPanel(Panel):
             row.operator("shape_evolution.clear_sun_maps", text="", icon="X")
             for obj in maps[:_MOST_LISTED]:
                 value_row(layout, obj.name, f"mean {obj['mean_hours']:.1f} h")
-
-
-CLASSES = (SunPanel,)

@@ -5,6 +5,8 @@ from typing import Any
 
 import blf
 
+from ..operators.view import pixel_size
+
 UNIT = 20  # pixels in the height of a row, by which Blender gives widths too
 LINE_HEIGHT = 0.85  # of a row
 _FONT = 0
@@ -12,13 +14,8 @@ _SLACK = 4  # pixels, as Blender measures a label a little wider than we can
 _MARGINS, _ICON = 58, 26  # pixels: the tabs and a box's padding; an icon's column
 
 
-def pixel_size(context: Any) -> float:
-    """How many of the screen's pixels make one of the interface's."""
-    return float(context.preferences.system.ui_scale or 1)
-
-
 def room(context: Any) -> float:
-    """The width of a panel's content, in the interface's pixels."""
+    """Return the width of a panel's content, in the interface's pixels."""
     return float(context.region.width / pixel_size(context) - _MARGINS)
 
 
@@ -29,7 +26,7 @@ def width_of(context: Any, text: str) -> float:
 
 
 def wrapped(text: str, fits: Callable[[str], bool]) -> Iterator[str]:
-    """A word that fits on no line, such as a path, is broken."""
+    """Yield a text's lines. A word that fits on none, such as a path, is broken."""
     line = ""
     for word in text.split():
         if line and not fits(f"{line} {word}"):
@@ -45,7 +42,7 @@ def wrapped(text: str, fits: Callable[[str], bool]) -> Iterator[str]:
 
 
 def lines_of(context: Any, text: str, icon: str, width: float = 0) -> list[str]:
-    """As wide as the sidebar, unless a width is given."""
+    """Return a text's lines, as wide as the sidebar unless a width is given."""
     width = max(60, (width or room(context)) - _SLACK - _ICON * (icon != "NONE"))
     return list(wrapped(text, lambda line: width_of(context, line) <= width))
 
@@ -59,7 +56,7 @@ def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: f
 
 
 def value_row(layout: Any, label: str, value: str, icon: str = "NONE") -> Any:
-    """Returns the value's end of the row."""
+    """Draw a label with a value at its right, and return the value's end of the row."""
     row = layout.row(align=True)
     row.label(text=label, icon=icon, translate=False)
     right = row.row(align=True)

@@ -8,8 +8,8 @@ from scenes import box, inventory, kept, ops, select, state_of, world_points
 
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.search.problem import Problem
-from shape_evolution.shape_evolution_addon import session, worker
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
+from shape_evolution.shape_evolution_addon.session import session
 
 
 def gallery():
@@ -115,7 +115,7 @@ def refused(words, operator=ops.evolve, **options):
     with pytest.raises(RuntimeError, match=words) as refusal:
         operator(**options)
     assert "Traceback" not in str(refusal.value)
-    assert session.notice in str(refusal.value) and session.current is None
+    assert session.notice in str(refusal.value) and not session.is_in_progress
     assert inventory() == before
 
 
@@ -147,14 +147,14 @@ def test_bad_input_is_one_sentence_and_leaves_the_scene_as_it_was(scene, tmp_pat
 def test_a_numba_that_will_not_load(tmp_path, monkeypatch):
     (tmp_path / "numba.py").write_text("raise ImportError('wrong platform')")
     monkeypatch.setattr(sys, "path", [str(tmp_path), *sys.path])
-    worker.shut_down()
+    session.worker.shut_down()
     refused(r"numba will not load \(wrong platform\)")
-    worker.shut_down()
+    session.worker.shut_down()
 
 
 def test_a_worker_that_dies_is_reported_and_then_replaced(monkeypatch):
-    doomed = worker.get("blocks")
-    ask = doomed.ask
-    monkeypatch.setattr(doomed, "ask", lambda *a, **k: (ask(*a, **k), doomed.process.kill()))
+    doomed = session.worker.get("blocks")
+    send = doomed.send
+    monkeypatch.setattr(doomed, "send", lambda *sent: (send(*sent), doomed.process.kill()))
     refused("worker process stopped unexpectedly")
     assert ops.evolve(generations=1) == {"FINISHED"}

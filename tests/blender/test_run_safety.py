@@ -6,8 +6,8 @@ import pytest
 from disks import contents, no_file_over
 from scenes import champion, frame, kept, ops, select
 
-from shape_evolution.shape_evolution_addon import worker
 from shape_evolution.shape_evolution_addon.scene import runs
+from shape_evolution.shape_evolution_addon.session import session
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format_1"
 
@@ -22,7 +22,7 @@ def test_an_export_has_the_runs_name_and_a_full_disk_leaves_it_whole(scene, tmp_
     before = contents(tmp_path)
     ops.step()
     with (
-        no_file_over(len(before["report.html"]) // 2, worker.current.process.pid),
+        no_file_over(len(before["report.html"]) // 2, session.worker.current.process.pid),
         pytest.raises(RuntimeError, match="The files that were there are unchanged"),
     ):
         ops.export_run(directory=str(tmp_path))
@@ -54,7 +54,7 @@ def test_a_stored_blend_of_format_1_opens_and_goes_on():
         ops.use_study_brief()
 
 
-def test_a_damaged_frame_is_drawn_afresh(scene):
+def test_a_damaged_snapshot_is_drawn_afresh(scene):
     ops.evolve(generations=1)
     before, text = champion(), runs.active(scene)
     damaged = text.pop("frame 1").replace(b'"viewed"', b'"viewer"')

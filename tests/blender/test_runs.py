@@ -8,8 +8,8 @@ import pytest
 from command import answer
 from scenes import add, champion, frame, gallery, inventory, kept, ops, select
 
-from shape_evolution.shape_evolution_addon import worker
 from shape_evolution.shape_evolution_addon.scene import display
+from shape_evolution.shape_evolution_addon.session import session
 
 
 def test_saving_quitting_and_reopening_gives_the_designs_of_an_unbroken_run(tmp_path):
@@ -18,7 +18,7 @@ def test_saving_quitting_and_reopening_gives_the_designs_of_an_unbroken_run(tmp_
     unbroken = champion(), gallery()
     ops.evolve(generations=47)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
-    worker.shut_down()
+    session.worker.shut_down()
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
     ops.resume(generations=130)
     assert (champion(), gallery()) == unbroken and frame()["marks"] == []
@@ -118,7 +118,7 @@ def test_a_copy_of_the_scene_takes_its_run_its_own_way(scene, kind):
 )
 def test_a_newer_or_damaged_run_is_refused_and_left_untouched(harm, words):
     ops.evolve(generations=2)
-    worker.shut_down()
+    session.worker.shut_down()
     text = bpy.data.texts[0]
     harm(text)
     before = text["parts"].to_dict(), text["format"], inventory()
@@ -133,7 +133,7 @@ def test_a_run_outlives_its_worker():
     ops.evolve(generations=20)
     unbroken = gallery()
     ops.evolve(generations=10)
-    process = worker.current.process
+    process = session.worker.current.process
     process.kill()
     process.wait()
     ops.resume(generations=20)

@@ -24,7 +24,7 @@ def test_step_and_resume_go_on_from_where_the_run_stands(scene):
     assert gallery() == resumed
 
 
-def test_edits_to_the_scene_reach_a_resting_run(scene):
+def test_edits_to_the_scene_reach_a_paused_run(scene):
     wall = box("BOUNDARY", (-6, -40, 0), (6, 40, 70))
     ops.step()
     assert all(np.ptp(world_points(obj)[:, 0]) < 16 for obj in bpy.data.objects if "genome" in obj)

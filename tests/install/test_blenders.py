@@ -62,7 +62,7 @@ def test_it_installs_evolves_switches_off_upgrades_and_goes(offline, versions, z
     def next_version(name, content):
         if name == "blender_manifest.toml":
             return re.sub(rb"(?m)^version = .*", b'version = "99.0.0"', content)
-        return content + b"IS_NEWER = True\n" * (name == "shape_evolution_addon/worker.py")
+        return content + b"IS_NEWER = True\n" * (name == "shape_evolution_addon/session/worker.py")
 
     newer = repack(zips["linux-x64"], tmp_path / "newer.zip", next_version)
     said = offline("life_cycle.py", zips["linux-x64"], newer)

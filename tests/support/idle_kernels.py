@@ -5,10 +5,10 @@ import sys
 from numba.core.dispatcher import Dispatcher
 
 from shape_evolution.core.languages import SPECS
-from shape_evolution.core.worker import warming
+from shape_evolution.core.worker import precompile
 
 for language in SPECS:
-    warming.the_rest(language)
+    precompile.the_rest(language)
 compiled = {
     value
     for name, module in list(sys.modules.items())

@@ -1,11 +1,32 @@
 """Building and inspecting Blender scenes."""
 
+import time
+
 import bpy
 import numpy as np
 
-from shape_evolution.shape_evolution_addon.scene import display, runs
+from shape_evolution.shape_evolution_addon.scene import display
+from shape_evolution.shape_evolution_addon.session import read_snapshot, session
 
 ops = bpy.ops.shape_evolution
+
+
+def fresh(unit=1):
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.context.scene.unit_settings.scale_length = unit
+    bpy.context.scene.shape_evolution.gallery.size = 2
+    return bpy.context.scene
+
+
+def rest():
+    """Do what a window's timer does until it has nothing left to do, but compile nothing ahead."""
+    session.keep_worker_ready(False)
+    for _ in range(10_000):
+        bpy.context.view_layer.update()
+        if not session.tick(bpy.context):
+            return
+        time.sleep(0.01)
+    raise AssertionError("The scene never comes to rest")
 
 
 def add(operator, role, name=None, **options):
@@ -33,7 +54,7 @@ def kept(**options):
 
 
 def frame():
-    return runs.read_frame(bpy.context.scene)
+    return read_snapshot(bpy.context.scene)
 
 
 def champion():
@@ -52,7 +73,7 @@ def select(*objects):
 
 
 def inventory():
-    """Every datablock's name, and each object's place and shape."""
+    """Return every datablock's name, and each object's place and shape."""
     bpy.context.view_layer.update()
     kinds = ("meshes", "collections", "materials", "texts")
     return {

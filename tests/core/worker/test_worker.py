@@ -5,9 +5,9 @@ from pathlib import Path
 import making
 import pytest
 
-from shape_evolution.core.brief.transfer import brief_to_value
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.kernels.cache import user_cache
+from shape_evolution.core.worker import answers, requests
 from shape_evolution.core.worker.client import Worker
 
 
@@ -19,14 +19,14 @@ def worker():
 
 
 def build(worker, genome):
-    worker.call("start", brief=brief_to_value(making.brief(length=11)))
-    return worker.call("build", genome=genome, generation=None)
+    worker.call(requests.Start(making.brief(length=11)))
+    return worker.call(requests.Build({"genome": genome, "generation": None}))
 
 
 def test_it_survives_a_refusal_and_drops_the_answer_to_a_superseded_request(worker):
     with pytest.raises(UserError, match="hits a filled cell"):
         build(worker, "1 1")
-    worker.ask("start", brief=brief_to_value(making.brief(length=1)))
+    worker.send(requests.Start(making.brief(length=1)))
     assert build(worker, making.SMALL)["metrics"]["flats"] == 8
 
 
@@ -38,7 +38,7 @@ def test_it_ends_when_its_parent_does(worker):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_it_leaves_standard_input_free_and_can_give_way():
-    helper = Worker([sys.executable], user_cache(), gives_way=True)
+    helper = Worker([sys.executable], user_cache(), low_priority=True)
     try:
         build(helper, making.SMALL)
         assert Path(f"/proc/{helper.process.pid}/fd/0").readlink() == Path(os.devnull)
@@ -54,12 +54,37 @@ def test_its_death_is_one_sentence(worker):
 
 
 def test_a_wall_dragged_in_and_out_again_leaves_the_designs_as_they_were(worker):
-    view = {"generation": None, "count": 12, "varied": True, "charted": [], "held": [], "drawn": []}
+    view = requests.View(generation=None, size=12, varied=True, charted=[], held=[], drawn=[])
 
-    def genomes(call, reach):
+    def genomes(kind, reach):
         site = {"boundaries": [{"box": [[-reach, -30, 0], [reach, 30, 60]]}]}
-        frame = worker.call(call, brief=brief_to_value(making.brief(site=site)), view=view)["frame"]
-        return frame["crowd"]["genomes"].tolist()
+        worker.send(kind(making.brief(site=site)), view)
+        while (reply := worker.poll(patience=1.0)) is None:
+            pass
+        return reply.snapshot["crowd"]["genomes"].tolist()
 
-    assert genomes("start", 30) != (narrow := genomes("change_brief", 6))
-    assert genomes("change_brief", 30) == genomes("start", 30) != narrow
+    assert genomes(requests.Start, 30) != (narrow := genomes(requests.ChangeBrief, 6))
+    assert genomes(requests.ChangeBrief, 30) == genomes(requests.Start, 30) != narrow
+
+
+def test_a_brief_crosses_the_pipe_both_ways_with_its_meshes(worker):
+    brief = making.preset("city_site", population=4)
+    worker.call(requests.Start(brief))
+    assert brief.meshes() and worker.call(requests.GetBrief()).digest == brief.digest
+
+
+def test_what_is_sent_has_the_keys_that_its_type_declares(worker):
+    def assert_fits(value, kind):
+        assert kind.__required_keys__ <= value.keys() <= kind.__annotations__.keys()
+
+    worker.call(requests.Start(making.brief()))
+    worker.send(requests.Show(), requests.View(None, 2, True, [], [], []))
+    while (reply := worker.poll(patience=1.0)) is None:
+        pass
+    assert_fits(reply.snapshot, answers.Snapshot)
+    assert_fits(reply.snapshot["crowd"], answers.Crowd)
+    assert_fits(reply.snapshot["designs"][0], answers.ShownDesign)
+    assert_fits(build(worker, making.SMALL), answers.BuiltModel)
+    squares = making.preset("squares")
+    assert_fits(worker.call(requests.Grow(squares, step=1)), answers.Growth)
+    assert_fits(worker.call(requests.BuildScript(squares, step=1)), answers.BuiltModel)

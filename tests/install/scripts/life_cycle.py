@@ -31,7 +31,7 @@ def champion():
 
 
 def generation():
-    return module("scene.runs").read_frame(bpy.context.scene)["generation"]
+    return module("session").read_snapshot(bpy.context.scene)["generation"]
 
 
 def load(preset):
@@ -41,7 +41,7 @@ def load(preset):
 
 
 def assert_no_trace():
-    deadline = time.monotonic() + 10  # an assistant ends when it finds that its worker has
+    deadline = time.monotonic() + 10  # a second compiler ends when it finds that its worker has
     while traces()["workers"] and time.monotonic() < deadline:
         time.sleep(0.05)
     assert not any(traces().values()), traces()
@@ -78,10 +78,10 @@ def off_and_on_and_upgrade(newer):
     assert generation() == 8
     bpy.ops.wm.save_as_mainfile(filepath=str(Path("before.blend").absolute()))
 
-    old_worker = module("worker").current.process
+    old_worker = module("session").session.worker.current.process
     assert old_worker.poll() is None
     install(newer)
-    assert module("worker").IS_NEWER and old_worker.poll() is not None
+    assert module("session.worker").IS_NEWER and old_worker.poll() is not None
     ops.resume(generations=12)
     assert (generation(), champion()) == (12, unbroken)
     assert {kind: len(left) for kind, left in traces().items() if kind != "workers"} == {

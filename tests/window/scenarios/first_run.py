@@ -13,12 +13,12 @@ def shape(name):
 
 
 def play(user):
-    worker = user.module("worker")
+    worker = user.session.worker
     assert worker.current is None
     bpy.ops.shape_evolution.load_preset()
     bpy.context.scene.shape_evolution.search.generations = 100_000
     yield from user.open_sidebar()
-    yield from user.wait_until(worker.compiled, "compilation to begin by itself", 120)
+    yield from user.wait_until(lambda: worker.compiled, "compilation to begin by itself", 120)
     preparing = worker.current
     yield from user.click_evolve()
     assert user.is_evolving

@@ -11,7 +11,7 @@ def metrics():
 
 
 def play(user):
-    session = user.module("session")
+    session = user.session
     bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes])
     bpy.ops.shape_evolution.load_preset(name="squares")
     bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR", location=(7, 0, 0))
@@ -43,7 +43,7 @@ def play(user):
     settings.search.generations = 2
     yield from user.toggle_panels(0)
     yield from user.click_evolve()
-    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "a run", 200)
+    yield from user.wait_until(lambda: user.snapshot and not user.is_evolving, "a run", 200)
     assert "Grown Design" not in bpy.data.objects and bpy.data.objects["Champion"].visible_get()
     with user.in_viewport():
         bpy.ops.shape_evolution.show_script()

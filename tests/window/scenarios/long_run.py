@@ -15,7 +15,7 @@ def play(user):
         early.unlink()
     yield from user.wait_until(lambda: list(user.folder.glob("*autosave.blend")), "autosave", 240)
     (saved,) = user.folder.glob("*autosave.blend")
-    saved, saved_by = saved.rename(user.folder / "saved.blend"), user.frame["generation"]
+    saved, saved_by = saved.rename(user.folder / "saved.blend"), user.snapshot["generation"]
     yield from user.generations_pass()
 
     # From here on the breaks come one after another, and Esc falls into one.
@@ -25,22 +25,22 @@ def play(user):
     assert user.is_evolving
     yield from user.press("ESC")
     yield from user.wait_until(lambda: not user.is_evolving, "the pause")
-    reached, designs = user.frame["generation"], user.frame["designs"]
+    reached, designs = user.snapshot["generation"], user.snapshot["designs"]
 
     # The steps are the pause, the smaller gallery and the first designs.
     for _ in range(3):
-        assert user.frame
+        assert user.snapshot
         yield from user.press("Z", ctrl=True)
-    yield from user.wait_until(lambda: not user.frame, "undo to take the run away")
+    yield from user.wait_until(lambda: not user.snapshot, "undo to take the run away")
     bpy.ops.shape_evolution.evolve(generations=reached)
-    assert user.frame["designs"][0]["genome"] == designs[0]["genome"]
+    assert user.snapshot["designs"][0]["genome"] == designs[0]["genome"]
 
     # A break may come before the first designs, as it does while kernels compile.
     with user.in_viewport():
         bpy.ops.shape_evolution.evolve("INVOKE_DEFAULT", generations=1, seed=7)
     yield from user.wait_until(lambda: not user.is_evolving, "a short run")
-    assert user.frame["generation"] == 1 and bpy.context.scene.shape_evolution.search.seed == 7
+    assert user.snapshot["generation"] == 1 and bpy.context.scene.shape_evolution.search.seed == 7
 
     bpy.ops.wm.open_mainfile(filepath=str(saved))
     yield from user.rest()
-    assert 0 < user.frame["generation"] <= saved_by and bpy.data.objects["Champion"]
+    assert 0 < user.snapshot["generation"] <= saved_by and bpy.data.objects["Champion"]

@@ -26,7 +26,7 @@ def play(user):
         bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR")
         bpy.ops.shape_evolution.frame(gallery=False)
     yield from user.wait_until(lambda: reach(user) < 1, "the champion to reach the attractor")
-    before = user.frame["generation"]
+    before = user.snapshot["generation"]
 
     # The champion arrives while the attractor is still in the hand.
     yield from drag(user, (-17, 9, 18))
@@ -35,16 +35,18 @@ def play(user):
     yield from user.press("LEFTMOUSE")
     yield from user.screenshot("followed")
     assert user.is_evolving and len(scene.shape_evolution.runs) == 1
-    assert user.frame["generation"] > before and len(user.frame["marks"]) >= 2
+    assert user.snapshot["generation"] > before and len(user.snapshot["marks"]) >= 2
 
     yield from user.press("ESC")
     yield from user.wait_until(lambda: not user.is_evolving, "the pause")
-    resting = user.frame
+    paused = user.snapshot
     yield from drag(user, (17, 9, 18))
-    score = resting["designs"][0]["score"]
+    score = paused["designs"][0]["score"]
     yield from user.wait_until(
-        lambda: user.frame["designs"][0]["score"] < score - 0.01, "new scores"
+        lambda: user.snapshot["designs"][0]["score"] < score - 0.01, "new scores"
     )
     yield from user.press("ESC")  # calls the drag off
-    yield from user.wait_until(lambda: user.frame["designs"][0]["score"] == score, "the old scores")
-    assert user.frame["generation"] == resting["generation"]
+    yield from user.wait_until(
+        lambda: user.snapshot["designs"][0]["score"] == score, "the old scores"
+    )
+    assert user.snapshot["generation"] == paused["generation"]

@@ -6,7 +6,7 @@ import bpy
 def is_whole(user):
     shown = user.module("scene.display").shown_objects(bpy.context.scene)
     stamps = [obj and obj.data["shape_evolution_stamp"] for obj in shown]
-    return stamps == [design["stamp"] for design in user.frame["designs"]]
+    return stamps == [design["stamp"] for design in user.snapshot["designs"]]
 
 
 def goes_on_tidily(user, users_own=0):
@@ -18,7 +18,7 @@ def goes_on_tidily(user, users_own=0):
 
 def stops(user):
     yield from user.wait_until(lambda: not user.is_evolving, "the run to pause")
-    assert user.module("session").current is None
+    assert not user.session.is_in_progress
 
 
 def resume(user):
@@ -37,22 +37,22 @@ def undo_and_redo(user):
     select("Noon Sun")
     with user.in_viewport():
         bpy.ops.transform.rotate("EXEC_DEFAULT", True, value=0.4, orient_axis="Z")
-    yield from user.wait_until(lambda: len(user.frame["marks"]) == 1, "the turned sun to count")
+    yield from user.wait_until(lambda: len(user.snapshot["marks"]) == 1, "the turned sun to count")
     yield from user.generations_pass()
-    reached = user.frame["generation"]
+    reached = user.snapshot["generation"]
     yield from user.press("Z", ctrl=True)
-    yield from user.wait_until(lambda: len(user.frame["marks"]) == 2, "the undone sun to count")
-    assert user.frame["generation"] >= reached
+    yield from user.wait_until(lambda: len(user.snapshot["marks"]) == 2, "the undone sun to count")
+    assert user.snapshot["generation"] >= reached
     yield from goes_on_tidily(user)
 
     # Undoing Evolve itself takes the run away, and redo brings it back as it last stood.
-    reached = user.frame["generation"]
+    reached = user.snapshot["generation"]
     yield from user.press("Z", ctrl=True)
     yield from stops(user)
     assert "Champion" not in bpy.data.objects and not bpy.data.texts
     yield from user.press("Z", ctrl=True, shift=True)
-    yield from user.wait_until(lambda: user.frame and is_whole(user), "the run to come back")
-    assert user.frame["generation"] >= reached
+    yield from user.wait_until(lambda: user.snapshot and is_whole(user), "the run to come back")
+    assert user.snapshot["generation"] >= reached
     yield from resume(user)
     yield from goes_on_tidily(user)
 
@@ -97,19 +97,19 @@ def other_scene_and_file(user):
     yield from resume(user)
     yield from goes_on_tidily(user, users_own=1)
 
-    path, saved_at = str(user.folder / "mid_run.blend"), user.frame["generation"]
+    path, saved_at = str(user.folder / "mid_run.blend"), user.snapshot["generation"]
     bpy.ops.wm.save_as_mainfile(filepath=path)
     yield from user.generations_pass()
     bpy.ops.wm.open_mainfile(filepath=path)
     yield from stops(user)
-    assert user.frame["generation"] == saved_at
+    assert user.snapshot["generation"] == saved_at
     yield from user.open_sidebar()
     yield from resume(user)
     yield from goes_on_tidily(user, users_own=1)
 
 
 def switching_off(user):
-    process = user.module("worker").current.process
+    process = user.session.worker.current.process
     bpy.ops.preferences.addon_disable(module=user.package)
     yield from user.rest(10)
     yield from user.point_at_viewport()  # Blender clears away a dead handler at the next event

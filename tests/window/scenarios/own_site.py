@@ -18,9 +18,9 @@ def play(user):
         settings.search.generations = 3
         yield from user.rest()
         yield from user.click_evolve()
-        yield from user.wait_until(lambda: user.frame and not user.is_evolving, language, 400)
-        assert not user.module("session").notice and settings.origin is None
-        assert "found on 'Plot'" in user.frame["notes"][0]
+        yield from user.wait_until(lambda: user.snapshot and not user.is_evolving, language, 400)
+        assert not user.session.notice and settings.origin is None
+        assert "found on 'Plot'" in user.snapshot["notes"][0]
         champion = settings.shown[0].object
         points = np.array([champion.matrix_world @ vertex.co for vertex in champion.data.vertices])
         assert -0.6 < (points[:, 2] - ground_level(*points[:, :2].T)).min() < 0.1

@@ -39,24 +39,26 @@ def play(user):
     yield from user.generations_pass(5)
     yield from user.click_in_panel(PICKS_PANEL, 0, across=0.55)
     yield from user.wait_until(lambda: not user.is_evolving, "breeding to pause the run")
-    brood, generation = genomes(), user.frame["generation"]
+    brood, generation = genomes(), user.snapshot["generation"]
     assert {name: bpy.data.objects[name]["genome"] for name in picks} == picks
     assert len(set(brood)) == 12
-    assert sum(design["generation"] == generation for design in user.frame["designs"][1:]) == 10
+    assert sum(design["generation"] == generation for design in user.snapshot["designs"][1:]) == 10
 
     yield from user.click_in_panel(PICKS_PANEL, 0, across=0.55)
-    yield from user.wait_until(lambda: user.frame["generation"] == generation + 1, "a second brood")
+    yield from user.wait_until(
+        lambda: user.snapshot["generation"] == generation + 1, "a second brood"
+    )
     assert set(genomes()) & set(brood) >= set(picks.values()) and genomes() != brood
     yield from user.screenshot("brood")
     yield from user.point_at_viewport()
     yield from user.press("Z", ctrl=True)
     yield from user.wait_until(lambda: genomes() == brood, "undo to bring the first brood back")
-    assert user.frame["generation"] == generation
+    assert user.snapshot["generation"] == generation
 
     measures = bpy.context.scene.shape_evolution.blocks.measures
     measures.across, measures.up = "surface_area", "sun_exposure"
     yield from user.rest()
-    crowd, wanted = user.frame["crowd"], []
+    crowd, wanted = user.snapshot["crowd"], []
 
     def lone_dot_off_show(chart):
         dots = chart.paths[:, 0]
@@ -73,7 +75,7 @@ def play(user):
 
     latest = bpy.data.objects["Champion"]["genome"]
     yield from click_chart(user, "curves", lambda chart: (20, 60))
-    assert user.frame["viewed"] == 0 and bpy.data.objects["Champion"]["genome"] != latest
+    assert user.snapshot["viewed"] == 0 and bpy.data.objects["Champion"]["genome"] != latest
     bpy.context.scene.shape_evolution.runs[0].generation = generation
-    yield from user.wait_until(lambda: user.frame["viewed"] == generation, "the present")
+    yield from user.wait_until(lambda: user.snapshot["viewed"] == generation, "the present")
     assert bpy.data.objects["Champion"]["genome"] == latest

@@ -24,18 +24,18 @@ def play(user):
     yield from user.wait_until(lambda: settings.language == "houses", "the menu's fourth entry")
     settings.search.generations = 20
     yield from user.click_evolve()
-    yield from user.wait_until(lambda: user.frame and not user.is_evolving, "the houses", 300)
+    yield from user.wait_until(lambda: user.snapshot and not user.is_evolving, "the houses", 300)
     yield from user.screenshot("houses")
     assert is_all_in_view(user)
     yield from user.click_object(bpy.data.objects["Design 05"])
-    area = user.frame["designs"][5]["metrics"]["floor_area"]
+    area = user.snapshot["designs"][5]["metrics"]["floor_area"]
 
     settings.pace = "FULL"
     yield from user.click_sidebar(PLANS_BUTTON)
     yield from user.wait_until(lambda: settings.language == "plans", "the button")
     yield from user.wait_until(lambda: len(settings.runs) == 2, "the first plans", 300)
     yield from user.wait_until(lambda: not user.is_evolving, "the plans", 300)
-    assert abs(user.frame["designs"][0]["metrics"]["floor_area"] - area) < 1e-3
+    assert abs(user.snapshot["designs"][0]["metrics"]["floor_area"] - area) < 1e-3
     yield from user.screenshot("plans")
     assert is_all_in_view(user)
 
@@ -43,7 +43,9 @@ def play(user):
         bpy.ops.shape_evolution.edit_list(action="EDIT")
         bpy.ops.shape_evolution.frame(gallery=False)
     settings.plans.entries[0].name = "Séjour"
-    yield from user.wait_until(lambda: user.frame["design"]["rooms"][0]["name"] == "Séjour", "it")
+    yield from user.wait_until(
+        lambda: user.snapshot["design"]["rooms"][0]["name"] == "Séjour", "it"
+    )
     yield from user.toggle_panels(0, 2, ROOMS_PANEL)
     yield from user.screenshot("rooms")
     with user.in_viewport():

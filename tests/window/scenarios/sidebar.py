@@ -51,7 +51,7 @@ def offers_and_markers(user):
 
 def typing_into_a_goal(user):
     """The same spot is the same field before a run, under a warning and under an error."""
-    session, settings = user.module("session"), bpy.context.scene.shape_evolution
+    session, settings = user.session, bpy.context.scene.shape_evolution
     ops.load_preset(name="city_site")
     flats = settings.blocks.goals.flats
     flats.required = True
@@ -65,10 +65,10 @@ def typing_into_a_goal(user):
 
     yield from ask_for(90)
     ops.evolve(generations=2)
-    assert user.frame["warnings"]
+    assert user.snapshot["warnings"]
     yield from user.screenshot("warned")
     yield from ask_for(3)
-    yield from user.wait_until(lambda: not user.frame["warnings"], "the warnings to go")
+    yield from user.wait_until(lambda: not user.snapshot["warnings"], "the warnings to go")
     yield from ask_for(4)
     settings.sun_path.use, settings.sun_path.dates = True, "tomorrow"
     yield from user.wait_until(lambda: session.notice, "the error")

@@ -34,7 +34,7 @@ def play(user):
         ops.add_site_object(role="ATTRACTOR")
         bpy.ops.ed.undo_push(message="Set up")
         ops.evolve("INVOKE_DEFAULT")
-    yield from user.wait_until(lambda: user.frame, "the first generation", 300)
+    yield from user.wait_until(lambda: user.snapshot, "the first generation", 300)
     for material in bpy.data.objects["Champion"].data.materials:
         (shader,) = (node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
         assert shader.inputs[0].default_value[:] == material.diffuse_color[:]
@@ -43,7 +43,7 @@ def play(user):
     yield from user.point_at_viewport()
     yield from user.press("G")
     yield from user.move(user.viewport.x + 260, user.viewport.y + user.viewport.height - 200)
-    yield from user.wait_until(lambda: user.frame["marks"], "the drag to count")
+    yield from user.wait_until(lambda: user.snapshot["marks"], "the drag to count")
     yield from user.press("LEFTMOUSE")
     yield from user.press("Z", ctrl=True)
     yield from user.generations_pass()

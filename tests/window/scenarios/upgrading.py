@@ -27,19 +27,19 @@ def play(user):
     yield from user.start_long_run()
     yield from user.generations_pass()
     assert timers and all(traces().values())
-    old_timers, old_worker, reached = set(timers), user.module("worker").current, user.frame
+    old_timers, old_worker, reached = set(timers), user.session.worker.current, user.snapshot
     assert os.environ.get("SHAPE_EVOLUTION_CACHE", "/.user/") in " ".join(old_worker.process.args)
 
     (archive,) = user.folder.parent.glob("*.zip")
     bpy.ops.extensions.package_install_files(filepath=str(archive), repo="user_default")
     assert not old_worker.is_alive and not any(map(bpy.app.timers.is_registered, old_timers))
     yield from user.point_at_viewport()  # Blender clears away a dead handler at the next event
-    assert not user.is_evolving and user.frame["generation"] == reached["generation"]
+    assert not user.is_evolving and user.snapshot["generation"] == reached["generation"]
     yield from user.open_sidebar()
     with user.in_viewport():
         bpy.ops.shape_evolution.resume("INVOKE_DEFAULT")
     yield from user.wait_until(
-        lambda: user.frame["generation"] > reached["generation"], "the run to go on", 120
+        lambda: user.snapshot["generation"] > reached["generation"], "the run to go on", 120
     )
 
     bpy.ops.preferences.addon_disable(module=user.package)

@@ -26,29 +26,23 @@ from ..kernels.randomness import Purpose, streams
 from ..languages import SPECS
 from ..languages.protocol import Language, LanguageSpec, Measured, Variation
 from ..measures.sun_map import map_sun
-from ..schema import Array
+from ..schema import Genomes, Streams
 from ..search import steering
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.selection import distinct
 from ..site.model import Site
-from .frames import make_frame
+from .requests import View
+from .snapshots import make_snapshot
 
 _CORE = Path(__file__).parents[1]
-_VIEW: dict[str, Any] = {
-    "generation": None,
-    "count": 2,
-    "varied": True,
-    "charted": [],
-    "held": [],
-    "drawn": [],
-}
+_VIEW = View(generation=None, size=2, varied=True, charted=[], held=[], drawn=[])
 _POPULATION = 4
 _ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
 
 
 def measuring(brief: Brief) -> None:
-    """The longest to compile, so the worker takes it first, and leaves the rest to an assistant."""
+    """Compile what takes longest first, so that another process can do all else meanwhile."""
     if not is_complete(brief.language.key):
         # Setting a site up has kernels of its own. A language may refuse to do without one.
         with suppress(UserError):
@@ -72,26 +66,26 @@ def all_but_measuring(problem: Problem) -> None:
 
 
 def _engine(brief: Brief) -> None:
-    """Scoring, ranking and the archives, which need no real designs."""
-    problem = Problem(replace(brief, goals={}), cast(Language, _Blanks(brief.language)))
+    """Compile scoring, ranking and the archives, which need no real designs."""
+    problem = Problem(replace(brief, goals={}), cast(Language, _StubLanguage(brief.language)))
     seeds = problem.evaluate(problem.language.seed(streams(0, 0, Purpose.SEEDING, 2), False))
     Search.rehearse(problem)
     problem.judge(distinct(seeds).metrics[0])
 
 
-class _Blanks:
-    """Enough of a language for the engine to run on."""
+class _StubLanguage:
+    """It is enough of a language for the engine to run on."""
 
     def __init__(self, spec: LanguageSpec) -> None:
         self._spec = spec
 
-    def seed(self, streams: Array, _published: bool) -> Array:
+    def seed(self, streams: Streams, _published: bool) -> Genomes:
         return np.zeros((len(streams), 1), self._spec.gene_type)
 
-    def vary(self, mothers: Array, *_others: Any) -> tuple[Array, int]:
+    def vary(self, mothers: Genomes, *_others: Any) -> tuple[Genomes, int]:
         return mothers.copy(), 0
 
-    def measure(self, genomes: Array) -> Measured:
+    def measure(self, genomes: Genomes) -> Measured:
         metrics = np.zeros((len(genomes), len(self._spec.metrics) - len(self._spec.own_goals)))
         return Measured(metrics, np.zeros(len(genomes), np.uint64))
 
@@ -100,12 +94,12 @@ def first_generation(brief: Brief) -> Search:
     measuring(brief)
     few = replace(brief, search={**brief.search, "population": _POPULATION})
     search = Search.start(Problem(few))
-    make_frame(search, _VIEW)
+    make_snapshot(search, _VIEW)
     return search
 
 
 def the_rest(language: str) -> None:
-    """All else that a run may come to need, the likeliest first."""
+    """Compile all else that a run may come to need, the likeliest first."""
     own = (preset for preset in presets().values() if preset.language == language)
     briefs = [load_preset(preset.key) for preset in own if preset.kind != "own"]
     for brief in (*_variants(briefs[0]), *briefs) if briefs else ():
@@ -125,7 +119,7 @@ def is_complete(language: str) -> bool:
 
 @cache
 def function_count(language: str) -> int:
-    """About how many functions a first run compiles."""
+    """Return about how many functions a first run compiles."""
     own = _source(language)
     return sum(
         count
@@ -135,7 +129,7 @@ def function_count(language: str) -> int:
 
 
 def _variants(brief: Brief) -> Iterator[Brief]:
-    """With solids that lie askew, as they will after a drag, and with each way of searching."""
+    """Yield the brief with solids askew, as after a drag, and with each way of searching."""
     value = brief_to_value(brief)
     site = value["data"]["site"]
     site["boundaries"].append({"outline": _ASKEW, "height": 100})
@@ -161,7 +155,7 @@ def _use(search: Search) -> None:
         map_sun(model.whole(), problem.brief.local_site)
 
 
-def _no_genomes(brief: Brief) -> Array:
+def _no_genomes(brief: Brief) -> Genomes:
     return np.zeros((0, 0), brief.language.gene_type)
 
 

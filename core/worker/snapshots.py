@@ -1,6 +1,6 @@
-"""A frame: all that the add-on needs to draw one moment of a run."""
+"""Taking a snapshot of a run, for the add-on to draw."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -14,22 +14,21 @@ from ..search.revisiting import look_back
 from ..search.search import Search
 from ..search.selection import distinct
 from ..search.steering import read_genomes
+from .answers import ShownDesign, Snapshot
+from .requests import Held, View
 
 _CROWD = 150  # designs in the trade-off view
 
 
-def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
-    """`view` says how many designs to show and which, and what stands in each place now.
-
-    A design comes with a mesh only if its stamp is not the one that is drawn in its place.
-    """
+def make_snapshot(search: Search, view: View) -> Snapshot:
+    """Return the run as a view sees it, with meshes for only the designs that are not drawn yet."""
     latest = search.run
     problem, run = search.problem, latest
-    if view["generation"] is not None and view["generation"] < latest.generation:
-        problem, run = look_back(search, view["generation"])
+    if view.generation is not None and view.generation < latest.generation:
+        problem, run = look_back(search, view.generation)
     brief = problem.brief
-    shown = choose_gallery(run, problem, view["count"], view["varied"])
-    shown = _with_held(shown, view["held"], problem, search)
+    shown = choose_gallery(run, problem, view.size, view.varied)
+    shown = _with_held(shown, view.held, problem, search)
 
     ranks = np.empty(shown.size, np.int64)
     ranks[np.append(0, 1 + by_score(shown.take(np.arange(1, shown.size))))] = np.arange(shown.size)
@@ -37,27 +36,29 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
     for row, genome in enumerate(shown.genomes):
         design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
         design["stamp"] = f"{brief.ground_digest} {design['genome']}"
-        if view["drawn"][row : row + 1] != [design["stamp"]]:
+        if view.drawn[row : row + 1] != [design["stamp"]]:
             design |= preview_value(problem, genome)
-        designs.append(design)
+        designs.append(cast(ShownDesign, design))
 
     crowd = distinct(shown, run.champions, run.kinds, run.population).first(_CROWD)
+    is_in_place = crowd.shapes[:, None] == np.append(np.uint64(0), shown.shapes)
+    around = surroundings(brief)
     return {
         "name": brief.name,
         "language": brief.language.key,
         "lineage": brief.lineage,
         "design": brief.shaping_design,
         "goals": list(brief.goals),
-        **surroundings(brief),
+        "origin": around["origin"],
+        "site_edge": around["site_edge"],
+        "ground_tops": around["ground_tops"],
         "full_score": problem.full_score,
         "designs": designs,
         "crowd": {
             "genomes": crowd.genomes,
             "born": crowd.born,
-            "metrics": problem.metrics_with(crowd, view["charted"]),
-            # The place of each in the gallery, or −1.
-            "places": (crowd.shapes[:, None] == np.append(np.uint64(0), shown.shapes)).argmax(1)
-            - 1,
+            "metrics": problem.metrics_with(crowd, view.charted),
+            "places": is_in_place.argmax(axis=1) - 1,
         },
         "viewed": run.generation,
         "generation": latest.generation,
@@ -75,7 +76,7 @@ def make_frame(search: Search, view: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _with_held(shown: Designs, held: list[Any], problem: Problem, search: Search) -> Designs:
+def _with_held(shown: Designs, held: Held, problem: Problem, search: Search) -> Designs:
     """Keep each design that the user has selected in its place; the others fill in around them."""
     held = [entry for entry in held if 0 < entry[0] < shown.size]
     if not held:

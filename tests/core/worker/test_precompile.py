@@ -19,6 +19,6 @@ def test_a_spec_names_the_type_of_its_genes(name):
 
 
 def test_no_kernel_is_left_to_compile_in_mid_run():
-    """If this fails, give `warming.the_rest` or a preset a reason to call the kernel."""
+    """If this fails, give `precompile.the_rest` or a preset a reason to call the kernel."""
     script = Path(making.__file__).with_name("idle_kernels.py")
     assert subprocess.check_output([sys.executable, script], text=True).split() == []

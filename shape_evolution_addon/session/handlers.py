@@ -1,0 +1,76 @@
+"""Blender's handlers and our timer, which pass events on to the session."""
+
+from typing import Any
+
+import bpy
+from bpy.app import handlers, timers
+
+from ..scene import stand_ins
+from .machine import session
+
+_TICK = 0.02  # s
+
+
+def prepare(scene: bpy.types.Scene) -> None:
+    """Keep the worker ready for the scene's language from now on. Only a window has the timer."""
+    session.keep_worker_ready()
+    if not session.worker.is_prepared_for(scene):
+        _wake()
+
+
+def _wake() -> None:
+    if not bpy.app.background and not timers.is_registered(_tick):
+        timers.register(_tick, first_interval=_TICK)
+
+
+def _tick() -> float | None:
+    if not session.tick(bpy.context):
+        return None
+    return 10 * _TICK if session.is_in_progress else _TICK
+
+
+@handlers.persistent
+def _on_update(scene: bpy.types.Scene, depsgraph: Any) -> None:
+    if not stand_ins.is_their_scene(scene):
+        session.on_update(depsgraph)
+        _wake()
+
+
+@handlers.persistent
+def _on_undo_or_redo(*_: object) -> None:
+    assert bpy.context.scene
+    session.on_undo_or_redo(bpy.context.scene)
+    _wake()
+
+
+@handlers.persistent
+def _on_leaving_file(*_: object) -> None:
+    session.reset()
+
+
+@handlers.persistent
+def _on_new_file(*_: object) -> None:
+    if scene := bpy.context.scene:
+        session.on_run_replaced(scene)
+
+
+_HANDLERS: list[tuple[Any, Any]] = [
+    (handlers.depsgraph_update_post, _on_update),
+    (handlers.undo_post, _on_undo_or_redo),
+    (handlers.redo_post, _on_undo_or_redo),
+    (handlers.load_pre, _on_leaving_file),
+    (handlers.load_post, _on_new_file),
+]
+
+
+def register() -> None:
+    for listed, handler in _HANDLERS:
+        listed.append(handler)
+
+
+def unregister() -> None:
+    for listed, handler in _HANDLERS:
+        listed.remove(handler)
+    if timers.is_registered(_tick):
+        timers.unregister(_tick)
+    session.shut_down()
