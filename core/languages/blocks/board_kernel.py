@@ -21,7 +21,7 @@ from ...schema import Array, Genome, Ints, Stream
 from ..batch import Batch, await_rows, claim, fetch_ahead, hand_in, score
 from .boards import FLOOR, VIEW_MASKS, WIDTH, WORDS, Boards, BoardScratch
 from .breeding import RETREATS, draft_chain
-from .bulk_metrics import measure_size
+from .bulk_metrics import Extent, measure_size
 from .growth import FLATS_FIRST
 from .rule_tables import gene_at
 
@@ -50,10 +50,8 @@ def _breed_rows(
     moves_made = 0
     for row in range(rows[0], rows[1]):
         fetch_ahead(batch, row, rows[0], rows[1])
-        child, (size, moves) = (
-            batch.children[row],
-            draft_chain(batch, row, scratch.draft, boards.grammar),
-        )
+        size, moves = draft_chain(batch, row, scratch.draft, boards.grammar)
+        child = batch.children[row]
         flats = _grow(scratch.draft[:size], child, scratch, boards, batch.streams[row])
         if flats < 0:
             copy_row(batch.children, row, batch.mothers, row)
@@ -187,8 +185,7 @@ def _measure(
 
 
 @inlined
-def _extent(built: Ints) -> tuple[int, int, int]:
-    """Return the design's size in cells: across x, across y, and up from the ground."""
+def _extent(built: Ints) -> Extent:
     a = b = c = d = floors = 0
     for floor in range(len(built) // WORDS):
         at = WORDS * floor

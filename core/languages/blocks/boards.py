@@ -76,10 +76,8 @@ def boards_of(lattice: Lattice, tables: BriefTables, taken: Ints, start: int) ->
     np.put_along_axis(masks, (cell_y * WIDTH + cell_x) % FLOOR, True, axis=2)
     masks[leaves] = True
     east, north = x - x[:, None], y - y[:, None]
-    beyond = [
-        (along > 0) & (across == 0)
-        for along, across in ((east, north), (-east, north), (north, east), (-north, east))
-    ]
+    ways = (east, north), (-east, north), (north, east), (-north, east)
+    beyond = [(along > 0) & (across == 0) for along, across in ways]
     view_masks = np.stack([*beyond, abs(east) + abs(north) == 1], axis=1)
 
     width, depth, floors = lattice.shape

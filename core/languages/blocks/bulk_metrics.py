@@ -7,19 +7,15 @@ from .brief_tables import BriefTables
 from .layout import Layout
 
 Scale = tuple[float, float, float, float]  # a cell's width, depth and height, and the plot's area
+Extent = tuple[int, int, int]  # a design's width, depth and height in cells
 _HANGING = 16  # the cantilever, in cells, of a part with nothing under any of it
 
 
 @inlined
 def measure_size(
-    extent: tuple[int, int, int],
-    cells: int,
-    flats: int,
-    circulation: int,
-    scale: Scale,
-    record: Array,
+    extent: Extent, cells: int, flats: int, circulation: int, scale: Scale, record: Array
 ) -> None:
-    """Record the metrics that follow from counts, and from the extent in cells along x, y and z."""
+    """Record the metrics that follow from a design's extent and its counts alone."""
     width, depth, storey, plot_area = scale
     record["floor_area"] = area = cells * width * depth
     record["volume"], record["plot_ratio"] = area * storey, area / plot_area

@@ -18,6 +18,7 @@ from .siting import cell_size
 _FREEDOMS = ("fit_plot", "ground_floor", "variable_length", "branching", "entrances")
 _EXTENTS = ("footprint_x", "footprint_y", "height")
 _VIEWS = ("view_px", "view_nx", "view_py", "view_ny")
+_Wanted = Mapping[str, tuple[float, float]]  # the least and the most that meet each goal
 
 
 def conflicts(metrics: Sequence[Metric], goals: Mapping[str, Goal], design: Settings) -> list[str]:
@@ -57,9 +58,7 @@ def _counts(length: int) -> tuple[Ints, Ints]:
     return flats, length + 2 - flats
 
 
-def _suitable_flat_counts(
-    wanted: Mapping[str, tuple[float, float]], design: Settings
-) -> dict[str, Bools]:
+def _suitable_flat_counts(wanted: _Wanted, design: Settings) -> dict[str, Bools]:
     """Return for each countable goal whether each number of flats in `_counts` can meet it."""
     length, (x, y, z), shape = design["length"], cell_size(design), design["lattice"]
     flats, circulation = _counts(length)
@@ -89,7 +88,7 @@ def _suitable_flat_counts(
 
 
 def _overfilled_box(
-    wanted: Mapping[str, tuple[float, float]], suits: Mapping[str, Bools], design: Settings
+    wanted: _Wanted, suits: Mapping[str, Bools], design: Settings
 ) -> list[tuple[str, ...]]:
     """Return the goals on extent, with those that ask for more cells than fit within them."""
     x, y, z = (

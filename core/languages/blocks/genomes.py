@@ -77,9 +77,8 @@ class GenomeMaker:
         if count < len(genes):
             return Invalid(self._fault(genes, count, cursor), genes)
         if is_wrong_length:
-            return Invalid(
-                f"it has {len(genes)} pieces, but design.length is {self._length}", genes
-            )
+            reason = f"it has {len(genes)} pieces, but design.length is {self._length}"
+            return Invalid(reason, genes)
         return np.pad(genes, (0, self._length - len(genes)))
 
     def _fault(self, genes: Ints, position: int, cursor: int) -> str:

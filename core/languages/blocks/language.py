@@ -177,8 +177,8 @@ class Blocks:
         return boards_of(self._lattice, self._tables, taken, start)
 
     def _blank_scratch(self) -> Scratch:
-        rays, access = len(self._around.shading.protected.hours), self._maker.access
-        layout = blank_layout(self._length, rays, self._lattice, self._grammar, access)
+        rays = len(self._around.shading.protected.hours)
+        layout = blank_layout(self._length, rays, self._lattice, self._tables)
         return Scratch(blank_draft(self._length), self._maker.new_workspace(self._length), layout)
 
     def _scratch(self) -> Scratch:

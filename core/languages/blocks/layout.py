@@ -9,7 +9,6 @@ from ...kernels.jit import inlined, subroutine
 from ...kernels.memory import own_zeros
 from ...schema import Array, Bools, Genome, Ints
 from .brief_tables import BriefTables
-from .entrances import Access
 from .lattice import Lattice
 from .rule_tables import ENTRANCE, Grammar, gene_at
 from .tiles import SIDE
@@ -48,9 +47,8 @@ class Layout(NamedTuple):
     is_blocked: Bools  # (rays,) to protected places
 
 
-def blank_layout(
-    length: int, rays: int, lattice: Lattice, grammar: Grammar, access: Access
-) -> Layout:
+def blank_layout(length: int, rays: int, lattice: Lattice, tables: BriefTables) -> Layout:
+    grammar, access = tables.grammar, tables.access
     (x, y, z), nodes = lattice.shape, 2 * (length + len(access.given)) + 1
     rows = own_zeros((z + 2) * (x + y + 4) + SIDE)
     rows_x, rows_y = np.split(rows[:-SIDE], [(z + 2) * (y + 2)])

@@ -189,10 +189,8 @@ def _count_landmark_views(layout: Layout, tables: BriefTables, sightlines: Sight
 def _count_sunlit(
     layout: Layout, tables: BriefTables, sightlines: Sightlines, hours: Floats
 ) -> int:
-    count = 0
-    for number in range(
-        layout.counts[0].flats if len(sightlines.suns) or not sightlines.enough else 0
-    ):
+    count, may_be_lit = 0, len(sightlines.suns) > 0 or not sightlines.enough
+    for number in range(layout.counts[0].flats if may_be_lit else 0):
         flat = layout.flats[number]
         room = layout.cells[flat.first : flat.first + tables.grammar.living_sizes[flat.rule]]
         own = sun_hours(room, len(hours) > 0, layout, tables, sightlines)

@@ -28,9 +28,8 @@ def body(building: Building, chosen: Bools | slice = slice(None)) -> Mesh:
     lattice = building.plot.lattice
     vertices, quads, owners = skin(lattice.coordinates[building.cells[chosen]].astype(np.int64))
     roles, flats = building.roles[chosen][owners], building.flats[chosen][owners]
-    return Mesh.from_quads(
-        lattice.corner + vertices * lattice.module, quads, material=roles, role=roles, flat=flats
-    )
+    points = lattice.corner + vertices * lattice.module
+    return Mesh.from_quads(points, quads, material=roles, role=roles, flat=flats)
 
 
 def parts(building: Building) -> dict[str, Mesh]:
@@ -55,10 +54,8 @@ def trim(building: Building) -> Mesh:
     panes = cladding[inlays]
     normals = np.cross(panes[:, 1] - panes[:, 0], panes[:, 2] - panes[:, 0])
     panes += _RELIEF * np.sign(normals)[:, None]
-    fittings, fitting_materials = _place(_fittings(building, terraces), building.plot.lattice)
-    return _loose_quads(
-        np.concatenate([panes, fittings]), np.concatenate([materials[inlays], fitting_materials])
-    )
+    fittings = _place(_fittings(building, terraces), building.plot.lattice)
+    return merge([_loose_quads(panes, materials[inlays]), _loose_quads(*fittings)])
 
 
 def _terraces(building: Building) -> Bools:

@@ -29,10 +29,8 @@ def read_genes(text: str, grammar: Grammar, lattice: Lattice) -> Ints | Invalid:
 
 
 def write_genes(genes: Ints, lattice: Lattice) -> str:
-    return " ".join(
-        str(gene)
-        if gene < ENTRANCE
-        else "@{}:{}".format(*entrance_column(gene, lattice) + lattice.first[:2])
-        for gene in genes.tolist()
-        if gene
-    )
+    def word(gene: int) -> str:
+        x, y = entrance_column(gene, lattice) + lattice.first[:2]
+        return f"@{x}:{y}"
+
+    return " ".join(str(gene) if gene < ENTRANCE else word(gene) for gene in genes.tolist() if gene)

@@ -184,12 +184,10 @@ def sees_landmark(cell: int, layout: Layout, tables: BriefTables, sightlines: Si
 
 @subroutine
 def _views_past_context(cell: int, tables: BriefTables, sightlines: Sightlines) -> int:
-    bits = _KNOWN
+    bits, reach = _KNOWN, sightlines.view_distance
     for side in range(4):
         start = _wall_centre(cell, side, tables)
-        bits |= (
-            _is_past_context(start, side, _WAYS[side], sightlines.view_distance, sightlines) << side
-        )
+        bits |= _is_past_context(start, side, _WAYS[side], reach, sightlines) << side
     return bits
 
 

@@ -130,6 +130,7 @@ def _trace(
 def exposure(layout: Layout, tables: BriefTables, beams: Beams, context: Tree) -> float:
     """Return the lit area as the suns see it, in m², averaged over their hours."""
     total, extent, has_context = 0.0, layout.extent, beams.is_traced.shape[1] > 0
+    coordinates = tables.coordinates
     middle_y, middle_x = beams.row_at.shape[2] // 2, beams.row_at.shape[3] // 2
     for bundle in range(len(beams.sides)):
         tally, spans = simd.blank_tally(), beams.spans[bundle]
@@ -144,11 +145,7 @@ def exposure(layout: Layout, tables: BriefTables, beams: Beams, context: Tree) -
                 continue
             simd.fence()
             shade = simd.masks_at(beams.hidden[bundle], cell * has_context)
-            x, y, z = (
-                tables.coordinates[at, 0],
-                tables.coordinates[at, 1],
-                tables.coordinates[at, 2],
-            )
+            x, y, z = coordinates[at, 0], coordinates[at, 1], coordinates[at, 2]
             for up in range(extent[1, 2] - z + 1):
                 floor, reached = layout.rows_x[np.uint64(z + up + 1)], beams.reached[bundle, up]
                 first = max(spans[up, 0], extent[0, 1] - y)

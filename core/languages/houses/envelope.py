@@ -1,15 +1,8 @@
 """A house's closed skin: walls, floor, soffits, terraces and roofs."""
 
+from ...geometry import roofs
 from ...geometry.face_buffer import Faces, add_corner, end_face
 from ...geometry.kernel_rings import depth_in, ring_box, side_of
-from ...geometry.roofs import (
-    LEAST_PITCH,
-    add_decks,
-    add_hips,
-    add_lean_to,
-    find_boxes,
-    lean_to_pitch,
-)
 from ...kernels.jit import subroutine
 from ...schema import Floats, Genome
 from ..genes import STEPS
@@ -33,22 +26,22 @@ def build_envelope(genome: Genome, lot: Lot, house: House, faces: Faces) -> tupl
         if storey == lot.storeys - 1:
             house.pitches[storey] = own = _pitch_that_clears(ring, count, eaves, pitch, lot)
             if own:
-                add_hips(faces, ring, count, (top, own), TILES, work.profile)
+                roofs.add_hips(faces, ring, count, (top, own), TILES, work.profile)
             else:
                 _add_level(faces, ring, count, top, FLAT_ROOF, False)
             break
-        boxes = work.boxes[: find_boxes(house.grid, 3 << storey, 2 << storey, work)]
-        add_decks(faces, boxes, top, RENDER, True)
+        boxes = work.boxes[: roofs.find_boxes(house.grid, 3 << storey, 2 << storey, work)]
+        roofs.add_decks(faces, boxes, top, RENDER, True)
         overhangs += _area(boxes)
-        boxes, own = work.boxes[: find_boxes(house.grid, 3 << storey, 1 << storey, work)], 0.0
+        boxes, own = work.boxes[: roofs.find_boxes(house.grid, 3 << storey, 1 << storey, work)], 0.0
         if pitch and len(boxes) and not genome[HAS_TERRACES]:
-            own = lean_to_pitch(ring, count, boxes, pitch, lot.storey_height)
+            own = roofs.lean_to_pitch(ring, count, boxes, pitch, lot.storey_height)
             own = _pitch_that_clears(ring, count, eaves, own, lot)
         house.pitches[storey] = own
         if own:
-            add_lean_to(faces, ring, count, len(boxes), (top, own), TILES, work)
+            roofs.add_lean_to(faces, ring, count, len(boxes), (top, own), TILES, work)
         else:
-            add_decks(faces, boxes, top, DECKING, False)
+            roofs.add_decks(faces, boxes, top, DECKING, False)
             terraces += _area(boxes)
     return overhangs, terraces
 
@@ -101,4 +94,4 @@ def _pitch_that_clears(ring: Floats, count: int, eaves: float, pitch: float, lot
             if depth > 0:
                 most = 12 * (max(lot.ceiling[i, j], eaves) - eaves) / (depth + MODULE / 2)
                 twelfths = int(min(twelfths, most + 1e-9))
-    return twelfths / 12 if twelfths >= 12 * LEAST_PITCH else 0.0
+    return twelfths / 12 if twelfths >= 12 * roofs.LEAST_PITCH else 0.0

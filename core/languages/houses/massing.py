@@ -13,17 +13,16 @@ from ..genes import BIT, ORDER, REAL, STEPS, Genes, Segment
 from .lot import LEAST_BASE, MODULE, Lot, floor_on, is_clear
 
 EXTRUSIONS = 6
-GENES = Genes(
-    [
-        Segment("base and place", REAL, 4),
-        Segment("hipped roof and terraces", BIT, 2),
-        Segment("pitch", REAL, 1),
-        Segment("extrusions in use", BIT, EXTRUSIONS),
-        Segment("their order", ORDER, EXTRUSIONS),
-        Segment("their sides", BIT, EXTRUSIONS),
-        Segment("position, amount and floor of each", REAL, 3 * EXTRUSIONS),
-    ]
-)
+_SEGMENTS = [
+    Segment("base and place", REAL, 4),
+    Segment("hipped roof and terraces", BIT, 2),
+    Segment("pitch", REAL, 1),
+    Segment("extrusions in use", BIT, EXTRUSIONS),
+    Segment("their order", ORDER, EXTRUSIONS),
+    Segment("their sides", BIT, EXTRUSIONS),
+    Segment("position, amount and floor of each", REAL, 3 * EXTRUSIONS),
+]
+GENES = Genes(_SEGMENTS)
 _, IS_HIPPED, PITCH, _IN_USE, _ORDER, _SIDES, _REALS = GENES.table[:, 1].tolist()
 HAS_TERRACES = IS_HIPPED + 1
 _MOST_LINES, MOST_SIDES = 4 + 3 * EXTRUSIONS, 4 + 8 * EXTRUSIONS

@@ -88,9 +88,8 @@ def _openings(
             sill = over_roof if pitch else 0.1 if depth > 0.8 else sill
         if sill < 1.6:
             low, high, zs = middle - half, middle + half, (level + sill, level + 2.15)
-            yield _panel(
-                side, low - 0.08, high + 0.08, (zs[0] - 0.05, zs[1] + 0.08), -0.02, JOINERY
-            )
+            surround = zs[0] - 0.05, zs[1] + 0.08
+            yield _panel(side, low - 0.08, high + 0.08, surround, -0.02, JOINERY)
             for leaf in [(low, high)] if is_door else [(low, middle - 0.03), (middle + 0.03, high)]:
                 yield _panel(side, *leaf, zs, -0.04, DOOR if is_door else PANE)
 

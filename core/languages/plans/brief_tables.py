@@ -79,7 +79,7 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
             area_of(ring),
             _HALL_ALLOWANCES[count > 1],
         )
-        segments += _segments(design["method"], size, cuts)
+        segments += [Segment("hall", REAL, 1), *_segments(design["method"], size, cuts)]
 
     most = max(map(len, programme.rings)) // 2 + int(storeys["size"].max()) + 14
     grids = [_outline_grid(ring, most) for ring in programme.rings]
@@ -105,13 +105,11 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
 def _segments(method: str, size: int, cuts: int) -> list[Segment]:
     if method == "grid":
         return [
-            Segment("hall", REAL, 1),
             Segment("cuts", REAL, 2 * cuts),
             Segment("origins", REAL, 2 * size),
             Segment("barriers", RARE_BIT, 2 * (cuts + 3) ** 2),
         ]
     return [
-        Segment("hall", REAL, 1),
         Segment("tree", REAL, size - 1),
         Segment("directions", BIT, size - 1),
         Segment("cuts at corners", BIT, size - 1),
@@ -121,19 +119,12 @@ def _segments(method: str, size: int, cuts: int) -> list[Segment]:
 
 def _room_table(programme: Programme, design: Settings) -> Array:
     numbers = {room["name"]: number for number, room in enumerate(programme.rooms)}
-    rows = [
-        (
-            KIND_KEYS.index(room["kind"]),
-            room["floor"],
-            COMPASS.index(room["faces"]),
-            numbers.get(room["next_to"], -1),
-            numbers.get(room["off"], -1),
-            1,
-            room["area"],
-            least_width(design, room["kind"]),
-        )
-        for room in programme.rooms
-    ]
+    rows = []
+    for room in programme.rooms:
+        kind, faces = KIND_KEYS.index(room["kind"]), COMPASS.index(room["faces"])
+        next_to, off = numbers.get(room["next_to"], -1), numbers.get(room["off"], -1)
+        width = least_width(design, room["kind"])
+        rows.append((kind, room["floor"], faces, next_to, off, 1, room["area"], width))
     for kind, floor in product((HALL, STAIR), range(len(programme.rings))):
         rows.append((kind, floor, 0, -1, -1, 0, 0.0, least_width(design, KIND_KEYS[kind])))
     return np.array(rows, _ROOM)

@@ -43,8 +43,6 @@ def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
             middle = matrix @ (shift[0] + (x + right) / 2, shift[1] + (y + top) / 2, _LETTERS, 1)
             is_upright = right - x < 2 and top - y > 1.2 * (right - x)
             size = [right - x - 0.5, top - y - 0.4][:: -1 if is_upright else 1]
-            angle = turn + is_upright * math.pi / 2
-            captions.append(
-                Caption(room.label_lines(), middle[:3].tolist(), angle, size, LETTERING)
-            )
+            at, angle = middle[:3].tolist(), turn + is_upright * math.pi / 2
+            captions.append(Caption(room.label_lines(), at, angle, size, LETTERING))
     return merge(meshes).transformed(matrix), captions

@@ -78,10 +78,8 @@ class Layout:
         return float(self.design["level"] + floor * self.design["storey_height"])
 
     def on(self, floor: int) -> tuple[list[Space], list[Opening]]:
-        return (
-            [room for room in self.rooms if room.floor == floor],
-            [opening for opening in self.openings if opening.floor == floor],
-        )
+        rooms = [room for room in self.rooms if room.floor == floor]
+        return rooms, [opening for opening in self.openings if opening.floor == floor]
 
     def thickness(self, floor: int, side: Side) -> float:
         in_line = self._outer_walls.get((floor, side.parity, round(side.at, 5)), ())

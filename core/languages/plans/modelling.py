@@ -30,9 +30,8 @@ def model(layout: Layout) -> Model:
         parts[f"Floor{suffix}"] = _slab(layout, floor)
         parts[f"Rooms{suffix}"] = floors_mesh(rooms, [level + _FINISH] * len(rooms))
         parts[f"Walls{suffix}"] = _walls(layout, floor)
-        if cuboids := [
-            cuboid for each in openings for cuboid in joinery(each, level, is_shut=True)
-        ]:
+        cuboids = [cuboid for each in openings for cuboid in joinery(each, level, is_shut=True)]
+        if cuboids:
             parts[f"Doors and Windows{suffix}"] = cuboids_mesh(cuboids)
     if count > 1:
         flights = product(map(layout.level, range(count - 1)), steps(layout))

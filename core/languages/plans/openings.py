@@ -158,15 +158,13 @@ def find_doors(tables: BriefTables, plan: Plan) -> int:
         least, chosen, parent = 4, -1, -1
         for room in range(len(rooms)):
             is_waiting = plan.sides[room] > 0 and parents[room] == UNREACHED
+            # Ways through come first, so that each room can then choose among them.
+            delay = 0 if rooms[room].kind in _PASSAGES else 3
             for other in range(len(rooms) if is_waiting else 0):
                 is_flight = room == other + 1 and rooms[other].kind == STAIR
-                if parents[other] != UNREACHED and (
-                    is_flight or fits_door(plan.shared[room, other])
-                ):
-                    # Ways through come first, so that each room can then choose among them.
-                    penalty = 2 * _door_penalty(tables, room, other) + 3 * (
-                        rooms[room].kind not in _PASSAGES
-                    )
+                is_reached = parents[other] != UNREACHED
+                if is_reached and (is_flight or fits_door(plan.shared[room, other])):
+                    penalty = 2 * _door_penalty(tables, room, other) + delay
                     if chosen < 0 or penalty < least:
                         least, chosen, parent = penalty, room, other
         if chosen < 0:
@@ -180,9 +178,7 @@ def find_doors(tables: BriefTables, plan: Plan) -> int:
         faults += plan.sides[room] > 0 and parents[room] == UNREACHED
         for other in range(room if rooms[room].kind in _OPEN_PLAN else 0):
             is_new = parents[room] != other and parents[other] != room
-            is_open = (
-                rooms[other].kind in _OPEN_PLAN and rooms[room].off < 0 and rooms[other].off < 0
-            )
-            if is_new and is_open and fits_door(plan.shared[room, other]):
+            is_free = is_new and rooms[room].off < 0 and rooms[other].off < 0
+            if is_free and rooms[other].kind in _OPEN_PLAN and fits_door(plan.shared[room, other]):
                 _add_door(plan, other, room)
     return faults

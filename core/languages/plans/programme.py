@@ -74,8 +74,8 @@ def programme_of(design: Settings) -> Programme:
     subjects = list(map(_subject, range(len(drawn))))
     axes, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
     rings += rings[-1:] * (design["storeys"] - len(rings))
-    areas = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
-    floors = _floors(design["rooms"], [max(area, 0.1) for area in areas])
+    areas = [max(area_of(ring) - stair_area(design, len(rings)), 0.1) for ring in rings]
+    floors = _floors(design["rooms"], areas)
     rooms = [{**room, "floor": floor} for room, floor in zip(design["rooms"], floors, strict=True)]
     return Programme(axes, rings, rooms)
 

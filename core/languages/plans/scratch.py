@@ -38,9 +38,9 @@ class Work(NamedTuple):
     saved: Floats  # `places` before fitting
 
 
-def _blank_plan(tables: BriefTables) -> Plan:
-    count = len(tables.rooms)
-    return Plan(
+def blank_work(tables: BriefTables) -> Work:
+    most, count = tables.lines.shape[2], len(tables.rooms)
+    plan = Plan(
         np.zeros((count, MOST_SIDES)),
         np.zeros(count, np.int64),
         np.zeros(count),
@@ -51,13 +51,9 @@ def _blank_plan(tables: BriefTables) -> Plan:
         np.zeros(2 * (len(tables.facades) + count * 8), STRETCH),
         np.zeros(2, np.int64),
     )
-
-
-def blank_work(tables: BriefTables) -> Work:
-    most, count = tables.lines.shape[2], len(tables.rooms)
     return Work(
         tables,
-        _blank_plan(tables),
+        plan,
         blank_grid(most),
         np.empty((most, most), np.int64),
         np.empty((most * most + count, 3), np.int64),

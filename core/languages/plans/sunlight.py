@@ -55,10 +55,8 @@ def sun_hours(room: int, enough: float, tables: BriefTables, plan: Plan, sky: Sk
                 continue
             start = moved(middle, row(sky.basis, wall.parity), (wall.low + wall.high) / 2)
             start = moved(start, across, wall.at - wall.inward * _STAND_OFF)
-            if (
-                cast(sky.storeys, 0, start, way, math.inf, ANY)[0] < 0
-                and cast(sky.context, 0, start, way, math.inf, ANY)[0] < 0
-            ):
+            is_past_house = cast(sky.storeys, 0, start, way, math.inf, ANY)[0] < 0
+            if is_past_house and cast(sky.context, 0, start, way, math.inf, ANY)[0] < 0:
                 hours += sky.suns[sun, 3]
                 break
     return hours
