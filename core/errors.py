@@ -40,14 +40,14 @@ def blaming(source: str = "", about: Iterable[EntryRef] = ()) -> Iterator[None]:
 
 
 def clipped(text: str, most: int = 60) -> str:
-    """The user's own text, cut to fit on a message's one line."""
+    """Return the user's own text, cut to fit on a message's one line."""
     spaced = re.sub(r"\s", " ", text[:most])
     start = "".join(sign if sign.isprintable() else "\ufffd" for sign in spaced)
     return start if len(text) <= most else start[:-3] + "..."
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The end of a sentence about an unknown word: the nearest known one, or else all of them."""
+    """End a sentence about an unknown word with the nearest known one, or else all of them."""
     options = {option.lower(): option for option in known}
     if nearest := difflib.get_close_matches(clipped(word).lower(), options, n=1, cutoff=0.55):
         return f"did you mean '{options[nearest[0]]}'?"
@@ -55,7 +55,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 
 def explain(error: Exception) -> str:
-    """One sentence for a failure at the edge of the program."""
+    """Return one sentence for a failure that has reached the edge of the program."""
     if isinstance(error, UserError):
         # Where it is long, its middle quotes the user, and its ends say where and what to do.
         text, half = str(error), _LONGEST_MESSAGE // 2

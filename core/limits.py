@@ -7,6 +7,8 @@ from .errors import UserError
 
 
 class Limit(NamedTuple):
+    """A Limit is the most of something that may be read, with the cure for having more."""
+
     most: int
     unit: str
     cure: str
@@ -19,7 +21,7 @@ class Limit(NamedTuple):
             )
 
     def passed_by(self, subject: object) -> str:
-        """For when counting stopped at the limit."""
+        """Return the refusal for a count that was stopped at the limit."""
         return f"{subject} has more than the limit of {self.most:,} {self.unit}: {self.cure}."
 
 

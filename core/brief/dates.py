@@ -10,11 +10,8 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
-_DAY, _MONTH, _YEAR = (
-    r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
-    r"(?P<month>[a-z]{3,9})",
-    r"(?P<year>\d{4})",
-)
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_MONTH, _YEAR = r"(?P<month>[a-z]{3,9})", r"(?P<year>\d{4})"
 _GAP = r"[-/.,\s]{0,3}"
 _IN_WORDS = [rf"\b{a}{_GAP}{b}{_GAP}{_YEAR}\b" for a, b in ((_DAY, _MONTH), (_MONTH, _DAY))]
 _TIME_OF_DAY = r"(?<=\d)[t ]\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m|z|[+-]\d\d:?\d\d)?"
@@ -22,7 +19,7 @@ _FIRST_YEAR, _LAST_YEAR = 1900, 2100
 
 
 def read_dates(text: str, subject: str) -> set[str]:
-    """Each in the form of USUAL_DATE."""
+    """Return the dates in a text, each in the form of USUAL_DATE."""
     text = re.sub(_TIME_OF_DAY, "", text.lower().replace("\u2013", "-"))
     for pattern in _IN_WORDS:
         text = re.sub(pattern, _in_figures, text)

@@ -46,14 +46,12 @@ def _read_script(table: Table, script: Script, brief_path: Path | None) -> dict[
 
 def _script_path(name: str, script: Script, brief_path: Path | None) -> Path:
     ready_made = {path.stem: path for path in script.ready_paths()}
-    noun = f"ready-made {script.label.lower()}"
+    stem, noun = name.lower().removesuffix(script.suffix), f"ready-made {script.label.lower()}"
     if brief_path is None:
-        return path_by_name(name.lower().removesuffix(script.suffix), ready_made, noun)
+        return path_by_name(stem, ready_made, noun)
     path = file_or_named(name, brief_path.parent, lambda: ready_made, noun)
     # One that is named with its suffix may still be ready-made.
-    return (
-        path if is_there(path) else ready_made.get(name.lower().removesuffix(script.suffix), path)
-    )
+    return path if is_there(path) else ready_made.get(stem, path)
 
 
 def _read_outlines(table: Table) -> dict[str, Any]:

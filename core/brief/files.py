@@ -45,7 +45,7 @@ def save_brief(brief: Brief, path: Path) -> None:
     stem, replaced = _cut(path.stem.replace("\\", "_").strip(' "'), _LONGEST_STEM), _names_in(path)
 
     def free_name(middle: str, suffix: str) -> str:
-        """Never that of a file of the user's, unless the brief that is being replaced names it."""
+        """Return a name that no file has, unless the brief that is being replaced names it."""
         counts = itertools.chain([""], (f".{n}" for n in itertools.count(2)))
         names = (stem + middle + count + suffix for count in counts)
         return next(n for n in names if n in replaced or not os.path.lexists(path.parent / n))

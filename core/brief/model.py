@@ -49,12 +49,12 @@ class Brief:
 
     @cached_property
     def local_site(self) -> Site:
-        """The site as the language sees it. `viewpoint` leads back to the brief's coordinates."""
+        """It is the site as the language sees it, whose `viewpoint` leads back to the brief's."""
         is_placed = self.language.is_placed(self.design, self.site)
         return self.site if is_placed else self.site.seen_from(self.origin)
 
     def as_data(self, with_path_suns: bool = False) -> dict[str, Any]:
-        """The brief in the file's own keys, with every default filled in."""
+        """Return the brief in the file's own keys, with every default filled in."""
         site = self.site if with_path_suns else replace(self.site, suns=self.site.placed_suns)
         keys = (*_ALWAYS_LISTED, *filter(site.entries, SITE_KEYS))
         lists = {key: [entry.as_data() for entry in site.entries(key)] for key in keys}
@@ -77,17 +77,17 @@ class Brief:
         }
 
     def meshes(self) -> dict[str, Mesh]:
-        """The meshes that `as_data` refers to, in site coordinates."""
+        """Return the meshes that `as_data` refers to, in site coordinates."""
         return {s.entry["mesh"]: s.drawn for s in self.site.shapes if "mesh" in s.entry}
 
     @cached_property
     def digest(self) -> str:
-        """Equal for two briefs only if all that they say is the same."""
+        """It is equal for two briefs only if all that they say is the same."""
         return self._digest_of(self.as_data())
 
     @property
     def first_format_digest(self) -> str:
-        """The digest that a file may hold from before origins, ground and the added settings."""
+        """A file from before origins, ground and the added settings may hold this digest."""
         data = self.as_data()
         data["site"].pop("origin", None)
         for entry in (entry for key in SOLID_KEYS for entry in data["site"][key]):
@@ -99,13 +99,13 @@ class Brief:
 
     @cached_property
     def ground_digest(self) -> str:
-        """The same for the parts of a brief that decide what a genome builds."""
+        """It is a digest of only those parts that decide what a genome builds."""
         data = self.as_data()
         return self._digest_of([data["language"], self.shaping_design, data["site"]])
 
     @property
     def shaping_design(self) -> dict[str, Any]:
-        """The design settings, less a script or a rulebook's name: those shape no design."""
+        """They are the design settings but a script or a rulebook's name, which shape nothing."""
         script, rulebook = self.language.script, self.language.rulebook
         left_out = (script.key, script.text_key) if script else (rulebook.key,) if rulebook else ()
         return {key: value for key, value in self.design.items() if key not in left_out}
@@ -128,7 +128,7 @@ class Brief:
 
     @property
     def has_rules(self) -> bool:
-        """Whether some of its goals are ones without which a design does not work at all."""
+        """It is true if a design does not work at all without some of its goals."""
         return any(self.language.metric(key).enforced_by for key in self.goals)
 
     def require_goals(self) -> None:
@@ -139,7 +139,7 @@ class Brief:
             )
 
     def notes(self) -> list[str]:
-        """What was decided for the user."""
+        """Return a sentence for what was decided for the user."""
         site, origin = self.site, self.origin
         if not origin.found:
             return []
@@ -150,7 +150,7 @@ class Brief:
         return [f"No origin is set, so one was found {', '.join(facts)}."]
 
     def warnings(self) -> list[str]:
-        """What is allowed, but is unlikely to be meant."""
+        """Return a sentence for each thing that is allowed, but is unlikely to be meant."""
         notes = [
             f"Sun '{sun.name}' is below the horizon, so it lights nothing."
             for sun in self.site.suns

@@ -16,7 +16,7 @@ PATH_KEYS = ("mesh", "grammar", "program", "brief")
 def file_or_named(
     source: str, folder: Path, known: Callable[[], Mapping[str, Path]], noun: str
 ) -> Path:
-    """A file by its path from the folder, or else a ready-made one by its name."""
+    """Find a file by its path from the folder, or else a ready-made one by its name."""
     own = locate(source, folder)
     if is_there(own) and not own.is_dir():
         return own
@@ -39,7 +39,7 @@ def key_of(name: str) -> str:
 
 
 def locate(written: str, folder: Path) -> Path:
-    """The file that is meant, or if there is none, the path as it was written."""
+    """Return the file that is meant, or if there is none, the path as it was written."""
     text = written.strip().strip('"').replace("\\", "/")
     if written.lstrip().startswith("//"):
         # Blender's way to say "beside this file", and one way to name a network share.
@@ -51,7 +51,7 @@ def locate(written: str, folder: Path) -> Path:
 
 
 def is_there(path: Path) -> bool:
-    """Unlike Path.exists, it has an answer for a name that is too long."""
+    """Return whether it exists. Unlike Path.exists, answer for a name that is too long."""
     return os.path.exists(path)  # noqa: PTH110
 
 
@@ -68,7 +68,7 @@ def _on_disk(path: Path) -> Path:
 
 
 def _spellings(wanted: str, folder: Path) -> list[str]:
-    """The folder's names that differ only in case, in how accents are stored, or by code page."""
+    """Return the folder's names that differ only in case, in stored accents, or by code page."""
     with suppress(OSError):
         names, folded = [path.name for path in folder.iterdir()], _folded(wanted)
         return [name for name in names if _folded(name) == folded] or [

@@ -10,21 +10,21 @@ from ..languages.protocol import LanguageSpec
 from ..schema import Settings
 from ..site.model import KERB, Site
 from ..site.origin import WORLD
-from ..site.standing import Foothold, require_ground_within, settled, stood_up
+from ..site.standing import Foothold, require_ground_within, settled, stand_on_ground
 
 
 def place(
     language: LanguageSpec, design: Settings, site: Site, has_outline: bool
 ) -> tuple[Site, dict[str, Any]]:
     """Return the site with its origin, stood on its ground, and the design settings that move."""
-    site = stood_up(_with_origin(language, design, site, has_outline))
+    site = stand_on_ground(_with_origin(language, design, site, has_outline))
     if not language.is_placed(design, site):
         require_ground_within(site, language.foothold(design, site))
     return site, _placed_outlines(design, site, has_outline) if language.has_outline else {}
 
 
 def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outline: bool) -> Site:
-    """One that was found before is found again, since the plot may have changed."""
+    """Find the ground and an origin: afresh if one was found before, as the plot may differ."""
     site = replace(site, origin=None) if site.origin and site.origin.found else site
     foothold = language.foothold(design, site)
     if has_outline:
@@ -39,8 +39,10 @@ def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outli
 
 
 def _placed_outlines(design: Settings, site: Site, is_drawn: bool) -> dict[str, Any]:
-    """The settings that change. An outline that was not drawn goes to the origin. One that has no
-    level of its own, or that cuts into the slope, goes to the highest ground under it.
+    """Return the design settings that change.
+
+    An outline that was not drawn goes to the origin. One that has no level of its own, or that cuts
+    into the slope, goes to the highest ground under it.
     """
     origin, outline, level = site.origin or WORLD, design["outline"], design["level"]
     if not is_drawn:

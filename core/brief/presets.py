@@ -28,12 +28,12 @@ class Preset(NamedTuple):
 
 
 def own_folder() -> Path:
-    """Outside the install folder, so that it outlives an upgrade. An office can share one."""
+    """Return the user's folder, which outlives an upgrade, and which an office can share."""
     return Path(os.environ.get("SHAPE_EVOLUTION_PRESETS") or user_folder("settings") / "presets")
 
 
 def presets() -> dict[str, Preset]:
-    """The default first, then in the order of KINDS."""
+    """Return all by their keys: the default first, then in the order of KINDS."""
     shipped = [_listed(path, own=False) for path in briefs_in(_SHIPPED)]
     taken = {preset.key for preset in shipped}
     own = [_listed(path, own=True) for path in briefs_in(own_folder())]
@@ -43,7 +43,7 @@ def presets() -> dict[str, Preset]:
 
 
 def briefs_in(folder: Path) -> list[Path]:
-    """Not the hidden copies that macOS leaves on a shared disk."""
+    """List a folder's briefs, but not the hidden copies that macOS leaves on a shared disk."""
     return sorted(folder.glob("[!.]*.[tT][oO][mM][lL]"))
 
 
@@ -56,7 +56,7 @@ def load_brief(source: str) -> Brief:
 
 
 def find_brief(source: str, folder: Path) -> Path:
-    """A TOML file by its path from the folder, or else a preset by its name."""
+    """Find a TOML file by its path from the folder, or else a preset by its name."""
     return file_or_named(source, folder, _preset_paths, "preset")
 
 

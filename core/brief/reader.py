@@ -10,7 +10,7 @@ from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import Site
-from ..site.standing import stood_up
+from ..site.standing import stand_on_ground
 from ..text.table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
@@ -18,18 +18,8 @@ from .placing import place
 from .search_settings import SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
 
-_KEYS = (
-    "format",
-    "name",
-    "description",
-    "study",
-    "language",
-    "design",
-    "search",
-    "goals",
-    "site",
-    "gallery",
-)
+_TABLES = ("design", "search", "goals", "site", "gallery")
+_KEYS = ("format", "name", "description", "study", "language", *_TABLES)
 _GOAL_KEYS = ("target", "min", "max", "aim", "weight", "required")
 _LARGEST_GOAL = 1e9
 
@@ -41,7 +31,7 @@ def read_brief(
     is_stored: bool = False,
     from_scene: bool = False,
 ) -> Brief:
-    """Only a brief with a `path` can name a script's file.
+    """Check plain data, and return its Brief. Only one with a `path` can name a script's file.
 
     A stored brief is taken at its word: no ground, origin or goal is found for it, and no mesh is
     mended, so that its genomes build what they did. Messages about a scene name its objects.
@@ -55,10 +45,12 @@ def read_brief(
     goals = _read_goals(top, language, design, site)
     if is_stored:
         design |= {key: old for key, old in language.added_settings.items() if key not in given}
-        site, placed = stood_up(site), dict[str, Any]()
+        site, placed = stand_on_ground(site), dict[str, Any]()
     else:
         design |= language.suit_goals(design, goals)
         site, placed = place(language, design, site, "outline" in given)
+    gallery, metrics = top.table("gallery", ["measures"]), [each.key for each in language.metrics]
+    measures = gallery.choices("measures", metrics, MOST_GALLERY_MEASURES)
     usual_name = path.stem if path else "Untitled"
     return Brief(
         name=top.text("name", usual_name).strip() or usual_name,
@@ -70,10 +62,7 @@ def read_brief(
         goals=goals,
         site=site,
         unplaced={key: design[key] for key in placed},
-        gallery_measures=top.table("gallery", ["measures"]).choices(
-            "measures", [metric.key for metric in language.metrics], MOST_GALLERY_MEASURES
-        )
-        or language.gallery_measures,
+        gallery_measures=measures or language.gallery_measures,
     )
 
 
@@ -95,7 +84,7 @@ def _read_goals(
     listed = top.table("goals", keys) if "goals" in top else defaults
     goals = {
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))
-        for key in listed.listed()
+        for key in listed.entries()
     }
     used = list(map(language.metric, goals))
     for metric in language.metrics:

@@ -178,19 +178,18 @@ def _solid(role: Role, entry: Table, name: str, values: Settings, meshes: _Meshe
 
 
 def _upper_side(mesh: Mesh, height: float, subject: str) -> Mesh:
-    """A sheet, raised by its height, or those faces of any other mesh that do not face down."""
+    """Return a sheet raised by its height, or any other mesh's faces that do not look down."""
     normals = mesh.area_vectors()
     areas = np.linalg.norm(normals, axis=1)
     kept = (areas > 1e-9) & (is_sheet(mesh) | (normals[:, 2] > -0.5 * areas))
     if not kept.any():
         raise UserError(f"{subject} has no area: use a face or a closed curve.")
-    return Mesh.from_faces(
-        np.add(mesh.vertices, (0, 0, height)), list(compress(mesh.faces(), kept))
-    )
+    faces = list(compress(mesh.faces(), kept))
+    return Mesh.from_faces(np.add(mesh.vertices, (0, 0, height)), faces)
 
 
 def _is_plan(mesh: Mesh, role: str) -> bool:
-    """Whether a mesh stands for the space above it.
+    """Return whether a mesh stands for the space above it.
 
     A sheet of context does not, nor does a sloping obstacle at the entrance: those are ground.
     """

@@ -18,18 +18,18 @@ _FOLDER = Path(__file__).parents[2] / "presets" / "starters"
 
 @cache
 def starter(language: str, on_a_plot: bool = False) -> Brief | None:
-    """A user's own language has none, and few have another for a plot."""
+    """Return a language's starter. A user's own has none, and few have another for a plot."""
     path = _FOLDER / f"{language}{'_on_a_plot' * on_a_plot}.toml"
     return load_file(path) if path.is_file() else None
 
 
 def sized_for(brief: Brief, site: Site) -> Brief:
-    """A starter with the goals that follow from a plot."""
+    """Return a starter with the goals that follow from a plot."""
     return replace(brief, goals=brief.language.goals_on_plot(brief.goals, site))
 
 
 def is_default(language: LanguageSpec, key: str, goal: Goal) -> bool:
-    """Whether the user may have been given this goal without asking for it."""
+    """Return whether the user may have been given this goal without asking for it."""
     tables = language.default_goals, language.last_resort_goals
     starters = filter(None, (starter(language.key), starter(language.key, True)))
     given = [Goal(**table[key]) for table in tables if key in table]

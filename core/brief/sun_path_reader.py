@@ -22,9 +22,8 @@ def read_sun_path(site: Table) -> dict[str, Any] | None:
     if "date" in table and "dates" in table:
         raise UserError(f"{table.path} must have only one of date and dates.")
     key = "date" if "date" in table else "dates"
-    path["dates"] = sorted(
-        read_dates("; ".join(table.texts(key)), table.key_path(key)) or [USUAL_DATE]
-    )
+    dates = read_dates("; ".join(table.texts(key)), table.key_path(key))
+    path["dates"] = sorted(dates or [USUAL_DATE])
     if path["from_hour"] >= path["to_hour"]:
         raise UserError(
             f"{table.key_path('from_hour')} must be before {table.key_path('to_hour')}."

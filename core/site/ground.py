@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry.plan_grid import PlanGrid, filled_in
 from ..geometry.polygons import is_level, is_sheet
-from ..schema import Array
+from ..schema import Bools, Floats
 from .entries import Solid
 from .model import KERB, Site
 
@@ -18,13 +18,13 @@ _ALOFT = 15.0  # m up or down: too far for a roof
 
 
 class _Surface(NamedTuple):
-    """What one object offers to stand on."""
+    """A _Surface is what one object offers to stand on."""
 
     solid: Solid
-    levels: Array  # [x, y] over the plot and its verge, or NaN
-    on_plot: Array  # (n,) those over the plot
+    levels: Floats  # (x, y) m, over the plot and its verge, or NaN
+    on_plot: Floats  # (n,) those over the plot
     share: float  # of the plot that it covers
-    size: Array  # (3,)
+    size: Floats  # (3,) m
     is_sheet: bool
 
     @property
@@ -36,8 +36,8 @@ class _Surface(NamedTuple):
         return bool(np.nanmax(self.levels) - np.nanmin(self.levels) > KERB)
 
 
-def find_ground(site: Site, grid: PlanGrid, inside: Array) -> tuple[Solid, ...]:
-    """The likeliest surface under the nodes that are `inside`, and all that join it.
+def find_ground(site: Site, grid: PlanGrid, inside: Bools) -> tuple[Solid, ...]:
+    """Return the likeliest surface under the nodes (x, y) that are `inside`, and all that join it.
 
     Where those leave most of the plot bare, a plot that has levels of its own is ground too.
     """
@@ -46,14 +46,14 @@ def find_ground(site: Site, grid: PlanGrid, inside: Array) -> tuple[Solid, ...]:
     bottom, top = plot.drawn.bounds()[:, 2] if plot else (0.0, 0.0)
     surfaces = list(_surfaces(site, grid, inside))
 
-    def doubt(surface: _Surface) -> tuple[bool, bool, float]:
+    def rank(surface: _Surface) -> tuple[bool, bool, float]:
         # A plot at z = 0 may have no level, and then a hill outranks the water under it.
         is_hill = surface.slopes and surface.breadth >= _WIDE and abs(bottom) <= KERB
         return not is_hill, surface.share < 0.5, float(np.nanmin(np.abs(surface.levels - bottom)))
 
     likely = [each for each in surfaces if _is_likely(each, bottom, bool(site.boundaries))]
     ground, known = [], np.full(grid.shape, np.nan)
-    joining = [min(likely, key=doubt)] if likely else []
+    joining = [min(likely, key=rank)] if likely else []
     while joining:
         ground += [each.solid for each in joining]
         known = np.fmax.reduce([known, *(each.levels for each in joining)])
@@ -65,8 +65,8 @@ def find_ground(site: Site, grid: PlanGrid, inside: Array) -> tuple[Solid, ...]:
     return tuple(ground)
 
 
-def _surfaces(site: Site, grid: PlanGrid, inside: Array) -> Iterable[_Surface]:
-    for solid in reaching(filter(_may_be_ground, site.obstacles + site.context), grid.nodes()):
+def _surfaces(site: Site, grid: PlanGrid, inside: Bools) -> Iterable[_Surface]:
+    for solid in overlapping(filter(_may_be_ground, site.obstacles + site.context), grid.nodes()):
         levels, is_bare = grid.heights(solid.drawn), is_sheet(solid.drawn)
         share = float(np.isfinite(levels[inside]).mean())
         # A flat obstacle is a plan of something to keep out of, unless it is under all the plot.
@@ -83,7 +83,7 @@ def _may_be_ground(solid: Solid) -> bool:
 
 
 def _is_likely(surface: _Surface, level: float, has_plot: bool) -> bool:
-    """Whether it is ground by its own look, on a site whose plot is drawn at this level."""
+    """Return whether it is ground by its own look, on a site whose plot is at this level."""
     gaps, breadth, share = surface.on_plot - level, surface.breadth, surface.share
     if has_plot and share:
         is_flush = np.abs(gaps).max() <= KERB
@@ -96,13 +96,12 @@ def _is_likely(surface: _Surface, level: float, has_plot: bool) -> bool:
         return is_under_most or (breadth >= _BROAD and (is_aloft or (surface.slopes and has_plot)))
     is_slab = breadth >= 2 * surface.size[2]
     is_block = breadth >= _WIDE and (is_slab or (has_plot and surface.slopes))
-    return (is_block and share > 0.9) or (
-        is_slab and is_aloft and breadth >= _BROAD and share > 0.2
-    )
+    is_plateau = is_slab and is_aloft and breadth >= _BROAD
+    return (is_block and share > 0.9) or (is_plateau and share > 0.2)
 
 
-def _joins(surface: _Surface, ground: Array, inside: Array) -> bool:
-    """A lawn does, and so do a tile, a mound and a terrace. A roof does not, nor deep water."""
+def _joins(surface: _Surface, ground: Floats, inside: Bools) -> bool:
+    """Return whether it continues the ground, as a lawn or a terrace does, but no roof or water."""
     gaps = surface.levels - ground
     if not surface.is_sheet:
         gaps[~inside] = np.nan
@@ -114,17 +113,16 @@ def _joins(surface: _Surface, ground: Array, inside: Array) -> bool:
     return bool(least <= _TERRACE and surface.size[:2].max() >= _BROAD and surface.share > 0.05)
 
 
-def lone_ground(site: Site) -> Array | None:
-    """With no plot and no origin: the middle (2,) of a wide sheet away from the world's origin,
-    if all else that the site has is out there too. Attractors there say where on it.
+def remote_ground(site: Site) -> Floats | None:
+    """Return the middle, (2,) in metres, of a wide sheet that is far from the world's origin.
+
+    The site must have no plot, no origin and nothing elsewhere. Attractors say where on the sheet.
     """
     if site.boundaries or site.origin:
         return None
     solids, points = site.obstacles + site.context, site.attractors + site.repellers
     boxes = np.reshape([solid.drawn.bounds()[:, :2] for solid in solids], (-1, 2, 2))
-    places = np.reshape(
-        [point.at[:2] for point in (*points, *site.supports, *site.entrances)], (-1, 2)
-    )
+    places = np.reshape([p.at[:2] for p in (*points, *site.supports, *site.entrances)], (-1, 2))
     gaps = np.concatenate([np.clip(0, boxes[:, 0], boxes[:, 1]), places])
     if not len(solids) or np.linalg.norm(gaps, axis=1).min() < _BROAD:
         return None
@@ -137,8 +135,8 @@ def lone_ground(site: Site) -> Array | None:
     return places[: len(site.attractors)].mean(axis=0) if site.attractors else box.mean(axis=0)
 
 
-def reaching(solids: Iterable[Solid], points: Array) -> list[Solid]:
-    """Those whose boxes meet the box round some points (..., 2), in plan."""
+def overlapping(solids: Iterable[Solid], points: Floats) -> list[Solid]:
+    """Return the solids whose boxes meet the box round some points, (..., 2) in metres."""
     points = points.reshape(-1, 2)
     low, high = points.min(axis=0), points.max(axis=0)
     boxes = ((solid, solid.drawn.bounds()[:, :2]) for solid in solids)

@@ -80,7 +80,7 @@ class Site:
         return self.with_entries({key: map(change, self.entries(key)) for key in SHAPE_KEYS})
 
     def is_on_plot(self, points: Floats) -> bool:
-        """Whether all these points (n, 2) are within every boundary, in plan."""
+        """Return whether all these points, (n, 2) in metres, are within every boundary."""
         return all(covers(plot.mesh, point) for plot in self.boundaries for point in points)
 
     @property
@@ -89,7 +89,7 @@ class Site:
 
     @cached_property
     def relief(self) -> Relief:
-        """The ground on the plot and beside it. With no ground, a plain at the origin's level."""
+        """It is the ground on and beside the plot, or with none, a plain at the origin's level."""
         return self.relief_of(self.ground)
 
     def relief_of(self, ground: Iterable[Solid]) -> Relief:
@@ -114,17 +114,16 @@ class Site:
 
     @property
     def present(self) -> set[str]:
-        return lists_present(
-            (key for key in SITE_KEYS if self.entries(key)), (sun.group for sun in self.suns)
-        )
+        return lists_present(filter(self.entries, SITE_KEYS), (sun.group for sun in self.suns))
 
     @cached_property
     def shading_triangles(self) -> Floats:
+        """They are the context's, (triangles, 3, 3) in metres."""
         return np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in self.context)])
 
     @property
     def bulky_meshes(self) -> list[Mesh]:
-        """Those of the solids that a gallery should stand clear of: all but the ground."""
+        """A gallery should stand clear of these: all the solids but the ground."""
         return [s.mesh for s in self.solids if not s.is_terrain and not is_level(s.mesh)]
 
     @property
@@ -132,7 +131,7 @@ class Site:
         return [sun for sun in self.suns if sun.is_up and sun.hours > 0]
 
     def daylight(self) -> list[tuple[Sun, float]]:
-        """The suns that shine, each with its share of all the suns' hours."""
+        """Return the suns that shine, each with its share of all the suns' hours."""
         total = sum(sun.hours for sun in self.suns)
         return [(sun, sun.hours / total) for sun in self.shining_suns]
 
@@ -141,6 +140,6 @@ _FIELDS = {each.name for each in fields(Site)}
 
 
 def lists_present(keys: Iterable[str], sun_groups: Iterable[str]) -> set[str]:
-    """Lists with entries, with "solids" for any of those, and the likes of "winter_suns"."""
+    """Return these keys, with "solids" for any of those, and the likes of "winter_suns"."""
     present = {*keys, *(f"{group}_suns" for group in sun_groups)}
     return present | {"solids"} if present & set(SOLID_KEYS) else present

@@ -4,12 +4,15 @@ import numpy as np
 
 from ..geometry.inner_faces import cut_by_outside
 from ..geometry.voxels import crossed_cells, enclosed_cells
-from ..schema import Array
+from ..schema import Bools, Floats
 from .entries import Solid
 
 
-def forbidden_cells(solid: Solid, origin: Array, size: Array, shape: tuple[int, ...]) -> Array:
-    """Cells [x, y, z] not wholly inside a boundary, or not wholly outside any other solid."""
+def forbidden_cells(solid: Solid, origin: Floats, size: Floats, shape: tuple[int, ...]) -> Bools:
+    """Mark the cells (x, y, z) not wholly inside a boundary, or not wholly outside another solid.
+
+    The lattice's `origin` and its cells' `size` are (3,) in metres.
+    """
     crossed = crossed_cells(solid.triangles, origin, size, shape)
     enclosed = enclosed_cells(solid.triangles, origin, size, shape)
     if not solid.is_boundary:

@@ -26,7 +26,7 @@ class Origin(NamedTuple):
 
     @property
     def pose(self) -> list[float]:
-        """Its x, y, z and turn make a plain value."""
+        """It is its x, y, z and turn, as a plain value."""
         return [*self.at, self.turn]
 
     @property

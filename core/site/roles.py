@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from .. import limits
-from ..schema import Choice, Material, Setting
+from ..schema import Choice, Setting
 
 
 class Kind(Enum):
@@ -31,7 +31,8 @@ class Look(NamedTuple):
     marker: tuple[str, float] | None = None  # an empty's display type, and its size in metres
     place: tuple[float, float, float] | None = None  # m from the origin; None: not in the menu
     size: tuple[float, float, float] | None = None  # m; with none, the menu adds a marker
-    material: Material | None = None  # with none, faces show as wires
+    colour: tuple[float, float, float] | None = None  # linear RGB; with none, faces show as wires
+    material: tuple[str, str] | None = None  # its key and label, if they are not the role's
 
 
 class Role(NamedTuple):
@@ -52,7 +53,7 @@ class Role(NamedTuple):
 
     @property
     def noun(self) -> str:
-        """What a sentence calls one entry, such as "shade area"."""
+        """It is what a sentence calls one entry, such as "shade area"."""
         noun = self.label.lower()
         return noun.removesuffix("s") if noun == self.site_key else noun
 
@@ -165,12 +166,7 @@ ROLES = {
         "Obstacle",
         "Designs stay out of it",
         Kind.SOLID,
-        Look(
-            "MOD_BOOLEAN",
-            place=(14, 10, 0),
-            size=(6, 6, 6),
-            material=Material("obstacle", "Obstacle", (0.30, 0.40, 0.27)),
-        ),
+        Look("MOD_BOOLEAN", place=(14, 10, 0), size=(6, 6, 6), colour=(0.30, 0.40, 0.27)),
         is_common=True,
     ),
     "CONTEXT": Role(
@@ -178,7 +174,7 @@ ROLES = {
         "Context",
         "A neighbour: designs stay out of it, and it casts shadows",
         Kind.SOLID,
-        Look("HOME", material=Material("context", "Context", (0.48, 0.50, 0.54))),
+        Look("HOME", colour=(0.48, 0.50, 0.54)),
         is_common=True,
     ),
     "SEED": Role(
@@ -204,12 +200,7 @@ ROLES = {
         "Shade Area",
         "A face or closed curve for the design to shade",
         Kind.SHEET,
-        Look(
-            "SHADING_RENDERED",
-            place=(0, 0, 0),
-            size=(12, 12, 0),
-            material=Material("shade_area", "Shade Area", (0.62, 0.52, 0.36)),
-        ),
+        Look("SHADING_RENDERED", place=(0, 0, 0), size=(12, 12, 0), colour=(0.62, 0.52, 0.36)),
         shapes_design=True,
     ),
     "SEED_SOLID": Role(
@@ -242,7 +233,7 @@ ROLES = {
         "Windows",
         "A neighbour's faces, each of which keeps its share of sun",
         Kind.FACES,
-        Look("MOD_LATTICE", material=Material("protected", "Protected Window", (0.10, 0.35, 0.75))),
+        Look("MOD_LATTICE", colour=(0.10, 0.35, 0.75), material=("protected", "Protected Window")),
         face_limit=limits.WINDOWS,
         is_common=True,
     ),
@@ -251,7 +242,7 @@ ROLES = {
         "Garden",
         "A face or closed curve that keeps its sun",
         Kind.SHEET,
-        Look("OUTLINER_OB_CURVES", material=Material("garden", "Garden", (0.16, 0.38, 0.10))),
+        Look("OUTLINER_OB_CURVES", colour=(0.16, 0.38, 0.10)),
         settings=(MIN_HOURS,),
         is_common=True,
     ),
@@ -260,12 +251,7 @@ ROLES = {
         "Landmark",
         "An object or a point for flats to see",
         Kind.FACES,
-        Look(
-            "HIDE_OFF",
-            ("PLAIN_AXES", 3),
-            place=(0, 80, 30),
-            material=Material("landmark", "Landmark", (0.75, 0.55, 0.25)),
-        ),
+        Look("HIDE_OFF", ("PLAIN_AXES", 3), place=(0, 80, 30), colour=(0.75, 0.55, 0.25)),
     ),
 }
 # Those that are lists of `[site]`, by their keys there, with the common ones first.

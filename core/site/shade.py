@@ -19,7 +19,7 @@ from ..geometry.shadows import (
 )
 from ..geometry.vectors import ZERO, Vec, moved, put, row
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Bools, Floats, Ints
 from .entries import Sun
 from .model import Site
 
@@ -27,7 +27,7 @@ _last_context: dict[tuple[str, ...], Tree] = {}
 
 
 def site_context(site: Site) -> Tree:
-    """The last is remembered, since a city is slow to sort and seldom what the user changes."""
+    """Return the context's tree. The last is kept: a city is slow to sort and seldom changes."""
     digests = tuple(solid.mesh.digest for solid in site.context)
     if (tree := _last_context.get(digests)) is None:
         tree = tree_of(site.shading_triangles)
@@ -36,22 +36,27 @@ def site_context(site: Site) -> Tree:
     return tree
 
 
-def sun_table(suns: Sequence[Sun], *columns: Sequence[float] | Array) -> Array:
-    """A row for each sun: the way that rays take to it, and then the columns."""
+def sun_table(suns: Sequence[Sun], *columns: Sequence[float] | Floats) -> Floats:
+    """Return (suns, 3 + columns): the way that rays take to each sun, and then the columns."""
     ways = np.reshape([ray_direction(sun.direction) for sun in suns], (-1, 3))
     return np.column_stack([ways, *columns])
 
 
-def are_shaded(points: Array, own: Array, site: Site, towards: Array) -> Array:
-    """Whether the context, or one of some triangles (n, 3, 3), hides the sun from each point."""
+def are_shaded(points: Floats, own: Floats, site: Site, towards: Floats) -> Bools:
+    """Mark the points (n, 3) that the context or `own` (m, 3, 3) hides from a sun towards (3,)."""
     shaded, (x, y, z) = in_shadow(points, own, towards), ray_direction(towards).tolist()
     if site.context:
         _mark_shaded(site_context(site), np.ascontiguousarray(points), (x, y, z), shaded)
     return shaded
 
 
-def sunlight_on(samples: Array, points: Array, triangles: Array, site: Site) -> tuple[float, Array]:
-    """The samples' sun exposure, and the hours of sun on each. Triangles are numbers of points."""
+def sunlight_on(
+    samples: Floats, points: Floats, triangles: Ints, site: Site
+) -> tuple[float, Floats]:
+    """Return the samples' sun exposure in m², and the hours of sun on each, (samples,).
+
+    `samples` are rows as in `shadows`. `triangles` (m, 3) count into `points`, (n, 3) in metres.
+    """
     suns = np.array([(*sun.towards, sun.hours, share) for sun, share in site.daylight()], float)
     suns = suns.reshape(-1, 5)
     towards = suns[:, :3] / np.linalg.norm(suns[:, :3], axis=1, keepdims=True)
@@ -69,24 +74,24 @@ def is_shaded(context: Tree, root: int, point: Vec, way: Vec) -> bool:
 
 
 @kernel
-def _mark_shaded(context: Tree, points: Array, way: Vec, shaded: Array) -> None:
+def _mark_shaded(context: Tree, points: Floats, way: Vec, shaded: Bools) -> None:
     for n in range(len(points)):
         shaded[n] = shaded[n] or is_shaded(context, 0, row(points, n), way)
 
 
 @kernel
 def _shine(
-    samples: Array,
-    points: Array,
-    triangles: Array,
+    samples: Floats,
+    points: Floats,
+    triangles: Ints,
     context: Tree,
     root: int,
-    suns: Array,
+    suns: Floats,
     screen: Screen,
-    hours: Array,
-    lit_areas: Array,
+    hours: Floats,
+    lit_areas: Floats,
 ) -> None:
-    """`lit_areas` takes, for each sun, the sum of normal times area over the samples it lights."""
+    """Fill `hours`, and `lit_areas` (suns, 3) with normal times area, summed over lit samples."""
     for sun in range(len(suns)):
         way, area = row(suns, sun), ZERO
         for n in screen.lit[: find_lit(samples, GRAZING, points, triangles, way, screen)]:

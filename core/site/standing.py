@@ -15,9 +15,9 @@ from ..errors import UserError
 from ..geometry.mesh import TOUCH, Mesh
 from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
 from ..geometry.right_angles import PlanAxes
-from ..schema import Array
+from ..schema import Bools, Floats
 from .entries import Solid
-from .ground import VERGE, find_ground, lone_ground, reaching
+from .ground import VERGE, find_ground, overlapping, remote_ground
 from .model import KERB, Site
 from .origin import WORLD, Origin
 from .roles import Kind
@@ -29,23 +29,23 @@ _ROOMY = 14.0  # m clear each way, which is as good as more
 
 
 class Foothold(NamedTuple):
-    """What a language needs of the origin."""
+    """A Foothold is what a language needs of the origin."""
 
     reach: tuple[float, float] = (0.5, 0.5)  # m each way that must be on the plot
     level: float = 0.0  # of where a design starts, which must be within the boundaries
-    drawn: Array | None = None  # (n, 2) the design's own place, if the brief gives it one
+    drawn: Floats | None = None  # (n, 2) the design's own place, if the brief gives it one
     is_square: bool = False  # the origin must be turned to the plot, even if it is on it
 
 
 class Land(NamedTuple):
-    """Where designs may stand: within all the boundaries, or without any, near the design."""
+    """Land is where designs may stand: within all the boundaries, or else near the design."""
 
     grid: PlanGrid
-    inside: Array  # [x, y]
+    inside: Bools  # (x, y) of the grid's nodes
     turn: float  # degrees
 
     @classmethod
-    def of(cls, site: Site, drawn: Array | None = None) -> "Land":
+    def of(cls, site: Site, drawn: Floats | None = None) -> "Land":
         plots = [solid.mesh for solid in site.boundaries]
         angle = wall_direction(plots[0]) if plots else 0.0
         axes, middle = PlanAxes.turned(np.zeros(2), angle), (site.origin or WORLD).at[:2]
@@ -61,7 +61,7 @@ class Land(NamedTuple):
         return float(self.inside.sum()) * self.grid.step**2
 
 
-def _within(plots: Iterable[Mesh], grid: PlanGrid) -> Array:
+def _within(plots: Iterable[Mesh], grid: PlanGrid) -> Bools:
     return np.all([np.ones(grid.shape, np.bool_), *map(grid.covered, plots)], axis=0)
 
 
@@ -94,8 +94,8 @@ def require_overlap(site: Site) -> None:
 
 
 def settled(site: Site, foothold: Foothold) -> Site:
-    """The site with its ground marked, and with an origin if it has none and the world's fails."""
-    elsewhere = lone_ground(site) if foothold.drawn is None else None
+    """Mark the site's ground, and find an origin if it has none and the world's will not do."""
+    elsewhere = remote_ground(site) if foothold.drawn is None else None
     around = foothold.drawn if elsewhere is None else np.add(elsewhere, [[-_NEARBY], [_NEARBY]])
     land = Land.of(site, around)
     if not land.inside.any():
@@ -117,7 +117,7 @@ def settled(site: Site, foothold: Foothold) -> Site:
 
 
 def _bare_level(site: Site, foothold: Foothold) -> float:
-    """Where a design stands on a site that shows no ground."""
+    """Return the level in metres at which a design stands on a site that shows no ground."""
     plans = [s.drawn.bounds()[0, 2] for s in site.boundaries if "mesh" in s.entry and s.is_raised]
     if plans and abs(max(plans)) > KERB:
         return float(max(plans))
@@ -134,7 +134,7 @@ def _find_origin(
     ground: Sequence[Solid],
     is_near: bool,
 ) -> Origin | None:
-    """None if the world's origin will do."""
+    """Return an origin on the plot and the ground, or None if the world's will do."""
     nodes, reach = land.grid.nodes(), np.array(foothold.reach) - TOUCH
     levels = relief.at(nodes[land.inside])
     is_on_ground = levels.min() - KERB * bool(ground) <= 0 <= levels.max() + KERB
@@ -150,14 +150,14 @@ def _find_origin(
     spot = np.zeros(2)
     if is_turned or not is_on_plot:
         others = [solid for solid in site.obstacles + site.context if solid not in ground]
-        spot = _roomiest(land, reaching(others, nodes[land.inside]))
+        spot = _roomiest(land, overlapping(others, nodes[land.inside]))
     # Blender holds an object's place in single precision.
     x, y = (np.round(8 * spot) / 8).astype(np.float32).tolist()
     return Origin((x + 0.0, y + 0.0, float(relief.at(np.array([x, y]))) + 0.0), land.turn, True)
 
 
-def _roomiest(land: Land, in_the_way: Sequence[Solid]) -> Array:
-    """Of the places that are clear all round, the nearest to the plot's middle."""
+def _roomiest(land: Land, in_the_way: Sequence[Solid]) -> Floats:
+    """Return the place (2,) that is nearest to the plot's middle, of those clear all round."""
     free, grid = land.inside.copy(), land.grid
     for solid in in_the_way:
         free &= ~grid.covered(solid.mesh)
@@ -169,8 +169,8 @@ def _roomiest(land: Land, in_the_way: Sequence[Solid]) -> Array:
     return spots[np.linalg.norm(spots - nodes[land.inside].mean(axis=0), axis=1).round(6).argmin()]
 
 
-def stood_up(site: Site) -> Site:
-    """The site with each plan that has no level of its own stood on the ground."""
+def stand_on_ground(site: Site) -> Site:
+    """Return the site with each plan that has no level of its own stood on the ground."""
     is_moved = (site.origin or WORLD).is_moved
     if not (site.ground or is_moved):
         return site

@@ -29,7 +29,7 @@ def usual_offset(longitude: float) -> float:
 
 
 def clock_warnings(path: Settings | None) -> list[str]:
-    """Real clocks run from about 1.5 h behind the sun to 3 h ahead, and less far if on UTC."""
+    """Warn unless clocks run from about 1.5 h behind the sun to 3 h ahead, or less if on UTC."""
     if path is None:
         return []
     offset, longitude = path["utc_offset"], path["longitude"]
@@ -44,7 +44,7 @@ def clock_warnings(path: Settings | None) -> list[str]:
 
 
 def path_suns(path: Settings) -> list[Sun]:
-    """One for the middle of each step in which it is up. Their hours add up to a mean day's."""
+    """Return a sun for the middle of each step in which it is up. Their hours make a mean day."""
     zone, suns = timezone(timedelta(minutes=round(60 * path["utc_offset"]))), []
     first, last, step = 60 * path["from_hour"], 60 * path["to_hour"], path["step_minutes"]
     for day in map(date.fromisoformat, path["dates"]):
@@ -60,7 +60,7 @@ def path_suns(path: Settings) -> list[Sun]:
 
 
 def _towards(moment: datetime, latitude: float, longitude: float, north: float) -> Vector:
-    """As a vector, because astral's azimuth is wrong at the zenith and near the poles."""
+    """Work out the sun's unit vector, as astral's azimuth is wrong at the zenith and the poles."""
     utc = moment.astimezone(UTC)
     century = julianday_to_juliancentury(julianday(utc))
     solar_minutes = 60 * utc.hour + utc.minute + utc.second / 60 + eq_of_time(century)
@@ -79,7 +79,7 @@ def _towards(moment: datetime, latitude: float, longitude: float, north: float) 
 
 
 def daily_arcs(suns: Sequence[Sun]) -> list[list[Sun]]:
-    """A path's suns, in runs that are not broken by a night."""
+    """Split a path's suns into runs that are not broken by a night."""
     arcs: list[list[Sun]] = []
     for sun in suns:
         before = arcs[-1][-1] if arcs else None

@@ -10,9 +10,9 @@ from ..geometry.polygons import is_closed, is_sheet, triangle_area_vectors, tria
 from ..geometry.vectors import minus, row
 from ..geometry.voxels import enclosed_cells
 from ..kernels.jit import kernel
-from ..schema import Array
+from ..schema import Floats
 from .entries import Solid
-from .ground import reaching
+from .ground import overlapping
 from .model import KERB, Site
 
 _SLACK = 0.03  # m by which a design may be over a wall that it stands against
@@ -22,17 +22,17 @@ _PROBES = 6
 
 
 class Bulk(NamedTuple):
-    """The space that a design takes."""
+    """A Bulk is the space that a design takes."""
 
     skin: Mesh
-    columns: Array = np.empty((0, 2, 3))  # the two ends of each
-    feet: Array = np.empty((0, 3))  # other points by which it may reach the ground
+    columns: Floats = np.empty((0, 2, 3))  # (n, 2, 3) m: the two ends of each
+    feet: Floats = np.empty((0, 3))  # (n, 3) m: other points by which it may reach the ground
 
 
 def trespasses(bulk: Bulk, site: Site) -> list[str]:
-    """A sentence for each way in which the design is where it should not be."""
+    """Return a sentence for each way in which the design is where it should not be."""
     is_solid = is_closed(bulk.skin)
-    if not len(faces := _drawn_in(bulk.skin, is_solid)):
+    if not len(faces := _shrunk_triangles(bulk.skin, is_solid)):
         return []
     tree = tree_of(faces)
     ends = bulk.columns + _SLACK * np.sign(bulk.columns[:, ::-1] - bulk.columns)
@@ -57,14 +57,12 @@ def trespasses(bulk: Bulk, site: Site) -> list[str]:
 def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
     points = np.concatenate([bulk.skin.vertices[bulk.skin.corners], *bulk.columns])
     if not site.ground:
-        high = points.max(axis=0)
-        overhead = (
-            s for s in site.context if s.boxes[0][:, 2].min(initial=np.inf) > high[2] + _ALOFT
-        )
+        level = points[:, 2].max() + _ALOFT
+        overhead = (s for s in site.context if s.boxes[0][:, 2].min(initial=np.inf) > level)
         return [
             f"The champion is far under the {solid}. If that is the ground, give the plot the "
             "role Boundary and raise it onto that, or set an origin there."
-            for solid in reaching(overhead, points[:, :2])[:1]
+            for solid in overlapping(overhead, points[:, :2])[:1]
         ]
     least = (points[:, 2] - site.relief.lowest_near(points)).min()
     points, name = np.concatenate([points, bulk.feet]), site.ground[0].name
@@ -74,8 +72,8 @@ def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
     return [f"The champion floats {gap:.1f} m above the ground '{name}'."] * bool(gap > _SUNK)
 
 
-def _drawn_in(skin: Mesh, is_solid: bool) -> Array:
-    """Its triangles, each moved back and trimmed all round, so that touching is not crossing."""
+def _shrunk_triangles(skin: Mesh, is_solid: bool) -> Floats:
+    """Return triangles (n, 3, 3), moved back and trimmed, so that touching is not crossing."""
     triangles = triangulate(skin)[0]
     normals = triangle_area_vectors(triangles)
     areas = np.linalg.norm(normals, axis=1)
@@ -89,7 +87,7 @@ def _drawn_in(skin: Mesh, is_solid: bool) -> Array:
     return centres + (triangles - centres) * (1 - _SLACK / radii) - back
 
 
-def _meets(solid: Solid, faces: Array, tree: Tree, columns: Array, is_solid: bool) -> bool:
+def _meets(solid: Solid, faces: Floats, tree: Tree, columns: Floats, is_solid: bool) -> bool:
     points = np.concatenate([faces.reshape(-1, 3), *columns])
     low, high = points.min(axis=0), points.max(axis=0)
     is_plot = solid.is_boundary
@@ -104,25 +102,25 @@ def _meets(solid: Solid, faces: Array, tree: Tree, columns: Array, is_solid: boo
         return True
     # With no crossing, each piece of the one is wholly inside the other or wholly outside.
     in_line = solid.triangles[overlaps.sum(axis=1) >= 2] - sunk
-    if any(_holds(in_line, point) != is_plot for point in _some(faces)):
+    if any(_encloses(in_line, point) != is_plot for point in _probes(faces)):
         return True
-    return is_solid and not is_plot and any(_holds(faces, point) for point in _some(near))
+    return is_solid and not is_plot and any(_encloses(faces, point) for point in _probes(near))
 
 
-def _some(triangles: Array) -> Array:
+def _probes(triangles: Floats) -> Floats:
     return triangles[:: len(triangles) // _PROBES + 1].mean(axis=1)
 
 
-def _edges(triangles: Array) -> Array:
+def _edges(triangles: Floats) -> Floats:
     return np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2, 3)
 
 
-def _holds(triangles: Array, point: Array) -> bool:
+def _encloses(triangles: Floats, point: Floats) -> bool:
     return bool(enclosed_cells(triangles, point - 0.5, np.ones(3), (1, 1, 1)).any())
 
 
 @kernel
-def _any_hit(tree: Tree, lines: Array) -> bool:
+def _any_hit(tree: Tree, lines: Floats) -> bool:
     for line in lines:
         if cast(tree, 0, row(line, 0), minus(row(line, 1), row(line, 0)), 1.0, ANY)[0] >= 0:
             return True

@@ -7,19 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.box_tree import (
-    EVERY,
-    NEAREST,
-    Tree,
-    build_each,
-    cast,
-    closest,
-    corners_of,
-    unbuilt,
-)
+from ..geometry.box_tree import EVERY, NEAREST, Tree, build_each, cast, closest, corners_of, unbuilt
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..kernels.jit import kernel, subroutine
-from ..schema import Array
+from ..schema import Bools, Floats, Ints
 from .entries import Solid
 from .model import Site
 
@@ -33,14 +24,14 @@ _NUDGES = sorted(product((0, 1, -1), repeat=3), key=lambda way: (np.abs(way).sum
 
 class Walls(NamedTuple):
     tree: Tree
-    roots: Array  # a tree for each boundary, then one for the obstacles and one for the context
-    hollows: Array  # (roots, 2, 3) a box that none of its triangles enters
+    roots: Ints  # (roots,) one for each boundary, then one for the obstacles and one for context
+    hollows: Floats  # (roots, 2, 3) a box that none of its triangles enters
     boundary_count: int
     context_root: int  # or −1
 
 
 def make_walls(solids: Sequence[Solid]) -> Walls:
-    """`solids` are in the order of `Site.solids`."""
+    """Make the walls of some solids, which are in the order of `Site.solids`."""
     solids = [solid for solid in solids if len(solid.triangles)]
     grouped = groupby(solids, lambda solid: solid if solid.is_boundary else solid.role)
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
@@ -54,8 +45,8 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     return Walls(tree, roots, hollows, count, context_root)
 
 
-def _hollow_of(triangles: Array) -> Array:
-    """Grown from the middle of a boundary. Most steps stay within it, and need no ray."""
+def _hollow_of(triangles: Floats) -> Floats:
+    """Grow a box (2, 3) from a boundary's middle. Most steps stay within it, and need no ray."""
     lows, highs = triangles.min(axis=1), triangles.max(axis=1)
     middle = (lows.min(axis=0) + highs.max(axis=0)) / 2
     room = highs.max(axis=0) - middle + CLEARANCE
@@ -67,14 +58,14 @@ def _hollow_of(triangles: Array) -> Array:
     return np.array([middle - reach, middle + reach])
 
 
-def _outward(solid: Solid) -> Array:
-    """A mirrored solid is inside out, and would cancel one that it overlaps."""
+def _outward(solid: Solid) -> Floats:
+    """Turn its triangles outwards, as a mirrored solid would cancel one that it overlaps."""
     volume = np.linalg.det(solid.triangles - solid.triangles.mean(axis=(0, 1))).sum()
     return solid.triangles if volume >= 0 else solid.triangles[:, ::-1]
 
 
-def free_spot(walls: Walls, point: Array) -> Array | None:
-    """The point, or one a hair away if it lies on a wall. None if it is beyond one."""
+def free_spot(walls: Walls, point: Floats) -> Floats | None:
+    """Return the point (3,), or one a hair away if it lies on a wall, or None if it is beyond."""
     for reach, way in product((1, 10, 200), _NUDGES):
         x, y, z = (point + reach * CLEARANCE * np.array(way)).tolist()
         if not len(walls.roots) or _is_free(walls, (x, y, z)):
@@ -82,15 +73,16 @@ def free_spot(walls: Walls, point: Array) -> Array | None:
     return None
 
 
-def where_barred(point: Array, site: Site) -> str:
-    """The end of a sentence about a point that has no free spot."""
+def where_barred(point: Floats, site: Site) -> str:
+    """Return the end of a sentence about a point, (3,) in metres, that has no free spot."""
     blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
     places = [f"{'outside' if s.is_boundary else 'inside'} {s}" for s in blamed[:3]]
     at = ", ".join(f"{x + 0:g}" for x in point.round(2))
     return f"at ({at}), {' and '.join(places) or 'shut in between walls'}"
 
 
-def are_beyond(walls: Walls, points: Array) -> Array:
+def are_beyond(walls: Walls, points: Floats) -> Bools:
+    """Mark which points, (n, 3) in metres, are beyond a wall."""
     beyond = np.zeros(len(points), np.bool_)
     if len(walls.roots):
         _mark_beyond(walls, np.ascontiguousarray(points), beyond)
@@ -98,7 +90,7 @@ def are_beyond(walls: Walls, points: Array) -> Array:
 
 
 @kernel
-def _mark_beyond(walls: Walls, points: Array, beyond: Array) -> None:
+def _mark_beyond(walls: Walls, points: Floats, beyond: Bools) -> None:
     for n in range(len(points)):
         beyond[n] = is_beyond(walls, row(points, n))
 
@@ -110,7 +102,7 @@ def _is_free(walls: Walls, point: Vec) -> bool:
 
 @subroutine
 def is_beyond(walls: Walls, point: Vec) -> bool:
-    """Outside a boundary, or inside another solid, by the vote of `enclosed_cells`."""
+    """Return whether it is outside a boundary or in another solid, as `enclosed_cells` votes."""
     for n in range(len(walls.roots)):
         open_ways = 0
         for way in range(6):
@@ -135,7 +127,7 @@ def _nearest(walls: Walls, point: Vec) -> tuple[Vec, float]:
 
 @subroutine
 def first_wall(walls: Walls, start: Vec, way: Vec) -> tuple[int, float]:
-    """The triangle that bars the way, or −1, and the share of the way that lies before it."""
+    """Return the triangle that bars the way, or −1, and the share of the way before it."""
     first, share = -1, 1 + 1e-7
     end, hollows = moved(start, way, share), walls.hollows
     for n in range(len(walls.roots)):
@@ -153,7 +145,7 @@ def first_wall(walls: Walls, start: Vec, way: Vec) -> tuple[int, float]:
 
 @subroutine
 def travel(walls: Walls, start: Vec, target: Vec, slides: bool) -> tuple[Vec, bool]:
-    """Where a point ends up on its way to a target, and whether it met a wall."""
+    """Return where a point ends up on its way to a target, and whether it met a wall."""
     way, last_normal = minus(target, start), ZERO
     for bump in range(_SLIDES):
         triangle, share = first_wall(walls, start, way)
@@ -176,7 +168,7 @@ def travel(walls: Walls, start: Vec, target: Vec, slides: bool) -> tuple[Vec, bo
 
 @subroutine
 def settle(walls: Walls, point: Vec, tail: Vec, head: Vec) -> tuple[Vec, bool]:
-    """Like `travel`, for a new point between two free ones, where a wall may bulge between them."""
+    """Do as `travel` for a new point between two free ones, where a wall may bulge between."""
     for end in (tail, head):
         if first_wall(walls, end, minus(point, end))[0] < 0:
             return point, False

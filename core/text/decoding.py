@@ -18,7 +18,7 @@ _CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 936, 9
 
 
 def _latin(*alphabets: str) -> str:
-    """A word in one of these alphabets. If it is long, not all of its letters have accents."""
+    """Return a pattern for a word in one of these alphabets: if long, not all of it accented."""
     return f"(?=.*[A-Za-z]|..?$)(?i:{'|'.join(f'[a-z{letters}]+' for letters in alphabets)})"
 
 
@@ -46,7 +46,7 @@ _FENCED = re.compile(r"\s*```\w*(\s.*)```\s*", re.DOTALL)
 
 
 def decode(raw: bytes) -> str | None:
-    """None if it is not text."""
+    """Return the plain text in these bytes, or None if they are not text."""
     wide = [encoding for mark, encoding in _MARKS if raw.startswith(mark)]
     if b"\0" in raw[:2]:
         wide.append("utf-16-be" if raw[0] == 0 else "utf-16-le")
@@ -62,7 +62,7 @@ def decode(raw: bytes) -> str | None:
 
 
 def plain_text(text: str) -> str:
-    """With plain line ends and spaces, and less what saving or pasting adds."""
+    """Return the text with plain line ends and spaces, less what saving or pasting adds."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = text.removeprefix("ÿþ")  # what the Text Editor makes of UTF-16's mark
@@ -72,7 +72,7 @@ def plain_text(text: str) -> str:
 
 
 def misreadings(name: str) -> set[str]:
-    """All that `decode` may make of this name, had it been saved in some code page."""
+    """Return all that `decode` may make of this name, had it been saved in some code page."""
     found: set[str] = set()
     for saved_as in ("utf-8", *_CODE_PAGES):
         with suppress(UnicodeEncodeError):
@@ -92,7 +92,7 @@ def _decode_as(raw: bytes, page: str) -> str:
 
 
 def _code_page(raw: bytes) -> str:
-    """This system's, unless its words make sense only in another."""
+    """Return this system's code page, unless the words make sense only in another."""
     first = re.search(rb"[\x80-\xff]", raw)
     start = max(0, first.start() - 100) if first else 0
     sample = raw[start : start + _SAMPLE]

@@ -14,7 +14,7 @@ USE_POINTS = "write numbers with a decimal point, not a decimal comma"
 
 
 def as_number(value: Any) -> float | None:
-    """None unless it is finite, and can be read in only one way."""
+    """Return the number, or None unless it is finite and can be read in only one way."""
     if isinstance(value, bool) or not isinstance(value, int | float | str):
         return None
     if isinstance(value, str):
@@ -33,14 +33,14 @@ def as_number(value: Any) -> float | None:
 
 
 def as_hours(value: Any) -> float | None:
-    """The same, or from a time such as 9:30."""
+    """Return the hours in a number or in a time such as 9:30, or else None."""
     if clock := _CLOCK.fullmatch(_signed(str(value))):
         return (int(clock[2]) + int(clock[3]) / 60) * (-1 if clock[1] == "-" else 1)
     return as_number(value)
 
 
 def doubt_about(value: Any) -> str:
-    """The end of a sentence about a number that has two readings, or else nothing."""
+    """Return the end of a sentence about a number that has two readings, or else nothing."""
     if isinstance(value, str) and _EITHER.fullmatch(word := _signed(value)):
         thousands, decimal = word.replace(",", ""), word.replace(",", ".")
         return f"its comma is ambiguous, so write {thousands} or {float(decimal):g}"

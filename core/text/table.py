@@ -18,10 +18,9 @@ _UNSTORABLE = re.compile("[\0\ud800-\udfff]")  # in Blender, or in a file
 
 
 def plain(word: str) -> str:
-    """A key or a choice, in the one spelling that the code knows."""
-    return re.sub(
-        r"[\s\u2010-\u2013-]+", "_", unicodedata.normalize("NFKC", word[:200]).strip().lower()
-    )
+    """Return a key or a choice in the one spelling that the code knows."""
+    word = unicodedata.normalize("NFKC", word[:200]).strip().lower()
+    return re.sub(r"[\s\u2010-\u2013-]+", "_", word)
 
 
 def shown(value: Any) -> str:
@@ -51,11 +50,8 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return key in self._values
 
-    def listed(self) -> list[str]:
-        return list(self._values)
-
     def entries(self) -> dict[str, Any]:
-        """The values as they were written, by their plain keys."""
+        """Return the values as they were written, by their plain keys."""
         return dict(self._values)
 
     def key_path(self, key: str) -> str:
@@ -71,7 +67,7 @@ class Table:
         return UserError(f"{self.key_path(key)} must be {wanted}, not {shown(value)}{ending}")
 
     def check_format(self, subject: str, known: int) -> None:
-        """Call it first: a newer format's keys would only give misleading messages."""
+        """Refuse a newer format. Call it first, as unknown keys give misleading messages."""
         if "format" in self and (version := self.number("format", 1, 1e6)) > known:
             raise UserError(
                 f"{subject} has format {version:g}, and this version reads format {known}: "
@@ -106,7 +102,7 @@ class Table:
         return _UNSTORABLE.sub("\ufffd", str(value))
 
     def texts(self, key: str) -> list[str]:
-        """A list, or one value in place of a list."""
+        """Return a list of texts, for which one value may stand."""
         value = self._values.get(key, [])
         return list(map(str, value if isinstance(value, list) else [value]))
 
@@ -173,7 +169,7 @@ class Table:
         return int(number)
 
     def settings(self, key: str, settings: Sequence[Setting], *others: str) -> dict[str, Any]:
-        """`others` are keys that the table may hold too."""
+        """Read the settings of the table under a key, which may hold the `others` too."""
         table = self.table(key, (*(setting.key for setting in settings), *others))
         return {setting.key: table.setting(setting) for setting in settings}
 
@@ -220,7 +216,7 @@ class Table:
 
 
 def _entry(data: Any, path: str, keys: Sequence[str]) -> Table:
-    """A fault in its keys gives its name too, which is easier to find than its number."""
+    """Make a Table whose faults of keys give its name, which is easier to find than its number."""
     entries = data.items() if isinstance(data, dict) else ()
     name = next((str(value) for key, value in entries if key.strip().lower() == "name"), "")
     with blaming(name and f"'{clipped(name)}'"):
@@ -240,7 +236,7 @@ def _as_point(value: Any, size: int) -> list[float] | None:
 
 
 def _unit_cure(numbers: list[float], high: float, unit: str) -> str:
-    """For lengths or areas that would be in range if they were in a smaller unit."""
+    """Return advice if lengths or areas would be in range were they in a smaller unit."""
     power = {"m": 1, "m²": 2}.get(unit, 0)
     if not high < max(numbers) <= high * 1000**power:
         return ""
@@ -249,7 +245,7 @@ def _unit_cure(numbers: list[float], high: float, unit: str) -> str:
 
 
 def _cure_for(value: Any, count: int) -> str:
-    """For a list that should have been of this many numbers."""
+    """Return any advice for a list that should have been of this many numbers."""
     if not isinstance(value, list):
         return ""
     if count < len(value) <= 2 * count and all(type(part) is int for part in value):

@@ -44,7 +44,7 @@ _NUMBER_LIST = re.compile(r"^[^#=\n]*=\s*\[([-\d\s,]+)\]", re.MULTILINE)
 
 
 def parse_toml(text: str, path_keys: Collection[str] = ()) -> dict[str, Any]:
-    """The values of `path_keys` may have single backslashes, as Windows gives them."""
+    """Parse TOML, in which values of `path_keys` may have Windows' single backslashes."""
     limits.TEXT_SIZE.check("it", len(text) / limits.MEGABYTE)
     text = plain_text(text)
     try:
@@ -54,7 +54,7 @@ def parse_toml(text: str, path_keys: Collection[str] = ()) -> dict[str, Any]:
 
 
 def refuse_decimal_commas(text: str) -> None:
-    """For lists of any length, where the count cannot show that [24,5, 32,6] is two numbers."""
+    """Refuse the likes of [24,5, 32,6], for lists whose length cannot show the slip."""
     for listed in _NUMBER_LIST.finditer(text):
         words = re.split(r",\s+", listed[1].strip())
         if len(words) > 1 and any(re.fullmatch(r"-?\d+,\d+", word) for word in words):
@@ -92,7 +92,7 @@ def _mended(text: str, path_keys: Collection[str]) -> Iterator[str]:
 
 
 def _as_key(word: str, is_heading: bool) -> str:
-    """Tables are named in lower case, so that [Site] and [site.sun_path] are parts of one."""
+    """Put tables' names in lower case, so that [Site] and [site.sun_path] are parts of one."""
     tables, dot, key = word.rpartition(".")
     return tables.lower() + dot + (key.lower() if is_heading else key)
 
@@ -103,7 +103,7 @@ def _as_value(word: str) -> str:
 
 
 def _as_path(quoted: str) -> str:
-    """In "site\\trees.obj", TOML would find a tab."""
+    """Escape a path's backslashes, or TOML would find a tab in "site\\trees.obj"."""
     if quoted[0] == '"' and "\\" in _MEANT_ESCAPE.sub("", quoted):
         quoted = quoted.replace("\\", "\\\\")
     return quoted[0] + quoted[1:-1].strip() + quoted[1:][-1:]

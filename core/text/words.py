@@ -36,7 +36,7 @@ START = Word("", 1, 1)
 
 
 def statements(text: str, word_pattern: str, limit: limits.Limit) -> Iterator[list[Word]]:
-    """The words of each line that has any. A ";" ends a line too, and "//" or "#" starts a note."""
+    """Yield the words of each line that has any. ";" ends a line, and "//" or "#" starts a note."""
     limits.TEXT_SIZE.check("it", len(text) / limits.MEGABYTE)
     tokens = re.finditer(rf"((?://|#).*)|([;\n])|{word_pattern}|\S", _plain_signs(text) + "\n")
     words: list[Word] = []
@@ -55,7 +55,7 @@ def statements(text: str, word_pattern: str, limit: limits.Limit) -> Iterator[li
 
 
 def plain_genome(text: str) -> str:
-    """Less a note, and the quotes, brackets or empty cells that JSON or a spreadsheet gave it."""
+    """Strip a note, and the quotes, brackets or empty cells that JSON or a spreadsheet added."""
     limits.GENOME_TEXT.check("The genome", len(text))
     text = _plain_signs(text).strip()
     bare = _NOTE.sub("", text).rstrip()

@@ -60,11 +60,11 @@ def _give_role(scene: bpy.types.Scene, obj: Any, role: str) -> None:
     is_new_sun = role == "SUN" and site_properties(obj).role != "SUN"
     write_site_value(obj, "role", role)
     if is_new_sun:
-        _let_shine(scene, obj)
+        _set_first_hours(scene, obj)
 
 
-def _let_shine(scene: bpy.types.Scene, sun: Any) -> None:
-    """The first sun is enough to make a room sunlit, and those that follow it count the same."""
+def _set_first_hours(scene: bpy.types.Scene, sun: Any) -> None:
+    """Give the first sun enough hours to make a room sunlit, and those that follow as many."""
     design = language_of(scene)[1].design
     enough = max(_AMPLE_HOURS, getattr(design, MIN_SUN_HOURS.key, 0))
     others = [each.obj for each in placed_objects(scene) if each.role == "SUN" and each.obj != sun]
@@ -75,7 +75,7 @@ def _let_shine(scene: bpy.types.Scene, sun: Any) -> None:
 
 
 def unused_markers(scene: Any) -> dict[str, list[Any]]:
-    """By role: Sun lights while the site has no sun, and plain empties while it has nothing."""
+    """Return by role the Sun lights if the site has no sun, and plain empties if it is bare."""
     roles, settings = {each.role for each in placed_objects(scene)}, settings_of(scene)
     found: dict[str, list[Any]] = {}
     if not roles and (empties := list(filter(_is_plain, scene.objects))):
@@ -93,7 +93,7 @@ def unused_markers(scene: Any) -> dict[str, list[Any]]:
 
 
 def _is_plain(obj: Any) -> bool:
-    """Not an instancer, a reference image, a force field or a part of a design."""
+    """Return whether it is an empty but no instancer, image, force field or part of a design."""
     return (
         obj.type == "EMPTY"
         and not instanced_collection(obj)
@@ -153,7 +153,7 @@ class AddSiteObject(Operator):
         matrix.translation = self.given("location", matrix.translation if is_on_origin else cursor)
         obj = add_usual(scene, role, matrix)
         if role == "SUN":
-            _let_shine(scene, obj)
+            _set_first_hours(scene, obj)
             ownership.claim(obj)
         if not self.properties.is_property_set("location"):
             if obj.type == "EMPTY":
@@ -194,7 +194,7 @@ class ProtectFaces(Operator):
 
 
 def _protect_selected_faces(scene: bpy.types.Scene, obj: Any) -> int:
-    """Returns how many there were."""
+    """Copy the selected faces as windows, and return how many there were."""
     obj.update_from_editmode()
     if faces := [face.vertices[:] for face in obj.data.polygons if face.select]:
         used = {vertex: n for n, vertex in enumerate(sorted(set(chain(*faces))))}

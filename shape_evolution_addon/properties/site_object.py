@@ -19,30 +19,25 @@ _ALWAYS_COUNTED = (
     *("role", "use_vertices", "strength", "exponent", "hours"),
     *("group", "height", "face", "min_hours"),
 )
-
-
-def _overridable(properties: dict[str, Any]) -> dict[str, Any]:
-    """Or a library override would refuse them, and forget them when its file is opened again."""
-    return {
-        key: prop.function(**prop.keywords, override={"LIBRARY_OVERRIDABLE"})
-        for key, prop in watched(properties).items()
-    }
+_PROPERTIES = {
+    "role": bpy.props.EnumProperty(
+        name="Role", description="What this object does to the designs", items=ROLE_ITEMS
+    ),
+    **{key: property_for(setting) for key, setting in _SETTINGS.items()},
+    "use_vertices": bpy.props.BoolProperty(
+        name="Each Vertex",
+        description="Each vertex of this mesh is a point, in place of its origin",
+        options=set(),
+    ),
+}
 
 
 class SiteObject(bpy.types.PropertyGroup):
-    __annotations__ = _overridable(
-        {
-            "role": bpy.props.EnumProperty(
-                name="Role", description="What this object does to the designs", items=ROLE_ITEMS
-            ),
-            **{key: property_for(setting) for key, setting in _SETTINGS.items()},
-            "use_vertices": bpy.props.BoolProperty(
-                name="Each Vertex",
-                description="Each vertex of this mesh is a point, in place of its origin",
-                options=set(),
-            ),
-        }
-    )
+    # Unless they are overridable, a library override refuses them, and forgets them on opening.
+    __annotations__ = {
+        key: prop.function(**prop.keywords, override={"LIBRARY_OVERRIDABLE"})
+        for key, prop in watched(_PROPERTIES).items()
+    }
 
 
 def site_properties(obj: Any) -> Any:
@@ -52,19 +47,18 @@ def site_properties(obj: Any) -> Any:
 def site_values(obj: bpy.types.Object) -> tuple[Any, ...]:
     """Return all that is set on it. A later role's settings count only on objects of that role."""
     properties = site_properties(obj)
-    later = (each for each in ROLES[properties.role].settings if each.key not in _ALWAYS_COUNTED)
-    return *(getattr(properties, k) for k in _ALWAYS_COUNTED), *read_group(
-        properties, later
-    ).values()
+    later = [each for each in ROLES[properties.role].settings if each.key not in _ALWAYS_COUNTED]
+    values = (getattr(properties, key) for key in _ALWAYS_COUNTED)
+    return *values, *read_group(properties, later).values()
 
 
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
-    """The scene's own. For the whole site, with what is instanced, see scene/placed.py."""
+    """Return the scene's own. For the whole site, with what is instanced, see scene/placed.py."""
     return [obj for obj in scene.objects if site_properties(obj).role != "NONE"]
 
 
 def require_editable(obj: Any) -> None:
-    """Python may write to a linked object, but Blender would not save it."""
+    """Refuse a linked object: Python may write to it, but Blender would not save it."""
     if not obj.is_editable:
         raise UserError(
             f"'{obj.name}' is linked from another file: change it there, or make a library "

@@ -77,7 +77,7 @@ def _turned(north: float, degrees: float) -> float:
 
 
 def read_sun_path(path: Any, placement: Matrix) -> dict[str, Any]:
-    """The scene's north is the world's, and a brief's turns with the origin object."""
+    """Return a brief's table, whose north turns with the origin, where a scene's is the world's."""
     values = read_group(path, SUN_PATH_SETTINGS)
     north = _turned(values["north"], -math.degrees(placement.to_euler().z))
     return {**values, "north": north, "dates": path.dates}

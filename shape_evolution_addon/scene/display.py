@@ -9,7 +9,7 @@ from mathutils import Matrix, Vector
 
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
-from ...core.schema import Array
+from ...core.schema import Floats
 from ..properties.scene_settings import settings_of
 from . import ownership, runs, sun_maps
 from .frame import design_placement, units_per_metre, world_matrix
@@ -23,12 +23,12 @@ _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
 _SCALE = "shape_evolution_scale"  # the units per metre that it was drawn in
 
 
-def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -> bool:
-    """Show a frame's designs. One without a mesh is the same as the one drawn in its place.
+def draw(scene: bpy.types.Scene, snapshot: dict[str, Any], may_restructure: bool) -> bool:
+    """Show a snapshot's designs. One without a mesh is the same as the one drawn in its place.
 
-    Returns whether objects were made or deleted, which calls for an undo step.
+    Return whether objects were made or deleted, which calls for an undo step.
     """
-    shown, designs = settings_of(scene).shown, frame["designs"]
+    shown, designs = settings_of(scene).shown, snapshot["designs"]
     restructured = may_restructure and _resize(scene, len(designs))
     if may_restructure and any("mesh" in design for design in designs):
         restructured |= sun_maps.clear(scene, only_of_designs=True)
@@ -38,27 +38,28 @@ def draw(scene: bpy.types.Scene, frame: dict[str, Any], may_restructure: bool) -
         obj = entry.object
         is_ours = ownership.may_change(scene, obj, _purpose(place))
         # A design of another language has other materials.
-        if not is_ours or obj.get("language") != frame["language"]:
+        if not is_ours or obj.get("language") != snapshot["language"]:
             if not may_restructure:
                 continue
-            ownership.let_go(scene, entry, _purpose(place))
+            ownership.release(scene, entry, _purpose(place))
             if "mesh" not in design:
                 continue
-            obj = entry.object = _add(scene, place, frame["language"])
+            name = f"Design {place:02}" if place else "Champion"
+            obj = entry.object = add_design(scene, _purpose(place), name, snapshot["language"])
             restructured = True
         if "mesh" in design:
             _fill(obj, design, units_per_metre(scene))
         if obj.data[_STAMP] == design["stamp"]:
             obj["genome"] = design["genome"]
         ours[place] = obj
-    _arrange(scene, ours, frame)
+    _arrange(scene, ours, snapshot)
     return restructured
 
 
 def arrange(scene: bpy.types.Scene) -> None:
     """Stand the designs where the origin, the units and the gallery's settings now say."""
-    if frame := runs.read_frame(scene):
-        _arrange(scene, _ours(scene), frame)
+    if snapshot := runs.read_frame(scene):
+        _arrange(scene, _ours(scene), snapshot)
 
 
 def clear(scene: bpy.types.Scene) -> None:
@@ -66,46 +67,38 @@ def clear(scene: bpy.types.Scene) -> None:
 
 
 def shown_objects(scene: bpy.types.Scene) -> list[Any]:
-    """The champion, then the gallery, with None where the user has deleted one."""
-    objects = [entry.object for entry in settings_of(scene).shown]
-    return [obj if is_among(obj, scene.objects) else None for obj in objects]
+    """Return the champion, then the gallery, with None where the user has deleted one."""
+    return [obj if is_among(obj, scene.objects) else None for obj in _listed(scene)]
 
 
 def is_shared(scene: bpy.types.Scene) -> bool:
-    """Whether a linked copy of the scene shows the same objects, which must then be left to it."""
-    shown = enumerate(entry.object for entry in settings_of(scene).shown)
+    """Return whether a linked copy of the scene shows these objects, which are then left to it."""
+    shown = enumerate(_listed(scene))
     return any(ownership.is_shared(scene, obj, _purpose(place)) for place, obj in shown)
 
 
 def selected_places(scene: bpy.types.Scene) -> list[int]:
-    """Of the designs on show, the active one first."""
+    """Return the places of the selected designs on show, the active one first."""
     layer: Any = bpy.context.view_layer
-    selected, shown = (
-        list(layer.objects.selected),
-        [entry.object for entry in settings_of(scene).shown],
-    )
-    places = [
-        place
-        for place, obj in enumerate(shown)
-        if obj and (obj in selected or obj.mode != "OBJECT")
-    ]
+    selected, shown = list(layer.objects.selected), _listed(scene)
+    places = (n for n, obj in enumerate(shown) if obj and (obj in selected or obj.mode != "OBJECT"))
     return sorted(places, key=lambda place: shown[place] != layer.objects.active)
 
 
 def chosen_design(context: Any) -> Any:
-    """The selected design, even one that the user has renamed or copied."""
+    """Return the selected design, even one that the user has renamed or copied."""
     objects = context.view_layer.objects
     candidates = (objects.active, *objects.selected)
     return next((obj for obj in candidates if obj and obj.select_get() and _is_design(obj)), None)
 
 
 def _is_design(obj: Any) -> bool:
-    """Whether it is or was on show, or is a copy of such an object. A kept design is not."""
+    """Return whether it is or was on show, or is a copy of such. A kept design is not."""
     return obj.type == "MESH" and "genome" in obj and _STAMP in obj.data
 
 
 def drawn_stamps(scene: bpy.types.Scene, checked: bool) -> list[str]:
-    """What stands in each place. Unless `checked`, the user may since have made it their own."""
+    """Return what stands in each place. Unless `checked`, the user may have changed it since."""
     objects = shown_objects(scene)
     if checked:
         objects = list(map(_ours(scene).get, range(len(objects))))
@@ -113,8 +106,7 @@ def drawn_stamps(scene: bpy.types.Scene, checked: bool) -> list[str]:
 
 
 def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
-    for entry in settings_of(scene).shown[:1]:
-        obj = entry.object
+    for obj in _listed(scene)[:1]:
         if obj and obj.hide_render != hidden and ownership.may_change(scene, obj, "champion"):
             obj.hide_render = hidden
             for layer in scene.view_layers:
@@ -124,12 +116,12 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
 
 
 def champion_place(scene: bpy.types.Scene) -> Matrix:
-    """Where the run on show stands its champion."""
+    """Return where the run on show stands its champion."""
     return design_placement(scene, (runs.read_frame(scene) or {}).get("origin"))
 
 
 def kept_on_site(scene: Any) -> list[Any]:
-    """The visible objects of the user's designs that stand where the champion would."""
+    """Return the visible objects of the user's designs that stand where the champion would."""
     settings, site = settings_of(scene), champion_place(scene).translation
     ours = {entry.object for entry in (*settings.shown, settings.grown)}
     reach = 0.7 * settings.gallery.pitch * units_per_metre(scene)  # about a design's width
@@ -145,9 +137,13 @@ def kept_on_site(scene: Any) -> list[Any]:
 
 
 def is_champion_aside(scene: bpy.types.Scene) -> bool:
-    """Two designs in one place would flicker through each other, and the kept one is the user's."""
+    """Return whether the champion gives way to a kept design, which it would flicker through."""
     champion = next(iter(shown_objects(scene)), None)
     return bool(champion and not champion.hide_render and kept_on_site(scene))
+
+
+def _listed(scene: bpy.types.Scene) -> list[Any]:
+    return [entry.object for entry in settings_of(scene).shown]
 
 
 def _purpose(place: int) -> str:
@@ -155,14 +151,12 @@ def _purpose(place: int) -> str:
 
 
 def _ours(scene: bpy.types.Scene) -> dict[int, Any]:
-    objects = enumerate(entry.object for entry in settings_of(scene).shown)
-    return {
-        place: obj for place, obj in objects if ownership.may_change(scene, obj, _purpose(place))
-    }
+    shown = enumerate(_listed(scene))
+    return {place: obj for place, obj in shown if ownership.may_change(scene, obj, _purpose(place))}
 
 
 def _follow_promotion(scene: bpy.types.Scene, designs: list[dict[str, Any]]) -> None:
-    """A selected design that becomes the champion takes the selection with it."""
+    """Move the selection with a selected design that becomes the champion."""
     layer: Any = bpy.context.view_layer
     shown = settings_of(scene).shown
     for place in selected_places(scene):
@@ -180,18 +174,16 @@ def _resize(scene: bpy.types.Scene, count: int) -> bool:
     shown = settings_of(scene).shown
     before = len(shown)
     for place in reversed(range(count, before)):
-        ownership.let_go(scene, shown[place], _purpose(place))
+        ownership.release(scene, shown[place], _purpose(place))
         shown.remove(place)
     for _ in range(before, count):
         shown.add()
     return before != count
 
 
-def _add(scene: bpy.types.Scene, place: int, language: str) -> bpy.types.Object:
-    name = f"Design {place:02}" if place else "Champion"
-    obj = bpy.data.objects.new(name, new_mesh(name, SPECS[language].materials))
+def add_design(scene: bpy.types.Scene, purpose: str, name: str, language: str) -> Any:
+    obj = ownership.new_object(scene, purpose, name, new_mesh(name, SPECS[language].materials))
     obj["language"] = language
-    ownership.collection(scene, _purpose(place)).objects.link(obj)
     return obj
 
 
@@ -204,8 +196,8 @@ def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
     ownership.claim(obj)
 
 
-def _pitches(size: Array, turn: float, is_flat: bool) -> tuple[float, float]:
-    """Between columns and rows, so that from View All no design hides another or its label."""
+def _pitches(size: Floats, turn: float, is_flat: bool) -> tuple[float, float]:
+    """Space columns and rows, in metres, so that in View All no design hides another's label."""
     width, depth, height = size.tolist()
     side = max(width, depth, 0.01)  # so that there is room to turn
     if is_flat:  # seen from nearly overhead, and packed closely to be read
@@ -214,7 +206,7 @@ def _pitches(size: Array, turn: float, is_flat: bool) -> tuple[float, float]:
     return 1.25 * side + 0.15 * height, 1.2 * side + 1.4 * height
 
 
-def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], frame: dict[str, Any]) -> None:
+def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], snapshot: dict[str, Any]) -> None:
     if not objects:
         return
     gallery = settings_of(scene).gallery
@@ -228,19 +220,16 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], frame: dict[str, A
 
     first = 0 if is_champion_aside(scene) else 1  # the first place that is in the gallery
     count = len(settings_of(scene).shown) - first
-    pitch, scale, on_site = (
-        gallery.pitch,
-        units_per_metre(scene),
-        design_placement(scene, frame.get("origin")),
-    )
+    pitch, scale = gallery.pitch, units_per_metre(scene)
+    on_site = design_placement(scene, snapshot.get("origin"))
     shape = _SHAPE_OVERHEAD if is_flat else _SHAPE_ASLANT
     rows = max(1, round(math.sqrt(count * pitch / gallery.row_pitch / shape)))
     columns = max(1, math.ceil(count / rows))
     rows = math.ceil(count / columns)
-    first_x = max(frame["site_edge"], pitch / 2) + 0.7 * pitch
+    first_x = max(snapshot["site_edge"], pitch / 2) + 0.7 * pitch
     # It stands over any hill that is there, and plinths and columns clear that too.
-    side = max(first_x - frame["site_edge"] + columns * pitch, rows * gallery.row_pitch)
-    tops = [top for reach, top in frame.get("ground_tops", ()) if reach < 1.2 * side + 30]
+    side = max(first_x - snapshot["site_edge"] + columns * pitch, rows * gallery.row_pitch)
+    tops = [top for reach, top in snapshot.get("ground_tops", ()) if reach < 1.2 * side + 30]
     lift = math.ceil(tops[-1] - min(boxes[:, 0, 2].min(), 0)) if any(tops) else 0
     turn = Matrix.Rotation(gallery.turn, 4, "Z")
     for (place, obj), middle in zip(objects.items(), boxes.mean(axis=1)[:, :2], strict=True):
@@ -252,12 +241,9 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], frame: dict[str, A
         matrix = on_site
         if place >= first:
             row, column = divmod(place - first, columns)
-            spot = (
-                Vector((first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch, lift))
-                * scale
-            )
-            centred = turn @ Matrix.Translation((*(-middle * scale), 0))
-            matrix = on_site @ Matrix.Translation(spot + gallery.offset) @ centred
+            x, y = first_x + column * pitch, ((rows - 1) / 2 - row) * gallery.row_pitch
+            matrix = on_site @ Matrix.Translation(Vector((x, y, lift)) * scale + gallery.offset)
+            matrix @= turn @ Matrix.Translation((*(-middle * scale), 0))
         if obj.matrix_basis != matrix:
             obj.matrix_world = matrix
             ownership.claim(obj, with_shape=False)

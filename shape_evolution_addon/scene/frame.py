@@ -9,10 +9,13 @@ import numpy as np
 from mathutils import Matrix, Vector
 
 from ...core.errors import UserError
-from ...core.schema import Array
+from ...core.geometry.right_angles import PlanAxes
+from ...core.schema import Floats
 from ..properties.declared import as_typed
 from ..properties.scene_settings import settings_of
 from .placed import enabled_objects, is_among, scene_objects
+
+NOT_A_PLACE = "has a location, rotation or scale that is not a number"
 
 
 def units_per_metre(scene: bpy.types.Scene) -> float:
@@ -21,7 +24,7 @@ def units_per_metre(scene: bpy.types.Scene) -> float:
 
 
 def world_matrix(obj: Any) -> Matrix:
-    """Where it stands. Blender leaves `matrix_world` stale on objects that it does not evaluate."""
+    """Return where it stands. Blender leaves `matrix_world` stale on what it does not evaluate."""
     if _is_driven(obj):
         return obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).matrix_world.copy()
     if obj.parent is None:
@@ -30,18 +33,18 @@ def world_matrix(obj: Any) -> Matrix:
 
 
 def stands_free(obj: Any) -> bool:
-    """Whether `world_matrix` is right even when Blender does not evaluate the object."""
+    """Return whether `world_matrix` is right even when Blender does not evaluate the object."""
     return obj is None or (not _is_driven(obj) and stands_free(obj.parent))
 
 
 def placement(scene: bpy.types.Scene) -> Matrix:
-    """Where the site's coordinates start in the world, with no scale."""
+    """Return where the site's coordinates start in the world, with no scale."""
     location, turn = _origin_pose(scene)
     return Matrix.Translation(location) @ Matrix.Rotation(turn, 4, "Z")
 
 
 def design_placement(scene: bpy.types.Scene, origin: Sequence[float] | None) -> Matrix:
-    """Where a design stands that was made about an origin (x, y, z, turn) of its brief's own.
+    """Return where a design stands that was made about its brief's origin (x, y, z, turn).
 
     The scene's origin object, if it has one, stands in for that.
     """
@@ -56,11 +59,11 @@ def origin_object(scene: bpy.types.Scene) -> Any:
     return origin if origin and _is_in(scene, origin) and not _is_on_show(scene, origin) else None
 
 
-def world_to_site(scene: bpy.types.Scene) -> Array:
-    """A 4 × 4 matrix, in double precision, where Blender's own have single."""
+def world_to_site(scene: bpy.types.Scene) -> Floats:
+    """Return the matrix (4, 4) from the world to metres on the site, in double precision."""
     location, turn = _origin_pose(scene)
-    cosine, sine, matrix = math.cos(turn), math.sin(turn), np.eye(4)
-    matrix[:2, :2] = (cosine, sine), (-sine, cosine)
+    matrix = np.eye(4)
+    matrix[:2, :2] = PlanAxes.turned(np.zeros(2), turn).axes
     matrix[:3, 3] = -matrix[:3, :3] @ location
     matrix[:3] /= units_per_metre(scene)
     return matrix
@@ -78,7 +81,7 @@ def check_origin(scene: bpy.types.Scene) -> None:
     elif not stands_free(origin) and origin not in enabled_objects(bpy.context.view_layer):
         fault = "is excluded or disabled, so its constraints do nothing: hide it with the eye"
     elif not np.isfinite(np.array(world_matrix(origin))).all():
-        fault = "has a location, rotation or scale that is not a number"
+        fault = NOT_A_PLACE
     else:
         return
     raise UserError(f"The origin '{origin.name_full}' {fault}.")
@@ -104,6 +107,6 @@ def _is_on_show(scene: bpy.types.Scene, obj: Any) -> bool:
 
 
 def _is_driven(obj: Any) -> bool:
-    """Whether more than its own transform and its parent's may decide where it stands."""
+    """Return whether more than its own transform and its parent's may decide where it stands."""
     hangs_oddly = obj.parent and (obj.parent_type != "OBJECT" or obj.parent.type == "CURVE")
     return bool(obj.constraints or obj.animation_data or obj.rigid_body or hangs_oddly)

@@ -8,11 +8,11 @@ from ...core.geometry.mesh import Mesh
 from ..properties.scene_settings import language_of, settings_of
 from . import display, ownership
 from .frame import design_placement, units_per_metre
-from .meshes import fill_mesh, new_mesh
+from .meshes import fill_mesh
 
 
 def current(scene: bpy.types.Scene) -> Any:
-    """None if growth is off, or the user has deleted the design or made it their own."""
+    """Return the design, or None if growth is off or the user has deleted or changed it."""
     obj = settings_of(scene).grown.object
     is_live = obj and obj.get("language") == settings_of(scene).language
     return obj if is_live and ownership.may_change(scene, obj, "champion") else None
@@ -21,10 +21,8 @@ def current(scene: bpy.types.Scene) -> Any:
 def begin(scene: bpy.types.Scene) -> None:
     if current(scene) is None:
         end(scene)
-        language = language_of(scene)[0]
-        obj = bpy.data.objects.new("Grown Design", new_mesh("Grown Design", language.materials))
-        obj["language"], settings_of(scene).grown.object = language.key, obj
-        ownership.collection(scene, "champion").objects.link(obj)
+        obj = display.add_design(scene, "champion", "Grown Design", language_of(scene)[0].key)
+        settings_of(scene).grown.object = obj
         ownership.claim(obj)
     settings_of(scene).grown_to = -1
     display.hide_champion(scene, True)
@@ -39,10 +37,10 @@ def show(scene: bpy.types.Scene, answer: dict[str, Any]) -> None:
 
 
 def end(scene: bpy.types.Scene) -> bool:
-    """Returns whether growth was on."""
+    """Take the design away, and return whether growth was on."""
     entry = settings_of(scene).grown
     was_on = entry.object is not None
     if was_on:
-        ownership.let_go(scene, entry, "champion")
+        ownership.release(scene, entry, "champion")
         display.hide_champion(scene, False)
     return was_on

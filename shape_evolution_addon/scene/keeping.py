@@ -13,7 +13,7 @@ from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Material
 from . import ownership
 from .frame import design_placement, units_per_metre
-from .meshes import fill_mesh, new_mesh
+from .meshes import add_polyline, new_mesh
 
 
 def keep_model(
@@ -22,19 +22,17 @@ def keep_model(
     language: LanguageSpec,
     in_parts: bool,
     as_scaffold: bool,
-) -> bpy.types.Object:
-    """Stand the worker's model on the site. Returns the parent of all that it made."""
-    home = ownership.collection(scene, "kept")
+) -> Any:
+    """Stand the worker's model on the site, and return the parent of all its objects."""
 
-    def add(name: str, arrays: Any, parent: bpy.types.Object | None) -> bpy.types.Object:
+    def add(name: str, arrays: Any, parent: Any) -> Any:
         data: Any = None
         if as_scaffold:
             data = _scaffold(name, Mesh(**arrays), units_per_metre(scene))
         elif arrays is not None:
             data = _mesh(name, Mesh(**arrays), language.materials, units_per_metre(scene))
-        obj = bpy.data.objects.new(name, data)
+        obj = ownership.new_object(scene, "kept", name, data)
         obj.parent = parent
-        home.objects.link(obj)
         return obj
 
     in_parts = in_parts and bool(model["pieces"]) and not as_scaffold
@@ -51,21 +49,17 @@ def keep_model(
 
 
 def _mesh(name: str, mesh: Mesh, materials: Sequence[Material], scale: float) -> bpy.types.Mesh:
-    """With a slot for only those materials that it uses."""
+    """Make a mesh with a slot for only those materials that it uses."""
     used, slots = np.unique(mesh.labels.get("material", [0] * mesh.face_count), return_inverse=True)
-    data = new_mesh(name, [materials[number] for number in used])
-    fill_mesh(data, replace(mesh, labels={**mesh.labels, "material": slots}), scale)
-    return data
+    mesh = replace(mesh, labels={**mesh.labels, "material": slots})
+    return new_mesh(name, [materials[number] for number in used], mesh, scale)
 
 
 def _scaffold(name: str, mesh: Mesh, scale: float) -> bpy.types.Curve:
-    curve = bpy.data.curves.new(name, "CURVE")
-    points = np.pad(mesh.vertices * scale, ((0, 0), (0, 1)), constant_values=1)
+    curve, points = bpy.data.curves.new(name, "CURVE"), mesh.vertices * scale
     curve.dimensions, curve.use_fill_caps = "3D", True
     curve.bevel_depth = float(np.linalg.norm(np.ptp(points, axis=0))) / 400
     for strand in strands(mesh):
-        spline = curve.splines.new("POLY")
-        spline.use_cyclic_u = is_loop = strand[0] == strand[-1]
-        spline.points.add(len(strand) - is_loop - 1)
-        spline.points.foreach_set("co", points[strand[is_loop:]].ravel())
+        is_loop = strand[0] == strand[-1]
+        add_polyline(curve, points[strand[is_loop:]], is_loop)
     return curve

@@ -33,7 +33,7 @@ def with_captions(mesh: Mesh, captions: Sequence[Any]) -> Mesh:
 
 @lru_cache(maxsize=4096)
 def _line(text: str) -> tuple[Mesh, float]:
-    """From its left end, at size 1, and its width."""
+    """Return a line's faces, from its left end and at size 1, and its width."""
     curve: Any = bpy.data.curves.new("Caption", "FONT")
     obj = bpy.data.objects.new("Caption", curve)
     try:

@@ -11,43 +11,41 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.right_angles import place
 from ...core.geometry.seams import Edge, edges_of, knitted, rim_of
-from ...core.schema import Array
+from ...core.schema import Floats, Ints
+from .evaluation import Evaluated, finite, moved
 from .shapes import control_points, is_as_drawn
-from .survey import Sighting, finite
 
-_Trace = tuple[Array, Array, Array]  # points, their masses, and the edges of the rim
+_Trace = tuple[Floats, Floats, Ints]  # points (n, 3), masses (n,) and the rim (edges, 2)
 # The most parts of a curved segment. Every growth step divides a seed's further.
 SMOOTH_PARTS, _SEED_PARTS = 64, 3
 
 
-def read_lines(seen: Sighting) -> list[dict[str, Any]]:
+def read_lines(item: Evaluated) -> list[dict[str, Any]]:
     """Return a brief's entry for each line, from one end or junction to the next."""
-    points, _, edges = _trace(seen, SMOOTH_PARTS, "a curve or a mesh of edges")
+    points, _, edges = _trace(item, SMOOTH_PARTS, "a curve or a mesh of edges")
     if not (lines := _walks(_neighbours(points, edges.tolist()))):
-        raise UserError(f"{seen.placed.subject} has no length: use a curve or a mesh of edges.")
+        raise UserError(f"{item.placed.subject} has no length: use a curve or a mesh of edges.")
     return [{"line": points[line].tolist()} for line in lines]
 
 
-def read_loop(seen: Sighting) -> dict[str, Any]:
+def read_loop(item: Evaluated) -> dict[str, Any]:
     """Return a brief's seed. A mass is a curve point's radius, or a mesh's attribute `mass`."""
-    points, masses, rim = _trace(seen, _SEED_PARTS, "a closed curve or a mesh with one rim")
-    subject = seen.placed.subject
+    points, masses, rim = _trace(item, _SEED_PARTS, "a closed curve or a mesh with one rim")
+    subject = item.placed.subject
     loops = closed_loops(points, rim, subject)
-    if touch(points, loops):
+    if do_touch(points, loops):
         loops = _around_all(points, loops)
     if len(loops) != 1:
         raise UserError(
             f"{subject} has {len(loops) or 'no'} rims: it must be one closed curve, or a sheet "
             "with no holes."
         )
-    return {
-        "outline": points[loops[0]].tolist(),
-        "masses": masses[loops[0]].round(5).clip(0.001).tolist(),
-    }
+    masses = masses[loops[0]].round(5).clip(0.001)
+    return {"outline": points[loops[0]].tolist(), "masses": masses.tolist()}
 
 
-def closed_loops(points: Array, edges: Array, subject: str) -> list[list[int]]:
-    """They may adjoin. Where lines branch, each cell that they enclose is a loop."""
+def closed_loops(points: Floats, edges: Ints, subject: str) -> list[list[int]]:
+    """Return loops of points (n, 3) along edges (m, 2). Where lines branch, each cell is one."""
     lines: list[Edge] = edges.tolist()
     if (loops := _plain_loops(points, lines)) is not None:
         return loops
@@ -59,15 +57,16 @@ def closed_loops(points: Array, edges: Array, subject: str) -> list[list[int]]:
     return loops
 
 
-def touch(points: Array, loops: list[list[int]]) -> bool:
+def do_touch(points: Floats, loops: list[list[int]]) -> bool:
+    """Return whether any of these loops of points (n, 3) share a corner or a side."""
     if len(loops) < 2:
         return False
     corners = [point for loop in _knitted(points, loops) for point in set(loop)]
     return len(set(corners)) < len(corners)
 
 
-def joined(points: Array, loops: list[list[int]]) -> Mesh | None:
-    """Triangles over what loops in one plane enclose together, though they touch or overlap.
+def joined(points: Floats, loops: list[list[int]]) -> Mesh | None:
+    """Fill with triangles what loops of points (n, 3) in one plane enclose, though they overlap.
 
     None if that is nothing, or one crosses itself. The mesh's first vertices are the points.
     """
@@ -99,7 +98,7 @@ def joined(points: Array, loops: list[list[int]]) -> Mesh | None:
 
 
 def _inside(members: list[set[int]]) -> set[int]:
-    """Given each loop's triangles, from the largest loop down. One that others cover is a hole."""
+    """Combine each loop's triangles, given from the largest down. A covered loop is a hole."""
     loops = list(dict.fromkeys(map(frozenset, members)))
     owners: dict[int, list[frozenset[int]]] = {}
     for loop in loops:
@@ -120,35 +119,35 @@ def _inside(members: list[set[int]]) -> set[int]:
     return inside
 
 
-def _around_all(points: Array, loops: list[list[int]]) -> list[list[int]]:
-    """The rims of loops that share sides, or else the loops as they are."""
+def _around_all(points: Floats, loops: list[list[int]]) -> list[list[int]]:
+    """Return the rims of loops that share sides, or else the loops as they are."""
     whole = joined(points, loops)
     if whole is None or whole.corners.max() >= len(points):
         return loops
     return _plain_loops(points, rim_of(whole.faces())) or loops
 
 
-def _knitted(points: Array, loops: list[list[int]]) -> list[list[int]]:
+def _knitted(points: Floats, loops: list[list[int]]) -> list[list[int]]:
     return knitted(points, loops, [edge for loop in loops for edge in edges_of(loop)])
 
 
-def _flattened(points: Array, used: Any) -> Array:
-    """Seen from above, unless those in use stand upright. Small, since Blender rounds them."""
+def _flattened(points: Floats, used: Any) -> Floats:
+    """Return points (n, 2) from above, unless they stand upright: small, as Blender rounds them."""
     offsets = points - points[used].mean(axis=0)
     normal = np.linalg.eigh(offsets[used].T @ offsets[used])[1][:, 0]
     axis = 2 if abs(normal[2]) > 0.1 else abs(normal).argmax()
     return np.delete(offsets, axis, axis=1)
 
 
-def _areas(flat: Array, loops: list[list[int]]) -> Array:
-    """Above 0 for those that run anticlockwise."""
+def _areas(flat: Floats, loops: list[list[int]]) -> Floats:
+    """Return each loop's area, which is above 0 if it runs anticlockwise."""
     if not loops:
         return np.empty(0)
     return Mesh.from_faces(np.pad(flat, ((0, 0), (0, 1))), loops).area_vectors()[:, 2]
 
 
-def _neighbours(points: Array, edges: Iterable[Edge]) -> dict[int, list[int]]:
-    """Points in one place count as one, so that a line drawn back to its start is closed."""
+def _neighbours(points: Floats, edges: Iterable[Edge]) -> dict[int, list[int]]:
+    """Link the points. Those in one place count as one, so a line back to its start is closed."""
     first_at: dict[Any, int] = {}
     neighbours: dict[int, list[int]] = {}
     for edge in edges:
@@ -159,8 +158,8 @@ def _neighbours(points: Array, edges: Iterable[Edge]) -> dict[int, list[int]]:
     return neighbours
 
 
-def _plain_loops(points: Array, edges: Iterable[Edge]) -> list[list[int]] | None:
-    """None if a line ends or branches."""
+def _plain_loops(points: Floats, edges: Iterable[Edge]) -> list[list[int]] | None:
+    """Return the loops, or None if a line ends or branches."""
     neighbours = _neighbours(points, edges)
     is_plain = all(len(linked) == 2 for linked in neighbours.values())
     return [loop[:-1] for loop in _walks(neighbours)] if is_plain else None
@@ -179,7 +178,7 @@ def _walks(neighbours: dict[int, list[int]]) -> list[list[int]]:
 
 
 def _parts(edges: list[Edge]) -> list[list[Edge]]:
-    """The edges of each spline, or of each island of a mesh."""
+    """Return the edges of each spline, or of each island of a mesh."""
     at: dict[int, list[Edge]] = {}
     for edge in edges:
         for point in edge:
@@ -194,8 +193,8 @@ def _parts(edges: list[Edge]) -> list[list[Edge]]:
     return parts
 
 
-def _cells(points: Array, edges: list[Edge], subject: str) -> list[list[int]]:
-    """Each is found by turning left at every corner."""
+def _cells(points: Floats, edges: list[Edge], subject: str) -> list[list[int]]:
+    """Find the cells that branching lines enclose, by turning left at every corner."""
     there_and_back = _knitted(points, [list(edge) for edge in edges])
     neighbours = _neighbours(points, (edge for way in there_and_back for edge in edges_of(way)))
     flat = _flattened(points, list(neighbours) or [0]) @ [1, 1j]
@@ -223,33 +222,33 @@ def _cells(points: Array, edges: list[Edge], subject: str) -> list[list[int]]:
     return cells
 
 
-def _trace(seen: Sighting, most_parts: int, wanted: str) -> _Trace:
-    if is_as_drawn(seen.placed.obj):
-        points, masses, rim = trace_curve(seen.placed.obj, most_parts)
-        points = points @ seen.matrix[:3, :3].T + seen.matrix[:3, 3]
-    elif seen.pieces:
-        points, masses, rim = _trace_pieces(seen)
+def _trace(item: Evaluated, most_parts: int, wanted: str) -> _Trace:
+    if is_as_drawn(item.placed.obj):
+        points, masses, rim = trace_curve(item.placed.obj, most_parts)
+        points = moved(points, item.matrix)
+    elif item.pieces:
+        points, masses, rim = _trace_pieces(item)
     else:
-        raise UserError(f"{seen.placed.subject} must be {wanted}.")
-    return finite(points, seen.placed.subject), masses, rim
+        raise UserError(f"{item.placed.subject} must be {wanted}.")
+    return finite(points, item.placed.subject), masses, rim
 
 
-def _trace_pieces(seen: Sighting) -> _Trace:
+def _trace_pieces(item: Evaluated) -> _Trace:
     points, masses, rims, count = [], [], [], 0
-    for piece in seen.pieces:
+    for piece in item.pieces:
         geometry = piece.geometry
         points.append(piece.placed_mesh().vertices)
         masses.append(np.ones(len(points[-1])) if geometry.masses is None else geometry.masses)
         rims.append(geometry.rim + count)
         count += len(points[-1])
     # A modifier that only moves a curve's corners leaves each its mass.
-    if len(radii := [point.radius for point in control_points(seen.placed.obj)]) == count:
+    if len(radii := [point.radius for point in control_points(item.placed.obj)]) == count:
         masses = [np.array(radii)]
     return np.concatenate(points), np.concatenate(masses), np.concatenate(rims)
 
 
 def trace_curve(obj: Any, most_parts: int) -> _Trace:
-    """The line that was drawn, whatever its bevel or filling."""
+    """Return the line that was drawn, in the object's own units, whatever its bevel or filling."""
     rows: list[tuple[float, ...]] = []
     rim = []
     for spline in obj.data.splines:
@@ -267,7 +266,7 @@ def trace_curve(obj: Any, most_parts: int) -> _Trace:
 
 
 def _bend(start: Any, end: Any, parts: int) -> list[Any]:
-    """A Bézier segment, less its end. A straight one needs no corners on the way."""
+    """Divide a Bézier segment, less its end. A straight one needs no corners on the way."""
     handles = start.handle_right, end.handle_left
     strays = max((intersect_point_line(h, start.co, end.co)[0] - h).length for h in handles)
     parts = parts if strays > 1e-3 * (end.co - start.co).length else 1

@@ -7,13 +7,13 @@ import bpy
 import numpy as np
 
 from ...core.geometry.mesh import Mesh
-from ...core.schema import Array, Material
+from ...core.schema import Array, Floats, Material
 
 _MATERIAL_TAG = "shape_evolution_material"
 
 
 def attribute_array(data: Any, name: str, field: str, kind: type, width: int = 1) -> Array:
-    """(elements, width). A mesh that is in Edit Mode gives none."""
+    """Return an attribute as (elements, width). A mesh that is in Edit Mode gives none."""
     attribute = data.attributes.get(name)
     values: Array = np.empty(width * len(attribute.data) if attribute else 0, kind)
     if len(values):
@@ -21,7 +21,8 @@ def attribute_array(data: Any, name: str, field: str, kind: type, width: int = 1
     return values.reshape(-1, width)
 
 
-def vertex_array(data: Any) -> Array:
+def vertex_array(data: Any) -> Floats:
+    """Return the vertices, (n, 3) of float32 in the mesh's own units."""
     return attribute_array(data, "position", "vector", np.float32, 3)
 
 
@@ -73,7 +74,7 @@ def new_mesh(
     return data
 
 
-def add_polyline(curve: Any, points: Array, is_closed: bool) -> Any:
+def add_polyline(curve: Any, points: Floats, is_closed: bool) -> Any:
     """Add a spline through points (n, 3), in Blender's units, and return it."""
     curve.dimensions, spline = "3D", curve.splines.new("POLY")
     spline.points.add(len(points) - 1)
@@ -83,7 +84,7 @@ def add_polyline(curve: Any, points: Array, is_closed: bool) -> Any:
 
 
 def material_for(declared: Material) -> bpy.types.Material:
-    """Made once and never changed, so that the user's own colours last."""
+    """Return its material, made once and never changed, so that the user's colours last."""
     for existing in bpy.data.materials:
         if existing.get(_MATERIAL_TAG) == declared.key and not existing.library:
             return existing

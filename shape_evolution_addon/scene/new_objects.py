@@ -1,6 +1,5 @@
 """Making one site object."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count
 from typing import Any
@@ -11,6 +10,7 @@ from mathutils import Matrix, Vector
 
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
+from ...core.schema import Material
 from ...core.site.origin import Origin
 from ...core.site.roles import ROLES, Kind
 from ..properties.scene_settings import settings_of
@@ -37,7 +37,7 @@ def add_usual(scene: bpy.types.Scene, role: str, matrix: Matrix) -> bpy.types.Ob
         obj = add_solid(scene, role, name, Mesh.box((-x, -y, 0), (x, y, height)))
     else:
         obj = add_solid(scene, role, name, Mesh.from_faces(np.array(corners), [range(4)]))
-    stand(obj, matrix @ aim(Vector(look.place or ())) if kind is Kind.DIRECTION else matrix)
+    put_at(obj, matrix @ aim(Vector(look.place or ())) if kind is Kind.DIRECTION else matrix)
     return obj
 
 
@@ -77,7 +77,7 @@ def add_marker(scene: bpy.types.Scene, role: str, name: str) -> bpy.types.Object
 
 
 def add_origin(scene: bpy.types.Scene, origin: Origin) -> bpy.types.Object:
-    """The scene's origin object, which is the user's from the start."""
+    """Add the scene's origin object, which is the user's from the start."""
     obj = ownership.new_object(scene, "site", "Origin", None)
     obj.empty_display_type, obj.show_in_front = "ARROWS", True
     obj.empty_display_size = min(5 * units_per_metre(scene), _LARGEST_EMPTY)
@@ -87,29 +87,26 @@ def add_origin(scene: bpy.types.Scene, origin: Origin) -> bpy.types.Object:
 
 
 def add_solid(scene: bpy.types.Scene, role: str, name: str, mesh: Mesh) -> bpy.types.Object:
-    material = ROLES[role].look.material
-    data = new_mesh(name, [material] if material else [], mesh, units_per_metre(scene))
+    look, usual = ROLES[role].look, (ROLES[role].noun.replace(" ", "_"), ROLES[role].label)
+    materials = [Material(*(look.material or usual), look.colour)] if look.colour else []
+    data = new_mesh(name, materials, mesh, units_per_metre(scene))
     data.validate()
     obj = _add(scene, role, name, data)
-    if not material:
+    if not materials:
         obj.display_type, obj.hide_render = "WIRE", True
     return obj
 
 
-def add_curve(
-    scene: bpy.types.Scene, role: str, name: str, points: Any, masses: Sequence[float] = ()
-) -> bpy.types.Object:
+def add_curve(scene: bpy.types.Scene, role: str, name: str, points: Any, masses: Any = ()) -> Any:
     """Add a line through points (n, 3) in metres, which is closed if its role takes loops."""
-    data = bpy.data.curves.new(name, "CURVE")
-    spline = add_polyline(
-        data, np.multiply(points, units_per_metre(scene)), ROLES[role].kind is Kind.LOOP
-    )
+    data, is_closed = bpy.data.curves.new(name, "CURVE"), ROLES[role].kind is Kind.LOOP
+    spline = add_polyline(data, np.multiply(points, units_per_metre(scene)), is_closed)
     for point, mass in zip(spline.points, masses, strict=False):
         point.radius = mass
     return _add(scene, role, name, data)
 
 
-def stand(obj: bpy.types.Object, matrix: Matrix) -> None:
+def put_at(obj: bpy.types.Object, matrix: Matrix) -> None:
     """Place a new site object, keeping its scale, and note it as ours."""
     obj.location, obj.rotation_euler = matrix.translation, matrix.to_euler()
     ownership.claim(obj)

@@ -9,9 +9,9 @@ from ...core.errors import UserError
 from ...core.geometry.right_angles import square_up
 from ...core.schema import Settings
 from ...core.site.entries import Seed
+from .evaluation import evaluate
 from .loops import read_loop
 from .placed import Placed, placed_objects
-from .survey import survey
 
 _LEVEL = 0.5  # m between two outlines that are on different storeys
 
@@ -21,10 +21,10 @@ def outline_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
 
 
 def read_outlines(scene: bpy.types.Scene) -> dict[str, Any]:
-    """The design settings that they give. The lowest is the ground floor."""
+    """Return the design settings that the outlines give. The lowest is the ground floor."""
     drawn = []
-    for seen in survey(scene, _placed_outlines(scene)):
-        subject, corners = seen.placed.subject, np.array(read_loop(seen)["outline"])
+    for item in evaluate(scene, _placed_outlines(scene)):
+        subject, corners = item.placed.subject, np.array(read_loop(item)["outline"])
         if np.ptp(corners[:, 2]) > _LEVEL:
             raise UserError(f"{subject} is not level: lay it flat.")
         drawn.append((round(float(corners[:, 2].min()), 4), subject, corners[:, :2]))

@@ -16,11 +16,11 @@ from .new_objects import middle_and_beside
 from .outlines import outline_loops
 from .placed import placed_objects
 from .reading import goal_offers
-from .site_building import clear_site, stand_site
+from .site_building import add_site, clear_site
 
 
 def has_own_site(scene: bpy.types.Scene) -> bool:
-    """A plot always makes one, and so does any role in a scene that has had no preset's site.
+    """Return whether the user has a plot, or any role in a scene that has had no preset's site.
 
     What is added to a preset's site belongs to that, but for neighbours where the preset has none.
     """
@@ -57,40 +57,35 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
     wanted = {key: brief.site.entries(key) for key in lacking}
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
     middle = middle_and_beside(scene)[0]
-    stand_site(scene, Site().with_entries(wanted), outlines, middle)
+    add_site(scene, Site().with_entries(wanted), outlines, middle)
     added = [key.replace("_", " ") for key, entries in wanted.items() if entries]
-    if _lives_on_sun(brief) and "suns" not in present and not settings.sun_path.use:
+    if _depends_on_sun(brief) and "suns" not in present and not settings.sun_path.use:
         added += _add_suns(scene, brief.site, middle)
 
     offered = {metric.key for metric, _ in goal_offers(scene)}
     idle = [brief.language.metric(key).label for key in brief.goals if key not in offered]
-    settings.site_note = " ".join(
-        [
-            "Your site is kept, with its place and north.",
-            *[f"Added: {', '.join(added)}."] * bool(added),
-            *[f"It has nothing to measure for: {', '.join(idle)}."] * bool(idle),
-        ]
-    )
+    settings.site_note = "Your site is kept, with its place and north."
+    for start, words in (("Added", added), ("It has nothing to measure for", idle)):
+        settings.site_note += f" {start}: {', '.join(words)}." if words else ""
 
 
 def has_site(brief: Brief) -> bool:
     return bool(brief.site.present)
 
 
-def _lives_on_sun(brief: Brief) -> bool:
-    """Whether a goal that needs suns is required, or counts as much as any."""
+def _depends_on_sun(brief: Brief) -> bool:
+    """Return whether a goal that needs suns is required, or counts as much as any."""
     greatest = max((goal.weight for goal in brief.goals.values()), default=0)
     chief = (key for key, goal in brief.goals.items() if goal.required or goal.weight == greatest)
     return any(need.endswith("suns") for key in chief for need in brief.language.metric(key).needs)
 
 
 def _add_suns(scene: bpy.types.Scene, site: Site, middle: Matrix) -> list[str]:
-    """By the scene's own north, and for a sun path at its own place. Returns what was added."""
+    """Add suns by the scene's own north, or a sun path at its own place, and say which."""
     path = settings_of(scene).sun_path
     north = Matrix.Rotation(math.radians(path.north), 4, "Z")
-    stand_site(
-        scene, Site(suns=site.placed_suns), [], Matrix.Translation(middle.translation) @ north
-    )
+    to_world = Matrix.Translation(middle.translation) @ north
+    add_site(scene, Site(suns=site.suns), [], to_world)
     if site.sun_path:
         hours = {key: site.sun_path[key] for key in ("from_hour", "to_hour")}
         write_group(path, {"use": True, "dates": ", ".join(site.sun_path["dates"]), **hours})

@@ -31,18 +31,17 @@ def was_ours(obj: Any) -> bool:
 
 
 def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
-    """Whether an object on one of our lists stands in this scene as we left it."""
+    """Return whether an object on one of our lists stands in this scene as we left it."""
     if obj is None or obj.mode != "OBJECT" or obj.get(_FINGERPRINT) != _pose(obj):
         return False
     # Deleting a collection hands its objects to the scene's own.
     homes = {_home(each, purpose) for each in bpy.data.scenes} | {scene.collection}
+    data = obj.data
     return (
         is_among(obj, scene.objects)
         and homes.issuperset(obj.users_collection)
         and not (obj.modifiers or obj.constraints or obj.parent or obj.animation_data)
-        and (
-            not obj.data or (obj.data.users == 1 and obj.data.get(_FINGERPRINT) == _shape(obj.data))
-        )
+        and (not data or (data.users == 1 and data.get(_FINGERPRINT) == _shape(data)))
     )
 
 
@@ -51,19 +50,17 @@ def may_change(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
 
 
 def is_shared(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
-    """Whether a linked copy of the scene has it too."""
+    """Return whether a linked copy of the scene has it too."""
     homes = _homes_elsewhere(scene, purpose)
     return any(is_among(obj, home.objects) for home in homes)
 
 
-def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
+def release(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
     """Take the object out of the scene if it is still ours, and otherwise leave it to the user."""
     obj, entry.object = entry.object, None
     is_spare = is_ours(scene, obj, purpose) and not obj.children
     if is_spare and is_shared(scene, obj, purpose):
-        for home in {collection(scene, purpose), scene.collection}.intersection(
-            obj.users_collection
-        ):
+        for home in {collection(scene, purpose), scene.collection} & set(obj.users_collection):
             home.objects.unlink(obj)
     # Our list is all that keeps an object which the user has deleted.
     elif is_spare or (obj and not obj.users):
@@ -74,7 +71,7 @@ def let_go(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:
 
 
 def collection(scene: bpy.types.Scene, purpose: str) -> bpy.types.Collection:
-    """The scene's own collection for a purpose, such as site or kept, made if it is missing."""
+    """Return the scene's own collection for a purpose, such as site or kept, made if missing."""
     found, top = _home(scene, purpose), scene.collection
     if found in top.children_recursive:
         if found not in _homes_elsewhere(scene, purpose) or found not in top.children[:]:

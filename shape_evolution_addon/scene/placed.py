@@ -12,7 +12,7 @@ from ..properties.site_object import site_properties
 
 
 class Placed(NamedTuple):
-    """An object where it stands, or as one instance of it."""
+    """A Placed is an object where it stands, or one instance of it."""
 
     obj: Any
     instancers: tuple[Any, ...] = ()  # the collection instances that it is in, outermost first
@@ -38,12 +38,12 @@ class Placed(NamedTuple):
 
     @property
     def subject(self) -> str:
-        """How a message about it begins."""
+        """A message about it begins with this."""
         return f"{ROLES[self.role].label} '{self.name}'"
 
 
 def placed_objects(scene: bpy.types.Scene) -> list[Placed]:
-    """All that have a role, by name, so that a brief does not depend on the collections' order."""
+    """Return all that have a role, by name, so that collections' order has no say in a brief."""
     found = roles_among(scene_objects(scene))
     # One that is instanced and excluded is only the pattern for its instances.
     if patterns := {each.obj for each in found if each.instancers}:
@@ -54,7 +54,7 @@ def placed_objects(scene: bpy.types.Scene) -> list[Placed]:
 
 
 def roles_among(objects: Iterable[Any]) -> list[Placed]:
-    """Those that have a role, and any such in the collections that they instance."""
+    """Return those that have a role, and any such in the collections that they instance."""
 
     @cache
     def inside(collection: Any) -> list[Placed]:
@@ -65,9 +65,8 @@ def roles_among(objects: Iterable[Any]) -> list[Placed]:
             if site_properties(obj).role != "NONE":
                 yield Placed(obj)
             if collection := instanced_collection(obj):
-                yield from (
-                    Placed(each.obj, (obj, *each.instancers)) for each in inside(collection)
-                )
+                for each in inside(collection):
+                    yield Placed(each.obj, (obj, *each.instancers))
 
     return list(search(objects))
 
@@ -80,7 +79,7 @@ class Groups:
         self._children: dict[Any, dict[Any, list[Any]]] = {}  # by collection, then by parent
 
     def members(self, placed: Placed) -> list[Any]:
-        """The objects that give it its shape. One with a role of its own is not among them."""
+        """Return the objects that give it its shape, less any with a role of its own."""
         if not is_group(placed.obj) or placed.is_marker:
             return [placed.obj]
         children, found, waiting = self._children_around(placed), [], [placed.obj]
@@ -93,7 +92,7 @@ class Groups:
         return sorted((obj for obj in found if obj not in cutters), key=lambda obj: obj.name_full)
 
     def holds_roles(self, placed: Placed) -> bool:
-        """Whether anything under or in it has a role of its own."""
+        """Return whether anything under or in it has a role of its own."""
         below = [obj for obj in self.members(placed) if obj != placed.obj]
         children = self._children_around(placed)
         below += [child for obj in (placed.obj, *below) for child in children.get(obj, ())]
@@ -110,7 +109,7 @@ class Groups:
 
 
 def contributors(scene: bpy.types.Scene, site: Iterable[Placed]) -> set[Any]:
-    """Every object whose place or shape is part of the site's."""
+    """Return every object whose place or shape is part of the site's."""
     groups, searched = Groups(scene), set()
     found = {obj for each in site for obj in groups.members(each)}
     waiting = list(found)
@@ -141,18 +140,18 @@ def instances_children(obj: Any) -> bool:
 
 
 def is_among(obj: Any, objects: Any) -> bool:
-    """Blender looks an object up only by its name, which a linked one may share."""
+    """Return whether it is in the list. Blender looks up by name, which a linked one may share."""
     namesake = objects.get(obj.name) if obj else None
     return namesake is not None and (namesake == obj or obj in objects[:])
 
 
 def scene_objects(scene: bpy.types.Scene) -> list[Any]:
-    """With those of its background scene."""
+    """Return the scene's objects, with those of its background scenes."""
     return list(dict.fromkeys(obj for each in _with_backgrounds(scene) for obj in each.objects))
 
 
 def enabled_objects(layer: Any) -> set[Any]:
-    """Those that Blender evaluates in a view layer, with any that only the eye has hidden.
+    """Return what Blender evaluates in a view layer, with any that only the eye has hidden.
 
     `is_evaluated` does not tell: it is true of whatever is pointed to, evaluated or not.
     """
@@ -170,7 +169,7 @@ def _cutters(obj: Any) -> Iterator[Any]:
 
 
 def _included(layer_collection: Any, only_enabled: bool = False) -> Iterator[Any]:
-    """A view layer's own list of objects lags behind a script's changes."""
+    """Yield the objects that are not excluded, as a view layer's own list lags behind a script."""
     if only_enabled and layer_collection.collection.hide_viewport:
         return
     if not layer_collection.exclude:
@@ -186,5 +185,5 @@ def _with_backgrounds(scene: Any) -> Iterator[Any]:
 
 
 def _with_padded_numbers(name: str) -> str:
-    """So that Attractor 2 comes before Attractor 10, as in the brief that they came from."""
+    """Pad numbers so that Attractor 2 sorts before Attractor 10, as in the brief they came from."""
     return re.sub("[0-9]+", lambda number: number[0].zfill(12), name)

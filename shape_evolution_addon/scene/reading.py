@@ -32,14 +32,14 @@ def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None)
 
 
 def site_brief(context: Any) -> Brief:
-    """The site alone, whatever state the design's settings are in."""
+    """Read the site alone, whatever state the design's settings are in."""
     # A language that is drawn in its place asks nothing of the site, and so refuses none.
     language = next(key for key, spec in SPECS.items() if spec.has_outline)
     return brief_on_site(context.scene, {"language": language})
 
 
 def scene_summary(scene: bpy.types.Scene, site: list[Placed]) -> Any:
-    """All that `scene_brief` reads but the site objects' geometry. Quick to make and compare."""
+    """Return all that `scene_brief` reads but geometry, which is quick to make and compare."""
     objects = [(each.name, [*map(_summary, (each.obj, *each.instancers))]) for each in site]
     return _read_settings(scene), objects, world_to_site(scene).tolist(), read_sky(scene)
 
@@ -79,16 +79,14 @@ def usual_entries(scene: bpy.types.Scene, listing: Listing) -> list[dict[str, An
 
 
 def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
-    """The goals in force. One that needs site objects comes and goes with them."""
+    """Return the goals in force. One that needs site objects comes and goes with them."""
     goals = language_of(scene)[1].goals
-    pairs = (
-        (metric, getattr(goals, metric.key), implied) for metric, implied in goal_offers(scene)
-    )
-    return [(metric, goal) for metric, goal, implied in pairs if implied or goal.use]
+    offers = ((m, getattr(goals, m.key), implied) for m, implied in goal_offers(scene))
+    return [(metric, goal) for metric, goal, implied in offers if implied or goal.use]
 
 
 def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
-    """The metrics whose needs the site meets, and whether each is a goal without being added."""
+    """Return the metrics whose needs the site meets, and whether each is a goal unasked."""
     language, values = language_of(scene)
     design = read_group(values.design, language.settings)
     sited = [site_properties(each.obj) for each in placed_objects(scene)]

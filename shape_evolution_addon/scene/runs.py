@@ -11,6 +11,7 @@ from typing import Any
 
 import bpy
 
+from ...core.brief.model import Brief
 from ...core.errors import UserError
 from ...core.languages import SPECS
 from ...core.storage.packing import pack, unpack
@@ -18,16 +19,15 @@ from ...core.storage.run_store import FORMAT, before_changes
 from ...core.storage.stored import check_format, refusing_damage, require
 from ..properties.scene_settings import settings_of
 
-# The last frame is only a cache, which the parts can give again. A new layout takes a new name.
-_FRAME, _CHECKSUM = "frame 1", "frame_checksum"
-_frames: dict[str, dict[str, Any]] = {}  # the last one read, by its revision
+# The last snapshot is only a cache, which the parts can give again. A new layout takes a new name.
+_SNAPSHOT, _CHECKSUM = "frame 1", "frame_checksum"
+_HAS_WHOLE_DIGEST = "has_whole_digest"  # an older run may hold a `first_format_digest`
+_snapshots: dict[str, dict[str, Any]] = {}  # the last one read, by its revision
 
 
 def active_entry(scene: bpy.types.Scene) -> Any:
-    settings = settings_of(scene)
-    return (
-        settings.runs[settings.run_index] if 0 <= settings.run_index < len(settings.runs) else None
-    )
+    runs, index = settings_of(scene).runs, settings_of(scene).run_index
+    return runs[index] if 0 <= index < len(runs) else None
 
 
 def active(scene: bpy.types.Scene) -> Any:
@@ -47,21 +47,28 @@ def required(scene: bpy.types.Scene) -> Any:
 
 
 def add(scene: bpy.types.Scene, name: str) -> Any:
-    """An empty run, which becomes the one on show."""
+    """Add an empty run, which becomes the one on show."""
     settings, number = settings_of(scene), 1
     while f"{name} {number}" in settings.runs:
         number += 1
     text = bpy.data.texts.new("Shape Evolution Run")
     text.write("Shape Evolution stores a run in this text's custom properties.\n")
-    text["id"], text["parts"] = uuid.uuid4().hex, {}
+    text["id"], text["parts"], text[_HAS_WHOLE_DIGEST] = uuid.uuid4().hex, {}, True
     entry = settings.runs.add()
     entry.name, entry.text = f"{name} {number}", text
     settings.run_index = len(settings.runs) - 1
     return text
 
 
+def is_made_for(text: Any, brief: Brief) -> bool:
+    """Return whether this is the brief that the scene last gave the run."""
+    if (digest := text.get("scene_digest")) == brief.digest:
+        return True
+    return _HAS_WHOLE_DIGEST not in text and digest == brief.first_format_digest
+
+
 def unshare(scene: bpy.types.Scene) -> None:
-    """A copy of a scene lists the same texts. Give it its own before its run goes another way."""
+    """Give a copy of a scene its own text, before its run goes another way."""
     if is_shared(scene):
         entry = active_entry(scene)
         entry.text = entry.text.copy()
@@ -84,12 +91,12 @@ def delete_active(scene: bpy.types.Scene) -> None:
 
 
 def take_back_changes(text: Any) -> None:
-    """Changes that the run has heard of but never gone on with were meant for the next one."""
+    """Undo changes that the run never went on with, as they were meant for the next one."""
     with suppress(UserError):
         if earlier := before_changes(read_parts(text)):
             del text["parts"]
             text["parts"] = earlier
-            text.pop(_FRAME, None)
+            text.pop(_SNAPSHOT, None)
             text["scene_digest"], text["revision"] = text.get("digest_before", ""), uuid.uuid4().hex
 
 
@@ -101,8 +108,10 @@ def read_parts(text: Any) -> dict[str, bytes]:
         return dict(text["parts"].items())
 
 
-def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], frame: dict[str, Any]) -> str:
-    """Store a new state of the run. Returns its revision."""
+def write(
+    text: Any, parts: dict[str, bytes], changed: Iterable[str], snapshot: dict[str, Any]
+) -> str:
+    """Store a new state of the run, and return its revision."""
     stored = text["parts"]
     for name in set(stored.keys()) - parts.keys():
         del stored[name]
@@ -110,45 +119,42 @@ def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], frame: dic
         _put(stored, name, parts[name])
     designs = [
         {key: value for key, value in design.items() if key not in ("mesh", "captions")}
-        for design in frame["designs"]
+        for design in snapshot["designs"]
     ]
-    frame = {**frame, "designs": designs}
-    _put(text, _FRAME, packed := pack(frame))
+    snapshot = {**snapshot, "designs": designs}
+    _put(text, _SNAPSHOT, packed := pack(snapshot))
     text[_CHECKSUM] = f"{zlib.crc32(packed):x}"
     revision = uuid.uuid4().hex
-    text["format"], text["generation"], text["revision"] = FORMAT, frame["generation"], revision
-    _remember(revision, frame)
+    text["format"], text["generation"], text["revision"] = FORMAT, snapshot["generation"], revision
+    _remember(revision, snapshot)
     return revision
 
 
 def read_frame(scene: bpy.types.Scene) -> dict[str, Any] | None:
-    """What was last drawn of the run on show, if this version can read it."""
+    """Return the last snapshot of the run on show, if this version can read it."""
     text = active(scene)
     if text is None or text.get("format") != FORMAT:
         return None
     revision = str(text.get("revision"))
-    if revision not in _frames:
-        try:
-            with refusing_damage():
-                _remember(revision, _stored_frame(text))
-        except UserError:
-            return None
-    return _frames[revision]
+    if revision not in _snapshots:
+        with suppress(UserError), refusing_damage():
+            _remember(revision, _stored_snapshot(text))
+    return _snapshots.get(revision)
 
 
-def _stored_frame(text: Any) -> dict[str, Any]:
-    """The sidebar draws from it unchecked, at every redraw."""
-    packed = text[_FRAME]
-    require(isinstance(packed, bytes), "its frame is not bytes")
-    require(f"{zlib.crc32(packed):x}" == text[_CHECKSUM], "its frame has changed")
-    frame: dict[str, Any] = unpack(packed)
-    require(frame["language"] in SPECS, "its language comes from a hook that is not here")
-    return frame
+def _stored_snapshot(text: Any) -> dict[str, Any]:
+    """Check and unpack the snapshot, which the sidebar then trusts at every redraw."""
+    packed = text[_SNAPSHOT]
+    require(isinstance(packed, bytes), "its snapshot is not bytes")
+    require(f"{zlib.crc32(packed):x}" == text[_CHECKSUM], "its snapshot has changed")
+    snapshot: dict[str, Any] = unpack(packed)
+    require(snapshot["language"] in SPECS, "its language comes from a hook that is not here")
+    return snapshot
 
 
-def _remember(revision: str, frame: dict[str, Any]) -> None:
-    _frames.clear()
-    _frames[revision] = frame
+def _remember(revision: str, snapshot: dict[str, Any]) -> None:
+    _snapshots.clear()
+    _snapshots[revision] = snapshot
 
 
 def _put(owner: Any, key: str, content: bytes) -> None:

@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 
 from ...core.geometry.mesh import BOX_CORNERS, Mesh
-from ...core.schema import Array
+from ...core.schema import Floats, Ints
 from . import stand_ins
 from .frame import stands_free, world_matrix
 from .meshes import attribute_array, read_mesh, vertex_array
@@ -22,11 +22,11 @@ _NO_EDGES = np.empty((0, 2), np.int32)
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """In its object's own coordinates. Instances share one."""
+    """A Geometry is in its object's own coordinates. Instances share one."""
 
     mesh: Mesh
-    rim: Array  # (edges, 2) those with fewer than two faces
-    masses: Array | None = None  # the attribute `mass`
+    rim: Ints  # (edges, 2) those with fewer than two faces
+    masses: Floats | None = None  # (vertices,) the attribute `mass`
 
     @cached_property
     def inside_out(self) -> Mesh:
@@ -36,17 +36,17 @@ class Geometry:
         return Mesh(mesh.vertices, mesh.corners[backwards], mesh.starts)
 
     @cached_property
-    def box_corners(self) -> Array:
+    def box_corners(self) -> Floats:
         return np.where(BOX_CORNERS, self.mesh.vertices.max(0), self.mesh.vertices.min(0))
 
 
 class Piece(NamedTuple):
     geometry: Geometry
-    matrix: Array  # 4 × 4
+    matrix: Floats  # (4, 4)
     source: Any  # the object that it is an instance of
 
     def placed_mesh(self) -> Mesh:
-        """Mirroring turns faces inside out, which Blender undoes as it draws them."""
+        """Return the mesh in its place: if mirrored, right side out, as Blender draws it."""
         is_mirrored = np.linalg.det(self.matrix[:3, :3]) < 0
         mesh = self.geometry.inside_out if is_mirrored else self.geometry.mesh
         return mesh.transformed(self.matrix)
@@ -54,15 +54,15 @@ class Piece(NamedTuple):
 
 @dataclass
 class Shape:
-    """In the world's coordinates."""
+    """A Shape is an object and its pieces, in the world's coordinates."""
 
-    matrix: Array
+    matrix: Floats  # (4, 4)
     pieces: list[Piece] = field(default_factory=list)
     has_unread_curves: bool = False
 
 
 def read_shapes(objects: Collection[Any], lines: Collection[Any] = ()) -> dict[Any, Shape]:
-    """Whether they are visible or not. Curves among `lines` are read without their thickness."""
+    """Read the objects, visible or not. Curves among `lines` are read without their thickness."""
     depsgraph: Any = bpy.context.evaluated_depsgraph_get()
     enabled = enabled_objects(bpy.context.view_layer).intersection(objects)
     # Instances are listed only for what is in sight.
@@ -76,9 +76,11 @@ def read_shapes(objects: Collection[Any], lines: Collection[Any] = ()) -> dict[A
     }
     shapes = _read(depsgraph, at_hand, evaluated)
     if others := [obj for obj in objects if obj not in shapes]:
-        shapes |= _read_stand_ins(others, lines, curves_as_wires=False)
+        with stand_ins.evaluated(others, lines, curves_as_wires=False) as (depsgraph, copies):
+            shapes |= _read(depsgraph, copies, copies)
     if curves := [obj for obj, shape in shapes.items() if _is_only_curves(obj, shape)]:
-        shapes |= _read_stand_ins(curves, lines, curves_as_wires=True)
+        with stand_ins.evaluated(curves, lines, curves_as_wires=True) as (depsgraph, copies):
+            shapes |= _read(depsgraph, copies, copies)
     return shapes
 
 
@@ -88,7 +90,7 @@ def is_modified(obj: Any) -> bool:
 
 
 def is_as_drawn(obj: Any) -> bool:
-    """Whether it is a curve that runs through its own control points."""
+    """Return whether it is a curve that runs through its own control points."""
     if obj.type != "CURVE" or is_modified(obj) or obj.data.offset:
         return False
     return all(spline.type != "NURBS" for spline in obj.data.splines)
@@ -100,7 +102,7 @@ def control_points(obj: Any) -> list[Any]:
 
 
 def is_thickened_line(obj: Any) -> bool:
-    """Whether it is a closed curve with a bevel so slight that it only makes the line show."""
+    """Return whether it is a closed curve with a bevel so slight that it only makes it show."""
     data = obj.data
     if obj.type != "CURVE" or not data.bevel_depth or data.extrude or not data.splines:
         return False
@@ -112,7 +114,7 @@ def is_thickened_line(obj: Any) -> bool:
 
 
 def _is_plain(obj: Any) -> bool:
-    """Whether evaluating it would change nothing."""
+    """Return whether evaluating it would change nothing."""
     if is_modified(obj) or _may_instance(obj) or not stands_free(obj):
         return False
     if obj.type == "CURVE":
@@ -128,13 +130,6 @@ def _may_instance(obj: Any) -> bool:
 def _is_only_curves(obj: Any, shape: Shape) -> bool:
     has_faces = any(piece.geometry.mesh.face_count for piece in shape.pieces)
     return shape.has_unread_curves and not has_faces and obj.type != "EMPTY"
-
-
-def _read_stand_ins(
-    objects: Collection[Any], lines: Collection[Any], curves_as_wires: bool
-) -> dict[Any, Shape]:
-    with stand_ins.evaluated(objects, lines, curves_as_wires) as (depsgraph, copies):
-        return _read(depsgraph, copies, copies)
 
 
 def _read(
@@ -157,7 +152,7 @@ def _read(
 def _add_instances(
     depsgraph: Any, instancers: Mapping[Any, Shape], stands_for: Mapping[Any, Any]
 ) -> None:
-    """One pass serves them all. What it yields is valid only until its next step."""
+    """Add all the instances in one pass, in which each is valid only until the next step."""
     known: dict[Any, Geometry | None] = {}
     meshed = None  # the source of the last piece, if its mesh may follow
     for each in depsgraph.object_instances:
@@ -175,7 +170,7 @@ def _add_instances(
             _add(shape, obj, geometry, matrix, stands_for.get(source, source))
 
 
-def _add(shape: Shape, obj: Any, geometry: Geometry | None, matrix: Array, source: Any) -> None:
+def _add(shape: Shape, obj: Any, geometry: Geometry | None, matrix: Floats, source: Any) -> None:
     if geometry is None:
         shape.has_unread_curves |= obj.type in ("CURVE", "CURVES")
     elif _size(geometry):
@@ -202,13 +197,13 @@ def _geometry(obj: Any) -> Geometry | None:
         obj.to_mesh_clear()
 
 
-def _rim(data: Any) -> Array:
+def _rim(data: Any) -> Ints:
     edges = attribute_array(data, ".edge_verts", "value", np.int32, 2)
     used = attribute_array(data, ".corner_edge", "value", np.int32).ravel()
     return edges[np.bincount(used, minlength=len(edges)) < 2]
 
 
-def _masses(data: Any) -> Array | None:
+def _masses(data: Any) -> Floats | None:
     attribute = data.attributes.get("mass")
     if attribute and attribute.domain == "POINT" and attribute.data_type in ("FLOAT", "INT"):
         return np.array([entry.value or 1 for entry in attribute.data], float)  # 0 is never set

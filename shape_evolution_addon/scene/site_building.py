@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -22,16 +23,16 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
+from .evaluation import rounded
 from .frame import design_placement, origin_object, units_per_metre
-from .new_objects import add_curve, add_marker, add_origin, add_solid, aim, stand
+from .new_objects import add_curve, add_marker, add_origin, add_solid, aim, put_at
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
 from .reading import site_brief
-from .survey import rounded
 
 
 def text_block(name: str, content: str) -> Any:
-    """One that says just this, made if there is none."""
+    """Return a text block that says just this, which is made if there is none."""
     texts = (text for text in bpy.data.texts if text.is_editable)
     text = next((text for text in texts if text.as_string() == content), None)
     if text is None:
@@ -48,9 +49,7 @@ def apply_settings(scene: bpy.types.Scene, brief: Brief) -> None:
     settings.language, settings.site_note, settings.offered_site = brief.language.key, "", ""
     values = language_of(scene)[1]
     write_group(settings.search, brief.search)
-    write_group(
-        values.design, {each.key: brief.design[each.key] for each in brief.language.settings}
-    )
+    write_group(values.design, {s.key: brief.design[s.key] for s in brief.language.settings})
     if listing := brief.language.listing:
         write_entries(values, unusual_entries(listing, brief.design))
     if kind := brief.language.text:
@@ -73,14 +72,11 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
     # Objects are made about the origin, so that single precision holds them on a map's grid.
     about = origin if origin_object(scene) else origin._replace(turn=0.0)
     to_world = design_placement(scene, about.pose)
-    write_sun_path(
-        settings.sun_path,
-        site.sun_path,
-        to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z"),
-    )
-    names = {entry.name for key in SITE_KEYS for entry in site.entries(key) if restoring}
+    unturned = to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z")
+    write_sun_path(settings.sun_path, site.sun_path, unturned)
     outlines = outline_loops(brief.design) if brief.language.has_outline else []
-    names |= {outline.name for outline in outlines if restoring}
+    entries = chain(outlines, *map(site.entries, SITE_KEYS))
+    names = {entry.name for entry in entries if restoring}
     namesakes = [obj for obj in site_objects(scene) if Placed(obj).name in names]
     for obj in filter(ownership.was_ours, namesakes):
         if all(entry.object != obj for entry in settings.preset_objects):
@@ -88,20 +84,20 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
         ownership.claim(obj, with_shape=False)
     clear_site(scene)
     if origin_object(scene):
-        site = _lacking(site.seen_from(about), names)
+        site = _without_existing(site.seen_from(about), names)
     else:
-        site = _lacking(site, names).seen_from(about)
-    stand_site(scene, site, Site(seeds=tuple(outlines)).seen_from(about).seeds, to_world)
+        site = _without_existing(site, names).seen_from(about)
+    add_site(scene, site, Site(seeds=tuple(outlines)).seen_from(about).seeds, to_world)
 
 
 def clear_site(scene: bpy.types.Scene) -> None:
     """Take away the last brief's objects, but for those that the user has made their own."""
     for entry in settings_of(scene).preset_objects:
-        ownership.let_go(scene, entry, "site")
+        ownership.release(scene, entry, "site")
     settings_of(scene).preset_objects.clear()
 
 
-def stand_site(
+def add_site(
     scene: bpy.types.Scene, site: Site, outlines: Sequence[Seed], to_world: Matrix
 ) -> None:
     """Add an object for each entry and each outline, but none for the sun path's suns."""
@@ -113,7 +109,7 @@ def stand_site(
             (obj, position), values = _add_entry(scene, key, entry), entry.as_data()
             write_group(site_properties(obj), {s.key: values[s.key] for s in role.settings})
             matrix = to_world @ Matrix.Translation(position * units_per_metre(scene))
-            stand(
+            put_at(
                 obj,
                 matrix @ aim(Vector(entry.towards).normalized())
                 if role.kind is Kind.DIRECTION
@@ -122,14 +118,14 @@ def stand_site(
             settings_of(scene).preset_objects.add().object = obj
 
 
-def _lacking(site: Site, names: set[str]) -> Site:
-    """Less what the user's own objects already give, such as those that a run was made on."""
+def _without_existing(site: Site, names: set[str]) -> Site:
+    """Leave out what the user's own objects already give, such as those that a run was made on."""
     try:
         standing = site_brief(bpy.context).site
     except UserError:
         return site
 
-    def essences(entry: Any) -> set[Any]:
+    def signatures(entry: Any) -> set[Any]:
         if entry.name in names:
             return {entry.name}
         if not isinstance(entry, Solid):
@@ -138,8 +134,8 @@ def _lacking(site: Site, names: set[str]) -> Site:
         return {(entry.name, rounded(mesh.vertices[mesh.corners]).tobytes()) for mesh in meshes}
 
     def absent(key: str) -> Any:
-        present = set().union(*map(essences, standing.entries(key)))
-        return [entry for entry in site.entries(key) if not essences(entry) & present]
+        present = set().union(*map(signatures, standing.entries(key)))
+        return [entry for entry in site.entries(key) if not signatures(entry) & present]
 
     return site.with_entries({key: absent(key) for key in SITE_KEYS})
 

@@ -8,22 +8,22 @@ import numpy as np
 
 from ...core.brief.model import Brief
 from ...core.brief.reader import read_brief
-from ...core.errors import UserError
+from ...core.errors import EntryRef, UserError, blaming
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.geometry.two_sided import one_sided
-from ...core.schema import Array
+from ...core.schema import Floats
 from ...core.site.origin import WORLD, Vector
 from ...core.site.roles import HEIGHT, ROLES, STRENGTH, Kind
 from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
+from .evaluation import Evaluated, evaluate, moved, rounded
 from .frame import origin_object, placement
 from .loops import read_lines, read_loop
 from .placed import is_box, is_group, placed_objects
 from .solids import check_start_face, read_solid, read_vertices
-from .survey import Sighting, rounded, survey
 
 
 def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
@@ -31,25 +31,28 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
     site, meshes = read_sky(scene), dict[str, Mesh]()
     if origin_object(scene):
         site["origin"] = {"at": [0, 0, 0]}
-    sightings = survey(scene, [each for each in placed_objects(scene) if ROLES[each.role].site_key])
-    for seen in sightings:
-        role = ROLES[seen.placed.role]
-        values = read_group(site_properties(seen.placed.obj), role.settings)
-        for shape in read_lines(seen) if role.kind is Kind.LINE else [_shape(seen)]:
+    items = evaluate(scene, [each for each in placed_objects(scene) if ROLES[each.role].site_key])
+    for item in items:
+        role, name = ROLES[item.placed.role], item.placed.name
+        values = read_group(site_properties(item.placed.obj), role.settings)
+        listed = site.setdefault(role.site_key, [])
+        with blaming(about=[EntryRef(role.site_key, len(listed), name)]):
+            shapes = read_lines(item) if role.kind is Kind.LINE else [_shape(item)]
+        for shape in shapes:
             if "mesh" in shape:
                 # By number, because an object's name may be anything.
                 reference = f"mesh {len(meshes) + 1}"
                 meshes[reference], shape["mesh"] = shape["mesh"], reference
-            site.setdefault(role.site_key, []).append({"name": seen.placed.name, **shape, **values})
+            listed.append({"name": name, **shape, **values})
     brief = read_brief({**data, "site": site}, lambda name, _up: meshes[name], from_scene=True)
     if not brief.origin.is_moved:
         return brief
     # A place in the sky is seen from the origin that was found.
     lists: dict[str, list[Any]] = {}
-    for seen in (seen for seen in sightings if seen.placed.kind is Kind.DIRECTION):
-        turned = lists.setdefault(key := ROLES[seen.placed.role].site_key, [])
+    for item in (item for item in items if item.placed.kind is Kind.DIRECTION):
+        turned = lists.setdefault(key := ROLES[item.placed.role].site_key, [])
         entry = brief.site.entries(key)[len(turned)]
-        turned.append(replace(entry, towards=_towards(seen, brief.origin.at)))
+        turned.append(replace(entry, towards=_towards(item, brief.origin.at)))
     lists = {key: [*own, *brief.site.entries(key)[len(own) :]] for key, own in lists.items()}
     return replace(brief, site=brief.site.with_entries(lists))
 
@@ -65,59 +68,54 @@ def offers_vertices(obj: Any) -> bool:
     return obj.type == "MESH" and role.kind is Kind.POINT and STRENGTH in role.settings
 
 
-def _shape(seen: Sighting) -> dict[str, Any]:
+def _shape(item: Evaluated) -> dict[str, Any]:
     """Return the keys of its entry that give its geometry."""
-    obj, role = seen.placed.obj, ROLES[seen.placed.role]
+    obj, role = item.placed.obj, ROLES[item.placed.role]
     if role.kind is Kind.DIRECTION:
-        return {"towards": _towards(seen)}
+        return {"towards": _towards(item)}
     if role.kind is Kind.LOOP:
-        return read_loop(seen)
+        return read_loop(item)
     if offers_vertices(obj) and site_properties(obj).use_vertices:
-        return {"mesh": read_vertices(seen)}
-    is_bare_empty = is_box(obj) or (is_group(obj) and not seen.pieces)
+        return {"mesh": read_vertices(item)}
+    is_bare_empty = is_box(obj) or (is_group(obj) and not item.pieces)
     if role.kind is Kind.POINT or (role.look.marker and is_bare_empty):
-        return {"at": _point(seen).tolist()}
+        return {"at": _point(item).tolist()}
 
-    (mesh, is_outline), height = read_solid(seen), site_properties(obj).height
+    (mesh, is_outline), height = read_solid(item), site_properties(obj).height
     if role.kind is Kind.QUADS:
-        check_start_face(seen.placed, mesh)
-    elif height and seen.placed.role != "GARDEN" and is_sheet(one_sided(mesh)):
+        check_start_face(item.placed, mesh)
+    elif height and item.placed.role != "GARDEN" and is_sheet(one_sided(mesh)):
         return {"mesh": mesh, "height": as_typed(height)}
-    elif is_outline and seen.placed.role == "CONTEXT":
+    elif is_outline and item.placed.role == "CONTEXT":
         return {"mesh": mesh, "height": HEIGHT.high}
     return {"mesh": mesh}
 
 
-def _point(seen: Sighting) -> Array:
-    """Its origin, or its middle if the origin was left behind, as applying a location does."""
-    origin = seen.matrix[:3, 3]
-    if not seen.pieces:
+def _point(item: Evaluated) -> Floats:
+    """Return its origin (3,), or its middle if applying a location left the origin behind."""
+    origin = item.matrix[:3, 3]
+    if not item.pieces:
         return rounded(origin)
-    corners = np.concatenate(
-        [
-            each.geometry.box_corners @ each.matrix[:3, :3].T + each.matrix[:3, 3]
-            for each in seen.pieces
-        ]
-    )
+    corners = np.concatenate([moved(p.geometry.box_corners, p.matrix) for p in item.pieces])
     middle, size = (corners.min(axis=0) + corners.max(axis=0)) / 2, np.ptp(corners, axis=0)
     is_at_hand = (np.abs(origin - middle) <= size / 2 + size.max() / 10).all()
     return rounded(origin if is_at_hand else middle)
 
 
-def _towards(seen: Sighting, origin: Vector = WORLD.at) -> Vector:
+def _towards(item: Evaluated, origin: Vector = WORLD.at) -> Vector:
     # A light shines down its own Z axis, and an arrow points up it.
-    obj, axis = seen.placed.obj, seen.matrix[:3, 2]
+    obj, axis = item.placed.obj, item.matrix[:3, 2]
     look = obj.empty_display_type if obj.type == "EMPTY" else None
     is_turned = look and np.linalg.norm(axis[:2]) > 1e-6 * abs(axis[2])
     is_beam = obj.type == "LIGHT" and obj.data.type != "POINT"
     # Anything else marks a place in the sky.
     is_aimed = is_beam or is_turned or look in ("SINGLE_ARROW", "ARROWS")
-    towards = axis if is_aimed else _point(seen) - origin
+    towards = axis if is_aimed else _point(item) - origin
     if not towards.any():
         cause = "its Z scale is 0" if is_aimed else "it is at the origin; move it into the sky"
-        raise UserError(f"{seen.placed.subject} has no direction, because {cause}.")
+        raise UserError(f"{item.placed.subject} has no direction, because {cause}.")
     towards = towards / np.linalg.norm(towards)
     # People draw the arrow both ways, and only one of them has the sun in the sky.
-    if seen.placed.role == "SUN" and look == "SINGLE_ARROW" and towards[2] < -1e-6:
+    if item.placed.role == "SUN" and look == "SINGLE_ARROW" and towards[2] < -1e-6:
         towards = -towards
     return tuple(round(x, 6) + 0.0 for x in towards.tolist())

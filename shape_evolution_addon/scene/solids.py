@@ -16,69 +16,69 @@ from ...core.geometry.mesh import Mesh, merge
 from ...core.geometry.polygons import is_sheet
 from ...core.site.roles import Kind
 from ..properties.site_object import site_properties
-from .loops import SMOOTH_PARTS, closed_loops, joined, touch, trace_curve
+from .evaluation import Evaluated, evaluate, finite, moved, rounded
+from .loops import SMOOTH_PARTS, closed_loops, do_touch, joined, trace_curve
 from .placed import Placed
 from .shapes import Piece, is_as_drawn, is_modified
 from .stand_ins import has_thickness
-from .survey import Sighting, finite, rounded, survey
 
 
-def read_solid(seen: Sighting) -> tuple[Mesh, bool]:
-    """The faces, and whether they were drawn as bare outlines."""
-    subject = seen.placed.subject
-    _require_few_vertices(seen.pieces, subject)
-    meshes = [_faces(piece) for piece in seen.pieces if piece.geometry.mesh.face_count]
+def read_solid(item: Evaluated) -> tuple[Mesh, bool]:
+    """Return the faces in metres, and whether they were drawn as bare outlines."""
+    subject = item.placed.subject
+    _require_few_vertices(item.pieces, subject)
+    meshes = [_faces(piece) for piece in item.pieces if piece.geometry.mesh.face_count]
     is_outline = not meshes
-    lines = [p for p in seen.pieces if len(p.geometry.rim) and not p.geometry.mesh.face_count]
-    if lines and (is_outline or _takes_lines(seen.placed, _finished(meshes, subject))):
+    lines = [p for p in item.pieces if len(p.geometry.rim) and not p.geometry.mesh.face_count]
+    if lines and (is_outline or _takes_lines(item.placed, _merged(meshes, subject))):
         for piece in lines:
             # A model may hold stray lines beside its faces.
             with suppress(*[] if is_outline else [UserError]):
-                meshes.append(_filled(piece, seen.placed))
+                meshes.append(_filled(piece, item.placed))
     if not meshes:
         raise UserError(
             f"{subject} has no faces: use a closed mesh, a flat face or a closed curve, "
             "or take its role away."
         )
-    mesh = _finished(meshes, subject)
+    mesh = _merged(meshes, subject)
     if np.count_nonzero(np.ptp(mesh.vertices, axis=0)) < 2:
         raise UserError(f"{subject} has no size: is its scale 0?")
     return mesh, is_outline
 
 
 def read_faces(scene: bpy.types.Scene, objects: Sequence[Any]) -> Mesh:
-    """All that these objects show, once, whatever their roles."""
+    """Return all the faces that these objects show, once, whatever their roles."""
     subject = f"'{objects[0].name}'" if len(objects) == 1 else "The selection"
-    sightings = survey(scene, [Placed(obj, ignores_roles=True) for obj in objects])
+    items = evaluate(scene, [Placed(obj, ignores_roles=True) for obj in objects])
     # A parent and its child may both be selected.
     pieces = {
         (piece.geometry, piece.matrix.tobytes()): piece
-        for seen in sightings
-        for piece in seen.pieces
+        for item in items
+        for piece in item.pieces
         if piece.geometry.mesh.face_count
     }
     if not pieces:
         raise UserError(f"{subject} has no faces: select a mesh or a design.")
     _require_few_vertices(list(pieces.values()), subject)
-    return _finished([piece.placed_mesh() for piece in pieces.values()], subject)
+    return _merged([piece.placed_mesh() for piece in pieces.values()], subject)
 
 
-def read_vertices(seen: Sighting) -> Mesh:
-    """The vertices alone, with any points and instances that Geometry Nodes make."""
-    subject = seen.placed.subject
-    if not seen.pieces:
+def read_vertices(item: Evaluated) -> Mesh:
+    """Return the vertices alone, with any points and instances that Geometry Nodes make."""
+    subject = item.placed.subject
+    if not item.pieces:
         raise UserError(f"{subject} has no vertices to be points: untick Each Vertex.")
-    _require_few_vertices(seen.pieces, subject)
-    mesh = _finished([piece.placed_mesh() for piece in seen.pieces], subject)
+    _require_few_vertices(item.pieces, subject)
+    mesh = _merged([piece.placed_mesh() for piece in item.pieces], subject)
     return Mesh.from_faces(mesh.vertices, [])
 
 
-def check_start_face(placed: Placed, seen: Mesh) -> None:
+def check_start_face(placed: Placed, item: Mesh) -> None:
     """Raise UserError if a start face was chosen, and modifiers have changed the faces since."""
     obj = placed.obj
     if site_properties(obj).face and obj.type == "MESH" and is_modified(obj):
         own = bmesh.from_edit_mesh(obj.data).faces if obj.data.is_editmode else obj.data.polygons
-        if seen.face_count != len(own):
+        if item.face_count != len(own):
             raise UserError(
                 f"The modifiers of '{placed.name}' renumber its faces: apply them and choose the "
                 "start face again, or set it to 0."
@@ -86,7 +86,7 @@ def check_start_face(placed: Placed, seen: Mesh) -> None:
 
 
 def _takes_lines(placed: Placed, faces: Mesh) -> bool:
-    """Whether closed lines count beside these faces.
+    """Return whether closed lines count beside these faces.
 
     Among buildings or on the ground, a plot line or a contour would become an unseen slab.
     """
@@ -95,18 +95,18 @@ def _takes_lines(placed: Placed, faces: Mesh) -> bool:
 
 
 def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:
-    """Before instances are made real, which could fill the memory."""
+    """Count them before instances are made real, which could fill the memory."""
     limits.VERTICES.check(subject, sum(len(piece.geometry.mesh.vertices) for piece in pieces))
 
 
-def _finished(meshes: Sequence[Mesh], subject: str) -> Mesh:
+def _merged(meshes: Sequence[Mesh], subject: str) -> Mesh:
     mesh = merge(meshes)
     return replace(mesh, vertices=finite(mesh.vertices, subject))
 
 
 def _filled(piece: Piece, placed: Placed) -> Mesh:
-    """What closed lines enclose. A loop within a loop is a hole, but each is a window."""
-    points = _finished([piece.placed_mesh()], placed.subject).vertices
+    """Return what closed lines enclose. A loop within a loop is a hole, unless they are windows."""
+    points = _merged([piece.placed_mesh()], placed.subject).vertices
     if placed.kind is Kind.SOLID:  # its lines are plans, whatever their levels
         points[:, 2] = points[:, 2].min()
     rings = closed_loops(points, piece.geometry.rim, placed.subject)
@@ -117,7 +117,7 @@ def _filled(piece: Piece, placed: Placed) -> Mesh:
     plain = Mesh.from_faces(np.concatenate(loops), triangles) if triangles else None
     # Blender's filling can garble several loops. Where it does not, stored runs were made on it.
     whole = joined(points, rings) if len(rings) > 1 else None
-    if whole and (not plain or touch(points, rings) or not _cover_alike(whole, plain)):
+    if whole and (not plain or do_touch(points, rings) or not _cover_alike(whole, plain)):
         return whole.only(np.ones(whole.face_count, bool))
     if not plain:
         raise UserError(f"{placed.subject} is an outline that encloses no area.")
@@ -130,14 +130,14 @@ def _cover_alike(*meshes: Mesh) -> bool:
 
 
 def _faces(piece: Piece) -> Mesh:
-    """A flat, filled curve whose loops touch is filled again."""
+    """Return a piece's faces. A flat, filled curve whose loops touch is filled again."""
     obj = piece.source
     # The source may have been a stand-in, and Blender leaves an open line out of its filling.
     with suppress(ReferenceError, UserError):
         if is_as_drawn(obj) and len(obj.data.splines) > 1 and not has_thickness(obj):
             points, _, rim = trace_curve(obj, SMOOTH_PARTS)
-            points = rounded(points * (1, 1, 0) @ piece.matrix[:3, :3].T + piece.matrix[:3, 3])
+            points = rounded(moved(points * (1, 1, 0), piece.matrix))
             rings = closed_loops(points, rim, "") if np.isfinite(points).all() else []
-            if touch(points, rings) and (whole := joined(points, rings)):
+            if do_touch(points, rings) and (whole := joined(points, rings)):
                 return whole.only(np.ones(whole.face_count, bool))
     return piece.placed_mesh()

@@ -19,7 +19,7 @@ _MARK = "shape_evolution_stand_ins"
 def evaluated(
     objects: Collection[Any], lines: Collection[Any], curves_as_wires: bool
 ) -> Iterator[tuple[Any, dict[Any, Any]]]:
-    """A depsgraph, and the object that each copy in it stands for.
+    """Yield a depsgraph, and the object that each copy in it stands for.
 
     Curve objects among `lines` lose their thickness.
     """
@@ -72,7 +72,7 @@ def has_thickness(obj: Any) -> bool:
 
 
 def _other_metaballs(objects: Collection[Any], scene: bpy.types.Scene) -> list[Any]:
-    """Those whose names differ only in their numbers make one shape."""
+    """Return those whose names differ from these only in number, as they all make one shape."""
 
     def family(obj: Any) -> str | None:
         return re.sub(r"\.\d+$", "", obj.name) if obj.type == "META" else None
@@ -82,7 +82,7 @@ def _other_metaballs(objects: Collection[Any], scene: bpy.types.Scene) -> list[A
 
 
 def _wiring_nodes() -> Any:
-    """Python has no way to the curves that Geometry Nodes make, but these nodes mesh them."""
+    """Make nodes that mesh the curves of Geometry Nodes, which Python has no other way to."""
     group: Any = bpy.data.node_groups.new("Shape Evolution Wires", "GeometryNodeTree")
     for side in ("INPUT", "OUTPUT"):
         group.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")

@@ -20,7 +20,7 @@ from ..properties.scene_settings import settings_of
 from . import ownership
 from .frame import design_placement, units_per_metre
 from .lettering import with_captions
-from .meshes import fill_mesh, material_for, new_mesh
+from .meshes import material_for, new_mesh
 
 CARD = "shape_evolution_study"  # on a champion and its label: what the sidebar says of it
 LABEL_TILT = Matrix.Rotation(math.radians(40), 4, "X")  # like a lectern
@@ -31,20 +31,20 @@ _LEAST_LETTERS = 18  # across a place, so that a short label is not huge
 
 
 def load(scene: bpy.types.Scene, packed: bytes) -> None:
-    """In place of the study on show."""
+    """Show a packed gallery in place of the study on show."""
     gallery = open_gallery(packed)
     clear(scene)
     text = settings_of(scene).study_text = bpy.data.texts.new("Shape Evolution Study")
     text.write("Shape Evolution stores a study's champions in this text's custom properties.\n")
     text["gallery"], text["id"] = packed, hashlib.sha256(packed).hexdigest()[:16]
     text["format"], text["title"] = FORMAT, gallery["name"]
-    _stand(scene, gallery, text["id"])
+    _add_rows(scene, gallery, text["id"])
 
 
 def clear(scene: bpy.types.Scene) -> None:
     settings = settings_of(scene)
     for entry in settings.study_objects:
-        ownership.let_go(scene, entry, "study")
+        ownership.release(scene, entry, "study")
     settings.study_objects.clear()
     text, settings.study_text = settings.study_text, None
     if text and not any(settings_of(other).study_text == text for other in bpy.data.scenes):
@@ -60,14 +60,14 @@ def objects(scene: bpy.types.Scene) -> list[Any]:
 
 
 def chosen(context: Any) -> Any:
-    """The active object, if it is a champion or a label of the study on show, and is selected."""
+    """Return the active object, if it is a selected champion or label of the study on show."""
     obj, text = context.view_layer.objects.active, settings_of(context.scene).study_text
     is_studied = obj and text and CARD in obj and obj[CARD]["study"] == text.get("id")
     return obj if is_studied and obj.select_get() else None
 
 
 def champion_of(scene: bpy.types.Scene, obj: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The gallery, and its entry for a chosen object."""
+    """Return the gallery, and its entry for a chosen object."""
     text = settings_of(scene).study_text
     check_format(text.get("format"), FORMAT, "study")
     with refusing_damage("study"):
@@ -75,7 +75,7 @@ def champion_of(scene: bpy.types.Scene, obj: Any) -> tuple[dict[str, Any], dict[
         return gallery, gallery["champions"][obj[CARD]["index"]]
 
 
-def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> None:
+def _add_rows(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> None:
     champions, language = gallery["champions"], SPECS[gallery["language"]]
     meshes = [Mesh(**champion["mesh"]) for champion in champions]
     boxes = np.array([mesh.bounds() for mesh in meshes])
@@ -95,8 +95,8 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
         (row, column), box = champion["place"], boxes[index]
         spot = Vector((east - (last_column - column) * pitch, (last_row / 2 - row) * row_pitch, 0))
         name = f"Cell {champion['cell']:02} Seed {champion['seed']}"
-        shape = new_mesh(name, language.materials)
-        fill_mesh(shape, with_captions(meshes[index], champion["captions"]), scale)
+        captioned = with_captions(meshes[index], champion["captions"])
+        shape = new_mesh(name, language.materials, captioned, scale)
         label = _label(f"{name} Label", labels[index], size * scale)
         card = {"study": study_id, "index": index, **_card(gallery["language"], champion)}
         # Fronts in line, each just behind its label.
@@ -104,11 +104,10 @@ def _stand(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) -> No
             (shape, (-box[:, 0].mean(), -depth / 2 - box[0, 1], 0), Matrix.Identity(4)),
             (label, (0, -depth / 2 - label_depth, 0), LABEL_TILT),
         ):
-            obj = bpy.data.objects.new(data.name, data)
+            obj = ownership.new_object(scene, "study", data.name, data)
             obj[CARD] = card
             position = (spot + Vector(offset)) * scale
             obj.matrix_world = on_site @ Matrix.Translation(position) @ tilt
-            ownership.collection(scene, "study").objects.link(obj)
             settings_of(scene).study_objects.add().object = obj
             ownership.claim(obj)
 

@@ -14,7 +14,7 @@ from ...core.schema import Material
 from ..properties.scene_settings import settings_of
 from . import ownership
 from .frame import units_per_metre
-from .meshes import fill_mesh, new_mesh
+from .meshes import new_mesh
 from .placed import is_among
 
 # From dark blue to yellow, lighter at each step, so that they also read in grey.
@@ -26,7 +26,7 @@ _BANDS = [Material(f"sun_{n}", f"Sun {n}", colour, 1.0) for n, colour in enumera
 
 
 def band_hours(day: float) -> float:
-    """A round number of hours for each colour, so that the last is reached within the day."""
+    """Return a round number of hours for each colour, so that the day reaches the last."""
     return max(math.floor(4 * day / len(COLOURS) + 0.1), 1) / 4
 
 
@@ -35,18 +35,12 @@ def add_map(
 ) -> None:
     mesh, band = Mesh(**answer["mesh"]), band_hours(answer["day"])
     bands = np.minimum(mesh.labels["minutes"] / (60 * band), len(COLOURS) - 1).astype(np.int32)
-    data = new_mesh(name, _BANDS)
-    fill_mesh(
-        data, replace(mesh, labels={**mesh.labels, "material": bands}), units_per_metre(scene)
-    )
-    obj = bpy.data.objects.new(name, data)
+    mesh = replace(mesh, labels={**mesh.labels, "material": bands})
+    data = new_mesh(name, _BANDS, mesh, units_per_metre(scene))
+    obj = ownership.new_object(scene, "analysis", name, data)
     obj.matrix_world, obj.hide_select = matrix, True
-    obj["band_hours"], obj["mean_hours"], obj["is_of_design"] = (
-        band,
-        answer["mean_hours"],
-        is_of_design,
-    )
-    ownership.collection(scene, "analysis").objects.link(obj)
+    obj["band_hours"], obj["mean_hours"] = band, answer["mean_hours"]
+    obj["is_of_design"] = is_of_design
     settings_of(scene).sun_maps.add().object = obj
     ownership.claim(obj)
 
@@ -57,11 +51,11 @@ def standing(scene: bpy.types.Scene) -> Sequence[Any]:
 
 
 def clear(scene: bpy.types.Scene, only_of_designs: bool = False) -> bool:
-    """True if there were any. One that the user has made their own stays."""
+    """Take away the maps that are still ours, and return whether any were listed."""
     listed, found = settings_of(scene).sun_maps, False
     for index in reversed(range(len(listed))):
         if not only_of_designs or (listed[index].object or {}).get("is_of_design"):
-            ownership.let_go(scene, listed[index], "analysis")
+            ownership.release(scene, listed[index], "analysis")
             listed.remove(index)
             found = True
     return found

@@ -22,7 +22,7 @@ _NAME_SHARE = 0.61
 
 
 def _takes_a_height(obj: Any) -> bool:
-    """A guess that reads no geometry: a curve, a wire, or a mesh that is flat in the world."""
+    """Guess, from no geometry, whether it is a solid's plan: a curve, a wire or a flat mesh."""
     if ROLES[site_properties(obj).role].kind is not Kind.SOLID:
         return False
     if obj.type != "MESH":
@@ -129,7 +129,7 @@ class SitePanel(Panel):
 
 
 def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
-    """The active object's values, which the list has not always room for."""
+    """Draw the active object's values, which the list has not always room for."""
     properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
     is_read = {EXPONENT: "seeds" in language.own_site_keys, GROUP: "winter_suns" in needs}
     for setting in (each for each in ROLES[properties.role].settings if is_read.get(each, True)):

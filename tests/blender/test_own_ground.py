@@ -10,7 +10,7 @@ from hillsides import LANGUAGES, Hillside
 from scenes import box, champion, frame, kept, ops, select, world_points
 
 from shape_evolution.core.brief.files import load_file, save_brief
-from shape_evolution.shape_evolution_addon.scene import display
+from shape_evolution.shape_evolution_addon.scene import display, runs
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 HILL, ON_A_MAP = Hillside(), Hillside((691000.0, 5400000.0, 412.0), 20, (-0.1, 0.05))
@@ -200,3 +200,15 @@ def test_plans_for_a_house_stand_where_it_stood_and_add_only_their_outlines(scen
         .convex_hull.buffer(0.3)
         .contains(shapely.MultiPoint(walls[:, :2]))
     )
+
+
+def test_only_an_older_run_may_be_known_by_its_first_format_digest(scene):
+    bpy.ops.mesh.primitive_plane_add(size=40, location=(300, 0, 0))
+    bpy.context.object.shape_evolution.role = "BOUNDARY"
+    brief, text = scene_brief(bpy.context), runs.add(scene, "Run")
+    text["scene_digest"] = brief.digest
+    assert runs.is_made_for(text, brief)
+    text["scene_digest"] = brief.first_format_digest
+    assert not runs.is_made_for(text, brief)
+    del text["has_whole_digest"]
+    assert runs.is_made_for(text, brief)

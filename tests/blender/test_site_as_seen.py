@@ -453,6 +453,15 @@ def test_what_has_no_sensible_reading_is_refused_by_name(make, words):
         ops.evolve()
 
 
+@pytest.mark.parametrize("values", [{"scale": (0, 0, 0)}, {"location": (math.nan, 0, 0)}])
+def test_a_refusal_of_an_object_s_shape_or_place_carries_the_object(values):
+    new("First", face(SQUARE), "BOUNDARY")
+    new("Odd", face(SQUARE), "BOUNDARY", **values)
+    with pytest.raises(UserError) as caught:
+        scene_brief(bpy.context)
+    assert caught.value.about == (("boundaries", 1, "Odd"),)
+
+
 @pytest.mark.parametrize("name", ["Odd", "site.context[7]", "'mesh 1'"])
 def test_a_refusal_carries_its_object_whatever_that_is_called(name):
     new("!", face(SQUARE), "CONTEXT")

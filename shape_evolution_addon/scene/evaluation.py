@@ -6,24 +6,24 @@ from typing import Any, NamedTuple
 import bpy
 import numpy as np
 
-from ...core.errors import UserError
-from ...core.schema import Array
-from ...core.site.roles import Kind
-from .frame import check_origin, world_to_site
+from ...core.errors import EntryRef, UserError
+from ...core.schema import Floats
+from ...core.site.roles import ROLES, Kind
+from .frame import NOT_A_PLACE, check_origin, world_to_site
 from .placed import Groups, Placed, contributors, instanced_collection, roles_among
 from .shapes import Piece, is_as_drawn, is_thickened_line, read_shapes
 
 DIGITS = 5  # of a metre: finer than Blender's rounding matters, and an exported OBJ loses none
 
 
-class Sighting(NamedTuple):
+class Evaluated(NamedTuple):
     placed: Placed
-    matrix: Array  # 4 × 4, from the object's own coordinates to the site's
+    matrix: Floats  # (4, 4) from the object's own coordinates to the site's
     pieces: list[Piece]
 
 
-def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
-    """One whose every part has a role of its own is left out, since those count for it."""
+def evaluate(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Evaluated]:
+    """Read each object, less any whose every part has a role of its own and so counts for it."""
     check_origin(scene)
     groups, to_site = Groups(scene), world_to_site(scene)
     members = [groups.members(each) for each in wanted]
@@ -32,7 +32,7 @@ def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
     lines = {obj for each, own in pairs for obj in own if _is_meant_as_line(obj, each)}
     shapes = read_shapes(objects, lines)
 
-    sightings = []
+    items: list[Evaluated] = []
     for placed, own in zip(wanted, members, strict=True):
         outer = to_site
         for instancer in placed.instancers:
@@ -46,19 +46,24 @@ def survey(scene: bpy.types.Scene, wanted: Sequence[Placed]) -> list[Sighting]:
         ]
         matrix = outer @ shapes[placed.obj].matrix
         if not np.isfinite(matrix).all():
-            raise UserError(
-                f"{placed.subject} has a location, rotation or scale that is not a number."
-            )
+            position = sum(each.placed.role == placed.role for each in items)
+            about = EntryRef(ROLES[placed.role].site_key, position, placed.name)
+            raise UserError(f"{placed.subject} {NOT_A_PLACE}.", [about])
         if pieces or placed.is_marker or not groups.holds_roles(placed):
-            sightings.append(Sighting(placed, matrix, pieces))
-    return sightings
+            items.append(Evaluated(placed, matrix, pieces))
+    return items
 
 
-def rounded(points: Array) -> Array:
+def moved(points: Floats, matrix: Floats) -> Floats:
+    """Return points (n, 3) moved by a matrix (4, 4)."""
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def rounded(points: Floats) -> Floats:
     return points.round(DIGITS) + 0.0  # which turns −0.0 into 0.0
 
 
-def finite(points: Array, subject: str) -> Array:
+def finite(points: Floats, subject: str) -> Floats:
     """Return the points rounded, or raise UserError if any is not a number."""
     if not np.isfinite(points).all():
         raise UserError(f"{subject} has vertices that are not finite numbers.")
@@ -66,7 +71,7 @@ def finite(points: Array, subject: str) -> Array:
 
 
 def _is_meant_as_line(obj: Any, whole: Placed) -> bool:
-    """Whether its bevel and extrusion must be taken away to see what was meant."""
+    """Return whether its bevel and extrusion must be taken away to see what was meant."""
     if whole.kind in (Kind.LOOP, Kind.LINE):
         return obj != whole.obj or not is_as_drawn(obj)
     return (whole.role == "BOUNDARY" or whole.kind is Kind.SHEET) and is_thickened_line(obj)
@@ -75,7 +80,7 @@ def _is_meant_as_line(obj: Any, whole: Placed) -> bool:
 def _without_roles(
     scene: bpy.types.Scene, obj: Any, pieces: list[Piece], whole: Placed
 ) -> list[Piece]:
-    """Less what, in an instanced collection, is a site object in its own right."""
+    """Leave out what, in an instanced collection, is a site object in its own right."""
     if whole.role == "NONE" or not instanced_collection(obj):
         return pieces
     taken = contributors(scene, (each for each in roles_among([obj]) if each.instancers))
