@@ -6,7 +6,8 @@ import time
 import bpy
 
 import shape_evolution
-from shape_evolution.shape_evolution_addon.scene import display, runs
+from shape_evolution.shape_evolution_addon.scene import display
+from shape_evolution.shape_evolution_addon.session import read_snapshot
 
 PRESETS = (
     *("house_by_picks", "bungalow", "family_house"),
@@ -16,14 +17,14 @@ CLICKS = 30
 
 
 def click(number: int) -> tuple[float, int]:
-    """Its milliseconds, and how many of the designs meet the requirements."""
+    """Return its milliseconds, and how many of the designs meet the requirements."""
     shown = display.shown_objects(bpy.context.scene)
     for place, obj in enumerate(shown):
         obj.select_set(place in (1 + number % 12, 1 + (number + 5) % 12))
     started = time.perf_counter()
     bpy.ops.shape_evolution.breed()
     elapsed = time.perf_counter() - started
-    designs = runs.read_frame(bpy.context.scene)["designs"][1:]
+    designs = read_snapshot(bpy.context.scene)["designs"][1:]
     return 1000 * elapsed, sum(not design["unmet"] for design in designs)
 
 

@@ -39,7 +39,7 @@ def in_this_blender(preset: str, is_prepared: bool) -> None:
 
 
 def waits(preset: str, cache: str, is_prepared: bool) -> list[float]:
-    """For the first Evolve, and for the second."""
+    """Return the seconds that the first Evolve takes, and the second."""
     command = [sys.executable, __file__, "--prepared" if is_prepared else "--at-once", preset]
     environment = {**os.environ, "SHAPE_EVOLUTION_CACHE": cache}
     printed = subprocess.check_output(command, env=environment, text=True)

@@ -26,7 +26,7 @@ def dress_viewport(area: Any) -> None:
 
 
 def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 1000)) -> None:
-    """A daylight picture of the subjects from the south-west, or from above if they are flat."""
+    """Render the subjects by daylight from the south-west, or from above if they are flat."""
     scene = bpy.context.scene
     if scene.camera is None:
         _add_ground_light_and_camera(scene)

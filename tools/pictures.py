@@ -52,11 +52,11 @@ def _photograph_window(folder: Path) -> None:
     profile = window.install(blender, extension.build(wheels.this_platform(), folder), _PROFILE)
     window.play(blender, profile, ROOT / "tools" / "picture_scenario.py", folder, _SCREEN)
 
-    *frames, last = sorted(folder.glob("evolving *.xwd"))
-    timed = ["-delay", "22", *frames, "-delay", "300", last]
+    *stills, last = sorted(folder.glob("evolving *.xwd"))
+    timed = ["-delay", "22", *stills, "-delay", "300", last]
     _run("convert", *timed, "-loop", "0", "-quality", "60", _IMAGES / "evolving.webp")
-    for frame in (*frames, last):
-        frame.unlink()
+    for still in (*stills, last):
+        still.unlink()
 
 
 def _render(preset: str, gallery_size: int, path: Path) -> None:
@@ -69,7 +69,7 @@ def _render(preset: str, gallery_size: int, path: Path) -> None:
 
 
 def _render_hillside(path: Path) -> None:
-    """Each language's champion with no setting touched, side by side."""
+    """Picture each language's champion with no setting touched, side by side."""
     bpy.ops.wm.read_homefile()
     bpy.data.batch_remove(list(bpy.data.objects))
     hillside_scene.draw_hillside()

@@ -50,11 +50,11 @@ def measuring(brief: Brief) -> None:
 
 
 def all_but_measuring(problem: Problem) -> None:
-    language, nobody = problem.language, _no_genomes(problem.brief)
+    language, empty = problem.language, _no_genomes(problem.brief)
     seeding = streams(0, 0, Purpose.SEEDING, 2)
     # Any of these may come to measure designs, and there is other work than waiting for that.
     with unless_taken():
-        language.vary(nobody, nobody, seeding[:0], Variation(False, 0.0, 0.0))
+        language.vary(empty, empty, seeding[:0], Variation(False, 0.0, 0.0))
     with unless_taken():
         language.seed(seeding, False)
     with unless_taken():
@@ -105,16 +105,16 @@ def the_rest(language: str) -> None:
     for brief in (*_variants(briefs[0]), *briefs) if briefs else ():
         # A language may refuse a variant, and then no run of it needs that one's kernels.
         with suppress(UserError):
-            _use(search := first_generation(brief))
+            _exercise(search := first_generation(brief))
             if brief is briefs[-1]:
                 with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                     write_results(search, Path(folder))
     with suppress(OSError):
-        _mark(language).touch()
+        _completion_marker(language).touch()
 
 
 def is_complete(language: str) -> bool:
-    return _mark(language).exists()
+    return _completion_marker(language).exists()
 
 
 @cache
@@ -142,7 +142,7 @@ def _variants(brief: Brief) -> Iterator[Brief]:
                 yield replace(brief, search={**brief.search, setting.key: choice.key})
 
 
-def _use(search: Search) -> None:
+def _exercise(search: Search) -> None:
     problem, genome = search.problem, search.run.champions.genomes[0]
     language, spec = problem.language, problem.brief.language
     search.step()
@@ -164,5 +164,5 @@ def _source(language: str) -> Path:
     return _CORE / "languages" / (f"{language}/language.py" if is_built_in else "parametric.py")
 
 
-def _mark(language: str) -> Path:
+def _completion_marker(language: str) -> Path:
     return folder_for(language, sources.digest(_source(language))) / "complete"

@@ -23,11 +23,11 @@ from .starting import start_on_plot
 from .view import frame_designs
 
 
-def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
+def apply_brief(operator: Operator, context: Any, brief: Brief, restoring: bool = False) -> bool:
     """Apply a brief to the scene. Return whether its objects are alone on the site."""
     scene, settings = context.scene, settings_of(context.scene)
     north = settings.sun_path.north
-    _take_settings(context, brief)
+    _apply_settings(context, brief)
     apply_site(scene, brief, restoring)
     context.view_layer.update()
     if abs(settings.sun_path.north - north) > 0.01:
@@ -42,7 +42,7 @@ def take_on(operator: Operator, context: Any, brief: Brief, restoring: bool = Fa
     return not others
 
 
-def _take_settings(context: Any, brief: Brief) -> None:
+def _apply_settings(context: Any, brief: Brief) -> None:
     # The run on show was made for another brief, and stays as it is.
     session.pause(context.scene)
     settings_of(context.scene).followed = ""
@@ -83,9 +83,9 @@ class LoadPreset(Operator):
     def act(self, context: Any) -> None:
         scene, brief = context.scene, presets.load_preset(self.properties.name)
         if self.given("with_site", not has_own_site(scene)):
-            take_on(self, context, brief)
+            apply_brief(self, context, brief)
             return
-        _take_settings(context, brief)
+        _apply_settings(context, brief)
         complete_site(scene, brief)
         context.view_layer.update()
         settings_of(scene).offered_site = self.properties.name if has_site(brief) else ""
@@ -132,7 +132,7 @@ class ImportBrief(Operator, ImportHelper):  # type: ignore[misc]
     __annotations__ = file_properties(".toml")
 
     def act(self, context: Any) -> None:
-        take_on(self, context, files.load_file(path_to_read(self.properties.filepath)))
+        apply_brief(self, context, files.load_file(path_to_read(self.properties.filepath)))
 
 
 class ExportBrief(Operator, ExportHelper):  # type: ignore[misc]

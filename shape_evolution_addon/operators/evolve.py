@@ -242,6 +242,7 @@ class Pause(bpy.types.Operator):
 
     def execute(self, context: Any) -> Any:
         session.pause_soon()
+        redraw()
         return {"FINISHED"}
 
 

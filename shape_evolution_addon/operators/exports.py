@@ -10,7 +10,7 @@ from ..properties.declared import field
 from ..scene import runs
 from .base import RunOperator
 from .paths import file_properties, path_to_write
-from .selection import selected_carrier
+from .selection import selected_design
 
 
 def format_key(listed: Format) -> str:
@@ -37,7 +37,7 @@ class _Export(RunOperator, ExportHelper):  # type: ignore[misc]
         path = path_to_write(self.properties.filepath)
         if not any(path.name.lower().endswith(each.suffix) for each in self.formats):
             path = path.with_name(path.name + self.filename_ext)
-        design = self.find_design(context, selected_carrier(context))[1]
+        design = self.find_design(context, selected_design(context))[1]
         self.ask(context, requests.Export(design, str(path), runs.active_entry(context.scene).name))
         self.report({"INFO"}, f"Wrote {path}")
 

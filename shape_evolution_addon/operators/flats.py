@@ -10,7 +10,7 @@ from ..properties.scene_settings import language_of, settings_of, values_of
 from ..properties.view import LOCKS
 from ..session import session
 from .base import Operator, RunOperator
-from .selection import selected_carrier, selected_parts
+from .selection import selected_design, selected_parts
 
 
 def _numbers(text: str, subject: str) -> list[int]:
@@ -31,7 +31,7 @@ class Lock(RunOperator):
     def act(self, context: Any) -> None:
         scene, steering = context.scene, settings_of(context.scene).steering
         session.catch_up(context)
-        language, design = self.find_design(context, selected_carrier(context))
+        language, design = self.find_design(context, selected_design(context))
         is_given = any(self.properties.is_property_set(setting.key) for setting in LOCKS)
         typed = self.properties if is_given else steering
         parts, floors = _numbers(typed.flats, "flat"), _numbers(typed.floors, "floor")

@@ -12,8 +12,8 @@ from ..scene import display, ownership
 from ..scene.outlines import outline_objects
 from ..session import session
 from .base import RunOperator
-from .briefs import take_on
-from .selection import selected_carrier, selected_parts
+from .briefs import apply_brief
+from .selection import selected_design, selected_parts
 
 
 class PlanInside(RunOperator):
@@ -24,7 +24,7 @@ class PlanInside(RunOperator):
         "part": argument(
             "Flat",
             "Of a block; by default the selected kept flat, or as the sidebar says",
-            0,
+            1,
             min=1,
         )
     }
@@ -42,11 +42,11 @@ class PlanInside(RunOperator):
     def _set_up(self, context: Any) -> None:
         scene, settings = context.scene, settings_of(context.scene)
         session.pause(context.scene)
-        language, design = self.find_design(context, selected_carrier(context))
+        language, design = self.find_design(context, selected_design(context))
         for obj in outline_objects(scene):
             if not ownership.is_ours(scene, obj, "site"):
                 raise UserError(f"'{obj.name}' is an outline already: take its role away first.")
         selected = selected_parts(context, language.part_label)
         part = self.given("part", next(iter(selected), getattr(settings, FLAT_TO_PLAN)))
-        take_on(self, context, self.ask(context, requests.GetInteriorBrief(design, part)))
+        apply_brief(self, context, self.ask(context, requests.GetInteriorBrief(design, part)))
         display.clear(scene)  # so that the view frames the plans when they come

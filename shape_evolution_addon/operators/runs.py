@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import StringProperty
 from bpy_extras.io_utils import ImportHelper
 
 from ...core.errors import UserError, blaming
@@ -22,14 +21,14 @@ from ..scene.reading import scene_brief
 from ..session import Options, session
 from ..session.watchers import change_request
 from .base import Operator, RunOperator
-from .briefs import take_on
+from .briefs import apply_brief
 from .paths import BLEND_RELATIVE, file_properties, path_to_read, path_to_write
 
 
 def _restore_brief(operator: RunOperator, context: Any) -> None:
     scene = context.scene
     brief = operator.ask(context, requests.GetBrief())
-    is_only_ours = take_on(operator, context, brief, restoring=True)
+    is_only_ours = apply_brief(operator, context, brief, restoring=True)
     # The scene rounds a brief's numbers and renames its meshes. That must not count as a change,
     # or the run would not go on exactly as it would have.
     try:
@@ -143,11 +142,8 @@ class ExportRun(RunOperator):
 
     bl_options = set()
     __annotations__ = {
-        "directory": StringProperty(
-            name="Folder",
-            description="The folder to write into",
-            subtype="DIR_PATH",
-            options=BLEND_RELATIVE,
+        "directory": field(
+            "Folder", "The folder to write into", "", BLEND_RELATIVE, subtype="DIR_PATH"
         ),
         "population": field(
             "Whole Population", "Also write an OBJ for every design in the population", False

@@ -20,7 +20,7 @@ from .paths import file_properties, path_to_read, path_to_write
 from .selection import picks
 
 
-def _use(context: Any, name: str, content: str) -> None:
+def _set_script(context: Any, name: str, content: str) -> None:
     language_of(context.scene)[1].script = text_block(name, content)
 
 
@@ -71,7 +71,7 @@ class ShowScript(RunOperator):
     def act(self, context: Any) -> None:
         kind = script_kind(context.scene)
         genome = next(iter(picks(context)), self.snapshot(context)["designs"][0]["genome"])
-        _use(context, f"design{kind.suffix}", self.ask(context, requests.GetScript(genome)))
+        _set_script(context, f"design{kind.suffix}", self.ask(context, requests.GetScript(genome)))
         _open_editor(context)
 
 
@@ -108,7 +108,7 @@ class OpenScript(Operator, ImportHelper):  # type: ignore[misc]
     def act(self, context: Any) -> None:
         script_kind(context.scene)
         path = path_to_read(self.properties.filepath)
-        _use(context, path.name, read_text(path))
+        _set_script(context, path.name, read_text(path))
 
 
 class SaveScript(Operator, ExportHelper):  # type: ignore[misc]

@@ -11,7 +11,7 @@ from ..scene import display
 from .base import Operator, select_only
 
 
-def selected_carrier(context: Any) -> Any:
+def selected_design(context: Any) -> Any:
     """Return the selected design, on show or kept. A kept design's part stands for it."""
     obj = context.view_layer.objects.active
     obj = obj if obj and obj.select_get() else display.chosen_design(context)
@@ -20,9 +20,9 @@ def selected_carrier(context: Any) -> Any:
 
 def selected_parts(context: Any, label: str) -> list[int]:
     """Return the numbers of the kept design's selected parts, be they objects or faces."""
-    carrier, active, parts = selected_carrier(context), context.view_layer.objects.active, []
+    design, active, parts = selected_design(context), context.view_layer.objects.active, []
     for obj in sorted(context.view_layer.objects.selected, key=lambda obj: obj != active):
-        if carrier in (obj, obj.parent) and obj.type == "MESH" and label in obj.data.attributes:
+        if design in (obj, obj.parent) and obj.type == "MESH" and label in obj.data.attributes:
             obj.update_from_editmode()
             data = obj.to_mesh()
             numbers = np.array([entry.value for entry in data.attributes[label].data])
@@ -42,8 +42,8 @@ def picks(context: Any) -> list[str]:
     """Return the selected designs' genomes by name, so that the order of clicks has no effect."""
     # A click on a kept design's window or flat means the design.
     owners = (obj if "genome" in obj else obj.parent for obj in context.view_layer.objects.selected)
-    carriers = {obj for obj in owners if obj and "genome" in obj}
-    return [str(obj["genome"]) for obj in sorted(carriers, key=lambda obj: obj.name)]
+    designs = {obj for obj in owners if obj and "genome" in obj}
+    return [str(obj["genome"]) for obj in sorted(designs, key=lambda obj: obj.name)]
 
 
 def select_place(context: Any, place: int, extend: bool) -> None:

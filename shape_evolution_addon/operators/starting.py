@@ -61,7 +61,7 @@ def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
     settings.description = brief.description
     write_group(settings.search, {key: brief.search[key] for key in _SUITED_SEARCH})
     goals = (getattr(values.goals, metric.key) for metric in language.metrics)
-    if not any(map(_edited, (values.design, *goals))):
+    if not any(map(_edited_keys, (values.design, *goals))):
         _fill_in(scene, brief)
 
 
@@ -75,7 +75,7 @@ def may_start_on_plot(scene: bpy.types.Scene) -> bool:
 
 
 def is_design_untouched(scene: bpy.types.Scene) -> bool:
-    return _edited(language_of(scene)[1].design) <= {MIN_SUN_HOURS.key}  # guidance sets that
+    return _edited_keys(language_of(scene)[1].design) <= {MIN_SUN_HOURS.key}  # guidance sets that
 
 
 def start_on_plot(context: Any, is_asked: bool = False) -> None:
@@ -111,13 +111,13 @@ def _fill_in(scene: bpy.types.Scene, brief: Brief) -> None:
         if (goal := brief.goals.get(metric.key)) != (usual and Goal(**usual)):
             groups.append((getattr(values.goals, metric.key), goal_values(metric, goal)))
     for group, wanted in groups:
-        edited = _edited(group)
+        edited = _edited_keys(group)
         if "use" in wanted and edited and not wanted["use"]:
             continue  # a goal that the user has tuned is one that they want
         write_group(group, {key: value for key, value in wanted.items() if key not in edited})
 
 
-def _edited(group: Any) -> set[str]:
+def _edited_keys(group: Any) -> set[str]:
     return set(filter(group.is_property_set, type(group).__annotations__))
 
 

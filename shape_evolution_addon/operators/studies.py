@@ -10,7 +10,7 @@ from ...core.errors import UserError
 from ...core.study.gallery_file import GALLERY_FILE, read_gallery
 from ..scene import studies
 from .base import Operator
-from .briefs import take_on
+from .briefs import apply_brief
 from .paths import file_properties, path_to_read
 from .view import frame_objects
 
@@ -62,4 +62,4 @@ class UseStudyBrief(Operator):
             raise UserError("Select one of the study's champions first.")
         gallery, champion = studies.champion_of(context.scene, chosen)
         value = {"data": champion["brief"], "meshes": gallery["meshes"]}
-        take_on(self, context, brief_from_value(value))
+        apply_brief(self, context, brief_from_value(value))

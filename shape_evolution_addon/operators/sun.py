@@ -20,7 +20,7 @@ from ..scene.solids import read_faces
 from ..session import session
 from .base import Operator, RunOperator
 
-_AID = "A design aid, not certification. Each figure can be edited afterwards"
+_DISCLAIMER = "A design aid, not certification. Each figure can be edited afterwards"
 
 
 class MapSun(RunOperator):
@@ -83,7 +83,7 @@ class UseGuidance(Operator):
             "Guidance",
             "The figures to start from",
             None,
-            items=[(key, guidance.label, _AID) for key, guidance in GUIDANCE.items()],
+            items=[(key, guidance.label, _DISCLAIMER) for key, guidance in GUIDANCE.items()],
         )
     }
 

@@ -38,6 +38,7 @@ class Session:
     def __init__(self) -> None:
         self.worker = WarmWorker()
         self._state, self._keeps_worker_ready = State.IDLE, False
+        self._loop: RunLoop | None = None
         self._bar_step: int | None = None  # of the bar that shows compiling
         self.reset()
 
@@ -81,7 +82,7 @@ class Session:
             raise RuntimeError(f"{self._state.name} cannot be followed by {state.name}")
         self._state = state
         if state not in IN_PROGRESS:
-            self._loop: RunLoop | None = None
+            self._loop = None
 
     def _rest(self) -> None:
         scene = bpy.context.scene

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..session import session
-from .messages import ERROR, WARNING, Message, MessagesPopover, messages
+from .messages import Message, MessagesPopover, messages
 from .result import figure_rows
-from .text import LINE_HEIGHT, lines_of, value_row
+from .text import ERROR, LINE_HEIGHT, WARNING, draw_lines, lines_of, value_row
 
 _LINES = 9
 _MOST_BUTTONS = 3
@@ -36,7 +36,7 @@ def draw_card(layout: Any, context: Any) -> None:
         if len(lines) > room:
             unread.append(message)
             lines = [] if number or room < 2 else [*lines[: room - 1], "..."]
-        _draw_lines(column, message, lines)
+        draw_lines(column, lines, message.icon)
         room -= len(lines)
     tip = lines_of(context, _TIP, "NONE")
     tip = tip if figures and not texts and len(tip) < room else []
@@ -48,14 +48,6 @@ def draw_card(layout: Any, context: Any) -> None:
         _draw_more(column.row(align=True), unread)
     for button in buttons[:_MOST_BUTTONS]:
         button.draw(column)
-
-
-def _draw_lines(layout: Any, message: Message, lines: list[str]) -> None:
-    for number, line in enumerate(lines):
-        row = layout.row(align=True)
-        row.alert = message.icon == ERROR
-        icon = "BLANK1" if number and message.icon != "NONE" else message.icon
-        row.label(text=line, icon=icon, translate=False)
 
 
 def _draw_more(layout: Any, unread: list[Message]) -> None:

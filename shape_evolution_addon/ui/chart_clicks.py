@@ -39,9 +39,9 @@ class ClickChart(RunOperator):
             runs.active_entry(context.scene).generation = generation
             session.call(context.scene, Show(), Options(held=[]))
         elif (row := chart.nearest(x, y, _REACH)) is not None:
-            self._bring_out(context, snapshot, row)
+            self._select_from_crowd(context, snapshot, row)
 
-    def _bring_out(self, context: Any, snapshot: Snapshot, row: int) -> None:
+    def _select_from_crowd(self, context: Any, snapshot: Snapshot, row: int) -> None:
         """Select a design of the crowd. One that is not on show takes the last free place."""
         crowd, designs = snapshot["crowd"], snapshot["designs"]
         selected = [place for place in display.selected_places(context.scene) if self._extend]

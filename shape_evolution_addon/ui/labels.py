@@ -26,7 +26,7 @@ def apart(boxes: Floats) -> list[int]:
 
 def draw_labels(context: Any, snapshot: Snapshot) -> None:
     pen, selected = Pen(context), display.selected_places(context.scene)
-    spots = _spots(context, len(snapshot["designs"]))
+    spots = _foot_edges(context, len(snapshot["designs"]))
     places = sorted(spots, key=lambda place: (place not in selected, place))
     if not places:
         return
@@ -50,7 +50,7 @@ def draw_labels(context: Any, snapshot: Snapshot) -> None:
         pen.text(texts[n], middles[n, 0], lows[n, 1] + 4, 0.5, style)
 
 
-def _spots(context: Any, count: int) -> dict[int, Floats]:
+def _foot_edges(context: Any, count: int) -> dict[int, Floats]:
     """Return by place the near edge of each visible design's foot, as (2, 2) in pixels."""
     spots, right = {}, free_width(context)
     for place, obj in enumerate(display.shown_objects(context.scene)[:count]):

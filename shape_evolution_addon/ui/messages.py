@@ -14,9 +14,8 @@ from ..scene import display, runs
 from ..scene.own_site import has_preset
 from ..session import is_followed, read_snapshot, session
 from .sky import path_in_view
-from .text import UNIT, paragraph
+from .text import ERROR, NOTE, UNIT, WARNING, paragraph
 
-ERROR, WARNING, NOTE = "CANCEL", "ERROR", "INFO"  # Blender's icons for them
 _POPOVER_UNITS = 18
 
 
@@ -45,7 +44,7 @@ def messages(scene: Any) -> Iterator[Message]:
     elif settings.sun_path.use and not (sky := path_in_view(scene)).lines:
         yield Message(sky.summary, ERROR)
     if snapshot and not session.is_in_progress and not is_followed(scene):
-        yield _out_of_step(scene, snapshot)
+        yield _out_of_step_message(scene, snapshot)
     for warning in (
         snapshot["warnings"] if snapshot else HOOK_FAULTS
     ):  # a run has them among its own
@@ -81,7 +80,7 @@ def site_offer(scene: Any) -> tuple[Button, ...]:
     return (button,) if name and has_preset(scene) else ()
 
 
-def _out_of_step(scene: Any, snapshot: Snapshot) -> Message:
+def _out_of_step_message(scene: Any, snapshot: Snapshot) -> Message:
     buttons = [Button("restore_brief", "Restore Its Site and Settings")]
     if snapshot["language"] == settings_of(scene).language:
         buttons.append(Button("follow_scene", "Make It Follow This Scene"))
@@ -112,7 +111,6 @@ class MessagesPopover(bpy.types.Panel):
         layout: Any = self.layout
         for message in messages(context.scene):
             column = layout.column()
-            column.alert = message.icon == ERROR
             paragraph(column, context, message.text, message.icon, (_POPOVER_UNITS - 1) * UNIT)
             for button in message.buttons:
                 button.draw(column)

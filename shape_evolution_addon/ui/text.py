@@ -7,6 +7,7 @@ import blf
 
 from ..operators.view import pixel_size
 
+ERROR, WARNING, NOTE = "CANCEL", "ERROR", "INFO"  # Blender's icons for them
 UNIT = 20  # pixels in the height of a row, by which Blender gives widths too
 LINE_HEIGHT = 0.85  # of a row
 _FONT = 0
@@ -50,9 +51,15 @@ def lines_of(context: Any, text: str, icon: str, width: float = 0) -> list[str]:
 def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: float = 0) -> None:
     column = layout.column(align=True)
     column.scale_y = LINE_HEIGHT
-    for line in lines_of(context, text, icon, width):
-        column.label(text=line, icon=icon, translate=False)
-        icon = "NONE" if icon == "NONE" else "BLANK1"
+    draw_lines(column, lines_of(context, text, icon, width), icon)
+
+
+def draw_lines(layout: Any, lines: list[str], icon: str) -> None:
+    """Draw lines with an icon before the first. Those of an error are red."""
+    for number, line in enumerate(lines):
+        row = layout.row(align=True)
+        row.alert = icon == ERROR
+        row.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
 
 
 def value_row(layout: Any, label: str, value: str, icon: str = "NONE") -> Any:

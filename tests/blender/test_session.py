@@ -119,7 +119,7 @@ def test_undoing_an_edit_leaves_the_run_going():
     assert session.state is State.RUNNING and frame()["generation"] == 3
 
 
-def test_opening_a_file_ends_the_run_and_the_state_is_that_file_s(tmp_path):
+def test_opening_a_file_ends_the_run_and_takes_the_state_from_the_file(tmp_path):
     run()
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "run.blend"))
     bpy.ops.wm.read_homefile(use_empty=True)

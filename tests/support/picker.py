@@ -14,7 +14,7 @@ def unlikeness(genome, other):
 
 
 def distance_after(rounds, seed, at_random):
-    """From the hidden design to the nearer of the last two picks."""
+    """Return the distance from the hidden design to the nearer of the last two picks."""
     hidden = making.finished(
         making.preset("city_site", seed=100 + seed, generations=30)
     ).run.champions.genomes[0]

@@ -35,7 +35,7 @@ def traces():
 
 
 def workers():
-    """Even an orphan is found, by the profile that its script lies in."""
+    """Find the workers, even orphans, by the profile that their script lies in."""
     profile, found = os.fsencode(os.environ["BLENDER_USER_RESOURCES"]), []
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):

@@ -11,7 +11,7 @@ import window
 
 @pytest.fixture(scope="session")
 def play(tmp_path_factory):
-    """Plays a scenario in a real window, with the built zip freshly installed."""
+    """Return a function that plays a scenario in a real window, with the zip newly installed."""
     blender = environment.find_blender()
     if not (blender and shutil.which("Xvfb")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Blender 4.2+ and Xvfb")

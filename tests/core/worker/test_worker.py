@@ -1,12 +1,14 @@
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import making
 import pytest
 
-from shape_evolution.core.errors import UserError
+from shape_evolution.core.errors import EntryRef, UserError
 from shape_evolution.core.kernels.cache import user_cache
+from shape_evolution.core.site.entries import Seed
 from shape_evolution.core.worker import answers, requests
 from shape_evolution.core.worker.client import Worker
 
@@ -88,3 +90,13 @@ def test_what_is_sent_has_the_keys_that_its_type_declares(worker):
     squares = making.preset("squares")
     assert_fits(worker.call(requests.Grow(squares, step=1)), answers.Growth)
     assert_fits(worker.call(requests.BuildScript(squares, step=1)), answers.BuiltModel)
+
+
+def test_a_refusal_keeps_the_site_entries_that_it_is_about(worker):
+    brief = making.preset("squares")
+    shape = {"outline": ((0, 0, 0), (4, 0, 0), (0, 4, 0)), "masses": (1, 1, 1)}
+    seeds = Seed(name="Left", **shape), Seed(name="Right", **shape)
+    with pytest.raises(UserError, match="'Left' and 'Right'") as refusal:
+        worker.call(requests.Start(replace(brief, site=replace(brief.site, seeds=seeds))))
+    assert refusal.value.about == (EntryRef("seeds", 0, "Left"), EntryRef("seeds", 1, "Right"))
+    assert refusal.value.about[1].name == "Right"
