@@ -1,11 +1,10 @@
 """The files that a run leaves, from the command line and from Blender alike."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..geometry.drawing import Sheet
 from ..search.journal import STATISTICS
 from ..search.search import Search
 from ..storage.file_sets import move_all
@@ -63,22 +62,6 @@ class RunFolder:
 def write_results(search: Search, folder: Path) -> dict[str, Any]:
     """Write a run folder without a word of what moves aside, and return what result.json holds."""
     return RunFolder(folder, lambda _sentence: None).write_results(search)
-
-
-def write_drawing(path: Path, sheet: Sheet) -> None:
-    from ..storage.files import write_file
-    from .formats import dxf, format_of, svg
-
-    is_svg = format_of(path.name, "drawing").suffix == ".svg"
-    write_file(path, svg.as_svg(sheet) if is_svg else dxf.as_dxf(sheet))
-
-
-def write_schedule(path: Path, rows: Sequence[dict[str, Any]]) -> None:
-    keys = [key for row in rows[:1] for key, value in row.items() if not isinstance(value, list)]
-    values = (
-        [round(x, 2) if isinstance(x, float) else x for x in map(row.get, keys)] for row in rows
-    )
-    write_table(path, keys, values)
 
 
 def _write_generations(search: Search, path: Path) -> None:
