@@ -97,10 +97,11 @@ def _copy_body(
         if kind == t.CASE:
             break
         is_operator = kind == t.OPERATE and number < len(t.OPERATORS)
+        may_call = number < rules.procedures and (rules.has_hierarchy or procedure == 0 < number)
         if is_operator and has_room and rules.operators >> number & 1:
             code = argument_of(word, 0) if rules.has_amounts else t.ONE
             word = token(kind, number, _allowed(code, rules.arity, rules) * takes_amount(number))
-        elif kind == t.CALL and has_room and _may_call(procedure, number, rules):
+        elif kind == t.CALL and has_room and may_call:
             word = _with_arguments(kind, number, word, rules, rules.arity)
         elif kind == t.PUSH or (kind == t.REPEAT and rules.has_repeats):
             if size + nesting + 2 > end or nesting == t.MOST_NESTING:
@@ -116,11 +117,6 @@ def _copy_body(
     for level in range(nesting):
         target[size + level] = t.END if kinds >> level & 1 else t.POP
     return size + nesting
-
-
-@subroutine
-def _may_call(caller: int, called: int, rules: Rules) -> bool:
-    return called < rules.procedures and (rules.has_hierarchy or caller == 0 < called)
 
 
 @subroutine

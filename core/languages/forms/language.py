@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.mesh import Mesh
 from ...goals.goal import Goal
-from ...schema import Array, Floats, Genome, Genomes, Settings, Streams
+from ...schema import Floats, Genome, Genomes, Settings, Streams
 from ...site.model import Site
 from ..plumbing import for_both, partners
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
@@ -89,7 +89,10 @@ class Forms:
         if len(self._targets) and variation.mutation_rate and not variation.published:
             anchors = np.empty(len(children), aimed_breeding.ANCHOR)
             chosen = aimed_breeding.pick_targets(anchors, self._targets, _AIMED_SHARE, streams)
-            children[chosen] = self._branched(mothers[chosen], anchors[chosen], streams[chosen])
+            aimed, anchors, unit = mothers[chosen], anchors[chosen], self._design["unit"]
+            self._evaluator.evaluate(aimed, anchors=anchors)
+            aimed_breeding.branch_out(aimed, anchors, unit, self._rules, streams[chosen])
+            children[chosen] = aimed
         return children, made
 
     def measure(self, genomes: Genomes) -> Measured:
@@ -148,11 +151,6 @@ class Forms:
     def _model(self, outcome: Outcome) -> Model:
         storey = self._design["storey_height"]
         return modelling.model(outcome.solid, storey, self._level, self._site)
-
-    def _branched(self, genomes: Genomes, anchors: Array, streams: Streams) -> Genomes:
-        self._evaluator.evaluate(genomes, anchors=anchors)
-        aimed_breeding.branch_out(genomes, anchors, self._design["unit"], self._rules, streams)
-        return genomes
 
     def _conformed(self, genomes: Genomes) -> Genomes:
         rows = np.ascontiguousarray(genomes, np.int64)

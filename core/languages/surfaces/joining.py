@@ -12,7 +12,7 @@ _GRAIN = 1e7  # aims and lengths are ranked in whole grains, so that rounding br
 @subroutine
 def join(net: Net, work: GrowthWork, first_new: int, least_aim: float, is_symmetric: bool) -> bool:
     """Join markers, those from `first_new` on being new. Return False if room or effort ends."""
-    counts, faces, markers = net.counts[0], net.faces, work.markers
+    counts, faces, markers, pairs = net.counts[0], net.faces, work.markers, work.pairs
     for face in range(counts.faces):
         faces[face].markers, faces[face].has_new_marker, faces[face].ancestor = GONE, False, face
     for marker in range(counts.markers - 1, -1, -1):
@@ -29,10 +29,10 @@ def join(net: Net, work: GrowthWork, first_new: int, least_aim: float, is_symmet
         count, first = _list_pairs(net, work, face, least_aim), 0
         if count < 0:
             return False
-        _sort(work.pairs, count)
+        _sort(pairs, count)
         while first < count:
-            last = first + 1
-            while is_symmetric and last < count and _are_tied(work.pairs, first, last):
+            last, best = first + 1, (pairs[first].aim, pairs[first].reach)
+            while is_symmetric and last < count and (pairs[last].aim, pairs[last].reach) == best:
                 last += 1
             if last > first + 1:
                 _mark_contested(net, work, first, last, row(net.normals, face))
@@ -43,7 +43,7 @@ def join(net: Net, work: GrowthWork, first_new: int, least_aim: float, is_symmet
                     continue
                 if counts.faces == len(faces) or counts.edges == len(net.edges):
                     return False
-                older, newer = markers[work.pairs[pair].older], markers[work.pairs[pair].newer]
+                older, newer = markers[pairs[pair].older], markers[pairs[pair].newer]
                 edge = net.edges[split_face(net, start, end)]
                 edge.type, edge.counter, edge.flip = older.type, older.counter, older.is_reversed
                 edge.born, older.is_spent, newer.is_spent = 0, True, True
@@ -122,11 +122,6 @@ def _sort(pairs: Array, count: int) -> None:
                     break
                 pairs[place], place = other, place - gap
             pairs[place] = held
-
-
-@subroutine
-def _are_tied(pairs: Array, first: int, second: int) -> bool:
-    return bool(pairs[first].aim == pairs[second].aim and pairs[first].reach == pairs[second].reach)
 
 
 @subroutine

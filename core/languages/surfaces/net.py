@@ -186,20 +186,15 @@ def share_another_face(net: Net, first: int, second: int) -> bool:
 
 
 @subroutine
-def area_vector(net: Net, face: int) -> Vec:
-    first = net.faces[face].half
-    anchor, half = row(net.points, net.halves[first].origin), net.halves[first].after
-    total = last = ZERO
-    while half != first:
-        spoke = minus(row(net.points, net.halves[half].origin), anchor)
-        total, last, half = moved(total, cross(last, spoke), 0.5), spoke, net.halves[half].after
-    return total
-
-
-@subroutine
 def update_normals(net: Net) -> None:
     for face in range(net.counts[0].faces):
-        normal = unit(area_vector(net, face))
+        first = net.faces[face].half
+        anchor, half = row(net.points, net.halves[first].origin), net.halves[first].after
+        area = last = ZERO
+        while half != first:
+            spoke = minus(row(net.points, net.halves[half].origin), anchor)
+            area, last, half = moved(area, cross(last, spoke), 0.5), spoke, net.halves[half].after
+        normal = unit(area)
         put(net.normals, face, normal if length(normal) else UP)
 
 
