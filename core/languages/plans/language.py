@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...errors import UserError
+from ...geometry.cell_faces import skin_quads
 from ...geometry.drawing import Sheet
 from ...geometry.mesh import NOTHING, Mesh, merge
-from ...geometry.rings import offset
+from ...geometry.rings import cells_within, offset
 from ...kernels.randomness import Purpose, streams
 from ...schema import Floats, Genome, Genomes, Ints, Settings, Streams
 from ...site.footing import plinth
@@ -42,6 +43,13 @@ class Plans:
     def bulk(self, genome: Genome) -> Bulk:
         """Return it to the middle of the outer walls, as an outline may touch a neighbour."""
         return Bulk(storey_prisms(self._programme, self._design), feet=self._plinth.vertices)
+
+    def skin(self, genome: Genome) -> Mesh:
+        """Return the outside of all the storeys together, to the middle of the outer walls."""
+        lines, insides = cells_within(self._programme.rings)
+        levels = self._design["storey_height"] * np.arange(len(insides) + 1.0)
+        quads = skin_quads([*lines, levels], np.dstack(insides))
+        return quads.transformed(self._programme.axes.matrix(self._design["level"]))
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
         return self._valid(self._genes.drawn(streams), streams)
