@@ -7,6 +7,7 @@ from mathutils import Vector
 
 # Pixels below the top of the sidebar, in a window 1,000 high.
 LAST_OFFER, SITE_PANEL, GOALS_BELOW_SITE = 333, 475, 731
+EXPORT_MENU = 413
 GOALS_PANEL, FIRST_GOAL = 559, 100  # with Site closed; and below that header
 ops = bpy.ops.shape_evolution
 
@@ -76,6 +77,18 @@ def typing_into_a_goal(user):
     yield from ask_for(5)
 
 
+def exporting(user):
+    """The menu of formats opens the file browser, with a name that ends as was chosen."""
+    yield from user.click_sidebar(EXPORT_MENU, across=0.83)
+    yield from user.screenshot("formats")
+    yield from user.press("F")  # Figures
+    windows = bpy.context.window_manager.windows
+    yield from user.wait_until(lambda: len(windows) == 2, "the file browser")
+    yield from user.rest()
+    assert windows[1].screen.areas[0].spaces.active.params.filename.endswith(".json")
+
+
 def play(user):
     yield from offers_and_markers(user)
     yield from typing_into_a_goal(user)
+    yield from exporting(user)
