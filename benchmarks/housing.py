@@ -11,7 +11,7 @@ from shape_evolution.core.brief.model import Brief
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
 from shape_evolution.core.kernels.cache import load_numba, user_cache
-from shape_evolution.core.site.model import Solid
+from shape_evolution.core.site.entries import Solid
 
 load_numba(user_cache())
 from shape_evolution.core.goals.figures import MET  # noqa: E402

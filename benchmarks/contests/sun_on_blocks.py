@@ -11,7 +11,7 @@ from contests.sun_peers import EmbreeJob, least_seconds, on_one_core, suns_of_a_
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.kernels.randomness import Purpose, streams
-from shape_evolution.core.measures.mesh_measures import grid_samples
+from shape_evolution.core.measures.sun import grid_samples
 from shape_evolution.core.schema import Array
 from shape_evolution.core.search.problem import Problem
 

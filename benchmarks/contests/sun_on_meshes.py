@@ -17,9 +17,10 @@ from contests.sun_peers import EmbreeJob, least_seconds, on_one_core, suns_of_a_
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.geometry.polygons import triangle_area_vectors
 from shape_evolution.core.geometry.shadows import CLEARANCE, GRAZING, as_samples, ray_direction
-from shape_evolution.core.measures.mesh_measures import triangle_samples
+from shape_evolution.core.measures.sun import triangle_samples
 from shape_evolution.core.schema import Array
-from shape_evolution.core.site.model import Site, Sun
+from shape_evolution.core.site.entries import Sun
+from shape_evolution.core.site.model import Site
 from shape_evolution.core.site.shade import sunlight_on
 
 _HERE = Path(__file__).resolve().parent

@@ -13,8 +13,8 @@ from .. import limits
 from ..brief.paths import locate
 from ..errors import UserError, clipped
 from ..geometry.mesh import Mesh
+from ..geometry.mesh_checks import check_mesh
 from ..geometry.obj import read_obj
-from ..geometry.soundness import check_mesh
 from . import objects
 
 

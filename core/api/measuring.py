@@ -17,7 +17,7 @@ from ..goals.figures import MET
 from ..goals.scoring import Scorer
 from ..languages.workload import check_sunlit_mesh
 from ..measures.mesh_measures import measure_mesh
-from ..measures.shared import MESH_METRICS
+from ..measures.registry import MESH_METRICS
 from ..search.problem import Problem
 
 

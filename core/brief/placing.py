@@ -10,7 +10,7 @@ from ..languages.protocol import LanguageSpec
 from ..schema import Settings
 from ..site.model import KERB, Site
 from ..site.origin import WORLD
-from ..site.standing import Foothold, require_ground_within, settled, stand_on_ground
+from ..site.standing import Foothold, require_ground_within, stand_on_ground, with_ground_and_origin
 
 
 def place(
@@ -29,7 +29,7 @@ def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outli
     foothold = language.foothold(design, site)
     if has_outline:
         foothold = Foothold(drawn=np.array(design["outline"]))
-    site = settled(site, foothold)
+    site = with_ground_and_origin(site, foothold)
     if site.origin and site.origin.found:
         unturned = replace(site, origin=site.origin._replace(turn=0.0))
         # An outline that is not given is turned to the plot, and then counts as placed.

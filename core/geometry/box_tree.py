@@ -41,14 +41,14 @@ def blank_tree(points: Floats, triangle_count: int) -> Tree:
 
 def tree_of(triangles: Floats) -> Tree:
     """Return one tree over triangles (n, 3, 3), at root 0. With none, no ray hits it."""
-    tree = unbuilt(triangles)
+    tree = unbuilt_tree(triangles)
     tree.nodes[:1] = 0
     if len(triangles):
         build_each(tree, np.array([0, len(triangles)]))
     return tree
 
 
-def unbuilt(triangles: Floats) -> Tree:
+def unbuilt_tree(triangles: Floats) -> Tree:
     """Return a tree that holds triangles (n, 3, 3), and whose nodes are yet to be built."""
     tree = blank_tree(np.ascontiguousarray(triangles).reshape(-1, 3), len(triangles))
     tree.triangles[:, :3] = np.arange(len(tree.points)).reshape(-1, 3)
@@ -218,7 +218,7 @@ def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, floa
             node = box.end
             continue
         for triangle in range(box.first, box.last):
-            way = way_to(corners_of(tree, triangle), point)
+            way = vector_to(corners_of(tree, triangle), point)
             if length(way) < within:
                 best, within = way, length(way)
         node += 1
@@ -226,7 +226,7 @@ def closest(tree: Tree, root: int, point: Vec, within: float) -> tuple[Vec, floa
 
 
 @subroutine
-def way_to(corners: Triangle, point: Vec) -> Vec:
+def vector_to(corners: Triangle, point: Vec) -> Vec:
     """Return the vector from a point to the nearest spot on a triangle."""
     normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]))
     best, is_over = minus(corners[0], point), dot(normal, normal) > 0

@@ -57,7 +57,7 @@ def narrowest(ring: Floats, count: int, sign: int) -> float:
 
 
 @subroutine
-def depth_in(ring: Floats, count: int, x: float, y: float) -> float:
+def signed_distance(ring: Floats, count: int, x: float, y: float) -> float:
     """Return the chessboard distance from a point to the ring, which is negative outside it."""
     least, is_inside = math.inf, False
     for k in range(count):
@@ -71,7 +71,7 @@ def depth_in(ring: Floats, count: int, x: float, y: float) -> float:
 @subroutine
 def gap_to(ring: Floats, count: int, x: float, y: float) -> float:
     """Return the straight distance from a point to the shape, which is 0 inside it."""
-    least = 0.0 if depth_in(ring, count, x, y) > 0 else math.inf
+    least = 0.0 if signed_distance(ring, count, x, y) > 0 else math.inf
     for k in range(count):
         low, high, _ = side_of(ring, count, k)
         along, across = (y, x) if k % 2 else (x, y)

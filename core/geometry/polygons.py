@@ -6,7 +6,7 @@ import numpy as np
 
 from ..schema import Floats, Ints
 from .mesh import Mesh
-from .seams import knitted, rim_of
+from .seams import joined_at_seams, rim_of
 
 _FLAT_TOLERANCE = 1e-3  # m
 # Steps of the plastic number's sequence, which covers a square evenly at any count.
@@ -94,7 +94,11 @@ def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
         welded.ravel()[face if upward else face[::-1]].tolist()
         for face, upward in zip(sheet.faces(), sheet.area_vectors()[:, 2] >= 0, strict=True)
     ]
-    faces = [face for face in knitted(plan, faces, rim_of(faces), only_seams=True) if len(face) > 2]
+    faces = [
+        face
+        for face in joined_at_seams(plan, faces, rim_of(faces), only_seams=True)
+        if len(face) > 2
+    ]
     up = len(plan)
     walls = [[a, b, b + up, a + up] for a, b in rim_of(faces)]
     floors = [face[::-1] for face in faces]

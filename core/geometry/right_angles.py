@@ -19,7 +19,7 @@ class PlanAxes(NamedTuple):
     """PlanAxes are an origin and two axes in plan, such as those that an outline is square to."""
 
     origin: Floats  # (2,) on the site, in metres
-    axes: Floats  # (2, 2) its x and its y, on the site
+    directions: Floats  # (2, 2) its x and its y, on the site
 
     @classmethod
     def turned(cls, origin: Floats, angle: float) -> "PlanAxes":
@@ -28,19 +28,19 @@ class PlanAxes(NamedTuple):
         return cls(origin, np.array([[cosine, sine], [-sine, cosine]]))
 
     def from_site(self, points: Floats) -> Floats:
-        return (points - self.origin) @ self.axes.T
+        return (points - self.origin) @ self.directions.T
 
     def to_site(self, points: Floats) -> Floats:
-        return points @ self.axes + self.origin
+        return points @ self.directions + self.origin
 
     def matrix(self, level: float = 0.0) -> Floats:
         """Return the matrix (4, 4) that takes points in these axes, at a level, to the site."""
         matrix = np.eye(4)
-        matrix[:2, :2], matrix[:3, 3] = self.axes.T, (*self.origin, level)
+        matrix[:2, :2], matrix[:3, 3] = self.directions.T, (*self.origin, level)
         return matrix
 
 
-def place(point: Any) -> str:
+def point_text(point: Any) -> str:
     return "({:g}, {:g})".format(*(round(float(x), 2) + 0.0 for x in point[:2]))
 
 
@@ -83,7 +83,7 @@ def _corners(outline: Floats, subject: str) -> Floats:
         raise UserError(f"{subject} encloses no area: it needs four corners or more.")
     corners = np.column_stack([np.real(kept), np.imag(kept)])
     if (crossing := first_crossing(corners)) is not None:
-        raise UserError(f"{subject} crosses itself at {place(crossing)}: {_UNTANGLE}")
+        raise UserError(f"{subject} crosses itself at {point_text(crossing)}: {_UNTANGLE}")
     return corners
 
 
@@ -95,8 +95,8 @@ def _require_square(loop: Floats, axes: PlanAxes, subject: str) -> None:
         # A list that stops short of its last corner closes on a slant.
         cure = ", or add the missing corner if the outline is open there" * (n == len(loop) - 1)
         raise UserError(
-            f"{subject} has a slanted side from {place(loop[n])} to "
-            f"{place(loop[(n + 1) % len(loop)])}, {degrees:.2g}° off square: "
+            f"{subject} has a slanted side from {point_text(loop[n])} to "
+            f"{point_text(loop[(n + 1) % len(loop)])}, {degrees:.2g}° off square: "
             f"make every corner a right angle{cure}."
         )
     if len(loop) > MOST_CORNERS:
@@ -125,7 +125,7 @@ def _ring(loop: Floats, axes: PlanAxes, subject: str) -> Floats:
     are_neighbours = (apart == 1) | (apart == len(loop) - 1)
     meet = (apart > 0) & (low <= high).all(axis=2) & (~are_neighbours | (low < high).any(axis=2))
     if meet.any():
-        at = place(axes.to_site(high[meet][0]))
+        at = point_text(axes.to_site(high[meet][0]))
         raise UserError(f"{subject} touches or crosses itself at {at}: {_UNTANGLE}")
     x, y = loop.T
     loop = loop if x @ np.roll(y, -1) > y @ np.roll(x, -1) else loop[::-1]

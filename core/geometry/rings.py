@@ -37,7 +37,7 @@ class Side(NamedTuple):
     def length(self) -> float:
         return self.high - self.low
 
-    def carries(self, other: "Side") -> bool:
+    def overlaps(self, other: "Side") -> bool:
         """Tell whether the two sides share a stretch of one line."""
         is_in_line = self.parity == other.parity and abs(self.at - other.at) < 1e-6
         return is_in_line and min(self.high, other.high) - max(self.low, other.low) > 1e-6
@@ -64,7 +64,7 @@ def area_of(ring: Floats) -> float:
     return sum(at[k - 1] * (at[k] - at[k - 2]) for k in range(0, len(at), 2))
 
 
-def depth_within(sides: list[Side], x: float, y: float) -> float:
+def signed_distance(sides: list[Side], x: float, y: float) -> float:
     """Return the chessboard distance from a point to a ring, which is negative outside it."""
     least, is_inside = math.inf, False
     for parity, at, low, high, _ in sides:

@@ -9,7 +9,7 @@ from ..schema import Bools, Floats
 from .clipping import clip_to_box
 from .face_buffer import Faces, add_corner, end_face
 from .grids import SAME, Grid
-from .kernel_rings import depth_in, side_of
+from .kernel_rings import side_of, signed_distance
 from .skeleton import face_profile
 
 LEAST_PITCH = 3 / 12
@@ -137,6 +137,6 @@ def lean_to_pitch(ring: Floats, count: int, boxes: Floats, pitch: float, storey:
             for j in range(rows + 1):
                 x = box[0] + (box[2] - box[0]) * i / columns
                 y = box[1] + (box[3] - box[1]) * j / rows
-                deepest = max(deepest, depth_in(ring, count, x, y))
+                deepest = max(deepest, signed_distance(ring, count, x, y))
     pitch = min(pitch, np.floor(12 * _LEAN_TO_RISE * storey / deepest) / 12)
     return pitch if pitch > LEAST_PITCH - SAME else 0.0

@@ -20,7 +20,7 @@ def rim_of(faces: Sequence[list[int]]) -> list[Edge]:
     return sorted((a, b) for a, b in edges if (b, a) not in edges)
 
 
-def knitted(
+def joined_at_seams(
     points: Floats, rings: Sequence[list[int]], edges: Sequence[Edge], only_seams: bool = False
 ) -> list[list[int]]:
     """Return the rings over points (n, 2 or 3), with edges split at corners that lie on them.

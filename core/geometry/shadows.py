@@ -33,8 +33,8 @@ _View = tuple[Vec, Vec, Vec]  # the sun's axes: across, upwards and towards it
 _Grid = tuple[float, ...]  # its left and bottom, the steps to a metre each way, and the last step
 
 
-class Screen(NamedTuple):
-    """A Screen is one thread's scratch for casting shadows."""
+class ShadowWork(NamedTuple):
+    """A ShadowWork is one thread's scratch for casting shadows."""
 
     lit: Ints  # the answer: numbers of samples, in order
     spots: Array  # those that face the sun, as it sees them
@@ -45,9 +45,9 @@ class Screen(NamedTuple):
     row_starts: Floats  # in those steps
 
 
-def blank_screen(samples: int) -> Screen:
+def blank_shadow_work(samples: int) -> ShadowWork:
     size = samples + _SPARE
-    return Screen(
+    return ShadowWork(
         np.empty(size, np.uint32),
         np.empty(size, _SPOT),
         np.empty((size // POINTS, 3, POINTS)),
@@ -73,7 +73,7 @@ def as_samples(
     return samples.reshape(-1, SAMPLE_SIZE)
 
 
-def numbered(triangles: Floats) -> tuple[Floats, Ints]:
+def indexed(triangles: Floats) -> tuple[Floats, Ints]:
     """Return triangles (n, 3, 3) as points (3n, 3), and rows of their numbers (n, 3)."""
     points = np.ascontiguousarray(triangles, float).reshape(-1, 3)
     return points, np.arange(len(points)).reshape(-1, 3)
@@ -83,18 +83,18 @@ def in_shadow(points: Floats, triangles: Floats, towards: Floats) -> Bools:
     """Tell whether any of the triangles (n, 3, 3) lies between each point (m, 3) and the sun."""
     if len(points) == 0 or len(triangles) == 0:
         return np.zeros(len(points), np.bool_)
-    screen, (x, y, z) = blank_screen(len(points)), ray_direction(towards).tolist()
-    count = _find_unshaded(as_samples(points), *numbered(triangles), (x, y, z), screen)
+    work, (x, y, z) = blank_shadow_work(len(points)), ray_direction(towards).tolist()
+    count = _find_unshaded(as_samples(points), *indexed(triangles), (x, y, z), work)
     shaded = np.ones(len(points), np.bool_)
-    shaded[screen.lit[:count]] = False
+    shaded[work.lit[:count]] = False
     return shaded
 
 
 @kernel
 def _find_unshaded(
-    samples: Floats, points: Floats, triangles: Ints, way: Vec, screen: Screen
+    samples: Floats, points: Floats, triangles: Ints, way: Vec, work: ShadowWork
 ) -> int:
-    return find_lit(samples, ANY_SIDE, points, triangles, way, screen)
+    return find_lit(samples, ANY_SIDE, points, triangles, way, work)
 
 
 @subroutine
@@ -111,11 +111,16 @@ def normal_of(samples: Floats, n: int) -> Vec:
 
 @subroutine
 def find_lit(
-    samples: Floats, least_cosine: float, points: Floats, triangles: Ints, way: Vec, screen: Screen
+    samples: Floats,
+    least_cosine: float,
+    points: Floats,
+    triangles: Ints,
+    way: Vec,
+    work: ShadowWork,
 ) -> int:
-    """List in `screen.lit` the samples that face the sun and see it, and count them."""
+    """List in `work.lit` the samples that face the sun and see it, and count them."""
     count = np.uint64(0)
-    lit, spots, one = screen.lit, screen.spots, np.uint64(1)
+    lit, spots, one = work.lit, work.spots, np.uint64(1)
     for n in range(len(samples)):
         lit[count] = n
         count += np.uint64(dot(normal_of(samples, n), way) > least_cosine)
@@ -132,13 +137,13 @@ def find_lit(
     rows = int(min(math.sqrt(count * height / (width * slenderness)) / _ROW_DEPTH + 1, int(count)))
     columns, steps = int(count / rows), int(count / 2) + 1
     grid = left, bottom, steps / width, steps / height, steps - 0.5
-    _sort(screen, int(count), grid, rows, columns)
-    _cast(points, triangles, view, grid, columns, screen)
+    _sort(work, int(count), grid, rows, columns)
+    _cast(points, triangles, view, grid, columns, work)
     kept = np.uint64(0)
     for n in range(count):
         place, lit[kept] = spots[n].place, lit[n]
         block, lane = place // np.uint64(POINTS), place % np.uint64(POINTS)
-        kept += ~np.uint64(screen.shaded[block]) >> lane & one
+        kept += ~np.uint64(work.shaded[block]) >> lane & one
     return int(np.int64(kept))
 
 
@@ -178,9 +183,9 @@ def _step(x: float, origin: float, scale: float, last: float) -> np.uint32:
 
 
 @inlined
-def _sort(screen: Screen, count: int, grid: _Grid, rows: int, columns: int) -> None:
+def _sort(work: ShadowWork, count: int, grid: _Grid, rows: int, columns: int) -> None:
     left, bottom, scale_x, scale_y, last = grid
-    spots, lines, starts, steps = screen.spots, screen.lines, screen.starts, int(last) + 1
+    spots, lines, starts, steps = work.spots, work.lines, work.starts, int(last) + 1
     for step in range(steps):
         lines[step, 0] = lines[step, 1] = 0
     for n in range(count):
@@ -189,15 +194,15 @@ def _sort(screen: Screen, count: int, grid: _Grid, rows: int, columns: int) -> N
         lines[_step(spot.y, bottom, scale_y, last), 1] += 1
     before_x = before_y = line = 0
     per_column, per_row = columns / (count + 1), rows / (count + 1)
-    screen.row_starts[0] = bottom
+    work.row_starts[0] = bottom
     for step in range(steps):
         column, own_row = int(before_x * per_column), int(before_y * per_row)
         before_x, before_y = before_x + lines[step, 0], before_y + lines[step, 1]
         lines[step, 0], lines[step, 1] = column, own_row
         while line < own_row:
             line += 1
-            screen.row_starts[line] = bottom + step / scale_y
-    screen.row_starts[line + 1] = bottom + steps / scale_y
+            work.row_starts[line] = bottom + step / scale_y
+    work.row_starts[line + 1] = bottom + steps / scale_y
 
     for cell in range(rows * columns + 1):
         starts[cell] = 0
@@ -214,17 +219,17 @@ def _sort(screen: Screen, count: int, grid: _Grid, rows: int, columns: int) -> N
         starts[spot.place] -= 1
         spot.place = starts[spot.place]
         block, lane = spot.place // np.uint64(POINTS), spot.place % np.uint64(POINTS)
-        screen.blocks[block, 0, lane], screen.blocks[block, 1, lane] = spot.x, spot.y
-        screen.blocks[block, 2, lane], screen.shaded[block] = spot.z, 0
+        work.blocks[block, 0, lane], work.blocks[block, 1, lane] = spot.x, spot.y
+        work.blocks[block, 2, lane], work.shaded[block] = spot.z, 0
 
 
 @inlined
 def _cast(
-    points: Floats, triangles: Ints, view: _View, grid: _Grid, columns: int, screen: Screen
+    points: Floats, triangles: Ints, view: _View, grid: _Grid, columns: int, work: ShadowWork
 ) -> None:
     left, bottom, scale_x, scale_y, last = grid
     right, top = left + (last + 0.5) / scale_x, bottom + (last + 0.5) / scale_y
-    lines, starts = screen.lines, screen.starts
+    lines, starts = work.lines, work.starts
     for n in range(len(triangles)):
         a = _projected(row(points, triangles[n, 0]), view)
         b = _projected(row(points, triangles[n, 1]), view)
@@ -247,7 +252,7 @@ def _cast(
             first = starts[np.uint64(line * columns + first_column)]
             end = starts[np.uint64(line * columns + last_column + 1)]
             if end > first + _LONG_RUN:
-                below, above = screen.row_starts[line] - a[1], screen.row_starts[line + 1] - a[1]
+                below, above = work.row_starts[line] - a[1], work.row_starts[line + 1] - a[1]
                 west, east = low_x, high_x
                 sides = (ux, uy, 0.0), (vx, vy, 0.0), (-ux - vx, -uy - vy, 1.0)
                 for along_x, along_y, at_a in sides:
@@ -259,5 +264,5 @@ def _cast(
             # A sample beyond the run is tried in vain, but never wrongly.
             block = first // POINTS
             while block * POINTS < end:
-                screen.shaded[np.uint64(block)] |= behind(screen.blocks, block, triangle)
+                work.shaded[np.uint64(block)] |= behind(work.blocks, block, triangle)
                 block += 1

@@ -11,10 +11,12 @@ from numba.core import event
 from .compiling import WAITING, kernel_dispatcher, subroutine_dispatcher
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+DECLARED: list[str] = []  # the module of each compiled function, as a measure of progress
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. Without the GIL, a thread pool can share it out."""
+    DECLARED.append(function.__module__)
     return cast(_Function, kernel_dispatcher(function))
 
 
@@ -24,6 +26,7 @@ def subroutine(function: _Function, is_inlined: bool = False) -> _Function:
     It needs no Python wrapper and no reference counts. Those are atomic, so two threads that
     share an array would otherwise queue for it at every call.
     """
+    DECLARED.append(function.__module__)
     return cast(_Function, subroutine_dispatcher(function, is_inlined))
 
 

@@ -7,7 +7,7 @@ import importlib
 import sys
 from dataclasses import replace
 
-from ..measures.shared import MESH_METRICS
+from ..measures.registry import MESH_METRICS
 from ..schema import Settings
 from ..site.model import Site
 from .hooks import with_hooks

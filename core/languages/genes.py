@@ -88,6 +88,32 @@ class Genes:
         return np.array(genes, np.int16)
 
 
+class GeneOperators:
+    """A language that can build every well-formed genome inherits these, and sets `_genes`."""
+
+    _genes: Genes
+
+    def check_site(self) -> None:
+        """Accept any site on which the language could be set up."""
+
+    def seed(self, streams: Streams, published: bool) -> Genomes:
+        return self._genes.drawn(streams)
+
+    def vary(
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
+        return self._genes.varied(mothers, fathers, streams, variation)
+
+    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
+        return self._genes.fitted(genomes)
+
+    def read(self, text: str) -> Genome | Invalid:
+        return self._genes.read(text)
+
+    def write(self, genome: Genome) -> str:
+        return self._genes.write(genome)
+
+
 def _read_segment(text: str, segment: Segment) -> list[int] | None:
     words = text.replace(",", " ").split()
     try:

@@ -16,9 +16,9 @@ from typing import Any
 
 from ..errors import UserError, suggest
 from ..geometry.mesh import Mesh
-from ..geometry.soundness import check_mesh
+from ..geometry.mesh_checks import check_mesh
 from ..goals.goal import AIMS, Goal
-from ..measures import shared
+from ..measures import registry
 from ..schema import Floats, Material, Metric
 from ..storage.files import user_folder
 from .protocol import LanguageSpec, Model
@@ -34,7 +34,7 @@ _TRESPASS = Metric(
 )
 PARAMETRIC_METRICS = (
     Metric("height", "Height", "Of the highest vertex", "m", 30.0, {"max": 20}),
-    *(shared.SUN_EXPOSURE, shared.SURFACE_AREA, shared.FACES, *shared.PROTECTION),
+    *(registry.SUN_EXPOSURE, registry.SURFACE_AREA, registry.FACES, *registry.NEIGHBOURS_SUN),
     _TRESPASS,
 )
 

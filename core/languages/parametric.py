@@ -9,32 +9,21 @@ import numpy as np
 
 from ..geometry.mesh import NOTHING, Mesh
 from ..measures.design import Design, measure_design
-from ..schema import Floats, Genome, Genomes, Streams
+from ..schema import Floats, Genome, Genomes
 from ..site.model import Site
 from ..site.walls import CLEARANCE, are_beyond, make_walls
 from . import genes
 from .hooks import PARAMETRIC_METRICS
-from .protocol import Invalid, Measured, Model, Variation
+from .protocol import Measured, Model
 
 _KEYS = [metric.key for metric in PARAMETRIC_METRICS]
 
 
-class Parametric:
+class Parametric(genes.GeneOperators):
     def __init__(self, build: Callable[[list[float]], Mesh], count: int, site: Site) -> None:
         self._build, self._site = build, site
         self._genes = genes.Genes([genes.Segment("genes", genes.REAL, count)])
         self._walls = make_walls(site.solids)
-
-    def check_site(self) -> None:
-        """Accept any site, since `trespass` counts what does not fit."""
-
-    def seed(self, streams: Streams, published: bool) -> Genomes:
-        return self._genes.drawn(streams)
-
-    def vary(
-        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
-    ) -> tuple[Genomes, int]:
-        return self._genes.varied(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Genomes) -> Measured:
         values = np.empty((len(genomes), len(_KEYS)))
@@ -52,18 +41,9 @@ class Parametric:
             shapes[row] = zlib.crc32(mesh.digest.encode())
         return Measured(values, shapes)
 
-    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
-        return self._genes.fitted(genomes)
-
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         gaps = np.abs(genomes[:, None].astype(float) - others).mean(axis=2)
         return np.minimum(2 * gaps / genes.STEPS, 1)
-
-    def read(self, text: str) -> Genome | Invalid:
-        return self._genes.read(text)
-
-    def write(self, genome: Genome) -> str:
-        return self._genes.write(genome)
 
     def details(self, genome: Genome) -> dict[str, Any]:
         return {"genes": (genome / genes.STEPS).tolist()}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.box_tree import Tree, blank_tree
-from ..geometry.shadows import SAMPLE_SIZE, Screen, blank_screen
+from ..geometry.shadows import SAMPLE_SIZE, ShadowWork, blank_shadow_work
 from ..schema import Floats, Ints
 
 
@@ -15,7 +15,7 @@ class Body(NamedTuple):
     tree: Tree  # the points and triangles; few goals need its nodes, and those build them
     size: Ints  # (1,) the number of triangles
     samples: Floats  # (samples, SAMPLE_SIZE)
-    screen: Screen
+    shadow_work: ShadowWork
 
 
 def blank_body(points: Floats, triangles: int, samples: int) -> Body:
@@ -24,5 +24,5 @@ def blank_body(points: Floats, triangles: int, samples: int) -> Body:
         blank_tree(points, triangles),
         np.zeros(1, np.int64),
         np.empty((samples, SAMPLE_SIZE)),
-        blank_screen(samples),
+        blank_shadow_work(samples),
     )

@@ -9,7 +9,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangulate
 from ..schema import Floats, Ints
 from ..site.model import Site
-from .shared import MEASURES
+from .registry import MEASURES
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,10 @@ import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..schema import Floats
-from ..site.model import Point, Site
+from ..site.entries import Point
+from ..site.model import Site
 from .design import Design, measure_design
-from .shared import MESH_METRICS
-from .sun import grid_samples as grid_samples
-from .sun import triangle_samples as triangle_samples
+from .registry import MESH_METRICS
 
 
 def measure_mesh(mesh: Mesh, site: Site) -> dict[str, float]:

@@ -16,7 +16,8 @@ from ..geometry.polygons import spread_over, triangle_area_vectors, triangulate
 from ..geometry.vectors import Vec, row
 from ..kernels.jit import kernel, subroutine
 from ..schema import Array, Floats
-from ..site.model import Site, Solid
+from ..site.entries import Solid
+from ..site.model import Site
 from ..site.shade import are_shaded, sun_table
 from .body import Body
 from .design import Design

@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry.right_angles import PlanAxes
 from ..kernels.jit import subroutine
 from ..schema import Floats, Ints
-from ..site.model import Point
+from ..site.entries import Point
 
 _HALF_PUSH = 16.0  # m: at this distance nearness is 50%
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangle_area_vectors
-from ..geometry.shadows import as_samples, numbered
+from ..geometry.shadows import as_samples, indexed
 from ..schema import Floats, Ints
 from ..site.shade import sunlight_on
 from .design import Design
@@ -37,7 +37,7 @@ def triangle_samples(count: int) -> Floats:
 def _exposure(design: Design) -> float:
     mesh, (triangles, face_of), site = design.skin, design.triangulated, design.site
     # Every batch meets every triangle, so batches grow with the mesh.
-    casters, batch = numbered(triangles), max(_LEAST_BATCH, len(triangles))
+    casters, batch = indexed(triangles), max(_LEAST_BATCH, len(triangles))
     exposure, waiting = 0.0, as_samples(np.empty((0, 3)))
     for samples in _samples_on(mesh, triangles, face_of, batch):
         if len(waiting) + len(samples) > batch:

@@ -11,7 +11,7 @@ from ..errors import UserError
 from ..geometry.mesh import Mesh
 from ..geometry.patches import Patches, cut_patches
 from ..geometry.polygons import triangle_area_vectors, triangulate
-from ..geometry.shadows import as_samples, numbered
+from ..geometry.shadows import as_samples, indexed
 from ..schema import Floats, Ints
 from ..site.model import Site
 from ..site.shade import site_context, sunlight_on
@@ -80,7 +80,7 @@ def _pooled(patches: Patches, normals: Floats, size: float) -> tuple[Ints, Ints]
 
 def _hours_on(samples: Floats, triangles: Floats, site: Site) -> Floats:
     site_context(site)  # built once, before the threads ask for it
-    casters = numbered(triangles)
+    casters = indexed(triangles)
     shares = [replace(site, suns=site.suns[first::_SHARES]) for first in range(_SHARES)]
     with ThreadPoolExecutor(_SHARES) as pool:
         return np.sum(

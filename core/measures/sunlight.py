@@ -46,14 +46,14 @@ def daylight_on(site: Site) -> Daylight:
 @subroutine
 def _find_lit(body: Body, samples: Floats, least_cosine: float, way: Vec) -> int:
     triangles = body.tree.triangles[: body.size[0]]
-    return find_lit(samples, least_cosine, body.tree.points, triangles, way, body.screen)
+    return find_lit(samples, least_cosine, body.tree.points, triangles, way, body.shadow_work)
 
 
 @subroutine
 def lit_area(body: Body, count: int, walls: Walls, way: Vec) -> float:
     """Return the m² of the body's first `count` samples that this sun lights, as it sees them."""
     samples, root, area = body.samples[:count], walls.context_root, 0.0
-    for n in body.screen.lit[: _find_lit(body, samples, GRAZING, way)]:
+    for n in body.shadow_work.lit[: _find_lit(body, samples, GRAZING, way)]:
         if root < 0 or not is_shaded(walls.tree, root, row(samples, n), way):
             area += samples[n, AREA] * dot(normal_of(samples, n), way)
     return area

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..brief.transfer import brief_from_value, brief_to_value
-from ..geometry.soundness import stored_mesh
+from ..geometry.mesh_checks import stored_mesh
 from ..goals.figures import BORN, SCORE
 from ..kernels.jit import kernel, subroutine
 from ..schema import Floats, Genomes

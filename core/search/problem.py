@@ -172,11 +172,6 @@ class Problem:
             raise UserError(f"{self.brief.language.label} have no parts to lock.")
         return cast(LockingLanguage, self.language).lock(genome, parts, floors)
 
-    def schedule(self, genome: Genome) -> list[dict[str, Any]]:
-        if not self.brief.language.schedule:
-            raise UserError(f"{self.brief.language.label} have no schedule.")
-        return self.on_site.details(genome)[self.brief.language.schedule]
-
     def perform(self, step: int | None = None) -> Performance:
         """Run the brief's own script."""
         made = self.scripted.perform(self.brief.script, step)

@@ -190,7 +190,7 @@ def _substance(brief: Brief) -> dict[str, Any]:
     """Return the parts of a brief that shape the designs."""
     data = brief.as_data()
     unnamed = {"name": "", "mesh": ""}
-    site = {key: [entry | unnamed for entry in data["site"][key]] for key in SITE_KEYS}
+    site = {key: [entry | unnamed for entry in data["site"].get(key, ())] for key in SITE_KEYS}
     meshes = [mesh.digest for mesh in brief.meshes().values()]
     return {
         "site": (site, brief.site.sun_path, brief.site.origin, meshes),

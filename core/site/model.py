@@ -14,9 +14,7 @@ from ..geometry.polygons import covers, is_level
 from ..schema import Floats
 from .entries import Point, Seed, Solid, Sun
 from .origin import WORLD, Origin
-from .roles import HEIGHT, ROLES, SITE_ROLES
-
-__all__ = ["HEIGHT", "WORLD", "Origin", "Point", "Seed", "Site", "Solid", "Sun"]
+from .roles import ROLES, SITE_ROLES
 
 SITE_KEYS = tuple(SITE_ROLES)
 SHAPE_KEYS = tuple(r.site_key for r in ROLES.values() if r.site_key and r.kind.has_faces)

@@ -10,8 +10,8 @@ from ..geometry.shadows import (
     AREA,
     CLEARANCE,
     GRAZING,
-    Screen,
-    blank_screen,
+    ShadowWork,
+    blank_shadow_work,
     find_lit,
     in_shadow,
     normal_of,
@@ -64,7 +64,7 @@ def sunlight_on(
     hours, lit_areas = np.zeros(len(samples)), np.zeros((len(suns), 3))
     mesh = np.ascontiguousarray(points, float), np.ascontiguousarray(triangles, np.int64)
     context, root = site_context(site), 0 if site.context else -1
-    _shine(samples, *mesh, context, root, suns, blank_screen(len(samples)), hours, lit_areas)
+    _shine(samples, *mesh, context, root, suns, blank_shadow_work(len(samples)), hours, lit_areas)
     return float((towards * lit_areas).sum(axis=1) @ suns[:, 4]), hours
 
 
@@ -87,14 +87,14 @@ def _shine(
     context: Tree,
     root: int,
     suns: Floats,
-    screen: Screen,
+    work: ShadowWork,
     hours: Floats,
     lit_areas: Floats,
 ) -> None:
     """Fill `hours`, and `lit_areas` (suns, 3) with normal times area, summed over lit samples."""
     for sun in range(len(suns)):
         way, area = row(suns, sun), ZERO
-        for n in screen.lit[: find_lit(samples, GRAZING, points, triangles, way, screen)]:
+        for n in work.lit[: find_lit(samples, GRAZING, points, triangles, way, work)]:
             if root < 0 or not is_shaded(context, root, row(samples, n), way):
                 hours[n] += suns[sun, 3]
                 area = moved(area, normal_of(samples, n), samples[n, AREA])

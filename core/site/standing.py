@@ -93,7 +93,7 @@ def require_overlap(site: Site) -> None:
         )
 
 
-def settled(site: Site, foothold: Foothold) -> Site:
+def with_ground_and_origin(site: Site, foothold: Foothold) -> Site:
     """Mark the site's ground, and find an origin if it has none and the world's will not do."""
     elsewhere = remote_ground(site) if foothold.drawn is None else None
     around = foothold.drawn if elsewhere is None else np.add(elsewhere, [[-_NEARBY], [_NEARBY]])

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.box_tree import EVERY, NEAREST, Tree, build_each, cast, closest, corners_of, unbuilt
+from ..geometry.box_tree import (
+    EVERY,
+    NEAREST,
+    Tree,
+    build_each,
+    cast,
+    closest,
+    corners_of,
+    unbuilt_tree,
+)
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..kernels.jit import kernel, subroutine
 from ..schema import Bools, Floats, Ints
@@ -35,7 +44,7 @@ def make_walls(solids: Sequence[Solid]) -> Walls:
     solids = [solid for solid in solids if len(solid.triangles)]
     grouped = groupby(solids, lambda solid: solid if solid.is_boundary else solid.role)
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
-    tree = unbuilt(np.concatenate([np.empty((0, 3, 3)), *groups]))
+    tree = unbuilt_tree(np.concatenate([np.empty((0, 3, 3)), *groups]))
     roots = build_each(tree, np.cumsum([0, *map(len, groups)]))
     roles = [solid.role for solid in solids]
     count, context_root = roles.count("boundary"), int(roots[-1]) if "context" in roles else -1

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from ..brief.transfer import brief_to_value
 from ..errors import blaming
+from ..exports.blender_values import model_value, preview_value
 from ..exports.design import Design
-from ..exports.handover import model_value, preview_value
 from ..exports.templates import picture_of
 from ..geometry.mesh import Mesh
 from ..search.problem import Problem

@@ -13,7 +13,7 @@ import dask
 from distributed import Client, LocalCluster
 
 from ..errors import UserError
-from .edition import edition_for
+from .code_version import code_version
 
 _LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
@@ -86,7 +86,7 @@ def remote_cluster(address: str, timeout: float) -> Iterator[Client]:
         stack.callback(client.close)
         try:
             # A scheduler imports the function of every task that it passes on.
-            client.run_on_scheduler(edition_for, "")
+            client.run_on_scheduler(code_version, "")
         except (ImportError, AttributeError) as error:
             raise UserError(
                 f"The scheduler at {address} cannot load Shape Evolution: "

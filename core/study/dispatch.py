@@ -7,9 +7,9 @@ from queue import Empty, SimpleQueue
 from distributed import Client, Future, KilledWorker
 
 from ..errors import UserError, explain
-from .edition import edition_for
+from .code_version import code_version
 from .model import Failure, Outcome, Trial
-from .trial import WrongVersionError, attempt, order_for
+from .trial import WrongVersionError, pack_brief, run_trial
 from .workers import UsableWorkers
 
 _POLL_EVERY = 0.25  # s between two looks at the workers
@@ -32,8 +32,8 @@ def run_trials(
             while waiting and len(running) < sum(workers.values()):
                 trial = waiting.popleft()
                 future = client.submit(
-                    attempt,
-                    *(order_for(trial), language, edition_for(language)),
+                    run_trial,
+                    *(pack_brief(trial), language, code_version(language)),
                     pure=False,
                     workers=list(workers),
                     allow_other_workers=True,  # such as the one that replaces a dead one

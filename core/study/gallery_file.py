@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import UserError, blaming
-from ..geometry.soundness import stored_mesh
+from ..geometry.mesh_checks import stored_mesh
 from ..languages import SPECS
 from ..languages.protocol import Caption
 from ..storage.files import write_file

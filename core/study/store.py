@@ -12,7 +12,7 @@ from ..errors import UserError
 from ..storage.files import write_file
 from ..storage.packing import compress, expand
 from ..storage.stored import DAMAGE, LARGEST_FILE
-from .edition import edition_for
+from .code_version import code_version
 from .model import Cell, Outcome, Study, Trial
 
 
@@ -65,5 +65,5 @@ def _is_sound(outcome: Outcome) -> bool:
 
 def _key(cell: Cell) -> str:
     nameless = replace(cell.seeded(0), name="", description="", study=False)
-    parts = nameless.digest, *edition_for(cell.brief.language.key)
+    parts = nameless.digest, *code_version(cell.brief.language.key)
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16]

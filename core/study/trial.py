@@ -9,7 +9,7 @@ from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import explain
 from ..kernels.cache import load_numba, user_cache
 from ..storage.packing import compress, expand
-from .edition import CodeVersion, edition_for
+from .code_version import CodeVersion, code_version
 from .model import Failure, Outcome, Trial
 
 _CURVE_ROWS = 300
@@ -20,13 +20,13 @@ class WrongVersionError(Exception):
     """The trial reached a worker whose results would not be ours."""
 
 
-def order_for(trial: Trial) -> bytes:
+def pack_brief(trial: Trial) -> bytes:
     return compress(brief_to_value(trial.cell.seeded(trial.seed)))
 
 
-def attempt(packed_brief: bytes, language: str, version: CodeVersion) -> Outcome | Failure:
+def run_trial(packed_brief: bytes, language: str, version: CodeVersion) -> Outcome | Failure:
     """Run a trial, and return its outcome or why it failed."""
-    if edition_for(language) != version:
+    if code_version(language) != version:
         raise WrongVersionError
     try:
         return _search(expand(packed_brief))

@@ -6,7 +6,7 @@ from time import monotonic
 from distributed import Client
 
 from ..errors import UserError
-from .edition import CodeVersion, edition_for
+from .code_version import CodeVersion, code_version
 
 
 class UsableWorkers:
@@ -39,11 +39,11 @@ class UsableWorkers:
         return usable
 
     def _check_versions(self, workers: list[str]) -> None:
-        answers = self._client.run(edition_for, self._language, workers=workers, on_error="return")
+        answers = self._client.run(code_version, self._language, workers=workers, on_error="return")
         for worker, answer in answers.items():
             if isinstance(answer, OSError):  # it is just leaving, or is asked again
                 continue
-            self._faults[worker] = fault = _fault(answer, edition_for(self._language))
+            self._faults[worker] = fault = _fault(answer, code_version(self._language))
             if fault:
                 self._warn(f"The worker {worker} is left out, as it {fault}")
 

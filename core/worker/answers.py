@@ -50,7 +50,7 @@ class Snapshot(TypedDict):
     design: Settings
     goals: list[str]
     origin: NotRequired[list[float]]
-    site_edge: float  # this and the next: see handover.surroundings
+    site_edge: float  # this and the next: see blender_values.surroundings
     ground_tops: NotRequired[list[tuple[float, float]]]
     full_score: float
     designs: list[ShownDesign]  # the champion, then the gallery

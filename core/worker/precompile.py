@@ -6,7 +6,6 @@ numba learns a kernel's types from a call, so each job here does real work and t
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, cast
@@ -19,11 +18,9 @@ from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
 from ..exports.results import write_results
-from ..kernels import sources
 from ..kernels.cache import folder_for
-from ..kernels.jit import unless_taken
+from ..kernels.jit import DECLARED, unless_taken
 from ..kernels.randomness import Purpose, streams
-from ..languages import SPECS
 from ..languages.protocol import Language, LanguageSpec, Measured, Variation
 from ..measures.sun_map import map_sun
 from ..schema import Genomes, Streams
@@ -32,10 +29,10 @@ from ..search.problem import Problem
 from ..search.search import Search
 from ..search.selection import distinct
 from ..site.model import Site
+from ..study.code_version import code_version
 from .requests import View
 from .snapshots import make_snapshot
 
-_CORE = Path(__file__).parents[1]
 _VIEW = View(generation=None, size=2, varied=True, charted=[], held=[], drawn=[])
 _POPULATION = 4
 _ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
@@ -86,7 +83,7 @@ class _StubLanguage:
         return mothers.copy(), 0
 
     def measure(self, genomes: Genomes) -> Measured:
-        metrics = np.zeros((len(genomes), len(self._spec.metrics) - len(self._spec.own_goals)))
+        metrics = np.zeros((len(genomes), len(self._spec.metrics)))
         return Measured(metrics, np.zeros(len(genomes), np.uint64))
 
 
@@ -117,15 +114,9 @@ def is_complete(language: str) -> bool:
     return _completion_marker(language).exists()
 
 
-@cache
 def function_count(language: str) -> int:
     """Return about how many functions a first run compiles."""
-    own = _source(language)
-    return sum(
-        count
-        for path, count in sources.compiled_functions(own, Path(__file__)).items()
-        if path.parent == own.parent or path.parent.parent != _CORE / "languages"
-    )
+    return sum(f".languages.{language}." in name or ".languages." not in name for name in DECLARED)
 
 
 def _variants(brief: Brief) -> Iterator[Brief]:
@@ -159,10 +150,5 @@ def _no_genomes(brief: Brief) -> Genomes:
     return np.zeros((0, 0), brief.language.gene_type)
 
 
-def _source(language: str) -> Path:
-    is_built_in = language in SPECS and not SPECS[language].parametric
-    return _CORE / "languages" / (f"{language}/language.py" if is_built_in else "parametric.py")
-
-
 def _completion_marker(language: str) -> Path:
-    return folder_for(language, sources.digest(_source(language))) / "complete"
+    return folder_for(language, code_version(language).engine) / "complete"

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..brief.model import Brief
 from ..errors import UserError, blaming
+from ..exports.blender_values import model_value
 from ..exports.design import Design, Results
 from ..exports.formats import export
-from ..exports.handover import model_value
 from ..exports.results import RunFolder
 from ..geometry.mesh import Mesh
 from ..languages.workload import check_sunlit_mesh, check_workload
@@ -21,7 +21,7 @@ from ..search.affordability import affordable_problem
 from ..search.problem import Problem
 from ..search.search import Search
 from ..search.threads import usable_cores
-from ..site.model import Origin
+from ..site.origin import Origin
 from ..storage.run_store import BEFORE, before_changes
 from . import precompile, requests
 from .answers import Branched, BuiltModel, Growth, Notes, Parts, Reply, SunHours

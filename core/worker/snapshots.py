@@ -4,8 +4,8 @@ from typing import cast
 
 import numpy as np
 
+from ..exports.blender_values import preview_value, surroundings
 from ..exports.charts import thinned
-from ..exports.handover import preview_value, surroundings
 from ..search.designs import Designs, join
 from ..search.gallery import choose_gallery
 from ..search.problem import Problem

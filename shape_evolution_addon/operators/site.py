@@ -10,13 +10,13 @@ import numpy as np
 from ...core.errors import UserError, suggest
 from ...core.geometry.mesh import Mesh
 from ...core.goals.guidance import GUIDANCE
-from ...core.measures.shared import MIN_SUN_HOURS
+from ...core.measures.registry import MIN_SUN_HOURS
 from ...core.site.roles import ROLES
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLE_ITEMS, require_editable, site_properties, write_site_value
 from ..scene import ownership
+from ..scene.coordinates import units_per_metre, world_matrix
 from ..scene.display import shown_objects
-from ..scene.frame import units_per_metre, world_matrix
 from ..scene.new_objects import add_solid, add_usual, middle_and_beside, step_aside
 from ..scene.placed import instanced_collection, placed_objects
 from .base import Operator, select_only

@@ -11,16 +11,16 @@ from ...core.brief.starters import sized_for, starter
 from ...core.errors import UserError, suggest
 from ...core.goals.goal import Goal
 from ...core.languages import SPECS
-from ...core.measures.shared import MIN_SUN_HOURS
-from ...core.site.model import WORLD
-from ...core.site.standing import Foothold, settled
+from ...core.measures.registry import MIN_SUN_HOURS
+from ...core.site.origin import WORLD
+from ...core.site.standing import Foothold, with_ground_and_origin
 from ..properties.declared import field, read_group, write_group
 from ..properties.goals import goal_values
 from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties
 from ..scene import grown
-from ..scene.frame import origin_object
+from ..scene.coordinates import origin_object
 from ..scene.new_objects import add_origin
 from ..scene.own_site import has_preset
 from ..scene.placed import placed_objects
@@ -149,7 +149,7 @@ class TakeOverOrigin(Operator):
     def act(self, context: Any) -> None:
         scene, brief = context.scene, scene_brief(context)
         # Even where the world's origin would do, one that is turned to the plot is of more use.
-        origin = settled(brief.site, Foothold(is_square=True)).origin or WORLD
+        origin = with_ground_and_origin(brief.site, Foothold(is_square=True)).origin or WORLD
         select_only(context, add_origin(scene, origin))
 
 

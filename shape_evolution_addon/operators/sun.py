@@ -5,15 +5,16 @@ from typing import Any
 
 from ...core.errors import UserError
 from ...core.goals.guidance import GUIDANCE
-from ...core.site.model import WORLD
+from ...core.site.origin import WORLD
+from ...core.site.roles import ROLES
 from ...core.worker import requests
 from ...core.worker.answers import MeshValue, SunHours
 from ..properties.declared import field, write_group
 from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
-from ..properties.site_object import ROLES, require_editable, site_properties, write_site_value
+from ..properties.site_object import require_editable, site_properties, write_site_value
 from ..scene import display, sun_maps
-from ..scene.frame import design_placement, origin_object
+from ..scene.coordinates import design_placement, origin_object
 from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
 from ..scene.solids import read_faces

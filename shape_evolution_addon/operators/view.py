@@ -12,8 +12,8 @@ from ..properties.declared import field
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene import grown
+from ..scene.coordinates import units_per_metre
 from ..scene.display import champion_place, kept_on_site, shown_objects
-from ..scene.frame import units_per_metre
 from .base import Operator
 
 _BIRDS_EYE = Euler((math.radians(46), 0, math.radians(-14))).to_quaternion()

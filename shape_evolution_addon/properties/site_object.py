@@ -5,8 +5,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
-from ...core.site.roles import HEIGHT
-from ...core.site.roles import ROLES as ROLES
+from ...core.site.roles import HEIGHT, ROLES
 from .declared import property_for, read_group, watched
 
 ROLE_ITEMS = [

@@ -12,7 +12,7 @@ from ...core.languages import SPECS
 from ...core.schema import Floats
 from ..properties.scene_settings import settings_of
 from . import ownership, runs, sun_maps
-from .frame import design_placement, units_per_metre, world_matrix
+from .coordinates import design_placement, units_per_metre, world_matrix
 from .lettering import with_captions
 from .meshes import fill_mesh, new_mesh
 from .placed import is_among
@@ -58,7 +58,7 @@ def draw(scene: bpy.types.Scene, snapshot: dict[str, Any], may_restructure: bool
 
 def arrange(scene: bpy.types.Scene) -> None:
     """Stand the designs where the origin, the units and the gallery's settings now say."""
-    if snapshot := runs.read_frame(scene):
+    if snapshot := runs.read_snapshot(scene):
         _arrange(scene, _ours(scene), snapshot)
 
 
@@ -117,7 +117,7 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
 
 def champion_place(scene: bpy.types.Scene) -> Matrix:
     """Return where the run on show stands its champion."""
-    return design_placement(scene, (runs.read_frame(scene) or {}).get("origin"))
+    return design_placement(scene, (runs.read_snapshot(scene) or {}).get("origin"))
 
 
 def kept_on_site(scene: Any) -> list[Any]:

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.errors import EntryRef, UserError
 from ...core.schema import Floats
 from ...core.site.roles import ROLES, Kind
-from .frame import NOT_A_PLACE, check_origin, world_to_site
+from .coordinates import NOT_A_PLACE, check_origin, world_to_site
 from .placed import Groups, Placed, contributors, instanced_collection, roles_among
 from .shapes import Piece, is_as_drawn, is_thickened_line, read_shapes
 

@@ -7,7 +7,7 @@ import bpy
 from ...core.geometry.mesh import Mesh
 from ..properties.scene_settings import language_of, settings_of
 from . import display, ownership
-from .frame import design_placement, units_per_metre
+from .coordinates import design_placement, units_per_metre
 from .meshes import fill_mesh
 
 

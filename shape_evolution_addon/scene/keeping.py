@@ -7,12 +7,12 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ...core.geometry.edge_chains import edge_chains
 from ...core.geometry.mesh import Mesh
-from ...core.geometry.strands import strands
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Material
 from . import ownership
-from .frame import design_placement, units_per_metre
+from .coordinates import design_placement, units_per_metre
 from .meshes import add_polyline, new_mesh
 
 
@@ -59,7 +59,7 @@ def _scaffold(name: str, mesh: Mesh, scale: float) -> bpy.types.Curve:
     curve, points = bpy.data.curves.new(name, "CURVE"), mesh.vertices * scale
     curve.dimensions, curve.use_fill_caps = "3D", True
     curve.bevel_depth = float(np.linalg.norm(np.ptp(points, axis=0))) / 400
-    for strand in strands(mesh):
-        is_loop = strand[0] == strand[-1]
-        add_polyline(curve, points[strand[is_loop:]], is_loop)
+    for chain in edge_chains(mesh):
+        is_loop = chain[0] == chain[-1]
+        add_polyline(curve, points[chain[is_loop:]], is_loop)
     return curve

@@ -9,8 +9,8 @@ from mathutils.geometry import delaunay_2d_cdt, interpolate_bezier, intersect_po
 
 from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
-from ...core.geometry.right_angles import place
-from ...core.geometry.seams import Edge, edges_of, knitted, rim_of
+from ...core.geometry.right_angles import point_text
+from ...core.geometry.seams import Edge, edges_of, joined_at_seams, rim_of
 from ...core.schema import Floats, Ints
 from .evaluation import Evaluated, finite, moved
 from .shapes import control_points, is_as_drawn
@@ -128,7 +128,7 @@ def _around_all(points: Floats, loops: list[list[int]]) -> list[list[int]]:
 
 
 def _knitted(points: Floats, loops: list[list[int]]) -> list[list[int]]:
-    return knitted(points, loops, [edge for loop in loops for edge in edges_of(loop)])
+    return joined_at_seams(points, loops, [edge for loop in loops for edge in edges_of(loop)])
 
 
 def _flattened(points: Floats, used: Any) -> Floats:
@@ -217,7 +217,7 @@ def _cells(points: Floats, edges: list[Edge], subject: str) -> list[list[int]]:
     if loose or not is_flat or not cells:
         at = (loose or [p for p, linked in neighbours.items() if len(linked) > 2] or edges[0])[0]
         raise UserError(
-            f"{subject} is open or branches at {place(points[at])}: close it into a loop."
+            f"{subject} is open or branches at {point_text(points[at])}: close it into a loop."
         )
     return cells
 

@@ -16,7 +16,7 @@ from ...core.site.roles import ROLES, Kind
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from . import ownership
-from .frame import design_placement, placement, units_per_metre, world_matrix
+from .coordinates import design_placement, placement, units_per_metre, world_matrix
 from .meshes import add_polyline, new_mesh
 from .placed import placed_objects
 from .reading import site_brief

@@ -17,7 +17,7 @@ from ..properties.languages import KIND_MEASURES, read_measures
 from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties, site_values
-from .frame import world_matrix, world_to_site
+from .coordinates import world_matrix, world_to_site
 from .outlines import outline_objects, read_outlines
 from .placed import Placed, instanced_collection, placed_objects
 from .site_reading import brief_on_site, read_sky

@@ -130,7 +130,7 @@ def write(
     return revision
 
 
-def read_frame(scene: bpy.types.Scene) -> dict[str, Any] | None:
+def read_snapshot(scene: bpy.types.Scene) -> dict[str, Any] | None:
     """Return the last snapshot of the run on show, if this version can read it."""
     text = active(scene)
     if text is None or text.get("format") != FORMAT:

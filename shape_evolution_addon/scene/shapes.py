@@ -11,7 +11,7 @@ import numpy as np
 from ...core.geometry.mesh import BOX_CORNERS, Mesh
 from ...core.schema import Floats, Ints
 from . import stand_ins
-from .frame import stands_free, world_matrix
+from .coordinates import stands_free, world_matrix
 from .meshes import attribute_array, read_mesh, vertex_array
 from .placed import enabled_objects, is_box
 

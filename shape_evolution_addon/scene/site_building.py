@@ -23,8 +23,8 @@ from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..properties.sun_path import write_sun_path
 from . import ownership
+from .coordinates import design_placement, origin_object, units_per_metre
 from .evaluation import rounded
-from .frame import design_placement, origin_object, units_per_metre
 from .new_objects import add_curve, add_marker, add_origin, add_solid, aim, put_at
 from .outlines import outline_loops, outline_objects
 from .placed import Placed

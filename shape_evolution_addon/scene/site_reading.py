@@ -19,8 +19,8 @@ from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
+from .coordinates import origin_object, placement
 from .evaluation import Evaluated, evaluate, moved, rounded
-from .frame import origin_object, placement
 from .loops import read_lines, read_loop
 from .placed import is_box, is_group, placed_objects
 from .solids import check_start_face, read_solid, read_vertices

@@ -18,7 +18,7 @@ from ...core.storage.stored import check_format, refusing_damage
 from ...core.study.gallery_file import FORMAT, open_gallery
 from ..properties.scene_settings import settings_of
 from . import ownership
-from .frame import design_placement, units_per_metre
+from .coordinates import design_placement, units_per_metre
 from .lettering import with_captions
 from .meshes import material_for, new_mesh
 

@@ -13,7 +13,7 @@ from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
 from ..properties.scene_settings import settings_of
 from . import ownership
-from .frame import units_per_metre
+from .coordinates import units_per_metre
 from .meshes import new_mesh
 from .placed import is_among
 

@@ -187,7 +187,7 @@ class Link:
 
 
 def read_snapshot(scene: bpy.types.Scene) -> Snapshot | None:
-    return cast(Snapshot | None, runs.read_frame(scene))
+    return cast(Snapshot | None, runs.read_snapshot(scene))
 
 
 def language_on_show(scene: bpy.types.Scene) -> LanguageSpec:

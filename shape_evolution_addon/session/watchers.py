@@ -93,8 +93,7 @@ def change_request(scene: bpy.types.Scene, brief: Brief) -> Change:
 
 
 def _request_for(scene: bpy.types.Scene, brief: Brief) -> Change | None:
-    told = runs.active(scene).get("scene_digest")
-    is_in_step = told == brief.digest or told == brief.first_format_digest
+    is_in_step = runs.is_made_for(runs.active(scene), brief)
     if is_followed(scene):
         return None if is_in_step else change_request(scene, brief)
     # Looking at an old run must not change it. It follows again once the scene matches it.

@@ -17,8 +17,8 @@ from ..operators.view import pixel_size
 from ..properties.scene_settings import settings_of
 from ..properties.sun_path import read_sun_path
 from ..scene import runs, sun_maps
+from ..scene.coordinates import origin_object, units_per_metre, world_matrix
 from ..scene.display import champion_place
-from ..scene.frame import origin_object, units_per_metre, world_matrix
 from ..scene.placed import placed_objects
 from .pen import BACKDROP, LINE, Pen, on_screen
 

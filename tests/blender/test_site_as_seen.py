@@ -30,7 +30,7 @@ from sites import (
 )
 
 from shape_evolution.core.errors import UserError
-from shape_evolution.shape_evolution_addon.scene.frame import placement
+from shape_evolution.shape_evolution_addon.scene.coordinates import placement
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 TURN = Euler((0.3, -0.5, 0.9)).to_matrix().to_4x4()

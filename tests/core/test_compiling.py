@@ -129,7 +129,7 @@ def test_editing_a_message_a_limit_or_a_tooltip_compiles_nothing(tmp_path):
     (copy := EditedCopy(tmp_path)).answer(EVOLVE)
     copy.edit("core/errors.py", "ran out of memory", "has no more memory")
     copy.edit("core/limits.py", "Limit(5000, ", "Limit(6000, ")
-    copy.edit("core/measures/shared.py", "Number of polygons", "The number of polygons")
+    copy.edit("core/measures/registry.py", "Number of polygons", "The number of polygons")
     copy.edit("core/measures/neighbours.py", "next to no sun", "hardly any sun")
     assert copy.answer(EVOLVE) == []
 

@@ -24,11 +24,11 @@ from shape_evolution.core.languages import SPECS
 from shape_evolution.core.search.revisiting import branch, look_back, reopen
 from shape_evolution.core.storage.packing import compress, expand
 from shape_evolution.core.storage.run_store import read_run
-from shape_evolution.core.study.edition import edition_for
+from shape_evolution.core.study.code_version import code_version
 from shape_evolution.core.study.gallery_file import open_gallery, read_gallery
 from shape_evolution.core.study.reader import examples
 from shape_evolution.core.study.store import TrialStore
-from shape_evolution.core.study.trial import attempt, order_for
+from shape_evolution.core.study.trial import pack_brief, run_trial
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format_1"
 
@@ -189,7 +189,7 @@ def test_a_gallery_opens_with_plain_values_or_is_refused(tmp_path):
 def test_a_forged_trial_is_run_again(tmp_path):
     study = study_of(tmp_path, "seeds = 1\nsearch = { population = 3, generations = 1 }")
     store, (trial,) = TrialStore(tmp_path, study), study.trials
-    outcome = attempt(order_for(trial), "blocks", edition_for("blocks"))
+    outcome = run_trial(pack_brief(trial), "blocks", code_version("blocks"))
     store.save(trial, outcome)
     assert store.load(trial).champion == outcome.champion
     for change in ({"curve": np.zeros(2)}, {"champion": {}}, {"seconds": "<b>"}, {"warnings": [1]}):

@@ -36,7 +36,7 @@ class EditedCopy:
     def add_girth(self):
         """A measure is one module and one line."""
         (self.root / "core/measures/girth.py").write_text(GIRTH)
-        self.edit("core/measures/shared.py", '    "sun": (', GIRTH_LINE + '    "sun": (')
+        self.edit("core/measures/registry.py", '    "sun": (', GIRTH_LINE + '    "sun": (')
 
     def answer(self, script):
         """The JSON on the last line that a script prints."""

@@ -9,11 +9,11 @@ import time
 from pathlib import Path
 
 from shape_evolution.core.brief.presets import presets
-from shape_evolution.core.study.edition import edition_for
+from shape_evolution.core.study.code_version import code_version
 from shape_evolution.core.study.exports import write_study
 from shape_evolution.core.study.findings import Findings
 from shape_evolution.core.study.reader import load_study
-from shape_evolution.core.study.trial import attempt, order_for
+from shape_evolution.core.study.trial import pack_brief, run_trial
 
 _ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
@@ -38,7 +38,8 @@ def copy_of_city_site(folder):
 def written_without_dask(study, folder):
     language = study.brief.language.key
     results = {
-        trial: attempt(order_for(trial), language, edition_for(language)) for trial in study.trials
+        trial: run_trial(pack_brief(trial), language, code_version(language))
+        for trial in study.trials
     }
     return write_study(Findings(study, results), folder)
 

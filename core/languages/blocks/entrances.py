@@ -6,7 +6,8 @@ import numpy as np
 
 from ...geometry.mesh import BOX_NORMALS
 from ...schema import Array, Ints, Settings
-from ...site.model import Point, Site
+from ...site.entries import Point
+from ...site.model import Site
 from .lattice import GRID
 from .plot import Plot
 from .rule_tables import ENTRANCE, GENE, entrance_gene

@@ -9,7 +9,8 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.mesh import BOX_NORMALS, TOUCH
 from ...schema import Array, Floats, Ints, Settings
-from ...site.model import HEIGHT, Site
+from ...site.model import Site
+from ...site.roles import HEIGHT
 from .rulebook import rulebook_of
 from .siting import MOST_CELLS, cell_size, shift_for
 

@@ -4,7 +4,7 @@ import zlib
 from dataclasses import replace
 from typing import Any
 
-from ...measures import shared
+from ...measures import registry
 from ...schema import Setting, Settings, in_sections
 from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 from .siting import MOST_CELLS
@@ -34,7 +34,7 @@ _MAIN = (
         default=False,
     ),
     replace(
-        shared.MIN_SUN_HOURS,
+        registry.MIN_SUN_HOURS,
         tooltip="The hours of sun on its living room that make a flat count as sunlit",
     ),
     Setting(

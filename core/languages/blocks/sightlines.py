@@ -16,7 +16,8 @@ from ...geometry.vectors import Vec, length, minus, moved, row
 from ...geometry.voxels import crossed_cells, enclosed_cells
 from ...kernels.jit import inlined, subroutine
 from ...schema import Floats, Ints, Settings
-from ...site.model import Site, Solid
+from ...site.entries import Solid
+from ...site.model import Site
 from ...site.shade import site_context, sun_table
 from .brief_tables import BriefTables
 from .layout import Layout

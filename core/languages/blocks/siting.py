@@ -8,7 +8,8 @@ from ...geometry.mesh import TOUCH
 from ...geometry.plan_grid import PlanGrid
 from ...geometry.right_angles import PlanAxes
 from ...schema import Floats, Settings
-from ...site.model import KERB, WORLD, Site
+from ...site.model import KERB, Site
+from ...site.origin import WORLD
 from ...site.standing import Foothold, Land
 
 MOST_CELLS = 64  # each way: a row of cells is held as the bits of one word

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ...measures import shared
+from ...measures import registry
 from ...schema import Material, Metric, Settings
 from ..protocol import LanguageSpec
 from .conflicts import conflicts
@@ -124,17 +124,17 @@ METRICS = (
         lambda design: 256 * _most_flats(design),
         {"aim": "max"},
     ),
-    replace(shared.SURFACE_AREA, span=lambda design: 128 * design["length"]),
-    replace(shared.FACES, span=lambda design: 8 * design["length"]),
-    replace(shared.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
-    shared.ATTRACTOR_DISTANCE,
-    shared.REPELLER_NEARNESS,
+    replace(registry.SURFACE_AREA, span=lambda design: 128 * design["length"]),
+    replace(registry.FACES, span=lambda design: 8 * design["length"]),
+    replace(registry.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
+    registry.ATTRACTOR_DISTANCE,
+    registry.REPELLER_NEARNESS,
     replace(
         _share_of_flats("sunlit", "Sunlit flats", "Flats whose living room gets the sun needed"),
         needs=("suns",),
         is_implied=lambda _design, _present: False,
     ),
-    *shared.PROTECTION,
+    *registry.NEIGHBOURS_SUN,
     replace(
         _share_of_flats(
             "landmark_views", "Landmark views", "Flats whose living room sees a landmark"

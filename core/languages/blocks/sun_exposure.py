@@ -19,7 +19,7 @@ from ...kernels import simd
 from ...kernels.intrinsics import lowest_bit
 from ...kernels.jit import subroutine
 from ...kernels.simd import MASKS
-from ...measures.mesh_measures import grid_samples
+from ...measures.sun import grid_samples
 from ...schema import Bools, Floats, Ints
 from ...site.model import Site
 from ...site.shade import is_shaded

@@ -8,7 +8,8 @@ from ...geometry.plan_grid import Relief
 from ...geometry.polygons import is_sheet, triangle_area_vectors
 from ...geometry.shadows import in_shadow
 from ...schema import Bools, Floats, Ints
-from ...site.model import KERB, Solid
+from ...site.entries import Solid
+from ...site.model import KERB
 from ...site.occupancy import forbidden_cells
 from .lattice import Lattice
 

@@ -16,6 +16,6 @@ def products(design: Settings, site: Site, _designs: Factor) -> list[Product]:
     return [
         Product((cells, suns(site)), 1e8),
         Product((cells, points(site)), 5e7),
-        Product((Factor(design["length"], "rules (design.length)"), suns(site)), 2e6),
+        Product((Factor(design["length"], "pieces (design.length)"), suns(site)), 2e6),
         Product((protected_spots(site), suns(site), across), 1e8),
     ]

@@ -8,7 +8,8 @@ from ...kernels.jit import kernel
 from ...measures.neighbours import protected_on, sun_left
 from ...measures.points import point_table
 from ...schema import Array, Floats, Genomes, Ints, Settings
-from ...site.model import Point, Site
+from ...site.entries import Point
+from ...site.model import Site
 from ...site.shade import sun_table
 from ...site.walls import make_walls
 from ..plumbing import as_records, record_type

@@ -7,7 +7,9 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.mesh import TOUCH
 from ...schema import Settings
-from ...site.model import KERB, Origin, Site, Solid
+from ...site.entries import Solid
+from ...site.model import KERB, Site
+from ...site.origin import Origin
 from .seed_solid import seed_mesh
 
 

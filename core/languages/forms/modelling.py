@@ -6,7 +6,8 @@ from ...geometry.bars import bars
 from ...geometry.mesh import Mesh
 from ...schema import Floats
 from ...site.footing import plinth
-from ...site.model import Origin, Site
+from ...site.model import Site
+from ...site.origin import Origin
 from ..protocol import Model
 from .solid import Solid
 from .spec import FACADE, FLOOR_LINE, PLINTH, ROOF, SOFFIT

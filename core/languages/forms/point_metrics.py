@@ -2,7 +2,7 @@
 
 import math
 
-from ...geometry.box_tree import way_to
+from ...geometry.box_tree import vector_to
 from ...geometry.quads import Quad, area_vector
 from ...geometry.vectors import Vec, dot, row, unit
 from ...kernels.jit import subroutine
@@ -42,7 +42,7 @@ def form_filling(solid: Solid, targets: Floats, tallies: Floats, is_repelled: bo
 @subroutine
 def _squared_to(q: Quad, at: Vec, is_repelled: bool) -> float:
     if is_repelled:
-        one, other = way_to((q[0], q[1], q[2]), at), way_to((q[0], q[2], q[3]), at)
+        one, other = vector_to((q[0], q[1], q[2]), at), vector_to((q[0], q[2], q[3]), at)
         return min(dot(one, one), dot(other, other))
     return max(_squared(q[0], at), _squared(q[1], at), _squared(q[2], at), _squared(q[3], at))
 
@@ -60,7 +60,7 @@ def mean_gap(solid: Solid, targets: Floats, furthest: Floats) -> float:
             dz = max(boxes[2, face] - z, z - boxes[5, face], 0.0)
             if dx * dx + dy * dy + dz * dz < least:
                 a, b, c, d = q = quad_of(solid.points, solid.quads, face)
-                for way in (way_to((a, b, c), at), way_to((a, c, d), at)):
+                for way in (vector_to((a, b, c), at), vector_to((a, c, d), at)):
                     if dot(way, way) < least:
                         least, is_inside = dot(way, way), dot(unit(way), unit(area_vector(q))) > 0.5
         total += 0.0 if is_inside else targets[n, 3] * math.sqrt(least) / len(targets)

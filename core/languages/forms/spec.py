@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ...goals.goal import Goal
-from ...measures import shared
+from ...measures import registry
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
 from ...site.model import Site
 from ...site.standing import Foothold
@@ -157,7 +157,7 @@ def _count(key: str, label: str, tooltip: str, unit: str, span: float) -> Metric
 
 def _season(name: str, aim: str) -> Metric:
     return replace(
-        shared.SUN_EXPOSURE,
+        registry.SUN_EXPOSURE,
         key=f"{name}_sun",
         label=f"{name.capitalize()} sun",
         tooltip=f"Sun exposure from the suns of the season {name} alone",
@@ -176,7 +176,7 @@ METRICS = (
         {"aim": "min"},
         needs=("attractors",),
     ),
-    replace(shared.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
+    replace(registry.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
     Metric(
         "form_repulsion",
         "Gap to repellers",
@@ -187,14 +187,14 @@ METRICS = (
         needs=("repellers",),
     ),
     replace(
-        shared.SUN_EXPOSURE,
+        registry.SUN_EXPOSURE,
         is_implied=lambda _, present: not {"winter_suns", "summer_suns"} & present,
     ),
     _season("winter", "max"),
     _season("summer", "min"),
-    *shared.PROTECTION,
-    shared.SURFACE_AREA,
-    replace(shared.FACES, span=lambda design: design["most_faces"]),
+    *registry.NEIGHBOURS_SUN,
+    registry.SURFACE_AREA,
+    replace(registry.FACES, span=lambda design: design["most_faces"]),
     Metric("volume", "Volume", "Enclosed volume", "m³", 20_000, {"aim": "max"}),
     Metric(
         "floor_area", "Floor area", "Its sections halfway up each storey", "m²", 5000, {"min": 1000}
@@ -270,7 +270,7 @@ MATERIALS = (
 
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
-    notes = shared.face_budget_conflicts(goals, design)
+    notes = registry.face_budget_conflicts(goals, design)
     largest_amount = design["constant_max"] if operators_of(design)[1] else 1
     if design["least_edge"] > design["unit"] * largest_amount:
         notes.append("No extrusion is as long as the shortest edge: raise the extrusion step.")

@@ -2,7 +2,7 @@
 
 from ...geometry import roofs
 from ...geometry.face_buffer import Faces, add_corner, end_face
-from ...geometry.kernel_rings import depth_in, ring_box, side_of
+from ...geometry.kernel_rings import ring_box, side_of, signed_distance
 from ...kernels.jit import subroutine
 from ...schema import Floats, Genome
 from ..genes import STEPS
@@ -77,7 +77,7 @@ def _add_walls(faces: Faces, house: House, storey: int, height: float, is_clad: 
             x, y = (ring[k], along) if k % 2 else (along, ring[k])
             z = (storey + 1) * height if step > steps else level
             if pitch and step <= steps:
-                depth = depth_in(house.rings[storey - 1], house.sides[storey - 1], x, y)
+                depth = signed_distance(house.rings[storey - 1], house.sides[storey - 1], x, y)
                 z += pitch * max(depth, 0.0)
             add_corner(faces, (x, y, z))
         end_face(faces, BOARDS if is_clad else RENDER, (inward > 0) == (k % 2 == 1))
@@ -90,7 +90,7 @@ def _pitch_that_clears(ring: Floats, count: int, eaves: float, pitch: float, lot
     twelfths = round(12 * pitch)
     for i in range(round(left / MODULE), round(right / MODULE) if lot.is_capped and pitch else 0):
         for j in range(round(bottom / MODULE), round(top / MODULE)):
-            depth = depth_in(ring, count, (i + 0.5) * MODULE, (j + 0.5) * MODULE)
+            depth = signed_distance(ring, count, (i + 0.5) * MODULE, (j + 0.5) * MODULE)
             if depth > 0:
                 most = 12 * (max(lot.ceiling[i, j], eaves) - eaves) / (depth + MODULE / 2)
                 twelfths = int(min(twelfths, most + 1e-9))

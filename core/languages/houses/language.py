@@ -11,14 +11,15 @@ from ...geometry.rings import corners_of
 from ...goals.goal import Goal
 from ...measures.points import point_table
 from ...measures.sunlight import daylight_on
-from ...schema import Floats, Genome, Genomes, Settings, Streams
+from ...schema import Floats, Genome, Genomes, Settings
 from ...site.footing import plinth, steps
 from ...site.model import Site
 from ...site.walls import make_walls
+from ..genes import GeneOperators
 from ..plans.programme import TIGHT, area_needed
 from ..plans.quick_plan import sketch_plan
 from ..plumbing import PerThread, as_records, for_both, record_type
-from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
+from ..protocol import HostLanguage, Inside, Measured, Model
 from . import metrics
 from .lot import MODULE, survey_lot
 from .massing import GENES
@@ -33,7 +34,9 @@ _EAVES = 0.4  # m, where the setback allows
 _ROOF_SHARE = 0.3  # of the greatest difference between two houses
 
 
-class Houses:
+class Houses(GeneOperators):
+    _genes = GENES
+
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._site = design, site
         self._axes, self._lot = survey_lot(design, site)
@@ -47,9 +50,6 @@ class Houses:
         )
         self._per_thread = PerThread[metrics.Work]()
 
-    def check_site(self) -> None:
-        """Do nothing, since `survey_lot` has refused any lot on which no house can stand."""
-
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         lot, needed = self._lot, area_needed(self._design)
         is_clear = lot.ceiling - lot.ground >= lot.storeys * lot.storey_height
@@ -61,22 +61,11 @@ class Houses:
             "enlarge it, add a storey, or lower the setback or the number of inhabitants."
         ]
 
-    def seed(self, streams: Streams, published: bool) -> Genomes:
-        return GENES.drawn(streams)
-
-    def vary(
-        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
-    ) -> tuple[Genomes, int]:
-        return GENES.varied(mothers, fathers, streams, variation)
-
     def measure(self, genomes: Genomes, samples: Floats = _NO_SAMPLES) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
         records = as_records(values, _RECORD)
         metrics.measure(genomes, records, shapes, samples, self._lot, self._around, self._work())
         return Measured(values, shapes)
-
-    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
-        return GENES.fitted(genomes)
 
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         (ours, our_pitches), (theirs, their_pitches) = for_both(self._samples, genomes, others)
@@ -84,12 +73,6 @@ class Houses:
         either = ours.sum(axis=1)[:, None] + theirs.sum(axis=1) - both
         roofs = np.abs(np.sqrt(our_pitches / 12)[:, None] - np.sqrt(their_pitches / 12))
         return (1 - _ROOF_SHARE) * (1 - both / np.maximum(either, 1)) + _ROOF_SHARE * roofs
-
-    def read(self, text: str) -> Genome | Invalid:
-        return GENES.read(text)
-
-    def write(self, genome: Genome) -> str:
-        return GENES.write(genome)
 
     def details(self, genome: Genome) -> dict[str, Any]:
         design = self.inside(genome, 0).design
@@ -145,7 +128,7 @@ class Houses:
             return body, trim, NOTHING
         front, along = front_door(rings[0])
         door = np.append(self._axes.to_site(np.array([along, front.at])), level)
-        trim = merge([trim, *steps(door, -self._axes.axes[1], relief, self._site, PLINTH)])
+        trim = merge([trim, *steps(door, -self._axes.directions[1], relief, self._site, PLINTH)])
         floor = body.only(np.arange(body.face_count) == 0).transformed(matrix)
         return body, trim, plinth(floor, relief, PLINTH)
 

@@ -12,7 +12,8 @@ from ...geometry.polygons import is_sheet
 from ...geometry.right_angles import PlanAxes, main_direction
 from ...kernels.jit import subroutine
 from ...schema import Array, Floats, Ints, Settings
-from ...site.model import KERB, Site, Solid
+from ...site.entries import Solid
+from ...site.model import KERB, Site
 from ...site.occupancy import forbidden_cells
 from ..plans.programme import area_needed
 

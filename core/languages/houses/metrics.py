@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.face_buffer import Faces, area_vector, blank_faces
-from ...geometry.kernel_rings import depth_in, gap_to, ring_area, ring_box
+from ...geometry.kernel_rings import gap_to, ring_area, ring_box, signed_distance
 from ...geometry.vectors import dot, length, put, row, unit
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import scramble_point
@@ -156,5 +156,5 @@ def _sample_storeys(samples: Floats, lot: Lot, house: House) -> None:
             x = (n % SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 0] + lot.extrusion)
             y = (n // SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 1] + lot.extrusion)
             x, y = x + (left + right) / 2, y + (bottom + top) / 2
-            depth = depth_in(house.rings[storey], house.sides[storey], x, y)
+            depth = signed_distance(house.rings[storey], house.sides[storey], x, y)
             samples[storey * SAMPLES**2 + n] = depth > 0

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...goals.goal import Goal
-from ...measures import shared
+from ...measures import registry
 from ...schema import Material, Metric, Setting, Settings
 from ..plans.programme import area_needed
 from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms, room_warnings
@@ -73,12 +73,12 @@ METRICS = (
     Metric(
         "volume", "Volume", "With the roof's", "m³", lambda d: 3 * area_needed(d), {"aim": "min"}
     ),
-    replace(shared.SURFACE_AREA, span=lambda design: 3 * area_needed(design)),
-    replace(shared.FACES, span=60.0),
-    replace(shared.SUN_EXPOSURE, span=lambda design: 0.6 * area_needed(design)),
-    replace(shared.ATTRACTOR_DISTANCE, span=4.0),
-    shared.REPELLER_NEARNESS,
-    *shared.PROTECTION,
+    replace(registry.SURFACE_AREA, span=lambda design: 3 * area_needed(design)),
+    replace(registry.FACES, span=60.0),
+    replace(registry.SUN_EXPOSURE, span=lambda design: 0.6 * area_needed(design)),
+    replace(registry.ATTRACTOR_DISTANCE, span=4.0),
+    registry.REPELLER_NEARNESS,
+    *registry.NEIGHBOURS_SUN,
 )
 
 RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, JOINERY, DOOR, PLINTH = range(9)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...geometry.mesh import Mesh
-from ...geometry.rings import Side, depth_within, sides_of
+from ...geometry.rings import Side, sides_of, signed_distance
 from ...schema import Floats
 from .spec import DOOR, FLAT_ROOF, JOINERY, PANE, RENDER, TILES
 
@@ -82,7 +82,7 @@ def _openings(
             half, sill = 0.5, 0.05
         elif not level and not side.parity and side.inward > 0:
             half, sill = 0.9, 0.2
-        if below and (depth := depth_within(below, *side.point(middle, -0.1))) > 0:
+        if below and (depth := signed_distance(below, *side.point(middle, -0.1))) > 0:
             # Above a lower roof, or down to the deck of a terrace.
             over_roof = max(sill, pitch * (depth + half) + 0.15)
             sill = over_roof if pitch else 0.1 if depth > 0.8 else sill
@@ -99,7 +99,7 @@ def _open_runs(side: Side, above: list[Side]) -> list[Side]:
     cuts = {s.at for s in above if s.parity != side.parity and side.low < s.at < side.high}
     runs: list[Side] = []
     for low, high in pairwise(sorted({side.low, side.high, *cuts})):
-        if not above or depth_within(above, *side.point((low + high) / 2, 0.1)) < 0:
+        if not above or signed_distance(above, *side.point((low + high) / 2, 0.1)) < 0:
             start = runs.pop().low if runs and runs[-1].high == low else low
             runs.append(Side(side.parity, side.at, start, high, side.inward))
     return runs
@@ -142,8 +142,8 @@ def _posts(
         along_x, along_y = (sides[k - 1], side) if k % 2 else (side, sides[k - 1])
         x, y = along_y.at + 0.2 * along_y.inward, along_x.at + 0.2 * along_x.inward
         is_outer = along_x.low < x < along_x.high
-        if is_outer and 0.2 - depth_within(lower[-1], x, y) > _LONGEST_CANTILEVER:
-            is_on_roof = len(lower) > 1 and depth_within(lower[0], x, y) > 0
+        if is_outer and 0.2 - signed_distance(lower[-1], x, y) > _LONGEST_CANTILEVER:
+            is_on_roof = len(lower) > 1 and signed_distance(lower[0], x, y) > 0
             zs = height if is_on_roof else ground(x, y), height * len(lower)
             for face in sides_of(np.array([y - 0.1, x + 0.1, y + 0.1, x - 0.1])):
                 yield _panel(face, face.low, face.high, zs, 0.0, JOINERY)

@@ -84,7 +84,7 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
     most = max(map(len, programme.rings)) // 2 + int(storeys["size"].max()) + 14
     grids = [_outline_grid(ring, most) for ring in programme.rings]
     lines, counts, cells = map(np.stack, zip(*grids, strict=True))
-    suns = [share * axes.axes @ sun.direction[:2] for sun, share in site.daylight()]
+    suns = [share * axes.directions @ sun.direction[:2] for sun, share in site.daylight()]
     ways = {"any": (0, 0), "north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
     genes = Genes(segments)
     tables = BriefTables(
@@ -92,7 +92,7 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
         stairs=stair_places(programme, stair_depth(design["storey_height"])),
         facades=_facades(programme, design, site),
         entrance=_entrance(programme, site),
-        compass=np.array([axes.axes @ ways[way] for way in COMPASS]),
+        compass=np.array([axes.directions @ ways[way] for way in COMPASS]),
         suns=np.array(suns, float).reshape(-1, 2),
         attractors=point_table(site.attractors, axes),
         repellers=point_table(site.repellers, axes),

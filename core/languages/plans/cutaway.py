@@ -20,7 +20,7 @@ _FLOOR = 0.03  # m above the ground, which it would otherwise flicker against
 
 def cut_away(layout: Layout) -> tuple[Mesh, list[Caption]]:
     meshes, captions, matrix = [], [], layout.axes.matrix(layout.level(0))
-    turn = math.atan2(layout.axes.axes[0, 1], layout.axes.axes[0, 0])
+    turn = math.atan2(layout.axes.directions[0, 1], layout.axes.directions[0, 0])
     for floor, shift in enumerate(side_by_side(layout.outlines, GALLERY_GAP)):
         rooms, openings = layout.on(floor)
         walls = [Cuboid(box, 0, _CUT, WALL) for box in cut_walls(layout, floor)]

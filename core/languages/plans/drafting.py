@@ -103,7 +103,7 @@ def _notes(layout: Layout, floor: int) -> Iterator[Shape | Text]:
         box = left + metre, bottom - 1.5, left + metre + 1, bottom - 1.38
         yield Shape("notes", _around(box), fill=_PAPER if metre % 2 else _INK)
     yield Text("5 m", (left + 5.4, bottom - 1.44), _LETTERS)
-    north, middle = layout.axes.axes[:, 1], np.array([left - 0.8, bottom - 1.2])
+    north, middle = layout.axes.directions[:, 1], np.array([left - 0.8, bottom - 1.2])
     east = np.array([north[1], -north[0]])
     arrow = np.array([(0, 0.4), (-0.18, -0.3), (0, -0.15), (0.18, -0.3), (0, 0.62)]) @ [east, north]
     *outline, tip = _points(middle + arrow)

@@ -68,12 +68,12 @@ def furnish(layout: Layout, room: Space, openings: list[Opening]) -> list[Cuboid
         return []
     sides = [(side, layout.thickness(room.floor, side) / 2) for side in room.sides]
     places = {side.at for side in room.sides}
-    own = [o for o in openings if o.side.at in places and any(map(o.side.carries, room.sides))]
+    own = [o for o in openings if o.side.at in places and any(map(o.side.overlaps, room.sides))]
     barred = [side.box(-half, half) for side, half in sides]
     barred += [each.side.box(-0.9, 0.9) for each in own if each.kind != "window"]
     windows = [each.side for each in own if each.kind == "window"]
     # Blank walls first, and long ones.
-    sides.sort(key=lambda pair: (any(map(pair[0].carries, windows)), -pair[0].length))
+    sides.sort(key=lambda pair: (any(map(pair[0].overlaps, windows)), -pair[0].length))
     cuboids: list[Cuboid] = []
     for choices in _PIECES[room.kind]:
         is_single = choices[0].depth == 2.0 and room.area < _SINGLE_BEDROOM

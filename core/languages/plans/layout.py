@@ -83,7 +83,7 @@ class Layout:
 
     def thickness(self, floor: int, side: Side) -> float:
         in_line = self._outer_walls.get((floor, side.parity, round(side.at, 5)), ())
-        is_outer = bool(in_line) and any(map(side.carries, in_line))
+        is_outer = bool(in_line) and any(map(side.overlaps, in_line))
         return float(self.design["outer_wall" if is_outer else "inner_wall"])
 
     def hole(self, opening: Opening) -> Box:
@@ -159,7 +159,7 @@ def _door(room: Space, other: Space | None, wall: Side) -> Opening:
     if room.kind == HALL:  # a door swings into the room, not into the corridor
         room, wall = other, wall._replace(inward=-wall.inward)
     # Near a corner, so that it opens against a wall and leaves the rest for furniture.
-    own = next(side for side in room.sides if side.carries(wall))
+    own = next(side for side in room.sides if side.overlaps(wall))
     hinge_is_low = wall.low - own.low <= own.high - wall.high
     jamb = min(0.25, (wall.length - _DOOR) / 2)
     low = wall.low + jamb if hinge_is_low else wall.high - jamb - _DOOR

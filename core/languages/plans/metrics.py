@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...geometry.grids import SAME
-from ...geometry.kernel_rings import depth_in, gap_to, narrowest, ring_area, ring_box
+from ...geometry.kernel_rings import gap_to, narrowest, ring_area, ring_box, signed_distance
 from ...geometry.rings import Box
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import scramble, scramble_point
@@ -180,5 +180,5 @@ def _sample_storeys(samples: Ints, tables: BriefTables, plan: Plan) -> None:
             x = lines[0, 0] + width * (n % SAMPLES + 0.503) / SAMPLES
             y = lines[1, 0] + depth * (n // SAMPLES + 0.503) / SAMPLES
             at = floor * SAMPLES**2 + n
-            if not samples[at] and depth_in(plan.rings[room], plan.sides[room], x, y) > 0:
+            if not samples[at] and signed_distance(plan.rings[room], plan.sides[room], x, y) > 0:
                 samples[at] = tables.rooms[room].kind + 1

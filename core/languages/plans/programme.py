@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude
-from ...geometry.right_angles import PlanAxes, place, square_up
+from ...geometry.right_angles import PlanAxes, point_text, square_up
 from ...geometry.rings import area_of, corners_of
 from ...schema import Floats, Settings
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
@@ -147,8 +147,8 @@ def _require_space(programme: Programme, design: Settings) -> None:
             least = max(least, _LEAST_SCALE * asked * area / sum(areas))
         if area < least:
             raise UserError(
-                f"{_subject(floor)}, from {place(programme.axes.origin)}, is too small for its "
-                f"rooms: it has {area:,.1f} m², and they need at least {least:,.1f} m² "
+                f"{_subject(floor)}, from {point_text(programme.axes.origin)}, is too small for "
+                f"its rooms: it has {area:,.1f} m², and they need at least {least:,.1f} m² "
                 f"({sum(room['area'] for room in rooms):,.4g} m² as listed). "
                 "Enlarge it, or list fewer or smaller rooms."
                 + " Are all outlines in metres, and areas in m²?"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...measures import shared
+from ...measures import registry
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
@@ -41,7 +41,7 @@ _MAIN = (
     ),
     INHABITANTS,
     STOREYS,
-    shared.MIN_SUN_HOURS,
+    registry.MIN_SUN_HOURS,
     Setting(
         "liveable",
         "Fit to live in",
@@ -174,12 +174,12 @@ METRICS = (
         needs=("suns",),
     ),
     replace(
-        shared.ATTRACTOR_DISTANCE,
+        registry.ATTRACTOR_DISTANCE,
         tooltip="Gap in plan from the living room to each attractor, times its strength, averaged",
         span=8.0,
     ),
     replace(
-        shared.REPELLER_NEARNESS,
+        registry.REPELLER_NEARNESS,
         tooltip="How close the bedrooms are to each repeller, times its strength; 50% at 16 m",
         span=15.0,
     ),
@@ -203,7 +203,7 @@ METRICS = (
         is_implied=lambda _design, _present: False,
     ),
     # The outline settles these, so they can be read but not improved.
-    *(replace(metric, is_implied=lambda *_: False) for metric in shared.PROTECTION),
+    *(replace(metric, is_implied=lambda *_: False) for metric in registry.NEIGHBOURS_SUN),
 )
 
 # After a floor for each kind of room.

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from ...errors import UserError
-from ...geometry.right_angles import place
+from ...geometry.right_angles import point_text
 from ...geometry.rings import are_inside, corners_of
 from ...schema import Bools, Floats
 from .programme import STAIR_WIDTH, Programme
@@ -37,7 +37,7 @@ def stair_places(programme: Programme, depth: float) -> Floats:
         places.append(np.column_stack([boxes[fits], np.full(fits.sum(), side)]))
     if len(rings) > 1 and not sum(map(len, places)):
         raise UserError(
-            f"The storeys from {place(programme.axes.origin)} have no place in common for a "
+            f"The storeys from {point_text(programme.axes.origin)} have no place in common for a "
             f"stair, which needs {STAIR_WIDTH:g} × {depth + _LANDING:.3g} m with its landing."
         )
     return np.concatenate(places)

@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from ...goals.goal import Goal
-from ...measures import shared
+from ...measures import registry
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
-from ...site.model import WORLD, Site
+from ...site.model import Site
+from ...site.origin import WORLD
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from .notation import parse
@@ -254,15 +255,15 @@ METRICS = (
         needs=("solids",),
         is_implied=lambda design, _present: design["walls"] == "soft",
     ),
-    replace(shared.SURFACE_AREA, span=400),
-    replace(shared.FACES, span=250, usual_goal={"min": 100}),
+    replace(registry.SURFACE_AREA, span=400),
+    replace(registry.FACES, span=250, usual_goal={"min": 100}),
     replace(
-        shared.SUN_EXPOSURE, span=100, is_implied=lambda _, present: "shade_areas" not in present
+        registry.SUN_EXPOSURE, span=100, is_implied=lambda _, present: "shade_areas" not in present
     ),
     # These two act on growth, so their goals are for the user to add.
-    replace(shared.ATTRACTOR_DISTANCE, is_implied=lambda _design, _present: False),
-    replace(shared.REPELLER_NEARNESS, is_implied=lambda _design, _present: False),
-    *shared.PROTECTION,
+    replace(registry.ATTRACTOR_DISTANCE, is_implied=lambda _design, _present: False),
+    replace(registry.REPELLER_NEARNESS, is_implied=lambda _design, _present: False),
+    *registry.NEIGHBOURS_SUN,
 )
 
 PANEL, RIB, COLUMN = range(3)
@@ -274,7 +275,7 @@ MATERIALS = (
 
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
-    notes = shared.face_budget_conflicts(goals, design)
+    notes = registry.face_budget_conflicts(goals, design)
     is_held = design["fixed_perimeter"] or design["pin_corners"]
     if is_held and np.broadcast_to(design["scale"], 3)[:2].max() > 1:
         notes.append("A scale above 1 folds the surface out past what holds it: set it to 1.")

@@ -17,10 +17,10 @@ from shape_evolution.core.api import searching
 from shape_evolution.core.brief.presets import save_preset
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.study.edition import edition_for
+from shape_evolution.core.study.code_version import code_version
 from shape_evolution.core.study.reader import load_study
 from shape_evolution.core.study.store import TrialStore
-from shape_evolution.core.study.trial import attempt, order_for
+from shape_evolution.core.study.trial import pack_brief, run_trial
 
 RECORD = ".shape_evolution_files.json"
 BRIEF = 'language = "blocks"\ndesign.length = 12\nsearch = { population = 3, champions = 2 }\n'
@@ -132,7 +132,9 @@ def test_a_study_keeps_its_results_on_a_full_disk_and_writes_through_no_link(tmp
     text = "seeds = 1\nsearch = { population = 3, generations = 1 }"
     study, out = load_study(str(path := study_file(tmp_path, text))), tmp_path / "out"
     (trial,) = study.trials
-    TrialStore(out, study).save(trial, attempt(order_for(trial), "blocks", edition_for("blocks")))
+    TrialStore(out, study).save(
+        trial, run_trial(pack_brief(trial), "blocks", code_version("blocks"))
+    )
     words = ["study", str(path), "--out", str(out)]
     assert main(words) == 0
     path.write_text(f'name = "Renamed"\n{path.read_text()}')

@@ -8,9 +8,9 @@ from shapely import Polygon
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh
+from shape_evolution.core.geometry.mesh_checks import check_mesh
 from shape_evolution.core.geometry.obj import read_obj, write_obj
 from shape_evolution.core.geometry.polygons import triangle_area_vectors, triangulate
-from shape_evolution.core.geometry.soundness import check_mesh
 
 TRIANGLE = "v 1 2 3\nv 4 5 6\nv 7 8 10\n"
 

@@ -5,7 +5,7 @@ from plain_rays import hits_a_triangle
 
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.geometry.polygons import triangulate
-from shape_evolution.core.geometry.shadows import as_samples, in_shadow, numbered
+from shape_evolution.core.geometry.shadows import as_samples, in_shadow, indexed
 from shape_evolution.core.site.shade import sunlight_on
 
 
@@ -82,5 +82,5 @@ def test_hours_and_exposure_among_context_equal_a_test_of_every_triangle():
             if cosine > 0 and not hits_a_triangle(spots[n], np.array(way), casters):
                 hours[n] += own_hours
                 exposure += own_hours / 7 * cosine * areas[n]
-    found = sunlight_on(as_samples(spots, normals, areas), *numbered(triangles), site)
+    found = sunlight_on(as_samples(spots, normals, areas), *indexed(triangles), site)
     assert (found[0], found[1].tolist()) == (pytest.approx(exposure), hours.tolist())

@@ -26,7 +26,7 @@ CASES = [
     ("blocks", BLOCK, {}, MOST, "100,000 designs (search.population) × 8,192 bytes"),
     ("blocks", BLOCK, SUNS, MOST, "262,144 cells (design.lattice) × 2,880 suns"),
     ("blocks", BLOCK, POINTS, {}, "cells (design.lattice) × 2,000 attractors"),
-    ("blocks", {"length": 1000}, SUNS, {}, "1,000 rules (design.length) × 2,880 suns"),
+    ("blocks", {"length": 1000}, SUNS, {}, "1,000 pieces (design.length) × 2,880 suns"),
     ("blocks", {}, {}, {**MOST, "ranking": "pareto"}, "20,000 is the limit for Pareto"),
     ("surfaces", SURFACE, {}, MOST, "100,000 faces (design.most_faces) × 100,000 designs"),
     ("surfaces", SURFACE, SUNS, {}, "faces (design.most_faces) × 2,880 suns"),

@@ -58,13 +58,15 @@ def test_an_error_names_the_rule_or_the_flat(right, wrong, words):
 
 def test_low_cost_homes_are_under_30_square_metres():
     problem, genomes = bred(brief(grammar="low_cost", module=[3.15, 3.15, 2.6]), count=4)
-    flats = [flat for genome in genomes for flat in problem.schedule(genome)]
+    flats = [flat for genome in genomes for flat in problem.on_site.details(genome)["flats"]]
     assert {flat["area"] for flat in flats} == {29.7675} and len({f["type"] for f in flats}) == 2
 
 
 def test_a_maisonette_leads_to_plans_on_two_storeys():
     problem, genomes = bred(brief(grammar="mixed", module=[4, 4, 3]), count=4)
-    flat = next(f for f in problem.schedule(genomes[0]) if f["type"] == "Maisonette")
+    flat = next(
+        f for f in problem.on_site.details(genomes[0])["flats"] if f["type"] == "Maisonette"
+    )
     design = problem.interior_brief(genomes[0], flat["flat"]).design
     assert (design["storeys"], design["level"]) == (2, 3 * flat["floor"])
 

@@ -138,7 +138,7 @@ def test_locked_flats_stay_while_the_rest_evolves_and_outlast_the_lock(design, a
     champion = search.run.champions.genomes[0]
 
     def flats(genome):
-        listed = search.problem.schedule(genome)
+        listed = search.problem.on_site.details(genome)["flats"]
         return {(*flat["living_room"], flat["type"]): flat for flat in listed}
 
     before = flats(champion)
@@ -168,7 +168,7 @@ def test_any_lock_admits_its_own_design_and_all_that_is_bred_under_it(design):
     site = {**PLOT, "entrances": DOORS} if "entrances" in design else {}
     problem, genomes = bred(brief(site, **design), count=12, rounds=12)
     for genome in genomes:
-        if count := len(problem.schedule(genome)):
+        if count := len(problem.on_site.details(genome)["flats"]):
             locked = problem.lock(genome, [count, (count + 1) // 2], [])
             held, children = bred(brief(site, **design, locked=locked), count=8)
             for each in (genome, *children):

@@ -64,7 +64,9 @@ def test_what_living_rooms_see_agrees_with_brute_force(grammar):
             views.append([sees(lambda _, side=side: np.array(side) + 0.0) for side in SIDES[:4]])
             admirers += sees(lambda at: SPIRE - at)
         values = problem.describe(problem.evaluate(genome[None]), 0)["metrics"]
-        assert [flat["sun_hours"] for flat in problem.schedule(genome)] == approx(hours)
+        assert [flat["sun_hours"] for flat in problem.on_site.details(genome)["flats"]] == approx(
+            hours
+        )
         assert values["sunlit"] == sum(each >= 3 for each in hours)
         counts = [values[key] for key in ("view_px", "view_nx", "view_py", "view_ny")]
         assert counts == np.reshape(views, (-1, 4)).sum(axis=0).tolist()

@@ -63,7 +63,7 @@ def world_to_site(scene: bpy.types.Scene) -> Floats:
     """Return the matrix (4, 4) from the world to metres on the site, in double precision."""
     location, turn = _origin_pose(scene)
     matrix = np.eye(4)
-    matrix[:2, :2] = PlanAxes.turned(np.zeros(2), turn).axes
+    matrix[:2, :2] = PlanAxes.turned(np.zeros(2), turn).directions
     matrix[:3, 3] = -matrix[:3, :3] @ location
     matrix[:3] /= units_per_metre(scene)
     return matrix

@@ -35,6 +35,6 @@ def _engine_files() -> list[Path]:
 _ENGINE, _HOOKS = _digest(_engine_files()), _digest(hook_files())
 
 
-def edition_for(language: str) -> CodeVersion:
+def code_version(language: str) -> CodeVersion:
     spec = SPECS.get(language)
     return CodeVersion(_ENGINE, _HOOKS if spec and (spec.own_goals or spec.parametric) else "")

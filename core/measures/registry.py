@@ -54,7 +54,7 @@ REPELLER_NEARNESS = Metric(
     needs=("repellers",),
 )
 
-PROTECTION = (
+NEIGHBOURS_SUN = (
     Metric(
         "neighbour_sun",
         "Neighbours' sun",
@@ -85,7 +85,7 @@ MIN_SUN_HOURS = Setting(
 
 # Each names a module beside this one, whose `measure(design)` returns these metrics by key.
 MEASURES: dict[str, tuple[Metric, ...]] = {
-    "neighbours": PROTECTION,
+    "neighbours": NEIGHBOURS_SUN,
     "sun": (SUN_EXPOSURE,),
     "surface": (SURFACE_AREA, FACES),
 }

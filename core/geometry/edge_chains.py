@@ -1,4 +1,4 @@
-"""A mesh's edges as long strands, each going on as straight as it can."""
+"""A mesh's edges as long chains, each going on as straight as it can."""
 
 from itertools import combinations
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from .mesh import Mesh
 
-_LEAST_COSINE = 0.7  # a strand ends at a junction where it would turn by more than about 45°
+_LEAST_COSINE = 0.7  # a chain ends at a junction where it would turn by more than about 45°
 
 
-def strands(mesh: Mesh) -> list[list[int]]:
+def edge_chains(mesh: Mesh) -> list[list[int]]:
     """Return lists of vertices, which between them run along every edge once."""
     pairs = np.column_stack([mesh.corners, mesh.corners[mesh.next_corners()]])
     edges = np.unique(np.sort(pairs, axis=1), axis=0).tolist()
@@ -28,16 +28,16 @@ def strands(mesh: Mesh) -> list[list[int]]:
             if is_onward and (a, vertex) not in onward and (b, vertex) not in onward:
                 onward[a, vertex], onward[b, vertex] = b, a
     unused, found = set(map(frozenset, edges)), []
-    for strand in edges:
-        if frozenset(strand) not in unused:
+    for chain in edges:
+        if frozenset(chain) not in unused:
             continue
-        unused.remove(frozenset(strand))
+        unused.remove(frozenset(chain))
         for _ in range(2):
-            while (ahead := onward.get((strand[-2], strand[-1]))) is not None:
-                if (edge := frozenset((strand[-1], ahead))) not in unused:
+            while (ahead := onward.get((chain[-2], chain[-1]))) is not None:
+                if (edge := frozenset((chain[-1], ahead))) not in unused:
                     break
                 unused.remove(edge)
-                strand.append(ahead)
-            strand.reverse()
-        found.append(strand)
+                chain.append(ahead)
+            chain.reverse()
+        found.append(chain)
     return found
