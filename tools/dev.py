@@ -18,12 +18,14 @@ from environment import (
 )
 from wheels import PLATFORMS, this_platform
 
+_QUICK = ("tests/core", "tests/blender", "-m", "not slow", "-n", "auto", "--dist", "loadfile")
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("demo", help="open Blender with the add-on and the example site")
-    commands.add_parser("test", help="run the tests; further arguments go to pytest")
+    commands.add_parser("test", help="run the quick suite, or pytest with the arguments given")
     commands.add_parser("lint", help="run ruff, mypy and import-linter")
     commands.add_parser(
         "bench", help="race DEAP, pymoo and Embree; name contests to run only those"
@@ -43,7 +45,7 @@ def main() -> int:
         return _run(ensure_builder(), "tools/demo.py", blender)
     python = ensure_environment()
     if options.command == "test":
-        return _run(python, "-m", "pytest", *extra)
+        return _run(python, "-m", "pytest", *(extra or _QUICK))
     if options.command == "bench":
         os.environ["BPY_PYTHON"] = str(python)
         return _run(ensure_peers(), "benchmarks/peers.py", *extra)

@@ -11,8 +11,10 @@ from environment import ROOT
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.brief.search_settings import SEARCH_SETTINGS
 from shape_evolution.core.cli.main import build_parser
+from shape_evolution.core.exports.formats import FORMATS
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.schema import Listing, Setting
+from shape_evolution.core.site.roles import ROLES
 from shape_evolution.core.site.sun_path import SUN_PATH_SETTINGS
 
 PAGE = ROOT / "docs" / "reference.md"
@@ -83,6 +85,20 @@ def _operators() -> Iterator[tuple[str, ...]]:
             yield f"`{name}({', '.join(arguments)})`", declared.description
 
 
+def _roles() -> Iterator[tuple[str, ...]]:
+    for name, role in ROLES.items():
+        if role.site_key:
+            readers = [k for k, spec in SPECS.items() if role.site_key in spec.own_site_keys]
+            keys = f"`{role.site_key}`", f"`{name}`"
+            yield *keys, role.tooltip, "all" if role.is_common else ", ".join(readers)
+
+
+def _formats() -> Iterator[tuple[str, ...]]:
+    for each in FORMATS:
+        suited = [key for key, spec in SPECS.items() if each.suits(spec)]
+        yield f"`{each.suffix}`", each.tooltip, "all" if suited == [*SPECS] else ", ".join(suited)
+
+
 def render() -> str:
     """The add-on must be registered."""
     shipped = [preset for preset in presets().values() if preset.kind != "own"]
@@ -94,6 +110,8 @@ def render() -> str:
             ("Name", "Language", "Kind", "Brief"),
             [(f"`{p.key}`", p.language, p.kind, p.description) for p in shipped],
         ),
+        _table("Roles", ("List in `[site]`", "`role` in Blender", "Meaning", "Read by"), _roles()),
+        _table("Export formats", ("Ending", "Holds", "For"), _formats()),
         _settings("`[search]`", SEARCH_SETTINGS),
         _settings("`[site.sun_path]`", SUN_PATH_SETTINGS, _LEFT_OUT),
     ]

@@ -34,10 +34,20 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_readme_lists_every_page_and_every_picture_is_shown():
     readme, *others = manual.PAGES
-    assert [p.name for p in others if f"(docs/{p.name})" not in manual.text_of(readme)] == []
+    links = (f"({page.relative_to(manual.ROOT).as_posix()})" for page in others)
+    assert [link for link in links if link not in manual.text_of(readme)] == []
     all_text = "".join(map(manual.text_of, manual.PAGES))
     pictures = (manual.ROOT / "docs" / "images").iterdir()
     assert [p.name for p in pictures if f"images/{p.name})" not in all_text] == []
+
+
+def test_troubleshooting_quotes_messages_that_exist():
+    files = (*manual.ROOT.glob("core/**/*.py"), *manual.ROOT.glob("shape_evolution_addon/**/*.py"))
+    source = re.sub(r'"\n *f?"', "", "".join(map(manual.text_of, files)))
+    quoted = re.findall(
+        r'^\| "(.*?)" \|', manual.text_of(manual.ROOT / "docs/troubleshooting.md"), re.M
+    )
+    assert len(quoted) > 10 and [words for words in quoted if words not in source] == []
 
 
 @pytest.mark.parametrize(("page", "kind", "text"), EXAMPLES)
