@@ -1,6 +1,8 @@
 """One more declaration in the registry of roles is all that Blender needs."""
 
+import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import bpy
 import numpy as np
@@ -54,6 +56,29 @@ def use_in_a_scene():
 
 def test_one_declaration_makes_a_role_of_a_scene(tmp_path):
     assert "built" in with_new_roles(use_in_a_scene, tmp_path)
+
+
+def print_site_panel():
+    """Draw the panel into a popup, the only real layout that a Blender with no window gives."""
+    shape_evolution.register()
+    bpy.ops.wm.read_homefile(use_empty=True)
+    ops.add_site_object(role="STREET")
+    area = next(area for area in bpy.context.screen.areas if area.type == "VIEW_3D")
+    region = next(region for region in area.regions if region.type == "WINDOW")
+    with bpy.context.temp_override(area=area, region=region):
+        layout = bpy.context.window_manager.popmenu_begin__internal("").layout
+        for name in ("PT_site", "MT_add"):
+            drawn = getattr(bpy.types, f"SHAPE_EVOLUTION_{name}")
+            drawn.draw(SimpleNamespace(layout=layout), bpy.context)
+        print(layout.introspect(), flush=True)
+    os._exit(0)  # with no window, Blender crashes as it closes a popup
+
+
+def test_the_site_panel_draws_a_new_role(tmp_path):
+    drawn = with_new_roles(print_site_panel, tmp_path)
+    assert drawn.count("SiteObject.width") == 2  # in its row of the list, and below the list
+    assert "'Width: 10.00'" in drawn
+    assert "add_site_object(role='STREET')" in drawn.replace("\\", "")
 
 
 def print_role(path):
