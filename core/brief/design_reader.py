@@ -12,15 +12,13 @@ from ..text.decoding import plain_text
 from ..text.table import Table
 from .paths import file_or_named, is_there, path_by_name
 
-OUTLINE_KEYS = ("outline", "upper_outlines", "level")
-
 
 def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> dict[str, Any]:
     script, listing = language.text, language.listing
     others = [
         *((script.key, script.text_key) if script else ()),
         *((listing.key,) if listing else ()),
-        *(OUTLINE_KEYS if language.has_outline else ()),
+        *(("outline", "upper_outlines", "level") if language.has_outline else ()),
     ]
     design, table = top.settings("design", language.settings, *others), top.table("design", None)
     if script:

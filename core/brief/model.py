@@ -71,7 +71,7 @@ class Brief:
             "site": {
                 "suns": lists["suns"],
                 **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
-                **({"origin": _origin_entry(site.origin)} if site.origin else {}),
+                **({"origin": site.origin.as_data()} if site.origin else {}),
                 **lists,
             },
         }
@@ -173,7 +173,3 @@ class Brief:
             if key in present and not (role.is_common or key in self.language.own_site_keys):
                 notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
         return notes + HOOK_FAULTS + self.language.conflicts(self.goals, self.design)
-
-
-def _origin_entry(origin: Origin) -> dict[str, Any]:
-    return {"at": list(origin.at), "turn": origin.turn, **({"found": True} if origin.found else {})}

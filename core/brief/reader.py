@@ -36,7 +36,11 @@ def read_brief(
     A stored brief is taken at its word: no ground, origin or goal is found for it, and no mesh is
     mended, so that its genomes build what they did. Messages about a scene name its objects.
     """
-    _check_kind(Table(data, "", None))
+    (top := Table(data, "", None)).check_format("The brief", FORMAT)
+    if "brief" in top and "language" not in top:
+        raise UserError(
+            "This is a study, not a brief: give it to the command shape-evolution study."
+        )
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     source: MeshSource = meshes if is_stored else lambda name, up: one_sided(meshes(name, up))
@@ -64,14 +68,6 @@ def read_brief(
         unplaced={key: design[key] for key in placed},
         gallery_measures=measures or language.gallery_measures,
     )
-
-
-def _check_kind(top: Table) -> None:
-    top.check_format("The brief", FORMAT)
-    if "brief" in top and "language" not in top:
-        raise UserError(
-            "This is a study, not a brief: give it to the command shape-evolution study."
-        )
 
 
 def _read_goals(

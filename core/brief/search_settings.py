@@ -2,6 +2,11 @@
 
 from ..schema import Choice, Setting
 
+
+def _one_of(key: str, label: str, tooltip: str, usual: Choice, *others: Choice) -> Setting:
+    return Setting(key, label, tooltip, usual.key, choices=(usual, *others))
+
+
 GENERATIONS = Setting(
     "generations",
     "Generations",
@@ -29,44 +34,33 @@ SEARCH_SETTINGS = (
     ),
     GENERATIONS,
     SEED,
-    Setting(
+    _one_of(
         "algorithm",
         "Algorithm",
         "How each generation comes from the last",
-        default="elitist",
-        choices=(
-            Choice(
-                "elitist",
-                "Elitist",
-                "The best survive; children are varied freely and then repaired",
-            ),
-            Choice(
-                "thesis",
-                "Thesis",
-                "As published: children replace their parents, and invalid changes are cancelled",
-            ),
+        Choice(
+            "elitist", "Elitist", "The best survive; children are varied freely and then repaired"
+        ),
+        Choice(
+            "thesis",
+            "Thesis",
+            "As published: children replace their parents, and invalid changes are cancelled",
         ),
     ),
-    Setting(
+    _one_of(
         "ranking",
         "Ranking",
         "How several goals combine into one order of designs",
-        default="weighted",
-        choices=(
-            Choice("weighted", "Weighted Score", "Add up the weighted misses"),
-            Choice("rank_sum", "Rank-Sum", "Add up each design's normalised rank on each goal"),
-            Choice("pareto", "Pareto", "Keep a spread of the designs that no other beats outright"),
-        ),
+        Choice("weighted", "Weighted Score", "Add up the weighted misses"),
+        Choice("rank_sum", "Rank-Sum", "Add up each design's normalised rank on each goal"),
+        Choice("pareto", "Pareto", "Keep a spread of the designs that no other beats outright"),
     ),
-    Setting(
+    _one_of(
         "selection",
         "Selection",
         "How parents are drawn from the ranked population",
-        default="tournament",
-        choices=(
-            Choice("tournament", "Tournament", "The best of a few drawn at random"),
-            Choice("universal", "Universal", "Stochastic universal sampling: each rank its share"),
-        ),
+        Choice("tournament", "Tournament", "The best of a few drawn at random"),
+        Choice("universal", "Universal", "Stochastic universal sampling: each rank its share"),
     ),
     Setting(
         "clone_penalty",

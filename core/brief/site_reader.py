@@ -36,7 +36,7 @@ _KEYS = {
 }
 
 
-def entry_keys(role: Role) -> list[str]:
+def _entry_keys(role: Role) -> list[str]:
     """Return the keys that an entry of this role may have."""
     keys = [*_KEYS.get(role.kind, _SHAPE_KEYS), *(each.key for each in role.settings), "name"]
     keys += ["at"] * bool(role.kind.has_faces and role.look.marker)
@@ -48,7 +48,7 @@ def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
     path, meshes, lists = read_sun_path(site), _Meshes(source), {}
     for key, role in SITE_ROLES.items():
         limit = role.limit if role.limit.most > 1 else None
-        entries = site.tables(key, entry_keys(role), limit, are_objects=from_scene)
+        entries = site.tables(key, _entry_keys(role), limit, are_objects=from_scene)
         # `check` lists the path's suns with their times. Read back, they must not count twice.
         lists[key] = _read_list(role, [e for e in entries if not (path and "time" in e)], meshes)
     lists["suns"] += path_suns(path) if path else []
@@ -110,7 +110,8 @@ def _read_list(role: Role, entries: Sequence[Table], meshes: _Meshes) -> list[An
 
 def _read_entry(role: Role, entry: Table, usual_name: str, meshes: _Meshes) -> Sequence[Any]:
     values = {setting.key: entry.setting(setting) for setting in role.settings}
-    name = entry.text("name", (role.kind.has_faces and entry.text("mesh")) or usual_name)
+    is_from_file = role.kind.has_faces and "mesh" in entry and "box" not in entry
+    name = entry.text("name", entry.text("mesh") if is_from_file else usual_name)
     match role.kind:
         case Kind.DIRECTION:
             return [_direction(role, entry, name, values)]

@@ -33,6 +33,9 @@ class Origin(NamedTuple):
     def is_moved(self) -> bool:
         return any(self.at) or bool(self.turn)
 
+    def as_data(self) -> dict[str, Any]:
+        return {"at": list(self.at), "turn": self.turn, **({"found": True} if self.found else {})}
+
     def matrix(self) -> Floats:
         """Return the matrix (4, 4) from coordinates about this origin to the site's."""
         return PlanAxes.turned(np.array(self.at[:2]), math.radians(self.turn)).matrix(self.at[2])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from itertools import pairwise
 
 from astral import refraction_at_zenith
 from astral.julian import julianday, julianday_to_juliancentury
@@ -80,11 +81,9 @@ def _towards(moment: datetime, latitude: float, longitude: float, north: float) 
 
 def daily_arcs(suns: Sequence[Sun]) -> list[list[Sun]]:
     """Split a path's suns into runs that are not broken by a night."""
-    arcs: list[list[Sun]] = []
-    for sun in suns:
-        before = arcs[-1][-1] if arcs else None
-        is_next = before is not None and before.time[:10] == sun.time[:10]
-        if not (is_next and before and before.direction @ sun.direction > math.cos(0.6)):
+    arcs = [[first] for first in suns[:1]]
+    for before, sun in pairwise(suns):
+        if before.time[:10] != sun.time[:10] or before.direction @ sun.direction <= math.cos(0.6):
             arcs.append([])
         arcs[-1].append(sun)
     return arcs

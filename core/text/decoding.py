@@ -7,12 +7,10 @@ import sys
 from contextlib import suppress
 
 # UTF-32's marks begin with UTF-16's, so they come first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
 _WESTERN = "cp1252"
 _CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 
@@ -47,7 +45,7 @@ _FENCED = re.compile(r"\s*```\w*(\s.*)```\s*", re.DOTALL)
 
 def decode(raw: bytes) -> str | None:
     """Return the plain text in these bytes, or None if they are not text."""
-    wide = [encoding for mark, encoding in _MARKS if raw.startswith(mark)]
+    wide = [encoding for encoding, marks in _MARKS.items() if raw.startswith(marks)]
     if b"\0" in raw[:2]:
         wide.append("utf-16-be" if raw[0] == 0 else "utf-16-le")
     try:

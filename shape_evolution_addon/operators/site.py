@@ -12,6 +12,7 @@ from ...core.geometry.mesh import Mesh
 from ...core.goals.guidance import GUIDANCE
 from ...core.measures.registry import MIN_SUN_HOURS
 from ...core.site.roles import ROLES
+from ..properties.declared import argument, field
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import ROLE_ITEMS, require_editable, site_properties, write_site_value
 from ..scene import ownership
@@ -30,11 +31,7 @@ _AMPLE_HOURS = max(guidance.hours for guidance in GUIDANCE.values())
 class SetRole(Operator):
     """Give the selected objects a role on the site"""
 
-    bl_idname = "shape_evolution.set_role"
-    bl_label = "Set Role"
-    __annotations__ = {
-        "role": bpy.props.EnumProperty(name="Role", description="The new role", items=ROLE_ITEMS)
-    }
+    __annotations__ = {"role": field("Role", "The new role", None, items=ROLE_ITEMS)}
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
@@ -67,7 +64,7 @@ def _set_first_hours(scene: bpy.types.Scene, sun: Any) -> None:
     """Give the first sun enough hours to make a room sunlit, and those that follow as many."""
     design = language_of(scene)[1].design
     enough = max(_AMPLE_HOURS, getattr(design, MIN_SUN_HOURS.key, 0))
-    others = [each.obj for each in placed_objects(scene) if each.role == "SUN" and each.obj != sun]
+    others = [each.obj for each in placed_objects(scene, "SUN") if each.obj != sun]
     is_first = all(site_properties(obj).hours == enough for obj in others)
     is_untouched = not site_properties(sun).is_property_set("hours")
     if is_first and is_untouched and not settings_of(scene).sun_path.use:
@@ -113,7 +110,6 @@ def _relied_on(obj: Any) -> Iterator[Any]:
 class UseMarkers(Operator):
     """Use plain empties as attractors, which designs reach for, and a Sun light as the sun"""
 
-    bl_idname = "shape_evolution.use_markers"
     bl_label = "Use Empties and Sun Lights"
 
     def act(self, context: Any) -> None:
@@ -127,17 +123,11 @@ class UseMarkers(Operator):
 class AddSiteObject(Operator):
     """Add a site object at the 3D cursor, or nearby if that is on the origin"""
 
-    bl_idname = "shape_evolution.add_site_object"
-    bl_label = "Add Site Object"
     __annotations__ = {
-        "role": bpy.props.EnumProperty(
-            name="Role",
-            description="What to add",
-            items=[item for item in ROLE_ITEMS if item[0] in ADDABLE],
+        "role": field(
+            "Role", "What to add", None, items=[i for i in ROLE_ITEMS if i[0] in ADDABLE]
         ),
-        "location": bpy.props.FloatVectorProperty(
-            name="Location", description="Where, if not at the 3D cursor", options={"SKIP_SAVE"}
-        ),
+        "location": argument("Location", "Where, if not at the 3D cursor", (0.0, 0.0, 0.0)),
     }
 
     @classmethod
@@ -165,9 +155,6 @@ class AddSiteObject(Operator):
 class UseActiveFace(Operator):
     """Start building on the face that you last clicked in Edit Mode"""
 
-    bl_idname = "shape_evolution.use_active_face"
-    bl_label = "Use Active Face"
-
     def act(self, context: Any) -> None:
         obj = context.view_layer.objects.active
         if obj is None or obj.type != "MESH":
@@ -181,7 +168,6 @@ class UseActiveFace(Operator):
 class ProtectFaces(Operator):
     """Copy the faces selected in Edit Mode, as a neighbour's windows that keep their sun"""
 
-    bl_idname = "shape_evolution.protect_faces"
     bl_label = "Protect Selected Faces"
 
     def act(self, context: Any) -> None:
@@ -213,16 +199,9 @@ def _protect_selected_faces(scene: bpy.types.Scene, obj: Any) -> int:
 class UseGoal(Operator):
     """Add or remove a goal"""
 
-    bl_idname = "shape_evolution.use_goal"
-    bl_label = "Use Goal"
     __annotations__ = {
-        "metric": bpy.props.StringProperty(name="Metric", description="Its key in a brief"),
-        "use": bpy.props.BoolProperty(
-            name="Use",
-            description="Add the goal, or remove it",
-            default=True,
-            options={"SKIP_SAVE"},
-        ),
+        "metric": field("Metric", "Its key in a brief", ""),
+        "use": argument("Use", "Add the goal, or remove it", True),
     }
 
     @classmethod

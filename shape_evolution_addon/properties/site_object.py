@@ -6,7 +6,7 @@ import bpy
 
 from ...core.errors import UserError
 from ...core.site.roles import HEIGHT, ROLES
-from .declared import property_for, read_group, watched
+from .declared import field, property_for, read_group, watched
 
 ROLE_ITEMS = [
     (key, role.label, role.tooltip, role.look.icon, number)
@@ -23,10 +23,8 @@ _PROPERTIES = {
         name="Role", description="What this object does to the designs", items=ROLE_ITEMS
     ),
     **{key: property_for(setting) for key, setting in _SETTINGS.items()},
-    "use_vertices": bpy.props.BoolProperty(
-        name="Each Vertex",
-        description="Each vertex of this mesh is a point, in place of its origin",
-        options=set(),
+    "use_vertices": field(
+        "Each Vertex", "Each vertex of this mesh is a point, in place of its origin", False
     ),
 }
 

@@ -3,13 +3,12 @@
 import math
 from typing import Any
 
-from bpy.props import BoolProperty, FloatProperty, StringProperty
 from mathutils import Matrix
 
 from ...core.goals.guidance import GUIDANCE, midwinter
 from ...core.schema import Settings
 from ...core.site.sun_path import SUN_PATH_SETTINGS, USUAL_DATE, usual_offset
-from .declared import as_typed, group, property_for, read_group, write_group
+from .declared import as_typed, field, group, property_for, read_group, write_group
 
 _BY_USER = 99.0  # in place of a zone
 
@@ -43,33 +42,24 @@ _UPDATES: dict[str, Any] = {
     "longitude": {"update": _follow_longitude},
     "utc_offset": {"update": _keep_offset},
 }
-
-SunPath = group(
-    "sun_path",
-    {
-        "use": BoolProperty(
-            name="Sun Path", description="Add the suns of a real place and date", options=set()
-        ),
-        "dates": StringProperty(
-            name="Dates",
-            description="Year-month-day. With several, between commas, hours are a mean day's",
-            default=USUAL_DATE,
-            update=_keep_dates,
-        ),
-        **{
-            each.key: property_for(each, **_UPDATES.get(each.key, {})) for each in SUN_PATH_SETTINGS
-        },
-        "zone": FloatProperty(
-            name="Zone",
-            description="The UTC offset stays while the longitude is nearest this hour's",
-            default=_BY_USER,
-            options={"HIDDEN"},
-        ),
-        "is_midwinter": BoolProperty(
-            name="Midwinter", description="The date follows the hemisphere", options={"HIDDEN"}
-        ),
-    },
-)
+_PROPERTIES = {
+    "use": field("Sun Path", "Add the suns of a real place and date", False),
+    "dates": field(
+        "Dates",
+        "Year-month-day. With several, between commas, hours are a mean day's",
+        USUAL_DATE,
+        update=_keep_dates,
+    ),
+    **{each.key: property_for(each, **_UPDATES.get(each.key, {})) for each in SUN_PATH_SETTINGS},
+    "zone": field(
+        "Zone",
+        "The UTC offset stays while the longitude is nearest this hour's",
+        _BY_USER,
+        {"HIDDEN"},
+    ),
+    "is_midwinter": field("Midwinter", "The date follows the hemisphere", False, {"HIDDEN"}),
+}
+SunPath = group("sun_path", _PROPERTIES)
 
 
 def _turned(north: float, degrees: float) -> float:

@@ -37,21 +37,15 @@ def stands_free(obj: Any) -> bool:
     return obj is None or (not _is_driven(obj) and stands_free(obj.parent))
 
 
-def placement(scene: bpy.types.Scene) -> Matrix:
-    """Return where the site's coordinates start in the world, with no scale."""
-    location, turn = _origin_pose(scene)
-    return Matrix.Translation(location) @ Matrix.Rotation(turn, 4, "Z")
+def design_placement(scene: bpy.types.Scene, origin: Sequence[float] | None = None) -> Matrix:
+    """Return where the site's coordinates start in the world, with no scale.
 
-
-def design_placement(scene: bpy.types.Scene, origin: Sequence[float] | None) -> Matrix:
-    """Return where a design stands that was made about its brief's origin (x, y, z, turn).
-
-    The scene's origin object, if it has one, stands in for that.
+    In a scene that has no origin object, a brief's origin (x, y, z, turn) stands in for one.
     """
-    if origin is None or origin_object(scene):
-        return placement(scene)
-    location = Vector(origin[:3]) * units_per_metre(scene)
-    return Matrix.Translation(location) @ Matrix.Rotation(math.radians(origin[3]), 4, "Z")
+    location, turn = _origin_pose(scene)
+    if origin is not None and not origin_object(scene):
+        location, turn = (Vector(origin[:3]) * units_per_metre(scene))[:], math.radians(origin[3])
+    return Matrix.Translation(location) @ Matrix.Rotation(turn, 4, "Z")
 
 
 def origin_object(scene: bpy.types.Scene) -> Any:

@@ -88,13 +88,10 @@ def selected_places(scene: bpy.types.Scene) -> list[int]:
 def chosen_design(context: Any) -> Any:
     """Return the selected design, even one that the user has renamed or copied."""
     objects = context.view_layer.objects
-    candidates = (objects.active, *objects.selected)
-    return next((obj for obj in candidates if obj and obj.select_get() and _is_design(obj)), None)
-
-
-def _is_design(obj: Any) -> bool:
-    """Return whether it is or was on show, or is a copy of such. A kept design is not."""
-    return obj.type == "MESH" and "genome" in obj and _STAMP in obj.data
+    selected = (obj for obj in (objects.active, *objects.selected) if obj and obj.select_get())
+    # A kept design has a genome too, but no stamp.
+    designs = (obj for obj in selected if obj.type == "MESH" and "genome" in obj)
+    return next((obj for obj in designs if _STAMP in obj.data), None)
 
 
 def drawn_stamps(scene: bpy.types.Scene, checked: bool) -> list[str]:

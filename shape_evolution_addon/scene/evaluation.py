@@ -13,8 +13,6 @@ from .coordinates import NOT_A_PLACE, check_origin, world_to_site
 from .placed import Groups, Placed, contributors, instanced_collection, roles_among
 from .shapes import Piece, is_as_drawn, is_thickened_line, read_shapes
 
-DIGITS = 5  # of a metre: finer than Blender's rounding matters, and an exported OBJ loses none
-
 
 class Evaluated(NamedTuple):
     placed: Placed
@@ -60,7 +58,8 @@ def moved(points: Floats, matrix: Floats) -> Floats:
 
 
 def rounded(points: Floats) -> Floats:
-    return points.round(DIGITS) + 0.0  # which turns −0.0 into 0.0
+    """Round metres so that Blender's own rounding is lost, and an exported OBJ loses no more."""
+    return points.round(5) + 0.0  # which turns −0.0 into 0.0
 
 
 def finite(points: Floats, subject: str) -> Floats:

@@ -57,7 +57,7 @@ def _mesh(name: str, mesh: Mesh, materials: Sequence[Material], scale: float) ->
 
 def _scaffold(name: str, mesh: Mesh, scale: float) -> bpy.types.Curve:
     curve, points = bpy.data.curves.new(name, "CURVE"), mesh.vertices * scale
-    curve.dimensions, curve.use_fill_caps = "3D", True
+    curve.use_fill_caps = True
     curve.bevel_depth = float(np.linalg.norm(np.ptp(points, axis=0))) / 400
     for chain in edge_chains(mesh):
         is_loop = chain[0] == chain[-1]

@@ -33,8 +33,10 @@ def read_loop(item: Evaluated) -> dict[str, Any]:
     points, masses, rim = _trace(item, _SEED_PARTS, "a closed curve or a mesh with one rim")
     subject = item.placed.subject
     loops = closed_loops(points, rim, subject)
-    if do_touch(points, loops):
-        loops = _around_all(points, loops)
+    # Loops that share sides count as their rim, unless they cross and so make new corners.
+    whole = joined(points, loops) if do_touch(points, loops) else None
+    if whole and whole.corners.max() < len(points):
+        loops = _plain_loops(points, rim_of(whole.faces())) or loops
     if len(loops) != 1:
         raise UserError(
             f"{subject} has {len(loops) or 'no'} rims: it must be one closed curve, or a sheet "
@@ -117,14 +119,6 @@ def _inside(members: list[set[int]]) -> set[int]:
         else:
             inside |= loop
     return inside
-
-
-def _around_all(points: Floats, loops: list[list[int]]) -> list[list[int]]:
-    """Return the rims of loops that share sides, or else the loops as they are."""
-    whole = joined(points, loops)
-    if whole is None or whole.corners.max() >= len(points):
-        return loops
-    return _plain_loops(points, rim_of(whole.faces())) or loops
 
 
 def _knitted(points: Floats, loops: list[list[int]]) -> list[list[int]]:

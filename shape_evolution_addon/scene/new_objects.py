@@ -16,7 +16,7 @@ from ...core.site.roles import ROLES, Kind
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from . import ownership
-from .coordinates import design_placement, placement, units_per_metre, world_matrix
+from .coordinates import design_placement, units_per_metre, world_matrix
 from .meshes import add_polyline, new_mesh
 from .placed import placed_objects
 from .reading import site_brief
@@ -37,7 +37,7 @@ def add_usual(scene: bpy.types.Scene, role: str, matrix: Matrix) -> bpy.types.Ob
         obj = add_solid(scene, role, name, Mesh.box((-x, -y, 0), (x, y, height)))
     else:
         obj = add_solid(scene, role, name, Mesh.from_faces(np.array(corners), [range(4)]))
-    put_at(obj, matrix @ aim(Vector(look.place or ())) if kind is Kind.DIRECTION else matrix)
+    put_at(obj, matrix, look.place)
     return obj
 
 
@@ -46,7 +46,7 @@ def middle_and_beside(scene: bpy.types.Scene, offset: Any = (0, 0, 0)) -> tuple[
 
     That place keeps its height over the ground.
     """
-    middle, offset = placement(scene), Vector(offset)
+    middle, offset = design_placement(scene), Vector(offset)
     with suppress(UserError):
         brief = site_brief(bpy.context)
         middle = design_placement(scene, brief.origin.pose)
@@ -57,9 +57,8 @@ def middle_and_beside(scene: bpy.types.Scene, offset: Any = (0, 0, 0)) -> tuple[
 
 def step_aside(scene: bpy.types.Scene, obj: Any, step: Vector) -> None:
     """Move a new marker by whole steps, to and fro, until it is clear of others of its role."""
-    role = site_properties(obj).role
-    others = [each for each in placed_objects(scene) if each.obj != obj and each.role == role]
-    taken = [world_matrix(each.obj).translation for each in others]
+    alike = placed_objects(scene, site_properties(obj).role)
+    taken = [world_matrix(each.obj).translation for each in alike if each.obj != obj]
     spots = (obj.location + side * n * step for n in count() for side in (-1, 1))
     obj.location = next(
         spot for spot in spots if all((spot - at).length > 0.9 * step.length for at in taken)
@@ -106,14 +105,12 @@ def add_curve(scene: bpy.types.Scene, role: str, name: str, points: Any, masses:
     return _add(scene, role, name, data)
 
 
-def put_at(obj: bpy.types.Object, matrix: Matrix) -> None:
-    """Place a new site object, keeping its scale, and note it as ours."""
+def put_at(obj: bpy.types.Object, matrix: Matrix, towards: Any) -> None:
+    """Place a new site object, keeping its scale, and note it as ours. Aim it if a direction."""
+    if ROLES[site_properties(obj).role].kind is Kind.DIRECTION:
+        matrix = matrix @ Vector(towards).normalized().to_track_quat("Z", "Y").to_matrix().to_4x4()
     obj.location, obj.rotation_euler = matrix.translation, matrix.to_euler()
     ownership.claim(obj)
-
-
-def aim(towards: Vector) -> Matrix:
-    return towards.to_track_quat("Z", "Y").to_matrix().to_4x4()
 
 
 def _add(scene: bpy.types.Scene, role: str, name: str, data: Any) -> Any:

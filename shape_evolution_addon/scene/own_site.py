@@ -55,9 +55,8 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
     present |= {"supports"} if "seeds" in present else set()  # they hold the preset's own seed
     lacking = (key for key, role in SITE_ROLES.items() if role.shapes_design and key not in present)
     wanted = {key: brief.site.entries(key) for key in lacking}
-    outlines = outline_loops(brief.design) if brief.language.has_outline else []
     middle = middle_and_beside(scene)[0]
-    add_site(scene, Site().with_entries(wanted), outlines, middle)
+    add_site(scene, Site().with_entries(wanted), outline_loops(brief), middle)
     added = [key.replace("_", " ") for key, entries in wanted.items() if entries]
     if _depends_on_sun(brief) and "suns" not in present and not settings.sun_path.use:
         added += _add_suns(scene, brief.site, middle)

@@ -51,8 +51,7 @@ def may_change(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
 
 def is_shared(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
     """Return whether a linked copy of the scene has it too."""
-    homes = _homes_elsewhere(scene, purpose)
-    return any(is_among(obj, home.objects) for home in homes)
+    return any(is_among(obj, home.objects) for home in _homes_elsewhere(scene, purpose))
 
 
 def release(scene: bpy.types.Scene, entry: Any, purpose: str) -> None:

@@ -42,9 +42,9 @@ class Placed(NamedTuple):
         return f"{ROLES[self.role].label} '{self.name}'"
 
 
-def placed_objects(scene: bpy.types.Scene) -> list[Placed]:
-    """Return all that have a role, by name, so that collections' order has no say in a brief."""
-    found = roles_among(scene_objects(scene))
+def placed_objects(scene: bpy.types.Scene, role: str | None = None) -> list[Placed]:
+    """Return all that have a role, or this role, by name, so that collections' order has no say."""
+    found = [each for each in roles_among(scene_objects(scene)) if role in (None, each.role)]
     # One that is instanced and excluded is only the pattern for its instances.
     if patterns := {each.obj for each in found if each.instancers}:
         for layer in (layer for each in _with_backgrounds(scene) for layer in each.view_layers):

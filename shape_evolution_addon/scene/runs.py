@@ -138,18 +138,15 @@ def read_snapshot(scene: bpy.types.Scene) -> dict[str, Any] | None:
     revision = str(text.get("revision"))
     if revision not in _snapshots:
         with suppress(UserError), refusing_damage():
-            _remember(revision, _stored_snapshot(text))
+            # It is checked once, and the sidebar then trusts it at every redraw.
+            packed = text[_SNAPSHOT]
+            require(isinstance(packed, bytes), "its snapshot is not bytes")
+            require(f"{zlib.crc32(packed):x}" == text[_CHECKSUM], "its snapshot has changed")
+            snapshot = unpack(packed)
+            is_known = snapshot["language"] in SPECS
+            require(is_known, "its language comes from a hook that is not here")
+            _remember(revision, snapshot)
     return _snapshots.get(revision)
-
-
-def _stored_snapshot(text: Any) -> dict[str, Any]:
-    """Check and unpack the snapshot, which the sidebar then trusts at every redraw."""
-    packed = text[_SNAPSHOT]
-    require(isinstance(packed, bytes), "its snapshot is not bytes")
-    require(f"{zlib.crc32(packed):x}" == text[_CHECKSUM], "its snapshot has changed")
-    snapshot: dict[str, Any] = unpack(packed)
-    require(snapshot["language"] in SPECS, "its language comes from a hook that is not here")
-    return snapshot
 
 
 def _remember(revision: str, snapshot: dict[str, Any]) -> None:

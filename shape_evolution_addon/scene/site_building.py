@@ -25,7 +25,7 @@ from ..properties.sun_path import write_sun_path
 from . import ownership
 from .coordinates import design_placement, origin_object, units_per_metre
 from .evaluation import rounded
-from .new_objects import add_curve, add_marker, add_origin, add_solid, aim, put_at
+from .new_objects import add_curve, add_marker, add_origin, add_solid, put_at
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
 from .reading import site_brief
@@ -74,7 +74,7 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
     to_world = design_placement(scene, about.pose)
     unturned = to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z")
     write_sun_path(settings.sun_path, site.sun_path, unturned)
-    outlines = outline_loops(brief.design) if brief.language.has_outline else []
+    outlines = outline_loops(brief)
     entries = chain(outlines, *map(site.entries, SITE_KEYS))
     names = {entry.name for entry in entries if restoring}
     namesakes = [obj for obj in site_objects(scene) if Placed(obj).name in names]
@@ -109,12 +109,7 @@ def add_site(
             (obj, position), values = _add_entry(scene, key, entry), entry.as_data()
             write_group(site_properties(obj), {s.key: values[s.key] for s in role.settings})
             matrix = to_world @ Matrix.Translation(position * units_per_metre(scene))
-            put_at(
-                obj,
-                matrix @ aim(Vector(entry.towards).normalized())
-                if role.kind is Kind.DIRECTION
-                else matrix,
-            )
+            put_at(obj, matrix, values.get("towards"))
             settings_of(scene).preset_objects.add().object = obj
 
 

@@ -19,7 +19,7 @@ from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
-from .coordinates import origin_object, placement
+from .coordinates import design_placement, origin_object
 from .evaluation import Evaluated, evaluate, moved, rounded
 from .loops import read_lines, read_loop
 from .placed import is_box, is_group, placed_objects
@@ -59,7 +59,7 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
 
 def read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
     path = settings_of(scene).sun_path
-    return {"sun_path": read_sun_path(path, placement(scene))} if path.use else {}
+    return {"sun_path": read_sun_path(path, design_placement(scene))} if path.use else {}
 
 
 def offers_vertices(obj: Any) -> bool:

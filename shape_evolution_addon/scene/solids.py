@@ -73,12 +73,12 @@ def read_vertices(item: Evaluated) -> Mesh:
     return Mesh.from_faces(mesh.vertices, [])
 
 
-def check_start_face(placed: Placed, item: Mesh) -> None:
+def check_start_face(placed: Placed, mesh: Mesh) -> None:
     """Raise UserError if a start face was chosen, and modifiers have changed the faces since."""
     obj = placed.obj
     if site_properties(obj).face and obj.type == "MESH" and is_modified(obj):
         own = bmesh.from_edit_mesh(obj.data).faces if obj.data.is_editmode else obj.data.polygons
-        if item.face_count != len(own):
+        if mesh.face_count != len(own):
             raise UserError(
                 f"The modifiers of '{placed.name}' renumber its faces: apply them and choose the "
                 "start face again, or set it to 0."

@@ -27,12 +27,8 @@ def evaluated(
     scene: Any = bpy.data.scenes.new("Shape Evolution Stand-ins")
     made: list[Any] = []
 
-    def own(block: Any) -> Any:
-        made.append(block)
-        return block
-
     def stand_in(obj: Any) -> Any:
-        copy = own(obj.copy())
+        made.append(copy := obj.copy())
         copy.hide_viewport = False
         scene.collection.objects.link(copy)
         for child in obj.children if instances_children(obj) else ():
@@ -48,12 +44,14 @@ def evaluated(
         copies = {stand_in(obj): obj for obj in objects}
         for obj in _other_metaballs(objects, now):
             stand_in(obj)
-        nodes = own(_wiring_nodes()) if curves_as_wires else None
+        if curves_as_wires:
+            made.append(nodes := _wiring_nodes())
         for copy, obj in copies.items():
             if obj in lines and has_thickness(obj):
-                data = copy.data = own(obj.data.copy())
+                data = copy.data = obj.data.copy()
+                made.append(data)
                 data.bevel_depth, data.extrude, data.bevel_object = 0, 0, None
-            if nodes:
+            if curves_as_wires:
                 copy.modifiers.new("Wires", "NODES").node_group = nodes
         scene.view_layers[0].update()
         yield scene.view_layers[0].depsgraph, copies

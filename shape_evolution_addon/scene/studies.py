@@ -23,7 +23,7 @@ from .lettering import with_captions
 from .meshes import material_for, new_mesh
 
 CARD = "shape_evolution_study"  # on a champion and its label: what the sidebar says of it
-LABEL_TILT = Matrix.Rotation(math.radians(40), 4, "X")  # like a lectern
+_LABEL_TILT = Matrix.Rotation(math.radians(40), 4, "X")  # like a lectern
 _INK = Material("study_label", "Study Label", (1.0, 0.75, 0.3))
 _FURTHEST = 300.0  # m: in a model of a whole city, the gallery must still be in sight
 _LETTER = 0.45  # a letter's width, in sizes
@@ -102,7 +102,7 @@ def _add_rows(scene: bpy.types.Scene, gallery: dict[str, Any], study_id: str) ->
         # Fronts in line, each just behind its label.
         for data, offset, tilt in (
             (shape, (-box[:, 0].mean(), -depth / 2 - box[0, 1], 0), Matrix.Identity(4)),
-            (label, (0, -depth / 2 - label_depth, 0), LABEL_TILT),
+            (label, (0, -depth / 2 - label_depth, 0), _LABEL_TILT),
         ):
             obj = ownership.new_object(scene, "study", data.name, data)
             obj[CARD] = card

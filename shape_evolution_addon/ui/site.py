@@ -13,7 +13,7 @@ from ..properties.site_object import site_objects, site_properties
 from ..scene.placed import placed_objects
 from ..scene.shapes import control_points
 from ..scene.site_reading import offers_vertices
-from .base import Panel, section
+from .base import Menu, Panel, section
 from .text import UNIT, paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
@@ -80,10 +80,9 @@ def _draw_roles(layout: Any, operator: str, keys: Iterable[str]) -> None:
         layout.operator(operator, text=ROLES[key].label, icon=ROLES[key].look.icon).role = key
 
 
-class AddMenu(bpy.types.Menu):
+class AddMenu(Menu):
     """Add a sun, an attractor or the like at the 3D cursor, and move it like any other object"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_add"
     bl_label = "Add"
 
     def draw(self, context: Any) -> None:
@@ -91,10 +90,9 @@ class AddMenu(bpy.types.Menu):
         _draw_roles(self.layout, "shape_evolution.add_site_object", addable)
 
 
-class RoleMenu(bpy.types.Menu):
+class RolesMenu(Menu):
     """Give the selected objects a role on the site, such as your plot or its neighbours"""
 
-    bl_idname = "SHAPE_EVOLUTION_MT_roles"
     bl_label = "Use Selected As"
 
     def draw(self, context: Any) -> None:
@@ -102,15 +100,11 @@ class RoleMenu(bpy.types.Menu):
 
 
 class SitePanel(Panel):
-    bl_idname = "SHAPE_EVOLUTION_PT_site"
-    bl_label = "Site"
-
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        scene, settings = context.scene, settings_of(context.scene)
+        layout, scene, settings = self.layout, context.scene, settings_of(context.scene)
         row = layout.split(factor=0.36, align=True)
         row.menu(AddMenu.bl_idname, icon="ADD")
-        row.menu(RoleMenu.bl_idname)
+        row.menu(RolesMenu.bl_idname)
         listed, placed = set(site_objects(scene)), placed_objects(scene)
         if listed:
             layout.template_list(
@@ -145,15 +139,12 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
     if obj.mode == "EDIT" and obj.type == "MESH" and is_neighbour:
         layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].look.icon)
     if properties.role == "SEED" and (body := section(layout, "Corners")):
-        _draw_corners(body.column(align=True), obj)
+        column = body.column(align=True)
+        for number, point in enumerate(control_points(obj)[:_MOST_CORNERS_LISTED], start=1):
+            row = column.row(align=True)
+            row.prop(point, "radius", text=f"Mass of corner {number}")
+            pin = row.operator("shape_evolution.add_site_object", text="", icon="PINNED")
+            pin.role, pin.location = "SUPPORT", obj.matrix_world @ point.co.xyz
 
 
-def _draw_corners(column: Any, obj: Any) -> None:
-    for number, point in enumerate(control_points(obj)[:_MOST_CORNERS_LISTED], start=1):
-        row = column.row(align=True)
-        row.prop(point, "radius", text=f"Mass of corner {number}")
-        pin = row.operator("shape_evolution.add_site_object", text="", icon="PINNED")
-        pin.role, pin.location = "SUPPORT", obj.matrix_world @ point.co.xyz
-
-
-CLASSES = (SiteList, AddMenu, RoleMenu, SitePanel)
+CLASSES = (SiteList, AddMenu, RolesMenu, SitePanel)

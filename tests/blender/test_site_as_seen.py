@@ -30,7 +30,7 @@ from sites import (
 )
 
 from shape_evolution.core.errors import UserError
-from shape_evolution.shape_evolution_addon.scene.coordinates import placement
+from shape_evolution.shape_evolution_addon.scene.coordinates import design_placement
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
 TURN = Euler((0.3, -0.5, 0.9)).to_matrix().to_4x4()
@@ -259,7 +259,8 @@ def test_an_origin_gives_its_place_and_its_turn_but_not_its_scale(scene, scale):
     origin = new("Origin", location=(10, 0, 0), rotation_euler=(0, 0, math.pi / 2), scale=scale)
     scene.shape_evolution.origin = origin
     new("Pull", None, "ATTRACTOR", location=(10, 3, 1))
-    assert site().attractors[0].at == (3, 0, 1) and placement(scene).determinant() == approx(1)
+    assert site().attractors[0].at == (3, 0, 1)
+    assert design_placement(scene).determinant() == approx(1)
 
 
 def test_a_curve_or_a_text_counts_once_with_or_without_nodes():
