@@ -8,6 +8,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,17 +23,18 @@ from ..exports.formats import format_of
 from ..geometry import mesh as geometry
 from ..kernels.cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
+from ..search.threads import usable_cores
 from ..text.words import plain_genome
 from .arguments import as_count, as_mesh, as_path, as_toml_value, refusal
 from .objects import Brief, Design, Run
 
 if TYPE_CHECKING:
-    from ..exports.results import RunFolder
     from ..search.search import Search
 
 FilePath = str | os.PathLike[str]
+Callback = Callable[[Run], object]
 BriefSource = Brief | FilePath | Mapping[str, Any]
-MOST_THREADS = 1024
+_MOST_THREADS = 1024
 _warn = logging.getLogger("shape_evolution").warning
 # Compiling freezes every object then alive, and bpy hangs at exit unless it can be collected.
 atexit.register(gc.unfreeze)
@@ -67,7 +69,7 @@ def evolve(
     population: int | None = None,
     threads: int | None = None,
     out: FilePath | None = None,
-    on_generation: Callable[[Run], object] | None = None,
+    on_generation: Callback | None = None,
 ) -> Run:
     """Evolve designs for a brief, as `shape-evolution run` does, and return the run.
 
@@ -90,11 +92,10 @@ def evolve(
     given = {"generations": generations, "seed": seed, "population": population}
     settings = {key: as_count(key, value) for key, value in given.items()}
     threads, path = _check_options(threads, out, on_generation)
-    with _engine():
-        from . import searching
+    with engine():
+        from .searching import start
 
-        search = searching.start(searching.with_search_settings(checked, settings), threads)
-        return _run(search, _folder(path) if path else None, on_generation)
+        return _run(start(checked, settings, threads), on_generation, path)
 
 
 def resume(
@@ -103,7 +104,7 @@ def resume(
     generations: int | None = None,
     threads: int | None = None,
     out: FilePath | None = None,
-    on_generation: Callable[[Run], object] | None = None,
+    on_generation: Callback | None = None,
 ) -> Run:
     """Go on with a run, and return a new one with the very designs of an unbroken search.
 
@@ -120,19 +121,18 @@ def resume(
     until = as_count("generations", generations)
     threads, path = _check_options(threads, out, on_generation)
     source = ""
-    with _engine():
+    with engine():
         from ..search.revisiting import reopen
-        from ..search.threads import usable_cores
         from . import searching
 
         if isinstance(run, Run):
-            search = reopen(run._search.as_parts(), threads or usable_cores())
+            search = reopen(run._search.as_parts(), threads)
         else:
             search, file = searching.open_stored(as_path("run", run, "a Run or a path"), threads)
             if path is None or path.resolve() == file.parent.resolve():
                 path, source = file.parent, file.name
         searching.set_end(search, until, "The run", "generations")
-        return _run(search, _folder(path, source) if path else None, on_generation)
+        return _run(search, on_generation, path, source)
 
 
 def open_run(folder: FilePath) -> Run:
@@ -141,10 +141,10 @@ def open_run(folder: FilePath) -> Run:
     Raises:
         UserError: The folder holds no run, or one that is damaged or of a newer format.
     """
-    with _engine():
+    with engine():
         from .searching import open_stored
 
-        return Run(open_stored(as_path("folder", folder), None)[0])
+        return Run(open_stored(as_path("folder", folder))[0])
 
 
 def save_run(run: Run, folder: FilePath) -> None:
@@ -155,8 +155,10 @@ def save_run(run: Run, folder: FilePath) -> None:
     """
     if not isinstance(run, Run):
         raise refusal("run", "a Run", run)
-    with _engine():
-        _folder(as_path("folder", folder)).write_results(run._search)
+    with engine():
+        from ..exports.results import RunFolder
+
+        RunFolder(as_path("folder", folder), _warn).write_results(run._search)
 
 
 def measure(
@@ -181,7 +183,7 @@ def measure(
         raise UserError("Give a genome or a mesh to measure, not both.")
     if not isinstance(genome, str | None):
         raise refusal("genome", "text, such as a Design's genome", genome)
-    with _engine():
+    with engine():
         from ..exports import design
         from . import measuring
 
@@ -207,12 +209,12 @@ def export(subject: Design | Run, path: FilePath) -> None:
     if not isinstance(subject, Design | Run):
         raise refusal("What is exported", "a Design or a Run", subject)
     chosen = format_of((file := as_path("path", path)).name)
-    with _engine():
+    with engine():
         from ..exports.design import Results
         from .measuring import write
 
         if isinstance(subject, Run):
-            write(chosen, file, Results(subject._search).champion(1))
+            chosen.write(file, Results(subject._search).champion(1))
         else:
             write(chosen, file, subject._source)
 
@@ -229,32 +231,30 @@ def naming_broken_hooks(warn: Callable[[str], None]) -> Iterator[None]:
 
 
 @contextmanager
-def _engine() -> Iterator[None]:
-    """Load numba, and log it if the block has to compile."""
+def engine(tell: Callable[[str], None] = _warn) -> Iterator[None]:
+    """Load numba for a block that imports kernels, and say once if it has to compile."""
     load_numba(user_cache())
-    from .searching import announcing_compilation
+    from ..kernels.jit import watching_compilation
 
-    with announcing_compilation(_warn):
+    begun = count()
+    with watching_compilation(
+        lambda _function: None if next(begun) else tell("Compiling, on first use only...")
+    ):
         yield
 
 
-def _check_options(threads: Any, out: Any, on_generation: Any) -> tuple[int | None, Path | None]:
+def _check_options(threads: Any, out: Any, on_generation: Any) -> tuple[int, Path | None]:
     if on_generation is not None and not callable(on_generation):
         raise refusal("on_generation", "a function that takes the run", on_generation)
     path = None if out is None else as_path("out", out)
-    return as_count("threads", threads, 1, MOST_THREADS), path
+    return as_count("threads", threads, 1, _MOST_THREADS) or usable_cores(), path
 
 
-def _folder(path: Path, source: str = "") -> RunFolder:
+def _run(search: Search, callback: Callback | None, out: Path | None, source: str = "") -> Run:
     from ..exports.results import RunFolder
-
-    return RunFolder(path, _warn, source)
-
-
-def _run(search: Search, folder: RunFolder | None, callback: Callable[[Run], object] | None) -> Run:
     from . import searching
 
-    run = Run(search)
+    run, folder = Run(search), RunFolder(out, _warn, source) if out else None
     with searching.deferred_interrupt() as interrupted:
         for _ in searching.generations(search, folder, interrupted, _warn):
             try:

@@ -22,7 +22,7 @@ from ..search.problem import Problem
 
 
 class Measurement(NamedTuple):
-    """A Measurement answers as a `Design` does, though it has no genome."""
+    """A Measurement stands in for a `Design` where there is no genome to build one from."""
 
     figures: dict[str, Any]  # score, metrics and unmet
     details: dict[str, Any]

@@ -1,4 +1,4 @@
-"""The public classes. Each shows a few things of one of the engine's, which may then change."""
+"""The public classes. They wrap the engine's own, so that those are free to change."""
 
 from __future__ import annotations
 

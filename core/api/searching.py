@@ -2,9 +2,8 @@
 
 import signal
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from threading import Event, current_thread, main_thread
 from time import monotonic
@@ -14,11 +13,9 @@ from ..brief.model import Brief
 from ..brief.search_settings import GENERATIONS, SEARCH_SETTINGS
 from ..errors import UserError, blaming
 from ..exports.results import RunFolder
-from ..kernels.jit import watching_compilation
 from ..search.affordability import affordable_problem
 from ..search.revisiting import reopen
 from ..search.search import Search
-from ..search.threads import usable_cores
 from ..storage.run_store import find_run, read_run
 from ..text.table import Table
 
@@ -26,37 +23,34 @@ _SAVE_EVERY = 5  # s
 _SEARCH_PER_SAVE = 20  # a huge run is saved more seldom, to search this many times as long
 
 
-def with_search_settings(brief: Brief, settings: dict[str, Any]) -> Brief:
-    """Return the brief with each setting that is not None in place of its own."""
+def start(brief: Brief, settings: dict[str, Any], threads: int, source: str = "") -> Search:
+    """Start with each setting that is not None in place of the brief's, which `source` names."""
     given = {key: value for key, value in settings.items() if value is not None}
     table = Table({"search": {**brief.search, **given}}, "", None)
-    return replace(brief, search=table.settings("search", SEARCH_SETTINGS))
+    brief = replace(brief, search=table.settings("search", SEARCH_SETTINGS))
+    with blaming(source):
+        return Search.start(affordable_problem(brief), threads)
 
 
-def start(brief: Brief, threads: int | None) -> Search:
-    return Search.start(affordable_problem(brief), threads or usable_cores())
-
-
-def open_stored(chosen: Path, threads: int | None) -> tuple[Search, Path]:
+def open_stored(chosen: Path, threads: int = 1) -> tuple[Search, Path]:
     """Open a run folder or a run's file, and return the search and the file that held it."""
     parts = read_run(path := find_run(chosen))
     with blaming(str(path)):
-        return reopen(parts, threads or usable_cores()), path
+        return reopen(parts, threads), path
 
 
 def set_end(search: Search, generation: int | None, name: str, option: str) -> None:
     """Aim for a generation, or else the planned one. Messages name the run and the option."""
-    run = search.run
-    if generation is not None and generation < run.generation:
+    if generation is None:
+        generation = search.run.until
+    elif generation < search.run.generation:
         raise UserError(
-            f"{name} is at generation {run.generation} already: "
+            f"{name} is at generation {search.run.generation} already: "
             f"{option} names the generation to go on to."
         )
-    if (until := run.until if generation is None else generation) > max(
-        GENERATIONS.high, run.until
-    ):
-        raise UserError(f"{option} is {until:,}, and {GENERATIONS.high:,.0f} is the limit.")
-    search.go_on(until)
+    if generation > max(GENERATIONS.high, search.run.until):
+        raise UserError(f"{option} is {generation:,}, and {GENERATIONS.high:,.0f} is the limit.")
+    search.go_on(generation)
 
 
 def generations(
@@ -102,11 +96,3 @@ def deferred_interrupt() -> Iterator[Event]:
     finally:
         if is_ours:
             signal.signal(signal.SIGINT, usual)
-
-
-def announcing_compilation(tell: Callable[[str], None]) -> AbstractContextManager[None]:
-    """Say once that the block compiles, if it does."""
-    begun = count()
-    return watching_compilation(
-        lambda _function: None if next(begun) else tell("Compiling, on first use only...")
-    )

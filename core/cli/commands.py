@@ -1,10 +1,10 @@
-"""The commands. Each imports kernels only after `load_numba`, which sets where they are cached."""
+"""The commands. Each reads its input before it loads numba, and imports kernels after."""
 
 import json
 from argparse import Namespace
 from importlib.util import find_spec
 
-from ..api.functions import naming_broken_hooks
+from ..api.functions import engine, naming_broken_hooks
 from ..brief import presets as preset_files
 from ..brief.model import Brief
 from ..errors import UserError, blaming
@@ -31,7 +31,8 @@ def presets(_options: Namespace) -> None:
 
 
 def check(options: Namespace) -> None:
-    brief = _prepare(options.brief)
+    brief = _read_brief(options.brief)
+    load_numba(user_cache())
     from ..search.affordability import affordable_problem
 
     with blaming(options.brief):
@@ -44,32 +45,33 @@ def check(options: Namespace) -> None:
 
 
 def run(options: Namespace) -> None:
-    brief = _prepare(options.brief)
-    from .running import start
+    brief = _read_brief(options.brief)
+    with engine(tell):
+        from .running import start
 
-    start(brief, {key: getattr(options, key) for key in OVERRIDES}, options)
+        start(brief, {key: getattr(options, key) for key in OVERRIDES}, options)
 
 
 def resume(options: Namespace) -> None:
-    load_numba(user_cache())
-    from . import running
+    with engine(tell):
+        from . import running
 
-    running.resume(options)
+        running.resume(options)
 
 
 def export(options: Namespace) -> None:
     chosen = format_of(options.to.name)
-    load_numba(user_cache())
-    from ..api.searching import announcing_compilation, open_stored
-    from ..exports.design import Results
+    with engine(tell):
+        from ..api.searching import open_stored
+        from ..exports.design import Results
 
-    with announcing_compilation(tell):
-        search, _ = open_stored(options.folder, threads=1)
+        search, _ = open_stored(options.folder)
         chosen.write(options.to, Results(search).champion(options.rank))
 
 
 def measure(options: Namespace) -> None:
-    brief = _prepare(options.brief)
+    brief = _read_brief(options.brief)
+    load_numba(user_cache())
     from .measuring import answers
 
     for answer in answers(brief, options):
@@ -88,19 +90,18 @@ def study(options: Namespace) -> None:
             f"Studies need Dask and scipy, and '{missing[0]}' is not installed: "
             'run pip install ".[study]" in the folder of Shape Evolution.'
         )
-    load_numba(user_cache())
-    from .studying import run_study
+    with engine(tell):
+        from .studying import run_study
 
-    run_study(planned, options)
+        run_study(planned, options)
 
 
-def _prepare(source: str) -> Brief:
-    """Read a brief, say what is notable in it, and load numba."""
+def _read_brief(source: str) -> Brief:
+    """Read a brief, and say what is notable in it."""
     with naming_broken_hooks(warn):
         brief = preset_files.load_brief(source)
     for note in brief.notes():
         tell(f"{note} To choose your own, give site.origin.")
     for warning in brief.warnings():
         warn(warning)
-    load_numba(user_cache())
     return brief

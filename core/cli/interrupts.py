@@ -9,12 +9,7 @@ from threading import Event
 from typing import Any
 
 INTERRUPTED = 130  # the exit status
-_raised = Event()
-
-
-def was_interrupted() -> bool:
-    """Return whether Ctrl-C is the real cause of an error."""
-    return _raised.is_set()
+heard = Event()  # once it is set, Ctrl-C is the real cause of any error
 
 
 @contextmanager
@@ -23,16 +18,16 @@ def plain_interrupt() -> Iterator[None]:
 
     An import turns it into another error. LLVM's callbacks print a traceback and go on.
     """
-    _raised.clear()
+    heard.clear()
 
     def interrupt(*_: Any) -> None:
-        _raised.set()
+        heard.set()
         raise KeyboardInterrupt
 
     def on_swallowed(swallowed: Any) -> None:
         if swallowed.exc_type is KeyboardInterrupt:
             os._exit(INTERRUPTED)
-        if not was_interrupted():  # what was left half made may fail as it is collected
+        if not heard.is_set():  # what was left half made may fail as it is collected
             usual_hook(swallowed)
 
     usual, usual_hook = signal.signal(signal.SIGINT, interrupt), sys.unraisablehook
@@ -40,10 +35,10 @@ def plain_interrupt() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if was_interrupted():
+        if heard.is_set():
             raise KeyboardInterrupt from error
         raise
     finally:
         signal.signal(signal.SIGINT, usual)
-        if not was_interrupted():
+        if not heard.is_set():
             sys.unraisablehook = usual_hook

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import UserError, explain
-from .interrupts import INTERRUPTED, plain_interrupt, was_interrupted
+from . import interrupts
 
 _BAD_INPUT, _FAULT = 2, 1
 
@@ -15,10 +15,10 @@ _BAD_INPUT, _FAULT = 2, 1
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command that the arguments name, and return its exit status."""
     try:
-        with plain_interrupt():
+        with interrupts.plain_interrupt():
             return _run_command(arguments)
     except KeyboardInterrupt:
-        return INTERRUPTED
+        return interrupts.INTERRUPTED
 
 
 def _run_command(arguments: Sequence[str] | None) -> int:
@@ -32,7 +32,7 @@ def _run_command(arguments: Sequence[str] | None) -> int:
     except BrokenPipeError:  # the reader has seen enough, as `head` does
         pass
     except Exception as error:
-        if os.environ.get("SHAPE_EVOLUTION_DEBUG") or was_interrupted():
+        if os.environ.get("SHAPE_EVOLUTION_DEBUG") or interrupts.heard.is_set():
             raise
         tell(f"shape-evolution: {explain(error)}")
         return _BAD_INPUT if isinstance(error, UserError | MemoryError) else _FAULT
@@ -46,6 +46,7 @@ def _run_command(arguments: Sequence[str] | None) -> int:
 
 def build_parser() -> argparse.ArgumentParser:
     from ..exports.formats import FORMATS
+    from ..search.threads import usable_cores
     from . import commands
 
     parser = argparse.ArgumentParser(
@@ -73,6 +74,7 @@ def build_parser() -> argparse.ArgumentParser:
     resume.add_argument("--generations", type=int, metavar="N", help="the generation to go on to")
     for searching in (run, resume):
         searching.add_argument("--threads", type=_count, metavar="N", help="default: one per core")
+        searching.set_defaults(threads=usable_cores())
         searching.add_argument(
             "--all-objs", action="store_true", help="also write the whole population"
         )

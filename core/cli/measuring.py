@@ -2,7 +2,7 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -29,30 +29,27 @@ _OF_A_GENOME = ("drawing", "plans", "schedule")
 _GENOME_LINE = re.compile(r"^(?![^\S\n]*(?:#|//))(?=.*[^\s,;]).+", re.MULTILINE)
 
 
-def answers(brief: Brief, options: Namespace) -> Iterator[dict[str, Any]]:
-    """Yield an answer for each design that the options name, and write the files they ask for."""
+def answers(brief: Brief, options: Namespace) -> Iterable[dict[str, Any]]:
+    """Return an answer for each design that the options name, and write the files they ask for."""
     flags = [flag for flag in ("obj", *_OF_A_GENOME) if getattr(options, flag)]
     has_genomes = options.genome is not None or options.genomes is not None
     if not has_genomes and (needy := [flag for flag in flags if flag in _OF_A_GENOME]):
         raise UserError(f"--{needy[0]} needs a design: give --genome.")
     if options.mesh:
         measured = measuring.of_mesh(brief, as_mesh(options.mesh), warn)
-        yield _answer(measured, options.obj, ("score", "metrics"))
-        return
+        return [_answer(measured, options.obj, ("score", "metrics"))]
     with blaming(options.brief):
         check_workload(brief.language, brief.design, brief.local_site)
         if not has_genomes:
             measured = measuring.of_script(Problem(brief), "--genome, --genomes or --mesh")
-            yield _answer(measured, options.obj, ("score", "metrics", "unmet"))
-            return
+            return [_answer(measured, options.obj, ("score", "metrics", "unmet"))]
     texts = _genome_lines(options.genomes) if options.genomes else [plain_genome(options.genome)]
     if flags and len(texts) > 1:
         raise UserError(
             f"--{flags[0]} writes one design, but {options.genomes} holds {len(texts)}."
         )
     problem = Problem(brief)
-    for text in texts:
-        yield _genome_answer(problem, text, options)
+    return (_genome_answer(problem, text, options) for text in texts)
 
 
 def _genome_lines(path: Path) -> list[str]:

@@ -9,7 +9,6 @@ from typing import Any
 
 from ..api import searching
 from ..brief.model import Brief
-from ..errors import blaming
 from ..exports.results import RunFolder
 from ..search.search import Search
 from ..storage.result_folder import RESULT_FILE
@@ -18,15 +17,12 @@ from .console import as_argument, progress_bar, show, tell, warn
 
 
 def start(brief: Brief, settings: dict[str, Any], options: Namespace) -> None:
-    brief = searching.with_search_settings(brief, settings)
-    with blaming(options.brief), searching.announcing_compilation(tell):
-        search = searching.start(brief, options.threads)
+    search = searching.start(brief, settings, options.threads, options.brief)
     _evolve(search, RunFolder(options.out, tell), options.all_objs)
 
 
 def resume(options: Namespace) -> None:
-    with searching.announcing_compilation(tell):
-        search, path = searching.open_stored(options.folder, options.threads)
+    search, path = searching.open_stored(options.folder, options.threads)
     if path.name == UNFINISHED_FILE:
         tell(f"Going on from {path}, at generation {search.run.generation}.")
     searching.set_end(search, options.generations, str(path.parent), "--generations")
@@ -64,11 +60,9 @@ def _summary(search: Search, result: dict[str, Any], folder: Path) -> Iterator[s
     if brief.has_goals:
         yield f"The champion scores {champion['score']:.2f} of {search.problem.full_score:g}"
         values = {**brief.design, **champion["metrics"]}
-        for metric in map(
-            brief.language.metric, dict.fromkeys([*brief.language.headline, *brief.goals])
-        ):
-            goal = brief.goals.get(metric.key)
-            unmet = ", not met" * (metric.key in champion["unmet"])
+        for key in dict.fromkeys([*brief.language.headline, *brief.goals]):
+            metric, goal = brief.language.metric(key), brief.goals.get(key)
+            unmet = ", not met" * (key in champion["unmet"])
             wanted = f" (goal: {goal.phrase(metric)}{unmet})" if goal else ""
             yield f"  {metric.label}: {metric.shown(values)}{wanted}"
     yield f"Report: {folder / 'report.html'}"

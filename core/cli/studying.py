@@ -2,8 +2,8 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 
-from ..api.searching import announcing_compilation, with_search_settings
 from ..errors import UserError, blaming
 from ..search.affordability import affordable_problem
 from ..search.problem import Problem
@@ -15,7 +15,7 @@ from ..study.cluster import local_cluster, remote_cluster
 from ..study.dispatch import run_trials
 from ..study.exports import write_study
 from ..study.findings import Findings
-from ..study.model import Failure, Outcome, Study, Trial
+from ..study.model import Failure, Study, Trial, TrialResults
 from ..study.reader import cell_source
 from ..study.remarks import brief_warnings
 from ..study.store import TrialStore
@@ -30,11 +30,13 @@ def run_study(study: Study, options: Namespace) -> None:
     for warning in (known := brief_warnings(study)):
         warn(warning)
     store = TrialStore(folder, study)
-    results: dict[Trial, Outcome | Failure] = {
-        trial: outcome for trial in study.trials if (outcome := store.load(trial))
-    }
+    results: TrialResults = {t: outcome for t in study.trials if (outcome := store.load(t))}
     pending = [trial for trial in study.trials if trial not in results]
-    _try_cells(pending, options.study)
+    # Starting each cell here also compiles once, for all this machine's workers.
+    for cell in dict.fromkeys(trial.cell for trial in pending):
+        with blaming(options.study), blaming(cell_source(cell.settings)):
+            small = replace(cell.brief, search={**cell.brief.search, "population": 2})
+            Search.start(Problem(small, affordable_problem(cell.brief).language))
     require_writable(folder)
     if foreign := store.count_foreign():
         tell(f"{foreign} trials in {folder} are of other settings or code, and are not used.")
@@ -47,8 +49,7 @@ def run_study(study: Study, options: Namespace) -> None:
             _run(pending, results, store, options)
     except KeyboardInterrupt:
         is_interrupted = True
-    with announcing_compilation(tell):
-        result = write_study(Findings(study, results), folder, bool(reused), tell)
+    result = write_study(Findings(study, results), folder, bool(reused), tell)
     for warning in result["warnings"]:
         if warning not in known:
             warn(warning)
@@ -61,21 +62,8 @@ def run_study(study: Study, options: Namespace) -> None:
         raise SystemExit(1)
 
 
-def _try_cells(trials: list[Trial], source: str) -> None:
-    """Start each cell on its site. That also compiles once, for all this machine's workers."""
-    with blaming(source), announcing_compilation(tell):
-        for cell in dict.fromkeys(trial.cell for trial in trials):
-            with blaming(cell_source(cell.settings)):
-                language = affordable_problem(cell.brief).language
-                small = with_search_settings(cell.brief, {"population": 2})
-                Search.start(Problem(small, language))
-
-
 def _run(
-    pending: list[Trial],
-    results: dict[Trial, Outcome | Failure],
-    store: TrialStore,
-    options: Namespace,
+    pending: list[Trial], results: TrialResults, store: TrialStore, options: Namespace
 ) -> None:
     if options.scheduler is None:
         cluster = local_cluster(min(options.workers or usable_cores(), len(pending)))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..brief.model import Brief
-from ..geometry.mesh import Mesh, merge
+from ..geometry.mesh import merge
 from ..geometry.plan_grid import PlanGrid
 from ..languages.protocol import Model
 from ..schema import Genome
@@ -19,19 +19,16 @@ _FURTHEST_GALLERY = 300.0  # m: in a model of a whole city, it must still be in 
 _WIDEST = 600.0  # m of a gallery
 
 
-def _shape_figures(mesh: Mesh) -> list[float]:
-    """Return a few figures by which to know a shape again, on any machine."""
-    return [*mesh.vertices.mean(axis=0).tolist(), *mesh.vertices.std(axis=0).tolist()]
-
-
 def model_value(brief: Brief, model: Model) -> dict[str, Any]:
     """Return a model, which comes in the brief's coordinates, as values about the origin."""
     model = model.transformed(np.linalg.inv(brief.origin.matrix()))
+    corners = model.body.vertices
     return {
         "body": model.body.as_value(),
         "trim": merge([model.trim, model.plinth]).as_value(),
         "pieces": {name: part.as_value() for name, part in model.parts.items()},
-        "imprint": _shape_figures(model.body),
+        # A few figures by which to know the shape again, on any machine.
+        "imprint": [*corners.mean(axis=0).tolist(), *corners.std(axis=0).tolist()],
         "origin": brief.origin.pose,
     }
 

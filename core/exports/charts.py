@@ -60,11 +60,9 @@ def curves(
     up = (low, max(scores.max(), low + 0.01)), (_BOTTOM, height - _TOP)
     for style, at in (("mark", marks), ("chosen", [] if cursor is None else [cursor])):
         chart.lines.append((style, _uprights(np.interp(at, *across), _BOTTOM, height - _TOP)))
-    for style, column in (("mean", 1), ("best", 0)):
-        points = np.column_stack(
-            [np.interp(generations, *across), np.interp(scores[:, column], *up)]
-        )
-        is_in_view = np.maximum(scores[:-1, column], scores[1:, column]) > low
+    for style, curve in (("mean", scores[:, 1]), ("best", scores[:, 0])):
+        points = np.column_stack([np.interp(generations, *across), np.interp(curve, *up)])
+        is_in_view = np.maximum(curve[:-1], curve[1:]) > low
         chart.lines.append((style, _segments(points[None])[is_in_view | (style == "best")]))
     if is_ruled:
         _rule(chart, Scale(*across[0], *across[1]), Scale(*up[0], *up[1]))
@@ -121,12 +119,8 @@ def _parallel_axes(
 ) -> Chart:
     chart = Chart(width, height)
     bottom, top = 46, height - 22
-    margin = max(52, 0.07 * width)
-    xs = (
-        np.linspace(margin, width - margin, len(titles))
-        if len(titles) > 1
-        else np.array([width / 2])
-    )
+    margin = max(52, 0.07 * width) if len(titles) > 1 else width / 2
+    xs = np.linspace(margin, width - margin, len(titles))
     chart.paths = np.stack(np.broadcast_arrays(xs, bottom + shares * (top - bottom)), axis=2)
     chart.lines.append(("axis", _uprights(xs, bottom, top)))
     for n, (x, title) in enumerate(zip(xs, titles, strict=True)):

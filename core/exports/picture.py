@@ -109,13 +109,10 @@ def _png(pixels: Floats) -> bytes:
     """Encode (HEIGHT, WIDTH, 3) values from 0 to 255."""
 
     def chunk(kind: bytes, body: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-        )
+        return len(body).to_bytes(4) + kind + body + zlib.crc32(kind + body).to_bytes(4)
 
     rows = np.pad(pixels.astype(np.uint8).reshape(HEIGHT, -1), ((0, 0), (1, 0)))
     header = struct.pack(">IIBBBBB", WIDTH, HEIGHT, 8, 2, 0, 0, 0)
-    chunks = (
-        chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows.tobytes())) + chunk(b"IEND", b"")
-    )
+    body = zlib.compress(rows.tobytes())
+    chunks = chunk(b"IHDR", header) + chunk(b"IDAT", body) + chunk(b"IEND", b"")
     return b"\x89PNG\r\n\x1a\n" + chunks

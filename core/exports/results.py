@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..search.journal import STATISTICS
+from ..search.journal import STATISTICS, Journal
 from ..search.search import Search
 from ..storage.file_sets import move_all
 from ..storage.files import require_writable
@@ -51,7 +51,7 @@ class RunFolder:
                 for each in results.written:
                     each.write(drafts / champion_file(rank, each.suffix), design)
             write_json(drafts / RESULT_FILE, results.summary)
-            _write_generations(search, drafts / "generations.csv")
+            _write_generations(search.journal, drafts / "generations.csv")
             for each in (each for each in formats if each.is_of_run):
                 each.write(drafts / (each.kind + each.suffix), results.champion(1))
             if with_population or self._had_population:
@@ -64,11 +64,9 @@ def write_results(search: Search, folder: Path) -> dict[str, Any]:
     return RunFolder(folder, lambda _sentence: None).write_results(search)
 
 
-def _write_generations(search: Search, path: Path) -> None:
-    events = dict(search.journal.events())
-    rows = (
-        [*(f"{x:.10g}" for x in row), events.get(row[0], "")] for row in search.journal.statistics
-    )
+def _write_generations(journal: Journal, path: Path) -> None:
+    events = dict(journal.events())
+    rows = ([*(f"{x:.10g}" for x in row), events.get(row[0], "")] for row in journal.statistics)
     write_table(path, [*STATISTICS, "event"], rows)
 
 

@@ -31,10 +31,8 @@ def picture_of(problem: Problem, genome: Genome) -> str:
     """Return a design's plan or its shaded view, as a data URL."""
     brief = problem.brief
     if brief.language.has_drawings:
-        return _data_url("svg+xml", as_svg(problem.drawn.draw(genome)).encode())
-    mesh = problem.language.preview(genome)
-    return _data_url("png", draw_design(mesh, brief.language.materials, brief.local_site))
-
-
-def _data_url(kind: str, image: bytes) -> str:
+        kind, image = "svg+xml", as_svg(problem.drawn.draw(genome)).encode()
+    else:
+        mesh = problem.language.preview(genome)
+        kind, image = "png", draw_design(mesh, brief.language.materials, brief.local_site)
     return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"

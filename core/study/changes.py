@@ -18,7 +18,9 @@ def read_changes(entries: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     for parts, value in _leaves(entries, []):
         key = ".".join(parts)
         if parts[0] not in SECTIONS:
-            raise UserError(f"Unknown key '{prefix}{key}': {_section_hint(parts[0])}")
+            if not (hint := suggest(parts[0], SECTIONS)).endswith("?"):
+                hint = "start it with search, design or goals, as in search.population."
+            raise UserError(f"Unknown key '{prefix}{key}': {hint}")
         if not 2 <= len(parts) <= (3 if parts[0] == "goals" else 2):
             raise UserError(
                 f"{prefix}{key} is no setting: name one such as search.population, "
@@ -40,12 +42,6 @@ def _leaves(entries: dict[str, Any], above: list[str]) -> Iterator[tuple[list[st
             yield from _leaves(value, parts)
         else:
             yield parts, value
-
-
-def _section_hint(word: str) -> str:
-    if (nearest := suggest(word, SECTIONS)).endswith("?"):
-        return nearest
-    return "start it with search, design or goals, as in search.population."
 
 
 def changed(data: dict[str, Any], base: Brief, changes: list[tuple[str, Any]]) -> dict[str, Any]:

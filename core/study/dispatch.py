@@ -10,7 +10,7 @@ from ..errors import UserError, explain
 from .code_version import code_version
 from .model import Failure, Outcome, Trial
 from .trial import WrongVersionError, pack_brief, run_trial
-from .workers import UsableWorkers
+from .workers import usable_workers
 
 _POLL_EVERY = 0.25  # s between two looks at the workers
 _MOST_ERRORS = 3  # in fetching one trial's result
@@ -21,13 +21,13 @@ def run_trials(
 ) -> Iterator[tuple[Trial, Outcome | Failure]]:
     """Yield each trial as it ends. Dask itself runs one again if its worker dies."""
     language, address = trials[0].cell.brief.language.key, client.scheduler.address
-    usable = UsableWorkers(client, language, timeout, warn)
+    usable = usable_workers(client, language, timeout, warn)
     waiting, errors = deque(trials), Counter[Trial]()
     running: dict[Future, Trial] = {}
     ended: SimpleQueue[Future] = SimpleQueue()
     try:
         while waiting or running:
-            workers = usable.threads()
+            workers = next(usable)
             # None waits on a worker: Dask blames a death on all the tasks that the worker held.
             while waiting and len(running) < sum(workers.values()):
                 trial = waiting.popleft()

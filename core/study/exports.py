@@ -1,7 +1,8 @@
 """The files that a study leaves."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..exports.tables import write_json, write_table
 from ..geometry.obj import write_obj
 from ..storage.files import write_file
 from ..storage.result_folder import RESULT_FILE, replacing_results
-from .champions import Champion, as_gallery, build_champions
+from .champions import as_gallery, build_champions
 from .findings import Comparison, Findings, Sample, overall_test
 from .gallery_file import write_gallery
 from .model import Cell, Failure, Outcome, Trial, value_label
@@ -23,16 +24,16 @@ _TRIAL_KEYS = ("generations", "evaluations", "seconds", "stopped_by")
 
 
 def write_study(
-    findings: Findings,
-    folder: Path,
-    supersedes: bool = False,
-    tell: Callable[[str], None] = lambda _sentence: None,
+    findings: Findings, folder: Path, supersedes: bool, tell: Callable[[str], None]
 ) -> dict[str, Any]:
     """Write the results and return them. Earlier ones move aside, unless these supersede them."""
     champions, result = build_champions(findings), _result(findings)
     with replacing_results(folder, supersedes, tell) as drafts:
         _write_tables(findings, drafts)
-        _write_cells(findings, champions, drafts)
+        for cell in findings.study.cells:
+            save_brief(cell.brief, drafts / f"{_stem(cell)}.toml")
+        for best in (champion for champion in champions if champion.rank == 0):
+            write_obj(drafts / f"{_stem(best.sample.cell)}.obj", best.mesh)
         write_json(drafts / RESULT_FILE, result)
         write_gallery(drafts, as_gallery(findings.study, champions))
         write_file(drafts / "report.html", render_report(findings, champions, result))
@@ -84,24 +85,16 @@ def _stem(cell: Cell) -> str:
     return f"cells/cell_{cell.number:02}"
 
 
-def _write_cells(findings: Findings, champions: list[Champion], folder: Path) -> None:
-    for cell in findings.study.cells:
-        save_brief(cell.brief, folder / f"{_stem(cell)}.toml")
-    for champion in champions:
-        if champion.rank == 0:
-            write_obj(folder / f"{_stem(champion.sample.cell)}.obj", champion.mesh)
-
-
 def _write_tables(findings: Findings, folder: Path) -> None:
     study = findings.study
     metrics = [metric.key for metric in study.brief.language.metrics]
-    of_trial = ["seed", "status", "score", *_TRIAL_KEYS, "unmet", *metrics, "genome", "error"]
+    of_trial = ["status", "score", *_TRIAL_KEYS, "unmet", *metrics, "genome", "error"]
     trials = (
-        [*_settings(cell), *map(entry.get, of_trial)]
-        for cell in study.cells
-        for entry in _trial_entries(findings, cell)
+        [*_settings(cell), seed, *map(entry.get, of_trial)]
+        for cell, seed in product(study.cells, study.seeds)
+        for entry in [_trial_entry(findings.results.get(Trial(cell, seed)))]
     )
-    write_table(folder / "trials.csv", ["cell", *study.axes, *of_trial], trials)
+    write_table(folder / "trials.csv", ["cell", *study.axes, "seed", *of_trial], trials)
     blank = [None] * len(Summary._fields)
     cells = (
         [*_settings(sample.cell), study.compared, len(sample.outcomes), *(sample.summary or blank)]
@@ -116,13 +109,10 @@ def _settings(cell: Cell) -> list[Any]:
     return [cell.number, *map(value_label, cell.settings.values())]
 
 
-def _trial_entries(findings: Findings, cell: Cell) -> Iterator[dict[str, Any]]:
-    for seed in findings.study.seeds:
-        result = findings.results.get(Trial(cell, seed))
-        entry: dict[str, Any] = {"status": "not run"}
-        if isinstance(result, Failure):
-            entry = {"status": "failed", "error": result.reason}
-        elif isinstance(result, Outcome):
-            entry = {**result.champion["metrics"], **result._asdict(), **result.champion}
-            entry.update(status="finished", unmet=" ".join(result.champion["unmet"]))
-        yield {**entry, "seed": seed}
+def _trial_entry(result: Outcome | Failure | None) -> dict[str, Any]:
+    if result is None:
+        return {"status": "not run"}
+    if isinstance(result, Failure):
+        return {"status": "failed", "error": result.reason}
+    figures = {**result.champion["metrics"], **result._asdict(), **result.champion}
+    return {**figures, "status": "finished", "unmet": " ".join(result.champion["unmet"])}

@@ -1,6 +1,6 @@
 """What a study's trials show, and which of its cells can be compared at all."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -8,7 +8,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from ..brief.model import Brief
-from .model import SCORE, Cell, Failure, Outcome, Study, Trial
+from .model import SCORE, Cell, Failure, Outcome, Study, Trial, TrialResults
 from .statistics import LEVEL, Summary, holm, kruskal_wallis, mann_whitney, summarise
 
 
@@ -50,11 +50,6 @@ class Sample:
         return sorted(champions, key=lambda s: (len(champions[s]["unmet"]), -champions[s]["score"]))
 
     @property
-    def unmet(self) -> int:
-        """This counts the trials whose champion misses a required goal."""
-        return sum(bool(champion["unmet"]) for champion in self.champions.values())
-
-    @property
     def found_in(self) -> float:
         """This is the median of the generations that found the champions."""
         return median(champion["generation"] for champion in self.champions.values())
@@ -78,27 +73,23 @@ class Comparison(NamedTuple):
 
 
 class Findings:
-    def __init__(self, study: Study, results: Mapping[Trial, Outcome | Failure]) -> None:
+    def __init__(self, study: Study, results: TrialResults) -> None:
         self.study, self.results = study, results
-        self.samples = [Sample(cell, self._outcomes(cell), study.compared) for cell in study.cells]
-        self.failures = {
-            trial: result.reason
-            for trial in study.trials
-            if isinstance(result := results.get(trial), Failure)
-        }
+        self.samples = [Sample(cell, {}, study.compared) for cell in study.cells]
+        self.failures: dict[Trial, str] = {}
+        for trial in study.trials:
+            if isinstance(result := results.get(trial), Failure):
+                self.failures[trial] = result.reason
+            elif result:
+                self.samples[trial.cell.number - 1].outcomes[trial.seed] = result
         self.outcomes = [each for sample in self.samples for each in sample.outcomes.values()]
         self.finished = len(self.outcomes)
-        self.unrun = len(study.trials) - self.finished - len(self.failures)
         # Cells whose scores mean the same. A metric means the same in them all.
         scales: dict[Hashable, list[Sample]] = {}
         for sample in self.samples:
             scales.setdefault(_score_basis(sample.cell.brief), []).append(sample)
         self.scales = list(scales.values())
         self.groups = self.scales if study.compared == SCORE else [self.samples]
-
-    def _outcomes(self, cell: Cell) -> dict[int, Outcome]:
-        results = {seed: self.results.get(Trial(cell, seed)) for seed in self.study.seeds}
-        return {seed: result for seed, result in results.items() if isinstance(result, Outcome)}
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

@@ -53,6 +53,9 @@ class Failure(NamedTuple):
     reason: str
 
 
+TrialResults = dict[Trial, Outcome | Failure]
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     name: str

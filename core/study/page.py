@@ -1,7 +1,6 @@
 """A study's report.html: one file that needs no network."""
 
 import math
-from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -30,7 +29,8 @@ class Panel(NamedTuple):
 
 def render_report(findings: Findings, champions: list[Champion], result: dict[str, Any]) -> str:
     study = findings.study
-    efforts = {sample.cell.brief.search["population"] for sample in findings.samples}
+    goals = {key for cell in study.cells for key in cell.brief.goals}
+    efforts = {cell.brief.search["population"] for cell in study.cells}
     progress = {"generation": _panels(findings, charts.GENERATIONS)}
     if len(efforts) > 1:
         progress["designs tried"] = _panels(findings, charts.EVALUATIONS)
@@ -44,7 +44,7 @@ def render_report(findings: Findings, champions: list[Champion], result: dict[st
         groups=[_group(findings, group) for group in findings.groups],
         progress=progress,
         pairs=_both_ways(findings.comparisons),
-        goal_metrics=_goal_metrics(study),
+        goal_metrics=[metric for metric in study.brief.language.metrics if metric.key in goals],
         champions=champions,
         trial_warnings=remarks.trial_warnings(findings),
         wants_less=remarks.wants_less(study),
@@ -62,22 +62,17 @@ def render_report(findings: Findings, champions: list[Champion], result: dict[st
 
 def _group(findings: Findings, samples: list[Sample]) -> dict[str, Any]:
     values = [value for sample in samples for value in sample.observed]
+    # Enough decimals to tell the values apart.
+    spread = max(values, default=0) - min(values, default=0)
+    decimals = min(6, max(0, 2 - math.floor(math.log10(spread)))) if spread > 1e-9 else 2
     return {
         "samples": samples,
         "tested": testable(samples),
         "scale": Scale.over(values, 14, _STRIP_WIDTH - 14, margin=0.03),
-        "number": _formatter(values),
+        "number": lambda value: "" if value is None else f"{value:z,.{decimals}f}",
         "verdict": remarks.verdict(findings, samples),
         "overall": overall_test(samples),
     }
-
-
-def _formatter(values: Iterable[float]) -> Callable[[float | None], str]:
-    """Return a function that writes numbers with enough decimals to tell these values apart."""
-    listed = list(values) or [0]
-    spread = max(listed) - min(listed)
-    decimals = min(6, max(0, 2 - math.floor(math.log10(spread)))) if spread > 1e-9 else 2
-    return lambda value: "" if value is None else f"{value:z,.{decimals}f}"
 
 
 def _both_ways(comparisons: list[Comparison]) -> dict[tuple[int, int], Comparison]:
@@ -86,11 +81,6 @@ def _both_ways(comparisons: list[Comparison]) -> dict[tuple[int, int], Compariso
         for c in comparisons
     ]
     return {(c.first, c.second): c for c in (*comparisons, *mirrored)}
-
-
-def _goal_metrics(study: Study) -> list[Metric]:
-    metrics = study.brief.language.metrics
-    return [m for m in metrics if any(m.key in cell.brief.goals for cell in study.cells)]
 
 
 def _heading(metric: Metric) -> str:

@@ -21,8 +21,8 @@ def caveats(findings: Findings) -> list[str]:
     """Return a sentence for each reason to doubt the figures."""
     study, notes = findings.study, []
     total = len(study.trials)
-    if findings.unrun:
-        notes.append(f"The study is unfinished: {findings.unrun} of {total} trials are yet to run.")
+    if unrun := total - findings.finished - len(findings.failures):
+        notes.append(f"The study is unfinished: {unrun} of {total} trials are yet to run.")
     if findings.failures:
         notes.append(
             f"{len(findings.failures)} of {total} trials failed, and are in none of the figures."
@@ -32,7 +32,7 @@ def caveats(findings: Findings) -> list[str]:
             "The cells' goals, or the design settings that scale them, differ. Scores are compared "
             "only among cells that share both: to test all the cells, name a metric under compare."
         )
-    if unmet := sum(sample.unmet for sample in findings.samples):
+    if unmet := sum(bool(outcome.champion["unmet"]) for outcome in findings.outcomes):
         notes.append(
             f"In {unmet} of {findings.finished} trials the champion misses a required goal. "
             "They count in the figures like the others."

@@ -1,6 +1,6 @@
 """The workers that may run a study's trials: those with our code. They come and go."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from time import monotonic
 
 from distributed import Client
@@ -9,43 +9,33 @@ from ..errors import UserError
 from .code_version import CodeVersion, code_version
 
 
-class UsableWorkers:
-    def __init__(
-        self, client: Client, language: str, timeout: float, warn: Callable[[str], None]
-    ) -> None:
-        self._client, self._language, self._timeout, self._warn = client, language, timeout, warn
-        self._address = client.scheduler.address
-        self._faults: dict[str, str] = {}  # by worker; empty for one that is usable
-        self._last_usable_at = monotonic()
-
-    def threads(self) -> dict[str, int]:
-        """Return each usable worker's threads. Raise UserError after too long without any."""
-        threads = self._client.nthreads()
-        if newcomers := [worker for worker in threads if worker not in self._faults]:
-            self._check_versions(newcomers)
-        usable = {
-            worker: count for worker, count in threads.items() if self._faults.get(worker) == ""
-        }
-        if usable:
-            self._last_usable_at = monotonic()
-        elif monotonic() - self._last_usable_at > self._timeout:
-            faults = [self._faults[worker] for worker in threads if worker in self._faults]
+def usable_workers(
+    client: Client, language: str, timeout: float, warn: Callable[[str], None]
+) -> Iterator[dict[str, int]]:
+    """Keep yielding each usable worker's threads. Raise UserError after too long without any."""
+    address, last_usable_at = client.scheduler.address, monotonic()
+    faults: dict[str, str] = {}  # by worker; empty for one that is usable
+    while True:
+        threads = client.nthreads()
+        if newcomers := [worker for worker in threads if worker not in faults]:
+            answers = client.run(code_version, language, workers=newcomers, on_error="return")
+            for worker, answer in answers.items():
+                if isinstance(answer, OSError):  # it is just leaving, or is asked again
+                    continue
+                faults[worker] = _fault(answer, code_version(language))
+                if faults[worker]:
+                    warn(f"The worker {worker} is left out, as it {faults[worker]}")
+        if usable := {worker: n for worker, n in threads.items() if faults.get(worker) == ""}:
+            last_usable_at = monotonic()
+        elif monotonic() - last_usable_at > timeout:
+            found = [faults[worker] for worker in threads if worker in faults]
             raise UserError(
-                f"No worker at {self._address} can run this study: one {faults[0]}"
-                if faults
-                else f"The scheduler at {self._address} has had no workers for "
-                f"{self._timeout:g} s: start some with 'dask worker {self._address}'."
+                f"No worker at {address} can run this study: one {found[0]}"
+                if found
+                else f"The scheduler at {address} has had no workers for {timeout:g} s: "
+                f"start some with 'dask worker {address}'."
             )
-        return usable
-
-    def _check_versions(self, workers: list[str]) -> None:
-        answers = self._client.run(code_version, self._language, workers=workers, on_error="return")
-        for worker, answer in answers.items():
-            if isinstance(answer, OSError):  # it is just leaving, or is asked again
-                continue
-            self._faults[worker] = fault = _fault(answer, code_version(self._language))
-            if fault:
-                self._warn(f"The worker {worker} is left out, as it {fault}")
+        yield usable
 
 
 def _fault(theirs: CodeVersion | Exception, ours: CodeVersion) -> str:

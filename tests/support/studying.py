@@ -41,7 +41,7 @@ def written_without_dask(study, folder):
         trial: run_trial(pack_brief(trial), language, code_version(language))
         for trial in study.trials
     }
-    return write_study(Findings(study, results), folder)
+    return write_study(Findings(study, results), folder, False, print)
 
 
 def rows_of(path):

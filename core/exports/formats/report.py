@@ -23,9 +23,8 @@ def write(path: Path, design: Design) -> None:
     results, search = design.results, design.results.search
     brief, run = search.brief, search.run
     metrics = [brief.language.metric(key) for key in brief.goals]
-    designs = distinct(run.champions, run.kinds, run.population).first(
-        max(_CROWD, run.champions.size)
-    )
+    charted = max(_CROWD, run.champions.size)
+    designs = distinct(run.champions, run.kinds, run.population).first(charted)
     styles = ["best", *["shown"] * (run.champions.size - 1), *["crowd"] * designs.size]
     columns = brief.language.in_goal_units(brief.goals, designs.metrics, brief.design)
     titles = [metric.title for metric in metrics]

@@ -47,7 +47,7 @@ def test_a_study_in_which_nothing_finished_still_reports_and_keeps_text_as_text(
     (tmp_path / "cells").mkdir()
     for name in ("cell_01.obj", "cell_09.toml", "cell_notes.txt"):
         (tmp_path / "cells" / name).touch()
-    write_study(Findings(study, {study.trials[0]: Failure(HOSTILE)}), tmp_path)
+    write_study(Findings(study, {study.trials[0]: Failure(HOSTILE)}), tmp_path, False, print)
     rows = rows_of(tmp_path / "trials.csv")
     assert [row["status"] for row in rows] == ["failed", *["not run"] * 3]
     assert rows[0]["error"] == f"'{HOSTILE}"
