@@ -70,6 +70,7 @@ def _genome_answer(problem: Problem, text: str, options: Namespace) -> dict[str,
         return {"valid": False, "reason": genome.reason}
     design = Design(problem, genome)
     if options.drawing:
+        _ = design.sheet  # so that a language with no drawings says so, whatever the name
         format_of(options.drawing.name, "drawing").write(options.drawing, design)
     if options.schedule:
         format_of(".csv").write(options.schedule, design)

@@ -82,3 +82,10 @@ def test_with_no_genome_measure_grows_the_briefs_grammar(tmp_path):
     (tmp_path / "flake.txt").write_text(f"Edge0 + Edge0 + Edge0\n{rules} ]\nAngle 60\n")
     refused = shell("measure", brief)
     assert refused.returncode == 2 and "flake.txt: line 2, column 42" in refused.stderr
+
+
+def test_a_language_with_no_drawings_says_so_whatever_the_files_name(tmp_path):
+    result = answer("run", "tower", "--out", tmp_path, "--generations", "0", "--population", "4")
+    genome = result["champions"][0]["genome"]
+    refused = shell("measure", "tower", "--genome", genome, "--drawing", tmp_path / "a.png")
+    assert refused.returncode == 2 and "have no drawings" in refused.stderr
