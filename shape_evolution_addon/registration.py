@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator
+from contextlib import ExitStack
 from types import ModuleType
 from typing import Any
 
@@ -11,7 +12,6 @@ import bpy
 from . import operators, ui
 from .operators import evolve
 from .operators.base import select_only
-from .operators.selection import select_listed_design
 from .properties import scene_settings, site_object
 from .scene import display
 from .session import handlers
@@ -28,26 +28,24 @@ def _classes_in(package: ModuleType) -> Iterator[type]:
                 yield cls
 
 
-_GROUPS = list(scene_settings.scene_groups(display.arrange, select_only, select_listed_design))
+_GROUPS = list(scene_settings.scene_groups(display.arrange, select_only))
 _CLASSES = [site_object.SiteObject, *_GROUPS, *_classes_in(operators), *_classes_in(ui)]
 _ATTACHED: dict[Any, Any] = {bpy.types.Object: site_object.SiteObject, bpy.types.Scene: _GROUPS[-1]}
+_cleanup = ExitStack()  # all that `register` has done, to be taken back in reverse
 
 
 def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
+        _cleanup.callback(bpy.utils.unregister_class, cls)
     for owner, group in _ATTACHED.items():
         owner.shape_evolution = bpy.props.PointerProperty(
             type=group, override={"LIBRARY_OVERRIDABLE"}
         )
+        _cleanup.callback(delattr, owner, "shape_evolution")
     for module in (handlers, evolve, overlay):
-        module.register()
+        module.register(_cleanup)
 
 
 def unregister() -> None:
-    for module in (overlay, evolve, handlers):
-        module.unregister()
-    for owner in _ATTACHED:
-        del owner.shape_evolution
-    for cls in reversed(_CLASSES):
-        bpy.utils.unregister_class(cls)
+    _cleanup.close()

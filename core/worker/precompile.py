@@ -33,7 +33,6 @@ from ..study.code_version import code_version
 from .requests import View
 from .snapshots import make_snapshot
 
-_VIEW = View(generation=None, size=2, varied=True, charted=[], held=[], drawn=[])
 _POPULATION = 4
 _ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
 
@@ -91,7 +90,7 @@ def first_generation(brief: Brief) -> Search:
     measuring(brief)
     few = replace(brief, search={**brief.search, "population": _POPULATION})
     search = Search.start(Problem(few))
-    make_snapshot(search, _VIEW)
+    make_snapshot(search, View(generation=None, size=2, varied=True, charted=[]))
     return search
 
 

@@ -3,6 +3,7 @@
 To add a request, give it a class here and a case in `service.py`.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypedDict, TypeVar, dataclass_transform
 
@@ -12,7 +13,7 @@ from ..schema import Genome
 from .answers import Branched, BuiltModel, Growth, MeshValue, Notes, Parts, SunHours
 
 Answer = TypeVar("Answer")
-Held = list[tuple[int, str, int]]  # the place, genome and generation of designs that stay put
+HeldDesign = tuple[int, str, int]  # the place, genome and generation of one that stays put
 _KINDS: dict[str, type["Request[Any]"]] = {}
 
 
@@ -23,8 +24,8 @@ class View(NamedTuple):
     size: int  # of the gallery
     varied: bool  # the best of each kind, and not simply the best
     charted: list[str]  # the metrics that the crowd needs beside the goals
-    held: Held
-    drawn: list[str]  # the stamp of what stands in each place now
+    held: Sequence[HeldDesign] = ()
+    drawn: Sequence[str] = ()  # the stamp of what stands in each place now
 
 
 class DesignRef(TypedDict):

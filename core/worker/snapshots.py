@@ -15,7 +15,7 @@ from ..search.search import Search
 from ..search.selection import distinct
 from ..search.steering import read_genomes
 from .answers import ShownDesign, Snapshot
-from .requests import Held, View
+from .requests import View
 
 _CROWD = 150  # designs in the trade-off view
 
@@ -28,7 +28,7 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
         problem, run = look_back(search, view.generation)
     brief = problem.brief
     shown = choose_gallery(run, problem, view.size, view.varied)
-    shown = _with_held(shown, view.held, problem, search)
+    shown = _with_held(shown, view, problem, search)
 
     ranks = np.empty(shown.size, np.int64)
     ranks[np.append(0, 1 + by_score(shown.take(np.arange(1, shown.size))))] = np.arange(shown.size)
@@ -36,7 +36,7 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
     for row, genome in enumerate(shown.genomes):
         design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
         design["stamp"] = f"{brief.ground_digest} {design['genome']}"
-        if view.drawn[row : row + 1] != [design["stamp"]]:
+        if design["stamp"] not in view.drawn[row : row + 1]:
             design |= preview_value(problem, genome)
         designs.append(cast(ShownDesign, design))
 
@@ -76,9 +76,9 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
     }
 
 
-def _with_held(shown: Designs, held: Held, problem: Problem, search: Search) -> Designs:
+def _with_held(shown: Designs, view: View, problem: Problem, search: Search) -> Designs:
     """Keep each design that the user has selected in its place; the others fill in around them."""
-    held = [entry for entry in held if 0 < entry[0] < shown.size]
+    held = [entry for entry in view.held if 0 < entry[0] < shown.size]
     if not held:
         return shown
     places, texts, born = zip(*held, strict=True)

@@ -1,6 +1,7 @@
 """Evolve, Resume, Step and Pause."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from time import monotonic
 from typing import Any
@@ -10,8 +11,7 @@ import bpy
 from ...core.brief.search_settings import GENERATIONS, SEED
 from ...core.errors import UserError
 from ...core.worker import requests
-from ..properties.declared import property_for, write_group
-from ..properties.scene_settings import settings_of
+from ..properties.declared import property_for
 from ..scene import runs
 from ..scene.display import kept_on_site, shown_objects
 from ..scene.reading import scene_brief
@@ -26,7 +26,6 @@ _TICK = 1 / 120  # s between two looks for the worker's answer
 _AUTOSAVE_RETRY = 0.015  # s: a little longer than Blender waits
 _FOR_SCRIPTS = {"SKIP_SAVE", "HIDDEN"}
 _timers: list[Any] = []
-_keys: list[Any] = []
 
 
 class _Runner(Operator):
@@ -34,12 +33,8 @@ class _Runner(Operator):
 
     _reported: Sequence[str] = ()  # warnings
 
-    def first_request(self, context: Any) -> requests.Change:
+    def start(self, context: Any) -> None:
         raise NotImplementedError
-
-    def overrides(self) -> dict[str, int]:
-        """Return the search settings that its arguments replace."""
-        return {}
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -47,7 +42,7 @@ class _Runner(Operator):
         return not session.is_in_progress
 
     def act(self, context: Any) -> None:
-        self._start(context)
+        self.start(context)
         try:
             while session.is_in_progress:
                 session.advance(context, patience=1.0, full_speed=True)
@@ -63,11 +58,12 @@ class _Runner(Operator):
         # Designs of the same brief stand where the user is looking already.
         is_in_view = any(shown_objects(context.scene)) and is_followed(context.scene)
         is_in_view = is_in_view and not kept_on_site(context.scene)
-        if not self.attempt(context, self._start):
+        if not self.attempt(context, self.start):
             return {"CANCELLED"}
         return self._go_modal(context, Framer(is_wanted=not is_in_view))
 
     def _go_modal(self, context: Any, framer: Framer) -> Any:
+        assert session.loop
         self._loop, self._framer, self._modal_since = session.loop, framer, monotonic()
         self._timer = context.window_manager.event_timer_add(_TICK, window=context.window)
         _timers.append(self._timer)
@@ -77,19 +73,19 @@ class _Runner(Operator):
 
     def modal(self, context: Any, event: Any) -> Any:
         if event.type != "TIMER":
-            if event.value == "PRESS" and session.is_live:
+            if event.value == "PRESS" and self._loop.has_drawn:
                 self._framer.is_wanted = False  # the user may be aiming at something
             return {"PASS_THROUGH"}
-        # Finishing makes an undo step. If undo has ended the run, that would throw the redo away.
-        self._deserves_step = session.loop is self._loop and session.is_live
-        if session.loop is self._loop and self.attempt(context, self._advance) and session.loop:
+        is_ours = session.loop is self._loop
+        if is_ours and self.attempt(context, self._advance) and session.loop:
             if not self._keeps_autosave_waiting(context):
                 return {"PASS_THROUGH"}
             self._remove_timer(context)
-            AutosaveBreak(session.loop, self._framer, context).begin()
+            AutosaveBreak.current = AutosaveBreak(self._loop, self._framer, context)
             return {"CANCELLED", "PASS_THROUGH"}  # which makes no undo step
         self.cancel(context)
-        return {"FINISHED"} if self._deserves_step else {"CANCELLED"}
+        # Finishing makes an undo step. If undo has ended the run, that would throw the redo away.
+        return {"FINISHED"} if is_ours and self._loop.has_drawn else {"CANCELLED"}
 
     def cancel(self, context: Any) -> None:
         self._remove_timer(context)
@@ -111,18 +107,8 @@ class _Runner(Operator):
             and sum(len(window.modal_operators) for window in windows) == 1
         )
 
-    def _start(self, context: Any) -> None:
-        overrides = self.overrides()  # now, as this operator may end before the first designs come
-
-        def on_first_designs() -> None:
-            # Not before, so that a refusal leaves the scene as it was.
-            write_group(settings_of(bpy.context.scene).search, overrides)
-
-        session.start(context.scene, self.first_request(context), on_first_designs)
-
     def _advance(self, context: Any) -> None:
         if session.advance(context):
-            self._deserves_step = True
             self._framer.update(context)
             redraw()
         session.push_undo_if_due()
@@ -141,16 +127,15 @@ class AutosaveBreak:
         self._loop, self.framer, self._has_waited = loop, framer, False
         self._window = context.window_manager.windows[:].index(context.window)
         self._area = context.area and context.area.as_pointer()
+        self.timer = self._end  # Blender knows a timer by its identity
+        bpy.app.timers.register(self.timer, first_interval=_AUTOSAVE_RETRY, persistent=True)
 
-    def begin(self) -> None:
-        AutosaveBreak.current = self
-        bpy.app.timers.register(_end_break, first_interval=_AUTOSAVE_RETRY, persistent=True)
-
-    def end(self, context: Any) -> float | None:
+    def _end(self) -> float | None:
         if not self._has_waited:  # Blender's own timers have their turn between two calls
             self._has_waited = True
             return 0.0
         if session.loop is self._loop:
+            context: Any = bpy.context
             windows = context.window_manager.windows
             window = windows[min(self._window, len(windows) - 1)]
             areas = (area for area in window.screen.areas if area.as_pointer() == self._area)
@@ -158,10 +143,6 @@ class AutosaveBreak:
                 bpy.ops.shape_evolution.carry_on("INVOKE_DEFAULT")  # type: ignore[attr-defined]
         AutosaveBreak.current = None
         return None
-
-
-def _end_break() -> float | None:
-    return AutosaveBreak.current.end(bpy.context) if AutosaveBreak.current else None
 
 
 class CarryOn(_Runner):
@@ -186,19 +167,17 @@ class Evolve(_Runner):
         setting.key: property_for(setting, _FOR_SCRIPTS) for setting in (GENERATIONS, SEED)
     }
 
-    def first_request(self, context: Any) -> requests.Change:
+    def start(self, context: Any) -> None:
         start_on_plot(context)
-        brief = scene_brief(context, self.overrides())
+        given = filter(self.properties.is_property_set, (GENERATIONS.key, SEED.key))
+        overrides = {key: getattr(self.properties, key) for key in given}
+        brief = scene_brief(context, overrides)
         brief.require_goals()
         self._reported = brief.warnings()
         self.warn(self._reported)
         for note in brief.notes():
             self.report({"INFO"}, note)
-        return requests.Start(brief)
-
-    def overrides(self) -> dict[str, int]:
-        given = filter(self.properties.is_property_set, (GENERATIONS.key, SEED.key))
-        return {key: getattr(self.properties, key) for key in given}
+        session.start(context.scene, requests.Start(brief), **overrides)
 
 
 class Resume(_Runner):
@@ -210,7 +189,7 @@ class Resume(_Runner):
         )
     }
 
-    def first_request(self, context: Any) -> requests.Change:
+    def start(self, context: Any) -> None:
         session.catch_up(context)
         runs.unshare(context.scene)
         until = self.given("generations", None)
@@ -219,7 +198,7 @@ class Resume(_Runner):
             raise UserError(
                 f"The run is at generation {reached} already: name a later one to go on to."
             )
-        return requests.Resume(until)
+        session.start(context.scene, requests.Resume(until))
 
 
 class Step(RunOperator):
@@ -246,21 +225,19 @@ class Pause(bpy.types.Operator):
         return {"FINISHED"}
 
 
-def register() -> None:
+def register(cleanup: ExitStack) -> None:
     """Put Esc in the key map, so that a field or a drag has it first, and a break loses none."""
     manager: Any = bpy.context.window_manager
     if config := manager.keyconfigs.addon:  # there is none without a window
         keys = config.keymaps.new(name="Window").keymap_items
-        _keys.append((keys, keys.new(Pause.bl_idname, "ESC", "PRESS", any=True)))
+        cleanup.callback(keys.remove, keys.new(Pause.bl_idname, "ESC", "PRESS", any=True))
+    cleanup.callback(_remove_timers)
 
 
-def unregister() -> None:
+def _remove_timers() -> None:
     """Clean up after the modal operators, which Blender drops without telling them."""
-    while _keys:
-        keys, key = _keys.pop()
-        keys.remove(key)
-    if bpy.app.timers.is_registered(_end_break):
-        bpy.app.timers.unregister(_end_break)
+    if AutosaveBreak.current and bpy.app.timers.is_registered(AutosaveBreak.current.timer):
+        bpy.app.timers.unregister(AutosaveBreak.current.timer)
     AutosaveBreak.current = None
     manager: Any = bpy.context.window_manager
     while _timers:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import bpy
 import numpy as np
 
 from ...core.errors import UserError
@@ -65,7 +64,3 @@ class SelectDesign(Operator):
 
     def act(self, context: Any) -> None:
         select_place(context, self.properties.place, self.properties.extend)
-
-
-def select_listed_design(place: int) -> None:
-    bpy.ops.shape_evolution.select_design(place=place)  # type: ignore[attr-defined]

@@ -51,18 +51,15 @@ class ChooseLanguage(Operator):
         session.put_run_away(context.scene)
         grown.end(scene)
         settings.language, settings.title, settings.description = key, SPECS[key].label, ""
-        if brief := starter(key):
-            _start_from(scene, brief)
-
-
-def _start_from(scene: bpy.types.Scene, brief: Brief) -> None:
-    """Set the search, which all languages share, and the first time, the language's own."""
-    settings, (language, values) = settings_of(scene), language_of(scene)
-    settings.description = brief.description
-    write_group(settings.search, {key: brief.search[key] for key in _SUITED_SEARCH})
-    goals = (getattr(values.goals, metric.key) for metric in language.metrics)
-    if not any(map(_edited_keys, (values.design, *goals))):
-        _fill_in(scene, brief)
+        if not (brief := starter(key)):
+            return
+        # All languages share the search. A language's own settings are set only the first time.
+        settings.description = brief.description
+        write_group(settings.search, {name: brief.search[name] for name in _SUITED_SEARCH})
+        language, values = language_of(scene)
+        goals = (getattr(values.goals, metric.key) for metric in language.metrics)
+        if not any(map(_edited_keys, (values.design, *goals))):
+            _fill_in(scene, brief)
 
 
 def may_start_on_plot(scene: bpy.types.Scene) -> bool:

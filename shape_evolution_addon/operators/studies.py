@@ -12,7 +12,7 @@ from ..scene import studies
 from .base import Operator
 from .briefs import apply_brief
 from .paths import file_properties, path_to_read
-from .view import frame_objects
+from .view import corners_of, frame_points
 
 
 def _frame_study(context: Any) -> None:
@@ -20,7 +20,7 @@ def _frame_study(context: Any) -> None:
         context.view_layer.update()
         objects = studies.objects(context.scene)
         for label in [obj for obj in objects if obj.type == "FONT"][:1]:
-            frame_objects(context, objects, label.matrix_world.to_quaternion())
+            frame_points(context, corners_of(objects), label.matrix_world.to_quaternion())
 
 
 class LoadStudy(Operator, ImportHelper):  # type: ignore[misc]

@@ -46,24 +46,20 @@ def frame_designs(context: Any, with_gallery: bool) -> None:
     kept = kept_on_site(context.scene) if designs else []
     focus, designs = kept or designs[:1] or plots, designs + kept
     if not focus:
-        corners = _corners([obj for obj in site if obj.type != "LIGHT"])
+        corners = corners_of([obj for obj in site if obj.type != "LIGHT"])
     elif is_flat and designs:  # a plan's lettering needs a close view
-        corners = _corners(designs)
+        corners = corners_of(designs)
     else:
         # Neither the suns nor a model of a whole city may shrink the designs to dots.
-        first = _corners(focus)
+        first = corners_of(focus)
         reach = _SURROUNDINGS * np.ptp(first, axis=0).max()
-        near = _corners([obj for obj in site if site_properties(obj).role != "SUN"]).clip(
+        near = corners_of([obj for obj in site if site_properties(obj).role != "SUN"]).clip(
             first.min(axis=0) - reach, first.max(axis=0) + reach * np.array([1, 1, 0.3])
         )
-        corners = np.concatenate([_corners(designs), near])
+        corners = np.concatenate([corners_of(designs), near])
     # The gallery's rows are spaced for this angle, and turn with the site.
     turn = champion_place(context.scene).to_quaternion()
-    _frame_points(context, corners, turn @ (_OVERHEAD if is_flat else _BIRDS_EYE))
-
-
-def frame_objects(context: Any, objects: list[Any], rotation: Quaternion) -> None:
-    _frame_points(context, _corners(objects), rotation)
+    frame_points(context, corners, turn @ (_OVERHEAD if is_flat else _BIRDS_EYE))
 
 
 def viewport(context: Any) -> Any:
@@ -116,7 +112,7 @@ def _uncovered(context: Any, area: Any) -> tuple[Floats, Floats, Floats]:
     return np.array([width, height]), np.array(low), np.array(high)
 
 
-def _corners(objects: list[Any]) -> Floats:
+def corners_of(objects: list[Any]) -> Floats:
     boxes = [
         np.pad(obj.bound_box, ((0, 0), (0, 1)), constant_values=1) @ np.array(obj.matrix_world).T
         for obj in objects
@@ -124,7 +120,7 @@ def _corners(objects: list[Any]) -> Floats:
     return np.array(boxes).reshape(-1, 4)[:, :3]
 
 
-def _frame_points(context: Any, corners: Floats, rotation: Quaternion) -> None:
+def frame_points(context: Any, corners: Floats, rotation: Quaternion) -> None:
     if (area := viewport(context)) is None or not len(corners):
         return
     turn = np.array(rotation.to_matrix())

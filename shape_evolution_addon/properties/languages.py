@@ -4,14 +4,14 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from bpy.props import PointerProperty
+from bpy.props import CollectionProperty, PointerProperty
 from bpy.types import Text
 
 from ...core.brief.model import MOST_GALLERY_MEASURES
 from ...core.languages.protocol import LanguageSpec
 from .declared import field, group, settings_group
 from .goals import goal_group
-from .listings import entry_group, listing_properties
+from .listings import entry_group
 
 KIND_MEASURES = tuple(f"kind_{n}" for n in range(MOST_GALLERY_MEASURES))
 CHART_MEASURES = ("across", "up")
@@ -36,7 +36,10 @@ def language_groups(language: LanguageSpec) -> Iterator[type]:
         )
     if listing := language.listing:
         yield (entry := entry_group(f"{language.key}_entry", listing))
-        pointers |= listing_properties(listing, entry)
+        pointers["entries"] = CollectionProperty(type=entry)
+        pointers["entry_index"] = field(
+            listing.label, f"The highlighted {listing.label.lower()}", 0
+        )
     yield group(language.key, pointers)
 
 

@@ -3,7 +3,7 @@
 from itertools import product
 from typing import Any
 
-from bpy.props import CollectionProperty, StringProperty
+from bpy.props import StringProperty
 
 from ...core.schema import Listing, Setting, Settings
 from .declared import field, group, property_for, read_group, write_group
@@ -42,13 +42,6 @@ def redirect(values: Any, listing: Listing, old: str, new: str) -> None:
     for entry, key in product(values.entries, listing.references if old else ()):
         if getattr(entry, key) == old:
             setattr(entry, key, new)
-
-
-def listing_properties(listing: Listing, entry: type) -> dict[str, Any]:
-    return {
-        "entries": CollectionProperty(type=entry),
-        "entry_index": field(listing.label, f"The highlighted {listing.label.lower()}", 0),
-    }
 
 
 def read_entries(values: Any, listing: Listing) -> list[dict[str, Any]]:

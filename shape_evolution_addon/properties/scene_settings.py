@@ -5,12 +5,7 @@ from itertools import chain
 from typing import Any
 
 import bpy
-from bpy.props import (
-    CollectionProperty,
-    IntProperty,
-    PointerProperty,
-    StringProperty,
-)
+from bpy.props import CollectionProperty, IntProperty, PointerProperty, StringProperty
 
 from ...core.brief.search_settings import SEARCH_SETTINGS
 from ...core.errors import UserError
@@ -23,6 +18,7 @@ from .sun_path import SunPath
 from .view import Steering, gallery_group
 
 FLAT_TO_PLAN = "sequel_part"  # the identifier under which .blend files store it
+_OPERATORS: Any = bpy.ops
 
 
 class MadeObject(bpy.types.PropertyGroup):
@@ -81,13 +77,11 @@ def _slot(language: str) -> str:
 
 
 def scene_groups(
-    arrange: Callable[[Any], None],
-    select_object: Callable[[Any, Any], None],
-    select_place: Callable[[int], None],
+    arrange: Callable[[Any], None], select_object: Callable[[Any, Any], None]
 ) -> Iterator[type]:
     """Yield each group before the one that holds it. The last is `scene.shape_evolution`.
 
-    The callbacks answer a move of the gallery, and clicks in the lists of objects and designs.
+    The callbacks answer a move of the gallery, and a click in the list of objects.
     """
 
     def on_object_click(settings: Any, index: int) -> None:
@@ -156,7 +150,7 @@ def scene_groups(
             "Click a design to select it",
             0,
             get=_selected_place,
-            set=lambda _settings, place: select_place(place),
+            set=lambda _settings, place: _OPERATORS.shape_evolution.select_design(place=place),
         ),
         "study_text": PointerProperty(type=bpy.types.Text),  # see scene/studies.py
         "study_objects": CollectionProperty(type=MadeObject),

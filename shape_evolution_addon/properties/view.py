@@ -4,9 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
-from bpy.props import (
-    FloatProperty,
-)
+from bpy.props import FloatProperty
 
 from ...core.schema import Setting
 from .declared import field, group, property_for

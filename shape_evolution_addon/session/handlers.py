@@ -1,5 +1,6 @@
 """Blender's handlers and our timer, which pass events on to the session."""
 
+from contextlib import ExitStack
 from typing import Any
 
 import bpy
@@ -13,8 +14,8 @@ _TICK = 0.02  # s
 
 def prepare(scene: bpy.types.Scene) -> None:
     """Keep the worker ready for the scene's language from now on. Only a window has the timer."""
-    session.keep_worker_ready()
-    if not session.worker.is_prepared_for(scene):
+    session.worker.is_wanted = True
+    if session.worker.is_due(scene):
         _wake()
 
 
@@ -29,26 +30,23 @@ def _tick() -> float | None:
     return 10 * _TICK if session.is_in_progress else _TICK
 
 
-@handlers.persistent
+def _stop_timer() -> None:
+    if timers.is_registered(_tick):
+        timers.unregister(_tick)
+
+
 def _on_update(scene: bpy.types.Scene, depsgraph: Any) -> None:
     if not stand_ins.is_their_scene(scene):
         session.on_update(depsgraph)
         _wake()
 
 
-@handlers.persistent
 def _on_undo_or_redo(*_: object) -> None:
     assert bpy.context.scene
     session.on_undo_or_redo(bpy.context.scene)
     _wake()
 
 
-@handlers.persistent
-def _on_leaving_file(*_: object) -> None:
-    session.reset()
-
-
-@handlers.persistent
 def _on_new_file(*_: object) -> None:
     if scene := bpy.context.scene:
         session.on_run_replaced(scene)
@@ -58,19 +56,14 @@ _HANDLERS: list[tuple[Any, Any]] = [
     (handlers.depsgraph_update_post, _on_update),
     (handlers.undo_post, _on_undo_or_redo),
     (handlers.redo_post, _on_undo_or_redo),
-    (handlers.load_pre, _on_leaving_file),
+    (handlers.load_pre, lambda *_: session.reset()),
     (handlers.load_post, _on_new_file),
 ]
 
 
-def register() -> None:
+def register(cleanup: ExitStack) -> None:
+    cleanup.callback(session.shut_down)
+    cleanup.callback(_stop_timer)
     for listed, handler in _HANDLERS:
-        listed.append(handler)
-
-
-def unregister() -> None:
-    for listed, handler in _HANDLERS:
-        listed.remove(handler)
-    if timers.is_registered(_tick):
-        timers.unregister(_tick)
-    session.shut_down()
+        listed.append(handlers.persistent(handler))
+        cleanup.callback(listed.remove, handler)

@@ -27,7 +27,7 @@ class Options(NamedTuple):
     """Options say how the reply to a request on a run is shown and stored."""
 
     restores: bool = True  # whether designs that are missing from the scene come back
-    held: requests.Held | None = None  # by default, the selected designs
+    held: list[requests.HeldDesign] | None = None  # by default, the selected designs
     new_run: str = ""  # a name, if the reply begins a run of its own
     parts: Parts | None = None  # a run to open, in place of the one on show
 
@@ -43,20 +43,12 @@ class _Pending(NamedTuple):
     run_id: str
 
 
-class _ViewSettings(NamedTuple):
-    run_id: str
-    looking_at: int  # a generation, or −1 for the latest
-    size: int
-    mode: str
-    charted: list[str]
-
-
 class Link:
     def __init__(self, worker: WarmWorker, is_live: Callable[[], bool]) -> None:
         self._worker, self._is_live = worker, is_live
         self.restructured = False  # datablocks were made or deleted since the last undo step
         self._pending: _Pending | None = None
-        self._drawn_view: _ViewSettings | None = None
+        self._drawn: tuple[str, requests.View] | None = None  # with the id of its run
         self._holder: Worker | None = None  # the worker, while it holds the run below
         self._run_id = self._revision = self._scene_digest = ""
         self._parts: Parts = {}
@@ -103,7 +95,7 @@ class Link:
             raise
         self._pending = None
         if reply.snapshot:
-            self._store(scene, pending, reply.snapshot, reply.parts)
+            self._store(scene, pending, reply)
             restores = (pending.options.restores or display.is_shared(scene)) and may_add_objects()
             self.restructured |= display.draw(scene, dict(reply.snapshot), restores)
         elif isinstance(pending.request, requests.Grow):
@@ -133,8 +125,8 @@ class Link:
 
     def accept_view(self, scene: bpy.types.Scene) -> bool:
         """Count the sidebar's choice of run and gallery as drawn. Return whether it has changed."""
-        before, self._drawn_view = self._drawn_view, _view_settings(scene)
-        return before not in (None, self._drawn_view)
+        before, self._drawn = self._drawn, (runs.active_id(scene), _wanted_view(scene))
+        return before not in (None, self._drawn)
 
     def _is_current(self, scene: bpy.types.Scene, run_id: str) -> bool:
         if not run_id or runs.active_id(scene) != run_id:
@@ -144,8 +136,9 @@ class Link:
     def _view(
         self, scene: bpy.types.Scene, request: requests.OnRun[Any], options: Options
     ) -> requests.View:
-        self._drawn_view = _, looking_at, size, mode, charted = _view_settings(scene)
-        generation = None if options.new_run or looking_at < 0 else looking_at
+        self.accept_view(scene)
+        wanted = _wanted_view(scene)
+        generation = None if options.new_run else wanted.generation
         stamps, held = display.drawn_stamps(scene, checked=not self._is_live()), options.held or []
         if options.held is None and not options.new_run and (last := read_snapshot(scene)):
             # A design that the user has selected stays put, but not from one moment to another.
@@ -157,30 +150,23 @@ class Link:
                     for place in display.selected_places(scene)
                     if place < len(designs) and stamps[place] == designs[place]["stamp"]
                 ]
-        return requests.View(generation, size, mode == "KINDS", charted, held, stamps)
+        return wanted._replace(generation=generation, held=held, drawn=stamps)
 
-    def _store(
-        self,
-        scene: bpy.types.Scene,
-        pending: _Pending,
-        snapshot: Snapshot,
-        parts: dict[str, bytes | None],
-    ) -> None:
+    def _store(self, scene: bpy.types.Scene, pending: _Pending, reply: Reply) -> None:
+        assert reply.snapshot
         request, name, text = pending.request, pending.options.new_run, runs.active(scene)
         if isinstance(request, requests.Start) and text and not runs.is_shared(scene):
             runs.take_back_changes(text)
         if name:
             text, self.restructured = runs.add(scene, name), True
-            self._drawn_view = self._drawn_view and self._drawn_view._replace(
-                run_id=text["id"], looking_at=-1
-            )
-        changed = {key: part for key, part in parts.items() if part is not None}
-        self._parts = {key: changed.get(key) or self._parts[key] for key in parts}
-        self._snapshot, self._run_id, self._holder = snapshot, text["id"], pending.worker
+            self._drawn = self._drawn and (text["id"], self._drawn[1]._replace(generation=None))
+        changed = {key: part for key, part in reply.parts.items() if part is not None}
+        self._parts = {key: changed.get(key) or self._parts[key] for key in reply.parts}
+        self._snapshot, self._run_id, self._holder = reply.snapshot, text["id"], pending.worker
         if BEFORE + "state" not in text["parts"]:
             text["digest_before"] = text.get("scene_digest", "")
         stale = changed if text.get("revision") == self._revision else self._parts
-        self._revision = runs.write(text, self._parts, stale, dict(snapshot))
+        self._revision = runs.write(text, self._parts, stale, dict(reply.snapshot))
         if isinstance(request, requests.WithBrief):
             text["scene_digest"], settings_of(scene).followed = request.brief.digest, self._run_id
         self._scene_digest = text.get("scene_digest", "")
@@ -196,11 +182,11 @@ def language_on_show(scene: bpy.types.Scene) -> LanguageSpec:
     return SPECS[snapshot["language"] if snapshot else settings_of(scene).language]
 
 
-def _view_settings(scene: bpy.types.Scene) -> _ViewSettings:
+def _wanted_view(scene: bpy.types.Scene) -> requests.View:
     gallery, entry = settings_of(scene).gallery, runs.active_entry(scene)
     charted = read_measures(language_of(scene)[1].measures, CHART_MEASURES)
-    looking_at = entry.looking_at if entry else -1
-    return _ViewSettings(runs.active_id(scene), looking_at, gallery.size, gallery.mode, charted)
+    generation = entry.looking_at if entry and entry.looking_at >= 0 else None
+    return requests.View(generation, gallery.size, gallery.mode == "KINDS", charted)
 
 
 def _language(scene: bpy.types.Scene, request: requests.Request[Any]) -> str:

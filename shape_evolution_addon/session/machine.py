@@ -1,7 +1,6 @@
 """The state machine. Operators, handlers and the timer call its methods, and panels read it."""
 
 import traceback
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
@@ -10,6 +9,7 @@ import bpy
 
 from ...core.errors import UserError, explain
 from ...core.worker.requests import Advance, Answer, Change, Request, Show, Start
+from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
 from ..scene import display, grown, runs
 from .link import DEFAULTS, Link, Options, read_snapshot
@@ -27,8 +27,9 @@ class RunLoop:
     """A RunLoop lasts from Evolve or Resume until the run stops."""
 
     scene_uid: int
-    on_first_designs: Callable[[], None]
+    overrides: dict[str, int]  # of search settings
     run_id: str = ""
+    has_drawn: bool = False
     awaits_change: bool = False  # the request on its way carries an edit of the scene
     last_turn: float = field(default_factory=monotonic)
     longest_gap: float = 0.0  # s between two turns, since the last request
@@ -37,7 +38,7 @@ class RunLoop:
 class Session:
     def __init__(self) -> None:
         self.worker = WarmWorker()
-        self._state, self._keeps_worker_ready = State.IDLE, False
+        self._state = State.IDLE
         self._loop: RunLoop | None = None
         self._bar_step: int | None = None  # of the bar that shows compiling
         self.reset()
@@ -53,7 +54,7 @@ class Session:
 
     def shut_down(self) -> None:
         self.reset()
-        self._keeps_worker_ready = False
+        self.worker.is_wanted = False
         self.worker.shut_down()
 
     @property
@@ -90,12 +91,7 @@ class Session:
 
     # Running
 
-    def start(
-        self,
-        scene: bpy.types.Scene,
-        first: Change,
-        on_first_designs: Callable[[], None] = lambda: None,
-    ) -> None:
+    def start(self, scene: bpy.types.Scene, first: Change, **overrides: int) -> None:
         """Send a run's first request. `advance` does all that follows."""
         if not scene.is_editable:
             raise UserError(
@@ -105,7 +101,7 @@ class Session:
         self.stop()
         self._link.send(scene, first)
         self._enter(State.STARTING)
-        self._loop = RunLoop(scene.session_uid, on_first_designs)
+        self._loop = RunLoop(scene.session_uid, overrides)
 
     def advance(self, context: Any, patience: float = 0.0, full_speed: bool = False) -> bool:
         """Draw the worker's reply if it has come, and ask for more. Return whether it drew."""
@@ -126,7 +122,9 @@ class Session:
             self.report(refusal)
         if drew and self._state is State.STARTING:
             self._enter(State.RUNNING)
-            loop.on_first_designs()
+            loop.has_drawn = True
+            # Not before, so that a refusal leaves the scene as it was.
+            write_group(settings_of(scene).search, loop.overrides)
             self._link.restructured |= grown.end(scene)
             display.hide_champion(scene, False)
         if not self._link.is_busy:
@@ -223,10 +221,6 @@ class Session:
 
     # Between runs
 
-    def keep_worker_ready(self, is_wanted: bool = True) -> None:
-        """Have `tick` ready the worker for the scene's language from now on."""
-        self._keeps_worker_ready = is_wanted
-
     def tick(self, context: Any) -> bool:
         """Keep a paused run, the grown design and the worker up to date. Return if more is due."""
         scene = context.scene
@@ -237,7 +231,10 @@ class Session:
         if self.is_in_progress:
             return True
         try:
-            is_compiling = not self._update_scene(context) and self._prepare_worker(context)
+            self._update_scene(context)
+            if not self._link.is_busy and self.worker.is_due(scene):
+                self.worker.prepare(context)
+            is_compiling = not self._link.is_busy and self.worker.is_still_busy()
         except Exception as error:
             self.report(error)
             return True
@@ -249,8 +246,8 @@ class Session:
             self._link.is_busy or is_unread or is_compiling or settings_of(scene).grown.object
         )
 
-    def _update_scene(self, context: Any) -> bool:
-        """Draw a reply that has come, and send what is due. Return whether a reply is awaited."""
+    def _update_scene(self, context: Any) -> None:
+        """Draw a reply that has come, and send what is due."""
         scene, link = context.scene, self._link
         if link.collect(scene) is not None:
             self.push_undo_if_due()
@@ -264,7 +261,6 @@ class Session:
             runs.unshare(scene)
             link.send(scene, *due)
             self.push_undo_if_due()
-        return link.is_busy
 
     def _next_request(self, context: Any) -> tuple[Request[Any], Options] | None:
         scene = context.scene
@@ -290,11 +286,6 @@ class Session:
             if any(stamp not in ("", design["stamp"]) for stamp, design in pairs):
                 return Show(), Options(restores=False, held=[])
         return None
-
-    def _prepare_worker(self, context: Any) -> bool:
-        if self._keeps_worker_ready and not self.worker.is_prepared_for(context.scene):
-            self.worker.prepare(context)
-        return self.worker.poll_unawaited()
 
     # What Blender tells of
 

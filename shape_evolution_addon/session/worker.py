@@ -20,6 +20,7 @@ from ..scene.reading import scene_brief
 class WarmWorker:
     def __init__(self) -> None:
         self.current: Worker | None = None
+        self.is_wanted = False  # ahead of need: not until the user turns to the add-on
         self._language = ""  # of the last request
         self._prepared: tuple[Worker | None, str] = None, ""
 
@@ -30,12 +31,8 @@ class WarmWorker:
 
     def get(self, language: str) -> Worker:
         """Return a worker for a request in a language, ending work left over from another."""
-        if self.current and self.current.is_busy and language != self._language:
-            with suppress(UserError):
-                self.current.poll()
-            if self.current.is_busy:
-                self.shut_down()
-        if self.current is None or not self.current.is_alive:
+        is_in_the_way = language != self._language and self.is_still_busy()
+        if is_in_the_way or self.current is None or not self.current.is_alive:
             self.shut_down()
             # The first releases of 4.2 do not say how to start their Python.
             arguments = getattr(bpy.app, "python_args", ("-I",))
@@ -48,8 +45,9 @@ class WarmWorker:
             self.current.close()
             self.current = None
 
-    def is_prepared_for(self, scene: bpy.types.Scene) -> bool:
-        return self._prepared == (self.current, settings_of(scene).language)
+    def is_due(self, scene: bpy.types.Scene) -> bool:
+        """Return whether it is yet to be prepared for the scene's language."""
+        return self.is_wanted and self._prepared != (self.current, settings_of(scene).language)
 
     def prepare(self, context: Any) -> None:
         """Ask for the kernels of the scene's language, once."""
@@ -62,7 +60,7 @@ class WarmWorker:
         finally:
             self._prepared = self.current, language
 
-    def poll_unawaited(self) -> bool:
+    def is_still_busy(self) -> bool:
         """Read the progress of a request that nothing awaits. Return whether it goes on."""
         with suppress(UserError):
             if self.current and self.current.is_busy:

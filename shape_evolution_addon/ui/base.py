@@ -54,11 +54,12 @@ def section(layout: Any, title: str) -> Any:
     return body
 
 
-def button(layout: Any, name: str, enabled: bool, **look: str) -> Any:
-    """Add a button that is greyed while it has no use, and so keeps its place."""
-    row = layout.row(align=True)
-    row.enabled = enabled
-    return row.operator(f"shape_evolution.{name}", **look)
+def button(layout: Any, name: str, enabled: bool | None = None, **look: Any) -> Any:
+    """Add one of our operators. With `enabled`, it keeps its place, greyed while it has no use."""
+    if enabled is not None:
+        layout = layout.row(align=True)
+        layout.enabled = enabled
+    return layout.operator(f"shape_evolution.{name}", **look)
 
 
 def draw_settings(layout: Any, owner: Any, settings: Iterable[Setting]) -> None:

@@ -22,7 +22,6 @@ class Placed(NamedTuple):
     kind: str
     chart: charts.Chart
     left: float  # in the interface's pixels, which may be more than one of the screen's
-    bottom: float
 
 
 def free_width(context: Any) -> float:
@@ -58,19 +57,19 @@ def placed_charts(context: Any) -> Iterator[Placed]:
         curves = charts.curves(
             snapshot["statistics"], snapshot["marks"], _CURVES_WIDTH, CHART_HEIGHT, cursor
         )
-        yield Placed("curves", curves, left, CHART_MARGIN)
+        yield Placed("curves", curves, left)
         left += _CURVES_WIDTH + CHART_MARGIN
     if settings.gallery.trade_offs and snapshot["goals"] and right - left >= 3 * _AXIS_WIDTH:
-        yield Placed("trade_offs", _trade_offs(context, snapshot, right - left), left, CHART_MARGIN)
+        yield Placed("trade_offs", _trade_offs(context, snapshot, right - left), left)
 
 
 def chart_at(context: Any, x: float, y: float) -> tuple[str, charts.Chart, float, float] | None:
     """Return the chart under a point of the region, and the point in that chart's own pixels."""
-    x, y = x / pixel_size(context), y / pixel_size(context)
-    if y <= CHART_MARGIN + CHART_HEIGHT:
-        for kind, chart, left, bottom in placed_charts(context):
-            if 0 <= x - left <= chart.width and y >= bottom:
-                return kind, chart, x - left, y - bottom
+    x, y = x / pixel_size(context), y / pixel_size(context) - CHART_MARGIN
+    if 0 <= y <= CHART_HEIGHT:
+        for kind, chart, left in placed_charts(context):
+            if 0 <= x - left <= chart.width:
+                return kind, chart, x - left, y
     return None
 
 
@@ -78,12 +77,11 @@ def _trade_offs(context: Any, snapshot: Snapshot, room: float) -> charts.Chart:
     language, crowd = SPECS[snapshot["language"]], snapshot["crowd"]
     measures = values_of(context.scene, language.key).measures
     keys = read_measures(measures, CHART_MEASURES)
-    # A measure that has just been chosen may not come until the next snapshot.
-    is_known = not np.isnan(
-        language.in_goal_units(keys, crowd["metrics"], snapshot["design"])
-    ).any()
-    keys = keys if len(keys) == 2 and is_known else snapshot["goals"]
     values = language.in_goal_units(keys, crowd["metrics"], snapshot["design"])
+    # A measure that has just been chosen may not come until the next snapshot.
+    if len(keys) != 2 or np.isnan(values).any():
+        keys = snapshot["goals"]
+        values = language.in_goal_units(keys, crowd["metrics"], snapshot["design"])
     chosen = dict.fromkeys(display.selected_places(context.scene), "chosen")
     styles = {-1: "crowd", 0: "best", **chosen}
     return charts.trade_offs(

@@ -34,15 +34,11 @@ class RankedList(bpy.types.UIList):
         key: Any,
         place: int,
     ) -> None:
-        if (snapshot := read_snapshot(context.scene)) is None:
-            return
-        for design in snapshot["designs"][place : place + 1]:
+        if (snapshot := read_snapshot(context.scene)) and place < len(snapshot["designs"]):
+            design = snapshot["designs"][place]
             layout.alert = bool(design["unmet"])
-            value_row(
-                layout,
-                f"#{design['rank']}  {headline(snapshot, design, 2)}",
-                f"{design['score']:.2f}",
-            )
+            label = f"#{design['rank']}  {headline(snapshot, design, 2)}"
+            value_row(layout, label, f"{design['score']:.2f}")
 
 
 class GalleryPanel(Panel):

@@ -8,7 +8,7 @@ from ..properties.scene_settings import language_of
 from ..scene import grown
 from ..scene.reading import active_goals, goal_offers
 from ..session import read_snapshot
-from .base import Menu, Panel
+from .base import Menu, Panel, button
 from .result import chosen_figures
 from .text import paragraph, value_row
 
@@ -26,9 +26,7 @@ class GoalMenu(Menu):
         offers = sorted(goal_offers(context.scene), key=lambda offer: offer[0].label)
         for metric, is_implied in offers:
             if not is_implied and not getattr(goals, metric.key).use:
-                self.layout.operator(
-                    "shape_evolution.use_goal", text=metric.label
-                ).metric = metric.key
+                button(self.layout, "use_goal", text=metric.label).metric = metric.key
 
 
 class GoalsPanel(Panel):
@@ -68,7 +66,7 @@ def _draw_goal(layout: Any, metric: Metric, goal: Any, value: str, is_implied: b
     if is_implied:
         result.label(text="", icon="BLANK1")
     else:
-        remove = result.operator("shape_evolution.use_goal", text="", icon="X", emboss=False)
+        remove = button(result, "use_goal", text="", icon="X", emboss=False)
         remove.metric, remove.use = metric.key, False
 
     row, keys = layout.split(factor=_AIM_SHARE, align=True), NUMBERS.get(goal.kind, ())

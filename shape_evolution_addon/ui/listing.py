@@ -7,7 +7,7 @@ import bpy
 from ...core.schema import figure
 from ..properties.scene_settings import language_of
 from ..scene.reading import usual_entries
-from .base import Panel, draw_settings
+from .base import Panel, button, draw_settings
 from .text import value_row
 
 
@@ -45,13 +45,14 @@ class ListingPanel(Panel):
             amount = next(c for c in listing.columns if c.key == listing.brief_columns[-1])
             for entry in usual_entries(context.scene, listing):
                 value_row(column, entry["name"], figure(entry[amount.key], amount.unit))
-            _button(self.layout, "EDIT", text=f"Edit {listing.label}s", icon="GREASEPENCIL")
+            text = f"Edit {listing.label}s"
+            button(self.layout, "edit_list", text=text, icon="GREASEPENCIL").action = "EDIT"
             return
         row = self.layout.row()
         row.template_list(EntryList.bl_idname, "", values, "entries", values, "entry_index", rows=5)
         side = row.column(align=True)
         for action, icon in (("ADD", "ADD"), ("REMOVE", "REMOVE"), ("RESET", "LOOP_BACK")):
-            _button(side, action, text="", icon=icon)
+            button(side, "edit_list", text="", icon=icon).action = action
         if 0 <= values.entry_index < len(values.entries):
             entry, column = values.entries[values.entry_index], self.layout.column()
             for setting in listing.columns[1:]:
@@ -61,7 +62,3 @@ class ListingPanel(Panel):
                     split.prop_search(entry, setting.key, values, "entries", text="", icon="BLANK1")
                 else:
                     draw_settings(column, entry, [setting])
-
-
-def _button(layout: Any, action: str, **look: str) -> None:
-    layout.operator("shape_evolution.edit_list", **look).action = action

@@ -31,7 +31,11 @@ class MainPanel(Panel):
         scene, settings = context.scene, settings_of(context.scene)
         handlers.prepare(scene)
         snapshot, has_run = read_snapshot(scene), runs.active(scene) is not None
-        _draw_choices(layout.column(align=True), scene)
+        preset = settings.title if has_preset(scene) else "Choose a Preset"
+        column = layout.column(align=True)
+        column.menu(LanguageMenu.bl_idname, text=SPECS[settings.language].label, icon="MESH_CUBE")
+        column.menu(PresetMenu.bl_idname, text=preset, icon="PRESET", translate=False)
+
         column = layout.column(align=True)
         _draw_run_buttons(column, can_resume=has_run and is_followed(scene))
         column.row(align=True).prop(settings, "pace", expand=True)
@@ -46,33 +50,26 @@ class MainPanel(Panel):
         elif snapshot:
             _draw_progress(layout, snapshot)
         elif has_run:
-            layout.operator("shape_evolution.refresh", icon="FILE_REFRESH")
+            button(layout, "refresh", icon="FILE_REFRESH")
         else:
             layout.progress(factor=0, text="Ready")
         draw_card(layout, context)
         draw_actions(layout.column(), context)
 
 
-def _draw_choices(layout: Any, scene: Any) -> None:
-    settings = settings_of(scene)
-    preset = settings.title if has_preset(scene) else "Choose a Preset"
-    layout.menu(LanguageMenu.bl_idname, text=SPECS[settings.language].label, icon="MESH_CUBE")
-    layout.menu(PresetMenu.bl_idname, text=preset, icon="PRESET", translate=False)
-
-
 def _draw_run_buttons(layout: Any, can_resume: bool) -> None:
     row = layout.row(align=True)
     row.scale_y = 1.5
     if not (session.is_in_progress or can_resume):
-        row.operator("shape_evolution.evolve", icon="PLAY")
+        button(row, "evolve", icon="PLAY")
         return
     # Pause stands where Resume will, so that a click as the run ends starts no new one.
     if session.is_in_progress:
-        row.operator("shape_evolution.pause", text="Pause (Esc)", icon="PAUSE", depress=True)
+        button(row, "pause", text="Pause (Esc)", icon="PAUSE", depress=True)
     else:
-        row.operator("shape_evolution.resume", icon="PLAY")
+        button(row, "resume", icon="PLAY")
     button(row, "step", not session.is_in_progress, text="", icon="FRAME_NEXT")
-    row.operator("shape_evolution.evolve", text="Evolve Anew")
+    button(row, "evolve", text="Evolve Anew")
 
 
 def _draw_progress(layout: Any, snapshot: Snapshot) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...core.brief.presets import presets
 from ...core.languages import SPECS
-from .base import Menu
+from .base import Menu, button
 from .messages import site_offer
 
 _HEADINGS = {"practice": "Examples", "own": "Your Own", "study": "From the Papers"}
@@ -18,9 +18,7 @@ class LanguageMenu(Menu):
 
     def draw(self, context: Any) -> None:
         for key, language in SPECS.items():
-            self.layout.operator(
-                "shape_evolution.choose_language", text=language.label
-            ).language = key
+            button(self.layout, "choose_language", text=language.label).language = key
 
 
 class PresetMenu(Menu):
@@ -41,15 +39,14 @@ class PresetMenu(Menu):
                 column.separator()
                 column.label(text=_HEADINGS[kind])
                 for preset in group:
-                    column.operator(
-                        "shape_evolution.load_preset", text=preset.name, translate=False
-                    ).name = preset.key
+                    load = button(column, "load_preset", text=preset.name, translate=False)
+                    load.name = preset.key
         column = columns.column()
         column.label(text="Files", icon="FILE")
         column.separator()
-        for button in site_offer(context.scene):
-            button.draw(column)
-        column.operator("shape_evolution.save_preset", text="Save Preset...", icon="ADD")
-        column.operator("shape_evolution.open_preset_folder", icon="FILE_FOLDER")
-        column.operator("shape_evolution.import_brief", text="Import Brief...", icon="IMPORT")
-        column.operator("shape_evolution.export_brief", text="Export Brief...", icon="EXPORT")
+        for offer in site_offer(context.scene):
+            offer.draw(column)
+        button(column, "save_preset", text="Save Preset...", icon="ADD")
+        button(column, "open_preset_folder", icon="FILE_FOLDER")
+        button(column, "import_brief", text="Import Brief...", icon="IMPORT")
+        button(column, "export_brief", text="Export Brief...", icon="EXPORT")

@@ -45,9 +45,8 @@ def messages(scene: Any) -> Iterator[Message]:
         yield Message(sky.summary, ERROR)
     if snapshot and not session.is_in_progress and not is_followed(scene):
         yield _out_of_step_message(scene, snapshot)
-    for warning in (
-        snapshot["warnings"] if snapshot else HOOK_FAULTS
-    ):  # a run has them among its own
+    # A run has the hooks' faults among its own warnings.
+    for warning in snapshot["warnings"] if snapshot else HOOK_FAULTS:
         yield Message(warning, WARNING)
     if display.is_champion_aside(scene):
         text = "A kept design has the site, so the champion is in the gallery."
@@ -67,9 +66,8 @@ def messages(scene: Any) -> Iterator[Message]:
         first_words = "Choose a preset, or set up your own site and goals below. Then click Evolve"
         yield Message(f"{(settings.description or first_words).rstrip('.')}.", "NONE")
     if startup_cube(scene):
-        yield Message(
-            "", NOTE, (Button("delete_startup_cube", "Delete the Start-up Cube", "TRASH"),)
-        )
+        delete = Button("delete_startup_cube", "Delete the Start-up Cube", "TRASH")
+        yield Message("", NOTE, (delete,))
 
 
 def site_offer(scene: Any) -> tuple[Button, ...]:

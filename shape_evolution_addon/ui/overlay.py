@@ -1,5 +1,6 @@
 """What is drawn over the viewport: labels, the charts, and the selected design's figures."""
 
+from contextlib import ExitStack
 from typing import Any
 
 import bpy
@@ -9,7 +10,7 @@ import numpy as np
 from ...core.exports.charts import Chart
 from ...core.languages import SPECS
 from ...core.worker.answers import Snapshot
-from ..operators.view import covered_height, pixel_size
+from ..operators.view import CHART_MARGIN, covered_height, pixel_size
 from ..properties.scene_settings import settings_of
 from ..scene import display
 from . import charting
@@ -18,23 +19,20 @@ from .pen import BACKDROP, LINE, STYLES, Pen
 from .result import chosen_figures, score_text
 from .sky import draw_legend, draw_path
 
-_handles: list[Any] = []
-
 
 def _draw() -> None:
     context: Any = bpy.context
-    if charting.is_tab_open(context):
-        draw_path(context)
-        draw_legend(context)
-        gpu.state.blend_set("NONE")
-    if (snapshot := charting.snapshot_on_show(context)) is None:
+    if not charting.is_tab_open(context):
         return
-    if settings_of(context.scene).gallery.labels:
-        draw_labels(context, snapshot)
-    for _, chart, left, bottom in charting.placed_charts(context):
-        _draw_chart(Pen(context, left, bottom), chart)
-    if display.selected_places(context.scene):
-        _draw_card(context, snapshot)
+    draw_path(context)
+    draw_legend(context)
+    if snapshot := charting.snapshot_on_show(context):
+        if settings_of(context.scene).gallery.labels:
+            draw_labels(context, snapshot)
+        for _, chart, left in charting.placed_charts(context):
+            _draw_chart(Pen(context, left, CHART_MARGIN), chart)
+        if display.selected_places(context.scene):
+            _draw_card(context, snapshot)
     gpu.state.blend_set("NONE")
 
 
@@ -72,9 +70,6 @@ def _draw_card(context: Any, snapshot: Snapshot) -> None:
         pen.text(value, width - 10, 11 + LINE * line, 1, style)
 
 
-def register() -> None:
-    _handles.append(bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL"))
-
-
-def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
+def register(cleanup: ExitStack) -> None:
+    handle = bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL")
+    cleanup.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")

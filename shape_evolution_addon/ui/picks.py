@@ -19,10 +19,8 @@ class MixMenu(Menu):
         layout.operator_context = "INVOKE_DEFAULT"
         for entry in settings_of(context.scene).runs:
             if entry != runs.active_entry(context.scene):
-                layout.operator(
-                    "shape_evolution.mix_run", text=entry.name, translate=False
-                ).run = entry.name
-        layout.operator("shape_evolution.mix_folder", text="From a Folder...", icon="FILE_FOLDER")
+                button(layout, "mix_run", text=entry.name, translate=False).run = entry.name
+        button(layout, "mix_folder", text="From a Folder...", icon="FILE_FOLDER")
 
 
 class PicksPanel(Panel):
@@ -56,5 +54,5 @@ class PicksPanel(Panel):
             column.prop(steering, "genome", text="", placeholder="The picks, or paste a genome")
             row = column.row(align=True)
             row.prop(steering, "copies")
-            row.operator("shape_evolution.inject")
+            button(row, "inject")
             body.menu(MixMenu.bl_idname)

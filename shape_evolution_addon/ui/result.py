@@ -1,6 +1,5 @@
 """The chosen design: its figures, and what can be done with it."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from ...core.exports.formats import formats_for
@@ -13,7 +12,7 @@ from ..operators.view import is_bright
 from ..properties.scene_settings import FLAT_TO_PLAN, settings_of
 from ..scene import display, grown, studies
 from ..session import language_on_show, read_snapshot
-from .base import Menu
+from .base import Menu, button
 
 
 def chosen_figures(context: Any, snapshot: Snapshot) -> tuple[int, ShownDesign]:
@@ -41,21 +40,19 @@ def score_text(snapshot: Snapshot, design: ShownDesign) -> str:
 def figure_rows(context: Any) -> list[tuple[str, ...]]:
     """Return the grown or else the chosen design's labels and values, the first with an icon."""
     if (obj := grown.current(context.scene)) and "metrics" in obj:
-        return [("Grown Design", "", "OUTLINER_OB_MESH"), *_rows(obj["language"], obj["metrics"])]
-    if (snapshot := read_snapshot(context.scene)) is None:
+        language, metrics = SPECS[obj["language"]], obj["metrics"]
+        rows: list[tuple[str, ...]] = [("Grown Design", "", "OUTLINER_OB_MESH")]
+    elif snapshot := read_snapshot(context.scene):
+        place, design = chosen_figures(context, snapshot)
+        language, metrics = SPECS[snapshot["language"]], design["metrics"]
+        name, icon = (f"#{design['rank']}", "MESH_CUBE") if place else ("Champion", "SOLO_ON")
+        rows = [(name, score_text(snapshot, design), icon)]
+    else:
         return []
-    place, design = chosen_figures(context, snapshot)
-    name, icon = (f"#{design['rank']}", "MESH_CUBE") if place else ("Champion", "SOLO_ON")
-    return [
-        (name, score_text(snapshot, design), icon),
-        *_rows(snapshot["language"], design["metrics"]),
-    ]
-
-
-def _rows(language: str, metrics: Any) -> Iterator[tuple[str, str]]:
-    for metric in map(SPECS[language].metric, SPECS[language].headline):
+    for metric in map(language.metric, language.headline):
         is_said = metric.unit == metric.label.lower()
-        yield metric.label, figure(metrics[metric.key], "" if is_said else metric.unit)
+        rows.append((metric.label, figure(metrics[metric.key], "" if is_said else metric.unit)))
+    return rows
 
 
 def draw_actions(layout: Any, context: Any) -> None:
@@ -63,22 +60,21 @@ def draw_actions(layout: Any, context: Any) -> None:
     settings, language = settings_of(context.scene), language_on_show(context.scene)
     has_run = read_snapshot(context.scene) is not None
     row = layout.row(align=True)
-    row.operator("shape_evolution.frame", text="View Site").gallery = False
-    row.operator("shape_evolution.frame", text="View All").gallery = True
-    row.operator("shape_evolution.brighten", text="Bright", depress=is_bright(context.space_data))
+    button(row, "frame", text="View Site").gallery = False
+    button(row, "frame", text="View All").gallery = True
+    button(row, "brighten", text="Bright", depress=is_bright(context.space_data))
     _draw_keep(layout.row(align=True), context, language, has_run)
 
     row = layout.row(align=True)
     row.enabled = has_run
     if language.interior_label:
-        row.operator("shape_evolution.plan_inside", text=language.interior_label, icon="MOD_BUILD")
+        button(row, "plan_inside", text=language.interior_label, icon="MOD_BUILD")
         if language.part_label:
             number = row.row(align=True)
             number.ui_units_x = 3.6
             number.prop(settings, FLAT_TO_PLAN)
     for each in (each for each in formats_for(language) if each.kind == "drawing"):
-        save = row.operator("shape_evolution.export_drawing", text=f"Save {each.label}")
-        save.format = format_key(each)
+        button(row, "export_drawing", text=f"Save {each.label}").format = format_key(each)
     is_shared = language.interior_label or language.has_drawings
     row.menu(ExportMenu.bl_idname, text="" if is_shared else "Export Design", icon="EXPORT")
 
@@ -92,7 +88,7 @@ def _draw_keep(row: Any, context: Any, language: LanguageSpec, has_run: bool) ->
     elif settings.keep_parts and language.part_label:
         subject += " in Parts"
     row.scale_y, row.enabled = 1.2, has_run or is_grown or is_chosen
-    row.operator("shape_evolution.keep", text=f"Keep {subject}", icon="CHECKMARK")
+    button(row, "keep", text=f"Keep {subject}", icon="CHECKMARK")
     row.menu(KeepMenu.bl_idname, text="", icon="DOWNARROW_HLT")
 
 
@@ -116,7 +112,5 @@ class ExportMenu(Menu):
     def draw(self, context: Any) -> None:
         self.layout.operator_context = "INVOKE_DEFAULT"
         for each in formats_for(language_on_show(context.scene)):
-            save = self.layout.operator(
-                "shape_evolution.export_design", text=f"{each.label} ({each.suffix})"
-            )
+            save = button(self.layout, "export_design", text=f"{each.label} ({each.suffix})")
             save.format = format_key(each)

@@ -7,7 +7,7 @@ import bpy
 from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..session import session
-from .base import Panel
+from .base import Panel, button
 
 
 class RunList(bpy.types.UIList):
@@ -29,20 +29,20 @@ class RunsPanel(Panel):
             RunList.bl_idname, "", settings, "runs", settings, "run_index", rows=4, maxrows=4
         )
         side = row.column(align=True)
-        side.operator("shape_evolution.import_run", text="", icon="IMPORT")
-        side.operator("shape_evolution.delete_run", text="", icon="TRASH")
+        button(side, "import_run", text="", icon="IMPORT")
+        button(side, "delete_run", text="", icon="TRASH")
         has_run = entry is not None and entry.text is not None
         if has_run:
             row = self.layout.split(factor=0.7, align=True)
             past = row.row(align=True)
             past.enabled = not session.is_in_progress
             past.prop(entry, "generation")
-            row.operator("shape_evolution.branch")
+            button(row, "branch")
         else:
             self.layout.label(
                 text="Click a run to show it again" if settings.runs else "No run yet"
             )
         row = self.layout.row(align=True)
         row.enabled = has_run
-        row.operator("shape_evolution.report", icon="URL")
-        row.operator("shape_evolution.export_run", text="Export...", icon="EXPORT")
+        button(row, "report", icon="URL")
+        button(row, "export_run", text="Export...", icon="EXPORT")

@@ -5,7 +5,7 @@ from typing import Any
 from ..properties.scene_settings import language_of, script_kind, settings_of
 from ..scene import grown
 from ..session import read_snapshot
-from .base import Menu, Panel
+from .base import Menu, Panel, button
 
 
 class ScriptMenu(Menu):
@@ -19,19 +19,17 @@ class ScriptMenu(Menu):
         layout.operator_context = "EXEC_DEFAULT"
         for path in kind.ready_paths():
             label = path.stem.replace("_", " ").title()
-            layout.operator("shape_evolution.open_script", text=label).filepath = str(path)
+            button(layout, "open_script", text=label).filepath = str(path)
         layout.separator()
         layout.operator_context = "INVOKE_DEFAULT"
-        layout.operator("shape_evolution.open_script", text="Open...", icon="FILEBROWSER")
-        layout.operator("shape_evolution.save_script", text="Save As...", icon="FILE_TICK")
+        button(layout, "open_script", text="Open...", icon="FILEBROWSER")
+        button(layout, "save_script", text="Save As...", icon="FILE_TICK")
 
 
 def draw_text_choice(layout: Any, values: Any) -> None:
     row = layout.row(align=True)
     row.menu(ScriptMenu.bl_idname, icon="PRESET")
-    edit = row.row(align=True)
-    edit.enabled = values.script is not None
-    edit.operator("shape_evolution.edit_script", icon="GREASEPENCIL")
+    button(row, "edit_script", values.script is not None, icon="GREASEPENCIL")
     layout.prop(values, "script", text="")
 
 
@@ -52,11 +50,11 @@ class ScriptPanel(Panel):
         row.scale_y = 1.3
         if grown.current(scene) is None:
             row.enabled = values.script is not None
-            row.operator("shape_evolution.grow", icon="PLAY")
+            button(row, "grow", icon="PLAY")
         else:
             row.prop(settings_of(scene), "growth_step")
-            row.operator("shape_evolution.stop_growing", text="", icon="X")
+            button(row, "stop_growing", text="", icon="X")
         row = self.layout.row(align=True)
         row.enabled = read_snapshot(scene) is not None
-        row.operator("shape_evolution.show_script", icon="TEXT")
-        row.operator("shape_evolution.inject_script", icon="RNA")
+        button(row, "show_script", icon="TEXT")
+        button(row, "inject_script", icon="RNA")

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..properties.scene_settings import settings_of
 from ..scene import studies
-from .base import Panel
+from .base import Panel, button
 from .text import paragraph, value_row
 
 _WHAT_IT_IS = (
@@ -17,17 +17,17 @@ class StudyPanel(Panel):
     def draw(self, context: Any) -> None:
         layout = self.layout
         row = layout.row(align=True)
-        row.operator("shape_evolution.load_study", text="Load Study...", icon="IMPORT")
+        button(row, "load_study", text="Load Study...", icon="IMPORT")
         if (text := settings_of(context.scene).study_text) is None:
             paragraph(layout, context, _WHAT_IT_IS)
             return
-        row.operator("shape_evolution.frame_study", text="", icon="ZOOM_ALL")
-        row.operator("shape_evolution.clear_study", text="", icon="TRASH")
+        button(row, "frame_study", text="", icon="ZOOM_ALL")
+        button(row, "clear_study", text="", icon="TRASH")
         chosen = studies.chosen(context)
         row = layout.row(align=True)
         row.enabled = chosen is not None
-        row.operator("shape_evolution.keep", icon="CHECKMARK")
-        row.operator("shape_evolution.use_study_brief")
+        button(row, "keep", icon="CHECKMARK")
+        button(row, "use_study_brief")
         paragraph(layout, context, text.get("title", ""))
         if chosen is None:
             paragraph(

@@ -5,7 +5,7 @@ from typing import Any
 from ...core.site.sun_path import SUN_PATH_SETTINGS
 from ..properties.scene_settings import settings_of
 from ..scene import sun_maps
-from .base import Panel, draw_settings
+from .base import Panel, button, draw_settings
 from .sky import path_in_view
 from .text import value_row
 
@@ -27,8 +27,8 @@ class SunPanel(Panel):
             "shape_evolution.use_guidance", "name", text="Guidance on Sunlight", icon="PRESET"
         )
         row = layout.row(align=True)
-        row.operator("shape_evolution.map_sun", icon="LIGHT_SUN")
+        button(row, "map_sun", icon="LIGHT_SUN")
         if maps := sun_maps.standing(context.scene):
-            row.operator("shape_evolution.clear_sun_maps", text="", icon="X")
+            button(row, "clear_sun_maps", text="", icon="X")
             for obj in maps[:_MOST_LISTED]:
                 value_row(layout, obj.name, f"mean {obj['mean_hours']:.1f} h")

@@ -20,7 +20,7 @@ def fresh(unit=1):
 
 def rest():
     """Do what a window's timer does until it has nothing left to do, but compile nothing ahead."""
-    session.keep_worker_ready(False)
+    session.worker.is_wanted = False
     for _ in range(10_000):
         bpy.context.view_layer.update()
         if not session.tick(bpy.context):

@@ -14,7 +14,8 @@ def click_chart(user, kind, where):
     with user.in_viewport():
         placed = {each.kind: each for each in user.module("ui.charting").placed_charts(bpy.context)}
     x, y = where(placed[kind].chart)
-    scale, (_, _, left, bottom) = bpy.context.preferences.system.ui_scale, placed[kind]
+    scale, left = bpy.context.preferences.system.ui_scale, placed[kind].left
+    bottom = user.module("ui.charting").CHART_MARGIN
     yield from user.click(region.x + scale * (left + x), region.y + scale * (bottom + y))
     yield from user.rest()
 
