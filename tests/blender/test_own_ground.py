@@ -13,6 +13,7 @@ from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.shape_evolution_addon.scene import display, runs
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
+pytestmark = pytest.mark.slow
 HILL, ON_A_MAP = Hillside(), Hillside((691000.0, 5400000.0, 412.0), 20, (-0.1, 0.05))
 
 

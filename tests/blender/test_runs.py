@@ -11,6 +11,8 @@ from scenes import add, champion, frame, gallery, inventory, kept, ops, select
 from shape_evolution.shape_evolution_addon.scene import display
 from shape_evolution.shape_evolution_addon.session import session
 
+pytestmark = pytest.mark.slow
+
 
 def test_saving_quitting_and_reopening_gives_the_designs_of_an_unbroken_run(tmp_path):
     ops.load_preset()

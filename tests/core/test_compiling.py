@@ -12,6 +12,7 @@ from filelock import FileLock
 from shape_evolution.core.kernels import compiling
 from shape_evolution.core.kernels.jit import kernel, unless_taken
 
+pytestmark = pytest.mark.slow
 SOURCES = {
     "__init__": "",
     "sizes": """
@@ -124,7 +125,6 @@ print(json.dumps([str(event.data["dispatcher"]) for _, event in recorder.buffer]
 """
 
 
-@pytest.mark.slow
 def test_editing_a_message_a_limit_or_a_tooltip_compiles_nothing(tmp_path):
     (copy := EditedCopy(tmp_path)).answer(EVOLVE)
     copy.edit("core/errors.py", "ran out of memory", "has no more memory")

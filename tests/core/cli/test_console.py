@@ -14,6 +14,7 @@ from studying import study_file, wait_until
 
 from shape_evolution.core.cli.main import main
 
+pytestmark = pytest.mark.slow
 SMALL = "design.length = 12\nsearch = { population = 3, champions = 1, generations = 2 }\n"
 # A shell makes its background jobs ignore Ctrl-C, and their children too.
 HEED = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)

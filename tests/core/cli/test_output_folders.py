@@ -22,6 +22,7 @@ from shape_evolution.core.study.reader import load_study
 from shape_evolution.core.study.store import TrialStore
 from shape_evolution.core.study.trial import pack_brief, run_trial
 
+pytestmark = pytest.mark.slow
 RECORD = ".shape_evolution_files.json"
 BRIEF = 'language = "blocks"\ndesign.length = 12\nsearch = { population = 3, champions = 2 }\n'
 USERS = ("notes.txt", "champion_03.obj", "population/design_0004.obj", "cells/cell_07.obj")

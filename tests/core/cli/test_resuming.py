@@ -4,10 +4,12 @@ import signal
 import subprocess
 import time
 
+import pytest
 from command import COMMAND, answer, shell
 
 from shape_evolution.core.geometry.obj import read_obj
 
+pytestmark = pytest.mark.slow
 SMALL = ("--population", 24)
 
 

@@ -11,6 +11,7 @@ from needs import need_bpy
 from shape_evolution.core.storage.packing import expand
 from shape_evolution.core.storage.run_store import read_run
 
+pytestmark = pytest.mark.slow
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 SEARCH = "[search]\npopulation = 30\ngenerations = 25\nchampions = 1\nmutation_rate = 0.2\n"
 

@@ -19,6 +19,7 @@ from studying import Cluster, copy_of_city_site, rows_of, study_file, wait_until
 import shape_evolution
 from shape_evolution.core.cli.main import main
 
+pytestmark = pytest.mark.slow
 GRID = "[search]\nchampions = 1\ngenerations = 100\n[grid]\nsearch.population = [20, 30]"
 UNRULY_HOOK = """
 import multiprocessing, os

@@ -9,6 +9,7 @@ from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.search.search import Search
 
+pytestmark = pytest.mark.slow
 ONE_OF_EACH = {preset.language: preset.key for preset in presets().values()}
 
 
