@@ -7,7 +7,7 @@ import bpy
 
 import shape_evolution
 from shape_evolution.shape_evolution_addon.scene import display
-from shape_evolution.shape_evolution_addon.session import read_snapshot
+from shape_evolution.shape_evolution_addon.scene.runs import read_snapshot
 
 PRESETS = (
     *("house_by_picks", "bungalow", "family_house"),

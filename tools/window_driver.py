@@ -52,7 +52,7 @@ class User:
     @property
     def snapshot(self) -> Any:
         """It holds the figures of the run on show."""
-        return self.module("session").read_snapshot(self.window.scene)
+        return self.module("scene.runs").read_snapshot(self.window.scene)
 
     def region(self, kind: str) -> Any:
         return next(region for region in self.viewport.regions if region.type == kind)

@@ -13,7 +13,8 @@ from ...core.languages.protocol import LanguageSpec
 from ...core.worker.answers import Notes, Snapshot
 from ...core.worker.requests import Answer, Build, DesignRef, OnRun, Query, Show
 from ..scene import display, runs
-from ..session import Options, State, read_snapshot, session
+from ..scene.runs import read_snapshot
+from ..session import Options, State, session
 from ..session.windows import redraw
 
 

@@ -15,7 +15,8 @@ from ..properties.declared import property_for
 from ..scene import runs
 from ..scene.display import kept_on_site, shown_objects
 from ..scene.reading import scene_brief
-from ..session import is_followed, read_snapshot, session
+from ..scene.runs import read_snapshot
+from ..session import is_followed, session
 from ..session.machine import RunLoop
 from ..session.windows import redraw
 from .base import Operator, RunOperator

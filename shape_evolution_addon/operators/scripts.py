@@ -48,7 +48,7 @@ class Grow(Operator):
             return
         answer = session.call(context.scene, requests.Grow(brief, step=None))
         grown.begin(context.scene)
-        grown.show(context.scene, dict(answer))
+        grown.show(context.scene, answer)
 
     def invoke(self, context: Any, event: Any) -> Any:
         return self.execute(context)

@@ -215,6 +215,3 @@ class UseGoal(Operator):
         if key not in keys:
             raise UserError(f"There is no metric '{key}': {suggest(key, keys)}")
         getattr(values.goals, key).use = self.properties.use
-
-
-CLASSES = (SetRole, UseMarkers, AddSiteObject, UseActiveFace, ProtectFaces, UseGoal)

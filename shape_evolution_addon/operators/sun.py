@@ -54,7 +54,7 @@ class MapSun(RunOperator):
             maps.append((others[0], answer(local, pose), design_placement(scene, pose), False))
         sun_maps.clear(scene)
         for obj, mapped, matrix, is_of_design in maps:
-            sun_maps.add_map(scene, f"Sun on {obj.name}", dict(mapped), matrix, is_of_design)
+            sun_maps.add_map(scene, f"Sun on {obj.name}", mapped, matrix, is_of_design)
 
     def _body(self, context: Any, obj: Any) -> tuple[MeshValue, list[float]]:
         language, design = self.find_design(context, obj)

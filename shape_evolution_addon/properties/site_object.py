@@ -68,6 +68,3 @@ def write_site_value(obj: Any, key: str, value: Any) -> None:
     if obj.override_library:
         obj.override_library.is_system_override = False  # or Blender would reset it
     setattr(site_properties(obj), key, value)
-
-
-CLASSES = (SiteObject,)

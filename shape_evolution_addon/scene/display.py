@@ -10,6 +10,7 @@ from mathutils import Matrix, Vector
 from ...core.geometry.mesh import Mesh
 from ...core.languages import SPECS
 from ...core.schema import Floats
+from ...core.worker.answers import ShownDesign, Snapshot
 from ..properties.scene_settings import settings_of
 from . import ownership, runs, sun_maps
 from .coordinates import design_placement, units_per_metre, world_matrix
@@ -23,7 +24,7 @@ _STAMP, _BOX = "shape_evolution_stamp", "shape_evolution_box"
 _SCALE = "shape_evolution_scale"  # the units per metre that it was drawn in
 
 
-def draw(scene: bpy.types.Scene, snapshot: dict[str, Any], may_restructure: bool) -> bool:
+def draw(scene: bpy.types.Scene, snapshot: Snapshot, may_restructure: bool) -> bool:
     """Show a snapshot's designs. One without a mesh is the same as the one drawn in its place.
 
     Return whether objects were made or deleted, which calls for an undo step.
@@ -114,7 +115,8 @@ def hide_champion(scene: bpy.types.Scene, hidden: bool) -> None:
 
 def champion_place(scene: bpy.types.Scene) -> Matrix:
     """Return where the run on show stands its champion."""
-    return design_placement(scene, (runs.read_snapshot(scene) or {}).get("origin"))
+    snapshot = runs.read_snapshot(scene)
+    return design_placement(scene, snapshot.get("origin") if snapshot else None)
 
 
 def kept_on_site(scene: Any) -> list[Any]:
@@ -152,7 +154,7 @@ def _ours(scene: bpy.types.Scene) -> dict[int, Any]:
     return {place: obj for place, obj in shown if ownership.may_change(scene, obj, _purpose(place))}
 
 
-def _follow_promotion(scene: bpy.types.Scene, designs: list[dict[str, Any]]) -> None:
+def _follow_promotion(scene: bpy.types.Scene, designs: list[ShownDesign]) -> None:
     """Move the selection with a selected design that becomes the champion."""
     layer: Any = bpy.context.view_layer
     shown = settings_of(scene).shown
@@ -184,7 +186,7 @@ def add_design(scene: bpy.types.Scene, purpose: str, name: str, language: str) -
     return obj
 
 
-def _fill(obj: Any, design: dict[str, Any], scale: float) -> None:
+def _fill(obj: Any, design: ShownDesign, scale: float) -> None:
     mesh = Mesh(**design["mesh"])
     fill_mesh(obj.data, with_captions(mesh, design["captions"]), scale)
     x, y, z = np.ascontiguousarray(mesh.vertices.T)
@@ -203,7 +205,7 @@ def _pitches(size: Floats, turn: float, is_flat: bool) -> tuple[float, float]:
     return 1.25 * side + 0.15 * height, 1.2 * side + 1.4 * height
 
 
-def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], snapshot: dict[str, Any]) -> None:
+def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], snapshot: Snapshot) -> None:
     if not objects:
         return
     gallery = settings_of(scene).gallery

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 
 from ...core.geometry.mesh import Mesh
+from ...core.worker.answers import Growth
 from ..properties.scene_settings import language_of, settings_of
 from . import display, ownership
 from .coordinates import design_placement, units_per_metre
@@ -28,7 +29,7 @@ def begin(scene: bpy.types.Scene) -> None:
     display.hide_champion(scene, True)
 
 
-def show(scene: bpy.types.Scene, answer: dict[str, Any]) -> None:
+def show(scene: bpy.types.Scene, answer: Growth) -> None:
     if obj := current(scene):
         fill_mesh(obj.data, Mesh(**answer["mesh"]), units_per_metre(scene))
         obj["metrics"], obj["steps"] = answer["metrics"], answer["steps"]

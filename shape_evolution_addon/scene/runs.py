@@ -17,12 +17,13 @@ from ...core.languages import SPECS
 from ...core.storage.packing import pack, unpack
 from ...core.storage.run_store import FORMAT, before_changes
 from ...core.storage.stored import check_format, refusing_damage, require
+from ...core.worker.answers import Snapshot
 from ..properties.scene_settings import settings_of
 
 # The last snapshot is only a cache, which the parts can give again. A new layout takes a new name.
 _SNAPSHOT, _CHECKSUM = "frame 1", "frame_checksum"
 _HAS_WHOLE_DIGEST = "has_whole_digest"  # an older run may hold a `first_format_digest`
-_snapshots: dict[str, dict[str, Any]] = {}  # the last one read, by its revision
+_snapshots: dict[str, Snapshot] = {}  # the last one read, by its revision
 
 
 def active_entry(scene: bpy.types.Scene) -> Any:
@@ -108,16 +109,14 @@ def read_parts(text: Any) -> dict[str, bytes]:
         return dict(text["parts"].items())
 
 
-def write(
-    text: Any, parts: dict[str, bytes], changed: Iterable[str], snapshot: dict[str, Any]
-) -> str:
+def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], snapshot: Snapshot) -> str:
     """Store a new state of the run, and return its revision."""
     stored = text["parts"]
     for name in set(stored.keys()) - parts.keys():
         del stored[name]
     for name in changed:
         _put(stored, name, parts[name])
-    designs = [
+    designs: list[Any] = [
         {key: value for key, value in design.items() if key not in ("mesh", "captions")}
         for design in snapshot["designs"]
     ]
@@ -130,7 +129,7 @@ def write(
     return revision
 
 
-def read_snapshot(scene: bpy.types.Scene) -> dict[str, Any] | None:
+def read_snapshot(scene: bpy.types.Scene) -> Snapshot | None:
     """Return the last snapshot of the run on show, if this version can read it."""
     text = active(scene)
     if text is None or text.get("format") != FORMAT:
@@ -149,7 +148,7 @@ def read_snapshot(scene: bpy.types.Scene) -> dict[str, Any] | None:
     return _snapshots.get(revision)
 
 
-def _remember(revision: str, snapshot: dict[str, Any]) -> None:
+def _remember(revision: str, snapshot: Snapshot) -> None:
     _snapshots.clear()
     _snapshots[revision] = snapshot
 

@@ -11,6 +11,7 @@ from mathutils import Matrix
 
 from ...core.geometry.mesh import Mesh
 from ...core.schema import Material
+from ...core.worker.answers import SunHours
 from ..properties.scene_settings import settings_of
 from . import ownership
 from .coordinates import units_per_metre
@@ -31,7 +32,7 @@ def band_hours(day: float) -> float:
 
 
 def add_map(
-    scene: bpy.types.Scene, name: str, answer: dict[str, Any], matrix: Matrix, is_of_design: bool
+    scene: bpy.types.Scene, name: str, answer: SunHours, matrix: Matrix, is_of_design: bool
 ) -> None:
     mesh, band = Mesh(**answer["mesh"]), band_hours(answer["day"])
     bands = np.minimum(mesh.labels["minutes"] / (60 * band), len(COLOURS) - 1).astype(np.int32)

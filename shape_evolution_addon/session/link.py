@@ -5,7 +5,7 @@ invalidate it all.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import bpy
 
@@ -97,7 +97,7 @@ class Link:
         if reply.snapshot:
             self._store(scene, pending, reply)
             restores = (pending.options.restores or display.is_shared(scene)) and may_add_objects()
-            self.restructured |= display.draw(scene, dict(reply.snapshot), restores)
+            self.restructured |= display.draw(scene, reply.snapshot, restores)
         elif isinstance(pending.request, requests.Grow):
             grown.show(scene, reply.answer)
         return reply
@@ -119,7 +119,7 @@ class Link:
         if not (self._snapshot and runs.active_id(scene) == self._run_id):
             return False
         text = runs.active(scene)
-        self._revision = runs.write(text, self._parts, self._parts, dict(self._snapshot))
+        self._revision = runs.write(text, self._parts, self._parts, self._snapshot)
         text["scene_digest"] = self._scene_digest
         return True
 
@@ -140,7 +140,7 @@ class Link:
         wanted = _wanted_view(scene)
         generation = None if options.new_run else wanted.generation
         stamps, held = display.drawn_stamps(scene, checked=not self._is_live()), options.held or []
-        if options.held is None and not options.new_run and (last := read_snapshot(scene)):
+        if options.held is None and not options.new_run and (last := runs.read_snapshot(scene)):
             # A design that the user has selected stays put, but not from one moment to another.
             moment = last["generation"] if generation is None else generation
             if last["viewed"] == moment or not isinstance(request, requests.Show):
@@ -166,19 +166,15 @@ class Link:
         if BEFORE + "state" not in text["parts"]:
             text["digest_before"] = text.get("scene_digest", "")
         stale = changed if text.get("revision") == self._revision else self._parts
-        self._revision = runs.write(text, self._parts, stale, dict(reply.snapshot))
+        self._revision = runs.write(text, self._parts, stale, reply.snapshot)
         if isinstance(request, requests.WithBrief):
             text["scene_digest"], settings_of(scene).followed = request.brief.digest, self._run_id
         self._scene_digest = text.get("scene_digest", "")
 
 
-def read_snapshot(scene: bpy.types.Scene) -> Snapshot | None:
-    return cast(Snapshot | None, runs.read_snapshot(scene))
-
-
 def language_on_show(scene: bpy.types.Scene) -> LanguageSpec:
     """Return the language of the run on show, or with none, the scene's."""
-    snapshot = read_snapshot(scene)
+    snapshot = runs.read_snapshot(scene)
     return SPECS[snapshot["language"] if snapshot else settings_of(scene).language]
 
 

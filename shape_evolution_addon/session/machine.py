@@ -12,7 +12,8 @@ from ...core.worker.requests import Advance, Answer, Change, Request, Show, Star
 from ..properties.declared import write_group
 from ..properties.scene_settings import settings_of
 from ..scene import display, grown, runs
-from .link import DEFAULTS, Link, Options, read_snapshot
+from ..scene.runs import read_snapshot
+from .link import DEFAULTS, Link, Options
 from .states import AT_REST, IN_PROGRESS, LIVE, TRANSITIONS, State
 from .watchers import BriefWatcher, ScriptWatcher, is_followed
 from .windows import push_undo_step, redraw

@@ -11,7 +11,7 @@ from ..properties.scene_settings import growth_step_of, required_script, script_
 from ..scene import grown, runs
 from ..scene.placed import contributors, placed_objects
 from ..scene.reading import scene_brief, scene_summary
-from .link import read_snapshot
+from ..scene.runs import read_snapshot
 
 _INTERVAL = 0.1  # s between two looks at the scene
 _BACK_OFF = 3  # a slow scene is left in peace for this many times as long as it took to read

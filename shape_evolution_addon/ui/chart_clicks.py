@@ -11,7 +11,8 @@ from ...core.worker.requests import GetGenomeText, Show
 from ..operators.base import RunOperator
 from ..operators.selection import select_place
 from ..scene import display, runs
-from ..session import Options, read_snapshot, session
+from ..scene.runs import read_snapshot
+from ..session import Options, session
 from . import charting
 
 _REACH = 8  # pixels from a design's dot or line within which a click takes it

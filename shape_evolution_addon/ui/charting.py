@@ -12,7 +12,7 @@ from ..operators.view import CHART_HEIGHT, CHART_MARGIN, pixel_size
 from ..properties.languages import CHART_MEASURES, read_measures
 from ..properties.scene_settings import settings_of, values_of
 from ..scene import display
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import TAB
 
 _CURVES_WIDTH, _AXIS_WIDTH = 300, 68  # pixels

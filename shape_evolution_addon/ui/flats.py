@@ -4,7 +4,7 @@ from typing import Any
 
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.view import LOCKS
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Panel, button, draw_settings
 
 

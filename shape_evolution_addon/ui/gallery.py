@@ -6,7 +6,7 @@ import bpy
 
 from ..properties.languages import CHART_MEASURES, KIND_MEASURES
 from ..properties.scene_settings import language_of, settings_of
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Panel
 from .result import headline
 from .text import value_row

@@ -7,7 +7,7 @@ from ..properties.goals import NUMBERS
 from ..properties.scene_settings import language_of
 from ..scene import grown
 from ..scene.reading import active_goals, goal_offers
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Menu, Panel, button
 from .result import chosen_figures
 from .text import paragraph, value_row

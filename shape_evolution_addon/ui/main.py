@@ -7,7 +7,8 @@ from ...core.worker.answers import Snapshot
 from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..scene.own_site import has_preset
-from ..session import State, handlers, is_followed, read_snapshot, session
+from ..scene.runs import read_snapshot
+from ..session import State, handlers, is_followed, session
 from .base import Panel, button
 from .card import draw_card
 from .menus import LanguageMenu, PresetMenu

@@ -12,7 +12,8 @@ from ..operators.starting import is_design_untouched, may_start_on_plot, startup
 from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
-from ..session import is_followed, read_snapshot, session
+from ..scene.runs import read_snapshot
+from ..session import is_followed, session
 from .sky import path_in_view
 from .text import ERROR, NOTE, UNIT, WARNING, paragraph
 

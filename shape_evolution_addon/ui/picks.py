@@ -5,7 +5,7 @@ from typing import Any
 from ..operators.selection import picks
 from ..properties.scene_settings import settings_of
 from ..scene import runs
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Menu, Panel, button, section
 
 

@@ -11,7 +11,8 @@ from ..operators.exports import format_key
 from ..operators.view import is_bright
 from ..properties.scene_settings import FLAT_TO_PLAN, settings_of
 from ..scene import display, grown, studies
-from ..session import language_on_show, read_snapshot
+from ..scene.runs import read_snapshot
+from ..session import language_on_show
 from .base import Menu, button
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..properties.scene_settings import language_of, script_kind, settings_of
 from ..scene import grown
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Menu, Panel, button
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from ...core.brief.search_settings import SEARCH_SETTINGS, STOP_KEYS
 from ...core.schema import in_sections
 from ..properties.scene_settings import language_of, settings_of
-from ..session import read_snapshot
+from ..scene.runs import read_snapshot
 from .base import Panel, draw_settings
 from .script import draw_text_choice
 

@@ -145,6 +145,3 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
             row.prop(point, "radius", text=f"Mass of corner {number}")
             pin = row.operator("shape_evolution.add_site_object", text="", icon="PINNED")
             pin.role, pin.location = "SUPPORT", obj.matrix_world @ point.co.xyz
-
-
-CLASSES = (SiteList, AddMenu, RolesMenu, SitePanel)

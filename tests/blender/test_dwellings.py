@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from dwelling import OUTLINES
 from mathutils import Vector
-from scenes import frame, gallery, inventory, kept, ops, select, state_of, world_points
+from scenes import gallery, inventory, kept, ops, select, snapshot, state_of, world_points
 
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.shape_evolution_addon.scene import display
@@ -25,6 +25,7 @@ def draw_outline(corners, name="My Outline", closed=True):
     return obj
 
 
+@pytest.mark.slow
 def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     ops.load_preset(name="house_by_picks")
     ops.evolve()
@@ -33,13 +34,13 @@ def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     ops.breed(wildness=0.7)
     assert len(set(gallery())) == 12 and set(gallery()) & set(first) == {first[1], first[6]}
 
-    place = max(range(13), key=lambda n: frame()["designs"][n]["metrics"]["floor_area"])
+    place = max(range(13), key=lambda n: snapshot()["designs"][n]["metrics"]["floor_area"])
     select(shown[place])
     house = kept()
     before = state_of(house)
     ops.plan_inside()
-    assert frame()["language"] == "plans" and len(scene.shape_evolution.runs) == 2
-    area = frame()["designs"][0]["metrics"]["floor_area"]
+    assert snapshot()["language"] == "plans" and len(scene.shape_evolution.runs) == 2
+    area = snapshot()["designs"][0]["metrics"]["floor_area"]
     assert area == pytest.approx(house["metrics"]["floor_area"]) and state_of(house) == before
 
 
@@ -137,12 +138,12 @@ def test_a_bad_outline_is_named_and_nothing_changes(corners, closed, words):
 def test_a_run_of_plans_goes_on_after_saving(scene, tmp_path):
     ops.load_preset(name="two_storey_plan")
     ops.evolve(generations=6)
-    expected = frame()["designs"][0]["genome"]
+    expected = snapshot()["designs"][0]["genome"]
     ops.evolve(generations=3)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "plans.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "plans.blend"))
     ops.resume(generations=6)
-    assert frame()["designs"][0]["genome"] == expected
+    assert snapshot()["designs"][0]["genome"] == expected
 
 
 def test_the_sidebar_names_a_rooms_floor_and_the_brief_numbers_it(scene):

@@ -5,7 +5,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 from pytest import approx
-from scenes import champion, frame, kept, ops, rest, select, world_points
+from scenes import champion, kept, ops, rest, select, snapshot, world_points
 from sites import (
     SQUARE,
     bounds,
@@ -59,8 +59,8 @@ def test_undo_and_redo_take_a_hidden_site_and_its_run_along(scene):
     for move, generation, east in ((bpy.ops.ed.undo, 0, 28), (bpy.ops.ed.redo, 1, 32)):
         move()
         rest()
-        assert (frame()["generation"], bounds(site().context)[0][1][0]) == (generation, east)
-        assert champion() == frame()["designs"][0]["genome"] and len(bpy.data.scenes) == 1
+        assert (snapshot()["generation"], bounds(site().context)[0][1][0]) == (generation, east)
+        assert champion() == snapshot()["designs"][0]["genome"] and len(bpy.data.scenes) == 1
 
 
 def test_operators_work_from_edit_mode_and_lose_no_edit(scene):

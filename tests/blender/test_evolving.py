@@ -17,6 +17,7 @@ def gallery():
 
 
 @pytest.mark.parametrize("name", presets())
+@pytest.mark.slow
 def test_a_preset_evolves_in_blender_as_it_does_in_the_engine(name):
     ops.load_preset(name=name)
     ops.evolve(generations=6, seed=4)

@@ -6,7 +6,7 @@ from forming import ENCODINGS, lineage, problem
 from mathutils import Vector
 from mathutils.bvhtree import BVHTree
 from pytest import approx
-from scenes import add, champion, frame, gallery, kept, ops, select, world_points
+from scenes import add, champion, gallery, kept, ops, select, snapshot, world_points
 
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.geometry.mesh import Mesh
@@ -121,7 +121,7 @@ def test_picks_programs_saving_and_the_report_work_as_for_any_language(scene, tm
     text.from_string("A(1, 1) depth 3\nA -> extrude(2)")
     select(bpy.data.objects["Garden"])
     ops.inject_script()
-    assert frame()["designs"][1]["metrics"]["height"] == 12
+    assert snapshot()["designs"][1]["metrics"]["height"] == 12
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "run.blend"))
     ops.resume(generations=9)
     straight = champion()

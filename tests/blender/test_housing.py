@@ -3,7 +3,7 @@ import csv
 import bpy
 import numpy as np
 import pytest
-from scenes import add, box, frame, kept, ops, select, state_of, world_points
+from scenes import add, box, kept, ops, select, snapshot, state_of, world_points
 
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.core.brief.presets import load_preset
@@ -80,7 +80,7 @@ def test_a_neighbours_chosen_face_is_protected_and_the_neighbour_is_untouched(sc
     assert brief.site.windows[0].mesh.bounds() == pytest.approx(np.array([[-5, 20, 0], [5, 20, 6]]))
     assert brief.goals["neighbour_sun"].min == 80 and state_of(house) == before
     ops.evolve(generations=30)
-    assert frame()["designs"][0]["metrics"]["neighbour_sun"] >= 80
+    assert snapshot()["designs"][0]["metrics"]["neighbour_sun"] >= 80
 
 
 def test_midwinter_guidance_follows_the_hemisphere(scene, tmp_path):
@@ -98,7 +98,7 @@ def test_an_empty_or_a_mesh_is_a_landmark_and_empties_are_entrances(scene):
     for x in (-12, 16):
         add(bpy.ops.object.empty_add, "ENTRANCE", location=(x, 0, 0))
     ops.evolve(generations=20)
-    values = frame()["designs"][0]["metrics"]
-    assert "landmark_views" in frame()["goals"] and values["landmark_views"] > 0
+    values = snapshot()["designs"][0]["metrics"]
+    assert "landmark_views" in snapshot()["goals"] and values["landmark_views"] > 0
     points = world_points(kept())
     assert set(points[points[:, 2] == 0, 0].tolist()) == {-14, -10, 14, 18}

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 from hillsides import LANGUAGES, Hillside
-from scenes import box, champion, frame, kept, ops, select, world_points
+from scenes import box, champion, kept, ops, select, snapshot, world_points
 
 from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.shape_evolution_addon.scene import display, runs
@@ -45,7 +45,7 @@ def test_a_kept_design_is_on_the_plot_and_the_ground_with_small_coordinates(scen
     ops.choose_language(language=language)
     scene.shape_evolution.search.population = 20
     ops.evolve(generations=2)
-    assert "found on 'Plot'" in frame()["notes"][0] and scene.shape_evolution.origin is None
+    assert "found on 'Plot'" in snapshot()["notes"][0] and scene.shape_evolution.origin is None
     for obj in display.shown_objects(scene)[1:]:
         points = exact_points(obj)[0]
         on_hill = points[np.abs(points[:, :2] - ON_A_MAP.at[:2]).max(axis=1) < 70]
@@ -84,7 +84,7 @@ def test_taking_the_origin_over_moves_nothing_and_then_it_leads(scene, language)
     genome, before = champion(), world_points(scene.objects["Champion"])
     ops.take_over_origin()
     ops.refresh()
-    assert champion() == genome and not frame()["notes"]
+    assert champion() == genome and not snapshot()["notes"]
     assert world_points(scene.objects["Champion"]) == pytest.approx(before, abs=0.02)
     origin = scene.shape_evolution.origin
     origin.location.x -= 2
@@ -97,11 +97,13 @@ def test_blocks_on_a_plot_start_with_flats_on_the_ground_and_follow_the_goal(sce
     ops.evolve(generations=150)
     goal, area = scene.shape_evolution.blocks.goals.flats, shapely.Polygon(HILL.outline).area
     assert goal.use and goal.target == pytest.approx(area / 49, abs=2)
-    assert frame()["designs"][0]["metrics"]["flats"] == goal.target and not frame()["warnings"]
+    assert (
+        snapshot()["designs"][0]["metrics"]["flats"] == goal.target and not snapshot()["warnings"]
+    )
     goal.target = 75
     scene.shape_evolution.pace = "FULL"
     ops.resume(generations=500)
-    assert frame()["designs"][0]["metrics"]["flats"] == 75
+    assert snapshot()["designs"][0]["metrics"]["flats"] == 75
 
 
 def test_a_goal_that_was_set_first_is_kept_and_a_setting_keeps_the_papers_blocks(scene):

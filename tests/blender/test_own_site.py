@@ -5,7 +5,7 @@ from itertools import combinations
 
 import bpy
 import pytest
-from scenes import add, box, frame, ops, select, state_of
+from scenes import add, box, ops, select, snapshot, state_of
 
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
@@ -120,7 +120,7 @@ def test_the_first_sun_makes_flats_sunlit(way):
         ops.set_role(role="SUN") if way == "menu" else ops.use_markers()
     ops.use_goal(metric="sunlit")
     ops.evolve(generations=3)
-    assert frame()["designs"][0]["metrics"]["sunlit"] > 0
+    assert snapshot()["designs"][0]["metrics"]["sunlit"] > 0
 
 
 def test_suns_that_are_added_alike_count_alike_and_given_hours_stay(scene):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from mathutils import Matrix
 from pytest import approx
-from scenes import champion, frame, kept, ops, world_points
+from scenes import champion, kept, ops, snapshot, world_points
 from sites import curve, mesh, new, site
 
 from shape_evolution.core.errors import UserError
@@ -133,7 +133,7 @@ def test_the_other_languages_evolve_as_on_the_plot_drawn_whole(scene, language):
     scene.shape_evolution.search.population = 8
     plot = new("Plot", splines([rectangle(-18, -14, 18, 14)]), "BOUNDARY")
     ops.evolve(generations=1, seed=1)
-    whole = champion(), frame()["warnings"]
+    whole = champion(), snapshot()["warnings"]
     plot.data = splines([WEST, rectangle(0, -14, 18, 0), rectangle(0, 0, 18, 14)])
     ops.evolve(generations=1, seed=1)
-    assert (champion(), frame()["warnings"]) == whole
+    assert (champion(), snapshot()["warnings"]) == whole

@@ -4,7 +4,7 @@ from pathlib import Path
 import bpy
 import pytest
 from disks import contents, no_file_over
-from scenes import champion, frame, kept, ops, select
+from scenes import champion, kept, ops, select, snapshot
 
 from shape_evolution.shape_evolution_addon.scene import runs
 from shape_evolution.shape_evolution_addon.session import session
@@ -45,7 +45,7 @@ def test_a_stored_blend_of_format_1_opens_and_goes_on():
     bpy.ops.wm.open_mainfile(filepath=str(SAMPLES / "scene.blend"))
     assert {text["format"] for text in bpy.data.texts} == {1}
     ops.resume(generations=5)
-    assert frame()["generation"] == 5
+    assert snapshot()["generation"] == 5
     select(bpy.data.objects["Cell 02 Seed 1"])
     assert len(kept()["genome"].split()) == 12
     select(bpy.data.objects["Cell 02 Seed 1"])
@@ -59,6 +59,6 @@ def test_a_damaged_snapshot_is_drawn_afresh(scene):
     before, text = champion(), runs.active(scene)
     damaged = text.pop("frame 1").replace(b'"viewed"', b'"viewer"')
     text["frame 1"], text["revision"] = damaged, "as if from another session"
-    assert frame() is None
+    assert snapshot() is None
     ops.refresh()
-    assert (frame()["viewed"], champion()) == (1, before)
+    assert (snapshot()["viewed"], champion()) == (1, before)

@@ -6,7 +6,7 @@ from urllib.request import urlopen
 import bpy
 import pytest
 from command import answer
-from scenes import add, champion, frame, gallery, inventory, kept, ops, select
+from scenes import add, champion, gallery, inventory, kept, ops, select, snapshot
 
 from shape_evolution.shape_evolution_addon.scene import display
 from shape_evolution.shape_evolution_addon.session import session
@@ -23,7 +23,7 @@ def test_saving_quitting_and_reopening_gives_the_designs_of_an_unbroken_run(tmp_
     session.worker.shut_down()
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
     ops.resume(generations=130)
-    assert (champion(), gallery()) == unbroken and frame()["marks"] == []
+    assert (champion(), gallery()) == unbroken and snapshot()["marks"] == []
 
 
 def test_blender_and_the_command_line_take_turns_at_one_run(tmp_path):
@@ -49,7 +49,7 @@ def test_a_run_comes_home_without_doubling_the_users_site(scene, tmp_path):
     assert len(bpy.data.objects) == 15
     bpy.data.objects["Attractor"].location.x = -9
     ops.step()
-    assert frame()["marks"] == [3]
+    assert snapshot()["marks"] == [3]
 
 
 def test_looking_back_keeping_from_the_past_and_branching(scene):
@@ -61,7 +61,7 @@ def test_looking_back_keeping_from_the_past_and_branching(scene):
     ops.refresh()
     assert champion() == kept()["genome"] == then != now
     ops.branch()
-    assert (len(runs), frame()["generation"], champion()) == (2, 7, then)
+    assert (len(runs), snapshot()["generation"], champion()) == (2, 7, then)
     ops.resume(generations=60)
     assert champion() == now
     with pytest.raises(RuntimeError, match="only generation 60"):
@@ -78,12 +78,12 @@ def test_an_old_run_is_not_changed_by_a_look_and_can_have_its_brief_back(scene):
     assert settings.runs.keys() == ["Tower 1", "City Site 1"]
     settings.run_index = 0
     ops.refresh()
-    assert champion() == tower and frame()["marks"] == []
+    assert champion() == tower and snapshot()["marks"] == []
     ops.restore_brief()
     assert settings.title == "Tower" and "Plot" not in bpy.data.objects
     settings.run_index = 1
     ops.follow_scene()
-    assert frame()["marks"] == [5] and "sun_exposure" not in frame()["goals"]
+    assert snapshot()["marks"] == [5] and "sun_exposure" not in snapshot()["goals"]
 
 
 def test_deleting_runs_leaves_nothing_behind_but_what_was_kept():
@@ -104,10 +104,10 @@ def test_a_copy_of_the_scene_takes_its_run_its_own_way(scene, kind):
     bpy.ops.scene.new(type=kind)
     assert bpy.context.scene != scene
     ops.resume(generations=60)
-    assert frame()["generation"] == 60 and len(bpy.context.scene.objects) == 13
+    assert snapshot()["generation"] == 60 and len(bpy.context.scene.objects) == 13
     bpy.context.window.scene = scene
     ops.refresh()
-    assert (frame()["generation"], champion(), len(scene.objects)) == (3, first, 13)
+    assert (snapshot()["generation"], champion(), len(scene.objects)) == (3, first, 13)
 
 
 @pytest.mark.parametrize(
@@ -175,7 +175,7 @@ def test_houses_from_the_command_line_can_be_bred_by_picks(tmp_path):
     ops.import_run(filepath=str(tmp_path / "run.json"))
     select(display.shown_objects(bpy.context.scene)[2])
     ops.breed()
-    assert frame()["generation"] == 1
+    assert snapshot()["generation"] == 1
 
 
 def test_a_preset_of_ones_own_serves_another_file(scene):

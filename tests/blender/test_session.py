@@ -2,7 +2,7 @@
 
 import bpy
 import pytest
-from scenes import box, champion, frame, kept, ops, rest
+from scenes import box, champion, kept, ops, rest, snapshot
 
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.worker import requests
@@ -50,7 +50,7 @@ def test_a_run_goes_from_idle_to_its_end_and_back():
     assert not ops.evolve.poll() and not ops.keep.poll() and ops.pause.poll()
     assert advance_while(State.STARTING) is State.RUNNING
     assert not ops.evolve.poll() and ops.keep.poll()
-    assert advance_while(State.RUNNING) is State.PAUSED and frame()["generation"] == 3
+    assert advance_while(State.RUNNING) is State.PAUSED and snapshot()["generation"] == 3
     assert ops.evolve.poll() and not ops.pause.poll() and session.loop is None
     ops.delete_run()
     assert session.state is State.IDLE
@@ -59,7 +59,7 @@ def test_a_run_goes_from_idle_to_its_end_and_back():
 def test_pause_waits_for_the_generation_that_is_under_way():
     run()
     ops.pause()
-    assert advance_while(State.PAUSING) is State.PAUSED and frame()["generation"] == 1
+    assert advance_while(State.PAUSING) is State.PAUSED and snapshot()["generation"] == 1
 
 
 def test_pause_before_the_first_designs_leaves_nothing(scene):
@@ -76,7 +76,7 @@ def test_keeping_leaves_a_run_going_and_a_step_pauses_it():
     kept()
     assert session.state is State.RUNNING and session.loop is loop
     ops.step()
-    assert session.state is State.PAUSED and frame()["generation"] == 2
+    assert session.state is State.PAUSED and snapshot()["generation"] == 2
 
 
 def test_a_refusal_ends_a_start_but_not_a_run_that_is_going():
@@ -99,13 +99,13 @@ def test_undo_takes_a_run_away_in_mid_run_and_redo_brings_all_of_it_back():
     bpy.ops.ed.undo_push()
     run()
     session.push_undo_if_due()
-    while frame()["generation"] < 3:
+    while snapshot()["generation"] < 3:
         session.advance(bpy.context, patience=1.0)
     bpy.ops.ed.undo()
     rest()
-    assert session.state is State.UNDONE and frame() is None
+    assert session.state is State.UNDONE and snapshot() is None
     bpy.ops.ed.redo()
-    assert session.state is State.PAUSED and frame()["generation"] == 3
+    assert session.state is State.PAUSED and snapshot()["generation"] == 3
 
 
 def test_undoing_an_edit_leaves_the_run_going():
@@ -113,10 +113,10 @@ def test_undoing_an_edit_leaves_the_run_going():
     session.push_undo_if_due()
     bpy.context.scene.cursor.location.x = 5
     bpy.ops.ed.undo_push()
-    while frame()["generation"] < 3:
+    while snapshot()["generation"] < 3:
         session.advance(bpy.context, patience=1.0)
     bpy.ops.ed.undo()
-    assert session.state is State.RUNNING and frame()["generation"] == 3
+    assert session.state is State.RUNNING and snapshot()["generation"] == 3
 
 
 def test_opening_a_file_ends_the_run_and_takes_the_state_from_the_file(tmp_path):

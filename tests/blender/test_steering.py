@@ -3,7 +3,7 @@ import numpy as np
 import plain_blocks as plain
 import pytest
 from pytest import approx
-from scenes import add, box, champion, frame, gallery, kept, ops, select, world_points
+from scenes import add, box, champion, gallery, kept, ops, select, snapshot, world_points
 
 
 @pytest.fixture(autouse=True)
@@ -13,11 +13,11 @@ def run(scene):
 
 def test_step_and_resume_go_on_from_where_the_run_stands(scene):
     ops.step()
-    assert frame()["generation"] == 11
+    assert snapshot()["generation"] == 11
     ops.resume(generations=30)
     resumed = gallery()
     ops.resume()
-    assert frame()["generation"] == 40 and len(scene.shape_evolution.runs) == 1
+    assert snapshot()["generation"] == 40 and len(scene.shape_evolution.runs) == 1
     with pytest.raises(RuntimeError, match="at generation 40 already"):
         ops.resume(generations=5)
     ops.evolve(generations=30)
@@ -35,7 +35,7 @@ def test_edits_to_the_scene_reach_a_paused_run(scene):
     assert (
         min(plain.gap(cell, (20, 0, 10)) for cell in plain.build(map(int, champion().split()))) == 0
     )
-    assert len(champion().split()) == 30 and frame()["marks"] == [10, 11]
+    assert len(champion().split()) == 30 and snapshot()["marks"] == [10, 11]
 
 
 def test_a_change_that_leaves_no_room_is_refused_and_the_run_outlives_it():
@@ -45,15 +45,15 @@ def test_a_change_that_leaves_no_room_is_refused_and_the_run_outlives_it():
     assert gallery() == before
     shed.location.x = 200
     ops.resume()
-    assert frame()["generation"] == 20
+    assert snapshot()["generation"] == 20
 
 
 def test_a_required_goal_is_set_in_the_sidebar(scene):
     goal = scene.shape_evolution.blocks.goals.flats
     goal.use, goal.kind, goal.min, goal.required = True, "AT_LEAST", 45, True
     ops.refresh()
-    assert frame()["designs"][0]["unmet"] == ["flats"]
-    assert "not at least 45 flats" in frame()["warnings"][0]
+    assert snapshot()["designs"][0]["unmet"] == ["flats"]
+    assert "not at least 45 flats" in snapshot()["warnings"][0]
 
 
 def test_breeding_keeps_the_picks_in_their_places_and_replaces_the_rest():
@@ -73,11 +73,11 @@ def test_a_score_by_hand_and_a_favourite():
     assert champion() == underdog
     ops.score_by_hand(clear=True)
     assert champion() != underdog
-    full_score = frame()["full_score"]
+    full_score = snapshot()["full_score"]
     ops.favour()
-    assert (frame()["favourites"], frame()["full_score"]) == (1, 1.5 * full_score)
+    assert (snapshot()["favourites"], snapshot()["full_score"]) == (1, 1.5 * full_score)
     ops.favour(clear=True)
-    assert frame()["full_score"] == full_score
+    assert snapshot()["full_score"] == full_score
 
 
 def test_a_kept_design_and_a_saved_run_go_into_another_run(scene, tmp_path):
@@ -91,9 +91,9 @@ def test_a_kept_design_and_a_saved_run_go_into_another_run(scene, tmp_path):
         lambda: ops.mix_folder(filepath=str(tmp_path / "run.json")),
     ):
         ops.evolve(generations=0, seed=5)
-        assert frame()["designs"][0]["score"] < best["score"]
+        assert snapshot()["designs"][0]["score"] < best["score"]
         put_in()
-        assert frame()["designs"][0]["score"] == approx(best["score"])
+        assert snapshot()["designs"][0]["score"] == approx(best["score"])
 
 
 def test_one_slider_turns_every_gallery_design_on_the_spot(scene):
@@ -112,10 +112,10 @@ def test_one_slider_turns_every_gallery_design_on_the_spot(scene):
 
 
 def test_the_gallery_shows_the_best_on_request_and_the_list_selects(scene):
-    settings, varied = scene.shape_evolution, [design["score"] for design in frame()["designs"]]
+    settings, varied = scene.shape_evolution, [design["score"] for design in snapshot()["designs"]]
     settings.gallery.mode = "BEST"
     ops.refresh()
-    best = [design["score"] for design in frame()["designs"]]
+    best = [design["score"] for design in snapshot()["designs"]]
     assert best == sorted(best, reverse=True) and sum(best) > sum(varied)
     settings.shown_index = 4
     assert [obj.name for obj in bpy.context.selected_objects] == ["Design 04"]

@@ -3,7 +3,7 @@ import bpy
 import numpy as np
 import pytest
 from pytest import approx
-from scenes import add, champion, frame, gallery, inventory, kept, ops, select, world_points
+from scenes import add, champion, gallery, inventory, kept, ops, select, snapshot, world_points
 
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
@@ -104,7 +104,7 @@ def test_a_designs_grammar_is_shown_edited_saved_and_put_back(tmp_path):
     settings = load("canopy")
     ops.evolve(generations=1)
     select(bpy.data.objects["Design 03"])
-    faces = frame()["designs"][3]["metrics"]["faces"]
+    faces = snapshot()["designs"][3]["metrics"]["faces"]
     ops.show_script()
     ops.save_script(filepath=str(tmp_path / "mine.txt"))
     select(bpy.data.objects["Square"])
@@ -117,7 +117,7 @@ def test_a_designs_grammar_is_shown_edited_saved_and_put_back(tmp_path):
     (tmp_path / "mine.txt").write_text(edited, encoding="utf-16")
     ops.open_script(filepath=str(tmp_path / "mine.txt"))
     ops.inject_script()
-    assert frame()["designs"][1]["metrics"]["faces"] == 1
+    assert snapshot()["designs"][1]["metrics"]["faces"] == 1
     assert "Grown Design" not in bpy.data.objects
 
     settings.surfaces.script.from_string(edited.replace("Angle 30", "Angle 31"))
@@ -154,7 +154,7 @@ def test_another_bnf_or_language_starts_a_new_run_and_keeps_the_old():
     for obj in list(bpy.data.collections["Shape Evolution Site"].objects):
         bpy.data.objects.remove(obj)
     ops.step()
-    assert len(settings.runs) == 3 and "flats" in frame()["designs"][0]["metrics"]
+    assert len(settings.runs) == 3 and "flats" in snapshot()["designs"][0]["metrics"]
     settings.run_index = 0
     ops.refresh()
     assert champion() == first

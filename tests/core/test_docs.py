@@ -70,6 +70,7 @@ def test_an_example_evolves(page, kind, text, tmp_path):
 @pytest.mark.parametrize(
     "page", [*filter(manual.commands, manual.PAGES)], ids=lambda page: page.stem
 )
+@pytest.mark.slow
 def test_a_pages_commands_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for kind, text in manual.examples(page):

@@ -6,7 +6,8 @@ import bpy
 import numpy as np
 
 from shape_evolution.shape_evolution_addon.scene import display
-from shape_evolution.shape_evolution_addon.session import read_snapshot, session
+from shape_evolution.shape_evolution_addon.scene.runs import read_snapshot
+from shape_evolution.shape_evolution_addon.session import session
 
 ops = bpy.ops.shape_evolution
 
@@ -53,7 +54,7 @@ def kept(**options):
     return bpy.context.object
 
 
-def frame():
+def snapshot():
     return read_snapshot(bpy.context.scene)
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import manual
+import pytest
 
 import shape_evolution as se
 
@@ -44,6 +45,7 @@ def test_importing_and_reading_a_brief_load_neither_bpy_nor_numba():
     assert printed == "blocks\n"
 
 
+@pytest.mark.slow
 def test_it_works_under_the_name_that_blender_gives_it(tmp_path):
     (repository := tmp_path / "bl_ext" / "user_default").mkdir(parents=True)
     (repository / "shape_evolution").symlink_to(manual.ROOT)

@@ -104,5 +104,5 @@ def test_listing_the_formats_loads_no_numba_and_the_docs_name_them_all():
         from shape_evolution.core.exports.formats import FORMATS
         print(*(each.suffix for each in FORMATS), "numba" in sys.modules)"""
     printed = subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120)
-    page = manual.text_of(manual.ROOT / "docs" / "runs.md")
+    page = manual.text_of(manual.ROOT / "docs" / "reference.md")
     assert printed.split() == [*re.findall(r"^\| `(\.\w+)` \|", page, re.M), "False"]

@@ -50,6 +50,7 @@ def capped():
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
+@pytest.mark.slow
 def test_each_is_refused_by_name(tmp_path):
     for preset in ("tower", "pavilion", "family_house"):  # compiling is not under the cap
         affordability.affordable_problem(making.preset(preset, population=2))

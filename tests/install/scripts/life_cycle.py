@@ -31,7 +31,7 @@ def champion():
 
 
 def generation():
-    return module("session").read_snapshot(bpy.context.scene)["generation"]
+    return module("scene.runs").read_snapshot(bpy.context.scene)["generation"]
 
 
 def load(preset):

@@ -137,6 +137,7 @@ def test_a_run_draws_its_plans_to_scale_and_keeps_the_users_words(tmp_path):
     assert "data:image/svg+xml" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_command_goes_from_a_flat_to_its_plans(tmp_path):
     genome = answer("run", "tower", "--out", tmp_path, "--generations", 2)["champions"][0]["genome"]
     flats = answer("measure", "tower", "--genome", genome, "--plans", tmp_path / "flat.toml")
