@@ -19,4 +19,4 @@ def bars(ends: Floats, radii: Floats, sides: int, material: int) -> Mesh:
     quads = np.column_stack([side, (side + 1) % sides, (side + 1) % sides + sides, side + sides])
     quads = (quads + 2 * sides * np.arange(len(ends))[:, None, None]).reshape(-1, 4)
     vertices = (ends[:, :, None] + rings[:, None]).reshape(-1, 3)
-    return Mesh.from_quads(vertices, quads, material=np.full(len(quads), material, np.int32))
+    return Mesh.from_quads(vertices, quads).painted(material)

@@ -101,12 +101,15 @@ class Mesh:
         used = self.vertices[self.corners]
         return np.array([used.min(axis=0), used.max(axis=0)])
 
+    def painted(self, material: int) -> Mesh:
+        return replace(self, labels={"material": np.full(self.face_count, material, np.int32)})
+
     def transformed(self, matrix: Floats) -> Mesh:
         """Return the mesh moved by a matrix (4, 4)."""
         return replace(self, vertices=self.vertices @ matrix[:3, :3].T + matrix[:3, 3])
 
 
-NOTHING = Mesh.from_quads(np.empty((0, 3)), np.empty(0, np.int32), material=np.empty(0, np.int32))
+NOTHING = Mesh.from_quads(np.empty((0, 3)), np.empty(0, np.int32)).painted(0)
 
 
 def merge(meshes: Sequence[Mesh]) -> Mesh:

@@ -10,7 +10,7 @@ import runpy
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -23,19 +23,18 @@ from ..schema import Floats, Material, Metric
 from ..storage.files import user_folder
 from .protocol import LanguageSpec, Model
 
-_TRESPASS = Metric(
-    "trespass",
-    "Trespass",
-    "Vertices outside a boundary, or inside an obstacle or the context",
-    unit="%",
-    span=100.0,
-    usual_goal={"max": 0, "required": True},
-    needs=("solids",),
-)
 PARAMETRIC_METRICS = (
     Metric("height", "Height", "Of the highest vertex", "m", 30.0, {"max": 20}),
     *(registry.SUN_EXPOSURE, registry.SURFACE_AREA, registry.FACES, *registry.NEIGHBOURS_SUN),
-    _TRESPASS,
+    Metric(
+        "trespass",
+        "Trespass",
+        "Vertices outside a boundary, or inside an obstacle or the context",
+        unit="%",
+        span=100.0,
+        usual_goal={"max": 0, "required": True},
+        needs=("solids",),
+    ),
 )
 
 
@@ -48,7 +47,7 @@ class HookDesign:
         model: Callable[[], Model],
         details: Callable[[], dict[str, Any]],
     ) -> None:
-        self._metrics, self._model, self._details = metrics, model, details
+        self._metrics, self._model, self._details = metrics, cache(model), details
 
     @cached_property
     def metrics(self) -> dict[str, float]:
@@ -60,15 +59,11 @@ class HookDesign:
 
     @property
     def vertices(self) -> Floats:
-        return self._built.body.vertices
+        return self._model().body.vertices
 
     @cached_property
     def faces(self) -> list[list[int]]:
-        return self._built.body.faces()
-
-    @cached_property
-    def _built(self) -> Model:
-        return self._model()
+        return self._model().body.faces()
 
 
 class Hooks:
@@ -96,7 +91,20 @@ class Hooks:
         metric = Metric(
             key, _label(key), _tooltip(measure, key), unit, span, Goal(aim=aim).as_entry()
         )
-        checked = partial(_measured, key, measure, self._path)
+
+        def checked(design: HookDesign) -> float:
+            try:
+                value = float(measure(design))
+            except (Exception, SystemExit) as error:  # a user's code can raise anything
+                raise UserError(
+                    f"The goal '{key}', in {self._place(error)}, failed: {error!r}."
+                ) from error
+            if not 0 <= value < math.inf:
+                raise UserError(
+                    f"The goal '{key}', in {self._path}, gave {value}: it must be 0 or more."
+                )
+            return value
+
         self._specs[language] = replace(
             spec, metrics=(*spec.metrics, metric), own_goals={**spec.own_goals, key: checked}
         )
@@ -105,55 +113,36 @@ class Hooks:
         _require_new(key, [*self._specs])
         if not 1 <= genes <= 10_000:
             raise UserError(f"the language '{key}' needs from 1 to 10,000 genes.")
+
+        def checked(values: list[float]) -> Mesh:
+            try:
+                check_mesh(mesh := Mesh.from_faces(*build(values)))
+            except (Exception, SystemExit) as error:
+                raise UserError(
+                    f"The language '{key}', in {self._place(error)}, failed on the genes "
+                    f"{' '.join(f'{value:.4f}' for value in values)}: {error!r}."
+                ) from error
+            return mesh
+
         self._specs[key] = LanguageSpec(
             key,
             _label(key),
             _tooltip(build, key),
             settings=(),
             metrics=PARAMETRIC_METRICS,
-            default_goals={},
             gallery_measures=("height", "surface_area"),
             headline=("height", "surface_area"),
             materials=(Material("wall", "Wall", (0.90, 0.88, 0.84)),),
-            conflicts=lambda _goals, _design: [],
-            gene_type="int16",
             genome_size=lambda _design: f"{genes} genes",
             picks_suffice=True,
-            parametric=(partial(_built, key, build, self._path), genes),
+            parametric=(checked, genes),
         )
 
-
-def _measured(
-    key: str, measure: Callable[[HookDesign], float], path: Path, design: HookDesign
-) -> float:
-    try:
-        value = float(measure(design))
-    except (Exception, SystemExit) as error:  # a user's code can raise anything
-        raise UserError(
-            f"The goal '{key}', in {_place(path, error)}, failed: {error!r}."
-        ) from error
-    if not 0 <= value < math.inf:
-        raise UserError(f"The goal '{key}', in {path}, gave {value}: it must be 0 or more.")
-    return value
-
-
-def _built(key: str, build: Callable[[list[float]], Any], path: Path, genes: list[float]) -> Mesh:
-    try:
-        mesh = Mesh.from_faces(*build(genes))
-        check_mesh(mesh)
-    except (Exception, SystemExit) as error:
-        raise UserError(
-            f"The language '{key}', in {_place(path, error)}, failed on the genes "
-            f"{' '.join(f'{gene:.4f}' for gene in genes)}: {error!r}."
-        ) from error
-    return mesh
-
-
-def _place(path: Path, error: BaseException) -> str:
-    """Return the hook's file, with the last of its lines that the error passed through."""
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == str(path)]
-    return f"{path}, line {lines[-1]}" if lines else str(path)
+    def _place(self, error: BaseException) -> str:
+        """Return the hook's file, with the last of its lines that the error passed through."""
+        calls = traceback.extract_tb(error.__traceback__)
+        lines = [call.lineno for call in calls if call.filename == str(self._path)]
+        return f"{self._path}, line {lines[-1]}" if lines else str(self._path)
 
 
 def _require_new(key: str, taken: list[str]) -> None:
@@ -169,12 +158,9 @@ def _tooltip(function: Any, key: str) -> str:
     return (function.__doc__ or _label(key)).strip().partition("\n")[0].rstrip(".")
 
 
-def hooks_folder() -> Path:
-    return Path(os.environ.get("SHAPE_EVOLUTION_HOOKS") or user_folder("settings") / "hooks")
-
-
 def hook_files() -> list[Path]:
-    return sorted(hooks_folder().glob("[!.]*.py"))
+    folder = os.environ.get("SHAPE_EVOLUTION_HOOKS") or user_folder("settings") / "hooks"
+    return sorted(Path(folder).glob("[!.]*.py"))
 
 
 def with_hooks(specs: Mapping[str, LanguageSpec]) -> tuple[dict[str, LanguageSpec], list[str]]:

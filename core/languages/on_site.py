@@ -25,12 +25,9 @@ class OnSite:
 
     def skin(self, genome: Genome) -> Mesh:
         """Return the design's outside in the coordinates of `site`, for the measures."""
-        language = self._language
-        return (
-            language.skin(genome)
-            if isinstance(language, HasOwnSkin)
-            else language.build(genome).body
-        )
+        if isinstance(self._language, HasOwnSkin):
+            return self._language.skin(genome)
+        return self._language.build(genome).body
 
     def exported(self, model: Model) -> Mesh:
         """Return the body, with its plinth if the brief has ground for it to stand on."""

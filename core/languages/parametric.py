@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -52,8 +51,4 @@ class Parametric(genes.GeneOperators):
         return Model(self.preview(genome), NOTHING, {})
 
     def preview(self, genome: Genome) -> Mesh:
-        return _plain(self._build((genome / genes.STEPS).tolist()))
-
-
-def _plain(mesh: Mesh) -> Mesh:
-    return replace(mesh, labels={"material": np.zeros(mesh.face_count, np.int32)})
+        return self._build((genome / genes.STEPS).tolist()).painted(0)

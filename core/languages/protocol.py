@@ -44,14 +44,15 @@ class LanguageSpec:
     tooltip: str
     settings: tuple[Setting, ...]
     metrics: tuple[Metric, ...]
-    default_goals: Mapping[str, Mapping[str, Any]]  # for a brief that lists none
     # Measures by which designs differ at a glance, best first.
     gallery_measures: tuple[str, ...]
     headline: tuple[str, ...]  # the metrics that sum a design up
     materials: tuple[Material, ...]
     # One sentence for each goal, or set of goals, that no design of these settings can meet.
-    conflicts: Callable[[Mapping[str, Goal], Settings], list[str]]
-    gene_type: str  # numpy's name for it, so that kernels can be compiled before there are genomes
+    conflicts: Callable[[Mapping[str, Goal], Settings], list[str]] = lambda _goals, _design: []
+    # For a brief that lists none.
+    default_goals: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    gene_type: str = "int16"  # so that kernels can be compiled before there are genomes
     part_label: str = ""  # what one of a model's parts is called, if it has any
     own_site_keys: tuple[str, ...] = ()  # site lists that it reads, beyond those that all do
     script: Script | None = None  # if there is one, the language is a ScriptedLanguage
@@ -60,7 +61,7 @@ class LanguageSpec:
     has_outline: bool = False  # `[design]` holds an outline for each storey, and their level
     # Fills in what follows from the design settings, or raises UserError.
     complete: Callable[[Settings], dict[str, Any]] = dict
-    # The same for what follows from the goals.
+    # Returns the design settings that follow from the goals.
     suit_goals: Callable[[Settings, Mapping[str, Goal]], Settings] = lambda _design, _goals: {}
     # Settings that a stored run may lack, each with the value that does what that run did.
     added_settings: Mapping[str, Any] = field(default_factory=dict)
@@ -79,14 +80,15 @@ class LanguageSpec:
     litters: int = 2  # the most that breeding tries, to find children that meet the requirements
     keeps_parts: bool = False  # Keep always gives its parts
     has_drawings: bool = False  # it is a DrawnLanguage
-    interior_label: str = (
-        ""  # what can be designed next, inside a design; it is then a HostLanguage
-    )
+    interior_label: str = ""  # what can be designed inside a design; it is then a HostLanguage
     schedule: str = ""  # the list in its details that makes a table
     lock_key: str = ""  # the setting that holds locked parts; it is then a LockingLanguage
-    registered: tuple[str, ...] = ()  # its last metrics, which it leaves to the registered measures
-    # From the user's hooks: what measures those before them, and what builds it from its genes.
+    # Given the population too, it raises UserError if the settings are too much work together.
+    check_workload: Callable[[Settings, Site, int], None] = lambda _design, _site, _designs: None
+    # Its own metrics come first, then the user's goals, then those left to the registered measures.
     own_goals: Mapping[str, Callable[[Any], float]] = field(default_factory=dict)
+    registered: tuple[str, ...] = ()
+    # For a user's own language: what builds a mesh from its genes, and how many those are.
     parametric: tuple[Callable[[list[float]], Any], int] | None = None
 
     @property

@@ -51,12 +51,8 @@ class _Patch(NamedTuple):
     ends_garden: bool = False
 
 
-class _Traced(NamedTuple):
-    protected: Protected
-    sunny: set[Solid]  # the windows and gardens that have sun to keep
-
-
-_traced: WeakKeyDictionary[Site, _Traced] = WeakKeyDictionary()
+# For each site, its rays, and the windows and gardens that have sun to keep.
+_traced: WeakKeyDictionary[Site, tuple[Protected, set[Solid]]] = WeakKeyDictionary()
 
 
 def measure(design: Design) -> dict[str, float]:
@@ -66,7 +62,7 @@ def measure(design: Design) -> dict[str, float]:
 
 
 def protected_on(site: Site) -> Protected:
-    return _trace_once(site).protected
+    return _trace(site)[0]
 
 
 def unprotectable(site: Site) -> list[str]:
@@ -75,17 +71,13 @@ def unprotectable(site: Site) -> list[str]:
         f"The {solid} has next to no sun even without the design, so there is none to protect: "
         "is it inside or under the context?"
         for solid in (site.windows + site.gardens if site.shining_suns else ())
-        if solid not in _trace_once(site).sunny
+        if solid not in _trace(site)[1]
     ]
 
 
-def _trace_once(site: Site) -> _Traced:
-    if site not in _traced:
-        _traced[site] = _trace(site)
-    return _traced[site]
-
-
-def _trace(site: Site) -> _Traced:
+def _trace(site: Site) -> tuple[Protected, set[Solid]]:
+    if site in _traced:
+        return _traced[site]
     suns = site.shining_suns
     patches = [*_windows(site), *_gardens(site)] if suns else []
     counts = np.array([len(patch.spots) for patch in patches], np.int64)
@@ -111,7 +103,8 @@ def _trace(site: Site) -> _Traced:
     rays = np.bincount(owners, is_lit.sum(axis=1), len(patches))
     places["first"], places["last"] = rays.cumsum() - rays, rays.cumsum()
     protected = Protected(places, starts[is_lit], ways[np.nonzero(is_lit)[1]], hours[is_lit])
-    return _Traced(protected, {patches[n].solid for n in np.flatnonzero(rays)})
+    _traced[site] = protected, {patches[n].solid for n in np.flatnonzero(rays)}
+    return _traced[site]
 
 
 def _windows(site: Site) -> Iterator[_Patch]:

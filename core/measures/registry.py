@@ -5,52 +5,47 @@ itself, by a quicker path, and may give it another span. Nothing here may load n
 """
 
 from collections.abc import Mapping
+from functools import partial
 
 from ..goals.goal import Goal
 from ..schema import Metric, Setting, Settings
 
-SUN_EXPOSURE = Metric(
+# Metrics by the goal that the sidebar first offers.
+maximised = partial(Metric, usual_goal={"aim": "max"})
+minimised = partial(Metric, usual_goal={"aim": "min"})
+fault_count = partial(Metric, span=4, usual_goal={"target": 0})
+
+SUN_EXPOSURE = maximised(
     "sun_exposure",
     "Sun exposure",
     "Sunlit area times the cosine of the sun's angle to it, averaged over the suns by their hours",
     unit="m²",
     span=1000.0,
-    usual_goal={"aim": "max"},
     needs=("suns",),
 )
-SURFACE_AREA = Metric(
+SURFACE_AREA = minimised(
     "surface_area",
     "Surface area",
     "Area of all outside faces, undersides included",
     unit="m²",
     span=5000.0,
-    usual_goal={"aim": "min"},
 )
-FACES = Metric(
-    "faces",
-    "Faces",
-    "Number of polygons in the mesh",
-    unit="faces",
-    span=1000.0,
-    usual_goal={"aim": "min"},
-)
-ATTRACTOR_DISTANCE = Metric(
+FACES = minimised("faces", "Faces", "Number of polygons in the mesh", unit="faces", span=1000.0)
+ATTRACTOR_DISTANCE = minimised(
     "attractor_distance",
     "Attractor distance",
     "Gap between the design and each attractor, times its strength, averaged; 0 once it is reached",
     unit="m",
     # Short, so that a step nearer outweighs small losses on other goals and the design arrives.
     span=1.5,
-    usual_goal={"aim": "min"},
     needs=("attractors",),
 )
-REPELLER_NEARNESS = Metric(
+REPELLER_NEARNESS = minimised(
     "repeller_nearness",
     "Repeller nearness",
     "How close the design is to each repeller, times its strength, averaged; 50% at 16 m",
     unit="%",
     span=6.0,
-    usual_goal={"aim": "min"},
     needs=("repellers",),
 )
 

@@ -5,9 +5,8 @@ from time import thread_time
 from ..brief.model import Brief
 from ..errors import UserError
 from ..kernels.randomness import Purpose, streams
-from ..languages.workload import Factor, Product, check_workload
+from ..languages.workload import check_workload, limit_product
 from .problem import Problem
-from .run import genome_like
 
 _MOST_GENE_BYTES = 1e8  # in a population. A search holds about ten copies
 _MOST_IN_PARETO = 20_000  # designs: each may be compared with all the others
@@ -25,9 +24,8 @@ def sized_problem(brief: Brief) -> Problem:
             "Pareto ranking: lower it, or choose another search.ranking."
         )
     problem = Problem(brief)
-    designs = Factor(population, "designs (search.population)")
-    genome = Factor(genome_like(problem).nbytes, "bytes of genes in each")
-    Product((designs, genome), _MOST_GENE_BYTES).check()
+    genome = problem.blank_genome.nbytes, "bytes of genes in each"
+    limit_product(_MOST_GENE_BYTES, (population, "designs (search.population)"), genome)
     return problem
 
 

@@ -8,7 +8,7 @@ from ..schema import Floats, Ints
 from .designs import Designs, join, take_from_both
 from .problem import Problem
 from .ranking import by_score, rank
-from .selection import first_of_each
+from .selection import distinct
 from .sorting import count_in, is_before, slot_of, sort_rows, tally_size
 from .survival import fill_merits
 
@@ -21,7 +21,7 @@ def choose_champions(problem: Problem, held: Designs, *newcomers: Designs) -> De
     if ranking == "weighted":
         return _best_of_each(held, newcomers, SHAPE, count)
     every = join(held, *newcomers)
-    every = every.take(first_of_each(every.shapes, by_score(every)))
+    every = distinct(every.take(by_score(every)))
     best = rank(every, ranking, problem.weights)[:count]
     # A Pareto front has no first design, so the score orders it.
     return every.take(np.sort(best) if ranking == "pareto" else best)

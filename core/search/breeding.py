@@ -1,6 +1,5 @@
 """Breeding and measuring a generation's children on all the threads."""
 
-from collections.abc import Callable
 from concurrent.futures import Future
 
 from ..languages.batch import MUTATED, is_finished, post
@@ -50,17 +49,12 @@ class Breeder:
         post(batch.counters, batch.orders, batch.streams, streams, *variation[1:], generation)
         for number, helper in enumerate(self._helpers):
             if helper is None or helper.done():
-                self._helpers[number] = self._relieve(helper, self._workers[number + 1])
+                if helper:
+                    helper.result()  # to raise what it may have failed with
+                self._helpers[number] = self._pool.helpers.submit(self._workers[number + 1])
         self._workers[0]()
         if not is_finished(batch):
             # A helper has slow work or no core, and spinning could keep it from getting one.
             self._helpers = [helper and helper.result() for helper in self._helpers]
         children = self._problem.with_picks(batch.children, batch.figures)
         return children, int(batch.counters[MUTATED])
-
-    def _relieve(
-        self, helper: Future[None] | None, batch_worker: Callable[[], None]
-    ) -> Future[None]:
-        if helper:
-            helper.result()
-        return self._pool.helpers.submit(batch_worker)

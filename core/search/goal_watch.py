@@ -85,7 +85,7 @@ def _tally(figures: Floats, least: Floats, most: Floats, met_together: Bools) ->
 
 def unmet_requirements(problem: Problem, champions: Designs) -> list[str]:
     """Return a warning of what the nearest design misses, if none meets the requirements."""
-    brief, champion = problem.brief, problem.describe(champions, 0)
+    brief, champion = problem.brief, problem.judge(champions.metrics[0])
     values = {**brief.design, **champion["metrics"]}
     misses = [
         f"{metric.label} is {metric.shown(values)}, not {brief.goals[metric.key].phrase(metric)}"

@@ -17,6 +17,7 @@ from ..brief.model import Brief
 from ..errors import UserError
 from ..goals.figures import BORN, MET, SCORE, figure_rules, fill_all_figures
 from ..goals.scoring import Scorer
+from ..kernels.randomness import Purpose, streams
 from ..languages import open_language
 from ..languages.batch import Batch, blank_batch
 from ..languages.on_site import OnSite
@@ -67,7 +68,6 @@ class Problem:
         self._wanted = {*brief.goals, *brief.gallery_measures}
         self._measurer = Measurer(brief.language, self.language, self.on_site)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
-        self._required = np.array([goal.required for goal in brief.goals.values()], bool)
         self._figure_rules, self._columns = figure_rules(
             self._scorer, brief.gallery_measures, brief.language.metrics, brief.design
         )
@@ -103,6 +103,12 @@ class Problem:
         language = self.language
         own = language.site_warnings(self.brief.goals) if isinstance(language, WarnsOfSite) else []
         return own + unprotectable(self.brief.local_site)
+
+    @cached_property
+    def blank_genome(self) -> Genome:
+        """It has the size and the type of this language's genomes."""
+        none = self.language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
+        return np.zeros(none.shape[1], none.dtype)
 
     def advice(self, champions: Designs) -> list[str]:
         if not isinstance(self.language, GivesAdvice):
@@ -183,7 +189,7 @@ class Problem:
     def judge(self, metrics: Floats) -> dict[str, Any]:
         """Return what the goals alone say of one design's metrics, ready for JSON."""
         values = zip(self.brief.language.metrics, metrics.tolist(), strict=True)
-        misses = self._scorer.misses(metrics[None])[0]
+        goals, misses = self.brief.goals, self._scorer.misses(metrics[None])[0]
         return {
             "score": self._scorer.full_score - float(misses @ self._scorer.weights),
             "metrics": {
@@ -191,7 +197,7 @@ class Problem:
                 for metric, value in values
                 if not math.isnan(value)
             },
-            "unmet": list(compress(self.brief.goals, self._required & (misses > MET))),
+            "unmet": [key for key in compress(goals, misses > MET) if goals[key].required],
         }
 
     def describe(self, designs: Designs, row: int) -> dict[str, Any]:

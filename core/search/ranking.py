@@ -11,13 +11,11 @@ from .designs import Designs
 from .sorting import sort_rows
 
 
-def by_score(*tables: Designs) -> Ints:
-    """Return the rows of the tables laid end to end, best first. Equals keep their order."""
-    scores = np.concatenate([table.scores for table in tables])
-    shortfalls = np.concatenate([table.shortfalls for table in tables])
-    return (
-        np.lexsort((-scores, shortfalls)) if shortfalls.any() else (-scores).argsort(kind="stable")
-    )
+def by_score(designs: Designs) -> Ints:
+    """Return the rows, best first. Equals keep their order."""
+    if designs.shortfalls.any():
+        return np.lexsort((-designs.scores, designs.shortfalls))
+    return (-designs.scores).argsort(kind="stable")
 
 
 def rank(designs: Designs, ranking: str, weights: Floats) -> Ints:

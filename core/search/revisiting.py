@@ -1,10 +1,10 @@
 """Opening a stored run, looking back at one of its generations, and branching from there."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from ..brief.model import Brief
 from ..schema import Bools, Floats, Genomes
 from ..storage.packing import expand
 from ..storage.stored import refusing_damage, require
@@ -13,7 +13,7 @@ from .archive import best_of_each_kind, choose_champions
 from .designs import join
 from .journal import Journal, stored_brief
 from .problem import Problem
-from .run import Run, checked_genomes, genome_like, restore_run
+from .run import Run, checked_genomes, restore_run
 from .search import Search
 from .selection import distinct
 
@@ -25,7 +25,7 @@ def reopen(parts: dict[str, bytes], threads: int = 1) -> Search:
     with refusing_damage():
         state = expand(parts["state"])
         problem = sized_problem(stored_brief(state["brief"], parts))
-        journal = Journal.from_parts(parts, state["chapters"], genome_like(problem).size)
+        journal = Journal.from_parts(parts, state["chapters"], problem.blank_genome.size)
         search = Search(problem, restore_run(state["run"], problem), journal, threads)
         require(len(journal.statistics) == search.run.generation + 1, "its history has gaps")
         _check_scores(search, search.run, journal.chapter_at(search.run.generation)["start"])
@@ -42,9 +42,7 @@ def stored_population(parts: dict[str, bytes]) -> tuple[str, Genomes]:
 def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
     """Return the champions and kinds of an earlier generation, scored by the brief of that time."""
     with refusing_damage():
-        chapter = search.journal.chapter_at(generation)
-        problem = _problem_for(search.journal.brief(chapter["brief"]), search)
-        run = restore_run(chapter["checkpoint"], problem)
+        chapter, problem, run = _checkpoint(search, generation)
         problem = problem.with_taste(run.taste)
         if generation > run.generation:
             run = replace(run, generation=generation, featured=run.featured.first(0))
@@ -64,9 +62,7 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
 def branch(search: Search, generation: int, threads: int = 1) -> Search:
     """Return a new search, exactly as this one stood then, by playing its checkpoint forward."""
     with refusing_damage():
-        chapter = search.journal.chapter_at(generation)
-        problem = _problem_for(search.journal.brief(chapter["brief"]), search)
-        run = restore_run(chapter["checkpoint"], problem)
+        chapter, problem, run = _checkpoint(search, generation)
         branched = Search(problem, run, search.journal.rewound_to(chapter), threads)
     while run.generation < generation:
         branched.step()
@@ -93,5 +89,9 @@ def _check_scores(search: Search, run: Run, chapter_start: int) -> None:
         ]
 
 
-def _problem_for(brief: Brief, search: Search) -> Problem:
-    return search.bare_problem if brief.digest == search.brief.digest else sized_problem(brief)
+def _checkpoint(search: Search, generation: int) -> tuple[dict[str, Any], Problem, Run]:
+    """Return the chapter that holds a generation, and the problem and the run as it opened."""
+    chapter = search.journal.chapter_at(generation)
+    brief = search.journal.brief(chapter["brief"])
+    problem = search.bare_problem if brief.digest == search.brief.digest else sized_problem(brief)
+    return chapter, problem, restore_run(chapter["checkpoint"], problem)

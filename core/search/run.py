@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, fields
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..goals.figures import MET
 from ..kernels.randomness import Purpose, streams
-from ..languages.protocol import Language
-from ..schema import Genome, Genomes, Settings
+from ..schema import Genomes, Settings
 from ..storage.stored import require
 from .designs import Designs
 from .goal_watch import GoalWatch
@@ -18,7 +16,6 @@ from .problem import Problem, Taste
 TABLES = ("population", "champions", "kinds", "featured")
 _MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
 _MOST_GENERATIONS = 2**31 - 1
-_genomes_like: WeakKeyDictionary[Language, Genome] = WeakKeyDictionary()
 
 
 @dataclass
@@ -102,15 +99,7 @@ def restore_run(value: dict[str, Any], problem: Problem) -> Run:
 def checked_genomes(genomes: Genomes, problem: Problem) -> Genomes:
     require(genomes.ndim == 2 and genomes.dtype.kind in "iu", "its genomes are not a table")
     # Repair takes any width, and would fill out a huge one, or a huge number of empty rows.
-    require(genomes.shape[1] == genome_like(problem).size, "its genomes have the wrong length")
+    require(genomes.shape[1] == problem.blank_genome.size, "its genomes have the wrong length")
     repaired = problem.language.repair(genomes, streams(0, 0, Purpose.REPAIR, len(genomes)))
     require(np.array_equal(repaired, genomes), "it holds a genome that cannot be built")
     return repaired
-
-
-def genome_like(problem: Problem) -> Genome:
-    """Return an array of the size and type of one genome."""
-    if (language := problem.language) not in _genomes_like:
-        none = language.seed(streams(0, 0, Purpose.SEEDING, 0), False)
-        _genomes_like[language] = np.zeros(none.shape[1], none.dtype)
-    return _genomes_like[language]

@@ -13,9 +13,9 @@ from ..brief.model import Brief
 from ..goals.figures import MET
 from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Variation
-from ..schema import Genomes, Ints, Streams
+from ..schema import Ints, Streams
 from .archive import best_of_each_kind, choose_champions
-from .breeding import Breeder, children_of
+from .breeding import Breeder
 from .designs import Designs, join, take_from_both
 from .goal_watch import GoalWatch, unmet_requirements
 from .journal import Journal
@@ -38,7 +38,7 @@ class Search:
         self.run = run
         self.journal = journal
         self.adopt(problem)
-        self._pool = RowPool(threads)
+        self.pool = RowPool(threads)
         self._waived: set[str] = set()
         self.notes: list[str] = []  # warnings that come of opening or revisiting it
 
@@ -140,15 +140,6 @@ class Search:
             if merit < (before.shortfalls[0], -before.scores[0] - MET):
                 run.improved_at = run.generation
 
-    def children(
-        self, mothers: Genomes, fathers: Genomes, breeding: Streams, variation: Variation
-    ) -> tuple[Designs, int]:
-        """Return children, bred and measured on all the threads, and how many genes mutated."""
-        parents = mothers, fathers
-        return children_of(
-            self.problem, self._pool, parents, breeding, variation, self.run.generation
-        )
-
     def _order(self, designs: Designs) -> Ints:
         return rank(designs, self.brief.search["ranking"], self.problem.weights)
 
@@ -172,7 +163,7 @@ class Search:
     def _breed(self, variation: Variation) -> tuple[Designs, int]:
         run, genomes = self.run, self.run.population.genomes
         if self._breeder is None or self._breeder.batch.mothers.shape != genomes.shape:
-            self._breeder = Breeder(self.problem, genomes, self._pool)
+            self._breeder = Breeder(self.problem, genomes, self.pool)
         mothers, fathers = self._breeder.batch[:2]
         kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
         choosing = self.streams(Purpose.SELECTION, len(genomes))

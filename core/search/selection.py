@@ -74,12 +74,7 @@ def _universal_sample(size: int, entrants: int, streams: Streams, winners: Ints)
         winners[place] = row
 
 
-def first_of_each(keys: Ints, order: Ints) -> Ints:
-    """Return the rows of `order` that are the first to have their key."""
-    return order[earlier_alike(keys[order]) == 0]
-
-
 def distinct(*tables: Designs) -> Designs:
     """Return the first design of each shape."""
     every = join(*tables)
-    return every.take(first_of_each(every.shapes, np.arange(every.size)))
+    return every.take(np.flatnonzero(earlier_alike(every.shapes.copy()) == 0))

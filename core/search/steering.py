@@ -4,9 +4,7 @@ One that is refused, or fails, leaves the run as it was.
 """
 
 import math
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +17,7 @@ from ..schema import Bools, Genomes
 from ..site.model import SITE_KEYS
 from ..text.words import plain_genome
 from .archive import best_of_each_kind, choose_champions
+from .breeding import children_of
 from .designs import Designs, join
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste
@@ -31,55 +30,36 @@ _LITTERS_PER_RATE = 3
 _MODERATE = 0.1  # the rate below which most children are copies
 
 
-_Arguments = ParamSpec("_Arguments")
-_Answer = TypeVar("_Answer")
-
-
-def _all_or_nothing(
-    steer: Callable[Concatenate[Search, _Arguments], _Answer],
-) -> Callable[Concatenate[Search, _Arguments], _Answer]:
-    @wraps(steer)
-    def guarded(search: Search, /, *given: _Arguments.args, **named: _Arguments.kwargs) -> _Answer:
-        with search.all_or_nothing():
-            return steer(search, *given, **named)
-
-    return guarded
-
-
-@_all_or_nothing
 def change_brief(search: Search, brief: Brief) -> None:
     """Go on under another brief of the same language."""
     problem = Problem(brief)
     problem.check()
     before, after = _substance(search.brief), _substance(brief)
-    if brief.search["generations"] != search.brief.search["generations"]:
-        search.run.until = brief.search["generations"]
     changed = [key for key in after if after[key] != before[key]]
-    if not changed:
-        search.adopt(problem)
-        return
+    with search.all_or_nothing():
+        if brief.search["generations"] != search.brief.search["generations"]:
+            search.run.until = brief.search["generations"]
+        if not changed:
+            search.adopt(problem)
+            return
+        favourites, marked, marks = search.run.taste
+        # A score by hand was for that very design.
+        intact = _unchanged(marked, repaired := _repaired(search, problem, marked))
+        favourites = _repaired(search, problem, favourites)
+        search.run.taste = Taste(favourites, repaired[intact], marks[intact])
+        search.run.watch = GoalWatch.fresh(brief)
+        events = [f"{part} changed" for part in changed] + [MARKS_DROPPED] * (not intact.all())
+        _score_again(search, problem, ", ".join(events))
 
-    def repaired(genomes: Genomes) -> Genomes:
-        return problem.language.repair(genomes, search.streams(Purpose.REPAIR, len(genomes)))
 
-    favourites, marked, marks = search.run.taste
-    # A score by hand was for that very design.
-    intact = _unchanged(marked, repaired(marked))
-    search.run.taste = Taste(repaired(favourites), repaired(marked)[intact], marks[intact])
-    search.run.watch = GoalWatch.fresh(brief)
-    events = [f"{part} changed" for part in changed] + [MARKS_DROPPED] * (not intact.all())
-    _score_again(search, problem, ", ".join(events))
-
-
-@_all_or_nothing
 def favour(search: Search, genomes: list[str]) -> None:
     """Make likeness to these designs count beside the goals. With none, it stops counting."""
     favourites = read_genomes(search, genomes)[0]
-    search.run.taste = search.run.taste._replace(favourites=favourites)
-    _score_again(search, search.bare_problem, "picks favoured" if genomes else "picks dropped")
+    with search.all_or_nothing():
+        search.run.taste = search.run.taste._replace(favourites=favourites)
+        _score_again(search, search.bare_problem, "picks favoured" if genomes else "picks dropped")
 
 
-@_all_or_nothing
 def score_by_hand(search: Search, genomes: list[str], score: float | None) -> None:
     """Give designs a score in place of the goals' own. None takes it back."""
     if score is not None and not math.isfinite(score):
@@ -90,12 +70,12 @@ def score_by_hand(search: Search, genomes: list[str], score: float | None) -> No
     marked, marks = marked[others], marks[others]
     if score is not None:
         marked, marks = np.concatenate([marked, chosen]), np.append(marks, [score] * len(chosen))
-    search.run.taste = Taste(favourites, marked, marks)
-    _admit(search, search.problem.evaluate(chosen, search.run.generation))
-    _score_again(search, search.bare_problem, "scored by hand")
+    with search.all_or_nothing():
+        search.run.taste = Taste(favourites, marked, marks)
+        _admit(search, search.problem.evaluate(chosen, search.run.generation))
+        _score_again(search, search.bare_problem, "scored by hand")
 
 
-@_all_or_nothing
 def breed(search: Search, genomes: list[str], wildness: float, count: int) -> None:
     """Make a generation of `count` designs from the picks alone, the picks among them."""
     if not 0 <= wildness <= 1:
@@ -108,12 +88,13 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
         raise UserError(
             f"The picks would fill all {count} places: pick fewer, or show more designs."
         )
-    run.generation += 1
-    run.featured = _brood(search, picks, _CLOSEST * (_WILDEST / _CLOSEST) ** wildness, count)
-    run.improved_at = run.generation
-    _admit(search, run.featured)
-    search.journal.record(run, search.brief)
-    search.journal.open_chapter(run, search.brief, "bred from picks")
+    with search.all_or_nothing():
+        run.generation += 1
+        run.featured = _brood(search, picks, _CLOSEST * (_WILDEST / _CLOSEST) ** wildness, count)
+        run.improved_at = run.generation
+        _admit(search, run.featured)
+        search.journal.record(run, search.brief)
+        search.journal.open_chapter(run, search.brief, "bred from picks")
 
 
 def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
@@ -126,7 +107,10 @@ def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
     for number, litter in enumerate(breeding.reshape(litters, size, 1)):
         # Wild children seldom meet the requirements, so later litters keep closer to the picks.
         gentler = max(rate / 2 ** (number // _LITTERS_PER_RATE), min(rate, _MODERATE))
-        children = search.children(mothers, fathers, litter, Variation(False, gentler, 0.5))[0]
+        parents, variation = (mothers, fathers), Variation(False, gentler, 0.5)
+        children, _ = children_of(
+            search.problem, search.pool, parents, litter, variation, search.run.generation
+        )
         search.run.evaluations += size
         brood = distinct(brood, children)
         is_welcome = (brood.shortfalls == 0) | (np.arange(brood.size) < picks.size)
@@ -140,7 +124,6 @@ def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
     return brood.take((~is_welcome).argsort(kind="stable")[:count])
 
 
-@_all_or_nothing
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
     """Put designs into the population, and return a note on each that had to be repaired."""
     run = search.run
@@ -149,39 +132,32 @@ def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
     if copies * len(genomes) > run.population.size:
         raise UserError(f"The population holds only {run.population.size}: ask for fewer copies.")
     guests, notes = read_genomes(search, genomes)
-    run.featured = search.problem.evaluate(guests.repeat(copies, axis=0), run.generation)
-    _admit(search, run.featured)
-    search.journal.open_chapter(run, search.brief, "design put in")
+    _put_in(search, guests.repeat(copies, axis=0), "design put in")
     return notes
 
 
-@_all_or_nothing
 def mix(search: Search, lineage: str, genomes: Genomes) -> None:
     """Give up to half of the population to another run's best."""
     if lineage != search.brief.lineage:
         raise UserError(f"That run is of {lineage}, and this one of {search.brief.lineage}.")
-    run, problem = search.run, search.problem
-    guests = genomes[: run.population.size // 2]
-    guests = problem.language.repair(guests, search.streams(Purpose.REPAIR, len(guests)))
-    run.featured = problem.evaluate(guests, run.generation)
-    _admit(search, run.featured)
-    search.journal.open_chapter(run, search.brief, "run mixed in")
+    guests = genomes[: search.run.population.size // 2]
+    _put_in(search, _repaired(search, search.problem, guests), "run mixed in")
 
 
 def read_genomes(
     search: Search, texts: list[str], problem: Problem | None = None
 ) -> tuple[Genomes, list[str]]:
     """Return genomes that are valid here, or for another problem, and a note on each repair."""
-    language = (problem or search.problem).language
+    problem = problem or search.problem
     rows, notes = [], []
     for text in texts:
-        genome = language.read(plain_genome(text))
+        genome = problem.language.read(plain_genome(text))
         if not isinstance(genome, Invalid):
             rows.append(genome[None])
         elif genome.parsed is None:
             raise UserError(f"That is not a genome: {genome.reason}.")
         else:
-            rows.append(language.repair(genome.parsed[None], search.streams(Purpose.REPAIR, 1)))
+            rows.append(_repaired(search, problem, genome.parsed[None]))
             notes.append(f"The design was repaired, because {genome.reason}.")
     return np.concatenate(rows or [search.run.population.genomes[:0]]), notes
 
@@ -201,10 +177,21 @@ def _substance(brief: Brief) -> dict[str, Any]:
     }
 
 
+def _repaired(search: Search, problem: Problem, genomes: Genomes) -> Genomes:
+    return problem.language.repair(genomes, search.streams(Purpose.REPAIR, len(genomes)))
+
+
 def _unchanged(before: Genomes, after: Genomes) -> Bools:
     return (
         (before == after).all(axis=1) if before.shape == after.shape else np.zeros(len(after), bool)
     )
+
+
+def _put_in(search: Search, guests: Genomes, event: str) -> None:
+    with search.all_or_nothing():
+        search.run.featured = search.problem.evaluate(guests, search.run.generation)
+        _admit(search, search.run.featured)
+        search.journal.open_chapter(search.run, search.brief, event)
 
 
 def _admit(search: Search, guests: Designs) -> None:
@@ -221,9 +208,7 @@ def _score_again(search: Search, problem: Problem, event: str) -> None:
     problem, settings = search.problem, problem.brief.search
 
     def again(designs: Designs) -> Designs:
-        genomes = problem.language.repair(
-            designs.genomes, search.streams(Purpose.REPAIR, designs.size)
-        )
+        genomes = _repaired(search, problem, designs.genomes)
         born = np.where(_unchanged(designs.genomes, genomes), designs.born, run.generation)
         run.evaluations += designs.size
         return problem.evaluate(genomes, born)

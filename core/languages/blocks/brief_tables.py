@@ -35,10 +35,11 @@ class BriefTables(NamedTuple):
 
 def tabulate_brief(design: Settings, plot: Plot, grammar: Grammar, access: Access) -> BriefTables:
     lattice = plot.lattice
+    rows = (lattice.shape[1] + 2) * (lattice.shape[2] + 2)
     return BriefTables(
         *(grammar, access, lattice.coordinates, lattice.sides, lattice.module, lattice.corner),
         places=_places_in(lattice),
-        row_keys=_row_keys(lattice),
+        row_keys=np.random.default_rng(0).integers(0, 2**64, rows, np.uint64) | np.uint64(1),
         tiles=tile_rules(rulebook_of(design), grammar, lattice),
         grounded=plot.grounded_rows(),
         plot_area=plot.area,
@@ -53,8 +54,3 @@ def _places_in(lattice: Lattice) -> Array:
     places["row_y"] = (floors + 2) * (depth + 2) + (z + 1) * (width + 2) + x + 1
     places["x"], places["y"], places["z"] = x, y, z
     return places
-
-
-def _row_keys(lattice: Lattice) -> Ints:
-    rows = (lattice.shape[1] + 2) * (lattice.shape[2] + 2)
-    return np.random.default_rng(0).integers(0, 2**64, rows, np.uint64) | np.uint64(1)

@@ -23,6 +23,8 @@ _PROBES = 64  # random designs tried before a site is called too tight
 
 
 class GenomeMaker:
+    """This is the part of the language that makes, repairs and reads genomes."""
+
     def __init__(self, design: Settings, site: Site, plot: Plot, grammar: Grammar) -> None:
         self._length: int = design["length"]
         self._plot, self._grammar = plot, grammar
@@ -31,7 +33,7 @@ class GenomeMaker:
         self.lobbies: Ints = self.access.doors["cell"][genes - ENTRANCE] + self.access.lift
         taken = np.where(plot.padding | plot.off_site, BUILT, PATH * plot.undercroft)
         self._taken = taken.astype(np.uint8)
-        self._per_thread = PerThread[Workspace]()
+        self._workspaces = PerThread[Workspace]()
         self.locked = self._read_lock(design["locked"])
 
     def check_site(self) -> None:
@@ -121,7 +123,7 @@ class GenomeMaker:
         return work
 
     def _work(self) -> Workspace:
-        return self._per_thread.get(lambda: self.new_workspace(self._length))
+        return self._workspaces.get(lambda: self.new_workspace(self._length))
 
     def _grow(
         self, wanted: Genomes, streams: Streams, attempts: int, retreats: int

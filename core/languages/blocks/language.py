@@ -14,8 +14,8 @@ from ...schema import Floats, Genome, Genomes, Ints, Settings, Streams
 from ...site.model import Site
 from ...site.trespass import Bulk
 from ..batch import MUTATED, Batch, blank_batch
-from ..plumbing import PerThread, as_records, record_type
-from ..protocol import HostLanguage, Inside, Invalid, Measured, Model, Variation
+from ..plumbing import PerThread, as_records, for_both, record_type
+from ..protocol import HostLanguage, Inside, Measured, Model, Variation
 from . import likeness, metrics, modelling
 from .batch_kernel import Scratch, work_on_batch
 from .board_kernel import work_on_boards
@@ -43,16 +43,15 @@ from .sun_protection import shading_on
 _RECORD = record_type(METRICS)
 
 
-class Blocks:
+class Blocks(GenomeMaker):
     def __init__(self, design: Settings, site: Site) -> None:
-        self._length, self._book = design["length"], rulebook_of(design)
+        self._book = rulebook_of(design)
         self._north = (site.sun_path["north"] if site.sun_path else 0.0) - site.viewpoint.turn
         self._design, self._site = design, site
         self._lattice = lattice = Lattice(design, site)
-        self._grammar = tabulate(self._book, lattice)
-        self._plot = Plot(site, lattice, design["ground_floor"])
-        self._maker = GenomeMaker(design, site, self._plot, self._grammar)
-        self._tables = tabulate_brief(design, self._plot, self._grammar, self._maker.access)
+        grammar = tabulate(self._book, lattice)
+        super().__init__(design, site, Plot(site, lattice, design["ground_floor"]), grammar)
+        self._tables = tabulate_brief(design, self._plot, self._grammar, self.access)
         centres = lattice.centres(np.arange(lattice.size * bool(site.attractors + site.repellers)))
         self._around = metrics.Surroundings(
             trace_beams(site, lattice),
@@ -61,25 +60,22 @@ class Blocks:
             point_field(site.attractors, centres, lattice.module),
             point_field(site.repellers, centres, lattice.module),
         )
-        self._per_thread = PerThread[Scratch]()
-
-    def check_site(self) -> None:
-        self._maker.check_site()
+        self._scratches = PerThread[Scratch]()
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
-        notes, maker, wanted = [], self._maker, flats_wanted(goals)
+        notes, wanted = [], flats_wanted(goals)
         if self._lattice.is_cropped:
             notes.append(
                 f"The plot is over {MOST_CELLS} cells across: the part nearest the origin is used."
             )
-        if wanted and wanted > (most := maker.most_flats()):
+        if wanted and wanted > (most := self.most_flats()):
             notes.append(
-                f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(maker.lobbies)} "
+                f"{wanted:g} flats cannot fit: {self._plot.hemmed_in_by(self.lobbies)} "
                 f"room for at most {most}, packed solid, and fewer with daylight."
             )
         # A cell of circulation serves four flats at most.
-        most = 4 * (self._length + len(maker.access.given)) // 5
-        if wanted > most and maker.access.has_cores:
+        most = 4 * (self._length + len(self.access.given)) // 5
+        if wanted > most and self.access.has_cores:
             notes.append(
                 f"A size of {self._length} pieces makes at most {most} flats: "
                 "raise Flats + corridors."
@@ -89,17 +85,14 @@ class Blocks:
     def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]:
         if (flats := metrics["flats"]) >= (wanted := flats_wanted(goals)):
             return []
-        cure = how_to_get_more(self._design, self._site, wanted, self._maker.most_flats())
+        cure = how_to_get_more(self._design, self._site, wanted, self.most_flats())
         return [f"The champion has {flats:g} of the {wanted:g} flats. For more, {cure}."]
-
-    def seed(self, streams: Streams, published: bool) -> Genomes:
-        return self._maker.seed(streams, published)
 
     def vary(
         self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
     ) -> tuple[Genomes, int]:
         if variation.published:
-            return self._maker.vary_as_published(mothers, streams, variation)
+            return self.vary_as_published(mothers, streams, variation)
         batch = blank_batch(mothers, len(METRICS))
         batch.mothers[:], batch.fathers[:], batch.streams[:] = mothers, fathers, streams
         batch.orders[:2] = variation.mutation_rate, variation.crossover_rate
@@ -122,15 +115,8 @@ class Blocks:
     def measure_wanted(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         return self._measure(genomes, metrics.groups_of(wanted))
 
-    def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
-        return self._maker.repair(genomes, streams)
-
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
-        cells, others_cells = self._cells(genomes), self._cells(others)
-        return likeness.differences(cells, others_cells, self._lattice.size)
-
-    def read(self, text: str) -> Genome | Invalid:
-        return self._maker.read(text)
+        return likeness.differences(*for_both(self._cells, genomes, others), self._lattice.size)
 
     def write(self, genome: Genome) -> str:
         return write_genes(genome, self._lattice)
@@ -159,30 +145,30 @@ class Blocks:
     def lock(self, genome: Genome, parts: Collection[int], floors: Collection[int]) -> str:
         building = self._building(genome)
         is_chosen = building.chosen_flats(parts, floors)
-        if len(locked := self._maker.locked):
+        if len(locked := self.locked):
             is_locked = np.isin(building.cells, self._building(locked).living_rooms)
             is_chosen[building.flats[is_locked] - 1] = True
         # With the entrance that it starts from, so that the flats never move with that.
-        start = self._maker.access.given[:1]
+        start = self.access.given[:1]
         positions = building.genes[is_chosen] + len(start)
         return self.write(genes_for_flats(np.append(start, genome), positions, self._grammar))
 
     @cached_property
     def _boards(self) -> Boards | None:
         """It is None unless the brief suits the quicker kernel."""
-        is_special = self._maker.access.has_cores or len(self._maker.locked) or self._site.context
+        is_special = self.access.has_cores or len(self.locked) or self._site.context
         if is_special or not suits_boards(self._lattice, self._grammar):
             return None
-        taken, start = self._maker.new_workspace(0).taken, int(self._maker.lobbies[0])
+        taken, start = self.new_workspace(0).taken, int(self.lobbies[0])
         return boards_of(self._lattice, self._tables, taken, start)
 
     def _blank_scratch(self) -> Scratch:
         rays = len(self._around.shading.protected.hours)
         layout = blank_layout(self._length, rays, self._lattice, self._tables)
-        return Scratch(blank_draft(self._length), self._maker.new_workspace(self._length), layout)
+        return Scratch(blank_draft(self._length), self.new_workspace(self._length), layout)
 
     def _scratch(self) -> Scratch:
-        return self._per_thread.get(self._blank_scratch)
+        return self._scratches.get(self._blank_scratch)
 
     def _worker(self, batch: Batch, task: Task, scratch: Scratch) -> Callable[[], None]:
         records = as_records(batch.metrics, _RECORD)

@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...measures import registry
@@ -10,6 +11,7 @@ from .rulebook import PUBLISHED, rulebook_of, wanted_mix
 from .siting import MOST_CELLS
 
 LONGEST = 4096
+_switch = partial(Setting, default=False)
 
 _MAIN = (
     Setting(
@@ -21,17 +23,15 @@ _MAIN = (
         high=LONGEST,
         unit="pieces",
     ),
-    Setting(
+    _switch(
         "fit_flats",
         "Grow with the Flats goal",
         "Flats + corridors, and the entrances to find, rise to suit the flats that are asked for",
-        default=False,
     ),
-    Setting(
+    _switch(
         "variable_length",
         "Allow fewer pieces",
         "A design may have any number of pieces, up to that of Flats + corridors",
-        default=False,
     ),
     replace(
         registry.MIN_SUN_HOURS,
@@ -67,32 +67,24 @@ _LATTICE = (
         unit="cells",
         per_axis=True,
     ),
-    Setting(
+    _switch(
         "fit_plot",
         "Fit to the plot",
         "The grid covers the boundaries, and rises to their height if they have one",
-        default=False,
     ),
-    Setting(
+    _switch(
         "square_to_plot",
         "Square to the plot",
         "The cells line up with the plot's main edge, and start from its own ground",
-        default=False,
     ),
-    Setting(
+    _switch(
         "ground_floor",
         "Build on the ground",
         "Flats and corridors may stand on the ground. Otherwise the block is on columns",
-        default=False,
     ),
 )
 _CIRCULATION = (
-    Setting(
-        "branching",
-        "Branching corridors",
-        "Corridors may branch, cross and loop",
-        default=False,
-    ),
+    _switch("branching", "Branching corridors", "Corridors may branch, cross and loop"),
     Setting(
         "entrances",
         "Extra entrances",

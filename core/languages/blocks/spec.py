@@ -1,16 +1,25 @@
 """The settings, metrics and materials of the blocks language."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
 from ...measures import registry
+from ...measures.registry import fault_count, maximised, minimised
 from ...schema import Material, Metric, Settings
+from ...site.model import Site
 from ..protocol import LanguageSpec
+from ..workload import limit_product, points, protected_spots, suns
 from .conflicts import conflicts
+from .lattice import Lattice
 from .rulebook import GRAMMAR
 from .settings import SETTINGS, checked, grammar_identity
 from .siting import foothold, is_placed
 from .sizing import goals_on_plot, sized_to_goals
+
+_share_of_flats = partial(
+    Metric, unit="flats", span=None, usual_goal={"target": 100}, percent_of="flats"
+)
 
 
 def _most_flats(design: Settings) -> float:
@@ -18,8 +27,8 @@ def _most_flats(design: Settings) -> float:
     return max(1, int(design["length"]) * 4 // 5)
 
 
-def _share_of_flats(key: str, label: str, tooltip: str, target: float = 100) -> Metric:
-    return Metric(key, label, tooltip, "flats", None, {"target": target}, percent_of="flats")
+def _percentage(key: str, label: str, tooltip: str, goal: Settings, span: float = 50) -> Metric:
+    return Metric(key, label, tooltip, "%", span, goal)
 
 
 def _view(key: str, direction: str) -> Metric:
@@ -50,31 +59,32 @@ METRICS = (
     _view("view_nx", "−X"),
     _view("view_py", "+Y"),
     _view("view_ny", "−Y"),
-    _share_of_flats("no_view", "No view", "Flats whose living room has none of the four views", 0),
+    _share_of_flats(
+        "no_view",
+        "No view",
+        "Flats whose living room has none of the four views",
+        usual_goal={"target": 0},
+    ),
     _share_of_flats("balconies", "Balconies", "Flats whose living room opens onto a roof below"),
-    Metric(
+    minimised(
         "circulation",
         "Circulation",
         "Cells of corridor and stair, with the entrances'",
         "cells",
         lambda design: design["length"],
-        {"aim": "min"},
     ),
-    Metric(
+    _percentage(
         "circulation_share",
         "Circulation share",
         "Corridors and stairs as a share of the floor area",
-        "%",
-        40,
         {"max": 15},
+        span=40,
     ),
-    Metric(
+    fault_count(
         "dead_ends",
         "Dead ends",
         "Cells of corridor or stair that lead to no flat, no loop and no way out",
         "cells",
-        4,
-        {"target": 0},
     ),
     Metric(
         "stairs",
@@ -84,13 +94,11 @@ METRICS = (
         8,
         {"max": 2},
     ),
-    Metric(
+    fault_count(
         "descents",
         "Stairs back down",
         "Flights that lead down again, on the way in from the entrance",
         "flights",
-        4,
-        {"target": 0},
     ),
     Metric(
         "cantilever",
@@ -100,60 +108,50 @@ METRICS = (
         16,
         {"max": 4},
     ),
-    Metric(
+    _percentage(
         "overhang",
         "Overhang",
         "Share of the cells that have a gap somewhere between them and the ground or their column",
-        "%",
-        50,
         {"max": 10},
     ),
-    Metric(
+    maximised(
         "floor_area",
         "Floor area",
         "Gross floor area",
         "m²",
         lambda design: 64 * _most_flats(design),
-        {"aim": "max"},
     ),
-    Metric(
-        "volume",
-        "Volume",
-        "Built volume",
-        "m³",
-        lambda design: 256 * _most_flats(design),
-        {"aim": "max"},
-    ),
+    maximised("volume", "Volume", "Built volume", "m³", lambda design: 256 * _most_flats(design)),
     replace(registry.SURFACE_AREA, span=lambda design: 128 * design["length"]),
     replace(registry.FACES, span=lambda design: 8 * design["length"]),
     replace(registry.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
     registry.ATTRACTOR_DISTANCE,
     registry.REPELLER_NEARNESS,
-    replace(
-        _share_of_flats("sunlit", "Sunlit flats", "Flats whose living room gets the sun needed"),
+    _share_of_flats(
+        "sunlit",
+        "Sunlit flats",
+        "Flats whose living room gets the sun needed",
         needs=("suns",),
         is_implied=lambda _design, _present: False,
     ),
     *registry.NEIGHBOURS_SUN,
-    replace(
-        _share_of_flats(
-            "landmark_views", "Landmark views", "Flats whose living room sees a landmark"
-        ),
+    _share_of_flats(
+        "landmark_views",
+        "Landmark views",
+        "Flats whose living room sees a landmark",
         needs=("landmarks",),
     ),
     _share_of_flats(
         "two_ways_out", "Two ways out", "Flats with two ways to the outdoors that share no cell"
     ),
-    Metric(
+    _percentage(
         "mix_error",
         "Unit mix deviation",
         "Flats that are beyond their type's share of the mix",
-        "%",
-        50,
         {"max": 5},
     ),
-    Metric(
-        "net_to_gross", "Net to gross", "Flats as a share of the floor area", "%", 40, {"min": 80}
+    _percentage(
+        "net_to_gross", "Net to gross", "Flats as a share of the floor area", {"min": 80}, span=40
     ),
     Metric(
         "plot_ratio",
@@ -163,13 +161,8 @@ METRICS = (
         2,
         {"max": 2},
     ),
-    Metric(
-        "coverage",
-        "Coverage",
-        "The share of that plot that has a cell over it",
-        "%",
-        50,
-        {"max": 50},
+    _percentage(
+        "coverage", "Coverage", "The share of that plot that has a cell over it", {"max": 50}
     ),
     Metric(
         "longest_walk",
@@ -179,39 +172,27 @@ METRICS = (
         30,
         {"max": 15},
     ),
-    Metric(
+    _percentage(
         "stacked_stairs",
         "Stacked stairs",
         "The share of the flights that lead straight down to the ground floor",
-        "%",
-        50,
         {"min": 100},
     ),
     Metric("entrances", "Entrances", "Number of entrances", "entrances", 8, {"max": 4}),
-    Metric(
+    fault_count(
         "empty_floors",
         "Empty floors",
         "Floors that could have flats, but have only circulation",
         "floors",
-        4,
-        {"target": 0},
     ),
-    Metric(
+    fault_count(
         "dark_rooms",
         "Dark rooms",
         "Cells of flats with no outside wall, service cells aside",
         "cells",
-        12,
-        {"target": 0},
+        span=12,
     ),
-    Metric(
-        "envelope_ratio",
-        "Envelope to volume",
-        "Surface area over volume",
-        "m²/m³",
-        0.5,
-        {"aim": "min"},
-    ),
+    minimised("envelope_ratio", "Envelope to volume", "Surface area over volume", "m²/m³", 0.5),
 )
 
 # The first three are also the values of the face attribute `role`.
@@ -225,6 +206,19 @@ MATERIALS = (
     Material("structure", "Structure", (0.60, 0.59, 0.56)),
     Material("roof", "Roof", (0.50, 0.50, 0.49)),
 )
+
+
+def _check_workload(design: Settings, site: Site, _population: int) -> None:
+    """Limit the work on the site, which is done for every cell before there is any design."""
+    shape = Lattice(design, site).shape
+    key = "design.fit_plot" if design["fit_plot"] and site.boundaries else "design.lattice"
+    cells = math.prod(shape), f"cells ({key})"
+    across = sum(shape), f"cells along the three sides ({key})"
+    limit_product(1e8, cells, suns(site))
+    limit_product(5e7, cells, points(site))
+    limit_product(2e6, (design["length"], "pieces (design.length)"), suns(site))
+    limit_product(1e8, protected_spots(site), suns(site), across)
+
 
 SPEC = LanguageSpec(
     key="blocks",
@@ -245,7 +239,6 @@ SPEC = LanguageSpec(
     gallery_measures=("height", "footprint_x", "footprint_y"),
     headline=("flats", "height", "floor_area"),
     materials=MATERIALS,
-    gene_type="int16",
     own_site_keys=("entrances", "landmarks"),
     rulebook=GRAMMAR,
     complete=checked,
@@ -261,4 +254,5 @@ SPEC = LanguageSpec(
     part_label="flat",
     interior_label="Plans for a Flat",
     conflicts=partial(conflicts, METRICS),
+    check_workload=_check_workload,
 )

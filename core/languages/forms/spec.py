@@ -2,18 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from ...goals.goal import Goal
 from ...measures import registry
+from ...measures.registry import maximised, minimised
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
 from ...site.model import Site
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
+from ..workload import limit_product, points, suns
 from .notation import parse
 from .tokens import LARGEST, MOST_DEPTH, MOST_PARAMETERS, MOST_PROCEDURES, OPERATORS
+
+_in_metres = partial(Setting, default=1.0, low=0.001, high=1000, unit="m")
 
 PROGRAM = Script(
     "program",
@@ -68,34 +73,28 @@ _SOLID = (
             Choice("ticked", "Ticked", "Those that you tick, one by one"),
         ),
     ),
-    Setting(
+    _in_metres(
         "seed_size",
         "Seed size",
         "The box that it starts from, unless there is a seed solid",
-        1.0,
         low=0.01,
-        high=1000,
-        unit="m",
         per_axis=True,
     ),
-    Setting("unit", "Extrusion step", "How far an amount of 1 extrudes", 1.0, 0.001, 1000, "m"),
+    _in_metres("unit", "Extrusion step", "How far an amount of 1 extrudes"),
     Setting("turn", "Twist step", "How far an amount of 1 rotates", 10.0, 0, 90, "°"),
-    Setting(
+    _in_metres(
         "least_edge",
         "Shortest edge",
         "A move that would leave a shorter edge is skipped",
-        0.01,
-        low=0.001,
-        high=1000,
-        unit="m",
+        default=0.01,
     ),
     Setting("ground", "Stay above ground", "Nothing goes below the seed's own floor", True),
     Setting("avoid_itself", "Avoid itself", "Skip any move that would make faces cross", False),
     Setting(
         "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
     ),
-    Setting(
-        "storey_height", "Storey height", "For floor area and floor lines", 3.5, 0.5, 1000, "m"
+    _in_metres(
+        "storey_height", "Storey height", "For floor area and floor lines", default=3.5, low=0.5
     ),
     Setting(
         "samples",
@@ -151,10 +150,6 @@ _PROGRAMS = (
 )
 
 
-def _count(key: str, label: str, tooltip: str, unit: str, span: float) -> Metric:
-    return Metric(key, label, tooltip, unit, span, {"aim": "max"})
-
-
 def _season(name: str, aim: str) -> Metric:
     return replace(
         registry.SUN_EXPOSURE,
@@ -167,23 +162,21 @@ def _season(name: str, aim: str) -> Metric:
 
 
 METRICS = (
-    Metric(
+    minimised(
         "form_filling",
         "Gap to attractors",
         "Form filling: each attractor's mean distance to its nearest faces' far corners, summed",
         "m",
         100,
-        {"aim": "min"},
         needs=("attractors",),
     ),
     replace(registry.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
-    Metric(
+    maximised(
         "form_repulsion",
         "Gap to repellers",
         "The same as for attractors, but to the nearest point of each face",
         "m",
         50,
-        {"aim": "max"},
         needs=("repellers",),
     ),
     replace(
@@ -195,7 +188,7 @@ METRICS = (
     *registry.NEIGHBOURS_SUN,
     registry.SURFACE_AREA,
     replace(registry.FACES, span=lambda design: design["most_faces"]),
-    Metric("volume", "Volume", "Enclosed volume", "m³", 20_000, {"aim": "max"}),
+    maximised("volume", "Volume", "Enclosed volume", "m³", 20_000),
     Metric(
         "floor_area", "Floor area", "Its sections halfway up each storey", "m²", 5000, {"min": 1000}
     ),
@@ -229,31 +222,39 @@ METRICS = (
     Metric(
         "lean", "Lean", "From the seed's middle to the centre of mass, in plan", "m", 10, {"max": 2}
     ),
-    _count("modularity", "Modularity", "Procedures that the design uses", "procedures", 7),
-    _count("design_modularity", "Design modularity", "Calls that were carried out", "calls", 100),
-    _count("reuse", "Reuse", "Operators in the design for each in the program", "×", 10),
-    _count("hierarchy", "Hierarchy", "The deepest nesting of calls", "levels", 7),
-    _count(
+    maximised("modularity", "Modularity", "Procedures that the design uses", "procedures", 7),
+    maximised(
+        "design_modularity", "Design modularity", "Calls that were carried out", "calls", 100
+    ),
+    maximised("reuse", "Reuse", "Operators in the design for each in the program", "×", 10),
+    maximised("hierarchy", "Hierarchy", "The deepest nesting of calls", "levels", 7),
+    maximised(
         "program_size",
         "Program size",
         "Information content: symbols and lines in use",
         "symbols",
         200,
     ),
-    _count("design_size", "Design size", "Operators after rewriting", "operators", 1000),
-    _count("logical_depth", "Logical depth", "Symbols read while rewriting", "symbols", 2000),
-    _count("sophistication", "Sophistication", "Calls, conditions and repeats met", "symbols", 200),
-    _count("build_symbols", "Build symbols", "Operators in the lines in use", "operators", 100),
-    _count("grammar_size", "Grammar size", "Lines in use", "lines", 14),
-    _count(
+    maximised("design_size", "Design size", "Operators after rewriting", "operators", 1000),
+    maximised("logical_depth", "Logical depth", "Symbols read while rewriting", "symbols", 2000),
+    maximised(
+        "sophistication", "Sophistication", "Calls, conditions and repeats met", "symbols", 200
+    ),
+    maximised("build_symbols", "Build symbols", "Operators in the lines in use", "operators", 100),
+    maximised("grammar_size", "Grammar size", "Lines in use", "lines", 14),
+    maximised(
         "connectivity",
         "Connectivity",
         "Calls beyond the fewest that reach every module",
         "calls",
         14,
     ),
-    _count("branches", "Branches", "Lines and brackets in use with two items or more", "lists", 50),
-    _count("tree_height", "Tree height", "The deepest nesting of calls and brackets", "levels", 14),
+    maximised(
+        "branches", "Branches", "Lines and brackets in use with two items or more", "lists", 50
+    ),
+    maximised(
+        "tree_height", "Tree height", "The deepest nesting of calls and brackets", "levels", 14
+    ),
 )
 
 _BULK = ("surface_area", "volume", "floor_area")
@@ -309,13 +310,19 @@ def _foothold(design: Settings, site: Site) -> Foothold:
     return Foothold((x, y))
 
 
+def _check_workload(design: Settings, site: Site, _population: int) -> None:
+    faces = design["most_faces"], "faces (design.most_faces)"
+    samples = design["samples"] ** 2, "samples on each (design.samples, squared)"
+    limit_product(3e8, faces, samples, suns(site))
+    limit_product(1e8, faces, points(site))
+
+
 SPEC = LanguageSpec(
     key="forms",
     label="Free Forms",
     tooltip="Solids that a program extrudes, turns and scales",
     settings=in_sections({"": _SOLID, "Ticked Moves": _TICKS, "Programs": _PROGRAMS}),
     metrics=METRICS,
-    default_goals={},
     gallery_measures=("height", "size_x", "size_y"),
     headline=("height", "floor_area", "faces"),
     materials=MATERIALS,
@@ -331,6 +338,7 @@ SPEC = LanguageSpec(
     foothold=_foothold,
     is_placed=lambda _design, site: bool(site.seed_solids),
     conflicts=_conflicts,
+    check_workload=_check_workload,
     gene_type="int64",
     own_site_keys=("seed_solids",),
     script=PROGRAM,

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...goals.goal import Goal
 from ...measures import registry
+from ...measures.registry import maximised, minimised
 from ...schema import Material, Metric, Setting, Settings
 from ..plans.programme import area_needed
 from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms, room_warnings
@@ -45,7 +46,7 @@ def _side(design: Settings) -> float:
 
 
 METRICS = (
-    Metric("floor_area", "Floor area", "Of all storeys", "m²", area_needed, {"aim": "max"}),
+    maximised("floor_area", "Floor area", "Of all storeys", "m²", area_needed),
     Metric(
         "size_error",
         "Area deviation",
@@ -54,14 +55,13 @@ METRICS = (
         span=25.0,
         usual_goal={"max": 6},
     ),
-    Metric("footprint", "Footprint", "The ground floor's area", "m²", area_needed, {"aim": "min"}),
-    Metric(
+    minimised("footprint", "Footprint", "The ground floor's area", "m²", area_needed),
+    maximised(
         "compactness",
         "Compactness",
         "The surface of a cube of the same volume, as a share of the house's own",
         unit="%",
         span=25.0,
-        usual_goal={"aim": "max"},
     ),
     Metric("overhang", "Overhang", "Floor with no storey under it", "m²", 20.0, {"max": 6}),
     Metric("terraces", "Terraces", "Flat roofs that a storey opens onto", "m²", 20.0, {"min": 10}),
@@ -70,9 +70,7 @@ METRICS = (
     Metric("roof_pitch", "Roof pitch", "0 for a flat roof", "in 12", 28.0, {"min": 6}),
     Metric("size_x", "Width", "Along the lot", "m", lambda d: 2 * _side(d), {"max": 14}),
     Metric("size_y", "Depth", "Across the lot", "m", lambda d: 2 * _side(d), {"max": 14}),
-    Metric(
-        "volume", "Volume", "With the roof's", "m³", lambda d: 3 * area_needed(d), {"aim": "min"}
-    ),
+    minimised("volume", "Volume", "With the roof's", "m³", lambda d: 3 * area_needed(d)),
     replace(registry.SURFACE_AREA, span=lambda design: 3 * area_needed(design)),
     replace(registry.FACES, span=60.0),
     replace(registry.SUN_EXPOSURE, span=lambda design: 0.6 * area_needed(design)),
@@ -125,7 +123,6 @@ SPEC = LanguageSpec(
     gallery_measures=("roof_pitch", "size_x", "corners"),
     headline=("floor_area", "height"),
     materials=MATERIALS,
-    gene_type="int16",
     conflicts=_conflicts,
     listing=ROOMS,
     complete=_completed,

@@ -1,6 +1,5 @@
 """A plan as a building to go on modelling: walls with openings, floors, stairs and a roof."""
 
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,7 +10,7 @@ from ...geometry.mesh import Mesh, merge
 from ...geometry.rings import Box, cells_within, offset
 from ...geometry.roofs import RoofWork, add_hips, add_lean_to, blank_roof_work, lean_to_pitch
 from ...kernels.jit import kernel
-from ...schema import Bools, Floats
+from ...schema import Floats
 from ..protocol import Model
 from .boxes import Cuboid, carved, cuboids_mesh, floors_mesh, joinery, stairwell, steps, wall_boxes
 from .layout import Layout
@@ -19,6 +18,7 @@ from .spec import SLAB, STAIR_TREAD, TILES, WALL
 
 _SLAB, _FINISH = 0.2, 0.01  # m thick
 _EAVES = 0.35  # m beyond the walls
+_Upright = tuple[Box, float, float]  # a box in plan, with its bottom and its top
 
 
 def model(layout: Layout) -> Model:
@@ -47,20 +47,20 @@ def model(layout: Layout) -> Model:
     )
 
 
-def _solid(lines: list[Floats], filled: Bools, material: int) -> Mesh:
-    mesh = stitched(skin_quads(lines, filled))
-    return replace(mesh, labels={"material": np.full(mesh.face_count, material, np.int32)})
-
-
-def _raised(boxes: list[tuple[Box, float, float]]) -> Floats:
-    return np.reshape([(*box[:2], low, *box[2:], high) for box, low, high in boxes], (-1, 2, 3))
+def _solid(boxes: list[_Upright], holes: list[_Upright], material: int) -> Mesh:
+    """Return the boxes, less the holes, as one closed mesh."""
+    solids, voids = (
+        np.reshape([(*box[:2], low, *box[2:], high) for box, low, high in listed], (-1, 2, 3))
+        for listed in (boxes, holes)
+    )
+    return stitched(skin_quads(*carved(solids, voids))).painted(material)
 
 
 def _walls(layout: Layout, floor: int) -> Mesh:
     level, top = layout.level(floor), layout.level(floor + 1) - _SLAB
     holes = [(layout.hole(o), level + o.sill, level + o.head) for o in layout.on(floor)[1]]
     walls = [(box, level, top) for box in wall_boxes(layout, floor)]
-    return _solid(*carved(_raised(walls), _raised(holes)), WALL)
+    return _solid(walls, holes, WALL)
 
 
 def _faces_of(layout: Layout, first: int, last: int) -> list[Floats]:
@@ -77,7 +77,7 @@ def _slab(layout: Layout, floor: int) -> Mesh:
         foot, depth = stairwell(layout, layout.stair)
         wells = [(foot.box(0, depth), top - _SLAB, top)]
     boxes = [(box, top - _SLAB, top) for box in boxes_of(lines, np.any(insides, axis=0)).tolist()]
-    return _solid(*carved(_raised(boxes), _raised(wells)), SLAB)
+    return _solid(boxes, wells, SLAB)
 
 
 def _roof(layout: Layout) -> Mesh:

@@ -5,21 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...measures import registry
+from ...measures.registry import maximised, minimised
 from ...schema import Choice, Material, Metric, Setting, Settings, in_sections
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from .programme import area_warnings, completed, eastern_edge, programme_of
 from .rooms import FLOOR_MATERIALS, INHABITANTS, KINDS, MOST_STOREYS, ROOMS, room_warnings
 
-STOREYS = Setting(
-    "storeys",
-    "Storeys",
-    "How many storeys there are. Those with no outline of their own repeat the one below",
-    default=1,
-    low=1,
-    high=MOST_STOREYS,
-    unit="storeys",
-)
 STOREY_HEIGHT = Setting(
     "storey_height", "Storey height", "From floor to floor", default=2.9, low=2.4, high=5, unit="m"
 )
@@ -40,7 +32,15 @@ _MAIN = (
         restarts=True,
     ),
     INHABITANTS,
-    STOREYS,
+    Setting(
+        "storeys",
+        "Storeys",
+        "How many storeys there are. Those with no outline of their own repeat the one below",
+        default=1,
+        low=1,
+        high=MOST_STOREYS,
+        unit="storeys",
+    ),
     registry.MIN_SUN_HOURS,
     Setting(
         "liveable",
@@ -91,10 +91,6 @@ def _rule(key: str, label: str, tooltip: str, unit: str) -> Metric:
     return Metric(key, label, tooltip, unit, 4.0, goal, enforced_by="liveable")
 
 
-def _fewest(key: str, label: str, tooltip: str, unit: str, span: float) -> Metric:
-    return Metric(key, label, tooltip, unit, span, {"aim": "min"})
-
-
 METRICS = (
     _rule("no_entrance", "No entrance", "1 if no hall or living room can take a front door", ""),
     _rule(
@@ -114,13 +110,12 @@ METRICS = (
         usual_goal={"max": 10, "required": True},
         enforced_by="liveable",
     ),
-    Metric(
+    maximised(
         "room_fit",
         "Room fit",
         "How near the rooms are to their areas and to good proportions; 100 is a perfect fit",
         unit="%",
         span=20.0,
-        usual_goal={"aim": "max"},
     ),
     Metric(
         "hall_share",
@@ -130,24 +125,24 @@ METRICS = (
         span=lambda design: 5.0 if design["storeys"] == 1 else 20.0,  # landings are larger
         usual_goal={"max": 9},
     ),
-    _fewest(
+    minimised(
         "exposed_doors",
         "Exposed doors",
         "Front, bedroom and bathroom doors that open into a living room or a kitchen",
         "doors",
         3.0,
     ),
-    _fewest(
+    minimised(
         "kitchen_faults",
         "Kitchen faults",
         "A kitchen has no window, no door to a living or dining room, or is the way to one",
         "faults",
         3.0,
     ),
-    _fewest("corners", "Extra corners", "Rooms' corners beyond four each", "corners", 20.0),
-    _fewest("wishes_missed", "Wishes missed", "Rooms' wishes that are not met", "wishes", 3.0),
-    _fewest("wall_length", "Inner walls", "The length of the walls between rooms", "m", 40.0),
-    Metric("floor_area", "Floor area", "Of all storeys", "m²", 100.0, {"aim": "max"}),
+    minimised("corners", "Extra corners", "Rooms' corners beyond four each", "corners", 20.0),
+    minimised("wishes_missed", "Wishes missed", "Rooms' wishes that are not met", "wishes", 3.0),
+    minimised("wall_length", "Inner walls", "The length of the walls between rooms", "m", 40.0),
+    maximised("floor_area", "Floor area", "Of all storeys", "m²", 100.0),
     Metric(
         "living_bearing",
         "Living room's side",
@@ -164,13 +159,12 @@ METRICS = (
         span=200.0,
         usual_goal={"max": 90},
     ),
-    Metric(
+    maximised(
         "sunny_windows",
         "Sunny windows",
         "The living rooms' outside walls times the cosine of the sun's angle; shadows do not count",
         unit="m",
         span=4.0,
-        usual_goal={"aim": "max"},
         needs=("suns",),
     ),
     replace(
@@ -244,7 +238,6 @@ SPEC = LanguageSpec(
     gallery_measures=("core_bearing", "living_bearing"),
     headline=("room_fit",),
     materials=MATERIALS,
-    gene_type="int16",
     conflicts=lambda _goals, design: room_warnings(design["rooms"]) + area_warnings(design),
     own_site_keys=("entrances",),
     listing=ROOMS,

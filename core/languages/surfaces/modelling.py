@@ -17,8 +17,9 @@ _LEAST_COLUMN = 0.3  # m
 def body(net: Net) -> Mesh:
     counts = net.counts[0]
     corners, starts = _list_corners(net.halves, net.faces[: counts["faces"]], 2 * counts["edges"])
-    labels = {"material": np.full(counts["faces"], PANEL, np.int32)}
-    mesh = Mesh(net.points[: counts["vertices"]].copy(), corners[: starts[-1]], starts, labels)
+    mesh = Mesh(net.points[: counts["vertices"]].copy(), corners[: starts[-1]], starts).painted(
+        PANEL
+    )
     is_open = net.faces["is_open"][: counts["faces"]]
     return mesh.only(~is_open) if is_open.any() else mesh
 

@@ -9,16 +9,20 @@ import numpy as np
 
 from ...goals.goal import Goal
 from ...measures import registry
+from ...measures.registry import fault_count, maximised, minimised
 from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
 from ...site.model import Site
 from ...site.origin import WORLD
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
+from ..workload import limit_product, points, suns
 from .notation import parse
 
 MOST_FACES, MOST_EDGES = 100_000, 1_200_000
 _NEAR = 10.0  # m
-_in_metres = partial(Setting, unit="m")
+_SPLITS = 16  # faces that one step seldom makes of one face
+_in_metres = partial(Setting, default=0.0, high=1000, unit="m")
+_share = partial(maximised, unit="%", span=50)
 
 GRAMMAR = Script(
     "grammar",
@@ -68,22 +72,25 @@ _GROWTH = (
 )
 _SEED = (
     _in_metres(
-        "start", "Start position", "The seed's centre", (0.0, 0.0, 0.0), -1e5, 1e5, per_axis=True
+        "start",
+        "Start position",
+        "The seed's centre",
+        default=(0.0, 0.0, 0.0),
+        low=-1e5,
+        high=1e5,
+        per_axis=True,
     ),
     _in_metres(
         "start_length",
         "Start length",
         "The side of the polygon that growth starts from",
-        1.0,
+        default=1.0,
         low=0.001,
-        high=1000,
     ),
     _in_metres(
         "start_width",
         "Start width",
         "The circle through that polygon's corners, in place of the start length; 0 turns it off",
-        0.0,
-        high=1000,
     ),
     Setting("pin_corners", "Pin corners", "Make every corner of the seed a support", False),
     Setting("fixed_perimeter", "Fixed perimeter", "The rim stays where the seed put it", False),
@@ -94,14 +101,13 @@ _FORCES = (
         "force",
         "Force",
         "Times its strength, each attractor's and repeller's constant: its pull at 1 m, per step",
-        1.0,
+        default=1.0,
         high=1e5,
     ),
     _in_metres(
         "gravity",
         "Gravity",
         "How far vertices sink in each step; below 0 they rise",
-        0.0,
         low=-100,
         high=100,
     ),
@@ -109,9 +115,7 @@ _FORCES = (
         "rise",
         "Rise",
         "After growth, lift the surface into a vault between its supports; below 0 it hangs",
-        0.0,
         low=-1000,
-        high=1000,
     ),
     Setting(
         "walls",
@@ -134,8 +138,6 @@ _FORCES = (
         "repelling_points",
         "Node repulsion",
         "How hard the vertices push each other apart: a step's push if all were 1 m away",
-        0.0,
-        high=1000,
     ),
     Setting(
         "uniform_cells",
@@ -149,7 +151,6 @@ _FORCES = (
         "position_noise",
         "Random jolts",
         "The most that a step jolts a vertex along each axis",
-        0.0,
         high=100,
     ),
     Setting(
@@ -168,10 +169,6 @@ _FORCES = (
         high=2**31 - 1,
     ),
 )
-
-
-def _share(key: str, label: str, tooltip: str, span: float = 100) -> Metric:
-    return Metric(key, label, tooltip, "%", span, {"aim": "max"})
 
 
 METRICS = (
@@ -195,17 +192,19 @@ METRICS = (
         2,
         {"min": 1.8},
     ),
-    _share(
-        "symmetry", "Symmetry", "How well the vertices match their mirror image in X or in Y", 50
-    ),
+    _share("symmetry", "Symmetry", "How well the vertices match their mirror image in X or in Y"),
     _share(
         "cell_shape",
         "Cell shape",
         "How plump the cells are: 100 if none is thinner than an equilateral triangle",
-        span=50,
     ),
-    _share("flatness", "Flat cells", "Cells whose corners are within 1% of their width of a plane"),
-    _share("even_cells", "Even cells", "How alike the cells are in area: 100 if all are equal", 50),
+    _share(
+        "flatness",
+        "Flat cells",
+        "Cells whose corners are within 1% of their width of a plane",
+        span=100,
+    ),
+    _share("even_cells", "Even cells", "How alike the cells are in area: 100 if all are equal"),
     Metric(
         "sharpest_fold",
         "Sharpest fold",
@@ -223,35 +222,32 @@ METRICS = (
         {"max": 8},
     ),
     Metric("largest_cell", "Largest cell", "Area of the largest cell", "m²", 20, {"max": 4}),
-    Metric(
+    fault_count(
         "self_intersections",
         "Self-intersections",
         "Cells that pass through the surface, or lie on it",
         "cells",
-        20,
-        {"target": 0},
+        span=20,
     ),
-    Metric(
+    maximised(
         "sheltered_area",
         "Sheltered area",
         "Ground with at least 2.2 m of headroom under the surface",
         "m²",
         200,
-        {"aim": "max"},
     ),
-    replace(
-        _share(
-            "shade", "Shade", "The part of the shade areas that the design keeps from the sun", 50
-        ),
+    _share(
+        "shade",
+        "Shade",
+        "The part of the shade areas that the design keeps from the sun",
         needs=("suns", "shade_areas"),
     ),
-    Metric(
+    minimised(
         "soft_boundary",
         "Out of bounds",
         "Edges that cross a wall or lie beyond one",
         "%",
         10,
-        {"aim": "min"},
         needs=("solids",),
         is_implied=lambda design, _present: design["walls"] == "soft",
     ),
@@ -297,6 +293,15 @@ def is_placed(design: Settings, site: Site) -> bool:
     return bool(site.seeds or is_out_there)
 
 
+def _check_workload(design: Settings, site: Site, population: int) -> None:
+    faces = min(design["most_faces"], _SPLITS ** design["steps"]), "faces (design.most_faces)"
+    steps = design["steps"], "steps (design.steps)"
+    limit_product(5e8, faces, (population, "designs (search.population)"))
+    limit_product(2e7, faces, suns(site))
+    limit_product(5e7, faces, points(site))
+    limit_product(2e7, faces, steps, (design["uniform_cells"], "passes (design.uniform_cells)"))
+
+
 SPEC = LanguageSpec(
     key="surfaces",
     label="Grown Surfaces",
@@ -319,6 +324,7 @@ SPEC = LanguageSpec(
     foothold=_foothold,
     is_placed=is_placed,
     conflicts=_conflicts,
+    check_workload=_check_workload,
     gene_type="uint16",
     own_site_keys=("seeds", "supports", "shade_areas"),
     script=GRAMMAR,

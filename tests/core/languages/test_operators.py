@@ -276,7 +276,7 @@ def kernel_inputs(holder):
     for name, value in vars(holder).items():
         if hasattr(value, "_fields") and type(value) not in NOT_FOR_KERNELS:
             yield name, numba.typeof(value)
-        elif name in ("_maker", "_evaluator"):
+        elif name == "_evaluator":
             yield from kernel_inputs(value)
 
 
