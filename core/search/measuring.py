@@ -1,7 +1,7 @@
 """A language's own metrics, followed by the user's goals and the registered measures."""
 
 from collections.abc import Callable, Collection
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -25,6 +25,10 @@ class Measurer:
         self._keys = [metric.key for metric in spec.metrics]
         self._skips = language.measure_wanted if isinstance(language, SkipsSlowMetrics) else None
         self.added = {*spec.own_goals, *spec.registered}  # these are measured in Python
+        # All the plans of a brief have one skin, which the gallery would measure for each.
+        self._measure_skin = lru_cache(maxsize=1)(
+            lambda skin, keys: measure_design(Design(skin, on_site.site), keys)
+        )
 
     def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         """Measure valid genomes. A slow or an added metric that is not wanted is NaN."""
@@ -69,8 +73,8 @@ class Measurer:
         values = {
             key: goal(for_hooks) for key, goal in self._spec.own_goals.items() if key in wanted
         }
-        if keys := [key for key in self._spec.registered if key in wanted]:
-            measured = measure_design(Design(skin(), self._on_site.site), keys)
+        if keys := tuple(key for key in self._spec.registered if key in wanted):
+            measured = self._measure_skin(skin(), keys)
             values |= {key: measured[key] for key in keys}
         for key, value in values.items():
             metrics[self._keys.index(key)] = value

@@ -45,11 +45,7 @@ class Plans:
         return Bulk(storey_prisms(self._programme, self._design), feet=self._plinth.vertices)
 
     def skin(self, genome: Genome) -> Mesh:
-        """Return the outside of all the storeys together, to the middle of the outer walls."""
-        lines, insides = cells_within(self._programme.rings)
-        levels = self._design["storey_height"] * np.arange(len(insides) + 1.0)
-        quads = skin_quads([*lines, levels], np.dstack(insides))
-        return quads.transformed(self._programme.axes.matrix(self._design["level"]))
+        return self._skin
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
         return self._valid(self._genes.drawn(streams), streams)
@@ -107,6 +103,14 @@ class Plans:
 
     def draw(self, genome: Genome) -> Sheet:
         return drafting.draft(self._layout(genome))
+
+    @cached_property
+    def _skin(self) -> Mesh:
+        """It is the outside of all the storeys together, to the middle of the outer walls."""
+        lines, insides = cells_within(self._programme.rings)
+        levels = self._design["storey_height"] * np.arange(len(insides) + 1.0)
+        quads = skin_quads([*lines, levels], np.dstack(insides))
+        return quads.transformed(self._programme.axes.matrix(self._design["level"]))
 
     @cached_property
     def _plinth(self) -> Mesh:
