@@ -90,7 +90,7 @@ def _roles() -> Iterator[tuple[str, ...]]:
         if role.site_key:
             readers = [k for k, spec in SPECS.items() if role.site_key in spec.own_site_keys]
             keys = f"`{role.site_key}`", f"`{name}`"
-            yield *keys, role.tooltip, "all" if role.is_common else ", ".join(readers)
+            yield *keys, role.tooltip, "all" if role.is_common else ", ".join(readers) or "goals"
 
 
 def _formats() -> Iterator[tuple[str, ...]]:

@@ -61,10 +61,10 @@ def as_mesh(value: Any) -> Mesh:
     return mesh
 
 
-def as_toml_value(value: Any, meshes: dict[str, Mesh]) -> Any:
+def as_toml_value(value: Any, meshes: dict[str, objects.Mesh]) -> Any:
     """Return the value as TOML would give it. Each Mesh in it goes into `meshes`, by a name."""
     if isinstance(value, objects.Mesh):
-        meshes[name := f"mesh {len(meshes) + 1}"] = as_mesh(value)
+        meshes[name := f"mesh {len(meshes) + 1}"] = value
         return name
     if isinstance(value, Mapping):
         given = ((key, part) for key, part in value.items() if part is not None)

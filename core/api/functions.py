@@ -20,13 +20,12 @@ from ..brief.files import meshes_beside
 from ..brief.presets import load_brief
 from ..errors import UserError
 from ..exports.formats import format_of
-from ..geometry import mesh as geometry
 from ..kernels.cache import load_numba, user_cache
 from ..languages import HOOK_FAULTS
 from ..search.threads import usable_cores
 from ..text.words import plain_genome
 from .arguments import as_count, as_mesh, as_path, as_toml_value, refusal
-from .objects import Brief, Design, Run
+from .objects import Brief, Design, Mesh, Run
 
 if TYPE_CHECKING:
     from ..search.search import Search
@@ -56,9 +55,13 @@ def read_brief(source: BriefSource) -> Brief:
         if not isinstance(source, Mapping):
             as_path("The brief", source, "a preset's name, a path or a dict")
             return Brief(load_brief(os.fspath(source)))
-        meshes: dict[str, geometry.Mesh] = {}
+        meshes: dict[str, Mesh] = {}
         data, files = as_toml_value(source, meshes), meshes_beside(path := Path("Untitled"))
-        return Brief(reader.read_brief(data, lambda n, up: meshes.get(n) or files(n, up), path))
+        return Brief(
+            reader.read_brief(
+                data, lambda n, up: as_mesh(meshes[n]) if n in meshes else files(n, up), path
+            )
+        )
 
 
 def evolve(

@@ -169,7 +169,9 @@ class Brief:
                 notes.append(f"The goal {key} has no effect, because the site has no {missing[0]}.")
         if present & {"windows", "gardens"} and "suns" not in present:
             notes.append("Windows and gardens have no sun to keep: add a sun, or the sun path.")
+        needed = (need for key in self.goals for need in self.language.metric(key).needs)
+        read = {*self.language.own_site_keys, *needed}
         for key, role in SITE_ROLES.items():
-            if key in present and not (role.is_common or key in self.language.own_site_keys):
+            if key in present and not (role.is_common or key in read):
                 notes.append(f"The site's {key} have no effect on {self.language.label.lower()}.")
         return notes + HOOK_FAULTS + self.language.conflicts(self.goals, self.design)

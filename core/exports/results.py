@@ -21,7 +21,7 @@ _POPULATION_TABLE = Path("population", "designs.csv")
 class RunFolder:
     """A RunFolder is where one run is written. What is there already stays whole, come what may."""
 
-    def __init__(self, path: Path, tell: Callable[[str], None], source: str = "") -> None:
+    def __init__(self, path: Path, tell: Callable[[str], None] = print, source: str = "") -> None:
         """Make the folder ready. `source` names the file in it that the run was opened from."""
         require_writable(path)
         self.path, self._tell = path, tell
@@ -57,11 +57,6 @@ class RunFolder:
             if with_population or self._had_population:
                 _write_population(search, drafts / _POPULATION_TABLE)
         return results.summary
-
-
-def write_results(search: Search, folder: Path) -> dict[str, Any]:
-    """Write a run folder without a word of what moves aside, and return what result.json holds."""
-    return RunFolder(folder, lambda _sentence: None).write_results(search)
 
 
 def _write_generations(journal: Journal, path: Path) -> None:

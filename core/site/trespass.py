@@ -84,7 +84,9 @@ def _shrunk_triangles(skin: Mesh, is_solid: bool) -> Floats:
     centres = (triangles * sides).sum(axis=1, keepdims=True) / sides.sum(axis=1, keepdims=True)
     # A sheet has no inside to move towards.
     back = (normals[kept] / areas[kept, None])[:, None] * _SLACK * is_solid
-    return centres + (triangles - centres) * (1 - _SLACK / radii) - back
+    shrunk = centres + (triangles - centres) * (1 - _SLACK / radii) - back
+    # Where a solid folds through itself, a face is inside out, and has moved the wrong way.
+    return shrunk.clip(*skin.bounds() + _SLACK / 10 * np.array([[1], [-1]])) if is_solid else shrunk
 
 
 def _meets(solid: Solid, faces: Floats, tree: Tree, columns: Floats, is_solid: bool) -> bool:

@@ -17,7 +17,7 @@ from ..brief.presets import load_preset, presets
 from ..brief.search_settings import SEARCH_SETTINGS
 from ..brief.transfer import brief_from_value, brief_to_value
 from ..errors import UserError
-from ..exports.results import write_results
+from ..exports.results import RunFolder
 from ..kernels.cache import folder_for
 from ..kernels.jit import DECLARED, unless_taken
 from ..kernels.randomness import Purpose, streams
@@ -104,7 +104,7 @@ def the_rest(language: str) -> None:
             _exercise(search := first_generation(brief))
             if brief is briefs[-1]:
                 with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-                    write_results(search, Path(folder))
+                    RunFolder(Path(folder)).write_results(search)
     with suppress(OSError):
         _completion_marker(language).touch()
 

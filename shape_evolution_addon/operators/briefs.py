@@ -13,7 +13,7 @@ from ..properties.declared import argument, field
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_objects
 from ..scene import grown, runs
-from ..scene.own_site import complete_site, has_own_site, has_site
+from ..scene.own_site import complete_site, has_own_site
 from ..scene.reading import scene_brief
 from ..scene.site_building import apply_settings, apply_site
 from ..session import handlers, session
@@ -88,7 +88,7 @@ class LoadPreset(Operator):
         _apply_settings(context, brief)
         complete_site(scene, brief)
         context.view_layer.update()
-        settings_of(scene).offered_site = self.properties.name if has_site(brief) else ""
+        settings_of(scene).offered_site = self.properties.name if brief.site.present else ""
         self.report({"INFO"}, settings_of(scene).site_note)
 
     def invoke(self, context: Any, event: Any) -> Any:

@@ -68,10 +68,6 @@ def complete_site(scene: bpy.types.Scene, brief: Brief) -> None:
         settings.site_note += f" {start}: {', '.join(words)}." if words else ""
 
 
-def has_site(brief: Brief) -> bool:
-    return bool(brief.site.present)
-
-
 def _depends_on_sun(brief: Brief) -> bool:
     """Return whether a goal that needs suns is required, or counts as much as any."""
     greatest = max((goal.weight for goal in brief.goals.values()), default=0)

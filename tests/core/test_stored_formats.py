@@ -19,7 +19,7 @@ from studying import study_of
 from shape_evolution.core.brief.files import load_file, parse
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.exports.results import write_results
+from shape_evolution.core.exports.results import RunFolder
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.search.revisiting import branch, look_back, reopen
 from shape_evolution.core.storage.packing import compress, expand
@@ -40,7 +40,7 @@ def json_in(path):
 @pytest.mark.parametrize("language", SPECS)
 def test_a_stored_run_of_each_language_opens_and_goes_on(language, tmp_path):
     search, then = reopen(read_run(SAMPLES / language)), json_in(SAMPLES / language / "result.json")
-    now = write_results(search, tmp_path)
+    now = RunFolder(tmp_path).write_results(search)
     assert then.keys() <= now.keys() and now["format"] == 1
     assert json_in(tmp_path / "run.json")["format"] == 1
     for old, new in zip(then["champions"], now["champions"], strict=True):

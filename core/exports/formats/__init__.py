@@ -56,7 +56,7 @@ def _script(script: Script) -> Format:
 
 
 FORMATS = [
-    Format(".obj", "OBJ", "The geometry that the goals measured, y up", "obj", in_run_folder=True),
+    Format(".obj", "OBJ", "The design without its decoration, y up", "obj", in_run_folder=True),
     _drawing(".svg", "SVG", "The plan at 1:100, to print", "svg"),
     _drawing(".dxf", "DXF", "The plan in metres and in layers, for CAD", "dxf"),
     Format(

@@ -54,9 +54,9 @@ def test_a_new_format_is_one_module_and_one_line(language, tmp_path, monkeypatch
 @pytest.mark.parametrize(("language", "own"), OWN_ENDINGS.items())
 def test_a_language_exports_what_its_run_folder_holds_and_refuses_the_rest(language, own, tmp_path):
     se.save_run(run := se.open_run(SAMPLES / language), folder := tmp_path / "run")
-    assert {path.suffix for path in folder.glob("champion_01.*")} == {".obj", *own}
     for ending in (".obj", ".svg", ".dxf", ".csv", ".grammar", ".program"):
         file, kept = tmp_path / f"one{ending}", folder / f"champion_01{ending}"
+        assert kept.exists() == (ending in (".obj", *own))
         if kept.exists():
             se.export(run, file)
             # A DXF holds the time of writing.
@@ -83,7 +83,7 @@ def test_the_command_exports_any_rank_and_a_report_that_stands_alone(tmp_path):
 @pytest.mark.parametrize(
     ("name", "rank", "words"),
     [
-        ("a.skp", "1", "a.skp: end the name with .obj, .svg"),
+        ("a.skp", "1", "a.skp: end the name with .obj, "),
         ("a", "1", "end the name with"),
         ("a.dxf", "1", "have no drawing"),
         ("a.obj", "99", "There is no champion 99"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 import making
 from browsing import seen_in_browser
 
-from shape_evolution.core.exports.results import write_results
+from shape_evolution.core.exports.results import RunFolder
 
 HOSTILE = "<img src=x onerror=\"document.title='run'\"> & {{ 7*7 }} </pre>Åsa's"
 CLICK = 'document.querySelector("svg a:last-of-type").dispatchEvent(new MouseEvent("click"))'
@@ -27,7 +27,7 @@ def test_the_report_shows_every_champion_offline_and_keeps_text_as_text(tmp_path
     brief = replace(
         making.preset("city_site", generations=20, champions=4), name=HOSTILE, description=HOSTILE
     )
-    champions = write_results(making.finished(brief), tmp_path)["champions"]
+    champions = RunFolder(tmp_path).write_results(making.finished(brief))["champions"]
     seen = seen_in_browser(tmp_path / "report.html", PROBE, before=CLICK)
 
     assert seen["heading"] == HOSTILE and seen["title"].startswith(HOSTILE) and seen["scripts"] == 1

@@ -14,7 +14,7 @@ from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.exports.formats.dxf import as_dxf
 from shape_evolution.core.exports.formats.svg import as_svg
-from shape_evolution.core.exports.results import write_results
+from shape_evolution.core.exports.results import RunFolder
 from shape_evolution.core.exports.tables import write_table
 from shape_evolution.core.geometry.drawing import Sheet, Text
 from shape_evolution.core.languages import SPECS
@@ -78,7 +78,7 @@ def test_the_names_of_rooms_objects_and_a_hooks_unit_stay_text_in_a_report(tmp_p
         brief.language, metrics=(*brief.language.metrics, own), own_goals={"own": lambda _: 2.0}
     )
     brief = replace(brief, language=spec, goals={**brief.goals, "own": brief.goals["room_fit"]})
-    write_results(making.finished(brief), tmp_path)
+    RunFolder(tmp_path).write_results(making.finished(brief))
     probe = """{scripts: document.scripts.length, drawn: all("img", image => image.naturalWidth),
         texts: all(".warning, .lead td, svg text", element => element.textContent)}"""
     seen = seen_in_browser(tmp_path / "report.html", probe)
@@ -97,7 +97,7 @@ def test_a_flats_name_is_no_formula_in_its_schedule(tmp_path):
     )
     key, design = SPECS["blocks"].rulebook.text_key, value["data"]["design"]
     design.update(mix="", **{key: design[key].replace('"Straight home"', json.dumps(MARKUP))})
-    write_results(making.finished(brief_from_value(value)), tmp_path)
+    RunFolder(tmp_path).write_results(making.finished(brief_from_value(value)))
     cells = {cell for row in rows_in(tmp_path / "champion_01.csv") for cell in row}
     assert f"'{MARKUP}" in cells and MARKUP not in cells
 

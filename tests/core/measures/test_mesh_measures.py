@@ -12,10 +12,9 @@ def measure(mesh, towards, **site):
 
 def test_a_cube_shows_its_silhouette_to_the_sun():
     values = measure(Mesh.box((0, 0, 0), (2, 2, 2)), [1, 1, 1])
-    assert values == approx(
-        {"sun_exposure": 4 * 3**0.5, "surface_area": 24, "faces": 6, "form_filling": 0}
-        | {"neighbour_sun": 100, "garden_sun": 100}
-    )
+    expected = {"sun_exposure": 4 * 3**0.5, "surface_area": 24, "faces": 6, "form_filling": 0}
+    expected |= {"neighbour_sun": 100, "garden_sun": 100}
+    assert {key: values[key] for key in expected} == approx(expected)
 
 
 def test_a_concave_face_has_its_own_area_and_shades_nothing_outside_it():

@@ -14,7 +14,7 @@ from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.exports.results import write_results
+from shape_evolution.core.exports.results import RunFolder
 from shape_evolution.core.geometry.mesh import Mesh, merge
 from shape_evolution.core.geometry.obj import read_obj
 from shape_evolution.core.kernels.randomness import Purpose, streams
@@ -237,7 +237,7 @@ def test_the_users_own_origin_is_kept_and_a_form_still_meets_the_ground():
 def test_files_are_in_the_briefs_coordinates_and_the_inside_is_planned_in_place(starter, tmp_path):
     hill = SITES["on a map's grid"]
     search, model = champion_of(hill.brief(starter, **QUICK))
-    result, genome = write_results(search, tmp_path), search.run.champions.genomes[0]
+    result, genome = RunFolder(tmp_path).write_results(search), search.run.champions.genomes[0]
     points = read_obj(tmp_path / "champion_01.obj").vertices
     assert abs((points[:, 2] - hill.level(points)).min()) < 0.4 and result["notes"]
     plan, details = shapely.MultiPoint(points[:, :2]).convex_hull, result["champions"][0]["details"]

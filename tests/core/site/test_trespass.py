@@ -15,6 +15,7 @@ from shape_evolution.core.search.search import Search
 from shape_evolution.core.site.trespass import Bulk, trespasses
 
 CUBE = Mesh.box((0, 0, 0), (10, 10, 10))
+INSIDE_OUT = Mesh.from_faces(CUBE.vertices, [face[::-1] for face in CUBE.faces()])
 ROOF = Mesh.from_faces(np.array([(0, 0, 4), (10, 0, 4), (10, 10, 5), (0, 10, 5)]), [range(4)])
 FLAT = Hillside((0.0, 0.0, 0.0), 0, (0, 0), 0)
 
@@ -28,6 +29,7 @@ def site_with(key, box):
     ("skin", "key", "box", "words"),
     [
         (CUBE, "boundaries", [[0, 0, 0], [10, 10, 10]], None),
+        (INSIDE_OUT, "boundaries", [[0, 0, 0], [10, 10, 10]], None),  # as a folded form can be
         (CUBE, "boundaries", [[0, 0, 0], [10, 10, 9.8]], "outside the boundary 'It'"),
         (CUBE, "boundaries", [[20, 0, 0], [30, 10, 10]], "outside the boundary 'It'"),
         (CUBE, "context", [[10, 2, 0], [15, 6, 4]], None),  # against its wall
