@@ -17,6 +17,8 @@ from sites import (
 from shape_evolution.shape_evolution_addon.scene import display
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_copy_of_a_site_object_counts_and_outlives_the_preset(scene):
     ops.load_preset()

@@ -10,6 +10,8 @@ from scenes import gallery, inventory, kept, ops, select, snapshot, state_of, wo
 from shape_evolution.core.brief.files import load_file
 from shape_evolution.shape_evolution_addon.scene import display
 
+pytestmark = pytest.mark.slow
+
 
 def draw_outline(corners, name="My Outline", closed=True):
     curve = bpy.data.curves.new(name, "CURVE")
@@ -25,7 +27,6 @@ def draw_outline(corners, name="My Outline", closed=True):
     return obj
 
 
-@pytest.mark.slow
 def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     ops.load_preset(name="house_by_picks")
     ops.evolve()

@@ -16,6 +16,8 @@ from shape_evolution.shape_evolution_addon.operators.site import ADDABLE
 from shape_evolution.shape_evolution_addon.scene import display
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
+pytestmark = pytest.mark.slow
+
 
 def extents(unit):
     """Of every object, in metres."""

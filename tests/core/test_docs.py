@@ -51,6 +51,7 @@ def test_troubleshooting_quotes_messages_that_exist():
 
 
 @pytest.mark.parametrize(("page", "kind", "text"), EXAMPLES)
+@pytest.mark.slow
 def test_an_example_evolves(page, kind, text, tmp_path):
     brief = {"language": LANGUAGE_OF_PAGE.get(page, "blocks")}
     if kind == "toml" and page != "flats":

@@ -31,6 +31,7 @@ def test_there_is_a_preset_for_each_language():
 
 
 @pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.slow
 def test_a_script_gets_the_champions_of_the_command(preset, tmp_path):
     words = ["--generations", "3", "--seed", "9", "--population", "8", "--threads", "1"]
     assert main(["run", preset, "--out", str(tmp_path), *words]) == 0

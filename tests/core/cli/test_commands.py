@@ -4,6 +4,7 @@ import making
 import pytest
 from command import answer, shell
 
+pytestmark = pytest.mark.slow
 HEAD = 'language = "blocks"\n'
 
 
@@ -19,7 +20,6 @@ def test_check_fills_in_the_defaults():
     assert (brief["format"], brief["search"]["seed"], brief["site"]["suns"]) == (1, 1, [])
 
 
-@pytest.mark.slow
 def test_champions_measure_the_same_again_from_their_genome_and_their_obj(tmp_path):
     done = shell("run", "city_site", "--out", tmp_path, "--generations", 9, "--population", 30)
     assert "9/9" in done.stderr

@@ -32,6 +32,7 @@ print(json.dumps(stored))
 """
 
 
+@pytest.mark.slow
 def test_a_new_measure_is_a_goal_in_every_language_and_disturbs_no_stored_run(tmp_path):
     (copy := EditedCopy(tmp_path)).add_girth()
     for language, (notes, metrics) in copy.answer(EVOLVE).items():

@@ -21,6 +21,7 @@ def test_the_median_of_five_seeds_beats_the_thesis(name, to_reach):
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.slow
 def test_the_default_preset_gives_a_housing_scheme(seed):
     search = making.finished(making.preset("city_site", seed=seed))
     metrics = plain.metrics(search.run.champions.genomes[0].tolist())

@@ -76,6 +76,7 @@ def test_a_brood_holds_its_parents_and_strays_as_far_as_it_is_told(search):
     assert strayed(0) + 0.15 < strayed(1)
 
 
+@pytest.mark.slow
 def test_a_picker_with_a_design_in_mind_gets_clearly_nearer_than_chance():
     pairs = [
         [picker.distance_after(20, seed, at_random) for at_random in (False, True)]

@@ -90,6 +90,7 @@ def print_digests():
     print(json.dumps([(each.digest, each.ground_digest) for each in briefs]))
 
 
+@pytest.mark.slow
 def test_a_new_role_changes_no_digest(tmp_path, capsys):
     print_digests()
     assert with_new_roles(print_digests, tmp_path) == capsys.readouterr().out

@@ -12,6 +12,8 @@ from shape_evolution.core.site.entries import Seed
 from shape_evolution.core.worker import answers, requests
 from shape_evolution.core.worker.client import Worker
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def worker():

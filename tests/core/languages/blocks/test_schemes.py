@@ -35,6 +35,7 @@ def figures(problem, text):
         ({"variable_length": False, "length": 25}, [], False),
     ],
 )
+@pytest.mark.slow
 def test_generated_designs_are_valid_and_measure_as_defined(changes, doors, published):
     made = brief({**PLOT, "entrances": doors}, **FREE | changes)
     problem, genomes = bred(made, published=published)

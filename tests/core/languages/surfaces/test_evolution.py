@@ -10,6 +10,7 @@ from shape_evolution.core.search import steering, threads
 from shape_evolution.core.search.gallery import choose_gallery
 from shape_evolution.core.search.revisiting import reopen, stored_population
 
+pytestmark = pytest.mark.slow
 BNFS = ["default", "symmetric", "probabilistic", "reversible"]
 ROUGH_SITE = {
     "attractors": [{"at": [0, 0, 1], "strength": 3}],
