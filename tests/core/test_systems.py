@@ -10,6 +10,7 @@ from pathlib import Path
 
 import manual
 import pytest
+from platformdirs import windows
 from studying import study_file
 
 from shape_evolution.core.api import searching
@@ -51,6 +52,26 @@ def test_a_folder_that_denies_access_is_tried_once(tmp_path, monkeypatch):
         files.require_writable(tmp_path)
     files.require_writable(tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("system", "homes"),
+    [
+        ("linux", (".cache", "elsewhere")),
+        ("darwin", ("Library/Caches", "Library/Application Support")),
+        ("win32", ("CSIDL_LOCAL_APPDATA", "CSIDL_APPDATA")),
+    ],
+)
+def test_our_folders_are_where_the_first_release_had_them(system, homes, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "elsewhere"))
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setattr(sys, "platform", system)
+    if system == "win32":
+        monkeypatch.setattr(files, "PlatformDirs", windows.Windows)
+        monkeypatch.setattr(windows, "get_win_folder", lambda name: str(tmp_path / name))
+    found = list(map(files.user_folder, ("cache", "settings")))
+    assert found == [tmp_path / home / "shape_evolution" for home in homes]
 
 
 def test_tempfile_is_never_given_a_folder():

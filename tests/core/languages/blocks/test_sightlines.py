@@ -45,7 +45,7 @@ def test_what_living_rooms_see_agrees_with_brute_force(grammar):
     totals = np.zeros(3)
     for genome in genomes:
         scheme = Scheme(problem.language.write(genome), made.design)
-        boxes, hours, views, admirers = boxes_of(scheme), [], [], 0
+        boxes, hours, views, viewers = boxes_of(scheme), [], [], 0
         for flat in scheme.flats:
             walls = [
                 (centres([cell])[0] + MODULE * side / 2, np.array(side))
@@ -62,7 +62,7 @@ def test_what_living_rooms_see_agrees_with_brute_force(grammar):
 
             hours.append(sum(s.hours * sees(lambda _, s=s: s.direction) for s in made.site.suns))
             views.append([sees(lambda _, side=side: np.array(side) + 0.0) for side in SIDES[:4]])
-            admirers += sees(lambda at: SPIRE - at)
+            viewers += sees(lambda at: SPIRE - at)
         values = problem.describe(problem.evaluate(genome[None]), 0)["metrics"]
         assert [flat["sun_hours"] for flat in problem.on_site.details(genome)["flats"]] == approx(
             hours
@@ -70,10 +70,10 @@ def test_what_living_rooms_see_agrees_with_brute_force(grammar):
         assert values["sunlit"] == sum(each >= 3 for each in hours)
         counts = [values[key] for key in ("view_px", "view_nx", "view_py", "view_ny")]
         assert counts == np.reshape(views, (-1, 4)).sum(axis=0).tolist()
-        assert values["landmark_views"] == admirers
+        assert values["landmark_views"] == viewers
         mesh = problem.language.build(genome).body
         assert values["sun_exposure"] == approx(measure_mesh(mesh, made.site)["sun_exposure"])
-        totals += len(hours), values["sunlit"], admirers
+        totals += len(hours), values["sunlit"], viewers
     assert 0 < min(totals[1:]) <= max(totals[1:]) < totals[0]
 
 
