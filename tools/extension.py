@@ -45,7 +45,7 @@ def _shipped_files() -> list[Path]:
     files = (path for name in _SHIPPED for path in (ROOT / name).rglob("*") if path.is_file())
     names = (path.relative_to(ROOT) for path in files)
     wanted = (name for name in names if not _LITTER.search(name.as_posix()))
-    return [Path("__init__.py"), Path("LICENSE"), *sorted(wanted)]
+    return [*map(Path, ("__init__.py", "py.typed", "LICENSE")), *sorted(wanted)]
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ def source_files():
 
 
 def product_files():
-    product = ("__init__.py", "core", "presets", "shape_evolution_addon")
+    product = ("__init__.py", "py.typed", "core", "presets", "shape_evolution_addon")
     return {name for name in source_files() if Path(name).parts[0] in product}
 
 
