@@ -26,7 +26,8 @@ class EditedCopy:
         self.root = folder / "shape_evolution"
         for name in ("core", "presets", "shape_evolution_addon", "tools"):
             shutil.copytree(ROOT / name, self.root / name)
-        shutil.copy(ROOT / "__init__.py", self.root)
+        for name in ("__init__.py", "blender_manifest.toml"):
+            shutil.copy(ROOT / name, self.root)
 
     def edit(self, name, old, new):
         text = (self.root / name).read_text("utf-8")

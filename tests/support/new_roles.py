@@ -2,12 +2,12 @@
 
 import inspect
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from edited_copy import EditedCopy
+
 LAST_LINE = "}\n# Those that are lists"
 DECLARATIONS = """
     "STREET": Role(
@@ -48,18 +48,12 @@ def write_brief(folder):
 
 def with_new_roles(scenario, folder, *arguments):
     """Call a test file's function on the copy, in a process of its own, with these texts."""
-    copy = folder / "copy" / "shape_evolution"
-    for name in ("core", "shape_evolution_addon", "presets"):
-        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.nb?"))
-    for name in ("__init__.py", "blender_manifest.toml"):
-        shutil.copy(ROOT / name, copy)
-    registry = copy / "core" / "site" / "roles.py"
-    before, after = registry.read_text("utf-8").split(LAST_LINE)
-    registry.write_text(before + DECLARATIONS + LAST_LINE + after, "utf-8")
+    copy = EditedCopy(folder / "copy")
+    copy.edit("core/site/roles.py", LAST_LINE, DECLARATIONS + LAST_LINE)
 
     call = "import runpy, sys; runpy.run_path(sys.argv[1])[sys.argv[2]](*sys.argv[3:])"
     words = inspect.getfile(scenario), scenario.__name__, *map(str, arguments)
-    paths = os.pathsep.join(map(str, (copy.parent, Path(__file__).parent)))
+    paths = os.pathsep.join(map(str, (copy.root.parent, Path(__file__).parent)))
     done = subprocess.run(
         [sys.executable, "-c", call, *words],
         cwd=folder,
