@@ -66,13 +66,13 @@ def _lend_runtime() -> None:
 
 
 @cache
-def folder_for(name: str, digest: str) -> Path:
+def folder_for(name: str, digest: str, source: str) -> Path:
     """Return the folder for one version of something compiled, wherever its source may lie.
 
-    numba itself tells processors apart.
+    It is beside `source` only if the cache cannot be made. numba itself tells processors apart.
     """
     version = hashlib.sha256(f"{digest} {_makers()}".encode()).hexdigest()[:12]
-    for root in (_chosen or user_cache(), Path(__file__).with_name("__pycache__")):
+    for root in (_chosen or user_cache(), Path(source).with_name("__pycache__")):
         folder = root / "kernels" / f"{name}-{version}"
         with suppress(OSError):
             if not folder.is_dir():

@@ -57,7 +57,8 @@ def kernel_dispatcher(function: Callable[..., Any]) -> Any:
 
 def kernel_folder(function: Callable[..., Any], signature: Any) -> Path:
     name = ".".join([*function.__module__.split(".")[-2:], function.__name__])
-    return folder_for(name, fingerprint(function, signature) + text_digest(__file__))
+    digest = fingerprint(function, signature) + text_digest(__file__)
+    return folder_for(name, digest, function.__code__.co_filename)
 
 
 @contextmanager

@@ -150,4 +150,4 @@ def _no_genomes(brief: Brief) -> Genomes:
 
 
 def _completion_marker(language: str) -> Path:
-    return folder_for(language, code_version(language).engine) / "complete"
+    return folder_for(language, code_version(language).engine, __file__) / "complete"
