@@ -6,7 +6,7 @@ from ..geometry.mesh import Mesh, merge
 from ..schema import Genome
 from ..site.model import Site
 from ..site.trespass import Bulk, trespasses
-from .protocol import HasOwnBulk, HasOwnSkin, Language, LanguageSpec, Model
+from .protocol import HasOwnBulk, HasOwnSkin, Language, LanguageSpec, Model, NamesFeatures
 
 
 class OnSite:
@@ -28,6 +28,10 @@ class OnSite:
         if isinstance(self._language, HasOwnSkin):
             return self._language.skin(genome)
         return self._language.build(genome).body
+
+    def features(self, genome: Genome) -> tuple[str, ...]:
+        """Return the language's words for what is to be seen in the design, if it has any."""
+        return self._language.features(genome) if isinstance(self._language, NamesFeatures) else ()
 
     def exported(self, model: Model) -> Mesh:
         """Return the body, with its plinth if the brief has ground for it to stand on."""

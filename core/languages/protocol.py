@@ -224,9 +224,25 @@ class HasOwnBulk(Protocol):
 
 @runtime_checkable
 class HasOwnSkin(Protocol):
-    """The language's bodies are more than their outsides, as a plan with its inner walls is."""
+    """The language has a quicker way to a design's outside, or its bodies are more than that."""
 
     def skin(self, genome: Genome) -> Mesh: ...
+
+
+@runtime_checkable
+class NamesFeatures(Protocol):
+    """The language can say in a few plain words what is to be seen in a design."""
+
+    def features(self, genome: Genome) -> tuple[str, ...]:
+        """Return up to four, such as "courtyard" and "gabled", the most telling first."""
+
+
+@runtime_checkable
+class ChecksDesigns(Protocol):
+    """The language has a test of a design that is too slow to be one of its metrics."""
+
+    def works(self, genome: Genome) -> bool:
+        """Return whether the design is fit to be shown."""
 
 
 @runtime_checkable
