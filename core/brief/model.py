@@ -18,6 +18,7 @@ from ..site.model import SITE_KEYS, SOLID_KEYS, Site
 from ..site.origin import WORLD, Origin
 from ..site.roles import SITE_ROLES
 from ..site.sun_path import clock_warnings
+from .search_settings import IDEAS
 
 FORMAT = 1
 MOST_GALLERY_MEASURES = 3
@@ -83,13 +84,17 @@ class Brief:
     @cached_property
     def digest(self) -> str:
         """It is equal for two briefs only if all that they say is the same."""
-        return self._digest_of(self.as_data())
+        data = self.as_data()
+        if data["search"][IDEAS.key] == IDEAS.default:
+            del data["search"][IDEAS.key]  # as in the digests that were stored without it
+        return self._digest_of(data)
 
     @property
     def first_format_digest(self) -> str:
-        """A file from before origins, ground and the added settings may hold this digest."""
+        """A file from before origins, ground, ideas and added settings may hold this digest."""
         data = self.as_data()
         data["site"].pop("origin", None)
+        del data["search"][IDEAS.key]
         for entry in (entry for key in SOLID_KEYS for entry in data["site"][key]):
             entry.pop("ground", None)
         for key in self.language.added_settings:
@@ -125,6 +130,12 @@ class Brief:
     @property
     def has_goals(self) -> bool:
         return any(goal.weight or goal.required for goal in self.goals.values())
+
+    @property
+    def idea_count(self) -> int:
+        """It is 0 under a published algorithm, or if the designs all have one outline."""
+        has_ideas = self.search["algorithm"] != "thesis" and self.language.idea_interval
+        return min(self.search[IDEAS.key], self.search["population"]) if has_ideas else 0
 
     @property
     def has_rules(self) -> bool:

@@ -15,7 +15,7 @@ from ..text.table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
 from .placing import place
-from .search_settings import SEARCH_SETTINGS
+from .search_settings import IDEAS, SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
 
 _TABLES = ("design", "search", "goals", "site", "gallery")
@@ -47,6 +47,9 @@ def read_brief(
     site = read_site(top, source, from_scene)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
+    search = top.settings("search", SEARCH_SETTINGS)
+    if (is_stored or top.flag("study", False)) and IDEAS.key not in top.table("search", None):
+        search = {**search, IDEAS.key: 0}  # as it was run, or as it was published
     if is_stored:
         design |= {key: old for key, old in language.added_settings.items() if key not in given}
         site, placed = stand_on_ground(site), dict[str, Any]()
@@ -62,7 +65,7 @@ def read_brief(
         study=top.flag("study", False),
         language=language,
         design=design | placed,
-        search=top.settings("search", SEARCH_SETTINGS),
+        search=search,
         goals=goals,
         site=site,
         unplaced={key: design[key] for key in placed},

@@ -22,6 +22,16 @@ SEED = Setting(
     high=2**31 - 1,
 )
 
+IDEAS = Setting(
+    "ideas",
+    "Ideas",
+    "Different designs that are improved beside the population, for the gallery. "
+    "0 turns it off, for about twice the speed",
+    default=14,
+    high=100,
+    unit="designs",
+)
+
 SEARCH_SETTINGS = (
     Setting(
         "population",
@@ -34,6 +44,7 @@ SEARCH_SETTINGS = (
     ),
     GENERATIONS,
     SEED,
+    IDEAS,
     _one_of(
         "algorithm",
         "Algorithm",

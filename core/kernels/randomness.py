@@ -21,6 +21,7 @@ class Purpose(IntEnum):
     SELECTION = 1
     VARIATION = 2
     REPAIR = 3
+    IDEAS = 4
 
 
 def streams(seed: int, generation: int, purpose: Purpose, count: int) -> Streams:

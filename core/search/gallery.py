@@ -1,44 +1,37 @@
 """Choosing the designs to show."""
 
-from itertools import product
-
 import numpy as np
 
-from ..languages.protocol import Language
 from .designs import Designs, join
+from .ideas import GOOD_ENOUGH, are_good, shares_of_best
 from .problem import Problem
 from .ranking import by_score
 from .run import Run
 from .selection import distinct
 
-# How unlike all the others a design must look. The bar drops until the gallery is full.
-_BARS = (0.55, 0.4, 0.25, 0.1, -1.0)
+_POOR, _UNSOUND = 100, 200  # what such designs lose in worth: more than any crowding
+_SCORE_WORTH = 0.5  # of the good, an unlike design is worth more than a slightly better one
 
 
 def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Designs:
     """Return the champion and up to `count` more: the featured, then the best or most varied."""
-    pools = (run.kinds, run.champions) if varied else (run.champions,)
+    pools = (run.ideas, run.kinds, run.champions) if varied else (run.champions,)
     candidates = distinct(run.champions.first(1), *pools, run.population)
     if problem.brief.has_rules and not candidates.shortfalls[0]:
         candidates = candidates.take(np.flatnonzero(candidates.shortfalls == 0))
     if varied and distinct(run.featured).size < count:
-        candidates = candidates.first(max(run.kinds.size, 2 * count + 1))
-        candidates = _unlike(candidates, problem.language, count)
+        candidates = _unlike(candidates, problem, count)
     # A brood stands whole, even if the champion is one of it.
     others = distinct(run.featured, candidates.take(np.arange(1, candidates.size)))
     return join(candidates.first(1), others.first(count))
 
 
-def _unlike(candidates: Designs, language: Language, count: int) -> Designs:
-    differences = language.differences(candidates.genomes, candidates.genomes)
-    chosen = [0]
-    nearest = differences[0]
-    # Designs that miss a requirement come only before near-copies.
-    rounds = (*product((False, True), _BARS[:-1]), (True, _BARS[-1]))
-    for may_miss, bar in rounds:
-        for row in np.flatnonzero(may_miss | (candidates.shortfalls == 0)).tolist():
-            if len(chosen) <= count and nearest[row] > bar and row not in chosen:
-                chosen.append(row)
-                nearest = np.minimum(nearest, differences[row])
-    others = candidates.take(np.array(chosen[1:], np.int64))
+def _unlike(candidates: Designs, problem: Problem, count: int) -> Designs:
+    """Return the first, then others by score. Poor ones fill only the places that are left over."""
+    losses = _POOR * ~are_good(problem, candidates, candidates, GOOD_ENOUGH)
+    losses += _UNSOUND * (candidates.shortfalls > 0)
+    rows = np.append(0, 1 + losses[1:].argsort(kind="stable")[: 3 * count + 12])
+    worth = _SCORE_WORTH * shares_of_best(problem, candidates, candidates).clip(0) - losses
+    chosen = rows[problem.looks.spread(candidates.take(rows), worth[rows], count)]
+    others = candidates.take(chosen[1:])
     return join(candidates.first(1), others.take(by_score(others)))

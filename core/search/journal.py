@@ -1,9 +1,9 @@
 """A run's past, in chapters.
 
 A chapter opens every hundred generations and at each intervention. It holds the brief and the run
-as they then stood, each generation's statistics, and the designs that became champions or the best
-of their kind. A closed chapter is compressed and never changes, so saving costs the same at any
-generation.
+as they then stood, each generation's statistics, and the designs that became champions, ideas or the
+best of their kind. A closed chapter is compressed and never changes, so saving costs the same at
+any generation.
 """
 
 from __future__ import annotations
@@ -26,6 +26,7 @@ from ..storage.stored import require
 from .run import Run
 
 STATISTICS = ("generation", "champion", "best", "mean", "worst", "evaluations", "mutation_rate")
+NO_IDEA = -1  # in place of the row that a design took among the ideas
 _CHAPTER_LENGTH = 100
 
 
@@ -58,6 +59,8 @@ class Journal:
         if self._starts:
             for table in itertools.compress((run.champions, run.kinds), news):
                 self._note(table.genomes[table.figures[:, BORN] == run.generation], run.generation)
+            if len(rows := np.flatnonzero(run.ideas.figures[:, BORN] == run.generation)):
+                self._note(run.ideas.genomes[rows], run.generation, rows.tolist())
             # By rank-sum, an older design can take the lead as the company around it changes.
             has_new_lead = self._statistics[self._rows - 1, 1] != led_before
             if has_new_lead and (born := int(run.champions.born[0])) < run.generation:
@@ -81,6 +84,7 @@ class Journal:
             "checkpoint": checkpoint,
             "found": [],
             "born": [],
+            "idea": [],
         }
 
     def as_parts(self, run: Run, brief: Brief) -> dict[str, bytes]:
@@ -95,7 +99,7 @@ class Journal:
         require(chapters > 0, "it has no history")
         for number in range(chapters):
             name = f"chapter {number}"
-            chapter = expand(parts[name])
+            chapter = _expanded(parts[name])
             _check_chapter(chapter, journal._rows)
             journal._starts.append(int(chapter["start"]))
             journal._events.append(str(chapter["event"]))
@@ -112,6 +116,7 @@ class Journal:
             **{key: chapter[key] for key in ("brief", "checkpoint")},
             "found": [found] * bool(len(found)),
             "born": chapter["born"].tolist(),
+            "idea": chapter["idea"].tolist(),
         }
         return journal
 
@@ -119,13 +124,13 @@ class Journal:
         """Return a copy that can go its own way. Closed chapters are shared, being fixed."""
         journal = Journal()
         vars(journal).update({name: copy.copy(value) for name, value in vars(self).items()})
-        journal._open.update(found=list(self._open["found"]), born=list(self._open["born"]))
+        journal._open.update({key: list(self._open[key]) for key in ("found", "born", "idea")})
         return journal
 
     def chapter_at(self, generation: int) -> dict[str, Any]:
         """Return the chapter that holds a generation, with its checkpoint unpacked."""
         number = bisect.bisect_right(self._starts, generation) - 1
-        chapter = expand(self._parts.get(f"chapter {number}") or self._packed_open_chapter())
+        chapter = _expanded(self._parts.get(f"chapter {number}") or self._packed_open_chapter())
         checkpoint = expand(chapter["checkpoint"])
         require(checkpoint["generation"] == chapter["start"], "its history has gaps")
         return {**chapter, "number": number, "checkpoint": checkpoint}
@@ -136,7 +141,7 @@ class Journal:
         genes = chapter["checkpoint"]["population"]["genomes"].shape[1]
         journal = Journal.from_parts(parts, chapter["number"] + 1, genes)
         journal._rows = chapter["start"] + 1
-        journal._open.update(found=[], born=[])
+        journal._open.update(found=[], born=[], idea=[])
         return journal
 
     def brief(self, stored: dict[str, Any]) -> Brief:
@@ -152,9 +157,10 @@ class Journal:
             value["meshes"][name] = part
         return value
 
-    def _note(self, genomes: Genomes, born: int) -> None:
+    def _note(self, genomes: Genomes, born: int, ideas: list[int] | None = None) -> None:
         self._open["found"].append(genomes)
         self._open["born"] += [born] * len(genomes)
+        self._open["idea"] += ideas or [NO_IDEA] * len(genomes)
 
     def _make_room(self, rows: int) -> None:
         if rows > len(self._statistics):
@@ -175,6 +181,7 @@ class Journal:
                 "statistics": self.statistics[first_row:],
                 "found": np.concatenate(self._open["found"] or [np.empty(0)]),
                 "born": np.array(self._open["born"], np.int64),
+                "idea": np.array(self._open["idea"], np.int64),
             }
         )
 
@@ -218,6 +225,11 @@ def stored_brief(stored: dict[str, Any], parts: dict[str, bytes]) -> Brief:
     return brief_from_value({"data": stored["data"], "meshes": meshes})
 
 
+def _expanded(part: bytes) -> dict[str, Any]:
+    chapter = expand(part)
+    return {"idea": np.full(len(chapter["born"]), NO_IDEA), **chapter}
+
+
 def _check_chapter(chapter: dict[str, Any], rows_before: int) -> None:
     statistics, found, born = chapter["statistics"], chapter["found"], chapter["born"]
     require(
@@ -228,5 +240,7 @@ def _check_chapter(chapter: dict[str, Any], rows_before: int) -> None:
         and (statistics[:, 0] == rows_before + np.arange(len(statistics))).all(),
         "its history has gaps",
     )
-    is_listed = born.shape == (len(found),) and born.dtype.kind == "i"
+    is_listed = all(
+        a.shape == (len(found),) and a.dtype.kind == "i" for a in (born, chapter["idea"])
+    )
     require(is_listed and (found.ndim == 2 or not len(found)), "its past champions do not tally")

@@ -36,6 +36,7 @@ from ..measures.neighbours import unprotectable
 from ..schema import Floats, Genome, Genomes, Ints
 from ..site.standing import require_overlap
 from .designs import Designs
+from .looks import Looks
 from .measuring import Measurer
 
 
@@ -65,6 +66,7 @@ class Problem:
                 brief.language, brief.design, brief.local_site
             )
         self.on_site = OnSite(brief.language, self.language, brief.local_site)
+        self.looks = Looks(self.language, self.on_site, by_bulk=brief.idea_count > 0)
         self._wanted = {*brief.goals, *brief.gallery_measures}
         self._measurer = Measurer(brief.language, self.language, self.on_site)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)

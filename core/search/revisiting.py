@@ -11,7 +11,7 @@ from ..storage.stored import refusing_damage, require
 from .affordability import sized_problem
 from .archive import best_of_each_kind, choose_champions
 from .designs import join
-from .journal import Journal, stored_brief
+from .journal import NO_IDEA, Journal, stored_brief
 from .problem import Problem
 from .run import Run, checked_genomes, restore_run
 from .search import Search
@@ -40,7 +40,7 @@ def stored_population(parts: dict[str, bytes]) -> tuple[str, Genomes]:
 
 
 def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
-    """Return the champions and kinds of an earlier generation, scored by the brief of that time."""
+    """Return the designs to show of an earlier generation, scored by the brief of that time."""
     with refusing_damage():
         chapter, problem, run = _checkpoint(search, generation)
         problem = problem.with_taste(run.taste)
@@ -49,12 +49,15 @@ def look_back(search: Search, generation: int) -> tuple[Problem, Run]:
         if (since := chapter["born"] <= generation).any():
             genomes = checked_genomes(chapter["found"][since], problem)
             found = problem.evaluate(genomes, chapter["born"][since])
+            rows, is_idea = np.arange(run.ideas.size), chapter["idea"][since] != NO_IDEA
+            np.maximum.at(rows, chapter["idea"][since][is_idea], len(rows) + is_idea.nonzero()[0])
+            run.ideas = join(run.ideas, found).take(rows)
             every = join(run.champions, found)
             led = np.flatnonzero(every.scores == search.journal.statistics[generation, 1])[:1]
             run.champions = choose_champions(problem, run.champions, found)
             if problem.brief.search["ranking"] == "rank_sum":
                 run.champions = distinct(every.take(led), run.champions)
-            run.kinds = best_of_each_kind(run.kinds, found)
+            run.kinds = best_of_each_kind(run.kinds, found.take(np.flatnonzero(~is_idea)))
         _check_scores(search, run, chapter["start"])
     return problem, run
 

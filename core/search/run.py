@@ -13,7 +13,7 @@ from .designs import Designs
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste
 
-TABLES = ("population", "champions", "kinds", "featured")
+TABLES = ("population", "champions", "kinds", "ideas", "featured")
 _MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
 _MOST_GENERATIONS = 2**31 - 1
 
@@ -23,6 +23,7 @@ class Run:
     population: Designs  # fittest first; the next two are best first
     champions: Designs
     kinds: Designs  # the best of each kind
+    ideas: Designs  # unlike each other, and each in its own row for the whole run
     featured: Designs  # just bred from picks or put in by hand: on show, and the next mothers
     taste: Taste
     watch: GoalWatch
@@ -66,6 +67,8 @@ def restore_run(value: dict[str, Any], problem: Problem) -> Run:
     }
     require(all(0 <= number < 2**62 for number in numbers.values()), "a count is out of range")
     require(max(numbers["generation"], numbers["until"]) <= _MOST_GENERATIONS, "it is too long")
+    value = {"ideas": {key: rows[:0] for key, rows in value["kinds"].items()}, **value}
+    require(len(value["ideas"]["genomes"]) == problem.brief.idea_count, "its ideas do not tally")
     stored, size = value["taste"], problem.brief.search["population"]
     require(len(value["population"]["genomes"]) == size, "its population is not its brief's")
     listed = stored["favourites"], stored["marked"], *(value[name]["genomes"] for name in TABLES)

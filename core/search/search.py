@@ -13,11 +13,12 @@ from ..brief.model import Brief
 from ..goals.figures import MET
 from ..kernels.randomness import Purpose, streams
 from ..languages.protocol import Variation
-from ..schema import Ints, Streams
+from ..schema import Genomes, Ints, Streams
 from .archive import best_of_each_kind, choose_champions
 from .breeding import Breeder
 from .designs import Designs, join, take_from_both
 from .goal_watch import GoalWatch, unmet_requirements
+from .ideas import better_ideas, first_ideas, patience
 from .journal import Journal
 from .problem import Problem, Taste
 from .ranking import rank
@@ -127,14 +128,25 @@ class Search:
     def ranked(self, designs: Designs) -> Designs:
         return designs.take(self._order(designs))
 
-    def remember(self, newcomers: Designs) -> None:
-        """Offer designs to the champions and the kinds."""
+    def admit(self, guests: Designs) -> None:
+        """Give the guests the places of the population's worst, and remember the best of them."""
+        self._join_population(guests)
+        self._remember(guests)
+
+    def _join_population(self, guests: Designs) -> None:
+        run = self.run
+        run.population = self.ranked(join(guests, run.population).first(run.population.size))
+
+    def _remember(self, newcomers: Designs) -> None:
+        self._offer_to_champions(newcomers)
+        self.run.kinds = best_of_each_kind(self.run.kinds, newcomers)
+
+    def _offer_to_champions(self, newcomers: Designs) -> None:
         run, problem = self.run, self.problem
         # Rank-sums and fronts depend on the company that a design is in.
         company = [] if self.brief.search["ranking"] == "weighted" else [run.population]
         before = run.champions
         run.champions = choose_champions(problem, before, newcomers, *company)
-        run.kinds = best_of_each_kind(run.kinds, newcomers)
         if run.champions is not before and run.champions.born[0] == run.generation:
             merit = run.champions.shortfalls[0], -run.champions.scores[0]
             if merit < (before.shortfalls[0], -before.scores[0] - MET):
@@ -151,20 +163,26 @@ class Search:
         run.generation += 1
         children, mutated = self._breed(variation)
         run.population = self.ranked(children) if published else self._survivors(children)
-        self.remember(children)
+        self._remember(children)
         run.watch.add(children)
         run.evaluations += children.size
         run.genes_bred += children.genomes.size
         run.genes_mutated += mutated
+        if run.ideas.size:
+            self._improve_ideas(variation)
         change = 0.5 if run.improved_at == run.generation else _RATE_CREEP
         adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
         run.rate_factor = adapted if settings["adaptive_mutation"] else 1.0
 
-    def _breed(self, variation: Variation) -> tuple[Designs, int]:
-        run, genomes = self.run, self.run.population.genomes
+    def _ready_breeder(self) -> Breeder:
+        genomes = self.run.population.genomes
         if self._breeder is None or self._breeder.batch.mothers.shape != genomes.shape:
             self._breeder = Breeder(self.problem, genomes, self.pool)
-        mothers, fathers = self._breeder.batch[:2]
+        return self._breeder
+
+    def _breed(self, variation: Variation) -> tuple[Designs, int]:
+        run, genomes, breeder = self.run, self.run.population.genomes, self._ready_breeder()
+        mothers, fathers = breeder.batch[:2]
         kinds = run.kinds.genomes[:0] if variation.published else run.kinds.genomes
         choosing = self.streams(Purpose.SELECTION, len(genomes))
         is_universal = self.brief.search["selection"] == "universal"
@@ -173,7 +191,25 @@ class Search:
             guests, run.featured = run.featured.genomes[: len(genomes)], run.featured.first(0)
             mothers[len(genomes) - len(guests) :] = guests
         breeding = self.streams(Purpose.VARIATION, len(genomes))
-        return self._breeder.breed(breeding, variation, run.generation)
+        return breeder.breed(breeding, variation, run.generation)
+
+    def _improve_ideas(self, variation: Variation) -> None:
+        """Breed as many children again from the ideas."""
+        run, breeder = self.run, self._ready_breeder()
+        luck, breeding = np.split(self.streams(Purpose.IDEAS, 2 * run.population.size), 2)
+
+        def breed(mothers: Genomes, fathers: Genomes) -> Designs:
+            breeder.batch.mothers[:], breeder.batch.fathers[:] = mothers, fathers
+            run.evaluations += len(mothers)
+            return breeder.breed(breeding, variation, run.generation)[0]
+
+        run.ideas = better_ideas(self.problem, run, luck[:, 0], breed)
+        if len(born := np.flatnonzero(run.ideas.born == run.generation)):
+            self._offer_to_champions(run.ideas.take(born))
+        # Not at once, since the population soon passes most that lead it for a while.
+        is_stuck = run.generation - run.improved_at == patience(self.brief)
+        if is_stuck and run.champions.shapes[0] not in run.population.shapes:
+            self._join_population(run.champions.first(1))
 
     def _survivors(self, children: Designs) -> Designs:
         elders, settings = self.run.population, self.brief.search
@@ -198,6 +234,7 @@ def _seeded(problem: Problem, size: int) -> Run:
         population=seeds.take(rank(seeds, settings["ranking"], problem.weights)),
         champions=choose_champions(problem, seeds),
         kinds=best_of_each_kind(seeds),
+        ideas=first_ideas(problem, seeds.first(0), seeds),
         featured=seeds.first(0),
         taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
         watch=watch,

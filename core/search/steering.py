@@ -20,6 +20,7 @@ from .archive import best_of_each_kind, choose_champions
 from .breeding import children_of
 from .designs import Designs, join
 from .goal_watch import GoalWatch
+from .ideas import first_ideas
 from .problem import Problem, Taste
 from .search import MARKS_DROPPED, Search
 from .selection import distinct
@@ -72,7 +73,7 @@ def score_by_hand(search: Search, genomes: list[str], score: float | None) -> No
         marked, marks = np.concatenate([marked, chosen]), np.append(marks, [score] * len(chosen))
     with search.all_or_nothing():
         search.run.taste = Taste(favourites, marked, marks)
-        _admit(search, search.problem.evaluate(chosen, search.run.generation))
+        search.admit(search.problem.evaluate(chosen, search.run.generation))
         _score_again(search, search.bare_problem, "scored by hand")
 
 
@@ -92,7 +93,7 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
         run.generation += 1
         run.featured = _brood(search, picks, _CLOSEST * (_WILDEST / _CLOSEST) ** wildness, count)
         run.improved_at = run.generation
-        _admit(search, run.featured)
+        search.admit(run.featured)
         search.journal.record(run, search.brief)
         search.journal.open_chapter(run, search.brief, "bred from picks")
 
@@ -190,15 +191,8 @@ def _unchanged(before: Genomes, after: Genomes) -> Bools:
 def _put_in(search: Search, guests: Genomes, event: str) -> None:
     with search.all_or_nothing():
         search.run.featured = search.problem.evaluate(guests, search.run.generation)
-        _admit(search, search.run.featured)
+        search.admit(search.run.featured)
         search.journal.open_chapter(search.run, search.brief, event)
-
-
-def _admit(search: Search, guests: Designs) -> None:
-    """Give the guests the places of the population's worst."""
-    run = search.run
-    run.population = search.ranked(join(guests, run.population).first(run.population.size))
-    search.remember(guests)
 
 
 def _score_again(search: Search, problem: Problem, event: str) -> None:
@@ -218,7 +212,9 @@ def _score_again(search: Search, problem: Problem, event: str) -> None:
         seeds = problem.language.seed(search.streams(Purpose.SEEDING, missing), published=False)
         population = join(population, problem.evaluate(seeds, run.generation))
     run.featured = again(run.featured)
-    every = join(again(run.champions), again(run.kinds), population)
+    ideas = again(run.ideas)
+    every = join(again(run.champions), again(run.kinds), population, ideas)
+    run.ideas = first_ideas(problem, ideas, every)
     run.population = search.ranked(population).first(settings["population"])
     run.champions, run.kinds = choose_champions(problem, every), best_of_each_kind(every)
     run.improved_at = run.generation

@@ -23,6 +23,7 @@ from .boards import Boards, blank_board_scratch, boards_of, suits_boards
 from .breeding import blank_draft
 from .brief_tables import tabulate_brief
 from .building import Building, read_building
+from .features import features
 from .flat_brief import flat_brief
 from .genomes import GenomeMaker
 from .lattice import Lattice
@@ -61,6 +62,7 @@ class Blocks(GenomeMaker):
             point_field(site.repellers, centres, lattice.module),
         )
         self._scratches = PerThread[Scratch]()
+        self._last_built: tuple[bytes, Building] | None = None
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         notes, wanted = [], flats_wanted(goals)
@@ -131,6 +133,12 @@ class Blocks(GenomeMaker):
         body, trim = modelling.body(building), modelling.trim(building)
         return Model(body, trim, modelling.parts(building), modelling.footing(building))
 
+    def skin(self, genome: Genome) -> Mesh:
+        return modelling.outside(self._building(genome))
+
+    def features(self, genome: Genome) -> tuple[str, ...]:
+        return features(self._building(genome))
+
     def bulk(self, genome: Genome) -> Bulk:
         """Return the body and its feet alone, for speed, since each new champion is checked."""
         building = self._building(genome)
@@ -187,8 +195,12 @@ class Blocks(GenomeMaker):
         return cells
 
     def _building(self, genome: Genome) -> Building:
-        self._measure(genome[None], metrics.CELLS_AND_GRAPH)
-        return read_building(self._scratch().layout, self._grammar, self._plot)
+        """Return a genome's building. The last is kept, as it is often wanted twice."""
+        if not (last := self._last_built) or last[0] != genome.tobytes():
+            self._measure(genome[None], metrics.CELLS_AND_GRAPH)
+            building = read_building(self._scratch().layout, self._grammar, self._plot)
+            last = self._last_built = genome.tobytes(), building
+        return last[1]
 
 
 def create(design: Settings, site: Site) -> HostLanguage:

@@ -32,6 +32,15 @@ def body(building: Building, chosen: Bools | slice = slice(None)) -> Mesh:
     return Mesh.from_quads(points, quads, material=roles, role=roles, flat=flats)
 
 
+def outside(building: Building) -> Mesh:
+    """Return the faces of `body` many times sooner, with one vertex wherever corners meet."""
+    lattice = building.plot.lattice
+    owners, sides = np.nonzero(~building.filled[building.cells[:, None] + lattice.sides])
+    corners = building.cells[owners, None] + (BOX_CORNERS @ lattice.strides)[BOX_FACES][sides]
+    used, quads = np.unique(corners, return_inverse=True)
+    return Mesh.from_quads(lattice.corner + lattice.coordinates[used] * lattice.module, quads)
+
+
 def parts(building: Building) -> dict[str, Mesh]:
     return {
         f"Flat {flat:02}" if flat else "Circulation": body(building, building.flats == flat)

@@ -250,6 +250,7 @@ SPEC = LanguageSpec(
     place_keys=("living_room",),
     genome_size=grammar_identity,
     schedule="flats",
+    idea_interval=14,
     lock_key="locked",
     part_label="flat",
     interior_label="Plans for a Flat",

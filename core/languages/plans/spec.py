@@ -248,6 +248,7 @@ SPEC = LanguageSpec(
     genome_size=_room_counts,
     eastern_edge=eastern_edge,
     picks_suffice=True,
+    idea_interval=0,
     keeps_parts=True,
     has_drawings=True,
     quick_search={

@@ -1,0 +1,90 @@
+"""How much a design looks like others: in the space under it, and in the words for it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.height_maps import HEIGHT_MAP, height_map, overlaps
+from ..languages.on_site import OnSite
+from ..languages.protocol import ChecksDesigns, Language
+from ..schema import Array, Floats, Genome, Genomes
+from .designs import Designs
+
+_FREE_OVERLAP = 0.5  # up to which two designs are different buildings
+_WORD_WEIGHTS = (0.4, 0.3, 0.15, 0.15)  # of a design's features, the most telling first
+_SHARED_WORDS, _SAME_WORDS = 0.08, 0.1  # what each design that shares them adds to crowding
+_OTHER_TWINS = 0.15  # how much the twins that are not the nearest count
+_REMEMBERED = 512
+
+
+class Look(NamedTuple):
+    genome: Genome
+    heights: Array  # (1,) HEIGHT_MAP, or (0,) where the language's own differences serve
+    words: tuple[str, ...]
+    works: bool
+
+
+class Looks:
+    """Looks remembers the designs that it has seen lately, since each needs a mesh built."""
+
+    def __init__(self, language: Language, on_site: OnSite, by_bulk: bool) -> None:
+        self._language, self._on_site, self._by_bulk = language, on_site, by_bulk
+        self._seen: dict[bytes, Look] = {}
+
+    def of(self, genomes: Genomes) -> list[Look]:
+        looks = []
+        for genome in genomes:
+            key = genome.tobytes()
+            looks.append(self._seen.pop(key, None) or self._look_at(genome.copy()))
+            self._seen[key] = looks[-1]
+        while len(self._seen) > _REMEMBERED:
+            del self._seen[next(iter(self._seen))]
+        return looks
+
+    def _look_at(self, genome: Genome) -> Look:
+        language, heights = self._language, np.zeros(0, HEIGHT_MAP)
+        if self._by_bulk:
+            heights = height_map(self._on_site.skin(genome))
+        works = not isinstance(language, ChecksDesigns) or language.works(genome)
+        return Look(genome, heights, self._on_site.features(genome), works)
+
+    def likeness(self, looks: Sequence[Look], others: Sequence[Look]) -> Floats:
+        """Return (2, looks, others): their overlap beyond what is free, and their shared words."""
+        if self._by_bulk:
+            maps = np.frombuffer(bytearray().join(o.heights.data for o in others), HEIGHT_MAP)
+            shared = np.array([overlaps(look.heights, maps) for look in looks])
+        else:
+            genomes = (np.array([look.genome for look in each]) for each in (looks, others))
+            shared = 1 - self._language.differences(*genomes)
+        words = [[_shared_words(look.words, other.words) for other in others] for look in looks]
+        return np.array([np.maximum(shared - _FREE_OVERLAP, 0), words])
+
+    def spread(self, designs: Designs, worth: Floats, count: int) -> list[int]:
+        """Return row 0, then up to `count` more: each in turn has most worth less crowding."""
+        looks = self.of(designs.genomes)
+        worth = np.where([look.works for look in looks], worth, worth - 1e6)
+        chosen, likeness = [0], np.empty((2, designs.size, 0))
+        # A language's own differences cost about the same for one design as for all.
+        table = None if self._by_bulk else self.likeness(looks, looks)
+        for _ in range(min(count, designs.size - 1)):
+            last = chosen[-1]
+            row = self.likeness([looks[last]], looks)[:, 0] if table is None else table[:, last]
+            likeness = np.dstack([likeness, row])
+            merits = worth - crowding(likeness)
+            merits[chosen] = -np.inf
+            chosen.append(int(merits.argmax()))
+        return chosen
+
+
+def crowding(likeness: Floats) -> Floats:
+    """Return what each design loses for being like the others, as a share of the best score."""
+    overlap, words = likeness
+    return overlap.max(axis=1) + _OTHER_TWINS * overlap.sum(axis=1) + words.sum(axis=1)
+
+
+def _shared_words(words: tuple[str, ...], others: tuple[str, ...]) -> float:
+    weights = _WORD_WEIGHTS[: len(words)]
+    shared = sum(weight for weight, word in zip(weights, words, strict=False) if word in others)
+    share = shared / sum(weights) if words else not others
+    return _SHARED_WORDS * share + _SAME_WORDS * (set(words) == set(others))
