@@ -26,7 +26,7 @@ IDEAS = Setting(
     "ideas",
     "Ideas",
     "Different designs that are improved beside the population, for the gallery. "
-    "0 turns it off, for about twice the speed",
+    "0 turns it off, for a quicker run",
     default=14,
     high=100,
     unit="designs",

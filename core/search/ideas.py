@@ -20,8 +20,10 @@ from .selection import distinct
 
 GOOD_ENOUGH = 0.8  # of the champion's score, to be shown
 _AIM = 0.84  # of that score: a little more, since the champion goes on improving
-_PATIENCE = 8  # generations
+_CHILDREN, _LONGEST_WAIT = 5, 5  # of an idea in each generation; generations between two rounds
+_PATIENCE = 10  # rounds
 _LOOKED_AT = 3  # children of one idea in one turn
+_APART = 0.5  # a language's difference between two designs that are not alike
 _STARTERS = 6  # designs to choose each idea from
 
 
@@ -36,9 +38,15 @@ def are_good(problem: Problem, designs: Designs, champions: Designs, share: floa
     return is_sound & (shares_of_best(problem, designs, champions) >= share)
 
 
+def generations_per_round(brief: Brief) -> int:
+    """Return how seldom ideas breed. A round has a population of children, which is often ample."""
+    rounded = round(brief.search["population"] / (_CHILDREN * brief.idea_count))
+    return min(max(rounded, 1), _LONGEST_WAIT)
+
+
 def patience(brief: Brief) -> int:
     """Return how many generations with no better child show that a design is stuck."""
-    return max(_PATIENCE, 4 * brief.language.idea_interval)
+    return _PATIENCE * generations_per_round(brief)
 
 
 def first_ideas(problem: Problem, held: Designs, others: Designs) -> Designs:
@@ -56,24 +64,33 @@ def first_ideas(problem: Problem, held: Designs, others: Designs) -> Designs:
 def better_ideas(
     problem: Problem, run: Run, luck: Ints, breed: Callable[[Genomes, Genomes], Designs]
 ) -> Designs:
-    """Return the ideas after one generation. `luck` has a random uint64 for each child."""
+    """Return the ideas after one round. `luck` has a random uint64 for each child."""
     ideas, champions, interval = run.ideas, run.champions, problem.brief.language.idea_interval
     is_good = are_good(problem, ideas, champions, _AIM)
-    has_turn = (np.arange(ideas.size) + run.generation) % interval == 0
-    if not len(active := np.flatnonzero(has_turn | ~is_good)[: len(luck)]):
-        return ideas
-    owners = active[np.arange(len(luck)) % len(active)]
+    rounds = run.generation // generations_per_round(problem.brief)
+    has_turn = (np.arange(ideas.size) + rounds) % interval == 0
+    owners = np.arange(len(luck)) % ideas.size
     good = join(champions.first(1), ideas.take(np.flatnonzero(is_good)))
     mothers, fathers = ideas.genomes[owners], good.genomes[luck % np.uint64(good.size)]
-    is_stuck = has_turn & (run.generation - ideas.born > patience(problem.brief))
+    is_stuck = (has_turn | ~is_good) & (run.generation - ideas.born > patience(problem.brief))
     is_adopted = is_stuck[owners] & (luck >> np.uint64(63) == 1)
     mothers[is_adopted] = fathers[is_adopted]
     children = breed(mothers, fathers)
 
     ideas = ideas.take(np.arange(ideas.size))
     order = np.lexsort((-children.scores, children.shortfalls, owners))
-    bests = order[np.searchsorted(owners[order], active)]
-    _climb(ideas, active[~is_good[active]], children.take(bests[~is_good[active]]))
+    bests = children.take(order[np.searchsorted(owners[order], np.arange(ideas.size))])
+    nearer = ideas.shortfalls - bests.shortfalls
+    gains = np.where(nearer, nearer, bests.scores - ideas.scores)
+    # A poor idea drifts along a plateau, though that does not count as progress.
+    bests.figures[gains <= MET, BORN] = ideas.figures[gains <= MET, BORN]
+    is_taken = ~is_good & (gains >= 0)
+    if len(rows := np.flatnonzero(is_good & ~has_turn & (gains > MET))):
+        is_taken[rows] = _keep_their_distance(problem, join(ideas, champions.first(1)), rows, bests)
+    ideas.genomes[is_taken], ideas.figures[is_taken] = (
+        bests.genomes[is_taken],
+        bests.figures[is_taken],
+    )
     is_fit = are_good(problem, children, champions, _AIM) & ~np.isin(children.shapes, good.shapes)
     for idea in np.flatnonzero(has_turn & is_good):
         rows = order[(owners[order] == idea) & is_fit[order]]
@@ -82,13 +99,13 @@ def better_ideas(
     return ideas
 
 
-def _climb(ideas: Designs, rows: Ints, children: Designs) -> None:
-    """Put each child in its row, if it is no worse. So an idea drifts along a plateau."""
-    nearer = ideas.shortfalls[rows] - children.shortfalls
-    gains = np.where(nearer, nearer, children.scores - ideas.scores[rows])
-    children.figures[gains <= MET, BORN] = ideas.figures[rows[gains <= MET], BORN]
-    ideas.genomes[rows[gains >= 0]] = children.genomes[gains >= 0]
-    ideas.figures[rows[gains >= 0]] = children.figures[gains >= 0]
+def _keep_their_distance(problem: Problem, held: Designs, rows: Ints, children: Designs) -> Bools:
+    """Return whether the children in these rows are still apart from the others, by a quick test."""
+    both = np.concatenate([held.genomes[rows], children.genomes[rows]])
+    differences = problem.language.differences(both, held.genomes).reshape(2, len(rows), -1)
+    differences[:, np.arange(len(rows)), rows] = _APART
+    before, after = differences.min(axis=2)
+    return after >= before
 
 
 def _stand_apart(

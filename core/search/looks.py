@@ -11,7 +11,7 @@ from ..languages.protocol import ChecksDesigns, Language
 from ..schema import Array, Floats, Genome, Genomes
 from .designs import Designs
 
-_FREE_OVERLAP = 0.5  # up to which two designs are different buildings
+_FREE_OVERLAP = 0.55  # up to which two designs are different buildings
 _WORD_WEIGHTS = (0.4, 0.3, 0.15, 0.15)  # of a design's features, the most telling first
 _SHARED_WORDS, _SAME_WORDS = 0.08, 0.1  # what each design that shares them adds to crowding
 _OTHER_TWINS = 0.15  # how much the twins that are not the nearest count

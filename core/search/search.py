@@ -18,7 +18,7 @@ from .archive import best_of_each_kind, choose_champions
 from .breeding import Breeder
 from .designs import Designs, join, take_from_both
 from .goal_watch import GoalWatch, unmet_requirements
-from .ideas import better_ideas, first_ideas, patience
+from .ideas import better_ideas, first_ideas, generations_per_round, patience
 from .journal import Journal
 from .problem import Problem, Taste
 from .ranking import rank
@@ -168,7 +168,7 @@ class Search:
         run.evaluations += children.size
         run.genes_bred += children.genomes.size
         run.genes_mutated += mutated
-        if run.ideas.size:
+        if run.ideas.size and run.generation % generations_per_round(self.brief) == 0:
             self._improve_ideas(variation)
         change = 0.5 if run.improved_at == run.generation else _RATE_CREEP
         adapted = min(max(run.rate_factor * change, _LOWEST_RATE), _HIGHEST_RATE)
@@ -194,7 +194,7 @@ class Search:
         return breeder.breed(breeding, variation, run.generation)
 
     def _improve_ideas(self, variation: Variation) -> None:
-        """Breed as many children again from the ideas."""
+        """Breed a population of children from the ideas."""
         run, breeder = self.run, self._ready_breeder()
         luck, breeding = np.split(self.streams(Purpose.IDEAS, 2 * run.population.size), 2)
 
@@ -207,7 +207,7 @@ class Search:
         if len(born := np.flatnonzero(run.ideas.born == run.generation)):
             self._offer_to_champions(run.ideas.take(born))
         # Not at once, since the population soon passes most that lead it for a while.
-        is_stuck = run.generation - run.improved_at == patience(self.brief)
+        is_stuck = 0 <= run.generation - run.improved_at - patience(self.brief) < patience(self.brief)
         if is_stuck and run.champions.shapes[0] not in run.population.shapes:
             self._join_population(run.champions.first(1))
 
@@ -234,7 +234,7 @@ def _seeded(problem: Problem, size: int) -> Run:
         population=seeds.take(rank(seeds, settings["ranking"], problem.weights)),
         champions=choose_champions(problem, seeds),
         kinds=best_of_each_kind(seeds),
-        ideas=first_ideas(problem, seeds.first(0), seeds),
+        ideas=first_ideas(problem, seeds.first(0), seeds).first(size),
         featured=seeds.first(0),
         taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
         watch=watch,

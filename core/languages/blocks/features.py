@@ -26,10 +26,9 @@ def features(building: Building) -> tuple[str, ...]:
         "block": True,
     }
     others = {
-        "round a court": _count_yard_cells(is_built) >= 6,
+        "round a court": _count_yard_cells(is_built) >= 9,
         "low wings": (is_built & (tops <= 0.4 * tops.max())).sum() > 0.4 * is_built.sum(),
         "stepped": _share_off_the_top(tops[is_high]) > 0.55 and tops.max() > 3,
-        "bridging": len(z) < 0.75 * tops.sum(),
     }
     return next(filter(massing.get, massing)), *filter(others.get, others)
 
