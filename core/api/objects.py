@@ -60,7 +60,7 @@ class Brief:
 
 
 class Design:
-    """A Design is one of a run's champions, or what `measure` returns."""
+    """A Design is one of a run's champions or gallery, or what `measure` returns."""
 
     def __init__(self, source: design.Design | Measurement) -> None:
         self._source = source
@@ -105,7 +105,7 @@ class Run:
 
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._champions: dict[int, tuple[Design, ...]] = {}  # by generation; only the last is kept
+        self._lists: dict[tuple[str, int], tuple[Design, ...]] = {}  # of the last generation
 
     def __repr__(self) -> str:
         return f"<Run of {self._search.brief.name!r}: generation {self.generation}>"
@@ -128,12 +128,20 @@ class Run:
     @property
     def champions(self) -> tuple[Design, ...]:
         """These are the best distinct designs of all its generations, best first."""
-        from ..exports.design import designs_in
+        return self._listed("champions")
 
-        if self.generation not in self._champions:
-            designs = designs_in(self._search.run.champions, self._search.problem)
-            self._champions = {self.generation: tuple(map(Design, designs))}
-        return self._champions[self.generation]
+    @property
+    def gallery(self) -> tuple[Design, ...]:
+        """These are up to twelve good designs that differ from the champion and from each other."""
+        return self._listed("gallery")
+
+    def _listed(self, name: str) -> tuple[Design, ...]:
+        from ..exports.design import Results
+
+        if (key := (name, self.generation)) not in self._lists:
+            self._lists = {k: kept for k, kept in self._lists.items() if k[1] == self.generation}
+            self._lists[key] = tuple(map(Design, getattr(Results(self._search), name)))
+        return self._lists[key]
 
     @property
     def history(self) -> dict[str, NDArray[np.float64]]:

@@ -14,12 +14,13 @@ from .files import load_file
 from .model import Brief
 
 _FOLDER = Path(__file__).parents[2] / "presets" / "starters"
+ON_A_PLOT, AMONG_EMPTIES = "_on_a_plot", "_among_empties"
 
 
 @cache
-def starter(language: str, on_a_plot: bool = False) -> Brief | None:
-    """Return a language's starter. A user's own has none, and few have another for a plot."""
-    path = _FOLDER / f"{language}{'_on_a_plot' * on_a_plot}.toml"
+def starter(language: str, setting: str = "") -> Brief | None:
+    """Return a language's starter. A user's own has none, and few have one for a setting."""
+    path = _FOLDER / f"{language}{setting}.toml"
     return load_file(path) if path.is_file() else None
 
 
@@ -31,6 +32,6 @@ def sized_for(brief: Brief, site: Site) -> Brief:
 def is_default(language: LanguageSpec, key: str, goal: Goal) -> bool:
     """Return whether the user may have been given this goal without asking for it."""
     tables = language.default_goals, language.last_resort_goals
-    starters = filter(None, (starter(language.key), starter(language.key, True)))
+    starters = filter(None, (starter(language.key), starter(language.key, ON_A_PLOT)))
     given = [Goal(**table[key]) for table in tables if key in table]
     return goal in given or any(brief.goals.get(key) == goal for brief in starters)

@@ -15,11 +15,13 @@ from ..geometry.mesh import Mesh
 from ..languages.protocol import Invalid, Model
 from ..schema import Genome
 from ..search.designs import Designs
+from ..search.gallery import choose_gallery
 from ..search.problem import Problem
 from ..search.search import Search
 from .formats import Format
 
 RESULT_FORMAT = 1
+_GALLERY_SIZE = 12
 
 
 @dataclass(eq=False)
@@ -76,6 +78,12 @@ class Results:
         """The best comes first."""
         return designs_in(self.search.run.champions, self.search.problem, self)
 
+    @cached_property
+    def gallery(self) -> list[Design]:
+        """These are the good designs that differ most, from the champion and from each other."""
+        shown = choose_gallery(self.search.run, self.search.problem, _GALLERY_SIZE, varied=True)
+        return designs_in(shown, self.search.problem, self)[1:]
+
     def champion(self, rank: int) -> Design:
         """Return one of the champions, counting from 1."""
         if not 1 <= rank <= (count := len(self.champions)):
@@ -104,6 +112,10 @@ class Results:
                 {"rank": n, **each.figures, "details": each.details, "mesh": champion_file(n)}
                 for n, each in enumerate(self.champions, start=1)
             ],
+            "gallery": [
+                {**each.figures, "mesh": gallery_file(n)}
+                for n, each in enumerate(self.gallery, start=1)
+            ],
         }
 
 
@@ -111,6 +123,10 @@ def designs_in(table: Designs, problem: Problem, results: Results | None = None)
     """Return a copy of each row as a design, which later generations leave as it is."""
     rows = map(table.take, np.arange(table.size)[:, None])
     return [Design(problem, row.genomes[0], results, row) for row in rows]
+
+
+def gallery_file(number: int) -> str:
+    return f"gallery/design_{number:02}.obj"
 
 
 def champion_file(rank: int, suffix: str = ".obj") -> str:

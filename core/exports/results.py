@@ -11,7 +11,7 @@ from ..storage.file_sets import move_all
 from ..storage.files import require_writable
 from ..storage.result_folder import RESULT_FILE, replacing_results, spare_folder
 from ..storage.run_store import RUN_FILE, UNFINISHED_FILE, write_run
-from .design import Results, champion_file, designs_in
+from .design import Results, champion_file, designs_in, gallery_file
 from .formats import export, formats_for
 from .tables import write_json, write_table
 
@@ -50,6 +50,8 @@ class RunFolder:
             for rank, design in enumerate(results.champions, start=1):
                 for each in results.written:
                     each.write(drafts / champion_file(rank, each.suffix), design)
+            for number, design in enumerate(results.gallery, start=1):
+                export(drafts / gallery_file(number), design)
             write_json(drafts / RESULT_FILE, results.summary)
             _write_generations(search.journal, drafts / "generations.csv")
             for each in (each for each in formats if each.is_of_run):

@@ -10,7 +10,6 @@ from .run import Run
 from .selection import distinct
 
 _POOR, _UNSOUND = 100, 200  # what such designs lose in worth: more than any crowding
-_SCORE_WORTH = 0.5  # of the good, an unlike design is worth more than a slightly better one
 
 
 def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Designs:
@@ -31,7 +30,7 @@ def _unlike(candidates: Designs, problem: Problem, count: int) -> Designs:
     losses = _POOR * ~are_good(problem, candidates, candidates, GOOD_ENOUGH)
     losses += _UNSOUND * (candidates.shortfalls > 0)
     rows = np.append(0, 1 + losses[1:].argsort(kind="stable")[: 3 * count + 12])
-    worth = _SCORE_WORTH * shares_of_best(problem, candidates, candidates).clip(0) - losses
+    worth = shares_of_best(problem, candidates, candidates).clip(0) - losses
     chosen = rows[problem.looks.spread(candidates.take(rows), worth[rows], count)]
     others = candidates.take(chosen[1:])
     return join(candidates.first(1), others.take(by_score(others)))

@@ -30,7 +30,8 @@ _STARTERS = 6  # designs to choose each idea from
 def shares_of_best(problem: Problem, designs: Designs, champions: Designs) -> Floats:
     """Return each score as a share of the champion's, also where that is near 0 or below."""
     best = float(champions.scores[0])
-    return 1 + (designs.scores - best) / (max(abs(best), 0.1 * problem.full_score) or 1.0)
+    scale = max(abs(best), 0.1 * problem.full_score) or 1.0
+    return (designs.scores - best) / scale + 1.0
 
 
 def are_good(problem: Problem, designs: Designs, champions: Designs, share: float) -> Bools:
@@ -72,7 +73,8 @@ def better_ideas(
     owners = np.arange(len(luck)) % ideas.size
     good = join(champions.first(1), ideas.take(np.flatnonzero(is_good)))
     mothers, fathers = ideas.genomes[owners], good.genomes[luck % np.uint64(good.size)]
-    is_stuck = (has_turn | ~is_good) & (run.generation - ideas.born > patience(problem.brief))
+    waited = run.generation - np.maximum(ideas.born, run.changed_at)
+    is_stuck = (has_turn | ~is_good) & (waited > patience(problem.brief))
     is_adopted = is_stuck[owners] & (luck >> np.uint64(63) == 1)
     mothers[is_adopted] = fathers[is_adopted]
     children = breed(mothers, fathers)
@@ -100,7 +102,7 @@ def better_ideas(
 
 
 def _keep_their_distance(problem: Problem, held: Designs, rows: Ints, children: Designs) -> Bools:
-    """Return whether the children in these rows are still apart from the others, by a quick test."""
+    """Return by a quick test whether the children in these rows stay apart from the others."""
     both = np.concatenate([held.genomes[rows], children.genomes[rows]])
     differences = problem.language.differences(both, held.genomes).reshape(2, len(rows), -1)
     differences[:, np.arange(len(rows)), rows] = _APART

@@ -1,9 +1,9 @@
 """A run's past, in chapters.
 
 A chapter opens every hundred generations and at each intervention. It holds the brief and the run
-as they then stood, each generation's statistics, and the designs that became champions, ideas or the
-best of their kind. A closed chapter is compressed and never changes, so saving costs the same at
-any generation.
+as they then stood, each generation's statistics, and the designs that became champions, ideas or
+the best of their kind. A closed chapter is compressed and never changes, so saving costs the same
+at any generation.
 """
 
 from __future__ import annotations

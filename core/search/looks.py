@@ -36,7 +36,7 @@ class Looks:
         looks = []
         for genome in genomes:
             key = genome.tobytes()
-            looks.append(self._seen.pop(key, None) or self._look_at(genome.copy()))
+            looks.append(self._seen.pop(key) if key in self._seen else self._look_at(genome.copy()))
             self._seen[key] = looks[-1]
         while len(self._seen) > _REMEMBERED:
             del self._seen[next(iter(self._seen))]

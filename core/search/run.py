@@ -30,6 +30,7 @@ class Run:
     until: int  # the generation at which it stops
     generation: int = 0
     improved_at: int = 0  # when the champion last got better, or the brief changed
+    changed_at: int = 0  # when the scores last changed their meaning
     rate_factor: float = 1.0  # on the set mutation rate, where that adapts
     evaluations: int = 0
     seconds: float = 0.0  # of search alone
@@ -62,12 +63,13 @@ class Run:
 
 def restore_run(value: dict[str, Any], problem: Problem) -> Run:
     """Undo `as_value`. Kernels trust their input, so all of it is checked."""
+    no_ideas = {key: rows[:0] for key, rows in value["kinds"].items()}
+    value = {"ideas": no_ideas, "changed_at": 0, **value}  # an older run lacks these
     numbers: dict[str, Any] = {
         f.name: f.type(value[f.name]) for f in fields(Run) if f.type in (int, float)
     }
     require(all(0 <= number < 2**62 for number in numbers.values()), "a count is out of range")
     require(max(numbers["generation"], numbers["until"]) <= _MOST_GENERATIONS, "it is too long")
-    value = {"ideas": {key: rows[:0] for key, rows in value["kinds"].items()}, **value}
     require(len(value["ideas"]["genomes"]) == problem.brief.idea_count, "its ideas do not tally")
     stored, size = value["taste"], problem.brief.search["population"]
     require(len(value["population"]["genomes"]) == size, "its population is not its brief's")

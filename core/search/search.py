@@ -207,7 +207,9 @@ class Search:
         if len(born := np.flatnonzero(run.ideas.born == run.generation)):
             self._offer_to_champions(run.ideas.take(born))
         # Not at once, since the population soon passes most that lead it for a while.
-        is_stuck = 0 <= run.generation - run.improved_at - patience(self.brief) < patience(self.brief)
+        is_stuck = (
+            0 <= run.generation - run.improved_at - patience(self.brief) < patience(self.brief)
+        )
         if is_stuck and run.champions.shapes[0] not in run.population.shapes:
             self._join_population(run.champions.first(1))
 

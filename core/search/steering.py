@@ -50,7 +50,7 @@ def change_brief(search: Search, brief: Brief) -> None:
         search.run.taste = Taste(favourites, repaired[intact], marks[intact])
         search.run.watch = GoalWatch.fresh(brief)
         events = [f"{part} changed" for part in changed] + [MARKS_DROPPED] * (not intact.all())
-        _score_again(search, problem, ", ".join(events))
+        _score_again(search, problem, ", ".join(events), is_new_site="site" in changed)
 
 
 def favour(search: Search, genomes: list[str]) -> None:
@@ -195,7 +195,7 @@ def _put_in(search: Search, guests: Genomes, event: str) -> None:
         search.journal.open_chapter(search.run, search.brief, event)
 
 
-def _score_again(search: Search, problem: Problem, event: str) -> None:
+def _score_again(search: Search, problem: Problem, event: str, is_new_site: bool = False) -> None:
     """Repair and measure every design that the run holds, and choose the best afresh."""
     run = search.run
     search.adopt(problem)
@@ -215,7 +215,9 @@ def _score_again(search: Search, problem: Problem, event: str) -> None:
     ideas = again(run.ideas)
     every = join(again(run.champions), again(run.kinds), population, ideas)
     run.ideas = first_ideas(problem, ideas, every)
+    # What suited the old site may be a dead end on the new one, where an idea may do better.
+    population = join(population, ideas) if is_new_site else population
     run.population = search.ranked(population).first(settings["population"])
     run.champions, run.kinds = choose_champions(problem, every), best_of_each_kind(every)
-    run.improved_at = run.generation
+    run.improved_at = run.changed_at = run.generation
     search.journal.open_chapter(run, search.brief, event)

@@ -57,13 +57,15 @@ def all_but_measuring(problem: Problem) -> None:
         _engine(problem.brief)
     genomes = language.seed(seeding, False)
     language.differences(genomes, genomes)
+    problem.looks.likeness(*[problem.looks.of(genomes)] * 2)
     language.preview(genomes[0])
     problem.on_site.trespasses(genomes[0])
 
 
 def _engine(brief: Brief) -> None:
     """Compile scoring, ranking and the archives, which need no real designs."""
-    problem = Problem(replace(brief, goals={}), cast(Language, _StubLanguage(brief.language)))
+    brief = replace(brief, goals={}, search={**brief.search, "ideas": 0})
+    problem = Problem(brief, cast(Language, _StubLanguage(brief.language)))
     seeds = problem.evaluate(problem.language.seed(streams(0, 0, Purpose.SEEDING, 2), False))
     Search.rehearse(problem)
     problem.judge(distinct(seeds).metrics[0])

@@ -19,7 +19,7 @@ from ..scene.site_building import apply_settings, apply_site
 from ..session import handlers, session
 from .base import Operator
 from .paths import file_properties, path_to_read, path_to_write
-from .starting import start_on_plot
+from .starting import start_on_site
 from .view import frame_designs
 
 
@@ -54,7 +54,7 @@ def _apply_settings(context: Any, brief: Brief) -> None:
 def _brief_to_save(context: Any) -> Brief:
     """Return the scene's brief, sized for the plot as Evolve would if there is no run yet."""
     if runs.active(context.scene) is None:
-        start_on_plot(context)
+        start_on_site(context)
     return scene_brief(context)
 
 

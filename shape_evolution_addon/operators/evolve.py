@@ -20,7 +20,7 @@ from ..session import is_followed, session
 from ..session.machine import RunLoop
 from ..session.windows import redraw
 from .base import Operator, RunOperator
-from .starting import start_on_plot
+from .starting import start_on_site
 from .view import Framer
 
 _TICK = 1 / 120  # s between two looks for the worker's answer
@@ -169,7 +169,7 @@ class Evolve(_Runner):
     }
 
     def start(self, context: Any) -> None:
-        start_on_plot(context)
+        start_on_site(context)
         given = filter(self.properties.is_property_set, (GENERATIONS.key, SEED.key))
         overrides = {key: getattr(self.properties, key) for key in given}
         brief = scene_brief(context, overrides)

@@ -7,7 +7,7 @@ from mathutils import Matrix
 
 from ...core.brief.model import Brief
 from ...core.brief.search_settings import SEARCH_SETTINGS
-from ...core.brief.starters import sized_for, starter
+from ...core.brief.starters import AMONG_EMPTIES, ON_A_PLOT, sized_for, starter
 from ...core.errors import UserError, suggest
 from ...core.goals.goal import Goal
 from ...core.languages import SPECS
@@ -65,14 +65,35 @@ class ChooseLanguage(Operator):
 def may_start_on_plot(scene: bpy.types.Scene) -> bool:
     """Return whether there is a plot, and neither a preset nor a plot's starter was taken."""
     return bool(
-        starter(settings_of(scene).language, on_a_plot=True)
+        starter(settings_of(scene).language, ON_A_PLOT)
         and not (has_preset(scene) or script_of(scene))
         and any(each.role == "BOUNDARY" for each in placed_objects(scene))
     )
 
 
 def is_design_untouched(scene: bpy.types.Scene) -> bool:
-    return _edited_keys(language_of(scene)[1].design) <= {MIN_SUN_HOURS.key}  # guidance sets that
+    """Return whether Design holds only what guidance, or a start among empties, has set."""
+    language, values = language_of(scene)
+    design, started = (
+        read_group(values.design, language.settings),
+        starter(language.key, AMONG_EMPTIES),
+    )
+    ours = {
+        s.key
+        for s in language.settings
+        if started and s.default != started.design[s.key] == design[s.key]
+    }
+    return _edited_keys(values.design) <= {MIN_SUN_HOURS.key, *ours}
+
+
+def start_on_site(context: Any) -> None:
+    """Give a scene that the user has not set up the settings that suit its plot, or its empties."""
+    scene = context.scene
+    start_on_plot(context)
+    is_bare = not (has_preset(scene) or script_of(scene)) and is_design_untouched(scene)
+    brief = starter(settings_of(scene).language, AMONG_EMPTIES)
+    if is_bare and brief and any(placed_objects(scene, "ATTRACTOR")):
+        _fill_in(scene, brief)
 
 
 def start_on_plot(context: Any, is_asked: bool = False) -> None:
@@ -82,7 +103,7 @@ def start_on_plot(context: Any, is_asked: bool = False) -> None:
     """
     scene, settings = context.scene, settings_of(context.scene)
     is_due = may_start_on_plot(scene) and (is_asked or is_design_untouched(scene))
-    if not is_due or not (brief := starter(settings.language, on_a_plot=True)):
+    if not is_due or not (brief := starter(settings.language, ON_A_PLOT)):
         return
     if not (site := site_brief(context).site).boundaries:
         return

@@ -68,7 +68,7 @@ def gallery_group(arrange: Callable[[Any], None]) -> type:
             "Which designs stand in the gallery",
             None,
             items=[
-                ("KINDS", "Best of Each Kind", "Good designs that differ at a glance"),
+                ("KINDS", "Different Ideas", "Good designs that differ at a glance"),
                 ("BEST", "Best", "The highest ranked, however alike they are"),
             ],
         ),

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from ...errors import UserError
 from ...goals.figures import MET
-from ...search.gallery import choose_gallery
 from ...search.selection import distinct
 from ...storage.files import write_file
 from .. import charts
@@ -14,7 +13,6 @@ from ..templates import picture_of, render
 
 _CROWD = 200  # designs in the trade-off chart
 _PICTURED = 100  # champions
-_OTHER_KINDS = 6
 
 
 def write(path: Path, design: Design) -> None:
@@ -30,7 +28,6 @@ def write(path: Path, design: Design) -> None:
     titles = [metric.title for metric in metrics]
     events = search.journal.events()
     statistics = charts.thinned(search.journal.statistics)
-    others = choose_gallery(run, search.problem, _OTHER_KINDS, varied=True)
     picture = partial(picture_of, search.problem)
     page = render(
         Path(__file__).with_name("report.html.jinja"),
@@ -49,9 +46,6 @@ def write(path: Path, design: Design) -> None:
         pictures=[picture(genome) for genome in run.champions.genomes[:_PICTURED]],
         scripts=brief.language.script
         and list(map(search.problem.scripted.to_script, run.champions.genomes)),
-        others=[
-            {**search.problem.describe(others, row), "picture": picture(others.genomes[row])}
-            for row in range(1, others.size)
-        ],
+        others=[{**each.figures, "picture": picture(each.genome)} for each in results.gallery],
     )
     write_file(path, page)

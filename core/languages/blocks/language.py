@@ -82,6 +82,14 @@ class Blocks(GenomeMaker):
                 f"A size of {self._length} pieces makes at most {most} flats: "
                 "raise Flats + corridors."
             )
+        storey = self._lattice.corner[2] + self._lattice.module[2] / 2
+        if not self._plot.has_ground_floor:
+            notes += [
+                f"Attractor '{point.name}' is under the block's first floor: "
+                "to reach it, tick Build on the ground (design.ground_floor)."
+                for point in self._site.attractors
+                if point.at[2] < storey
+            ][:1]
         return notes + buried_landmarks(self._site)
 
     def advice(self, goals: Mapping[str, Goal], metrics: Mapping[str, float]) -> list[str]:

@@ -125,7 +125,8 @@ METRICS = (
     replace(registry.SURFACE_AREA, span=lambda design: 128 * design["length"]),
     replace(registry.FACES, span=lambda design: 8 * design["length"]),
     replace(registry.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
-    registry.ATTRACTOR_DISTANCE,
+    # Heavy, or a wing to one attractor would not be worth its corridor and its overhang.
+    replace(registry.ATTRACTOR_DISTANCE, usual_goal={"aim": "min", "weight": 4}),
     registry.REPELLER_NEARNESS,
     _share_of_flats(
         "sunlit",

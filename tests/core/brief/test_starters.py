@@ -6,7 +6,7 @@ from making import finished
 
 from shape_evolution.core.brief.files import parse
 from shape_evolution.core.brief.reader import read_brief
-from shape_evolution.core.brief.starters import sized_for, starter
+from shape_evolution.core.brief.starters import ON_A_PLOT, sized_for, starter
 from shape_evolution.core.search.problem import Problem
 
 PLOT = [[-35, -20], [35, -20], [35, 20], [-35, 20]]
@@ -28,7 +28,7 @@ def flats_asked(wanted, height=0, outline=PLOT, design=(), generations=120):
 )
 def test_the_flats_goal_is_sized_from_the_plot(height, flats):
     data = {"language": "houses", "site": {"boundaries": [{"outline": PLOT, "height": height}]}}
-    goals = sized_for(starter("blocks", on_a_plot=True), read_brief(data, None).site).goals
+    goals = sized_for(starter("blocks", ON_A_PLOT), read_brief(data, None).site).goals
     assert goals["flats"].target == pytest.approx(flats, abs=1.5)
     assert ("height" in goals) == (height != 9)
 
