@@ -78,7 +78,7 @@ class LanguageSpec:
     picks_suffice: bool = False  # a run needs no goals
     quick_search: Mapping[str, Any] = field(default_factory=dict)  # when it follows another
     litters: int = 2  # the most that breeding tries, to find children that meet the requirements
-    # Rounds between two looks at an idea, for which a mesh is built. 0 keeps no ideas.
+    # Rounds between two close looks at an idea, which build meshes. 0 keeps no ideas.
     idea_interval: int = 1
     keeps_parts: bool = False  # Keep always gives its parts
     has_drawings: bool = False  # it is a DrawnLanguage

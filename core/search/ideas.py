@@ -11,8 +11,7 @@ import numpy as np
 from ..brief.model import Brief
 from ..goals.figures import BORN, MET
 from ..schema import Bools, Floats, Genomes, Ints
-from .designs import Designs, join
-from .looks import crowding
+from .designs import Designs, join, take_from_both
 from .problem import Problem
 from .ranking import by_score
 from .run import Run
@@ -22,8 +21,6 @@ GOOD_ENOUGH = 0.8  # of the champion's score, to be shown
 _AIM = 0.84  # of that score: a little more, since the champion goes on improving
 _CHILDREN, _LONGEST_WAIT = 5, 5  # of an idea in each generation; generations between two rounds
 _PATIENCE = 10  # rounds
-_LOOKED_AT = 3  # children of one idea in one turn
-_APART = 0.5  # a language's difference between two designs that are not alike
 _STARTERS = 6  # designs to choose each idea from
 
 
@@ -47,7 +44,7 @@ def generations_per_round(brief: Brief) -> int:
 
 def patience(brief: Brief) -> int:
     """Return how many generations with no better child show that a design is stuck."""
-    return _PATIENCE * generations_per_round(brief)
+    return max(_PATIENCE, 3 * brief.language.idea_interval) * generations_per_round(brief)
 
 
 def first_ideas(problem: Problem, held: Designs, others: Designs) -> Designs:
@@ -66,68 +63,64 @@ def better_ideas(
     problem: Problem, run: Run, luck: Ints, breed: Callable[[Genomes, Genomes], Designs]
 ) -> Designs:
     """Return the ideas after one round. `luck` has a random uint64 for each child."""
-    ideas, champions, interval = run.ideas, run.champions, problem.brief.language.idea_interval
+    brief, ideas, champions = problem.brief, run.ideas, run.champions
     is_good = are_good(problem, ideas, champions, _AIM)
-    rounds = run.generation // generations_per_round(problem.brief)
-    has_turn = (np.arange(ideas.size) + rounds) % interval == 0
+    rounds = run.generation // generations_per_round(brief)
+    has_turn = (np.arange(ideas.size) + rounds) % brief.language.idea_interval == 0
     owners = np.arange(len(luck)) % ideas.size
     good = join(champions.first(1), ideas.take(np.flatnonzero(is_good)))
     mothers, fathers = ideas.genomes[owners], good.genomes[luck % np.uint64(good.size)]
-    waited = run.generation - np.maximum(ideas.born, run.changed_at)
-    is_stuck = (has_turn | ~is_good) & (waited > patience(problem.brief))
+    is_stuck = run.generation - np.maximum(ideas.born, run.changed_at) > patience(brief)
+    is_stuck &= is_good & has_turn | ~are_good(problem, ideas, champions, GOOD_ENOUGH)
     is_adopted = is_stuck[owners] & (luck >> np.uint64(63) == 1)
     mothers[is_adopted] = fathers[is_adopted]
     children = breed(mothers, fathers)
 
-    ideas = ideas.take(np.arange(ideas.size))
     order = np.lexsort((-children.scores, children.shortfalls, owners))
-    bests = children.take(order[np.searchsorted(owners[order], np.arange(ideas.size))])
-    nearer = ideas.shortfalls - bests.shortfalls
-    gains = np.where(nearer, nearer, bests.scores - ideas.scores)
-    # A poor idea drifts along a plateau, though that does not count as progress.
-    bests.figures[gains <= MET, BORN] = ideas.figures[gains <= MET, BORN]
-    is_taken = ~is_good & (gains >= 0)
-    if len(rows := np.flatnonzero(is_good & ~has_turn & (gains > MET))):
-        is_taken[rows] = _keep_their_distance(problem, join(ideas, champions.first(1)), rows, bests)
-    ideas.genomes[is_taken], ideas.figures[is_taken] = (
-        bests.genomes[is_taken],
-        bests.figures[is_taken],
-    )
+    children, owners = children.take(order), owners[order]
+    bests = children.take(np.searchsorted(owners, np.arange(ideas.size)))
+    ideas = _climbed(ideas, bests, ~is_good)
     is_fit = are_good(problem, children, champions, _AIM) & ~np.isin(children.shapes, good.shapes)
-    for idea in np.flatnonzero(has_turn & is_good):
-        rows = order[(owners[order] == idea) & is_fit[order]]
-        if len(rows):
-            _stand_apart(problem, run, ideas, idea, is_good, children.take(rows))
+    for is_close in (True, False):
+        if len(rows := np.flatnonzero(is_fit & (is_good & (has_turn == is_close))[owners])):
+            _stand_apart(problem, run, ideas, (children.take(rows), owners[rows]), is_close)
     return ideas
 
 
-def _keep_their_distance(problem: Problem, held: Designs, rows: Ints, children: Designs) -> Bools:
-    """Return by a quick test whether the children in these rows stay apart from the others."""
-    both = np.concatenate([held.genomes[rows], children.genomes[rows]])
-    differences = problem.language.differences(both, held.genomes).reshape(2, len(rows), -1)
-    differences[:, np.arange(len(rows)), rows] = _APART
-    before, after = differences.min(axis=2)
-    return after >= before
+def _climbed(ideas: Designs, children: Designs, may_climb: Bools) -> Designs:
+    """Return the ideas, with each that may climb replaced by its child if that is no worse."""
+    nearer = ideas.shortfalls - children.shortfalls
+    gains = np.where(nearer, nearer, children.scores - ideas.scores)
+    # Drifting along a plateau does not count as progress.
+    children.figures[gains <= MET, BORN] = ideas.figures[gains <= MET, BORN]
+    rows = np.arange(ideas.size) + ideas.size * (may_climb & (gains >= 0))
+    return take_from_both(ideas, children, rows)
 
 
 def _stand_apart(
-    problem: Problem, run: Run, ideas: Designs, idea: int, is_good: Bools, children: Designs
+    problem: Problem, run: Run, ideas: Designs, brood: tuple[Designs, Ints], is_close: bool
 ) -> None:
-    """Replace an idea by one of its children, which come best first, if that has more merit."""
-    looks, is_rival = problem.looks, is_good & (np.arange(ideas.size) != idea)
-    rivals = looks.of(np.concatenate([run.champions.genomes[:1], ideas.genomes[is_rival]]))
+    """Replace ideas by children of more merit, which come with their ideas' rows, best first."""
+    (children, owners), champions = brood, run.champions
+    rivals = np.flatnonzero(are_good(problem, ideas, champions, GOOD_ENOUGH))
+    genomes = np.concatenate([ideas.genomes[rivals], champions.genomes[:1]])
 
-    def merits(designs: Designs) -> Floats:
-        own = looks.of(designs.genomes)
-        losses = crowding(looks.likeness(own, rivals)) + [10 * (not look.works) for look in own]
-        return shares_of_best(problem, designs, run.champions) - losses
+    def merits(designs: Designs, rows: Ints) -> Floats:
+        is_other = rows[:, None] != np.append(rivals, -1)
+        losses = problem.looks.crowding(designs.genomes, genomes, is_other, is_close)
+        return shares_of_best(problem, designs, champions) - losses
 
-    held = merits(ideas.take(np.array([idea])))[0]
-    hopeful = int((shares_of_best(problem, children, run.champions) > held + MET).sum())
-    if not hopeful:
+    held, parents, tried = np.zeros(ideas.size), np.unique(owners), []
+    held[parents] = merits(ideas.take(parents), parents) + MET
+    is_hopeful = shares_of_best(problem, children, champions) > held[owners]
+    for parent in np.unique(owners[is_hopeful]):
+        rows = np.flatnonzero(is_hopeful & (owners == parent)).tolist()
+        # The best is likely to be the parent again, and the worst to have gone furthest.
+        tried += sorted({rows[0], rows[len(rows) // 2], rows[-1]})
+    if not tried:
         return
-    # The best is likely to be the parent again, and the worst to have gone furthest.
-    tried = children.take(np.unique(np.linspace(0, hopeful - 1, _LOOKED_AT).astype(int)))
-    if (found := merits(tried)).max() > held + MET:
-        best = found.argmax()
-        ideas.genomes[idea], ideas.figures[idea] = tried.genomes[best], tried.figures[best]
+    children, owners = children.take(np.array(tried)), owners[tried]
+    for row, (idea, merit) in enumerate(zip(owners, merits(children, owners), strict=True)):
+        if merit > held[idea]:
+            held[idea] = merit
+            ideas.genomes[idea], ideas.figures[idea] = children.genomes[row], children.figures[row]

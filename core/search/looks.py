@@ -8,13 +8,16 @@ import numpy as np
 from ..geometry.height_maps import HEIGHT_MAP, height_map, overlaps
 from ..languages.on_site import OnSite
 from ..languages.protocol import ChecksDesigns, Language
-from ..schema import Array, Floats, Genome, Genomes
+from ..schema import Array, Bools, Floats, Genome, Genomes
 from .designs import Designs
 
-_FREE_OVERLAP = 0.55  # up to which two designs are different buildings
-_WORD_WEIGHTS = (0.4, 0.3, 0.15, 0.15)  # of a design's features, the most telling first
-_SHARED_WORDS, _SAME_WORDS = 0.08, 0.1  # what each design that shares them adds to crowding
-_OTHER_TWINS = 0.15  # how much the twins that are not the nearest count
+_FREE_OVERLAP = 0.5  # up to which two designs are different buildings
+_FREE_LIKENESS = 0.4  # the same, by a language's own differences
+# What a design loses for the nearest of the others, and for each of them: by the square of their
+# overlap beyond what is free, and by their shared words.
+_NEAREST, _EACH = np.array([5.0, 0.08]), np.array([0.5, 0.04])
+_WORD_WEIGHTS = (0.35, 0.2, 0.1, 0.05)  # of a design's features, unless all are the same
+_BROKEN = 1e6  # what a design loses if it does not work
 _REMEMBERED = 512
 
 
@@ -50,7 +53,7 @@ class Looks:
         return Look(genome, heights, self._on_site.features(genome), works)
 
     def likeness(self, looks: Sequence[Look], others: Sequence[Look]) -> Floats:
-        """Return (2, looks, others): their overlap beyond what is free, and their shared words."""
+        """Return (2, looks, others): their excess overlap, squared, and their shared words."""
         if self._by_bulk:
             maps = np.frombuffer(bytearray().join(o.heights.data for o in others), HEIGHT_MAP)
             shared = np.array([overlaps(look.heights, maps) for look in looks])
@@ -58,12 +61,25 @@ class Looks:
             genomes = (np.array([look.genome for look in each]) for each in (looks, others))
             shared = 1 - self._language.differences(*genomes)
         words = [[_shared_words(look.words, other.words) for other in others] for look in looks]
-        return np.array([np.maximum(shared - _FREE_OVERLAP, 0), words])
+        return np.array([np.maximum(shared - _FREE_OVERLAP, 0) ** 2, words])
+
+    def crowding(self, genomes: Genomes, others: Genomes, counts: Bools, is_close: bool) -> Floats:
+        """Return what each design loses for being like those others that count, (designs, others).
+
+        Unless the look is close, it goes by the language's own differences, and builds no mesh.
+        """
+        if not is_close:
+            shared = 1 - self._language.differences(genomes, others)
+            overlap = np.maximum(shared - _FREE_LIKENESS, 0) ** 2 * counts
+            return _crowding(np.array([overlap, 0 * overlap]))
+        looks = self.of(genomes)
+        likeness = self.likeness(looks, self.of(others)) * counts
+        return _crowding(likeness) + [_BROKEN * (not look.works) for look in looks]
 
     def spread(self, designs: Designs, worth: Floats, count: int) -> list[int]:
         """Return row 0, then up to `count` more: each in turn has most worth less crowding."""
         looks = self.of(designs.genomes)
-        worth = np.where([look.works for look in looks], worth, worth - 1e6)
+        worth = np.where([look.works for look in looks], worth, worth - _BROKEN)
         chosen, likeness = [0], np.empty((2, designs.size, 0))
         # A language's own differences cost about the same for one design as for all.
         table = None if self._by_bulk else self.likeness(looks, looks)
@@ -71,20 +87,18 @@ class Looks:
             last = chosen[-1]
             row = self.likeness([looks[last]], looks)[:, 0] if table is None else table[:, last]
             likeness = np.dstack([likeness, row])
-            merits = worth - crowding(likeness)
+            merits = worth - _crowding(likeness)
             merits[chosen] = -np.inf
             chosen.append(int(merits.argmax()))
         return chosen
 
 
-def crowding(likeness: Floats) -> Floats:
+def _crowding(likeness: Floats) -> Floats:
     """Return what each design loses for being like the others, as a share of the best score."""
-    overlap, words = likeness
-    return overlap.max(axis=1) + _OTHER_TWINS * overlap.sum(axis=1) + words.sum(axis=1)
+    return _NEAREST @ likeness.max(axis=2) + _EACH @ likeness.sum(axis=2)
 
 
 def _shared_words(words: tuple[str, ...], others: tuple[str, ...]) -> float:
-    weights = _WORD_WEIGHTS[: len(words)]
-    shared = sum(weight for weight, word in zip(weights, words, strict=False) if word in others)
-    share = shared / sum(weights) if words else not others
-    return _SHARED_WORDS * share + _SAME_WORDS * (set(words) == set(others))
+    if set(words) == set(others):
+        return 1.0
+    return sum(weight for weight, word in zip(_WORD_WEIGHTS, words, strict=False) if word in others)
