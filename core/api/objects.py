@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -88,6 +89,11 @@ class Design:
         """These are the keys of the required goals that it misses."""
         return list(self._source.figures["unmet"])
 
+    @property
+    def features(self) -> tuple[str, ...]:
+        """These are a few words for what is to be seen in it, such as "courtyard"."""
+        return tuple(self._source.figures.get("features", ()))
+
     @cached_property
     def details(self) -> dict[str, Any]:
         """These are the figures of its parts, such as flats or rooms, as in result.json."""
@@ -139,8 +145,9 @@ class Run:
         from ..exports.design import Results
 
         if (key := (name, self.generation)) not in self._lists:
+            listed = getattr(Results(self._search), name)
             self._lists = {k: kept for k, kept in self._lists.items() if k[1] == self.generation}
-            self._lists[key] = tuple(map(Design, getattr(Results(self._search), name)))
+            self._lists[key] = tuple(Design(replace(each, results=None)) for each in listed)
         return self._lists[key]
 
     @property

@@ -12,9 +12,10 @@ from ..schema import Array, Bools, Floats, Genome, Genomes
 from .designs import Designs
 
 _FREE_OVERLAP = 0.5  # up to which two designs are different buildings
-_FREE_LIKENESS = 0.4  # the same, by a language's own differences
-# What a design loses for the nearest of the others, and for each of them: by the square of their
-# overlap beyond what is free, and by their shared words.
+_NEAR_COPY = 0.17  # beyond that
+_FREE_LIKENESS = 0.4  # in its place, by a language's own differences
+# What a design loses for the nearest of the others, and for each of them: by their excess
+# overlap, and by their shared words.
 _NEAREST, _EACH = np.array([5.0, 0.08]), np.array([0.5, 0.04])
 _WORD_WEIGHTS = (0.35, 0.2, 0.1, 0.05)  # of a design's features, unless all are the same
 _BROKEN = 1e6  # what a design loses if it does not work
@@ -53,7 +54,7 @@ class Looks:
         return Look(genome, heights, self._on_site.features(genome), works)
 
     def likeness(self, looks: Sequence[Look], others: Sequence[Look]) -> Floats:
-        """Return (2, looks, others): their excess overlap, squared, and their shared words."""
+        """Return (2, looks, others): their excess overlap, and their shared words."""
         if self._by_bulk:
             maps = np.frombuffer(bytearray().join(o.heights.data for o in others), HEIGHT_MAP)
             shared = np.array([overlaps(look.heights, maps) for look in looks])
@@ -61,7 +62,7 @@ class Looks:
             genomes = (np.array([look.genome for look in each]) for each in (looks, others))
             shared = 1 - self._language.differences(*genomes)
         words = [[_shared_words(look.words, other.words) for other in others] for look in looks]
-        return np.array([np.maximum(shared - _FREE_OVERLAP, 0) ** 2, words])
+        return np.array([_excess(shared - _FREE_OVERLAP), words])
 
     def crowding(self, genomes: Genomes, others: Genomes, counts: Bools, is_close: bool) -> Floats:
         """Return what each design loses for being like those others that count, (designs, others).
@@ -70,7 +71,7 @@ class Looks:
         """
         if not is_close:
             shared = 1 - self._language.differences(genomes, others)
-            overlap = np.maximum(shared - _FREE_LIKENESS, 0) ** 2 * counts
+            overlap = _excess(shared - _FREE_LIKENESS) * counts
             return _crowding(np.array([overlap, 0 * overlap]))
         looks = self.of(genomes)
         likeness = self.likeness(looks, self.of(others)) * counts
@@ -91,6 +92,11 @@ class Looks:
             merits[chosen] = -np.inf
             chosen.append(int(merits.argmax()))
         return chosen
+
+
+def _excess(beyond_free: Floats) -> Floats:
+    """Return a cost of overlap that starts gently, and for near copies outweighs all else."""
+    return np.maximum(beyond_free, 0) ** 2 + np.maximum(beyond_free - _NEAR_COPY, 0)
 
 
 def _crowding(likeness: Floats) -> Floats:

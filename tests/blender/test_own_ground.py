@@ -215,3 +215,17 @@ def test_only_an_older_run_may_be_known_by_its_first_format_digest(scene):
     assert not runs.is_made_for(text, brief)
     del text["has_whole_digest"]
     assert runs.is_made_for(text, brief)
+
+
+def test_blocks_come_down_to_empties_on_the_ground_and_still_suit_a_later_plot(scene):
+    places = [(20, 3, 0), (-9, 18, 0), (-8, -18, 0)]
+    for place in places:
+        ops.add_site_object(role="ATTRACTOR")
+        bpy.context.object.location = place
+    scene.shape_evolution.pace = "FULL"
+    ops.evolve()
+    assert scene.shape_evolution.blocks.design.ground_floor and not snapshot()["warnings"]
+    assert snapshot()["designs"][0]["metrics"]["attractor_distance"] < 1
+    box("BOUNDARY", (-30, -25, 0), (30, 25, 15))
+    ops.evolve(generations=0)
+    assert scene.shape_evolution.blocks.design.fit_plot
