@@ -24,7 +24,8 @@ def run() -> None:
     )
     for name, targets in _BRIEFS.items():
         goals = {key: {"target": target} for key, target in targets.items()}
-        data = {"design": {"length": 64}, "search": {"ranking": "pareto"}, "goals": goals}
+        search = {"ranking": "pareto", "ideas": 0}
+        data = {"design": {"length": 64}, "search": search, "goals": goals}
         brief = read_brief({"language": "blocks", **data}, None)
         ours(brief, 1000, 0), by_pymoo(brief, 1000, 0)  # to compile
         rounds = [

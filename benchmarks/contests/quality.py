@@ -35,7 +35,8 @@ def _brief(name: str) -> Brief:
         return load_preset(name)
     length, targets = _UNTUNED[name]
     goals = {key: {"target": target} for key, target in targets.items()}
-    return read_brief({"language": "blocks", "design": {"length": length}, "goals": goals}, None)
+    data = {"design": {"length": length}, "search": {"ideas": 0}, "goals": goals}
+    return read_brief({"language": "blocks", **data}, None)
 
 
 def _evolved(name: str, evaluations: int, seed: int) -> float:

@@ -27,7 +27,7 @@ def _generations_in_a_spell(search: Search) -> tuple[int, float]:
 def _row(name: str) -> str:
     """The two runs are the same, so they take turns at the same generations."""
     brief = load_preset(name)
-    brief = replace(brief, search={**brief.search, "population": _POPULATION})
+    brief = replace(brief, search={**brief.search, "population": _POPULATION, "ideas": 0})
     alone, paired = (Search.start(Problem(brief), threads) for threads in (1, 2))
     speeds = []
     for _ in range(1 + _ROUNDS):

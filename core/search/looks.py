@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..brief.model import Brief
 from ..geometry.height_maps import HEIGHT_MAP, height_map, overlaps
 from ..languages.on_site import OnSite
 from ..languages.protocol import ChecksDesigns, Language
@@ -32,8 +33,11 @@ class Look(NamedTuple):
 class Looks:
     """Looks remembers the designs that it has seen lately, since each needs a mesh built."""
 
-    def __init__(self, language: Language, on_site: OnSite, by_bulk: bool) -> None:
-        self._language, self._on_site, self._by_bulk = language, on_site, by_bulk
+    def __init__(self, language: Language, on_site: OnSite, brief: Brief) -> None:
+        self._language, self._on_site = language, on_site
+        self._by_bulk = brief.idea_count > 0
+        # Where they are quick they count too, as one overhang can add much to the space under it.
+        self._by_differences = not self._by_bulk or brief.language.idea_interval > 1
         self._seen: dict[bytes, Look] = {}
 
     def of(self, genomes: Genomes) -> list[Look]:
@@ -55,12 +59,13 @@ class Looks:
 
     def likeness(self, looks: Sequence[Look], others: Sequence[Look]) -> Floats:
         """Return (2, looks, others): their excess overlap, and their shared words."""
+        shared = np.zeros((len(looks), len(others)))
         if self._by_bulk:
             maps = np.frombuffer(bytearray().join(o.heights.data for o in others), HEIGHT_MAP)
             shared = np.array([overlaps(look.heights, maps) for look in looks])
-        else:
+        if self._by_differences:
             genomes = (np.array([look.genome for look in each]) for each in (looks, others))
-            shared = 1 - self._language.differences(*genomes)
+            shared = np.maximum(shared, 1 - self._language.differences(*genomes))
         words = [[_shared_words(look.words, other.words) for other in others] for look in looks]
         return np.array([_excess(shared - _FREE_OVERLAP), words])
 

@@ -66,7 +66,7 @@ class Problem:
                 brief.language, brief.design, brief.local_site
             )
         self.on_site = OnSite(brief.language, self.language, brief.local_site)
-        self.looks = Looks(self.language, self.on_site, by_bulk=brief.idea_count > 0)
+        self.looks = Looks(self.language, self.on_site, brief)
         self._wanted = {*brief.goals, *brief.gallery_measures}
         self._measurer = Measurer(brief.language, self.language, self.on_site)
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
