@@ -29,15 +29,12 @@ def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 1000)
     """Render the subjects by daylight from the south-west, or from above if they are flat."""
     scene = bpy.context.scene
     if scene.camera is None:
-        _add_ground_light_and_camera(scene)
+        add_ground_light_and_camera(scene)
     if max(obj.dimensions.z for obj in subjects) < 1:
         scene.camera.rotation_euler = (math.radians(22), 0, 0)
         bpy.data.objects["Daylight"].rotation_euler.x = math.radians(32)
         bpy.data.lights["Daylight"].energy = 1.6
     scene.render.resolution_x, scene.render.resolution_y = size
-    scene.render.engine = "CYCLES"
-    scene.cycles.samples = 24
-    scene.view_settings.view_transform = "Standard"
     bpy.context.view_layer.update()
 
     camera = scene.camera
@@ -48,11 +45,20 @@ def render(path: Path, subjects: list[Any], size: tuple[int, int] = (1600, 1000)
         0
     ]
     camera.data.lens = 57  # a margin
+    shoot(path, size)
+
+
+def shoot(path: Path, size: tuple[int, int]) -> None:
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = size
+    scene.render.engine = "CYCLES"
+    scene.cycles.samples = 24
+    scene.view_settings.view_transform = "Standard"
     scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
 
 
-def _add_ground_light_and_camera(scene: Any) -> None:
+def add_ground_light_and_camera(scene: Any) -> None:
     def add(name: str, data: Any, tilt: float = 0, turn: float = 0) -> Any:
         obj = bpy.data.objects.new(name, data)
         obj.rotation_euler = (math.radians(tilt), 0, math.radians(turn))
