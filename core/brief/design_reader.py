@@ -18,7 +18,7 @@ def read_design(top: Table, language: LanguageSpec, brief_path: Path | None) -> 
     others = [
         *((script.key, script.text_key) if script else ()),
         *((listing.key,) if listing else ()),
-        *(("outline", "upper_outlines", "level") if language.has_outline else ()),
+        *(("outline", "upper_outlines", "court", "level") if language.has_outline else ()),
     ]
     design, table = top.settings("design", language.settings, *others), top.table("design", None)
     if script:
@@ -56,11 +56,13 @@ def _read_outlines(table: Table) -> dict[str, Any]:
     wanted = "its corners in order, [[x, y], [x, y], [x, y], [x, y]]"
     ground = table.points("outline", 2, wanted) if "outline" in table else []
     upper = table.point_lists("upper_outlines", 2, f"a list that has, for each floor, {wanted}")
-    if not ground and (upper or "outline" in table):
+    # Only a brief that has a court holds the key, so that no other's digest changes.
+    court = {"court": table.points("court", 2, wanted)} if "court" in table else {}
+    if not ground and (upper or court or "outline" in table):
         raise table.refusal("outline", wanted)
-    limits.OUTLINE_POINTS.check("An outline", max(map(len, (ground, *upper))))
+    limits.OUTLINE_POINTS.check("An outline", max(map(len, (ground, *upper, *court.values()))))
     level = table.number("level", -1e4, 1e4, "m") if "level" in table else 0.0
-    return {"outline": ground, "upper_outlines": upper, "level": level}
+    return {"outline": ground, "upper_outlines": upper, "level": level, **court}
 
 
 def _read_listing(table: Table, listing: Listing, design: Settings) -> list[dict[str, Any]]:

@@ -30,7 +30,7 @@ def interior_brief(brief: Brief, inside: Inside) -> Brief:
 
 def _on_site(inside: Inside, viewpoint: Origin) -> Inside:
     """Take an inside from the coordinates that its host was built in to the site's."""
-    design = viewpoint.with_places(inside.design, ("outline", "upper_outlines"))
+    design = viewpoint.with_places(inside.design, ("outline", "upper_outlines", "court"))
     return inside._replace(
         design={**design, "level": design["level"] + viewpoint.at[2]},
         site=viewpoint.with_places(inside.site, ("at",)),

@@ -62,6 +62,7 @@ def surroundings(brief: Brief) -> dict[str, Any]:
         if brief.language.has_outline:
             design["outline"] = origin.from_site(design["outline"])
             design["upper_outlines"] = list(map(origin.from_site, design["upper_outlines"]))
+            design |= {key: origin.from_site(design[key]) for key in design.keys() & {"court"}}
     edge = max((mesh.bounds()[1, 0] for mesh in site.bulky_meshes), default=0)
     edge = min(max(float(edge), brief.language.eastern_edge(design)), _FURTHEST_GALLERY)
     grid = PlanGrid.over(

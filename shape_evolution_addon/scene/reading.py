@@ -18,7 +18,7 @@ from ..properties.listings import read_entries
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties, site_values
 from .coordinates import world_matrix, world_to_site
-from .outlines import outline_objects, read_outlines
+from .outlines import read_outlines, storey_count
 from .placed import Placed, instanced_collection, placed_objects
 from .site_reading import brief_on_site, read_sky
 
@@ -74,7 +74,7 @@ def usual_entries(scene: bpy.types.Scene, listing: Listing) -> list[dict[str, An
     language, values = language_of(scene)
     design = read_group(values.design, language.settings)
     if language.has_outline:
-        design["storeys"] = max(design["storeys"], len(outline_objects(scene)))
+        design["storeys"] = max(design["storeys"], storey_count(scene))
     return listing.usual(design)
 
 

@@ -46,8 +46,8 @@ def turned(outline, degrees, shift=(0, 0)):
     return np.column_stack([points.real, points.imag]).tolist()
 
 
-def assert_tiles(rooms, outline):
-    shapes, whole = [Polygon(room["outline"]) for room in rooms], Polygon(outline)
+def assert_tiles(rooms, outline, courts=()):
+    shapes, whole = [Polygon(room["outline"]) for room in rooms], Polygon(outline, courts)
     assert all(shape.is_valid and shape.area > 0 for shape in shapes)
     assert [shape.area for shape in shapes] == pytest.approx([room["area"] for room in rooms])
     assert sum(shape.area for shape in shapes) == pytest.approx(whole.area)
@@ -58,7 +58,8 @@ def shared_length(shape, other):
     return shape.boundary.intersection(other.boundary.buffer(1e-5)).length
 
 
-def assert_liveable(details, outlines, en_suites=()):
+def assert_liveable(details, outlines, en_suites=(), courts=()):
+    storeys = [Polygon(outlines[0], courts), *map(Polygon, outlines[1:])]
     rooms = {room["name"]: room for room in details["rooms"]}
     shapes = {name: Polygon(room["outline"]) for name, room in rooms.items()}
     for name, room in rooms.items():
@@ -68,7 +69,7 @@ def assert_liveable(details, outlines, en_suites=()):
         # All but a shallow bay is wide enough.
         assert core.buffer(half, join_style="mitre").area > 0.9 * shapes[name].area, name
         if room["kind"] in ("living", "bedroom"):
-            assert shared_length(shapes[name], Polygon(outlines[room["floor"]])) >= 1.19, name
+            assert shared_length(shapes[name], storeys[room["floor"]]) >= 1.19, name
     for a, b in details["doors"]:
         if a == "outside":
             assert rooms[b]["floor"] == 0 and shared_length(shapes[b], Polygon(outlines[0])) > 1
@@ -88,6 +89,16 @@ def assert_liveable(details, outlines, en_suites=()):
     assert reached(set()) >= rooms.keys()
     bedrooms = {name for name, room in rooms.items() if room["kind"] == "bedroom"}
     assert reached({"bedroom", "bathroom", "wc", "kitchen"}) >= bedrooms
+
+
+def assert_house_works(details):
+    """Check the plan in a house's details, whose only room off another is the usual en-suite."""
+    outlines, courts = details["outlines"], [details["court"]] if "court" in details else []
+    assert not details["rules_broken"]
+    for floor, outline in enumerate(outlines):
+        rooms = [room for room in details["rooms"] if room["floor"] == floor]
+        assert_tiles(rooms, outline, [] if floor else courts)
+    assert_liveable(details, outlines, ["En-suite"], courts)
 
 
 def is_manifold(mesh):

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
-from ...geometry.rings import Box, Side, corners_of, sides_of
+from ...geometry.rings import Box, Side, corners_of
 from ...schema import Bools, Floats
 from .layout import Layout, Opening, Space
-from .programme import LANDING, TREAD, flight_risers, stair_depth
+from .programme import LANDING, TREAD, flight_risers, outer_sides, stair_depth
 from .spec import GLASS, TIMBER
 
 _LEAF = 0.04  # m thick
@@ -44,7 +44,7 @@ def floors_mesh(rooms: list[Space], levels: list[float]) -> Mesh:
 def wall_boxes(layout: Layout, floor: int) -> list[Box]:
     """Return a storey's whole walls, which overlap where they meet."""
     outer, inner = layout.design["outer_wall"] / 2, layout.design["inner_wall"] / 2
-    walls = [(side, outer) for side in sides_of(layout.outlines[floor])]
+    walls = [(side, outer) for side in outer_sides(layout.outlines[floor], layout.courts[floor])]
     walls += [(side, inner) for room in layout.on(floor)[0] for side in room.sides]
     return [side.box(-half, half, side.low - half, side.high + half) for side, half in walls]
 

@@ -22,6 +22,7 @@ def make_valid(genomes: Genomes, most_tries: int, streams: Streams, work: Work) 
             tries += 1
             if tries > most_tries:
                 return False
+            genomes[n, work.tables.first_box :] = 0
             mutate(genomes[n], work.tables.segments, min(0.03 + tries / _EASING, 0.5), streams[n])
     return True
 

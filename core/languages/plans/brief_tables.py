@@ -8,23 +8,24 @@ import numpy as np
 
 from ...errors import UserError
 from ...geometry.grids import Grid, blank_grid
-from ...geometry.rings import area_of, cells_within, corners_of, sides_of
+from ...geometry.rings import corners_of
 from ...measures.points import point_table
 from ...schema import Array, Floats, Ints, Settings
 from ...site.model import Site
 from ...site.walls import are_beyond, make_walls
 from ..genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
-from .programme import Programme, least_width, stair_depth
+from .programme import Programme, floor_area, floor_cells, least_width, outer_sides, stair_depth
 from .rooms import COMPASS, DINING, HALL, KIND_KEYS, LIVING, STAIR
 from .stair_places import stair_places
 
 NOWHERE, UNASSIGNED = -1, 100  # labels of cells, beside the rooms' numbers
 MODULE = 0.05  # m: walls that are free to move stand at multiples of this
 NO_HALL, HALL_BY_GENE, HALL_NEEDED = range(3)
+OPEN, BLIND, ON_COURT = range(3)  # what is outside a facade
 ENTRANCE_REACH = 1.5  # m along a wall, from the place that the site asks for
 # The most of a storey that a hall may take from the rooms' shares, without a stair and with one.
 _HALL_ALLOWANCES = (0.08, 0.25)
-_WINDOW_CLEARANCE = 0.6  # m from an outside wall's centre line to a neighbour
+WINDOW_CLEARANCE = 0.6  # m from an outside wall's centre line to a neighbour
 
 _ROOM = np.dtype(
     [(name, "i8") for name in ("kind", "floor", "faces", "next_to", "off", "is_listed")]
@@ -49,14 +50,15 @@ class BriefTables(NamedTuple):
     counts: Ints
     cells: Ints
     stairs: Floats  # (places, 5) a box, and its open side: 0 to 3 for the box's own four numbers
-    facades: Array  # stretches whose `room` is the storey, and whose `other` is 1 for a blind one
+    facades: Array  # stretches whose `room` is the storey, and whose `other` is what is outside
     entrance: Floats  # x and y, or nothing
     compass: Floats  # (5, 2) the ways that a room can wish to face
     suns: Floats  # (suns, 2) the level part of the way to each, times its share
     attractors: Floats  # (points, 4) place and strength
     repellers: Floats
     is_grid: bool
-    segments: Ints  # (segments, 3) `Genes.table`
+    segments: Ints  # (segments, 3) `Genes.table`, less the boxes
+    first_box: int  # the gene after those segments
 
 
 def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefTables, Genes]:
@@ -76,17 +78,22 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
             listed + count + floor,
             sum(segment.size for segment in segments),
             cuts,
-            area_of(ring),
+            floor_area(ring, programme.courts[floor]),
             _HALL_ALLOWANCES[count > 1],
         )
         segments += [Segment("hall", REAL, 1), *_segments(design["method"], size, cuts)]
 
+    box_genes = 4 * listed * (design["method"] == "hall")
     most = max(map(len, programme.rings)) // 2 + int(storeys["size"].max()) + 14
-    grids = [_outline_grid(ring, most) for ring in programme.rings]
+    most += sum(map(len, programme.courts[0])) // 2 + box_genes // 4
+    grids = [
+        _outline_grid(*storey, most)
+        for storey in zip(programme.rings, programme.courts, strict=True)
+    ]
     lines, counts, cells = map(np.stack, zip(*grids, strict=True))
     suns = [share * axes.directions @ sun.direction[:2] for sun, share in site.daylight()]
     ways = {"any": (0, 0), "north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
-    genes = Genes(segments)
+    genes = Genes([*segments, Segment("boxes", REAL, box_genes)])
     tables = BriefTables(
         *(rooms, storeys, members, lines, counts, cells),
         stairs=stair_places(programme, stair_depth(design["storey_height"])),
@@ -97,7 +104,8 @@ def tabulate(programme: Programme, design: Settings, site: Site) -> tuple[BriefT
         attractors=point_table(site.attractors, axes),
         repellers=point_table(site.repellers, axes),
         is_grid=design["method"] == "grid",
-        segments=genes.table,
+        segments=Genes(segments).table,
+        first_box=genes.size - box_genes,
     )
     return tables, genes
 
@@ -130,8 +138,8 @@ def _room_table(programme: Programme, design: Settings) -> Array:
     return np.array(rows, _ROOM)
 
 
-def _outline_grid(ring: Floats, most: int) -> Grid:
-    grid, ((xs, ys), (inside,)) = blank_grid(most), cells_within([ring])
+def _outline_grid(ring: Floats, courts: list[Floats], most: int) -> Grid:
+    grid, ((xs, ys), (inside,)) = blank_grid(most), floor_cells([ring], [courts])
     grid.lines[0, : len(xs)], grid.lines[1, : len(ys)], grid.counts[:] = xs, ys, (len(xs), len(ys))
     grid.cells[: len(xs) - 1, : len(ys) - 1] = np.where(inside, UNASSIGNED, NOWHERE)
     return grid
@@ -142,9 +150,16 @@ def _facades(programme: Programme, design: Settings, site: Site) -> Array:
     walls, rows = make_walls(site.obstacles + site.context), []
     for floor, ring in enumerate(programme.rings):
         sill = design["level"] + floor * design["storey_height"] + 0.8
-        for parity, at, low, high, inward in sides_of(ring):
+        for k, (parity, at, low, high, inward) in enumerate(
+            outer_sides(ring, programme.courts[floor])
+        ):
+            if k >= len(ring) or not (site.obstacles or site.context):
+                rows.append(
+                    (floor, OPEN if k < len(ring) else ON_COURT, parity, inward, at, low, high)
+                )
+                continue
             ends = np.linspace(low, high, min(math.ceil((high - low) * 4), 400) + 1)
-            probes = np.full((len(ends) - 1, 2), at - inward * _WINDOW_CLEARANCE)
+            probes = np.full((len(ends) - 1, 2), at - inward * WINDOW_CLEARANCE)
             probes[:, parity] = (ends[1:] + ends[:-1]) / 2
             blind = are_beyond(walls, np.insert(programme.axes.to_site(probes), 2, sill, axis=1))
             firsts = np.flatnonzero(np.diff(blind, prepend=~blind[0]))

@@ -4,10 +4,11 @@ import math
 
 from ...geometry.grids import EVERY_BIT, copy_grid, paint, trace
 from ...kernels.jit import subroutine
-from ...schema import Floats, Genome, Ints
+from ...schema import Genome, Ints
 from ..genes import STEPS
-from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NOWHERE, UNASSIGNED
+from .brief_tables import HALL_BY_GENE, HALL_NEEDED, NO_HALL, NOWHERE, UNASSIGNED
 from .grid_method import spread_rooms
+from .hall_method import box_rooms, has_boxes, unboxed_room
 from .scratch import Work
 from .slicing_method import slice_rooms
 from .slivers import reassign_slivers
@@ -19,30 +20,28 @@ _SMALLEST_HALL, _LARGEST_HALL = 0.04, 0.22  # shares of a storey, before the wal
 @subroutine
 def lay_out(genome: Genome, work: Work, is_fitted: bool) -> bool:
     """Fill `work.plan`, and say if each room is one plain piece, which fitting never changes."""
-    tables, plan, grid, stair, stair_area = work.tables, work.plan, work.grid, work.plan.stair, 0.0
+    tables, plan, is_boxed = work.tables, work.plan, has_boxes(genome, work.tables)
     plan.sides[:] = 0
-    if len(tables.stairs):
-        _place_stair(genome, tables.stairs, stair)
-        stair_area = (stair[2] - stair[0]) * (stair[3] - stair[1])
+    place_stair(genome, work)
     for floor in range(len(tables.storeys)):
         storey = tables.storeys[floor]
         members, genes = tables.members[floor, : storey.size], genome[storey.first_gene + 1 :]
         hall_share = _LARGEST_HALL * genome[storey.first_gene] / STEPS
         is_wanted = storey.hall_rule == HALL_BY_GENE and hall_share > _SMALLEST_HALL
         has_hall = is_wanted or storey.hall_rule == HALL_NEEDED
-        count, area = storey.size - (not has_hall), storey.area - stair_area
+        if is_boxed:
+            has_hall = unboxed_room(genome, tables, members) == members[-1]
+        count, area = storey.size - (not has_hall), clear_storey(floor, work)
         hall_area = has_hall * max(hall_share, _SMALLEST_HALL) * area
         share_out(tables.rooms, members, area, hall_area, plan.targets)
-        copy_grid(tables.lines[floor], tables.counts[floor], tables.cells[floor], grid)
-        if stair_area:
-            paint(grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
-            ring, plan.sides[storey.stair] = plan.rings[storey.stair], 4
-            ring[0], ring[1], ring[2], ring[3] = stair[1], stair[2], stair[3], stair[0]
-        if tables.is_grid:
+        if is_boxed:
+            box_rooms(genome, tables, members, work.grid)
+            is_valid = not has_hall or storey.hall_rule != NO_HALL
+        elif tables.is_grid:
             is_valid = spread_rooms(genes, members, count, storey.cuts, work)
         else:
             is_valid = slice_rooms(genes, members, count, work)
-        for room in members[: count * is_valid]:
+        for room in members[: count * (is_valid and not is_boxed)]:
             if tables.rooms[room].least_width:
                 reassign_slivers(room, work)
         if not is_valid or not _trace_rooms(members[:count], work):
@@ -54,8 +53,28 @@ def lay_out(genome: Genome, work: Work, is_fitted: bool) -> bool:
 
 
 @subroutine
-def _place_stair(genome: Genome, places: Floats, stair: Floats) -> None:
+def clear_storey(floor: int, work: Work) -> float:
+    """Start the grid as a storey with only its stair, and return the m² that are left."""
+    tables, plan, stair, storey = (
+        work.tables,
+        work.plan,
+        work.plan.stair,
+        work.tables.storeys[floor],
+    )
+    copy_grid(tables.lines[floor], tables.counts[floor], tables.cells[floor], work.grid)
+    if len(tables.stairs):
+        paint(work.grid, (stair[0], stair[1], stair[2], stair[3]), 0, storey.stair)
+        ring, plan.sides[storey.stair] = plan.rings[storey.stair], 4
+        ring[0], ring[1], ring[2], ring[3] = stair[1], stair[2], stair[3], stair[0]
+    return float(storey.area - (stair[2] - stair[0]) * (stair[3] - stair[1]))
+
+
+@subroutine
+def place_stair(genome: Genome, work: Work) -> None:
     """Choose the place nearest a point, among those that open the way that the third gene says."""
+    places, stair = work.tables.stairs, work.plan.stair
+    if not len(places):
+        return
     left, bottom, right, top = math.inf, math.inf, -math.inf, -math.inf
     for place in places:
         left, right = min(left, place[0]), max(right, place[0])

@@ -9,32 +9,40 @@ from ...errors import UserError
 from ...geometry.cell_faces import skin_quads
 from ...geometry.drawing import Sheet
 from ...geometry.mesh import NOTHING, Mesh, merge
-from ...geometry.rings import cells_within, offset
+from ...geometry.rings import offset
 from ...kernels.randomness import Purpose, streams
-from ...schema import Floats, Genome, Genomes, Ints, Settings, Streams
+from ...schema import Bools, Floats, Genome, Genomes, Ints, Settings, Streams
 from ...site.footing import plinth
 from ...site.model import Site
 from ...site.trespass import Bulk
 from ..plumbing import PerThread, as_records, for_both, partners, record_type
 from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
-from . import breeding, cutaway, drafting, metrics, modelling
+from . import breeding, constructing, cutaway, drafting, metrics, modelling
 from .brief_tables import tabulate
 from .layout import Layout, read_layout
-from .programme import floor_face, programme_of, require_metres, storey_prisms
+from .programme import (
+    Programme,
+    floor_cells,
+    floor_face,
+    programme_of,
+    require_metres,
+    storey_prisms,
+)
 from .scratch import Work, blank_work
 from .spec import METRICS, SLAB
 from .sunlight import all_sun_hours, sky_over
 
 _RECORD = record_type(METRICS)
 _NO_SAMPLES = np.zeros((0, 0), np.uint8)
+_SEED_EFFORT, _CHILD_EFFORT = constructing.Effort(6, 12), constructing.Effort(1, 4)
 
 
 class Plans:
-    def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._site, self._programme = design, site, programme_of(design)
+    def __init__(self, design: Settings, site: Site, programme: Programme) -> None:
+        self._design, self._site, self._programme = design, site, programme
         self._tables, self._genes = tabulate(self._programme, design, site)
         self._sky = sky_over(self._programme, design, site)
-        self._per_thread = PerThread[Work]()
+        self._per_thread, self._trails = PerThread[Work](), PerThread[constructing.Trail]()
 
     def check_site(self) -> None:
         require_metres(self._programme)
@@ -48,14 +56,25 @@ class Plans:
         return self._skin
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
-        return self._valid(self._genes.drawn(streams), streams)
+        genomes = self._genes.drawn(streams)
+        genomes[:, self._tables.first_box :] = 0
+        self._construct(genomes, np.arange(len(genomes)), _SEED_EFFORT, 1.0, streams)
+        return self._valid(genomes, streams)
 
     def vary(
         self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
     ) -> tuple[Genomes, int]:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
         rates = variation.mutation_rate, variation.crossover_rate
-        return children, breeding.breed(mothers, fathers, children, rates, streams, self._work())
+        if not (is_boxed := self._are_boxed(mothers)).any():
+            mutated = breeding.breed(mothers, fathers, children, rates, streams, self._work())
+            return children, mutated
+        rows, others = np.flatnonzero(is_boxed), ~is_boxed
+        children[others], mutated = self.vary(
+            mothers[others], fathers[others], streams[others], variation._replace(published=False)
+        )
+        mutated += self._construct(children, rows, _CHILD_EFFORT, rates[0], streams)
+        return self._valid(children, streams), mutated
 
     def measure(self, genomes: Genomes, samples: Ints = _NO_SAMPLES) -> Measured:
         values, shapes = np.zeros((len(genomes), len(METRICS))), np.empty(len(genomes), np.uint64)
@@ -64,7 +83,11 @@ class Plans:
         return Measured(values, shapes)
 
     def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
-        return self._valid(self._genes.fitted(genomes), streams)
+        genomes = self._genes.fitted(genomes)
+        were_boxed = self._are_boxed(genomes)
+        spoilt = np.flatnonzero(were_boxed & ~self._are_boxed(self._valid(genomes, streams)))
+        self._construct(genomes, spoilt, _SEED_EFFORT, 1.0, streams)
+        return self._valid(genomes, streams) if len(spoilt) else genomes
 
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         ours, theirs = for_both(self._samples, genomes, others)
@@ -107,7 +130,7 @@ class Plans:
     @cached_property
     def _skin(self) -> Mesh:
         """It is the outside of all the storeys together, to the middle of the outer walls."""
-        lines, insides = cells_within(self._programme.rings)
+        lines, insides = floor_cells(self._programme.rings, self._programme.courts)
         levels = self._design["storey_height"] * np.arange(len(insides) + 1.0)
         quads = skin_quads([*lines, levels], np.dstack(insides))
         return quads.transformed(self._programme.axes.matrix(self._design["level"]))
@@ -127,11 +150,30 @@ class Plans:
     def _work(self) -> Work:
         return self._per_thread.get(lambda: blank_work(self._tables))
 
+    def _are_boxed(self, genomes: Genomes) -> Bools:
+        return genomes[:, self._tables.first_box :].any(axis=1)
+
+    def _construct(
+        self,
+        genomes: Genomes,
+        rows: Ints,
+        effort: constructing.Effort,
+        rate: float,
+        streams: Streams,
+    ) -> int:
+        """Give some rows new boxes in place, if the method has any. Count the rooms placed."""
+        if self._design["method"] != "hall":
+            return 0
+        own, trail = genomes[rows], self._trails.get(lambda: constructing.blank_trail(self._tables))
+        placed = constructing.construct(own, effort, rate, streams[rows], self._work(), trail)
+        genomes[rows] = own
+        return placed
+
     def _valid(self, genomes: Genomes, streams: Streams) -> Genomes:
         if not breeding.make_valid(genomes, breeding.MOST_TRIES, streams, self._work()):
             raise UserError(
                 "No way was found to divide the outline into these rooms, each in one piece: "
-                "list fewer rooms, simplify the outline, or try the other method."
+                "list fewer rooms, simplify the outline, or try another method."
             )
         return genomes
 
@@ -146,4 +188,4 @@ class Plans:
 
 
 def create(design: Settings, site: Site) -> DrawnLanguage:
-    return Plans(design, site)
+    return Plans(design, site, programme_of(design))

@@ -11,7 +11,7 @@ from ...geometry.rings import Box, Side, area_of, corners_of, sides_of
 from ...schema import Floats, Settings
 from .brief_tables import BriefTables
 from .openings import OUTDOORS
-from .programme import Programme
+from .programme import Programme, outer_sides
 from .rooms import DINING, HALL, KIND_KEYS, KITCHEN, LIVING, OUTSIDE, STAIR, glazing, unused_name
 from .scratch import Plan
 
@@ -68,6 +68,7 @@ class Opening(NamedTuple):
 class Layout:
     axes: PlanAxes
     outlines: list[Floats]
+    courts: list[list[Floats]]  # for each storey, as in a Programme
     rooms: list[Space]
     links: list[tuple[str, str]]
     openings: list[Opening]
@@ -94,7 +95,7 @@ class Layout:
     def _outer_walls(self) -> dict[tuple[int, int, float], list[Side]]:
         lines: dict[tuple[int, int, float], list[Side]] = {}
         for floor, outline in enumerate(self.outlines):
-            for side in sides_of(outline):
+            for side in outer_sides(outline, self.courts[floor]):
                 lines.setdefault((floor, side.parity, round(side.at, 5)), []).append(side)
         return lines
 
@@ -140,8 +141,8 @@ def read_layout(plan: Plan, tables: BriefTables, programme: Programme, design: S
 
     stairs = [room for room in rooms.values() if room.kind == STAIR]
     foot = stairs[0].sides[(int(plan.stair[4]) + 3) % 4] if stairs else None
-    axes, outlines, _ = programme
-    return Layout(axes, outlines, [*rooms.values()], links, openings, foot, design)
+    axes, outlines, _, courts = programme
+    return Layout(axes, outlines, courts, [*rooms.values()], links, openings, foot, design)
 
 
 def _door(room: Space, other: Space | None, wall: Side) -> Opening:

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from ...geometry.grids import SAME
 from ...geometry.kernel_rings import gap_to, narrowest, ring_area, ring_box, signed_distance
 from ...geometry.rings import Box
 from ...kernels.jit import kernel, subroutine
@@ -14,13 +13,13 @@ from ...schema import Array, Genomes, Ints
 from .brief_tables import BriefTables
 from .decoding import lay_out
 from .openings import OUTDOORS, find_contacts, find_doors, find_entrance, find_windows, fits_door
-from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STUDY, WC
+from .rooms import BATHROOM, BEDROOM, DINING, HABITABLE, HALL, KITCHEN, LIVING, WC
 from .scratch import Plan, Work
 from .sunlight import Sky, sun_hours
 from .wall_fitting import AREA_WEIGHT, RATIO_WEIGHT, fitness, misfits
 
 SAMPLES = 10  # along each side of a storey, to compare two plans by
-_HABITABLE = (LIVING, BEDROOM, DINING, STUDY)
+_HAIR = 1e-3  # m that a width may lack, as an outline in single precision does
 _FACING = math.cos(math.radians(46))
 
 
@@ -80,7 +79,7 @@ def _measure_sizes(record: Array, tables: BriefTables, plan: Plan) -> None:
         record["floor_area"] += ring_area(ring, sides)
         record["corners"] += (sides - 4) * (0.5 if own.kind == HALL else 1.0)
         lacks = own.least_width - narrowest(ring, sides, 1)
-        record["narrowness"] += lacks if lacks > SAME else 0.0
+        record["narrowness"] += lacks if lacks > _HAIR else 0.0
         if own.is_listed:
             area, length, width = misfits(ring, sides, plan.targets[room])
             record["area_error"] += 50 * area
@@ -103,7 +102,7 @@ def _measure_use(record: Array, tables: BriefTables, plan: Plan) -> None:
             if window.room == room:
                 has_window = True
                 is_facing |= -window.inward * tables.compass[own.faces, 1 - window.parity] > _FACING
-        record["windowless"] += own.kind in _HABITABLE and not has_window
+        record["windowless"] += own.kind in HABITABLE and not has_window
         record["wishes_missed"] += own.faces > 0 and not is_facing
         if own.next_to >= 0:
             record["wishes_missed"] += not fits_door(plan.shared[room, own.next_to])
@@ -155,7 +154,7 @@ def _measure_siting(record: Array, tables: BriefTables, plan: Plan) -> None:
 def _measure_sun(record: Array, tables: BriefTables, plan: Plan, sky: Sky) -> None:
     record["neighbour_sun"], record["garden_sun"] = sky.left_to_others
     for room in range(len(tables.rooms)):
-        if tables.rooms[room].kind in _HABITABLE:
+        if tables.rooms[room].kind in HABITABLE:
             record["habitable_rooms"] += 1
             record["sunlit"] += sun_hours(room, sky.enough, tables, plan, sky) >= sky.enough - 1e-9
 

@@ -14,6 +14,7 @@ from ...schema import Floats
 from ..protocol import Model
 from .boxes import Cuboid, carved, cuboids_mesh, floors_mesh, joinery, stairwell, steps, wall_boxes
 from .layout import Layout
+from .programme import floor_cells
 from .spec import SLAB, STAIR_TREAD, TILES, WALL
 
 _SLAB, _FINISH = 0.2, 0.01  # m thick
@@ -71,7 +72,9 @@ def _faces_of(layout: Layout, first: int, last: int) -> list[Floats]:
 
 def _slab(layout: Layout, floor: int) -> Mesh:
     """Return the slab under one storey and over the one below, with the stair's well."""
-    lines, insides = cells_within(_faces_of(layout, floor - 1, floor))
+    half, storeys = layout.design["outer_wall"] / 2, layout.courts[max(floor - 1, 0) : floor + 1]
+    courts = [[offset(court, -half).round(6) for court in own] for own in storeys]
+    lines, insides = floor_cells(_faces_of(layout, floor - 1, floor), courts)
     top, wells = layout.level(floor), []
     if layout.stair and 0 < floor < len(layout.outlines):
         foot, depth = stairwell(layout, layout.stair)
@@ -81,10 +84,13 @@ def _slab(layout: Layout, floor: int) -> Mesh:
 
 
 def _roof(layout: Layout) -> Mesh:
-    """Return the top ceiling, and a hipped roof over it and each lower part that sticks out."""
+    """Return the top ceiling, and a hipped roof over it and each lower part that sticks out.
+
+    A storey that surrounds a court keeps its flat roof.
+    """
     count, pitch = len(layout.outlines), layout.design["roof_pitch"] / 12
     faces, work = blank_faces(20_000), blank_roof_work(140)
-    for floor in range(count if pitch else 0):
+    for floor in (n for n in range(count) if pitch and not layout.courts[n]):
         rings = _faces_of(layout, floor, floor + 1)
         rings[0] = offset(rings[0], _EAVES if floor == count - 1 else 0.0)
         lines, insides = cells_within(rings)

@@ -6,14 +6,14 @@ from ...geometry.grids import SAME
 from ...geometry.kernel_rings import side_of
 from ...kernels.jit import subroutine
 from ...schema import Array
-from .brief_tables import ENTRANCE_REACH, BriefTables
+from .brief_tables import BLIND, ENTRANCE_REACH, ON_COURT, BriefTables
 from .programme import STAIR_WIDTH
 from .rooms import BATHROOM, BEDROOM, DINING, HALL, KITCHEN, LIVING, STAIR, STORE, UTILITY
 from .scratch import Plan
 
 DOORWAY, FRONT_DOORWAY, WINDOW_BAY = 1.0, 1.2, 1.2  # m of wall that each takes, jambs included
 OUTDOORS, UNREACHED = -1, -2  # in place of a parent
-_PASSAGES = (HALL, LIVING, DINING, STAIR)  # one may walk through these to another room
+PASSAGES = (HALL, LIVING, DINING, STAIR)  # one may walk through these to another room
 _OPEN_PLAN = (HALL, LIVING, DINING, KITCHEN)  # these are joined wherever they meet
 _Span = tuple[float, float, float]  # a stretch's `at`, `low` and `high`
 
@@ -72,10 +72,10 @@ def find_entrance(tables: BriefTables, plan: Plan) -> None:
     best, is_asked = math.inf, len(tables.entrance) > 0
     for room in range(len(tables.rooms)):
         kind = tables.rooms[room].kind
-        if tables.rooms[room].floor or kind == STAIR or kind not in _PASSAGES:
+        if tables.rooms[room].floor or kind == STAIR or kind not in PASSAGES:
             continue
         for facade in tables.facades:
-            if facade.room or (facade.other and not is_asked):
+            if facade.room or facade.other == ON_COURT or (facade.other and not is_asked):
                 continue
             for k in range(plan.sides[room]):
                 low, high = _on_facade(plan, room, k, facade)
@@ -100,7 +100,7 @@ def find_entrance(tables: BriefTables, plan: Plan) -> None:
 def find_windows(tables: BriefTables, plan: Plan) -> None:
     door = plan.doors[0]
     for facade in tables.facades:
-        for room in range(0 if facade.other else len(tables.rooms)):
+        for room in range(0 if facade.other == BLIND else len(tables.rooms)):
             for k in range(plan.sides[room] if tables.rooms[room].floor == facade.room else 0):
                 low, high = _on_facade(plan, room, k, facade)
                 has_door = plan.counts[0] > 0 and door.room == room and door.parity == k % 2
@@ -125,7 +125,7 @@ def _door_penalty(tables: BriefTables, room: int, parent: int) -> int:
     kind, host, through = tables.rooms[room].kind, tables.rooms[room].off, tables.rooms[parent].kind
     if host >= 0:
         return 0 if parent == host else 3
-    if through in _PASSAGES and (kind in _PASSAGES or through != STAIR):
+    if through in PASSAGES and (kind in PASSAGES or through != STAIR):
         return 0 if through in (HALL, STAIR) else 1
     may_follow = kind not in (BEDROOM, BATHROOM, HALL, STAIR)
     return (0 if kind in (UTILITY, STORE) else 2) if through == KITCHEN and may_follow else 3
@@ -159,7 +159,7 @@ def find_doors(tables: BriefTables, plan: Plan) -> int:
         for room in range(len(rooms)):
             is_waiting = plan.sides[room] > 0 and parents[room] == UNREACHED
             # Ways through come first, so that each room can then choose among them.
-            delay = 0 if rooms[room].kind in _PASSAGES else 3
+            delay = 0 if rooms[room].kind in PASSAGES else 3
             for other in range(len(rooms) if is_waiting else 0):
                 is_flight = room == other + 1 and rooms[other].kind == STAIR
                 is_reached = parents[other] != UNREACHED

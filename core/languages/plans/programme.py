@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import UserError
+from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude
 from ...geometry.right_angles import PlanAxes, point_text, square_up
-from ...geometry.rings import area_of, corners_of
-from ...schema import Floats, Settings
+from ...geometry.rings import Side, area_of, cells_within, corners_of, offset, sides_of
+from ...schema import Bools, Floats, Settings
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
 
 HALL_SHARE = 0.07  # of a storey: what an added hall aims at
@@ -24,6 +25,7 @@ _UNEVEN = 1.5  # how far one storey's rooms may be scaled from the rest, without
 _LOOSE = 8  # times the area that the rooms need: more gets a warning, as an outline in feet does
 _WIDEST = 1000  # m across an outline
 _WIDEST_FOR_FEW, _FEW = 200, 500  # m, where it has this many times the rooms' area
+_COURT_MARGIN = 0.5  # m from a court to the outline, at the least
 _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
@@ -31,6 +33,31 @@ class Programme(NamedTuple):
     axes: PlanAxes
     rings: list[Floats]  # each storey's outline in those axes, in metres
     rooms: list[Room]  # each with its floor
+    courts: list[list[Floats]]  # for each storey, the ring of the court if it surrounds one
+
+    def areas(self) -> list[float]:
+        return list(map(floor_area, self.rings, self.courts))
+
+
+def floor_area(ring: Floats, courts: list[Floats]) -> float:
+    return area_of(ring) - sum(map(area_of, courts))
+
+
+def outer_sides(ring: Floats, courts: list[Floats]) -> list[Side]:
+    """Return a storey's outside walls: its outline's, then its court's."""
+    on_courts = (side._replace(inward=-side.inward) for court in courts for side in sides_of(court))
+    return [*sides_of(ring), *on_courts]
+
+
+def floor_cells(
+    rings: Sequence[Floats], courts: Sequence[list[Floats]]
+) -> tuple[list[Floats], list[Bools]]:
+    """Return what `cells_within` does for storeys, less the cells of the one court."""
+    lines, insides = cells_within([*rings, *max(courts, key=len)])
+    return lines, [
+        inside & ~insides[-1] if own else inside
+        for inside, own in zip(insides, courts, strict=False)
+    ]
 
 
 def flight_risers(storey_height: float) -> int:
@@ -61,7 +88,7 @@ def completed(design: Settings) -> dict[str, Any]:
         depth = math.sqrt(area_needed(filled) / design["storeys"] * 3 / 4)
         x, y = (math.ceil(10 * side) / 20 for side in (depth * 4 / 3, depth))
         filled["outline"] = [[-x, -y], [x, -y], [x, y], [-x, y]]
-    _require_space(programme_of(filled), filled)
+    require_space(programme_of(filled), filled)
     return filled
 
 
@@ -72,12 +99,40 @@ def programme_of(design: Settings) -> Programme:
             f"There are {len(drawn)} outlines, and {MOST_STOREYS} storeys is the limit."
         )
     subjects = list(map(_subject, range(len(drawn))))
+    if "court" in design:
+        drawn, subjects = [*drawn, design["court"]], [*subjects, "The court"]
     axes, rings = square_up([np.array(outline, float) for outline in drawn], subjects)
-    rings += rings[-1:] * (design["storeys"] - len(rings))
-    areas = [max(area_of(ring) - stair_area(design, len(rings)), 0.1) for ring in rings]
+    count = 1 + len(design["upper_outlines"])
+    return programme_in(axes, rings[:count], rings[count:], design)
+
+
+def programme_in(
+    axes: PlanAxes, rings: list[Floats], court: list[Floats], design: Settings
+) -> Programme:
+    """Return the programme for outlines that are rings already, with one court or none."""
+    rings = rings + rings[-1:] * (design["storeys"] - len(rings))
+    courts = [
+        _courts_of(ring, floor, court[0]) if court else [] for floor, ring in enumerate(rings)
+    ]
+    areas = [
+        max(area - stair_area(design, len(rings)), 0.1) for area in map(floor_area, rings, courts)
+    ]
     floors = _floors(design["rooms"], areas)
     rooms = [{**room, "floor": floor} for room, floor in zip(design["rooms"], floors, strict=True)]
-    return Programme(axes, rings, rooms)
+    return Programme(axes, rings, rooms, courts)
+
+
+def _courts_of(ring: Floats, floor: int, court: Floats) -> list[Floats]:
+    """Return the court if a storey surrounds it, or nothing if an upper one is clear of it."""
+    _, (storey, within, near) = cells_within([ring, court, offset(court, _COURT_MARGIN)])
+    if storey[near].all():
+        return [court]
+    if floor and not storey[within].any():
+        return []
+    raise UserError(
+        f"{_subject(floor)} does not surround the court: leave {_COURT_MARGIN:g} m or more all "
+        f"round it{', or keep clear of it' * (floor > 0)}."
+    )
 
 
 def _floors(rooms: Sequence[Room], areas: Sequence[float]) -> list[int]:
@@ -120,19 +175,26 @@ def floor_face(ring: Floats, axes: PlanAxes, level: float) -> Mesh:
 
 
 def storey_prisms(programme: Programme, design: Settings) -> Mesh:
-    """Return a closed prism on the site for each storey, to the middle of its outer walls."""
+    """Return closed prisms on the site for the storeys, to the middle of their outer walls."""
     levels = [design["level"] + n * design["storey_height"] for n in range(MOST_STOREYS + 1)]
-    faces = [floor_face(ring, programme.axes, levels[0]) for ring in programme.rings]
-    return merge([extrude(face, levels[n], levels[n + 1]) for n, face in enumerate(faces)])
+    prisms: list[Mesh] = []
+    for n, (ring, courts) in enumerate(zip(programme.rings, programme.courts, strict=True)):
+        pieces = [ring]
+        if courts:
+            lines, (inside,) = floor_cells([ring], [courts])
+            pieces = list(np.roll(boxes_of(lines, inside), -1, axis=1))
+        faces = (floor_face(piece, programme.axes, levels[0]) for piece in pieces)
+        prisms += (extrude(face, levels[n], levels[n + 1]) for face in faces)
+    return merge(prisms)
 
 
 def least_width(design: Settings, kind: str) -> float:
     return design[f"{kind}_width"] if design["liveable"] and kind != KIND_KEYS[-1] else 0.0
 
 
-def _require_space(programme: Programme, design: Settings) -> None:
+def require_space(programme: Programme, design: Settings) -> None:
     storeys = len(programme.rings)
-    areas = [area_of(ring) for ring in programme.rings]
+    areas = programme.areas()
     asked = sum(room["area"] for room in programme.rooms)
     for floor, area in enumerate(areas):
         rooms = [room for room in programme.rooms if room["floor"] == floor]
@@ -179,10 +241,11 @@ def _subject(floor: int) -> str:
 
 
 def area_warnings(design: Settings) -> list[str]:
-    _, rings, rooms = programme_of(design)
+    programme = programme_of(design)
+    areas, rooms = programme.areas(), programme.rooms
     if not design["liveable"]:
         return []
-    area, needed = sum(map(area_of, rings)), area_needed(design)
+    area, needed = sum(areas), area_needed(design)
     notes = [
         f"The rooms need about {needed:,.0f} m² and the outline has {area:,.0f} m², "
         "so each gets less than you listed."
@@ -192,7 +255,7 @@ def area_warnings(design: Settings) -> list[str]:
             f"The outline has {area:,.0f} m² and the rooms need only about {needed:,.0f} m²: "
             "is it in metres?"
         )
-    floors = [area_of(ring) - stair_area(design, len(rings)) for ring in rings]
+    floors = [own - stair_area(design, len(areas)) for own in areas]
     usual_scale = sum(floors) / sum(room["area"] for room in rooms)
     for floor, space in enumerate(floors):
         listed = sum(room["area"] for room in rooms if room["floor"] == floor)
@@ -215,6 +278,6 @@ def side_by_side(rings: Sequence[Floats], gap: float) -> Floats:
 
 def eastern_edge(design: Settings) -> float:
     """Return the greatest x of the storeys as the gallery lays them out."""
-    axes, rings, _ = programme_of(design)
+    axes, rings, *_ = programme_of(design)
     laid_out = zip(rings, side_by_side(rings, GALLERY_GAP), strict=True)
     return max(float(axes.to_site(corners_of(r) + shift)[:, 0].max()) for r, shift in laid_out)

@@ -34,6 +34,7 @@ KINDS = (
     Kind("store", "Store", "May be entered from the kitchen", 0.9, (0.50, 0.46, 0.42)),
 )
 LIVING, KITCHEN, BEDROOM, BATHROOM, HALL, DINING, STUDY, WC, UTILITY, STORE, STAIR = range(11)
+HABITABLE = (LIVING, BEDROOM, DINING, STUDY)
 KIND_KEYS = (*(kind.key for kind in KINDS), "stair")
 FLOOR_MATERIALS = tuple(
     Material(f"{kind.key}_floor", f"{kind.label} Floor", kind.colour) for kind in KINDS

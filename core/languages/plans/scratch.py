@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.grids import Grid, blank_grid
 from ...geometry.right_angles import MOST_CORNERS
-from ...schema import Array, Floats, Ints
+from ...schema import Array, Floats, Genome, Ints
 from .brief_tables import STRETCH, BriefTables
 
 MOST_SIDES = MOST_CORNERS + 16
@@ -36,6 +36,9 @@ class Work(NamedTuple):
     places: Floats  # (most,) of each wall, in metres
     owners: Ints  # for each wall, a bit for each room on it; 0 for one that cannot move
     saved: Floats  # `places` before fitting
+    boxes: Floats  # (rooms, 4) of those that are being placed
+    neighbours: Ints  # (64,) for each room, a bit for each that it could have a door to
+    draft: Genome  # a plan that is being constructed
 
 
 def blank_work(tables: BriefTables) -> Work:
@@ -63,4 +66,7 @@ def blank_work(tables: BriefTables) -> Work:
         np.empty(2 * most * most),
         np.empty(2 * most * most, np.int64),
         np.empty(2 * most * most),
+        np.empty((count, 4)),
+        np.empty(64, np.int64),
+        np.empty(tables.first_box + 4 * count, np.int16),
     )

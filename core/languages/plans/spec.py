@@ -28,6 +28,11 @@ _MAIN = (
             Choice(
                 "grid", "Grid", "Rooms spread over a grid from their origins: L-shaped ones too"
             ),
+            Choice(
+                "hall",
+                "Around a Hall",
+                "Rooms fill the corners and leave a hall: the surest for wings, stairs and courts",
+            ),
         ),
         restarts=True,
     ),

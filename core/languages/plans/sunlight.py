@@ -31,7 +31,8 @@ class Sky(NamedTuple):
 
 def sky_over(programme: Programme, design: Settings, site: Site) -> Sky:
     level, height = design["level"], design["storey_height"]
-    storeys = tree_of(triangulate(storey_prisms(programme, design))[0])
+    prisms = triangulate(storey_prisms(programme, design))[0] if site.suns else np.empty((0, 3, 3))
+    storeys = tree_of(prisms)
     basis = programme.axes.matrix(level + height / 2)[:3].T * np.array([[1], [1], [height], [1]])
     return Sky(
         sun_table(site.shining_suns, [sun.hours for sun in site.shining_suns]),
