@@ -21,7 +21,7 @@ def plinth(floors: Mesh, relief: Relief, material: int) -> Mesh:
     pairs = {(tuple(start), tuple(end)) for start, end in edges}
     rim = np.reshape(sorted(pair for pair in pairs if pair[::-1] not in pairs), (-1, 2, 3))
     lengths = np.linalg.norm(rim[:, 1] - rim[:, 0], axis=1)
-    counts = np.ceil(lengths / _PANEL).clip(0, 200).astype(int)
+    counts = np.ceil(lengths / _PANEL - 1e-4).clip(0, 200).astype(int)
     owners = np.repeat(np.arange(len(rim)), counts)
     nth = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
     shares = ((nth[:, None] + [0, 1]) / counts[owners, None])[..., None]

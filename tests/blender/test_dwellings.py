@@ -45,6 +45,19 @@ def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     assert area == pytest.approx(house["metrics"]["floor_area"]) and state_of(house) == before
 
 
+def test_a_courtyard_house_leads_to_plans_round_its_court(scene):
+    ops.load_preset(name="bungalow")
+    ops.evolve(generations=0)
+    place = next(n for n, text in enumerate(gallery(), 1) if text.startswith("courtyard"))
+    area = snapshot()["designs"][place]["metrics"]["floor_area"]
+    select(display.shown_objects(scene)[place])
+    ops.plan_inside()
+    champion = snapshot()["designs"][0]
+    assert champion["metrics"]["floor_area"] == pytest.approx(area) and not champion["unmet"]
+    ops.edit_list(action="EDIT")  # the court is no second storey, which would bring a WC
+    assert scene.objects["Court"] and len(scene.shape_evolution.plans.entries) == 6
+
+
 def test_a_house_kept_under_another_brief_is_not_mistaken_for_one_of_this_run(scene):
     ops.load_preset(name="family_house")
     ops.evolve(generations=2)

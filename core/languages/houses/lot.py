@@ -22,6 +22,7 @@ LEAST_BASE = 8  # modules each way
 _LEAST_ROOMY_BASE = 13  # where the lot allows: two rooms deep, or a room and a stair
 _MOST_CELLS = 240  # each way: the part of a larger lot that is searched
 _TALLEST = 24.0  # m that are checked, above which all is taken as clear
+_DAYLIGHT = 2  # modules that wings keep from obstacles and context, so that no wall is blind
 _ROUGH = 0.1  # m by which the ground may rise between the corners of a square
 
 
@@ -30,6 +31,7 @@ class Lot(NamedTuple):
 
     ground: Floats  # [x, y] its highest level on each square
     ceiling: Floats  # [x, y] the level up to which each is clear
+    crowded: Ints  # [x + 1, y + 1] how many squares up to there are too low, or too near a solid
     anchor: Ints  # (2,) the roomiest place
     reach: Ints  # (2, 2) the lowest and highest middle of a house
     bases: Floats  # (2, 2) the smallest and largest base
@@ -51,6 +53,7 @@ def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     # The floor of the smallest house is no higher than this.
     floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
     ceiling, blamed = np.full(shape, np.inf), []
+    is_taken = np.zeros(shape, np.bool_)
     for solid in site.solids:
         is_earth = solid.is_ground and solid.role != "boundary"
         if is_earth and is_sheet(solid.mesh):
@@ -59,6 +62,8 @@ def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
         if solid.role == "boundary":
             setback = math.ceil(design["setback"] / MODULE - 1e-9)
             own[clearances(own > -np.inf) <= setback] = -np.inf
+        elif not is_earth:
+            is_taken |= own < floors + walls
         ceiling = np.minimum(ceiling, own)
         blamed += [solid] * bool((own < floors + walls).any())
     is_free = np.pad(ceiling >= floors + walls - 1e-9, 1)
@@ -78,9 +83,11 @@ def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     largest = np.minimum(np.maximum(1.45 * side, 1.25 * side**2 / (high - low)[::-1]), high - low)
     roomy = max(_LEAST_ROOMY_BASE, 0.65 * side)
     smallest = np.minimum(roomy, np.maximum(0.8 * largest, LEAST_BASE))
+    is_crowded = _highest(np.pad(is_taken, _DAYLIGHT), 2 * _DAYLIGHT + 1) | ~is_free[1:-1, 1:-1]
     return axes, Lot(
         ground,
         ceiling,
+        np.pad(is_crowded, ((1, 0), (1, 0))).cumsum(axis=0).cumsum(axis=1),
         anchor.copy(),  # numba would compile again for a row that is not contiguous
         np.array([low, high] if roams else [anchor, anchor]),
         np.array([smallest, np.maximum(largest, smallest)]),

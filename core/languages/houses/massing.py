@@ -38,6 +38,7 @@ class House(NamedTuple):
     sides: Ints  # (3,)
     pitches: Floats  # (3,) of the roof over each storey; 0 is flat
     level: Floats  # (1,) of the ground floor on the site, from which its own heights count
+    court: Floats  # (4,) its ring, which has no area if there is none
     before: Grid  # `grid` before the extrusion in hand
     numbers: Ints  # (MOST_SIDES,) a ring, as the numbers of the grid's lines
     roofing: RoofWork
@@ -50,6 +51,7 @@ def blank_house() -> House:
         np.zeros(3, np.int64),
         np.zeros(3),
         np.zeros(1),
+        np.zeros(4),
         blank_grid(_MOST_LINES),
         np.zeros(MOST_SIDES, np.int64),
         blank_roof_work(_MOST_LINES),
@@ -57,14 +59,21 @@ def blank_house() -> House:
 
 
 @subroutine
-def shape_house(genome: Genome, lot: Lot, house: House) -> None:
-    grid = house.grid
+def clear_house(house: House) -> None:
+    grid, house.court[:] = house.grid, 0.0
     for axis in range(2):
         grid.lines[axis, 0], grid.lines[axis, 1], grid.counts[axis] = -1e4, 1e4, 2
     grid.cells[0, 0] = 0
-    base = _base(genome, lot)
+
+
+@subroutine
+def shape_house(genome: Genome, lot: Lot, house: House) -> None:
+    clear_house(house)
+    width, depth = between(lot.bases, 0, genome[0]), between(lot.bases, 1, genome[1])
+    x, y = between(lot.reach, 0, genome[2]), between(lot.reach, 1, genome[3])
+    base = fit_base(lot, width, depth, x, y)
     house.level[0] = floor_on(lot, base)
-    _paint(grid, base, -1, (1 << lot.storeys) - 1)
+    paint_box(house.grid, base, -1, (1 << lot.storeys) - 1)
     _trace_and_check(house, lot.storeys)
     for n in genome[_ORDER : _ORDER + EXTRUSIONS]:
         if genome[_IN_USE + n]:
@@ -72,20 +81,18 @@ def shape_house(genome: Genome, lot: Lot, house: House) -> None:
 
 
 @subroutine
-def _paint(grid: Grid, box: tuple[int, int, int, int], kept: int, added: int) -> None:
+def paint_box(grid: Grid, box: tuple[int, int, int, int], kept: int, added: int) -> None:
     paint(grid, (box[0] * MODULE, box[1] * MODULE, box[2] * MODULE, box[3] * MODULE), kept, added)
 
 
 @subroutine
-def _between(ends: Array, axis: int, gene: int) -> int:
+def between(ends: Array, axis: int, gene: int) -> int:
     return round(ends[0, axis] + (ends[1, axis] - ends[0, axis]) * gene / STEPS)
 
 
 @subroutine
-def _base(genome: Genome, lot: Lot) -> tuple[int, int, int, int]:
+def fit_base(lot: Lot, width: int, depth: int, x: int, y: int) -> tuple[int, int, int, int]:
     """Slide the base to the lot's roomiest place until it fits, shrinking it only there."""
-    width, depth = _between(lot.bases, 0, genome[0]), _between(lot.bases, 1, genome[1])
-    x, y = _between(lot.reach, 0, genome[2]), _between(lot.reach, 1, genome[3])
     height, (home_x, home_y) = lot.storeys * lot.storey_height, lot.anchor
     while True:
         box = x - width // 2, y - depth // 2, x - width // 2 + width, y - depth // 2 + depth
@@ -120,7 +127,7 @@ def _extrude(house: House, lot: Lot, genes: Ints, is_onward: bool) -> None:
         box = low, min(at, far), high, max(at, far)
         box = (box[1], box[0], box[3], box[2]) if parity else box
         if not is_outward or is_clear(lot, box, house.level[0], height):
-            _paint(grid, box, ~storeys, storeys * is_outward)
+            paint_box(grid, box, ~storeys, storeys * is_outward)
             if _trace_and_check(house, lot.storeys):
                 return
             copy_grid(before.lines, before.counts, before.cells, grid)
@@ -149,14 +156,20 @@ def _wall_at(
 
 
 @subroutine
+def trace_storey(house: House, storey: int) -> int:
+    """Write a storey's ring, and count its sides: 0 unless it is one plain piece."""
+    count = house.sides[storey] = trace(house.grid, 1 << storey, 1 << storey, house.numbers)
+    for k in range(count):
+        house.rings[storey, k] = house.grid.lines[1 - k % 2, house.numbers[k]]
+    return count
+
+
+@subroutine
 def _trace_and_check(house: House, storeys: int) -> bool:
     """Trace the storeys, and say if each is one roomy piece, well set on the one below."""
     grid = house.grid
     for storey in range(storeys):
-        ring, count = house.rings[storey], trace(grid, 1 << storey, 1 << storey, house.numbers)
-        house.sides[storey] = count
-        for k in range(count):
-            ring[k] = grid.lines[1 - k % 2, house.numbers[k]]
+        ring, count = house.rings[storey], trace_storey(house, storey)
         for k in range(count):
             if abs(ring[k] - ring[k - 2 if k > 1 else count + k - 2]) < _SHORTEST_SIDE:
                 return False

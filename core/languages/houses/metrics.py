@@ -8,6 +8,7 @@ import numpy as np
 from ...geometry.ear_clipping import CORNER, add_face
 from ...geometry.face_buffer import Faces, area_vector, blank_faces
 from ...geometry.kernel_rings import gap_to, ring_area, ring_box, signed_distance
+from ...geometry.roofed_boxes import UnionWork, blank_union_work, join_boxes
 from ...geometry.vectors import dot, length, put, row, unit
 from ...kernels.jit import kernel, subroutine
 from ...kernels.randomness import scramble_point
@@ -17,9 +18,13 @@ from ...measures.points import nearness
 from ...measures.sunlight import DESIGN_SAMPLES, Daylight, sun_exposure
 from ...schema import Array, Floats, Genomes, Ints
 from ...site.walls import Walls
+from .composing import Compositions
 from .envelope import build_envelope
 from .lot import MODULE, Lot
 from .massing import House, blank_house, shape_house
+from .spec import DECKING
+from .storeys import stack_storeys
+from .wings import PARTS
 
 SAMPLES = 20  # along each side of a storey, to compare two houses by
 _MOST_POINTS = 6000
@@ -39,16 +44,19 @@ class Work(NamedTuple):
     faces: Faces
     body: Body
     corners: Array  # (most,) of CORNER
+    union: UnionWork
 
 
 def blank_work() -> Work:
     body = blank_body(np.empty((_MOST_POINTS, 3)), _MOST_POINTS, _MOST_POINTS + DESIGN_SAMPLES)
-    return Work(blank_house(), blank_faces(_MOST_POINTS), body, np.zeros(_MOST_POINTS, CORNER))
+    faces, corners = blank_faces(_MOST_POINTS), np.zeros(_MOST_POINTS, CORNER)
+    return Work(blank_house(), faces, body, corners, blank_union_work(PARTS))
 
 
 @kernel
 def measure(
     genomes: Genomes,
+    made: Compositions,
     records: Array,
     shapes: Ints,
     samples: Floats,
@@ -58,13 +66,16 @@ def measure(
 ) -> None:
     """Fill zeroed records, and leave the last house in `work`.
 
-    If `samples` is not empty, fill it, (designs, storeys × SAMPLES²), and skip the site's metrics.
+    If `samples` has rows, fill them, up to storeys × SAMPLES² each, and skip the site's metrics.
     """
     house, faces = work.house, work.faces
     for n in range(len(genomes)):
         record = records[n]
-        shape_house(genomes[n], lot, house)
-        record.overhang, record.terraces = build_envelope(genomes[n], lot, house, faces)
+        if made.facts[n].plan:
+            record.terraces = _join_wings(made, n, work)
+        else:
+            shape_house(genomes[n], lot, house)
+            record.overhang, record.terraces = build_envelope(genomes[n], lot, house, faces)
         shapes[n] = _measure_skin(record, faces)
         _measure_storeys(record, lot, house)
         record.size_error = 100 * abs(record.floor_area / around.area_needed - 1)
@@ -82,6 +93,18 @@ def measure(
             area = record.surface_area
             record.sun_exposure = sun_exposure(work.body, area, around.walls, around.daylight)
         record.neighbour_sun, record.garden_sun = sun_left(work.body, around.daylight.protected)
+
+
+@subroutine
+def _join_wings(made: Compositions, n: int, work: Work) -> float:
+    """Put one house of wings in `work`, and return the area of its terraces in m²."""
+    boxes, terraces = made.boxes[n, : made.facts[n].boxes], 0.0
+    stack_storeys(made.parts[n], work.house)
+    join_boxes(boxes, work.faces, work.union)
+    work.house.level[0], work.house.pitches[:] = made.facts[n].level, boxes[0].pitch
+    for own in boxes:
+        terraces += (own.roof == DECKING) * (own.box[2] - own.box[0]) * (own.box[3] - own.box[1])
+    return terraces
 
 
 @subroutine
@@ -109,7 +132,10 @@ def _measure_storeys(record: Array, lot: Lot, house: House) -> None:
         right, top = max(right, box[2]), max(top, box[3])
         record["floor_area"] += ring_area(ring, count)
         record["corners"] = max(record["corners"], count)
-    record["footprint"] = ring_area(house.rings[0], house.sides[0])
+    court = ring_area(house.court, 4)
+    record["floor_area"] -= court
+    record["corners"] += 4 * (court > 0)
+    record["footprint"] = ring_area(house.rings[0], house.sides[0]) - court
     record["size_x"], record["size_y"] = right - left, top - bottom
     record["roof_pitch"] = round(12 * house.pitches[lot.storeys - 1])
 
@@ -151,10 +177,12 @@ def _place_body(work: Work, matrix: Floats) -> None:
 def _sample_storeys(samples: Floats, lot: Lot, house: House) -> None:
     """Mark which points of a lattice about the ground floor's middle are inside each storey."""
     left, bottom, right, top = ring_box(house.rings[0], house.sides[0])
-    for storey in range(lot.storeys):
+    for storey in range(len(samples) // SAMPLES**2):
         for n in range(SAMPLES**2):
             x = (n % SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 0] + lot.extrusion)
             y = (n // SAMPLES / (SAMPLES - 1) - 0.501) * MODULE * (lot.bases[1, 1] + lot.extrusion)
             x, y = x + (left + right) / 2, y + (bottom + top) / 2
             depth = signed_distance(house.rings[storey], house.sides[storey], x, y)
-            samples[storey * SAMPLES**2 + n] = depth > 0
+            samples[storey * SAMPLES**2 + n] = (
+                depth > 0 and signed_distance(house.court, 4, x, y) <= 0
+            )

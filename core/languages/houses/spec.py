@@ -7,7 +7,7 @@ from typing import Any
 from ...goals.goal import Goal
 from ...measures import registry
 from ...measures.registry import maximised, minimised
-from ...schema import Material, Metric, Setting, Settings
+from ...schema import Choice, Material, Metric, Setting, Settings
 from ..plans.programme import area_needed
 from ..plans.rooms import INHABITANTS, ROOMS, checked_rooms, room_warnings
 from ..plans.spec import STOREY_HEIGHT
@@ -37,6 +37,18 @@ SETTINGS = (
     Setting("storeys", "Storeys", "How many storeys there are", 2, low=1, high=3, unit="storeys"),
     INHABITANTS,
     STOREY_HEIGHT,
+    Setting(
+        "method",
+        "Method",
+        "How a new run shapes its houses",
+        default="wings",
+        choices=(
+            Choice("wings", "Wings", "Bars, L, T, U and courtyard plans, each with a floor plan"),
+            Choice(
+                "extrusions", "Extrusions", "A box with walls pushed in and out, as in the thesis"
+            ),
+        ),
+    ),
 )
 
 
@@ -80,6 +92,7 @@ METRICS = (
 )
 
 RENDER, BOARDS, TILES, FLAT_ROOF, DECKING, PANE, JOINERY, DOOR, PLINTH = range(9)
+BRICK, DARK_BOARDS, SLATE, ZINC, DARK_FRAMES, PLANTING = range(9, 15)
 MATERIALS = (
     Material("wall", "Wall", (0.90, 0.88, 0.84)),
     Material("boards", "Cladding", (0.58, 0.34, 0.16)),
@@ -90,6 +103,12 @@ MATERIALS = (
     Material("frame", "Frames", (0.80, 0.80, 0.78)),
     Material("front_door", "Front Door", (0.05, 0.22, 0.20)),
     Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
+    Material("brick", "Brick", (0.50, 0.21, 0.12)),
+    Material("dark_boards", "Dark Cladding", (0.09, 0.10, 0.10)),
+    Material("slate", "Slate", (0.10, 0.12, 0.15)),
+    Material("zinc", "Zinc", (0.33, 0.38, 0.42), roughness=0.5),
+    Material("dark_frame", "Dark Frames", (0.04, 0.04, 0.045)),
+    Material("planting", "Planting", (0.16, 0.34, 0.08)),
 )
 
 
@@ -115,11 +134,12 @@ SPEC = LanguageSpec(
     settings=SETTINGS,
     metrics=METRICS,
     default_goals={
-        "size_error": {"max": 6, "weight": 3},
-        "compactness": {"min": 84},
+        "size_error": {"max": 6, "weight": 6},
+        "compactness": {"min": 84, "weight": 0.5},
         "overhang": {"max": 6},
-        "corners": {"min": 6, "max": 10},
+        "corners": {"min": 6},
     },
+    added_settings={"method": "extrusions"},
     gallery_measures=("roof_pitch", "size_x", "corners"),
     headline=("floor_area", "height"),
     materials=MATERIALS,
@@ -127,7 +147,7 @@ SPEC = LanguageSpec(
     listing=ROOMS,
     complete=_completed,
     eastern_edge=lambda design: design["lot"][0] / 2 - design["setback"],
-    place_keys=("outline", "outlines"),
+    place_keys=("outline", "outlines", "court"),
     picks_suffice=True,
     litters=6,
     interior_label="Plans for This House",

@@ -12,7 +12,7 @@ from .spec import DOOR, FLAT_ROOF, JOINERY, PANE, RENDER, TILES
 
 # A side's parity, place and inward sign, then a material, then the lower edge and the upper one:
 # each as its two ends along the side, its depth inward and its z.
-_Quad = tuple[float, ...]
+Quad = tuple[float, ...]
 _Ground = Callable[[float, float], float]  # its height over the ground floor, at x and y
 _BAY = 2.9  # m of wall for each window
 _RAIL, _PARAPET, _FASCIA = 0.95, 0.25, 0.14  # m high
@@ -24,8 +24,8 @@ def trim_mesh(
 ) -> Mesh:
     """Return the trim in the lot's axes, from each storey's ring in metres and its roof's pitch."""
     storeys = [list(sides_of(ring)) for ring in rings]
-    front, door_at = front_door(rings[0])
-    quads: list[_Quad] = []
+    front, door_at = front_door(storeys[0])
+    quads: list[Quad] = []
     for storey, sides in enumerate(storeys):
         level, pitch = storey * height, pitches[storey]
         above = storeys[storey + 1] if storey + 1 < len(storeys) else []
@@ -33,30 +33,30 @@ def trim_mesh(
         for k, side in enumerate(sides):
             door = door_at if side == front and not storey else None
             quads += _openings(side, level, door, below, pitches[storey - 1])
-            for run in _open_runs(side, above) if above != sides else ():
+            for run in open_runs(side, above) if above != sides else ():
                 if pitch:
                     quads += _eaves(run, _mitres(sides, k, run), level + height, pitch, eaves)
                 else:
-                    quads += _parapet(run, level + height, is_terrace=bool(above))
+                    quads += parapet(run, level + height, is_terrace=bool(above))
         if below:
             quads += _posts(sides, storeys[:storey], height, ground)
-    return _as_mesh(np.array(quads))
+    return quads_mesh(np.array(quads))
 
 
-def front_door(ring: Floats) -> tuple[Side, float]:
+def front_door(walls: list[Side]) -> tuple[Side, float]:
     """Return the ground floor's longest wall towards −y, and the x of the door's middle in it."""
-    fronts = (side for side in sides_of(ring) if not side.parity and side.inward > 0)
-    bays = _bays(front := max(fronts, key=lambda side: side.length))
-    return front, bays[len(bays) // 2]
+    fronts = (side for side in walls if not side.parity and side.inward > 0)
+    middles = bays(front := max(fronts, key=lambda side: side.length))
+    return front, middles[len(middles) // 2]
 
 
-def _bays(side: Side) -> list[float]:
+def bays(side: Side) -> list[float]:
     """Return the middles of a wall's equal bays, in metres along it."""
     count = max(round(side.length / _BAY), 1)
     return [side.low + side.length * (bay + 0.5) / count for bay in range(count)]
 
 
-def _as_mesh(rows: Floats) -> Mesh:
+def quads_mesh(rows: Floats) -> Mesh:
     parity, at, inward = rows[:, :3].T[..., None]
     along, across = rows[:, [4, 5, 9, 8]], at + inward * rows[:, [6, 6, 10, 10]]
     x, y = np.where(parity, across, along), np.where(parity, along, across)
@@ -66,17 +66,17 @@ def _as_mesh(rows: Floats) -> Mesh:
     return Mesh.from_quads(corners.reshape(-1, 3), np.arange(4 * len(rows)), material=material)
 
 
-def _panel(
+def panel(
     side: Side, low: float, high: float, zs: tuple[float, float], depth: float, material: int
-) -> _Quad:
+) -> Quad:
     edges = low, high, depth, zs[0], low, high, depth, zs[1]
     return side.parity, side.at, side.inward, material, *edges
 
 
 def _openings(
     side: Side, level: float, door: float | None, below: list[Side], pitch: float
-) -> Iterator[_Quad]:
-    for middle in _bays(side) if side.length >= 2 else ():
+) -> Iterator[Quad]:
+    for middle in bays(side) if side.length >= 2 else ():
         half, sill, is_door = 0.6, 0.9, middle == door
         if is_door:
             half, sill = 0.5, 0.05
@@ -89,12 +89,12 @@ def _openings(
         if sill < 1.6:
             low, high, zs = middle - half, middle + half, (level + sill, level + 2.15)
             surround = zs[0] - 0.05, zs[1] + 0.08
-            yield _panel(side, low - 0.08, high + 0.08, surround, -0.02, JOINERY)
+            yield panel(side, low - 0.08, high + 0.08, surround, -0.02, JOINERY)
             for leaf in [(low, high)] if is_door else [(low, middle - 0.03), (middle + 0.03, high)]:
-                yield _panel(side, *leaf, zs, -0.04, DOOR if is_door else PANE)
+                yield panel(side, *leaf, zs, -0.04, DOOR if is_door else PANE)
 
 
-def _open_runs(side: Side, above: list[Side]) -> list[Side]:
+def open_runs(side: Side, above: list[Side]) -> list[Side]:
     """Return the parts of a wall's top that carry no storey."""
     cuts = {s.at for s in above if s.parity != side.parity and side.low < s.at < side.high}
     runs: list[Side] = []
@@ -113,30 +113,30 @@ def _mitres(sides: list[Side], k: int, run: Side) -> tuple[int, int]:
 
 def _eaves(
     run: Side, mitres: tuple[int, int], top: float, pitch: float, reach: float
-) -> Iterator[_Quad]:
+) -> Iterator[Quad]:
     low, high, drip = run.low + mitres[0] * reach, run.high + mitres[1] * reach, top - pitch * reach
     if reach:
         edges = low, high, -reach, drip, run.low, run.high, 0, top
         yield run.parity, run.at, run.inward, TILES, *edges
-        yield _panel(run, low, high, (drip - _FASCIA, drip), -reach, JOINERY)
+        yield panel(run, low, high, (drip - _FASCIA, drip), -reach, JOINERY)
 
 
-def _parapet(run: Side, top: float, is_terrace: bool) -> Iterator[_Quad]:
+def parapet(run: Side, top: float, is_terrace: bool) -> Iterator[Quad]:
     low, high, z = run.low, run.high, top + _PARAPET + 0.002 * run.parity  # copings overlap
-    yield _panel(run, low, high, (top, z), 0.0, RENDER)
-    yield _panel(run._replace(inward=-run.inward), low, high, (top, z), -0.2, RENDER)
+    yield panel(run, low, high, (top, z), 0.0, RENDER)
+    yield panel(run._replace(inward=-run.inward), low, high, (top, z), -0.2, RENDER)
     yield run.parity, run.at, run.inward, JOINERY, low, high, 0, z, low, high, 0.2, z
     if is_terrace and run.length > 0.6:
         for rail in (_RAIL, 0.72, 0.49):
-            yield _panel(run, low, high, (top + rail - 0.04, top + rail), 0.03, FLAT_ROOF)
+            yield panel(run, low, high, (top + rail - 0.04, top + rail), 0.03, FLAT_ROOF)
         gaps = max(1, round(run.length / 1.2))
         for post in (low + (run.length - 0.05) * n / gaps for n in range(gaps + 1)):
-            yield _panel(run, post, post + 0.05, (z, top + _RAIL), 0.02, FLAT_ROOF)
+            yield panel(run, post, post + 0.05, (z, top + _RAIL), 0.02, FLAT_ROOF)
 
 
 def _posts(
     sides: list[Side], lower: list[list[Side]], height: float, ground: _Ground
-) -> Iterator[_Quad]:
+) -> Iterator[Quad]:
     """Yield a post under each outer corner that reaches far beyond the storey below."""
     for k, side in enumerate(sides):
         along_x, along_y = (sides[k - 1], side) if k % 2 else (side, sides[k - 1])
@@ -146,4 +146,4 @@ def _posts(
             is_on_roof = len(lower) > 1 and signed_distance(lower[0], x, y) > 0
             zs = height if is_on_roof else ground(x, y), height * len(lower)
             for face in sides_of(np.array([y - 0.1, x + 0.1, y + 0.1, x - 0.1])):
-                yield _panel(face, face.low, face.high, zs, 0.0, JOINERY)
+                yield panel(face, face.low, face.high, zs, 0.0, JOINERY)

@@ -95,11 +95,12 @@ CASES = {
         False,
     ),
     "houses": ("houses", {"storeys": 3, "inhabitants": 12, "setback": 0}, True),
+    "houses by extrusions": ("houses", {"method": "extrusions", "storeys": 3}, True),
     "houses on the least lot": ("houses", {"lot": [4, 4], "setback": 0, "storeys": 1}, False),
     "houses of one room": ("houses", {"lot": [10_000, 6], "storeys": 3, "rooms": ONE_ROOM}, False),
     **{
         f"plans by {method}, {name}": ("plans", {"method": method, **design}, False)
-        for method in ("slicing", "grid")
+        for method in ("slicing", "grid", "hall")
         for name, design in {
             "one room": {"rooms": ONE_ROOM, "cuts": 1, "liveable": False},
             "forty rooms": {"rooms": MANY_ROOMS, "outline": WIDE, "cuts": 10},
@@ -261,6 +262,7 @@ def test_differences_are_symmetric_from_0_for_the_same_to_1(case):
     [
         *("blocks on boards", "blocks with cores", "surfaces probabilistic", "forms mh", "houses"),
         *("plans by slicing, four storeys", "plans by grid, four storeys"),
+        "plans by hall, four storeys",
     ],
 )
 def test_a_run_is_the_same_on_any_number_of_threads(case, algorithm, monkeypatch):

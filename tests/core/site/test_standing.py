@@ -293,7 +293,7 @@ def test_what_was_found_is_stored_and_nothing_is_found_for_a_stored_brief(tmp_pa
     value = brief_to_value(brief)
     del value["data"]["site"]["origin"], value["data"]["site"]["context"][0]["ground"]
     older = brief_from_value(value)
-    assert older.digest == brief.first_format_digest
+    assert older.first_format_digest == brief.first_format_digest
     assert champion_of(older)[1].body.bounds()[0, 2] == 0
 
 

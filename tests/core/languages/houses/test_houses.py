@@ -18,6 +18,7 @@ from shape_evolution.core.search import steering
 from shape_evolution.core.search.problem import Problem
 
 SUNS = [{"towards": [0.3, -0.8, 0.5]}, {"towards": [-0.7, -0.2, 0.4], "hours": 2}]
+each_method = pytest.mark.parametrize("method", ["wings", "extrusions"])
 
 
 def genome(*extrusions, hipped=0, pitch=0.0, terraces=0):
@@ -76,7 +77,8 @@ def test_a_lower_part_gets_a_roof_or_a_terrace():
 
 @pytest.mark.parametrize(("storeys", "lot"), [(1, [30, 30]), (2, [13.3, 21]), (3, [40, 9])])
 def test_random_houses_are_closed_and_inside_their_lot(storeys, lot):
-    problem, genomes = random_designs(brief("houses", lot=lot, setback=1.5, storeys=storeys), 150)
+    design = {"lot": lot, "setback": 1.5, "storeys": storeys, "method": "extrusions"}
+    problem, genomes = random_designs(brief("houses", **design), 150)
     for each in genomes:
         model, values = problem.language.build(each), figures(problem, each)
         assert is_manifold(model.body), problem.language.write(each)
@@ -87,7 +89,9 @@ def test_random_houses_are_closed_and_inside_their_lot(storeys, lot):
 
 
 def test_random_roofs_rise_by_the_chessboard_distance():
-    problem, genomes = random_designs(brief("houses", lot=[30, 30], storeys=1), 40)
+    problem, genomes = random_designs(
+        brief("houses", lot=[30, 30], storeys=1, method="extrusions"), 40
+    )
     pitched = [each for each in genomes if figures(problem, each)["roof_pitch"]]
     assert len(pitched) > 10
     for each in pitched:
@@ -97,13 +101,14 @@ def test_random_roofs_rise_by_the_chessboard_distance():
             assert z - 2.9 == pytest.approx(pitch * chessboard_distance(outline, (x, y)), abs=1e-5)
 
 
-def test_a_turned_boundary_its_height_and_an_obstacle_hold():
+@each_method
+def test_a_turned_boundary_its_height_and_an_obstacle_hold(method):
     plot = turned([[0, 0], [24, 0], [24, 14], [14, 14], [14, 22], [0, 22]], 27, (40, -9))
     site = {
         "boundaries": [{"outline": plot, "height": 7.5}],
         "obstacles": [{"box": [[42, 3, 0], [44, 5, 9]]}],
     }
-    problem, genomes = random_designs(brief("houses", site=site, setback=2), 60)
+    problem, genomes = random_designs(brief("houses", site=site, setback=2, method=method), 60)
     for each in genomes:
         body = problem.on_site.build(each).body
         assert Polygon(plot).buffer(-1.999).contains(shadow(body))
@@ -112,9 +117,10 @@ def test_a_turned_boundary_its_height_and_an_obstacle_hold():
     assert np.median([figures(problem, each)["floor_area"] for each in genomes]) > 90
 
 
-def test_sun_and_area_agree_with_those_of_any_mesh():
+@each_method
+def test_sun_and_area_agree_with_those_of_any_mesh(method):
     site = {"suns": SUNS, "context": [{"box": [[-4, -19, 0], [9, -13, 9]]}]}
-    problem, genomes = random_designs(brief("houses", site=site), 8)
+    problem, genomes = random_designs(brief("houses", site=site, method=method), 8)
     for each in genomes:
         expected = measure_mesh(problem.language.build(each).body, problem.brief.site)
         values = figures(problem, each)
@@ -144,7 +150,7 @@ def test_picks_alone_need_no_goals():
 
 
 def test_details_hold_a_plan_of_each_storey():
-    problem, genomes = random_designs(brief("houses"), 3)
+    problem, genomes = random_designs(brief("houses", method="extrusions"), 3)
     for details in map(problem.language.details, genomes):
         for floor, outline in enumerate(details["outlines"]):
             assert_tiles([room for room in details["rooms"] if room["floor"] == floor], outline)
