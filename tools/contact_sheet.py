@@ -1,6 +1,6 @@
 """Runs in bpy, after a run: the champion and its gallery as one captioned picture.
 
-    python tools/contact_sheet.py PRESET SEED PICTURE
+python tools/contact_sheet.py PRESET SEED PICTURE
 """
 
 import math

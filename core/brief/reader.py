@@ -47,7 +47,9 @@ def read_brief(
     site = read_site(top, source, from_scene)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
-    search = top.settings("search", SEARCH_SETTINGS)
+    usual = language.usual_tables(design, site).get("search", {})
+    unset = {key: value for key, value in usual.items() if key not in top.table("search", None)}
+    search = {**top.settings("search", SEARCH_SETTINGS), **unset}
     if (is_stored or top.flag("study", False)) and IDEAS.key not in top.table("search", None):
         search = {**search, IDEAS.key: 0}  # as it was run, or as it was published
     if is_stored:
@@ -79,7 +81,7 @@ def _read_goals(
     keys = [metric.key for metric in language.metrics]
     is_bare = not any(metric.comes_with(design, site.present) for metric in language.metrics)
     usual = language.default_goals or (language.last_resort_goals if is_bare else {})
-    defaults = Table(dict(usual), "goals", keys)
+    defaults = Table(dict(language.usual_tables(design, site).get("goals", usual)), "goals", keys)
     listed = top.table("goals", keys) if "goals" in top else defaults
     goals = {
         key: _read_goal(listed.table(key, _GOAL_KEYS), language.metric(key))

@@ -161,6 +161,9 @@ def _solid(role: Role, entry: Table, name: str, values: Settings, meshes: _Meshe
     if height and not is_sheet(drawn):
         raise UserError(f"{entry.key_path('height')} is only for an outline or a flat mesh.")
 
+    if role.site_key == "targets" and not height and is_sheet(drawn):
+        raise UserError(f"{subject} has no volume: use a closed mesh, or give it a height.")
+
     mesh = drawn
     if role.kind is Kind.QUADS:
         limits.SEED_FACES.check(subject, count := drawn.face_count)

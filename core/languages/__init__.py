@@ -7,7 +7,7 @@ import importlib
 import sys
 from dataclasses import replace
 
-from ..measures.registry import MESH_METRICS
+from ..measures.registry import MESH_METRICS, TARGET_FIT
 from ..schema import Settings
 from ..site.model import Site
 from .hooks import with_hooks
@@ -20,10 +20,12 @@ _FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans")
 def _with_measures(spec: LanguageSpec) -> LanguageSpec:
     """Add the registered metrics that a language lacks. A user's goal of the same name stays.
 
-    None becomes a goal unasked, so that a new measure changes no brief that was written before it.
+    None becomes a goal unasked, so that a new measure changes no brief that was written before it,
+    but for the fit to targets, which have no other use.
     """
     taken = {metric.key for metric in spec.metrics}
-    added = [replace(m, is_implied=lambda *_: False) for m in MESH_METRICS if m.key not in taken]
+    lacking = (metric for metric in MESH_METRICS if metric.key not in taken)
+    added = [m if m is TARGET_FIT else replace(m, is_implied=lambda *_: False) for m in lacking]
     return replace(spec, metrics=(*spec.metrics, *added), registered=tuple(m.key for m in added))
 
 

@@ -67,6 +67,8 @@ class LanguageSpec:
     added_settings: Mapping[str, Any] = field(default_factory=dict)
     # For a brief that lists no goals, and that has neither default goals nor any from its site.
     last_resort_goals: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    # The `search` keys and the `goals` table for a brief that lacks them, if its settings decide.
+    usual_tables: Callable[[Settings, Site], Mapping[str, Any]] = lambda _design, _site: {}
     # The goals of its starter for a plot, sized for the plot that a site has.
     goals_on_plot: Callable[[dict[str, Goal], Site], dict[str, Goal]] = lambda goals, _site: goals
     foothold: Callable[[Settings, Site], Foothold] = lambda _design, _site: Foothold()
@@ -208,6 +210,13 @@ class WarnsOfSite(Protocol):
     """The language learns, in setting itself up, what the site will not allow."""
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]: ...
+
+
+@runtime_checkable
+class SizesToGoals(Protocol):
+    """The language makes new designs of about the size that the goals ask for."""
+
+    def size_to(self, goals: Mapping[str, Goal]) -> None: ...
 
 
 @runtime_checkable

@@ -49,6 +49,16 @@ REPELLER_NEARNESS = minimised(
     needs=("repellers",),
 )
 
+TARGET_FIT = Metric(
+    "target_fit",
+    "Fit to target",
+    "The volume that is in both the design and the targets, as a share of that in either",
+    unit="%",
+    span=100.0,
+    usual_goal={"aim": "max", "weight": 6},
+    needs=("targets",),
+)
+
 NEIGHBOURS_SUN = (
     Metric(
         "neighbour_sun",
@@ -83,6 +93,7 @@ MEASURES: dict[str, tuple[Metric, ...]] = {
     "neighbours": NEIGHBOURS_SUN,
     "sun": (SUN_EXPOSURE,),
     "surface": (SURFACE_AREA, FACES),
+    "target": (TARGET_FIT,),
 }
 MESH_METRICS = tuple(metric for metrics in MEASURES.values() for metric in metrics)
 

@@ -30,6 +30,7 @@ from ..languages.protocol import (
     LockingLanguage,
     Performance,
     ScriptedLanguage,
+    SizesToGoals,
     WarnsOfSite,
 )
 from ..measures.neighbours import unprotectable
@@ -65,6 +66,8 @@ class Problem:
             self.language = language or open_language(
                 brief.language, brief.design, brief.local_site
             )
+        if isinstance(self.language, SizesToGoals):
+            self.language.size_to(brief.goals)
         self.on_site = OnSite(brief.language, self.language, brief.local_site)
         self.looks = Looks(self.language, self.on_site, brief)
         self._wanted = {*brief.goals, *brief.gallery_measures}

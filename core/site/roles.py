@@ -253,6 +253,15 @@ ROLES = {
         Kind.FACES,
         Look("HIDE_OFF", ("PLAIN_AXES", 3), place=(0, 80, 30), colour=(0.75, 0.55, 0.25)),
     ),
+    "TARGET": Role(
+        "targets",
+        "Target",
+        "A volume for the design to fill: a closed mesh, or a flat face or curve with a height",
+        Kind.SOLID,
+        Look("MESH_ICOSPHERE", place=(0, 0, 0), size=(24, 16, 28)),
+        is_common=True,
+        shapes_design=True,
+    ),
 }
 # Those that are lists of `[site]`, by their keys there, with the common ones first.
 SITE_ROLES = {

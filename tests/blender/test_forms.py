@@ -12,6 +12,8 @@ from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 
+THREE = [[19, 4, 26], [-12, 16, 12], [-6, -19, 0]]
+
 
 def as_bmesh(mesh):
     made = bmesh.new()
@@ -26,6 +28,12 @@ def only_meet(one, other):
     """In single precision, BVHTree takes a few faces that only meet to cross."""
     shared, cosine = len(set(one.verts) & set(other.verts)), one.normal.dot(other.normal)
     return (shared == 2 and cosine > -0.9999) or (shared == 1 and cosine > 0.999)
+
+
+def part_when_shrunk(*faces):
+    corners = ([v.co.lerp(f.calc_center_median(), 0.01) for v in f.verts] for f in faces)
+    one, other = (BVHTree.FromPolygons(each, [(0, 1, 2, 3)]) for each in corners)
+    return bool(set(faces[0].verts) & set(faces[1].verts)) and not one.overlap(other)
 
 
 def tree_of(mesh, turn=0):
@@ -57,6 +65,29 @@ def test_generated_programs_give_closed_solids_that_cross_nothing(encoding, avoi
             assert not tree.overlap(obstacle)
             crossings += sum(not only_meet(faces[a], faces[b]) for a, b in tree.overlap(tree))
     assert (crossings == 0) == avoid_itself
+
+
+@pytest.mark.parametrize(("points", "smooth"), [([], 0), (THREE, 0), (THREE, 1)])
+def test_buildings_are_one_closed_solid_that_crosses_nothing(points, smooth):
+    post, plot = [[9, -12, 0], [12, -8, 9]], [[-24, -22, 0], [24, 22, 38]]
+    site = {"attractors": [{"at": at} for at in points], "obstacles": [{"box": post}]}
+    site["boundaries"] = [{"box": plot}]
+    language = problem(site, evolves="buildings", smooth=smooth, avoid_itself=False).language
+    obstacle = tree_of(Mesh.box(*post))
+    for genome in lineage(language, 12 if smooth else 40, 2):
+        mesh = language.skin(genome)
+        solid = as_bmesh(mesh)
+        faces, joined = list(solid.faces), {next(iter(solid.verts))}
+        assert all(edge.is_manifold and edge.is_contiguous for edge in solid.edges)
+        assert all(vertex.is_manifold for vertex in solid.verts)
+        while more := {end for v in joined for e in v.link_edges for end in e.verts} - joined:
+            joined |= more
+        assert len(joined) == len(solid.verts) and solid.calc_volume(signed=True) > 0
+        assert ((mesh.vertices >= plot[0]) & (mesh.vertices <= plot[1])).all()
+        for tree in (tree_of(mesh), tree_of(mesh, 1)):
+            assert not tree.overlap(obstacle)
+            pairs = [(faces[a], faces[b]) for a, b in tree.overlap(tree)]
+            assert all(only_meet(*pair) or part_when_shrunk(*pair) for pair in pairs)
 
 
 def test_sun_on_an_evolved_form_agrees_with_blenders_rays(scene):

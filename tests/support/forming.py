@@ -36,6 +36,27 @@ def lineage(language, count, generations=6):
     return np.concatenate(every)
 
 
+def is_closed(mesh):
+    """Whether each edge is run once each way."""
+    edges = list(
+        zip(mesh.corners.tolist(), mesh.corners[mesh.next_corners()].tolist(), strict=True)
+    )
+    return len(set(edges)) == len(edges) and set(edges) == {(b, a) for a, b in edges}
+
+
+def distances(mesh, points):
+    """About how far each point is from a closed mesh, and 0 within it, by its solid angle."""
+    triangles, found = mesh.fans()[0], []
+    shares = np.random.default_rng(1).dirichlet((0.7, 0.7, 0.7), 300)
+    for point in np.array(points, float):
+        a, b, c = (
+            (triangles - point) / np.linalg.norm(triangles - point, axis=2)[..., None]
+        ).swapaxes(0, 1)
+        halves = np.arctan2((a * np.cross(b, c)).sum(1), 1 + (a * b + b * c + c * a).sum(1))
+        found.append((halves.sum() < 3) * np.linalg.norm(shares @ triangles - point, axis=2).min())
+    return np.array(found)
+
+
 def plain_operators(script):
     """Rewrite the text itself, all calls at once, as section 4.5 of the thesis does."""
     start, *lines = script.splitlines()

@@ -8,7 +8,7 @@ from ...schema import Genome, Genomes, Ints, Stream, Streams
 from ..protocol import Variation
 from . import tokens as t
 from .encoding import Rules, conform
-from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, token
+from .kernel_tokens import argument, argument_of, condition_of, kind_of, number_of, parts_of, token
 
 _TWEAK, _INSERT, _DELETE, _COPY, _WRAP, _REGROW, _CROSS = range(7)
 _USUAL_MOVES = (_TWEAK,) * 4 + (_INSERT,) * 3 + (_DELETE, _COPY, _WRAP, _REGROW)
@@ -180,7 +180,7 @@ def _write_phrase(draft: Ints, size: int, rules: Rules, stream: Stream) -> int:
 @subroutine
 def _tweaked(word: int, rules: Rules, stream: Stream) -> int:
     kind, number, way = kind_of(word), number_of(word), below(stream, 4)
-    if kind == t.CASE and way < 2:
+    if kind == t.CASE and (way < 2 or condition_of(word)[1]):
         return _random_case(number, way == 0, rules, stream)
     if kind == t.REPEAT or (kind == t.START and way == 0):
         nudged = max(0, min(t.LARGEST, number + 2 * below(stream, 2) - 1))

@@ -1,14 +1,18 @@
 """Applying operators to the active face. One that would spoil the solid is skipped."""
 
 import math
+from typing import Any, NamedTuple
 
 from ...geometry.quads import Quad, area_vector, centre, scaled
 from ...geometry.vectors import ZERO, Vec, cross, dot, minus, moved, put, unit
 from ...kernels.jit import subroutine
-from ...schema import Array, Ints
+from ...schema import Array, Floats, Ints
 from ...site.walls import first_wall
 from . import tokens as t
 from .aimed_breeding import STAY, offer_anchor
+from .massing import Massing, make_move
+from .metrics import measure_shape
+from .remeshing import Scratch, has_room
 from .solid import (
     Limits,
     Solid,
@@ -19,47 +23,73 @@ from .solid import (
     quad_of,
     update_box,
 )
-from .unfolding import RESTORE, SAVE, Unfolded
 
 _WALL_GAP = 1e-3  # m
 _SETBACK_EDGE = 0.2  # of the least edge: a setback may be narrower than a wing
 _MOST_SCALINGS = 20
+_MOST_ROOM = 10_000.0  # m
 _LEAST_VOLUME = 0.1  # of what it was before one change: a solid never turns inside out
 
 
-@subroutine
-def build(
-    solid: Solid, active: int, unfolded: Unfolded, count: int, limits: Limits, anchors: Array
-) -> int:
-    """Apply the first `count` steps, and return how many changed the solid.
+class Builder(NamedTuple):
+    """It is all that building one design needs."""
 
-    `active` is 4 × a face + its upper side. If `anchors` has a record, it gets the best place for a
-    branch towards its target.
-    """
-    counts, steps, saved, made = solid.counts[0], unfolded.steps, 0, 0
-    for step in range(count):
-        operator, amount, place, face = steps[step, 0], steps[step, 1], steps[step, 2], active // 4
-        if made == limits.most_changes or counts.effort < 0:
+    solid: Solid
+    scratch: Scratch
+    limits: Limits
+    massing: Massing
+    effects: Floats  # (moves, 5) how often each was made; and the last time, its amounts and when
+    anchors: Array  # if it has a record, that gets the best place for a branch towards its target
+
+
+@subroutine
+def build(builder: Builder, steps: Ints, count: int, visits: Ints) -> None:
+    """Go on applying steps, up to the first `count`. The tables are as in `Unfolded`."""
+    solid, limits, anchors = builder.solid, builder.limits, builder.anchors
+    counts = solid.counts[0]
+    for step in range(counts.steps, count):
+        operator, amount, place = steps[step, 0], steps[step, 1], steps[step, 4]
+        if counts.changes == limits.most_changes or counts.effort < 0:
             break
-        if operator == SAVE:
-            solid.saved[saved], saved = active, saved + 1
-        elif operator == RESTORE:
-            active, saved = solid.saved[saved - 1], saved - 1
+        if operator == t.SAVE:
+            solid.saved[counts.saved], counts.saved = counts.active, counts.saved + 1
+        elif operator == t.RESTORE:
+            counts.active, counts.saved = solid.saved[counts.saved - 1], counts.saved - 1
         elif t.LEFT <= operator <= t.DOWN:
-            active = _moved_on(solid.twins, active, operator)
+            counts.active = _moved_on(solid.twins, counts.active, operator)
+        elif operator >= t.FIRST_MOVE:
+            move = operator - t.FIRST_MOVE, amount, steps[step, 2], steps[step, 3]
+            is_made = make_move(solid, builder.scratch, move, builder.massing, builder.effects)
+            counts.changes, counts.moves = counts.changes + is_made, counts.moves + is_made
         elif amount > 0:
-            adds_faces = operator in (t.EXTRUDE, t.SUBDIVIDE)
-            if adds_faces and counts.faces + 4 > len(solid.quads):
+            if operator in (t.EXTRUDE, t.SUBDIVIDE) and not has_room(solid, 4):
                 break
-            q = quad_of(solid.points, solid.quads, face)
-            made += _change(solid, face, _target(q, operator, amount, limits), operator, limits)
+            face = counts.active // 4
+            target = _target(quad_of(solid.points, solid.quads, face), operator, amount, limits)
+            counts.changes += _change(solid, face, target, operator, limits)
+        counts.steps = step + 1
         # A branch after a token that runs twice would be built twice, once in the wrong place.
-        if len(anchors) and unfolded.visits[place] == 1:
-            for move in range(t.LEFT, t.DOWN + 1):
-                offer_anchor(solid, _moved_on(solid.twins, active, move), place, move, anchors)
-            if step == count - 1 or steps[step + 1, 0] == RESTORE:
-                offer_anchor(solid, active, place, STAY, anchors)
-    return made
+        if len(anchors) and visits[place] == 1:
+            for way in range(t.LEFT, t.DOWN + 1):
+                offer_anchor(solid, _moved_on(solid.twins, counts.active, way), place, way, anchors)
+            if step == count - 1 or steps[step + 1, 0] == t.RESTORE:
+                offer_anchor(solid, counts.active, place, STAY, anchors)
+
+
+@subroutine
+def state_of(builder: Builder, state: int, out: Any) -> float:
+    """Return the solid's height, floor area or room. `out` is a record of metrics to work in."""
+    solid, room = builder.solid, _MOST_ROOM
+    solid.counts[0].effort -= 30 * solid.counts[0].faces
+    if state != t.ROOM:
+        measure_shape(solid, builder.massing.storey, out)
+        return float(out.height if state == t.HEIGHT else out.floor_area)
+    q = quad_of(solid.points, solid.quads, solid.counts[0].active // 4)
+    for corner in q:
+        way = moved(ZERO, unit(area_vector(q)), room)
+        triangle, share = first_wall(builder.limits.walls, corner, way)
+        room = room if triangle < 0 else share * room
+    return room
 
 
 @subroutine

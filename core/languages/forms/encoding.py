@@ -7,8 +7,21 @@ import numpy as np
 from ...kernels.jit import kernel, subroutine
 from ...schema import Genome, Genomes, Ints, Settings
 from . import tokens as t
-from .kernel_tokens import argument, argument_of, kind_of, number_of, parts_of, takes_amount, token
+from .kernel_tokens import (
+    argument,
+    argument_of,
+    condition_of,
+    kind_of,
+    number_of,
+    parts_of,
+    state_case,
+    takes_amount,
+    token,
+)
+from .moves import ARITIES, RANGES
 from .spec import operators_of
+
+_ANY = (-t.LARGEST, t.LARGEST)  # the range of constants is for the operators: moves have their own
 
 
 class Rules(NamedTuple):
@@ -72,10 +85,7 @@ def conform(source: Ints, count: int, target: Genome, rules: Rules) -> None:
             if kind_of(word) != t.CASE or number_of(word) != procedure:
                 continue
             if cases < rules.conditions and size < room:
-                test = argument_of(word, 2) & 3 if rules.has_tests else t.ALWAYS
-                tested = _allowed(argument_of(word, 0), rules.arity, rules) if test else 0
-                against = _allowed(argument_of(word, 1), rules.arity, rules) if test else 0
-                target[size], cases = token(t.CASE, procedure, tested, against, test), cases + 1
+                target[size], cases = _allowed_case(word, rules), cases + 1
                 end = min(room, size + 1 + rules.longest_body)
                 size = _copy_body(
                     source[place + 1 : count], target, size + 1, end, procedure, rules
@@ -84,6 +94,23 @@ def conform(source: Ints, count: int, target: Genome, rules: Rules) -> None:
             target[size], size = token(t.CASE, procedure, 0, 0, t.ALWAYS), size + 1
     for place in range(size, len(target)):
         target[place] = t.NONE
+
+
+@subroutine
+def _allowed_case(word: int, rules: Rules) -> int:
+    (test, state, limit), procedure, against = (
+        condition_of(word),
+        number_of(word),
+        argument_of(word, 1),
+    )
+    if not (test and rules.has_tests):
+        return token(t.CASE, procedure, 0, 0, t.ALWAYS)
+    if state and parts_of(against)[0] == t.CONSTANT:
+        return state_case(procedure, state, test, min(limit, t.LARGEST_LIMIT), 0)
+    if state:
+        return state_case(procedure, state, test, 0, _allowed(against, rules.arity, _ANY))
+    tested = _allowed(argument_of(word, 0), rules.arity, rules.constants)
+    return token(t.CASE, procedure, tested, _allowed(against, rules.arity, rules.constants), test)
 
 
 @subroutine
@@ -100,7 +127,18 @@ def _copy_body(
         may_call = number < rules.procedures and (rules.has_hierarchy or procedure == 0 < number)
         if is_operator and has_room and rules.operators >> number & 1:
             code = argument_of(word, 0) if rules.has_amounts else t.ONE
-            word = token(kind, number, _allowed(code, rules.arity, rules) * takes_amount(number))
+            word = token(
+                kind, number, _allowed(code, rules.arity, rules.constants) * takes_amount(number)
+            )
+        elif kind == t.MOVE and has_room and number < len(ARITIES):
+            given, word = word, token(kind, number)
+            for place in range(ARITIES[number]):
+                code = argument_of(given, place)
+                span = RANGES[number, place, 0], RANGES[number, place, 1]
+                # Only a plain amount has a range. ONE would pass as it is.
+                span = span if parts_of(code)[0] == t.CONSTANT else _ANY
+                code = _allowed(code * (code != t.ONE or span[0] <= 1), rules.arity, span)
+                word |= token(0, 0, code) << 15 * place
         elif kind == t.CALL and has_room and may_call:
             word = _with_arguments(kind, number, word, rules, rules.arity)
         elif kind == t.PUSH or (kind == t.REPEAT and rules.has_repeats):
@@ -123,16 +161,16 @@ def _copy_body(
 def _with_arguments(kind: int, number: int, word: int, rules: Rules, known: int) -> int:
     made = token(kind, number)
     for place in range(t.MOST_PARAMETERS):
-        code = _allowed(argument_of(word, place), known, rules) if place < rules.arity else t.ONE
-        made |= token(0, 0, code) << 15 * place
+        code = _allowed(argument_of(word, place), known, rules.constants)
+        made |= token(0, 0, code if place < rules.arity else t.ONE) << 15 * place
     return made
 
 
 @subroutine
-def _allowed(code: int, known: int, rules: Rules) -> int:
+def _allowed(code: int, known: int, constants: tuple[int, int]) -> int:
     """Return an argument that uses only the first `known` parameters, in its one written form."""
     form, parameter, value, is_parameter = parts_of(code)
-    constant = min(max(value, rules.constants[0]), rules.constants[1])
+    constant = min(max(value, constants[0]), constants[1])
     if code == t.ONE:
         return code
     if form == t.CONSTANT or not known:

@@ -13,16 +13,20 @@ from ...schema import Floats, Genome, Genomes, Settings, Streams
 from ...site.model import Site
 from ..plumbing import for_both, partners
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
-from . import aimed_breeding, breeding, likeness, modelling
+from . import aimed_breeding, breeding, likeness, modelling, move_breeding
 from . import tokens as t
 from .encoding import conform_all, rules_for
 from .evaluation import Evaluator, Outcome
+from .features import features
 from .floor_level import floor_level, seen_from_floor
+from .move_breeding import have_moves
 from .notation import as_lines, parse
-from .spec import PROGRAM, operators_of, runaway_warnings
+from .sizing import size_for
+from .spec import METRICS, PROGRAM, makes_buildings, operators_of, runaway_warnings
 from .violations import explain_violation
 
 _AIMED_SHARE = 0.3  # the share of children that branch towards an attractor
+_FLOOR_AREA = [metric.key for metric in METRICS].index("floor_area")
 _SEED_SHARES = (1.0, 0.85, 0.7, 0.55, 0.4)
 _TRIES = 4  # for each place in the first generation
 _FEWEST_CHANGES = 6  # that make a first design worth its place
@@ -41,13 +45,18 @@ class Forms:
         else:
             self._set_up(design)
             share = 1.0
-        self._seed_share = share
+        self._seed_share, self._makes_buildings = share, makes_buildings(design)
+        self._last: tuple[bytes, Outcome] | None = None
+        self.size_to({})
 
     def _set_up(self, design: Settings) -> None:
         self._level = floor_level(design, self._site)
-        site = seen_from_floor(self._site, self._level)
-        self._evaluator = Evaluator(design, site)
+        self._from_floor = site = seen_from_floor(self._site, self._level)
+        self._evaluator = Evaluator(design, site, self._site.relief, self._level)
         self._targets = np.reshape([point.at for point in site.attractors], (-1, 3))
+
+    def size_to(self, goals: Mapping[str, Goal]) -> None:
+        self._size = size_for(self._design, self._from_floor, goals)
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         shrunk = f"To fit the plot, the seed cube is shrunk to {self._seed_share:.0%} in plan."
@@ -59,6 +68,8 @@ class Forms:
             raise UserError("No operator that changes the solid is ticked: tick Extrude, at least.")
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
+        if self._makes_buildings and not published:
+            return self._first_buildings(streams)
         genomes = np.zeros((len(streams), self._design["length"]), np.int64)
         waiting = np.arange(len(streams))
         for _ in range(1 if published else _TRIES):
@@ -74,13 +85,46 @@ class Forms:
             genomes[lucky] = self.vary(parents, parents, own_streams, Variation(False, 0.02, 0))[0]
         return genomes
 
+    def _first_buildings(self, streams: Streams) -> Genomes:
+        def floor_areas(programs: Genomes) -> Floats:
+            return self._evaluator.evaluate(self._conformed(programs)).metrics[:, _FLOOR_AREA]
+
+        genomes = self._conformed(move_breeding.first_programs(streams, self._size, floor_areas))
+        if own := self._design[PROGRAM.text_key]:
+            lucky = streams[:, 0] % 6 == 0
+            parents = self._conformed(_tokens(own)).repeat(lucky.sum(), axis=0)
+            genomes[lucky] = self.vary(parents, parents, streams[lucky], Variation(False, 0.02, 0))[
+                0
+            ]
+        return genomes
+
     def _starters(self) -> Genomes:
-        texts = PROGRAM.ready_made()
+        texts = [text for text in PROGRAM.ready_made() if not have_moves(_tokens(text))[0]]
         own = self._design[PROGRAM.text_key]
         programs = map(_tokens, [*texts, *[own] * len(texts) * bool(own)])
         return np.concatenate([self._conformed(program) for program in programs])
 
     def vary(
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
+        if variation.published:
+            return self._vary_faces(mothers, fathers, streams, variation)
+        # A program of faces that finds itself among buildings may become one.
+        by_moves = have_moves(mothers) | (self._makes_buildings & (streams[:, 0] % 4 == 0))
+        children, total = mothers.copy(), 0
+        for rows, vary in ((by_moves, self._vary_moves), (~by_moves, self._vary_faces)):
+            if rows.any() or not len(rows):
+                children[rows], made = vary(mothers[rows], fathers[rows], streams[rows], variation)
+                total += made
+        return children, total
+
+    def _vary_moves(
+        self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
+    ) -> tuple[Genomes, int]:
+        children, made = move_breeding.varied(mothers, fathers, streams, variation, self._size)
+        return self._conformed(children), made
+
+    def _vary_faces(
         self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
     ) -> tuple[Genomes, int]:
         children, fathers = mothers.copy(), partners(mothers, fathers, variation.published)
@@ -116,10 +160,16 @@ class Forms:
         return "; ".join(as_lines(genome.tolist(), self._rules.arity))
 
     def details(self, genome: Genome) -> dict[str, Any]:
-        return _details(self._evaluator.evaluate(genome[None]))
+        return _details(self._built(genome))
+
+    def skin(self, genome: Genome) -> Mesh:
+        return modelling.skin(self._built(genome).solid, self._level)
+
+    def features(self, genome: Genome) -> tuple[str, ...]:
+        return features(self._built(genome).effects)
 
     def build(self, genome: Genome) -> Model:
-        return self._model(self._evaluator.evaluate(genome[None]))
+        return self._model(self._built(genome))
 
     def preview(self, genome: Genome) -> Mesh:
         return self.build(genome).whole()
@@ -147,6 +197,13 @@ class Forms:
         step = steps if step is None else min(step, steps)
         outcome = self._evaluator.evaluate(program, True, step)
         return Performance(outcome.metrics[0], _details(outcome), self._model(outcome), step, steps)
+
+    def _built(self, genome: Genome) -> Outcome:
+        """Return one design. The last is kept, as its skin and its words are asked for in turn."""
+        last = self._last
+        if last is None or last[0] != genome.tobytes():
+            last = self._last = genome.tobytes(), self._evaluator.evaluate(genome[None])
+        return last[1]
 
     def _model(self, outcome: Outcome) -> Model:
         storey = self._design["storey_height"]

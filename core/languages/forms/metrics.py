@@ -13,6 +13,7 @@ from ...measures.body import Body, blank_body
 from ...measures.neighbours import Protected
 from ...schema import Floats
 from .solid import Solid, quad_of
+from .soundness import raise_by
 
 _ON_GROUND = 0.05  # m
 _SQUARE = math.cos(math.radians(5))
@@ -48,6 +49,7 @@ def blank_metric_work(solid: Solid, site: SiteTables) -> MetricWork:
 @subroutine
 def measure_shape(solid: Solid, storey: float, out: Any) -> np.uint64:
     """Measure into the design's record, and return a number that is equal for equal solids."""
+    raise_by(solid, -solid.counts[0].lift)
     counts, key = solid.counts[0], np.uint64(0)
     low = high = row(solid.points, 0)
     for point in range(counts.points):
@@ -79,6 +81,7 @@ def measure_shape(solid: Solid, storey: float, out: Any) -> np.uint64:
     out.floor_area, out.overhang = max(floors, 0.0), underside
     x, y, _ = solid.origin
     out.lean = math.hypot(moment[0] / volume - x, moment[1] / volume - y)
+    raise_by(solid, solid.counts[0].lift)
     return key
 
 

@@ -9,20 +9,30 @@ from ...site.footing import plinth
 from ...site.model import Site
 from ...site.origin import Origin
 from ..protocol import Model
+from .roof_moves import PAVING
 from .solid import Solid
-from .spec import FACADE, FLOOR_LINE, PLINTH, ROOF, SOFFIT
+from .spec import COURT, FACADE, FLOOR_LINE, PLINTH, ROOF, SOFFIT
 
 _MOST_FLOOR_LINES = 6000
 _ON_FLOOR = 0.05  # m
 
 
+def skin(solid: Solid, level: float) -> Mesh:
+    """Return the solid's own mesh, raised by so many metres."""
+    counts = solid.counts[0]
+    points = np.add(solid.points[: counts["points"]], (0, 0, level))
+    return Mesh.from_quads(points, solid.quads[: counts["faces"]])
+
+
 def model(solid: Solid, storey: float, level: float, site: Site) -> Model:
     """Return the model at its floor's level, with a plinth under the faces on that floor."""
     counts = solid.counts[0]
-    body = Mesh.from_quads(solid.points[: counts["points"]].copy(), solid.quads[: counts["faces"]])
+    body, level = skin(solid, -counts["lift"]), level + counts["lift"]
     normals = body.area_vectors()
     upwards = normals[:, 2] / np.linalg.norm(normals, axis=1)
     materials = np.select([upwards > 0.6, upwards < -0.6], [ROOF, SOFFIT], FACADE).astype(np.int32)
+    highest = body.vertices[body.corners, 2].reshape(-1, 4).max(axis=1)
+    materials[(upwards > 0.6) & (np.abs(highest - PAVING * storey) < 1e-3)] = COURT
     body.labels["material"] = materials
     facades = body.vertices[body.corners.reshape(-1, 4)[materials == FACADE]]
     lines = _floor_lines(facades[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), storey)

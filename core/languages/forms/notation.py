@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
 from string import ascii_uppercase
 
 from ...errors import clipped, suggest
 from ...limits import PROGRAM_WORDS
 from ...text.words import START, Word, statements
 from . import tokens as t
+from .moves import AMOUNTS, MOVES, NAMES
 
 _WORD = r"->|[0-9][\w.]*|\w+"
 _PARAMETERS = "abc"
@@ -111,15 +113,9 @@ class _Line:
     def production(self) -> list[_Placed]:
         first = self._next
         number = self._procedure()
-        condition = [0, 0, t.ALWAYS]
-        if self._takes("if"):
-            tested = self._argument()
-            test = next((test for sign, test in _TESTS.items() if self._takes(sign)), None)
-            if test is None or (self._takes("=") and test != t.EQUAL):
-                raise self._next.fault("a condition compares with >, < or =.")
-            condition = [tested, self._argument(), test]
+        case = self._condition(number) if self._takes("if") else t.token(t.CASE, number)
         self._needs("->", "a production reads B -> ... or B if a > 2 -> ...")
-        body, opened = [(t.token(t.CASE, number, *condition), first)], []
+        body, opened = [(case, first)], []
         while (word := self._next).text:
             if self._takes("[") or self._takes("{"):
                 opened.append(len(body))
@@ -140,6 +136,32 @@ class _Line:
             raise body[opened[-1]][1].fault(f"this {body[opened[-1]][1].text} is never closed.")
         return body
 
+    def _condition(self, procedure: int) -> int:
+        state = next((n for n, name in enumerate(t.STATES, 1) if self._takes(name)), 0)
+        if not state and re.fullmatch("[A-Za-z_]{2,}", (word := self._next).text):
+            cure = suggest(word.text, (*t.STATES, *_PARAMETERS))
+            raise word.fault(f"a condition cannot test '{clipped(word.text)}': {cure}")
+        tested = 0 if state else self._argument()
+        test = next((test for sign, test in _TESTS.items() if self._takes(sign)), None)
+        if test is None or (self._takes("=") and test != t.EQUAL):
+            raise self._next.fault("a condition compares with >, < or =.")
+        if not state:
+            return t.token(t.CASE, procedure, tested, self._argument(), test)
+        ahead = takewhile("->".__ne__, (word.text.lower() for word in self._words[self._place :]))
+        if set(ahead) & set(_PARAMETERS):
+            return t.state_case(procedure, state, test, 0, self._argument())
+        return t.state_case(procedure, state, test, self._number("a limit", 0, t.LARGEST_LIMIT), 0)
+
+    def _move(self, word: Word, name: str) -> int:
+        amounts = MOVES[name]
+        codes = self._arguments(len(amounts))
+        for code, (noun, _, low, high, _) in zip(codes, amounts, strict=False):
+            form, _, value, _ = t.parts_of(code)
+            if form == t.CONSTANT and not low <= value <= high:
+                raise word.fault(f"the {noun} of {name} must be from {low} to {high}.")
+        usual = [t.argument(t.CONSTANT, 0, amount.usual) for amount in amounts[len(codes) :]]
+        return t.token(t.MOVE, NAMES.index(name), *codes, *usual)
+
     def _count(self) -> int:
         self._needs("(", "a repeat ends with its count, as in { extrude }(3)")
         count = self._number("a repeat's count", 1, t.LARGEST)
@@ -148,12 +170,14 @@ class _Line:
 
     def _symbol(self) -> int:
         word = self._next
+        if (name := word.text.lower()) in MOVES and self._takes(name):
+            return self._move(word, name)
         for number, name in enumerate(t.OPERATORS):
             if self._takes(name) or self._takes(name.replace("_", "")):
                 amount = [*self._arguments(1), t.ONE][0]
                 return t.token(t.OPERATE, number, amount * t.takes_amount(number))
         if not re.fullmatch("[A-Za-z]", word.text):
-            cure = suggest(word.text, t.OPERATORS)
+            cure = suggest(word.text, (*t.OPERATORS, *NAMES))
             raise word.fault(f"'{clipped(word.text)}' is not an operator: {cure}")
         return self._call(t.CALL, self._procedure())
 
@@ -163,17 +187,26 @@ def as_lines(genome: Iterable[int], arity: int) -> list[str]:
     counts: list[int] = []
     for word in filter(None, genome):
         kind, number = t.kind_of(word), t.number_of(word)
-        first, second, _ = arguments = [_written(t.argument_of(word, n)) for n in range(3)]
+        # Neither a test nor a plain limit is an argument.
+        places = (int(t.condition_of(word)[1] > 0), 1, 1) if kind == t.CASE else range(3)
+        first, second, _ = arguments = [_written(t.argument_of(word, n)) for n in places]
         listed = f"({', '.join(arguments[:arity])})" * (arity > 0)
         if kind == t.START:
             lines.append([f"A{listed} depth {number}"])
         elif kind == t.CASE:
-            signs = [sign for sign, test in _TESTS.items() if test == t.argument_of(word, 2)]
-            condition = (f"if {first} {sign} {second}" for sign in signs)
+            test, state, limit = t.condition_of(word)
+            if state:
+                first, second = t.STATES[state - 1], second if second != "0" else str(limit)
+            condition = (f"if {first} {sign} {second}" for sign in _TESTS if _TESTS[sign] == test)
             lines.append([ascii_uppercase[number], *condition, "->"])
         elif kind == t.OPERATE:
             shows_amount = t.takes_amount(number) and first != "1"
             lines[-1].append(t.OPERATORS[number] + f"({first})" * shows_amount)
+        elif kind == t.MOVE:
+            amounts = arguments[: len(AMOUNTS[number])]
+            while len(amounts) > 1 and amounts[-1] == str(AMOUNTS[number][len(amounts) - 1].usual):
+                amounts.pop()
+            lines[-1].append(f"{NAMES[number]}({', '.join(amounts)})")
         elif kind == t.CALL:
             lines[-1].append(ascii_uppercase[number] + listed)
         elif kind == t.END:

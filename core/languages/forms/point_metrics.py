@@ -7,7 +7,7 @@ from ...geometry.quads import Quad, area_vector
 from ...geometry.vectors import Vec, dot, row, unit
 from ...kernels.jit import subroutine
 from ...schema import Floats
-from .solid import Solid, quad_of
+from .solid import Solid, encloses, quad_of
 
 
 @subroutine
@@ -63,6 +63,9 @@ def mean_gap(solid: Solid, targets: Floats, furthest: Floats) -> float:
                 for way in (vector_to((a, b, c), at), vector_to((a, c, d), at)):
                     if dot(way, way) < least:
                         least, is_inside = dot(way, way), dot(unit(way), unit(area_vector(q))) > 0.5
+        # That can err beside a sharp edge. It stays for the operators alone, as stored scores do.
+        if solid.counts[0].moves:
+            is_inside = encloses(solid, solid.counts[0].faces, at)
         total += 0.0 if is_inside else targets[n, 3] * math.sqrt(least) / len(targets)
     return total
 

@@ -23,6 +23,7 @@ class Seed(NamedTuple):
     quads: Ints  # (faces, 4) these and the twins are as in `Solid`
     twins: Ints
     active: int  # 4 × the start face + its upper side
+    budget: int  # faces
 
     def shortest_edge(self) -> float:
         sides = self.points[self.quads] - self.points[np.roll(self.quads, 1, axis=1)]
@@ -59,7 +60,8 @@ def make_seed(design: Settings, site: Site, walls: Walls) -> Seed:
     # Its upper side is the highest, or on a level face the most northerly.
     middles = points[quads[start]] + points[np.roll(quads[start], -1)]
     side = int(np.lexsort(middles.round(3).T)[-1])
-    return Seed(points, quads, twin_corners(mesh).reshape(-1, 4), 4 * start + side)
+    budget = max(design["most_faces"], len(quads))
+    return Seed(points, quads, twin_corners(mesh).reshape(-1, 4), 4 * start + side, budget)
 
 
 def check_seed(seed: Seed, solid: Solid, design: Settings, site: Site, walls: Walls) -> None:
@@ -80,7 +82,10 @@ def load_seed(solid: Solid, seed: Seed) -> None:
     counts = solid.counts[0]
     counts.points = counts.seed_points = len(seed.points)
     counts.faces, counts.volume, counts.effort = len(seed.quads), 0, _EFFORT
+    counts.active, counts.budget, counts.floor, counts.lift = seed.active, seed.budget, np.inf, 0
+    counts.saved = counts.steps = counts.changes = counts.moves = 0
     for point in range(counts.points):
+        counts.floor = min(counts.floor, seed.points[point, 2])
         put(solid.points, point, row(seed.points, point))
     for face in range(counts.faces):
         for k in range(4):

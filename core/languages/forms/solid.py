@@ -13,7 +13,12 @@ from ...schema import Array, Floats, Ints
 from ...site.walls import CLEARANCE, Walls
 
 _COUNTS = np.dtype(
-    [*((name, "i8") for name in ("points", "seed_points", "faces", "effort")), ("volume", "f8")]
+    [(name, "i8") for name in ("points", "seed_points", "faces", "budget", "effort")]
+    # How far building has come: 4 × the active face + its upper side, the faces pushed, the steps
+    # read, and those that changed the solid, and the moves among those.
+    + [(name, "i8") for name in ("active", "saved", "steps", "changes", "moves")]
+    # `floor` is the level of the underside, and `lift` how far a hill has raised that.
+    + [(name, "f8") for name in ("volume", "floor", "lift")]
 )
 _SKEW = (0.0467, 0.0577, 0.9971)
 _NEIGHBOUR_SCALE = 0.9999  # faces that meet are tried a little smaller, so that they need not
@@ -156,14 +161,14 @@ def meets_walls(solid: Solid, changes: int, face_count: int, walls: Walls) -> bo
                 middle, is_within = centre((a, b, c, c)), True
                 for axis in range(3):
                     is_within &= low[axis] < middle[axis] < high[axis]
-                if is_within and _encloses(solid, face_count, middle):
+                if is_within and encloses(solid, face_count, middle):
                     return True
             leaf = next_leaf(nodes, leaf + 1, end, low, high)
     return False
 
 
 @subroutine
-def _encloses(solid: Solid, face_count: int, point: Vec) -> bool:
+def encloses(solid: Solid, face_count: int, point: Vec) -> bool:
     winding = 0
     solid.counts[0].effort -= 10 * face_count
     for face in range(face_count):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..workload import limit_product, points, suns
 from .notation import parse
 from .tokens import LARGEST, MOST_DEPTH, MOST_PARAMETERS, MOST_PROCEDURES, OPERATORS
 
+_USUAL_SPREAD = 35  # m across the attractors
 _in_metres = partial(Setting, default=1.0, low=0.001, high=1000, unit="m")
 
 PROGRAM = Script(
@@ -60,10 +62,40 @@ def _span(
     ]
 
 
+_BUILDINGS = (
+    Setting(
+        "evolves",
+        "Evolve",
+        "What the search writes its programs in. A typed program may use either",
+        default="auto",
+        choices=(
+            Choice("auto", "Automatic", "Faces if operators, programs or form filling are set up"),
+            Choice(
+                "buildings", "Buildings", "An architect's moves: twist, set back, bridge, reach"
+            ),
+            Choice("faces", "Faces", "The thesis's operators, which work on one face at a time"),
+        ),
+    ),
+    _in_metres(
+        "storey_height",
+        "Storey height",
+        "For moves, floor area and floor lines",
+        default=3.5,
+        low=0.5,
+    ),
+    Setting(
+        "smooth",
+        "Smooth finish",
+        "Rounds every edge, for the goals too. Each level has four times the faces, and is slower",
+        0,
+        high=2,
+        unit="levels",
+    ),
+)
 _SOLID = (
     Setting(
         "operators",
-        "Moves",
+        "Operators",
         "What a program can do to the active face",
         default="p_growth",
         choices=(
@@ -93,8 +125,14 @@ _SOLID = (
     Setting(
         "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
     ),
-    _in_metres(
-        "storey_height", "Storey height", "For floor area and floor lines", default=3.5, low=0.5
+    Setting(
+        "most_building_faces",
+        "Budget with moves",
+        "The face budget once a program has made an architect's move, if it is the larger",
+        600,
+        low=6,
+        high=20_000,
+        unit="faces",
     ),
     Setting(
         "samples",
@@ -150,6 +188,28 @@ _PROGRAMS = (
 )
 
 
+def makes_buildings(design: Settings) -> bool:
+    """Tell whether the search uses moves. Unasked, it leaves a brief that is tuned for faces."""
+    is_untuned = all(design[each.key] == each.default for each in (_SOLID[0], *_PROGRAMS))
+    return bool(design["evolves"] == "buildings" or (design["evolves"] == "auto" and is_untuned))
+
+
+def _usual_tables(design: Settings, site: Site) -> dict[str, Any]:
+    if not makes_buildings(design):
+        return {}
+    # A building that spans attractors far apart is a larger one.
+    points = np.reshape([point.at for point in site.attractors] or [(0, 0, 0)], (-1, 3))
+    scale = min(max(1, round(np.ptp(points[:, :2], axis=0).max() / _USUAL_SPREAD)), 50)
+    goals: dict[str, Any] = {
+        "overhang": {"max": 300 * scale**2},
+        "surface_area": {"aim": "min", "weight": 0.5 / scale**2},
+    }
+    if not site.entries("targets"):
+        areas = {"min": 1600 * scale**2, "max": min(4500 * scale**3, 1e9)}
+        goals |= {"floor_area": {**areas, "weight": 2}, "height": {"max": 42 * scale}}
+    return {"search": {"population": 60, "generations": 40}, "goals": goals}
+
+
 def _season(name: str, aim: str) -> Metric:
     return replace(
         registry.SUN_EXPOSURE,
@@ -169,8 +229,14 @@ METRICS = (
         "m",
         100,
         needs=("attractors",),
+        is_implied=lambda design, _present: not makes_buildings(design),
     ),
-    replace(registry.ATTRACTOR_DISTANCE, span=5, is_implied=lambda _design, _present: False),
+    replace(
+        registry.ATTRACTOR_DISTANCE,
+        span=5,
+        usual_goal={"max": 0.3, "weight": 4},
+        is_implied=lambda design, _present: makes_buildings(design),
+    ),
     maximised(
         "form_repulsion",
         "Gap to repellers",
@@ -255,18 +321,20 @@ METRICS = (
     maximised(
         "tree_height", "Tree height", "The deepest nesting of calls and brackets", "levels", 14
     ),
+    registry.TARGET_FIT,
 )
 
 _BULK = ("surface_area", "volume", "floor_area")
 _GROW_WITH_SIZE = (*_BULK, "sun_exposure", "winter_sun", "summer_sun", "height", "size_x", "size_y")
 
-FACADE, ROOF, SOFFIT, FLOOR_LINE, PLINTH = range(5)
+FACADE, ROOF, SOFFIT, FLOOR_LINE, PLINTH, COURT = range(6)
 MATERIALS = (
     Material("facade", "Facade", (0.16, 0.30, 0.40), roughness=0.3),
     Material("terrace", "Terrace", (0.72, 0.72, 0.66)),
     Material("soffit", "Soffit", (0.62, 0.36, 0.16)),
     Material("floor_line", "Floor Line", (0.90, 0.88, 0.83)),
     Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
+    Material("court", "Court", (0.20, 0.36, 0.12)),
 )
 
 
@@ -311,7 +379,10 @@ def _foothold(design: Settings, site: Site) -> Foothold:
 
 
 def _check_workload(design: Settings, site: Site, _population: int) -> None:
-    faces = design["most_faces"], "faces (design.most_faces)"
+    budget = max(("most_faces", "most_building_faces"), key=lambda key: design[key])
+    smoothed = ", times 4 for each of design.smooth" * (design["smooth"] > 0)
+    faces = design[budget] * 4 ** design["smooth"], f"faces (design.{budget}{smoothed})"
+    limit_product(400_000, faces)
     samples = design["samples"] ** 2, "samples on each (design.samples, squared)"
     limit_product(3e8, faces, samples, suns(site))
     limit_product(1e8, faces, points(site))
@@ -320,8 +391,10 @@ def _check_workload(design: Settings, site: Site, _population: int) -> None:
 SPEC = LanguageSpec(
     key="forms",
     label="Free Forms",
-    tooltip="Solids that a program extrudes, turns and scales",
-    settings=in_sections({"": _SOLID, "Ticked Moves": _TICKS, "Programs": _PROGRAMS}),
+    tooltip="Towers and pavilions that a program twists, steps, splits and sends out in wings",
+    settings=in_sections(
+        {"": _BUILDINGS, "Faces": _SOLID, "Ticked Operators": _TICKS, "Programs": _PROGRAMS}
+    ),
     metrics=METRICS,
     gallery_measures=("height", "size_x", "size_y"),
     headline=("height", "floor_area", "faces"),
@@ -335,6 +408,11 @@ SPEC = LanguageSpec(
         "surface_area": {"aim": "min"},
         "hanging": {"max": 1, "required": True},
     },
+    usual_tables=_usual_tables,
+    suit_goals=lambda design, goals: (
+        {"evolves": "faces"} if design["evolves"] == "auto" and "form_filling" in goals else {}
+    ),
+    added_settings={"evolves": "faces", "smooth": 0, "most_building_faces": 600},
     foothold=_foothold,
     is_placed=lambda _design, site: bool(site.seed_solids),
     conflicts=_conflicts,

@@ -1,7 +1,7 @@
 """Rewriting a program into its list of operators, and the thesis's measures of complexity.
 
 Rewriting every call `depth` times gives the same list as running the calls to that depth, which
-needs no string in between.
+needs no string in between. A condition on the model has the list so far built first.
 """
 
 from typing import Any, NamedTuple
@@ -11,9 +11,9 @@ import numpy as np
 from ...kernels.jit import subroutine
 from ...schema import Genome, Ints
 from . import tokens as t
-from .kernel_tokens import argument_of, kind_of, number_of, parts_of
+from .building import Builder, build, state_of
+from .kernel_tokens import argument_of, condition_of, kind_of, number_of, parts_of
 
-SAVE, RESTORE = len(t.OPERATORS), len(t.OPERATORS) + 1  # push and pop, among the operators
 DEEPEST = (t.MOST_DEPTH + 1) * (t.MOST_NESTING + 1)
 _Parameters = tuple[int, int, int]
 _LARGEST_VALUE = 10_000
@@ -23,7 +23,7 @@ _EFFORT = 20  # symbols that may be read for each operator that may be written
 class Unfolded(NamedTuple):
     """It holds the list of operators, and the scratch to make it in."""
 
-    steps: Ints  # (steps, 3) operator, amount, and the token that it came from
+    steps: Ints  # (steps, 5) operator, three amounts, and the token that it came from
     stack: Ints  # (DEEPEST, 5) where to go on, the repeats left, and the caller's parameters
     uses: Ints  # of each procedure
     firsts: Ints  # each procedure's first production
@@ -32,7 +32,7 @@ class Unfolded(NamedTuple):
 
 
 def blank_unfolded(token_count: int, most_steps: int) -> Unfolded:
-    steps, stack = np.empty((most_steps, 3), np.int64), np.empty((DEEPEST, 5), np.int64)
+    steps, stack = np.empty((most_steps, 5), np.int64), np.empty((DEEPEST, 5), np.int64)
     by_procedure = np.empty((2, t.MOST_PROCEDURES), np.int64)
     return Unfolded(steps, stack, *by_procedure, *np.empty((2, token_count), np.int64))
 
@@ -49,16 +49,12 @@ def _value(word: int, place: int, parameters: _Parameters) -> int:
 
 
 @subroutine
-def _production(genome: Genome, unfolded: Unfolded, procedure: int, parameters: _Parameters) -> int:
-    """Return the first production whose condition holds, or −1."""
-    case = unfolded.firsts[procedure]
-    while case >= 0:
-        word = genome[case]
-        tested, against = _value(word, 0, parameters), _value(word, 1, parameters)
-        if (True, tested > against, tested < against, tested == against)[argument_of(word, 2)]:
-            break
-        case = unfolded.cases[case]
-    return case
+def _holds(word: int, parameters: _Parameters, state: float) -> bool:
+    """Tell whether a production's condition holds. A state counts in whole metres, or m²."""
+    test, is_of_state, limit = condition_of(word)
+    tested = round(state) if is_of_state else _value(word, 0, parameters)
+    against = _value(word, 1, parameters) + (limit if is_of_state else 0)
+    return (True, tested > against, tested < against, tested == against)[test]
 
 
 @subroutine
@@ -67,9 +63,9 @@ def is_cut_short(unfolded: Unfolded, count: int, read: int) -> bool:
 
 
 @subroutine
-def unfold(genome: Genome, most_uses: int, unfolded: Unfolded, out: Any) -> int:
+def unfold(genome: Genome, builder: Builder, unfolded: Unfolded, out: Any) -> int:
     """List the steps that there is room for, and count them. Measure complexity into `out`."""
-    stack, steps = unfolded.stack, unfolded.steps
+    stack, steps, most_uses = unfolded.stack, unfolded.steps, builder.limits.most_uses
     for procedure in range(t.MOST_PROCEDURES):
         unfolded.firsts[procedure], unfolded.uses[procedure] = -1, 0
     for place in range(len(genome) - 1, -1, -1):
@@ -88,7 +84,15 @@ def unfold(genome: Genome, most_uses: int, unfolded: Unfolded, out: Any) -> int:
             first, second = _value(word, 0, parameters), _value(word, 1, parameters)
             passed = first, second, _value(word, 2, parameters)
             is_allowed = depth < number_of(genome[0]) and unfolded.uses[procedure] < most_uses
-            case = _production(genome, unfolded, procedure, passed) if is_allowed else -1
+            case = unfolded.firsts[procedure] if is_allowed else -1
+            while case >= 0:
+                state, value = condition_of(genome[case])[1], 0.0
+                if state and builder.solid.counts[0].effort >= 0:
+                    build(builder, steps, count, unfolded.visits)
+                    value = state_of(builder, state, out)
+                if _holds(genome[case], passed, value):
+                    break
+                case = unfolded.cases[case]
             if case >= 0:
                 stack[top, 0], (stack[top, 2], stack[top, 3], stack[top, 4]) = place, parameters
                 unfolded.uses[procedure] += 1
@@ -106,10 +110,14 @@ def unfold(genome: Genome, most_uses: int, unfolded: Unfolded, out: Any) -> int:
             stack[top - 1, 1] -= 1
             place, top = (stack[top - 1, 0], top) if stack[top - 1, 1] > 0 else (place, top - 1)
         else:
-            steps[count, 0] = number if kind == t.OPERATE else SAVE if kind == t.PUSH else RESTORE
-            steps[count, 1], steps[count, 2] = _value(word, 0, parameters), place - 1
+            is_operator = kind in (t.OPERATE, t.MOVE)
+            number += t.FIRST_MOVE * (kind == t.MOVE)
+            steps[count, 0] = number if is_operator else t.SAVE if kind == t.PUSH else t.RESTORE
+            for amount in range(3 if kind == t.MOVE else 1):
+                steps[count, 1 + amount] = _value(word, amount, parameters)
+            steps[count, 4] = place - 1
             unfolded.visits[place - 1] += 1
-            count, operators = count + 1, operators + (kind == t.OPERATE)
+            count, operators = count + 1, operators + is_operator
             nesting += (kind == t.PUSH) - (kind == t.POP)
         deepest, tallest = max(deepest, depth), max(tallest, top + nesting)
         if not depth:
@@ -138,7 +146,7 @@ def _measure_program(genome: Genome, unfolded: Unfolded, out: Any) -> None:
         elif is_used and kind != t.NONE:
             items[nesting, 0] += 1
             symbols, branches = symbols + 1, branches + (items[nesting, 0] == 2)
-            builders += kind == t.OPERATE
+            builders += kind in (t.OPERATE, t.MOVE)
             links += kind == t.CALL and unfolded.uses[number_of(genome[place])] > 0
             if kind in (t.PUSH, t.REPEAT):
                 nesting += 1

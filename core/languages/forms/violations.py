@@ -15,7 +15,11 @@ def explain_violation(word: int, text: str, design: Settings, rules: Rules) -> s
     is_call, (least, most) = kind in (t.START, t.CALL), rules.depths
     is_tested = kind == t.CASE and t.argument_of(word, 2) != t.ALWAYS
     count = 3 if is_call else 2 if is_tested else int(kind == t.OPERATE and t.takes_amount(number))
-    codes = [t.argument_of(word, place) for place in range(count)]
+    is_free = kind == t.MOVE or (
+        is_tested and t.condition_of(word)[1] > 0
+    )  # of the range of constants
+    places = range(3) if kind == t.MOVE else (1,) if is_free else range(count)
+    codes = [t.argument_of(word, place) for place in places]
     given = [t.parts_of(code) for code in codes if code != t.ONE]
     values = [v for form, _, v, is_parameter in given if form != t.PARAMETER and not is_parameter]
     beyond = [value for value in values if not rules.constants[0] <= value <= rules.constants[1]]
@@ -36,7 +40,7 @@ def explain_violation(word: int, text: str, design: Settings, rules: Rules) -> s
         return f"{encoding} has no procedure {text} here: see Procedures."
     if is_tested and not rules.has_tests:
         return f"{encoding} has no conditions here."
-    if beyond:
+    if beyond and not is_free:
         return "{} is outside the constants, from {} to {}.".format(beyond[0], *rules.constants)
     if kind == t.START and named:
         return "the first line takes only numbers."

@@ -64,20 +64,24 @@ def test_a_goal_of_the_users_own_is_still_watched():
     )
 
 
-def test_forms_get_default_goals_only_where_they_would_have_none():
-    assert "floor_area" in read_brief({"language": "forms"}, None).goals
-    assert list(read_brief({"language": "forms", "site": SUN}, None).goals) == ["sun_exposure"]
+def test_forms_of_faces_get_default_goals_only_where_they_would_have_none():
+    faces = {"language": "forms", "design": {"evolves": "faces"}}
+    assert "floor_area" in read_brief(faces, None).goals
+    assert list(read_brief({**faces, "site": SUN}, None).goals) == ["sun_exposure"]
+    buildings = read_brief({"language": "forms", "site": SUN}, None)
+    assert {"floor_area", "sun_exposure"} <= buildings.goals.keys()
 
 
 @pytest.mark.parametrize(
     ("tables", "runs_away"),
     [
-        ({"site": SUN}, True),
+        ({"site": SUN, "goals": {}}, True),
+        ({"site": SUN}, False),
         ({"goals": {"volume": {"aim": "max"}}}, True),
         ({"site": SUN, "goals": {"height": {"max": 30}}}, True),
         ({"site": SUN, "goals": {"floor_area": {"max": 3000}}}, False),
-        ({"site": {**SUN, "boundaries": [{"outline": PLOT, "height": 30}]}}, False),
-        ({"site": {**SUN, "boundaries": [{"outline": PLOT}]}}, True),
+        ({"site": {**SUN, "boundaries": [{"outline": PLOT, "height": 30}]}, "goals": {}}, False),
+        ({"site": {**SUN, "boundaries": [{"outline": PLOT}]}, "goals": {}}, True),
         ({"site": {"attractors": [{"at": [9, 0, 9]}]}}, False),
     ],
 )

@@ -88,10 +88,29 @@ CASES = {
             "mrh": {"procedures": 1, "conditions": 8, "rewrite_min": 12, "rewrite_max": 12},
         }.items()
     },
+    "forms of moves": ("forms", {"most_faces": 600}, True),
+    "forms of moves, cramped": (
+        "forms",
+        {
+            "evolves": "buildings",
+            "encoding": "simple",
+            "length": 32,
+            "most_faces": 30,
+            "most_building_faces": 30,
+        },
+        True,
+    ),
     "forms unbuilt": ("forms", {"most_faces": 6, "most_operators": 1}, True),
     "forms vast": (
         "forms",
-        {"unit": 1000, "seed_size": 0.01, "turn": 90, "ground": False, "most_faces": 120},
+        {
+            "unit": 1000,
+            "seed_size": 0.01,
+            "turn": 90,
+            "ground": False,
+            "most_faces": 120,
+            "evolves": "faces",
+        },
         False,
     ),
     "houses": ("houses", {"storeys": 3, "inhabitants": 12, "setback": 0}, True),
@@ -261,6 +280,7 @@ def test_differences_are_symmetric_from_0_for_the_same_to_1(case):
     "case",
     [
         *("blocks on boards", "blocks with cores", "surfaces probabilistic", "forms mh", "houses"),
+        "forms of moves",
         *("plans by slicing, four storeys", "plans by grid, four storeys"),
         "plans by hall, four storeys",
     ],
