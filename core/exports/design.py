@@ -108,6 +108,7 @@ class Results:
             "mutation_rate": rates,
             "warnings": self.search.warnings(),
             "notes": brief.notes(),
+            "taste": run.taste.learnt.words(brief.language),
             "champions": [
                 {"rank": n, **each.figures, "details": each.details, "mesh": champion_file(n)}
                 for n, each in enumerate(self.champions, start=1)

@@ -80,6 +80,7 @@ class LanguageSpec:
     picks_suffice: bool = False  # a run needs no goals
     quick_search: Mapping[str, Any] = field(default_factory=dict)  # when it follows another
     litters: int = 2  # the most that breeding tries, to find children that meet the requirements
+    brood_trials: int = 48  # designs that it can try for a brood, in about 0.1 s
     # Rounds between two close looks at an idea, which build meshes. 0 keeps no ideas.
     idea_interval: int = 1
     keeps_parts: bool = False  # Keep always gives its parts
@@ -246,6 +247,17 @@ class NamesFeatures(Protocol):
 
     def features(self, genome: Genome) -> tuple[str, ...]:
         """Return up to four, such as "courtyard" and "gabled", the most telling first."""
+
+
+@runtime_checkable
+class FillsCells(Protocol):
+    """The language's designs are cells of a lattice, which it lists far sooner than a skin."""
+
+    def cells(self, genomes: Genomes) -> tuple[Ints, Floats, Floats]:
+        """Return rows of cell numbers that end in zeros, every cell's lowest corner, and its size.
+
+        They are (designs, most), (cells, 3) and (3,), in metres.
+        """
 
 
 @runtime_checkable

@@ -39,6 +39,9 @@ from ..site.standing import require_overlap
 from .designs import Designs
 from .looks import Looks
 from .measuring import Measurer
+from .taste.leanings import Leaning, displeasure
+from .taste.learnt import Learnt
+from .taste.measures import ShapeMeasures
 
 
 class Taste(NamedTuple):
@@ -47,6 +50,7 @@ class Taste(NamedTuple):
     favourites: Genomes  # genomes; likeness to the nearest counts as one more goal
     marked: Genomes  # genomes with a score given by hand
     marks: Floats
+    learnt: Learnt  # from picks; it shares that goal
 
 
 @contextmanager
@@ -72,11 +76,15 @@ class Problem:
         self.looks = Looks(self.language, self.on_site, brief)
         self._wanted = {*brief.goals, *brief.gallery_measures}
         self._measurer = Measurer(brief.language, self.language, self.on_site)
+        self.shape_measures = ShapeMeasures(
+            brief.language, self.language, self.on_site, self._measurer
+        )
         self._scorer = Scorer(brief.goals, brief.language.metrics, brief.design)
         self._figure_rules, self._columns = figure_rules(
             self._scorer, brief.gallery_measures, brief.language.metrics, brief.design
         )
         self._favourites: Genomes | None = None
+        self._leanings: list[Leaning] = []
         self._marks: dict[int, float] = {}
         self.full_score = self._scorer.full_score
         weights = self._scorer.weights
@@ -86,8 +94,14 @@ class Problem:
         problem = copy.copy(self)
         # Relative to the goals, so that picks sway a brief with many as they do one with few.
         pick_weight = self.brief.search["pick_weight"] * (float(self.weights.sum()) or 1.0)
-        if len(taste.favourites) and pick_weight:
-            problem._favourites = taste.favourites
+        learnt, favourites = taste.learnt, taste.favourites
+        if (len(favourites) or learnt.counts) and pick_weight:
+            is_slow = self.shape_measures.is_slow
+            problem._leanings = [each for each in learnt.leanings if not is_slow(each.name)]
+            # The latest picks have what was liked, and likeness to them is quick to tell.
+            if learnt.is_closing_in or problem._leanings != learnt.leanings:
+                favourites = np.concatenate([favourites, learnt.latest_picks])
+            problem._favourites = favourites if len(favourites) else None
             problem.full_score += pick_weight
             problem.weights = np.append(self.weights, pick_weight)
             problem._columns = self._columns._replace(
@@ -122,7 +136,13 @@ class Problem:
 
     def evaluate(self, genomes: Genomes, born: int | Ints = 0) -> Designs:
         genomes = np.ascontiguousarray(genomes)
-        metrics, shapes = self._measurer.measure(genomes, self._wanted)
+        return self._scored(genomes, *self._measurer.measure(genomes, self._wanted), born)
+
+    def rescored(self, designs: Designs) -> Designs:
+        """Return designs that were measured under this brief, scored with this problem's taste."""
+        return self._scored(designs.genomes, designs.metrics, designs.shapes, designs.born)
+
+    def _scored(self, genomes: Genomes, metrics: Floats, shapes: Ints, born: int | Ints) -> Designs:
         figures = np.zeros((len(genomes), self._figure_rules.width))
         fill_all_figures(
             np.ascontiguousarray(metrics), np.ascontiguousarray(shapes), figures, self._figure_rules
@@ -133,9 +153,14 @@ class Problem:
     def with_picks(self, genomes: Genomes, figures: Floats) -> Designs:
         """Add the designer's taste to figures that the goals have just given."""
         designs = Designs(genomes, figures, self._columns)
+        losses = []
         if self._favourites is not None:
-            unlikeness = self.language.differences(genomes, self._favourites).min(axis=1)
-            figures[:, -1] = self.weights[-1] * unlikeness
+            losses.append(self.language.differences(genomes, self._favourites).min(axis=1))
+        if self._leanings:
+            values = self.shape_measures.some_of(designs, [each.name for each in self._leanings])
+            losses.append(displeasure(values, self._leanings))
+        if losses:
+            figures[:, -1] = self.weights[-1] * (sum(losses) / len(losses))
             figures[:, SCORE] += self.weights[-1] - figures[:, -1]
         for shape, mark in self._marks.items():
             # Shared out over the objectives, a mark counts under every kind of ranking.
@@ -148,9 +173,14 @@ class Problem:
         own_metrics = len(self.brief.language.metrics) - len(self._measurer.added)
         return blank_batch(like, own_metrics, self._figure_rules, threads)
 
+    @property
+    def measures_in_python(self) -> bool:
+        """It is true if a goal is the user's own, or needs a mesh built for each design."""
+        return bool(self._wanted & self._measurer.added)
+
     def batch_workers(self, batch: Batch) -> list[Callable[[], None]]:
         """Return one for each thread, or none if the language or a goal needs Python."""
-        if not isinstance(self.language, BatchBreeding) or self._wanted & self._measurer.added:
+        if not isinstance(self.language, BatchBreeding) or self.measures_in_python:
             return []
         return [self.language.batch_worker(batch, self._wanted, n) for n in range(batch.threads)]
 
@@ -212,5 +242,6 @@ class Problem:
             "score": float(designs.scores[row]),
             "generation": int(designs.figures[row, BORN]),
             "genome": self.language.write(designs.genomes[row]),
+            "features": list(self.on_site.features(designs.genomes[row])),
             "scored_by_hand": int(designs.shapes[row]) in self._marks,
         }

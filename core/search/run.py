@@ -12,6 +12,7 @@ from ..storage.stored import require
 from .designs import Designs
 from .goal_watch import GoalWatch
 from .problem import Problem, Taste
+from .taste.learnt import Learnt, restore_learnt
 
 TABLES = ("population", "champions", "kinds", "ideas", "featured")
 _MOST_SET_APART = 1000  # designs in any other table, if the population is smaller
@@ -58,7 +59,8 @@ class Run:
         value = dict(vars(self))
         for name in TABLES:
             value[name] = {"genomes": value[name].genomes, "born": value[name].born}
-        return {**value, "taste": self.taste._asdict(), "watch": vars(self.watch)}
+        taste = {**self.taste._asdict(), "learnt": self.taste.learnt.as_value()}
+        return {**value, "taste": taste, "watch": vars(self.watch)}
 
 
 def restore_run(value: dict[str, Any], problem: Problem) -> Run:
@@ -81,10 +83,13 @@ def restore_run(value: dict[str, Any], problem: Problem) -> Run:
         require(is_dated and ((born >= 0) & (born <= _MOST_GENERATIONS)).all(), "a birth is wrong")
     require(stored["marks"].shape == (len(stored["marked"]),), "its scores by hand do not tally")
     require(np.isfinite(stored["marks"]).all(), "a score by hand is not finite")
+    favourites = checked_genomes(stored["favourites"], problem)
+    learnt = restore_learnt(stored["learnt"]) if "learnt" in stored else Learnt.nothing(favourites)
     taste = Taste(
-        checked_genomes(stored["favourites"], problem),
+        favourites,
         checked_genomes(stored["marked"], problem),
         stored["marks"].astype(float),
+        learnt.with_genomes(lambda genomes: checked_genomes(genomes, problem)),
     )
     tasteful = problem.with_taste(taste)
     tables: dict[str, Any] = {

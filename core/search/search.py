@@ -26,6 +26,7 @@ from .run import Run
 from .selection import choose_parents
 from .shaking import STILL, shake_for
 from .survival import BY_SCORE, survivors
+from .taste.learnt import Learnt
 from .threads import RowPool
 
 MARKS_DROPPED = "scores by hand dropped"  # an event in the journal
@@ -238,7 +239,9 @@ def _seeded(problem: Problem, size: int) -> Run:
         kinds=best_of_each_kind(seeds),
         ideas=first_ideas(problem, seeds.first(0), seeds).first(size),
         featured=seeds.first(0),
-        taste=Taste(seeds.genomes[:0], seeds.genomes[:0], np.empty(0)),
+        taste=Taste(
+            seeds.genomes[:0], seeds.genomes[:0], np.empty(0), Learnt.nothing(seeds.genomes)
+        ),
         watch=watch,
         until=settings["generations"] if problem.brief.has_goals else 0,
         evaluations=size,

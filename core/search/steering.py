@@ -12,23 +12,24 @@ from ..brief.model import Brief
 from ..brief.search_settings import STOP_KEYS
 from ..errors import UserError
 from ..kernels.randomness import Purpose
-from ..languages.protocol import Invalid, Variation
+from ..languages.protocol import Invalid
 from ..schema import Bools, Genomes
 from ..site.model import SITE_KEYS
 from ..text.words import plain_genome
 from .archive import best_of_each_kind, choose_champions
-from .breeding import children_of
+from .brood import Brood
 from .designs import Designs, join
+from .gallery import choose_gallery
 from .goal_watch import GoalWatch
 from .ideas import first_ideas
 from .problem import Problem, Taste
+from .run import TABLES
 from .search import MARKS_DROPPED, Search
 from .selection import distinct
+from .taste.learning import learn
+from .taste.learnt import Learnt
 
-_CLOSEST, _WILDEST = 0.02, 0.6  # mutation rates at the ends of the slider
-_LITTER = 4  # children made for each one needed, since some come out as copies
-_LITTERS_PER_RATE = 3
-_MODERATE = 0.1  # the rate below which most children are copies
+_USUAL_GALLERY = 12
 
 
 def change_brief(search: Search, brief: Brief) -> None:
@@ -43,22 +44,38 @@ def change_brief(search: Search, brief: Brief) -> None:
         if not changed:
             search.adopt(problem)
             return
-        favourites, marked, marks = search.run.taste
+        favourites, marked, marks, learnt = search.run.taste
         # A score by hand was for that very design.
         intact = _unchanged(marked, repaired := _repaired(search, problem, marked))
         favourites = _repaired(search, problem, favourites)
-        search.run.taste = Taste(favourites, repaired[intact], marks[intact])
+        learnt = learnt.with_genomes(lambda genomes: _repaired(search, problem, genomes))
+        search.run.taste = Taste(favourites, repaired[intact], marks[intact], learnt)
         search.run.watch = GoalWatch.fresh(brief)
         events = [f"{part} changed" for part in changed] + [MARKS_DROPPED] * (not intact.all())
         _score_again(search, problem, ", ".join(events), is_new_site="site" in changed)
 
 
-def favour(search: Search, genomes: list[str]) -> None:
-    """Make likeness to these designs count beside the goals. With none, it stops counting."""
+def favour(search: Search, genomes: list[str], shown: list[str] | None = None) -> None:
+    """Make likeness to these designs count beside the goals, and learn from them as `breed` does.
+
+    With none, the goals alone count until the next picks.
+    """
+    run, problem = search.run, search.bare_problem
     favourites = read_genomes(search, genomes)[0]
+    learnt = run.taste.learnt._replace(leanings=[], is_closing_in=False)
+    if genomes:
+        others = _on_show(search, shown, run.featured.size or _USUAL_GALLERY)
+        learnt = learn(problem, run.taste.learnt, distinct(problem.evaluate(favourites)), others)
     with search.all_or_nothing():
-        search.run.taste = search.run.taste._replace(favourites=favourites)
-        _score_again(search, search.bare_problem, "picks favoured" if genomes else "picks dropped")
+        run.taste = run.taste._replace(favourites=favourites, learnt=learnt)
+        _score_again(search, problem, "picks favoured" if genomes else "picks dropped")
+
+
+def forget_taste(search: Search) -> None:
+    """Forget all that was learnt from picks. Favourites and scores by hand stay."""
+    with search.all_or_nothing():
+        _take_to_heart(search, Learnt.nothing(search.run.population.genomes))
+        search.journal.open_chapter(search.run, search.brief, "taste forgotten")
 
 
 def score_by_hand(search: Search, genomes: list[str], score: float | None) -> None:
@@ -66,22 +83,27 @@ def score_by_hand(search: Search, genomes: list[str], score: float | None) -> No
     if score is not None and not math.isfinite(score):
         raise UserError(f"A score must be a number, not {score}.")
     chosen, language = read_genomes(search, genomes)[0], search.problem.language
-    favourites, marked, marks = search.run.taste
+    marked, marks = search.run.taste.marked, search.run.taste.marks
     others = ~np.isin(language.measure(marked).shapes, language.measure(chosen).shapes)
     marked, marks = marked[others], marks[others]
     if score is not None:
         marked, marks = np.concatenate([marked, chosen]), np.append(marks, [score] * len(chosen))
     with search.all_or_nothing():
-        search.run.taste = Taste(favourites, marked, marks)
+        search.run.taste = search.run.taste._replace(marked=marked, marks=marks)
         search.admit(search.problem.evaluate(chosen, search.run.generation))
         _score_again(search, search.bare_problem, "scored by hand")
 
 
-def breed(search: Search, genomes: list[str], wildness: float, count: int) -> None:
-    """Make a generation of `count` designs from the picks alone, the picks among them."""
+def breed(
+    search: Search, genomes: list[str], wildness: float, count: int, shown: list[str] | None = None
+) -> None:
+    """Make a generation of `count` designs from the picks, which are among them.
+
+    The run learns from the picks and the others that were `shown`: by default, its usual gallery.
+    """
     if not 0 <= wildness <= 1:
         raise UserError(f"Wildness must be from 0 to 1, not {wildness}.")
-    run, problem = search.run, search.problem
+    run, problem = search.run, search.bare_problem
     picks = distinct(problem.evaluate(read_genomes(search, genomes)[0], run.generation))
     if not picks.size:
         raise UserError("Pick a design to breed from.")
@@ -89,40 +111,39 @@ def breed(search: Search, genomes: list[str], wildness: float, count: int) -> No
         raise UserError(
             f"The picks would fill all {count} places: pick fewer, or show more designs."
         )
+    others = _on_show(search, shown, count)
+    learnt = learn(problem, run.taste.learnt, picks, others)
     with search.all_or_nothing():
         run.generation += 1
-        run.featured = _brood(search, picks, _CLOSEST * (_WILDEST / _CLOSEST) ** wildness, count)
+        brood, learnt = Brood(search, picks, wildness, count).bred(learnt, others)
+        _take_to_heart(search, learnt)
+        run.featured = search.problem.rescored(brood)
         run.improved_at = run.generation
         search.admit(run.featured)
         search.journal.record(run, search.brief)
         search.journal.open_chapter(run, search.brief, "bred from picks")
 
 
-def _brood(search: Search, picks: Designs, rate: float, count: int) -> Designs:
-    """Return the picks, then their children by birth, those that meet the requirements first."""
-    brood, size, litters = picks, _LITTER * count, search.brief.language.litters
-    breeding = search.streams(Purpose.VARIATION, size * litters)
-    turns = np.arange(size)
-    fathers = picks.genomes[(turns + 1 + turns // picks.size) % picks.size]
-    mothers = picks.genomes[turns % picks.size]
-    for number, litter in enumerate(breeding.reshape(litters, size, 1)):
-        # Wild children seldom meet the requirements, so later litters keep closer to the picks.
-        gentler = max(rate / 2 ** (number // _LITTERS_PER_RATE), min(rate, _MODERATE))
-        parents, variation = (mothers, fathers), Variation(False, gentler, 0.5)
-        children, _ = children_of(
-            search.problem, search.pool, parents, litter, variation, search.run.generation
-        )
-        search.run.evaluations += size
-        brood = distinct(brood, children)
-        is_welcome = (brood.shortfalls == 0) | (np.arange(brood.size) < picks.size)
-        if is_welcome.sum() >= count:
-            break
-        if number >= 2 * _LITTERS_PER_RATE:
-            # The picks have few children that work, so those become parents too.
-            mothers = brood.genomes[is_welcome][turns % is_welcome.sum()]
-    if search.brief.has_rules and not picks.shortfalls.all():
-        return brood.take(np.flatnonzero(is_welcome)[:count])
-    return brood.take((~is_welcome).argsort(kind="stable")[:count])
+def _on_show(search: Search, shown: list[str] | None, count: int) -> Designs:
+    """Return the gallery. The champion stands apart, and is not passed over as the others are."""
+    if shown is not None:
+        return search.bare_problem.evaluate(read_genomes(search, shown)[0])
+    gallery = choose_gallery(search.run, search.problem, count, varied=True)
+    return search.bare_problem.rescored(gallery.take(np.arange(1, gallery.size)))
+
+
+def _take_to_heart(search: Search, learnt: Learnt) -> None:
+    """Score the run's designs by a new taste. They need no repair and no measuring."""
+    run, counted = search.run, search.run.taste.learnt.counts
+    run.taste = run.taste._replace(learnt=learnt)
+    if counted or learnt.counts:
+        search.adopt(search.bare_problem)
+        for name in TABLES:
+            setattr(run, name, search.problem.rescored(getattr(run, name)))
+        every = join(run.champions, run.kinds, run.population, run.ideas)
+        run.population = search.ranked(run.population)
+        run.champions, run.kinds = choose_champions(search.problem, every), best_of_each_kind(every)
+        run.improved_at = run.generation
 
 
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:

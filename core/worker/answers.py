@@ -22,6 +22,7 @@ class ShownDesign(Figures):
     genome: str
     generation: int  # in which it was found
     scored_by_hand: bool
+    features: NotRequired[list[str]]  # words for what is to be seen in it
     rank: int
     stamp: str  # designs with the same one have the same mesh
     mesh: NotRequired[MeshValue]  # unless it is drawn in its place already
@@ -63,6 +64,8 @@ class Snapshot(TypedDict):
     mutation_rate: float
     actual_mutation_rate: float
     favourites: int
+    taste: NotRequired[list[str]]  # what has been learnt from picks, in words
+    rounds: NotRequired[int]  # of picks, that it was learnt from
     stop_reason: str | None
     warnings: list[str]
     notes: NotRequired[Notes]

@@ -139,6 +139,7 @@ def _exercise(search: Search) -> None:
     language, spec = problem.language, problem.brief.language
     search.step()
     search.warnings()
+    problem.shape_measures.all_of(search.run.champions.first(1))
     steering.favour(search, [language.write(genome)])
     model = language.build(genome)
     if spec.script:

@@ -111,10 +111,16 @@ class Breed(Change):
     genomes: list[str]
     wildness: float
     count: int
+    shown: list[str] | None = None  # the gallery's genomes; None for the run's usual gallery
 
 
 class Favour(Change):
     genomes: list[str]
+    shown: list[str] | None = None
+
+
+class ForgetTaste(Change):
+    """It clears what the run has learnt from picks."""
 
 
 class ScoreByHand(Change):

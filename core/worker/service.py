@@ -107,10 +107,12 @@ def _steer(search: Search, request: requests.OnRun[Notes]) -> Notes:
             further = run.generation + max(1, search.brief.search["generations"])
             planned = run.until if run.generation < run.until else further
             search.go_on(planned if until is None else until)
-        case requests.Breed(genomes, wildness, count):
-            steering.breed(search, genomes, wildness, count)
-        case requests.Favour(genomes):
-            steering.favour(search, genomes)
+        case requests.Breed(genomes, wildness, count, shown):
+            steering.breed(search, genomes, wildness, count, shown)
+        case requests.Favour(genomes, shown):
+            steering.favour(search, genomes, shown)
+        case requests.ForgetTaste():
+            steering.forget_taste(search)
         case requests.ScoreByHand(genomes, score):
             steering.score_by_hand(search, genomes, score)
         case requests.Inject(genomes, copies):

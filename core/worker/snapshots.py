@@ -68,6 +68,8 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
         "mutation_rate": latest.mutation_rate(search.brief.search),
         "actual_mutation_rate": latest.actual_mutation_rate,
         "favourites": len(latest.taste.favourites),
+        "taste": latest.taste.learnt.words(search.brief.language),
+        "rounds": latest.taste.learnt.choices.round_count,
         "stop_reason": search.stop_reason,
         "warnings": search.warnings(),
         "notes": brief.notes(),

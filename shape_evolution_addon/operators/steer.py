@@ -11,6 +11,7 @@ from ..properties.declared import argument, field, property_for
 from ..properties.scene_settings import settings_of
 from ..properties.view import COPIES, GENOME, SCORE, WILDNESS
 from ..scene import runs
+from ..scene.runs import read_snapshot
 from ..session import session
 from .base import RunOperator
 from .paths import file_properties, path_to_read
@@ -26,6 +27,12 @@ def _required_picks(context: Any) -> list[str]:
     return genomes
 
 
+def _gallery(context: Any) -> list[str] | None:
+    """Return the genomes that the user chose among."""
+    snapshot = read_snapshot(context.scene)
+    return [design["genome"] for design in snapshot["designs"][1:]] if snapshot else None
+
+
 class _Clearable(RunOperator):
     """With the argument `clear` it takes its effect back, and has that argument's tooltip."""
 
@@ -36,16 +43,17 @@ class _Clearable(RunOperator):
 
 
 class Breed(RunOperator):
-    """Fill the gallery with children of the selected designs, which stay in it themselves"""
+    """Fill the gallery with children of the selected designs, and learn your taste from them"""
 
     __annotations__ = {"wildness": property_for(WILDNESS, _ARGUMENT)}
 
     def act(self, context: Any) -> None:
         settings, genomes = settings_of(context.scene), _required_picks(context)
+        shown = _gallery(context)  # before the pause brings one that the user has not seen
         session.pause(context.scene)
         wildness = self.given("wildness", settings.steering.wildness)
         count = settings.gallery.size or _BROOD_WITHOUT_GALLERY
-        self.steer(context, requests.Breed(genomes, wildness, count))
+        self.steer(context, requests.Breed(genomes, wildness, count, shown))
 
 
 class Favour(_Clearable):
@@ -55,7 +63,14 @@ class Favour(_Clearable):
 
     def act(self, context: Any) -> None:
         genomes = [] if self.properties.clear else _required_picks(context)
-        self.steer(context, requests.Favour(genomes))
+        self.steer(context, requests.Favour(genomes, _gallery(context)))
+
+
+class ForgetTaste(RunOperator):
+    """Clear what has been learnt from your picks, so that it sways neither Breed nor the score"""
+
+    def act(self, context: Any) -> None:
+        self.steer(context, requests.ForgetTaste())
 
 
 class ScoreByHand(_Clearable):

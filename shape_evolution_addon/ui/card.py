@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from ..scene.runs import read_snapshot
 from ..session import session
 from .messages import Message, MessagesPopover, messages
-from .result import figure_rows
+from .result import figure_rows, taste_text
 from .text import ERROR, LINE_HEIGHT, WARNING, draw_lines, lines_of, value_row
 
 _LINES = 9
@@ -38,11 +39,13 @@ def draw_card(layout: Any, context: Any) -> None:
             lines = [] if number or room < 2 else [*lines[: room - 1], "..."]
         draw_lines(column, lines, message.icon)
         room -= len(lines)
-    tip = lines_of(context, _TIP, "NONE")
-    tip = tip if figures and not texts and len(tip) < room else []
+    snapshot = read_snapshot(context.scene)
+    taste = taste_text(snapshot) if snapshot else ""
+    tip = lines_of(context, taste or _TIP, "NONE")
+    tip = tip if figures and (taste or not texts) and len(tip) <= room else []
     for line in [""] * (room - len(tip)) + tip:
         row = column.row(align=True)
-        row.active = False
+        row.active = bool(taste)
         row.label(text=line)
     if has_more:
         _draw_more(column.row(align=True), unread)

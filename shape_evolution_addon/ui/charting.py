@@ -51,7 +51,7 @@ def placed_charts(context: Any) -> Iterator[Placed]:
         return
     settings, right = settings_of(context.scene), free_width(context) - CHART_MARGIN
     left: float = CHART_MARGIN
-    has_scores = snapshot["goals"] or snapshot["favourites"]
+    has_scores = snapshot["goals"] or snapshot["favourites"] or snapshot.get("taste")
     if settings.gallery.curves and has_scores and right - left >= _CURVES_WIDTH:
         cursor = snapshot["viewed"] if snapshot["viewed"] < snapshot["generation"] else None
         curves = charts.curves(

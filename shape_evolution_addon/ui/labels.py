@@ -1,17 +1,19 @@
-"""Each design's rank and key figures, under it in the viewport."""
+"""Each design's rank, key figures and features, under it in the viewport."""
 
 from typing import Any
 
 import numpy as np
 
 from ...core.schema import Floats
-from ...core.worker.answers import Snapshot
+from ...core.worker.answers import ShownDesign, Snapshot
 from ..scene import display
 from .charting import free_width
 from .pen import BACKDROP, LINE, Pen, on_screen
-from .result import headline
+from .result import features_text, headline
 
-_MOST_FIGURES, _PADDING, _DROP = 2, 10, 20
+_PADDING, _DROP = 10, 20
+# How many figures a label has, and how many words below those, from the most room to the least.
+_LENGTHS = ((2, 4), (2, 3), (2, 2), (1, 2), (1, 1), (0, 1), (2, 0), (1, 0), (0, 0))
 
 
 def apart(boxes: Floats) -> list[int]:
@@ -34,10 +36,10 @@ def draw_labels(context: Any, snapshot: Snapshot) -> None:
     edges = np.array([spots[place] for place in places])
     middles = edges.mean(axis=1)
     # All say less as the designs draw together, so that they can still be compared.
-    for count in range(_MOST_FIGURES, -1, -1):
-        texts = [f"#{d['rank']}  {headline(snapshot, d, count)}".strip() for d in designs]
-        sizes = np.array([(pen.width_of(text) + _PADDING, LINE) for text in texts])
-        lows = middles - sizes * (0.5, 0) - (0, _DROP)
+    for figures, words in _LENGTHS:
+        texts = [_lines(snapshot, design, figures, words) for design in designs]
+        sizes = np.array([(max(map(pen.width_of, t)) + _PADDING, LINE * len(t)) for t in texts])
+        lows = middles - sizes * (0.5, 1) - (0, _DROP - LINE)
         if len(drawn := apart(np.hstack([lows, lows + sizes]))) == len(places):
             break
     # Each hangs from a line along its own design's foot.
@@ -47,7 +49,13 @@ def draw_labels(context: Any, snapshot: Snapshot) -> None:
     for n in drawn:
         plain = "unmet" if designs[n]["unmet"] else "axis" if places[n] else "best"
         style = "chosen" if places[n] in selected else plain
-        pen.text(texts[n], middles[n, 0], lows[n, 1] + 4, 0.5, style)
+        for line, text in enumerate(reversed(texts[n])):
+            pen.text(text, middles[n, 0], lows[n, 1] + 4 + LINE * line, 0.5, style)
+
+
+def _lines(snapshot: Snapshot, design: ShownDesign, figures: int, words: int) -> list[str]:
+    first = f"#{design['rank']}  {headline(snapshot, design, figures)}".strip()
+    return list(filter(None, (first, features_text(design, words))))
 
 
 def _foot_edges(context: Any, count: int) -> dict[int, Floats]:

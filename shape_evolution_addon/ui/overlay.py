@@ -16,7 +16,7 @@ from ..scene import display
 from . import charting
 from .labels import apart, draw_labels
 from .pen import BACKDROP, LINE, STYLES, Pen
-from .result import chosen_figures, score_text
+from .result import chosen_figures, features_text, score_text
 from .sky import draw_legend, draw_path
 
 
@@ -56,6 +56,8 @@ def _draw_card(context: Any, snapshot: Snapshot) -> None:
     design = chosen_figures(context, snapshot)[1]
     values = {**snapshot["design"], **design["metrics"]}
     rows = [(f"#{design['rank']}", score_text(snapshot, design), "chosen")]
+    if words := features_text(design):
+        rows.append((words, "", "chosen"))
     for metric in map(SPECS[snapshot["language"]].metric, snapshot["goals"]):
         style = "unmet" if metric.key in design["unmet"] else "axis"
         rows.append((metric.label, metric.shown(values), style))

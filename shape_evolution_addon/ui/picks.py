@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from ...core.worker.answers import Snapshot
 from ..operators.selection import picks
 from ..properties.scene_settings import settings_of
 from ..scene import runs
 from ..scene.runs import read_snapshot
 from .base import Menu, Panel, button, section
+from .result import taste_text
+from .text import paragraph
 
 
 class MixMenu(Menu):
@@ -43,8 +46,9 @@ class PicksPanel(Panel):
         button(row, "favour", has_picks, text=f"Favour Picks{favoured}", icon="HEART")
         button(row, "favour", bool(favoured), text="", icon="X").clear = True
         row = column.row(align=True)
-        row.active = bool(favoured)
+        row.active = bool(favoured or (snapshot and snapshot.get("taste")))
         row.prop(settings.search, "pick_weight")
+        self._draw_taste(context, snapshot)
         if body := section(self.layout, "More Ways to Steer"):
             row = body.row(align=True)
             button(row, "score_by_hand", has_picks, text="Score Picks As")
@@ -56,3 +60,10 @@ class PicksPanel(Panel):
             row.prop(steering, "copies")
             button(row, "inject")
             body.menu(MixMenu.bl_idname)
+
+    def _draw_taste(self, context: Any, snapshot: Snapshot | None) -> None:
+        has_picked = bool(snapshot and snapshot.get("rounds"))
+        waiting = "No clear taste yet: pick on." if has_picked else "Picks teach it your taste."
+        box = self.layout.box()
+        paragraph(box, context, (snapshot and taste_text(snapshot)) or waiting)
+        button(box, "forget_taste", has_picked, icon="X")

@@ -14,6 +14,7 @@ from ..scene import display, grown, studies
 from ..scene.runs import read_snapshot
 from ..session import language_on_show
 from .base import Menu, button
+from .text import lines_of
 
 
 def chosen_figures(context: Any, snapshot: Snapshot) -> tuple[int, ShownDesign]:
@@ -38,6 +39,15 @@ def score_text(snapshot: Snapshot, design: ShownDesign) -> str:
     return f"{word} {design['score']:.2f} of {snapshot['full_score']:.3g}"
 
 
+def features_text(design: ShownDesign, count: int | None = None) -> str:
+    return ", ".join(design.get("features", [])[:count])
+
+
+def taste_text(snapshot: Snapshot) -> str:
+    words = ", ".join(snapshot.get("taste", []))
+    return f"Your taste: {words}." if words else ""
+
+
 def figure_rows(context: Any) -> list[tuple[str, ...]]:
     """Return the grown or else the chosen design's labels and values, the first with an icon."""
     if (obj := grown.current(context.scene)) and "metrics" in obj:
@@ -48,6 +58,8 @@ def figure_rows(context: Any) -> list[tuple[str, ...]]:
         language, metrics = SPECS[snapshot["language"]], design["metrics"]
         name, icon = (f"#{design['rank']}", "MESH_CUBE") if place else ("Champion", "SOLO_ON")
         rows = [(name, score_text(snapshot, design), icon)]
+        words = lines_of(context, features_text(design), "NONE")
+        rows += [(line.rstrip(","), "") for line in words[:1]]
     else:
         return []
     for metric in map(language.metric, language.headline):

@@ -3,7 +3,7 @@ import numpy as np
 import plain_blocks as plain
 import pytest
 from pytest import approx
-from scenes import add, box, champion, gallery, kept, ops, select, snapshot, world_points
+from scenes import add, box, champion, gallery, kept, ops, rest, select, snapshot, world_points
 
 
 @pytest.fixture(autouse=True)
@@ -64,6 +64,29 @@ def test_breeding_keeps_the_picks_in_their_places_and_replaces_the_rest():
     ops.breed(wildness=0.2)
     assert [place for place in range(12) if gallery()[place] in before] == [1, 10]
     assert (gallery()[1], gallery()[10]) == (before[1], before[10])
+
+
+def test_a_taste_is_learnt_from_clicks_stored_in_the_file_and_forgotten(scene, tmp_path):
+    full_score = snapshot()["full_score"]
+    for _ in range(6):
+        designs = [bpy.data.objects[f"Design {place:02}"] for place in range(1, 13)]
+        select(*sorted(designs, key=lambda obj: -world_points(obj)[:, 2].max())[:2])
+        ops.breed()
+    learnt = snapshot()["taste"]
+    assert "taller" in learnt and snapshot()["full_score"] == 1.5 * full_score
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "taste.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "taste.blend"))
+    ops.step()
+    assert (snapshot()["taste"], snapshot()["rounds"]) == (learnt, 6)
+    bpy.ops.ed.undo_push()
+    ops.forget_taste()
+    bpy.ops.ed.undo_push()
+    assert (snapshot()["taste"], snapshot()["rounds"]) == ([], 0)
+    assert snapshot()["full_score"] == full_score
+    bpy.ops.ed.undo()
+    rest()
+    ops.step()
+    assert snapshot()["taste"] == learnt
 
 
 def test_a_score_by_hand_and_a_favourite():

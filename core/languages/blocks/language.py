@@ -128,6 +128,9 @@ class Blocks(GenomeMaker):
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         return likeness.differences(*for_both(self._cells, genomes, others), self._lattice.size)
 
+    def cells(self, genomes: Genomes) -> tuple[Ints, Floats, Floats]:
+        return self._cells(genomes), self._cell_corners, self._lattice.module
+
     def write(self, genome: Genome) -> str:
         return write_genes(genome, self._lattice)
 
@@ -168,6 +171,10 @@ class Blocks(GenomeMaker):
         start = self.access.given[:1]
         positions = building.genes[is_chosen] + len(start)
         return self.write(genes_for_flats(np.append(start, genome), positions, self._grammar))
+
+    @cached_property
+    def _cell_corners(self) -> Floats:
+        return self._lattice.corner + self._lattice.coordinates * self._lattice.module
 
     @cached_property
     def _boards(self) -> Boards | None:

@@ -251,6 +251,7 @@ SPEC = LanguageSpec(
     place_keys=("living_room",),
     genome_size=grammar_identity,
     schedule="flats",
+    brood_trials=7000,
     idea_interval=14,
     lock_key="locked",
     part_label="flat",

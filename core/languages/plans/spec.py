@@ -263,4 +263,5 @@ SPEC = LanguageSpec(
         "crossover_rate": 0.5,
     },
     litters=16,
+    brood_trials=300,
 )

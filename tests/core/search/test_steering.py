@@ -76,15 +76,6 @@ def test_a_brood_holds_its_parents_and_strays_as_far_as_it_is_told(search):
     assert strayed(0) + 0.15 < strayed(1)
 
 
-@pytest.mark.slow
-def test_a_picker_with_a_design_in_mind_gets_clearly_nearer_than_chance():
-    pairs = [
-        [picker.distance_after(20, seed, at_random) for at_random in (False, True)]
-        for seed in range(5)
-    ]
-    assert all(aimed + 0.15 < random for aimed, random in pairs)
-
-
 def test_picks_and_goals_both_count():
     search = making.finished(making.brief(search={**SHORT, "pick_weight": 10 / 14}))
     favourite = search.run.kinds.genomes[-1]

@@ -1,0 +1,1 @@
+"""Learning the designer's taste from picks, and from the designs that were passed over."""
