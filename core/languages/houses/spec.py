@@ -134,7 +134,7 @@ SPEC = LanguageSpec(
     settings=SETTINGS,
     metrics=METRICS,
     default_goals={
-        "size_error": {"max": 6, "weight": 6},
+        "size_error": {"max": 6, "weight": 10},
         "compactness": {"min": 84, "weight": 0.5},
         "overhang": {"max": 6},
         "corners": {"min": 6},
