@@ -45,6 +45,7 @@ def test_houses_breed_by_picks_alone_and_one_leads_to_its_plans(scene):
     assert area == pytest.approx(house["metrics"]["floor_area"]) and state_of(house) == before
 
 
+@pytest.mark.slow
 def test_a_courtyard_house_leads_to_plans_round_its_court(scene):
     ops.load_preset(name="bungalow")
     ops.evolve(generations=0)

@@ -27,7 +27,7 @@ Check = Callable[[Genomes], Bools]
 _DICE = Genes([Segment("dice", REAL, 7)])
 _TRIES = 8  # at one plan, before a seed takes the next
 # Shares of the mutation rate. A change of the plan or the roof is a change of idea.
-_NEW_PLAN, _NEW_ROOF, _NEW_SIZE = 0.4, 0.6, 0.15
+_NEW_PLAN, _NEW_ROOF = 0.4, 0.6
 _SHAPE = [PLAN, *range(PROPORTIONS, PLACE)]
 
 
@@ -80,7 +80,8 @@ def vary(
         )
         is_new = winged & (chance < share * rate)
         children[is_new, gene] = choices.start + len(choices) * choice[is_new]
-    children[:, SIZE] = np.where(dice[6] < _NEW_SIZE, children[:, SIZE], mothers[:, SIZE])
+    # The size seldom changes: it is mostly right, and each new one needs its plans sought.
+    children[:, SIZE] = np.where(dice[6] < rate, children[:, SIZE], mothers[:, SIZE])
     # One that is unsound takes its mother's shape, unless that is no better.
     unsound = np.flatnonzero(winged & ~are_sound(children))
     if len(unsound):

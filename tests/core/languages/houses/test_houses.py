@@ -128,6 +128,7 @@ def test_sun_and_area_agree_with_those_of_any_mesh(method):
         assert values["sun_exposure"] == pytest.approx(expected["sun_exposure"], rel=0.05)
 
 
+@pytest.mark.slow
 def test_goals_size_the_house_and_an_attractor_draws_it():
     def champion(people):
         search = {"population": 60, "generations": 40}

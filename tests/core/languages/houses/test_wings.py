@@ -132,6 +132,14 @@ def test_wild_children_keep_a_floor_plan_and_change_their_idea():
         assert_house_works(language.details(child))
 
 
+def test_a_goal_on_the_floor_area_overrules_the_rooms():
+    search = {"population": 60, "generations": 40, "mutation_rate": 0.1, "ideas": 0}
+    done = making.finished(brief("houses", search, goals={"floor_area": {"target": 165}}))
+    champion = done.run.champions.genomes[0]
+    assert figures(done.problem, champion)["floor_area"] == pytest.approx(165, rel=0.03)
+    assert_house_works(done.problem.language.details(champion))
+
+
 def test_a_house_with_no_room_for_its_household_does_not_work():
     problem, genomes = random_designs(brief("houses", lot=[7, 7], inhabitants=8), 1)
     assert not problem.language.works(genomes[0])
