@@ -12,7 +12,7 @@ from ...geometry.rings import Side, sides_of
 from ...geometry.roofed_boxes import UnionWork, join_boxes
 from ...schema import Array, Floats
 from ..plans.boxes import Cuboid, cuboids_mesh
-from ..plans.programme import outer_sides
+from ..plans.courts import outer_sides
 from .composing import ROOF_DEPTH
 from .spec import BRICK, DECKING, DOOR, JOINERY, PANE, PLANTING
 from .trim import Quad, bays, front_door, open_runs, panel, parapet, quads_mesh

@@ -17,10 +17,8 @@ _SIZE_STEP, _SIZE_STEPS = 1.05, 30  # from half the area that the rooms need to 
 _SIZE_SLACK = 0.055
 _ROOM, _STAIR, _LINK = 7, 8, 3  # the widths of a wing with a room, a stair, or only a passage
 _SMALL_ROOM, _SERVICE = 6, 4  # and those that a small house makes do with
-_COURT, _LEAST_REACH = (
-    8,
-    6,
-)  # a court's side where the area allows, and the least that it or a wing has
+_COURT_SIDE = 8  # where the area allows
+_LEAST_REACH = 6  # of a wing, and across a court
 _COURT_SHARE = 1.03  # of the area asked for, since the way round a court is longer
 
 
@@ -46,7 +44,11 @@ def _wanted(genome: Genome, side: float) -> tuple[int, int, int]:
     )
     if plan == COURTYARD:
         wing = _step(genome, 1, 3, max(_SERVICE, 0.24 * side), max(_ROOM, 0.38 * side))
-        return width, min(wing, width), _step(genome, 2, 3, max(_COURT, 0.36 * side), 0.7 * side)
+        return (
+            width,
+            min(wing, width),
+            _step(genome, 2, 3, max(_COURT_SIDE, 0.36 * side), 0.7 * side),
+        )
     wing = _step(genome, 1, 2, max(_ROOM, 0.36 * side), max(_STAIR + 1, 0.5 * side))
     return width, min(wing, width), _step(genome, 2, 4, max(_STAIR, 0.5 * side), side)
 
@@ -93,7 +95,7 @@ def _lay(
 def _least_length(plan: int, width: int, wing: int, reach: int, odd: int) -> int:
     """Return the shortest bar with which a plan is still plainly what it is called."""
     if plan == COURTYARD:
-        return wing + (_LINK if odd else wing) + max(min(reach, _COURT), reach * 3 // 4)
+        return wing + (_LINK if odd else wing) + max(min(reach, _COURT_SIDE), reach * 3 // 4)
     if plan == U_SHAPED:
         return 3 * wing - 1
     return max(width + 3, wing + (0, max(wing - 1, _SMALL_ROOM), wing + 1)[plan - BAR])
@@ -120,7 +122,7 @@ def lay_wings(genome: Genome, needed: float, storeys: int, parts: Ints) -> bool:
         # Too much already: give way in what is least missed.
         if length >= least:
             break
-        if reach > _COURT:
+        if reach > _COURT_SIDE:
             reach -= 1
         elif width > _STAIR - (storeys == 1):
             width, wing = width - 1, min(wing, width - 1)

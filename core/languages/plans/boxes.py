@@ -9,8 +9,9 @@ from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import BOX_CORNERS, BOX_FACES, Mesh
 from ...geometry.rings import Box, Side, corners_of
 from ...schema import Bools, Floats
+from .courts import outer_sides
 from .layout import Layout, Opening, Space
-from .programme import LANDING, TREAD, flight_risers, outer_sides, stair_depth
+from .programme import LANDING, TREAD, flight_risers, stair_depth
 from .spec import GLASS, TIMBER
 
 _LEAF = 0.04  # m thick

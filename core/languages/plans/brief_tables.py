@@ -14,7 +14,8 @@ from ...schema import Array, Floats, Ints, Settings
 from ...site.model import Site
 from ...site.walls import are_beyond, make_walls
 from ..genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
-from .programme import Programme, floor_area, floor_cells, least_width, outer_sides, stair_depth
+from .courts import floor_area, floor_cells, outer_sides
+from .programme import Programme, least_width, stair_depth
 from .rooms import COMPASS, DINING, HALL, KIND_KEYS, LIVING, STAIR
 from .stair_places import stair_places
 

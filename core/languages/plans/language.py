@@ -19,15 +19,9 @@ from ..plumbing import PerThread, as_records, for_both, partners, record_type
 from ..protocol import Caption, DrawnLanguage, Invalid, Measured, Model, Variation
 from . import breeding, constructing, cutaway, drafting, metrics, modelling
 from .brief_tables import tabulate
+from .courts import floor_cells
 from .layout import Layout, read_layout
-from .programme import (
-    Programme,
-    floor_cells,
-    floor_face,
-    programme_of,
-    require_metres,
-    storey_prisms,
-)
+from .programme import Programme, floor_face, programme_of, require_metres, storey_prisms
 from .scratch import Work, blank_work
 from .spec import METRICS, SLAB
 from .sunlight import all_sun_hours, sky_over

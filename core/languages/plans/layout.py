@@ -10,8 +10,9 @@ from ...geometry.right_angles import PlanAxes
 from ...geometry.rings import Box, Side, area_of, corners_of, sides_of
 from ...schema import Floats, Settings
 from .brief_tables import BriefTables
+from .courts import outer_sides
 from .openings import OUTDOORS
-from .programme import Programme, outer_sides
+from .programme import Programme
 from .rooms import DINING, HALL, KIND_KEYS, KITCHEN, LIVING, OUTSIDE, STAIR, glazing, unused_name
 from .scratch import Plan
 

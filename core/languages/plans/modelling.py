@@ -13,8 +13,8 @@ from ...kernels.jit import kernel
 from ...schema import Floats
 from ..protocol import Model
 from .boxes import Cuboid, carved, cuboids_mesh, floors_mesh, joinery, stairwell, steps, wall_boxes
+from .courts import floor_cells
 from .layout import Layout
-from .programme import floor_cells
 from .spec import SLAB, STAIR_TREAD, TILES, WALL
 
 _SLAB, _FINISH = 0.2, 0.01  # m thick

@@ -11,8 +11,9 @@ from ...geometry.cell_faces import boxes_of
 from ...geometry.mesh import Mesh, merge
 from ...geometry.polygons import extrude
 from ...geometry.right_angles import PlanAxes, point_text, square_up
-from ...geometry.rings import Side, area_of, cells_within, corners_of, offset, sides_of
-from ...schema import Bools, Floats, Settings
+from ...geometry.rings import area_of, corners_of
+from ...schema import Floats, Settings
+from .courts import courts_within, floor_area, floor_cells
 from .rooms import KIND_KEYS, MOST_STOREYS, Room, checked_rooms
 
 HALL_SHARE = 0.07  # of a storey: what an added hall aims at
@@ -25,7 +26,6 @@ _UNEVEN = 1.5  # how far one storey's rooms may be scaled from the rest, without
 _LOOSE = 8  # times the area that the rooms need: more gets a warning, as an outline in feet does
 _WIDEST = 1000  # m across an outline
 _WIDEST_FOR_FEW, _FEW = 200, 500  # m, where it has this many times the rooms' area
-_COURT_MARGIN = 0.5  # m from a court to the outline, at the least
 _DAY_ROOMS = ("living", "kitchen", "dining", "hall", "utility")
 
 
@@ -37,27 +37,6 @@ class Programme(NamedTuple):
 
     def areas(self) -> list[float]:
         return list(map(floor_area, self.rings, self.courts))
-
-
-def floor_area(ring: Floats, courts: list[Floats]) -> float:
-    return area_of(ring) - sum(map(area_of, courts))
-
-
-def outer_sides(ring: Floats, courts: list[Floats]) -> list[Side]:
-    """Return a storey's outside walls: its outline's, then its court's."""
-    on_courts = (side._replace(inward=-side.inward) for court in courts for side in sides_of(court))
-    return [*sides_of(ring), *on_courts]
-
-
-def floor_cells(
-    rings: Sequence[Floats], courts: Sequence[list[Floats]]
-) -> tuple[list[Floats], list[Bools]]:
-    """Return what `cells_within` does for storeys, less the cells of the one court."""
-    lines, insides = cells_within([*rings, *max(courts, key=len)])
-    return lines, [
-        inside & ~insides[-1] if own else inside
-        for inside, own in zip(insides, courts, strict=False)
-    ]
 
 
 def flight_risers(storey_height: float) -> int:
@@ -112,7 +91,8 @@ def programme_in(
     """Return the programme for outlines that are rings already, with one court or none."""
     rings = rings + rings[-1:] * (design["storeys"] - len(rings))
     courts = [
-        _courts_of(ring, floor, court[0]) if court else [] for floor, ring in enumerate(rings)
+        courts_within(ring, court[0], _subject(floor), floor > 0) if court else []
+        for floor, ring in enumerate(rings)
     ]
     areas = [
         max(area - stair_area(design, len(rings)), 0.1) for area in map(floor_area, rings, courts)
@@ -120,19 +100,6 @@ def programme_in(
     floors = _floors(design["rooms"], areas)
     rooms = [{**room, "floor": floor} for room, floor in zip(design["rooms"], floors, strict=True)]
     return Programme(axes, rings, rooms, courts)
-
-
-def _courts_of(ring: Floats, floor: int, court: Floats) -> list[Floats]:
-    """Return the court if a storey surrounds it, or nothing if an upper one is clear of it."""
-    _, (storey, within, near) = cells_within([ring, court, offset(court, _COURT_MARGIN)])
-    if storey[near].all():
-        return [court]
-    if floor and not storey[within].any():
-        return []
-    raise UserError(
-        f"{_subject(floor)} does not surround the court: leave {_COURT_MARGIN:g} m or more all "
-        f"round it{', or keep clear of it' * (floor > 0)}."
-    )
 
 
 def _floors(rooms: Sequence[Room], areas: Sequence[float]) -> list[int]:
