@@ -98,6 +98,7 @@ def every_role(home=None):
         new("Floor", face(SQUARE), "OUTLINE", home),
         new("Door", None, "ENTRANCE", home, location=(0, -3, 0)),
         new("Spire", cuboid((80, 0, 0), (84, 4, 50)), "LANDMARK", home),
+        new("Massing", cuboid((-6, -5, 0), (6, 5, 20)), "TARGET", home),
     ]
     bpy.data.objects["Cloud"].shape_evolution.use_vertices = True
     bpy.data.objects["Plot"].shape_evolution.height = 24
@@ -129,7 +130,7 @@ def figures(brief=None):
     for key in ("attractors", "repellers", "supports", "entrances"):
         found[key] = np.array([point.at for point in getattr(on, key)])
     for key in SHAPE_KEYS:
-        for number, solid in enumerate(getattr(on, key)):
+        for number, solid in enumerate(on.entries(key)):
             areas = solid.mesh.area_vectors()
             found[f"{key} {number}"] = np.array(
                 [*solid.mesh.bounds(), areas.sum(0), abs(areas).sum(0)]

@@ -19,7 +19,7 @@ from .kernel_tokens import (
     token,
 )
 from .moves import ARITIES, RANGES
-from .spec import operators_of
+from .settings import operators_of
 
 _ANY = (-t.LARGEST, t.LARGEST)  # the range of constants is for the operators: moves have their own
 

@@ -11,7 +11,7 @@ def features(effects: Floats) -> tuple[str, ...]:
     """Name a design from `Builder.effects`. One that no move made has no words."""
     times, first, second, third, when = effects.T.tolist()
     is_apart = times[m.RISE] and when[m.RISE] < when[m.RADIAL]  # it rose before it was copied
-    is_gate = times[m.BRIDGE] and first[m.BRIDGE] > 90
+    is_gate = times[m.BRIDGE] and first[m.BRIDGE] >= 95
     wings = {
         "cantilevers": times[m.CANTILEVER],
         "portals": times[m.GATE],

@@ -21,8 +21,9 @@ from .features import features
 from .floor_level import floor_level, seen_from_floor
 from .move_breeding import have_moves
 from .notation import as_lines, parse
+from .settings import PROGRAM, makes_buildings, operators_of
 from .sizing import size_for
-from .spec import METRICS, PROGRAM, makes_buildings, operators_of, runaway_warnings
+from .spec import METRICS, runaway_warnings
 from .violations import explain_violation
 
 _AIMED_SHARE = 0.3  # the share of children that branch towards an attractor

@@ -57,7 +57,7 @@ def measure_shape(solid: Solid, storey: float, out: Any) -> np.uint64:
         low, high = widened(low, high, (x, y, z))
         key += scramble_point(x, y, z)
     out.size_x, out.size_y, out.height = high[0] - low[0], high[1] - low[1], max(high[2], 0.0)
-    area = floors = underside = volume = skewed = 0.0
+    area = floors = underside = volume = skewed = walls = 0.0
     moment = ZERO
     for face in range(counts.faces):
         a, b, c, d = q = quad_of(solid.points, solid.quads, face)
@@ -72,12 +72,12 @@ def measure_shape(solid: Solid, storey: float, out: Any) -> np.uint64:
             if abs(half[2]) > 1e-9:
                 floors += _floors_under(first[2], second[2], third[2], storey) * half[2]
         normal = area_vector(q)
-        size = length(normal)
+        size, walls = length(normal), walls + math.hypot(normal[0], normal[1])
         skewed += size * (max(abs(normal[0]), abs(normal[1]), abs(normal[2])) < _SQUARE * size)
         if normal[2] < 0 and max(a[2], b[2], c[2], d[2]) > _ON_GROUND:
             underside -= normal[2]
     out.faces, out.surface_area, out.volume = counts.faces, area, volume
-    out.skew = 100 * skewed / area
+    out.skew, out.floor_depth = 100 * skewed / area, 2 * volume / walls
     out.floor_area, out.overhang = max(floors, 0.0), underside
     x, y, _ = solid.origin
     out.lean = math.hypot(moment[0] / volume - x, moment[1] / volume - y)

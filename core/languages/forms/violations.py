@@ -3,7 +3,7 @@
 from ...schema import Settings
 from . import tokens as t
 from .encoding import Rules
-from .spec import ENCODING
+from .settings import ENCODING
 
 _NAMES = {choice.key: f"the {choice.label} encoding" for choice in ENCODING.choices}
 

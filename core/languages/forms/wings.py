@@ -18,6 +18,7 @@ _MOST_FACES = 100  # that a wing adds
 _OVER = 0.25  # storeys by which a wing goes past its target, and above it
 _ON_SLOPE = 0.04  # m over sloping ground
 _STEPS = 4
+_STEEPEST = 0.25  # of an arm in the air
 
 
 @subroutine
@@ -40,7 +41,8 @@ def best_root(
             cost = run * (2 - facing) + 3 * max(0.0, width - area / (high - low + 1e-9))
             cost += 4 * max(0.0, storey - (high - low))
             if style in (m.CANTILEVER, m.GATE):
-                cost += 2 * max(0.0, low + storey - target[2], target[2] - high)
+                climb = max(0.0, low + storey - target[2], target[2] - high)
+                is_fit, cost = is_fit and climb < storey / 2 + _STEEPEST * run, cost + 2 * climb
             else:
                 is_fit &= _stands(solid, face)
         for other in tried:
@@ -133,7 +135,13 @@ def build_wing(
     top = target[2] + _OVER * storey
     if style == SPIRE:
         q = quad_of(solid.points, solid.quads, face)
-        extrude_to(solid, face, scaled(q, min(0.85, width / math.sqrt(length(area_vector(q))))))
+        pivot, share = centre(q), 1 - min(0.85, width / math.sqrt(length(area_vector(q))))
+        for corner in scaled(q, 0.8):
+            pivot = (
+                corner if length(minus(corner, target)) < length(minus(pivot, target)) else pivot
+            )
+        a, b = between(q[0], pivot, share), between(q[1], pivot, share)
+        extrude_to(solid, face, (a, b, between(q[2], pivot, share), between(q[3], pivot, share)))
         _raise_shaft(solid, face, (target[0], target[1], top), 4)
         return m.TOWER
     q = stand_up(solid, face)
