@@ -108,13 +108,13 @@ class Forms:
     def vary(
         self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
     ) -> tuple[Genomes, int]:
-        if variation.published:
-            return self._vary_faces(mothers, fathers, streams, variation)
         # A program of faces that finds itself among buildings may become one.
         by_moves = have_moves(mothers) | (self._makes_buildings & (streams[:, 0] % 4 == 0))
+        if variation.published or not by_moves.any():
+            return self._vary_faces(mothers, fathers, streams, variation)
         children, total = mothers.copy(), 0
         for rows, vary in ((by_moves, self._vary_moves), (~by_moves, self._vary_faces)):
-            if rows.any() or not len(rows):
+            if rows.any():
                 children[rows], made = vary(mothers[rows], fathers[rows], streams[rows], variation)
                 total += made
         return children, total

@@ -124,7 +124,7 @@ _SOLID = (
     Setting(
         "samples",
         "Sun samples",
-        "Each face is tried at a grid of this many points",
+        "Each face is tried at a grid of this many points; fewer, where moves make many faces",
         4,
         low=1,
         high=32,

@@ -1,5 +1,7 @@
 """The sun on a solid, from a grid of samples on each face."""
 
+import math
+
 from ...geometry.box_tree import put_triangle
 from ...geometry.quads import Quad
 from ...geometry.shadows import put_sample
@@ -11,11 +13,15 @@ from ...schema import Floats
 from ...site.walls import Walls
 from .solid import Solid, quad_of
 
+_WHOLE_FACES = 20
+
 
 @subroutine
 def sun_exposures(solid: Solid, body: Body, walls: Walls, suns: Floats, samples: int) -> Vec:
     """Return the m² lit by all suns, winter's and summer's, from samples² points on a face."""
     faces, total, count = solid.counts[0].faces, ZERO, 0
+    if solid.counts[0].moves:  # they cut large faces into small ones, which need fewer
+        samples = min(samples, math.ceil(samples * math.sqrt(_WHOLE_FACES / faces)))
     for face in range(faces):
         corners = solid.quads[face]
         put_triangle(body.tree, 2 * face, face, corners[0], corners[1], corners[2])

@@ -9,6 +9,7 @@ from hillsides import Hillside
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.kernels.randomness import Purpose, streams
+from shape_evolution.core.languages.protocol import Variation
 from shape_evolution.core.search import steering
 from shape_evolution.core.search.problem import Problem
 
@@ -52,6 +53,12 @@ def test_first_designs_are_many_ideas_of_the_right_size():
     designs = seeds(problem)
     assert (designs.shortfalls == 0).mean() > 0.75
     assert len({problem.language.features(genome)[0] for genome in designs.genomes}) >= 10
+
+
+def test_no_genomes_can_be_varied_as_they_are_to_compile_the_kernels():
+    none, luck = np.zeros((0, 0), np.int64), streams(0, 0, Purpose.VARIATION, 0)
+    children, changes = Problem(bare()).language.vary(none, none, luck, Variation(False, 0.0, 0.0))
+    assert (len(children), changes) == (0, 0)
 
 
 def test_conditions_on_the_model_are_evolved():

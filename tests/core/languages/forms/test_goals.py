@@ -69,7 +69,7 @@ def test_volume_floors_and_balance():
     values = run(hook, seed_size=3, unit=3, storey_height=3)[1]
     expected = {"volume": 8 * 27, "floor_area": 8 * 9, "surface_area": 34 * 9, "height": 12}
     expected |= {"overhang": 18, "hanging": 6, "lean": (3 + 3 * 6) / 8, "skew": 0}
-    expected["floor_depth"] = 2 * 8 * 27 / (26 * 9)  # of its 34 squares, 8 are level
+    expected["floor_depth"] = 2 * 8 * 27 / (28 * 9)  # of its 34 squares, 6 are level
     assert {key: values[key] for key in expected} == approx(expected)
     # A frustum from 10 m to 8.1 m across, cut at a quarter and three quarters of its height.
     tapered = run("shrink(2)", seed_size=10, storey_height=5)[1]
