@@ -28,7 +28,7 @@ _MODERATE = 0.1  # the rate below which most children are copies
 _BANDS = np.array([(0.1, 0.55), (0.35, 0.75), (-0.15, 0.3)])
 _BAND_SHIFT = 0.4  # at full wildness, as choosing would otherwise draw all broods to the middle
 _FEWEST_LIKED, _MOST_LIKED = 0.1, 0.8  # shares of the places, for the leanings
-_FEWEST_TRIALS = 24  # that make guessing worth comparing all that was seen
+_FEWEST_TRIALS, _MANY_TRIALS = 24, 200  # for guessing at all, and for it to rival a sure leaning
 _LIKED_PARENTS, _MOST_TRIED = 4, 8  # for each place
 _WORTH_A_TEST, _BOLDER = 0.12, 3  # a hunch's chance; and times the rate, for children that test it
 _CHECKED = 6  # children for one place, in a language that checks its designs
@@ -57,7 +57,7 @@ class Brood:
         likings, guesses = np.zeros((0, plain.size)), plain.first(0)
         if learnt.choices.round_count:
             fit = fit_leanings(learnt.choices)
-            share = min(max(1.5 * fit.explained, _FEWEST_LIKED), _MOST_LIKED)
+            share = self._share_out(learnt, fit)
             pool, likings = self._liked(plain, learnt, fit, share)
             if (trials := round(self._trials * (1 - share))) >= _FEWEST_TRIALS:
                 guesser = Guesser(self._problem, learnt, self._chance)
@@ -77,6 +77,17 @@ class Brood:
         return (
             min(trials, LanguageSpec.brood_trials) if self._problem.measures_in_python else trials
         )
+
+    def _share_out(self, learnt: Learnt, fit: Fit) -> float:
+        """Set places aside to test a hunch, and return the share of the rest for the leanings."""
+        if learnt.is_closing_in:
+            return _FEWEST_LIKED
+        if not fit.leanings and fit.chances[:-1].max() > _WORTH_A_TEST:
+            self._tests = (self._count - self._picks.size) // 3
+        share = min(max(1.5 * fit.explained, _FEWEST_LIKED), _MOST_LIKED)
+        # With too few trials to guess, there is nothing else for the other places to go by.
+        is_alone = self._trials * (1 - share) < _FEWEST_TRIALS
+        return 1.0 if is_alone or (fit.leanings and self._trials < _MANY_TRIALS) else share
 
     def _plain(self) -> Designs:
         """Return the picks, then children by birth, those that meet the requirements first."""
@@ -123,8 +134,6 @@ class Brood:
         Each place goes by a hunch of its own, drawn by its chance, so that the likely get tested.
         """
         places, best = self._count - self._picks.size, int(fit.chances[:-1].argmax())
-        if not fit.leanings and fit.chances[best] > _WORTH_A_TEST:
-            self._tests = places // 3
         drawn = self._chance.choice(
             len(fit.chances), round(share * (places - self._tests)), p=fit.chances
         )

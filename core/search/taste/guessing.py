@@ -19,6 +19,7 @@ from .learnt import Learnt
 _BLUR = 0.035  # in a difference of unlikeness, where a pick and a pass are wholly unlike
 _SLIPS = 0.002  # the share of comparisons that go the wrong way whatever the difference
 _GOALS = 45  # what the full score is worth, in the logarithm of a guess's likelihood
+_SURPRISE = 0.5  # in that unit, by which a child may meet the goals better than any guess
 _VARIATION = Variation(False, 0.08, 0.4)
 _MOST_GUESSES = 18
 _KEPT = 0.9  # the share of the chains that start from a design of their own
@@ -62,7 +63,8 @@ class Guesser:
         bars = (merits - chance.exponential(size=guesses.size)).repeat(litter)
         found = self._likelihoods(language.differences(genomes, self._learnt.seen))
         # The goals take longest, so only the likeliest children are measured.
-        margins = np.where((genomes != mothers).any(axis=1), found - bars, -np.inf)
+        hope = min(self._priors(guesses).max() + _SURPRISE, 0.0)
+        margins = np.where((genomes != mothers).any(axis=1), found + hope - bars, -np.inf)
         rows = (-margins).argsort(kind="stable")[: min(int((margins > 0).sum()), size // 2)]
         children = self._problem.evaluate(genomes[rows])
         self.evaluations += children.size
