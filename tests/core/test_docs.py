@@ -13,8 +13,15 @@ from shape_evolution.core.errors import UserError
 from shape_evolution.core.site.model import SITE_KEYS
 from shape_evolution.core.text.table import Table
 
-LANGUAGE_OF_PAGE = {"surfaces": "surfaces", "grammars": "surfaces", "forms": "forms"}
-SCRIPT_KEY_OF_PAGE = {"grammars": "grammar", "forms": "program", "flats": "grammar"}
+LANGUAGE_OF_PAGE = dict.fromkeys(("surfaces", "grammars", "shapes"), "surfaces") | {
+    "forms": "forms"
+}
+SCRIPT_KEY_OF_PAGE = {
+    "grammars": "grammar",
+    "shapes": "grammar",
+    "forms": "program",
+    "flats": "grammar",
+}
 A_WINDOW = "v 30 1 -5\nv 30 1 -6\nv 30 2 -6\nv 30 2 -5\nf 1 2 3 4\n"
 EXAMPLES = [
     pytest.param(page.stem, kind, text, id=page.stem)

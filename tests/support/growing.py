@@ -14,7 +14,8 @@ BARE = SQUARE + "Angle 90"
 HALVED = SQUARE + "Edge0 -> Edge0 Edge0\nAngle 90"
 
 
-def problem(grammar="", site=None, meshes=None, **design):
+def problem(grammar="", site=None, meshes=None, shapes="grammar", **design):
+    design["shapes"] = shapes
     design["grammar_text" if "\n" in grammar else "grammar"] = grammar
     data = {"language": "surfaces", "design": design, "site": site or {}}
     return Problem(read_brief(data, lambda name, _up: meshes[name], Path("nowhere", "brief.toml")))

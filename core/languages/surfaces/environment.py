@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import UserError
 from ...geometry.vectors import Vec
 from ...schema import Floats, Settings
+from ...site.entries import Point
 from ...site.model import KERB, Site
 from ...site.walls import Walls, free_spot, make_walls, where_barred
 from .spec import is_placed
@@ -52,6 +53,16 @@ def _beside_any_mast(centre: Floats, reach: float, walls: Walls) -> Floats:
     return next((spot for spot in spots if free_spot(walls, spot) is not None), centre)
 
 
+def _constant(design: Settings, point: Point, centre: Floats) -> float:
+    """Return a point's pull at 1 m. Scaled, all the steps move the centre a third of the way."""
+    constant = float(design["force"] * point.strength)
+    if not design["scaled_forces"]:
+        return constant
+    size = design["start_width"] / 2 or design["start_length"]
+    distance = max(float(np.linalg.norm(point.at - centre)), size)
+    return constant * distance * max(distance, 1.0) ** point.exponent / max(3 * design["steps"], 1)
+
+
 def make_environment(design: Settings, site: Site) -> Environment:
     """Return the environment. Raise UserError if growth would start beyond a wall."""
     walls = make_walls(site.solids)
@@ -78,7 +89,7 @@ def make_environment(design: Settings, site: Site) -> Environment:
     centre = outline[:, :3].mean(axis=0) if site.seeds else freed(centre, "The start position")
     supports = [freed(np.array(point.at), f"Support '{point.name}'") for point in site.supports]
     point_forces = [
-        [*point.at, sign * design["force"] * point.strength, point.exponent]
+        [*point.at, sign * _constant(design, point, centre), point.exponent]
         for sign, points in ((1, site.attractors), (-1, site.repellers))
         for point in points
     ]

@@ -9,7 +9,7 @@ from ...errors import UserError
 from ...kernels.jit import kernel
 from ...measures.points import point_table
 from ...measures.sunlight import daylight_on
-from ...schema import Array, Genomes, Ints, Settings
+from ...schema import Array, Bools, Genomes, Ints, Settings
 from ...site.model import Site
 from ..plumbing import as_records, record_type
 from . import metrics
@@ -26,6 +26,8 @@ from .spec import METRICS, MOST_EDGES, MOST_FACES
 _RECORD = record_type(METRICS)
 _EDGES_PER_FACE = 4  # the room that an evolved surface gets
 _SMALL_ROOM = 20_000, 50_000  # faces and edges that a typed grammar is tried in first
+_NO_GENOME, _NO_POINTS = np.zeros((1, GENES), np.uint16), point_table([])
+_IDLE = blank_derivation(), blank_program(0), blank_growth_work(blank_net(0, 0))  # never written
 
 
 class Outcome(NamedTuple):
@@ -40,6 +42,7 @@ class _Task(NamedTuple):
     steps: int
     typed_words: int  # in the program already, or 0 to read the genomes
     is_thorough: bool  # whether to take the costly measures
+    is_grown: bool = False  # the net is ready, and is only to be measured
 
 
 class Evaluator:
@@ -57,6 +60,7 @@ class Evaluator:
             ground=heights,
             grid=(float(grid.axes.origin[0]), float(grid.axes.origin[1]), grid.step),
         )
+        self._pointless_site = self._site._replace(attractors=_NO_POINTS, repellers=_NO_POINTS)
 
     def evaluate(self, genomes: Genomes, is_thorough: bool = False) -> Outcome:
         """Grow each design, as far as the last step that stays within its budget."""
@@ -69,9 +73,7 @@ class Evaluator:
         program = blank_program(len(words))._replace(tokens=as_tokens(words))
         task = _Task(steps, len(words), True)
         for room in (_SMALL_ROOM, (MOST_FACES, MOST_EDGES)):
-            outcome = self._evaluate(
-                np.zeros((1, GENES), np.uint16), program, task, blank_net(*room)
-            )
+            outcome = self._evaluate(_NO_GENOME, program, task, blank_net(*room))
             if outcome.steps[0] == steps:
                 return outcome
         counts = outcome.net.counts[0]
@@ -85,16 +87,28 @@ class Evaluator:
             f"Stop at step {outcome.steps[0]}."
         )
 
+    def measure_net(self, net: Net, cuts: Bools, is_thorough: bool, has_points: bool) -> Outcome:
+        """Measure a net as it is, without the cells that `cuts` (faces,) marks."""
+        outcome, records = _blank_outcome(1, net)
+        work = *_IDLE, metrics.blank_metric_work(net, cuts)
+        task = _Task(0, 0, is_thorough, is_grown=True)
+        site = self._site if has_points else self._pointless_site
+        _evaluate_all(_NO_GENOME, task, self._bnf, self._environment, site, work, records)
+        return outcome
+
     def _evaluate(self, genomes: Genomes, program: Program, task: _Task, net: Net) -> Outcome:
-        count = len(genomes)
-        shapes, steps = np.zeros(count, np.uint64), np.zeros(count, np.int64)
-        outcome = Outcome(
-            np.zeros((count, len(METRICS))), shapes, np.zeros(count, LOOK), steps, net
-        )
-        records = outcome._replace(metrics=as_records(outcome.metrics, _RECORD))
-        work = blank_derivation(), program, blank_growth_work(net), metrics.blank_metric_work(net)
+        outcome, records = _blank_outcome(len(genomes), net)
+        metric_work = metrics.blank_metric_work(net, np.empty(0, np.bool_))
+        work = blank_derivation(), program, blank_growth_work(net), metric_work
         _evaluate_all(genomes, task, self._bnf, self._environment, self._site, work, records)
         return outcome
+
+
+def _blank_outcome(count: int, net: Net) -> tuple[Outcome, Outcome]:
+    """Return an outcome to fill, and the same as the kernel sees it."""
+    shapes, steps = np.zeros(count, np.uint64), np.zeros(count, np.int64)
+    outcome = Outcome(np.zeros((count, len(METRICS))), shapes, np.zeros(count, LOOK), steps, net)
+    return outcome, outcome._replace(metrics=as_records(outcome.metrics, _RECORD))
 
 
 @kernel
@@ -111,13 +125,14 @@ def _evaluate_all(
     net, (derivation, program, growth_work, metric_work) = outcome.net, work
     for design in range(len(genomes)):
         word_count, steps, out = task.typed_words, task.steps, outcome.metrics[design]
-        if not word_count:
+        if not (word_count or task.is_grown):
             derive(bnf, genomes[design], derivation)
             word_count = derivation.counts[0].words
             for n in range(word_count):
                 program.tokens[n] = bnf.tokens[derivation.words[n]]
-        assemble(program, word_count)
-        while True:
+        if not task.is_grown:
+            assemble(program, word_count)
+        while not task.is_grown:
             outcome.steps[design] = grow(net, growth_work, program, environment, steps)
             if outcome.steps[design] == steps:
                 break
@@ -125,7 +140,7 @@ def _evaluate_all(
                 return
             steps = outcome.steps[design]
         metrics.measure_cells(net, metric_work, site, out)
-        metrics.measure_folds(net, out)
+        metrics.measure_folds(net, metric_work.cuts, out)
         low, size = metrics.measure_vertices(net, metric_work.bins, out)
         if task.is_thorough:
             metrics.measure_on_site(net, metric_work, site, out)

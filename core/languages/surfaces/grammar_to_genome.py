@@ -11,10 +11,21 @@ from ...schema import Genome
 from ...text.words import Word
 from .bnf_tables import COPY, WORD, RuleFamily
 from .derivation import GENES
-from .notation import END_OF_LINE
+from .notation import END_OF_LINE, parse, parse_shape
+from .shape_genes import GRAMMAR_GENES, with_shapes
 
 _Genes = tuple[int, ...]
 _MOST_WORDS = 1000
+
+
+def genome_for_text(text: str, family: RuleFamily) -> Genome:
+    """Return the genome of a grammar and of any shape that it has, or raise UserError."""
+    genome, shape = genome_for(parse(text), family), parse_shape(text)
+    if shape is None:
+        return genome
+    if genome[GRAMMAR_GENES:].any():
+        raise UserError(f"With a shape, a grammar must fit {GRAMMAR_GENES} genes: shorten it.")
+    return with_shapes(genome, shape)
 
 
 def genome_for(words: Sequence[Word], family: RuleFamily) -> Genome:

@@ -1,6 +1,7 @@
 """The surfaces language, as the engine sees it."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -13,70 +14,85 @@ from ...site.model import Site
 from ...site.trespass import Bulk
 from ..plumbing import for_both
 from ..protocol import Invalid, Measured, Model, Performance, ScriptedLanguage, Variation
-from . import breeding, likeness, modelling, seeding
+from . import likeness, modelling
 from .bnf_tables import Bnf, rule_family
+from .breeder import Breeder
 from .derivation import GENES, Derivation, blank_derivation, derive
-from .evaluation import Evaluator, Outcome
-from .grammar_to_genome import genome_for
+from .evaluation import Outcome
+from .grammar_to_genome import genome_for_text
+from .naming import words_for
 from .net import Net
-from .notation import as_text, parse
-from .spec import BNF, GRAMMAR
+from .notation import as_text, parse_shape
+from .shape_genes import (
+    GRAMMAR_GENES,
+    as_lines,
+    grammar_of,
+    have_shapes,
+    read_numbers,
+    shapes_of,
+    with_shapes,
+)
+from .shaped_evaluation import ShapedEvaluator
+from .spec import BNF, METRICS
 
-_TRIES = 12  # for each place in the first generation
-_SEEDING_RATES = (0.05, 0.1, 0.3)
+_OF_POINTS = [
+    n for n, metric in enumerate(METRICS) if {"attractors", "repellers"} & {*metric.needs}
+]
 
 
 class Surfaces:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._relief = design, site.relief
         self._family = rule_family(design["bnf"], design["depth"])
-        self._evaluator = Evaluator(design, site)
+        self._evaluator = ShapedEvaluator(design, site)
+        self._breeder = Breeder(design, site, self._evaluator)
+        self._is_given = bool(site.seeds or design["fixed_perimeter"]), bool(site.supports)
 
     def check_site(self) -> None:
         """Do nothing: the seed has been checked against the walls, and any seed can grow."""
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
-        genomes = np.zeros((len(streams), GENES), np.uint16)
-        breeding.breed_as_published(genomes, 1.0, False, streams)
-        if published or not len(starters := self._starters()):
-            return genomes
-        # Random genomes get one try. Where they fail, ready-made ones are varied until one passes.
-        waiting = np.arange(len(streams))
-        picks = genomes[:, :2] % len(starters)
-        for attempt in range(_TRIES):
-            metrics = self._evaluator.evaluate(genomes[waiting]).metrics
-            waiting = waiting[~seeding.is_promising(metrics, self._design["steps"])]
-            rate = _SEEDING_RATES[attempt % len(_SEEDING_RATES)] * (attempt < _TRIES - 1)
-            own_streams = streams[waiting]
-            parents = starters[picks[waiting, 0]], starters[picks[waiting, 1]]
-            genomes[waiting] = self.vary(*parents, own_streams, Variation(False, rate, rate))[0]
-            streams[waiting] = own_streams
-        return genomes
+        return self._breeder.seed(streams, published)
 
     def vary(
         self, mothers: Genomes, fathers: Genomes, streams: Streams, variation: Variation
     ) -> tuple[Genomes, int]:
-        children, bnf = mothers.copy(), self._family.bnf
-        rates = float(variation.mutation_rate), float(variation.crossover_rate)
-        if variation.published:
-            return children, breeding.breed_as_published(children, rates[0], True, streams)
-        work = blank_derivation(), blank_derivation()
-        return children, breeding.breed(children, fathers, rates, bnf, work, streams)
+        return self._breeder.vary(mothers, fathers, streams, variation)
 
     def measure(self, genomes: Genomes) -> Measured:
         outcome = self._evaluator.evaluate(genomes, is_thorough=True)
         return Measured(outcome.metrics, outcome.shapes)
 
+    def measure_wanted(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
+        has_points = any(METRICS[column].key in wanted for column in _OF_POINTS)
+        outcome = self._evaluator.evaluate(genomes, True, has_points)
+        if not has_points:
+            outcome.metrics[np.flatnonzero(have_shapes(genomes))[:, None], _OF_POINTS] = np.nan
+        return Measured(outcome.metrics, outcome.shapes)
+
     def repair(self, genomes: Genomes, streams: Streams) -> Genomes:
-        """Pad or crop each row. Any row of genes is a grammar, so only a damaged one changes."""
+        """Pad or crop each row, and bring any shape within range. Any row is a grammar."""
         repaired = np.zeros((len(genomes), GENES), np.uint16)
         repaired[:, : genomes.shape[1]] = genomes[:, :GENES]
-        return repaired
+        shaped = with_shapes(repaired, shapes_of(repaired))
+        return np.where(have_shapes(repaired)[:, None], shaped, repaired)
 
     def differences(self, genomes: Genomes, others: Genomes) -> Floats:
         return likeness.differences(*for_both(self._looks, genomes, others))
 
     def read(self, text: str) -> Genome | Invalid:
+        grammar, bar, shape = text.partition("|")
+        genome = self._read_grammar(grammar)
+        if isinstance(genome, Invalid):
+            return genome
+        if not bar:
+            return self.repair(genome[None], np.empty((1, 1), np.uint64))[0]
+        if genome[GRAMMAR_GENES:].any():
+            return Invalid(f"with a shape, its grammar may have only {GRAMMAR_GENES} genes")
+        genes = read_numbers(shape)
+        return Invalid(genes) if isinstance(genes, str) else with_shapes(genome, genes)
+
+    def _read_grammar(self, text: str) -> Genome | Invalid:
         name, _, genes = text.rpartition(":")
         name, words = name.strip().lower() or self._family.name, re.findall(r"[^\s,;]+", genes)
         if name not in (choice.key for choice in BNF.choices):
@@ -97,53 +113,53 @@ class Surfaces:
             return Invalid(f"it is of the {name} BNF, and in its grammar at {fault}")
 
     def write(self, genome: Genome) -> str:
-        genes = np.trim_zeros(genome, "b").tolist() or [0]
+        genes = np.trim_zeros(grammar_of(genome), "b").tolist() or [0]
+        if have_shapes(genome):
+            genes += ["|", *shapes_of(genome).tolist()]
         return f"{self._family.name}: {' '.join(map(str, genes))}"
 
     def details(self, genome: Genome) -> dict[str, Any]:
-        outcome = self._evaluator.evaluate(genome[None])
+        outcome = self._evaluator.grown(genome)
         return {"grammar": self.to_script(genome), **_details(outcome)}
 
     def build(self, genome: Genome) -> Model:
-        return self._model(self._evaluator.evaluate(genome[None]).net)
+        return self._model(self._evaluator.grown(genome).net, bool(have_shapes(genome)))
+
+    def skin(self, genome: Genome) -> Mesh:
+        return modelling.body(self._evaluator.grown(genome).net)
+
+    def features(self, genome: Genome) -> tuple[str, ...]:
+        return words_for(shapes_of(genome), *self._is_given) if have_shapes(genome) else ()
 
     def bulk(self, genome: Genome) -> Bulk:
-        net = self._evaluator.evaluate(genome[None]).net
+        net = self._evaluator.grown(genome).net
         return Bulk(modelling.body(net), modelling.columns(net, self._relief))
 
     def preview(self, genome: Genome) -> Mesh:
         return self.build(genome).whole()
 
     def to_script(self, genome: Genome) -> str:
-        steps = self._evaluator.evaluate(genome[None]).steps[0]
+        steps = self._evaluator.grown(genome).steps[0]
         note = f"// The face budget stopped this design after step {steps}.\n"
-        grammar = self._script(genome, self._family.name)
+        grammar = self._script(grammar_of(genome), self._family.name)
+        grammar += as_lines(shapes_of(genome)) if have_shapes(genome) else ""
         return note + grammar if steps < self._design["steps"] else grammar
 
     def from_script(self, text: str) -> Genome:
-        return genome_for(parse(text), self._family)
+        return genome_for_text(text, self._family)
 
     def perform(self, text: str, step: int | None = None) -> Performance:
         steps = self._design["steps"]
         step = steps if step is None else min(step, steps)
-        outcome = self._evaluator.evaluate_typed([word.text for word in parse(text)], step)
-        model = self._model(outcome.net)
+        outcome = self._evaluator.evaluate_text(text, step)
+        model = self._model(outcome.net, parse_shape(text) is not None)
         return Performance(outcome.metrics[0], _details(outcome), model, step, steps)
 
-    def _model(self, net: Net) -> Model:
-        return Model(modelling.body(net), modelling.trim(net, self._relief), {})
+    def _model(self, net: Net, has_shape: bool) -> Model:
+        return Model(modelling.body(net), modelling.trim(net, self._relief, is_fine=has_shape), {})
 
     def _looks(self, genomes: Genomes) -> Array:
         return self._evaluator.evaluate(genomes).looks
-
-    def _starters(self) -> Genomes:
-        """Return the ready-made grammars that do well here, and as many again of the user's."""
-        bnf, depth, steps = (self._design[key] for key in ("bnf", "depth", "steps"))
-        ready = seeding.ready_made(bnf, depth)
-        metrics = self._evaluator.evaluate(ready).metrics
-        ready = ready[good] if (good := seeding.is_promising(metrics, steps)).any() else ready
-        own = seeding.genomes_of([self._design[GRAMMAR.text_key]], bnf, depth)
-        return np.concatenate([own.repeat(max(1, len(ready)), axis=0), ready])
 
     def _script(self, genome: Genome, name: str) -> str:
         source = rule_family(name, self._design["depth"])

@@ -34,6 +34,7 @@ class MetricWork(NamedTuple):
     ring: Array  # of CORNER: the cell in hand, or the rim
     flags: Bools  # one for each cell, and later for each vertex
     bins: Floats  # (x, y, 2) the vertices' spread, for symmetry
+    cuts: Bools  # the cells that a shape leaves out; it may be empty
 
 
 class SiteTables(NamedTuple):
@@ -47,11 +48,11 @@ class SiteTables(NamedTuple):
     grid: tuple[float, float, float]  # the x and y of the first of those, and their spacing
 
 
-def blank_metric_work(net: Net) -> MetricWork:
+def blank_metric_work(net: Net, cuts: Bools) -> MetricWork:
     size = len(net.edges)
     body = blank_body(net.points, 2 * size, 2 * size + sunlight.DESIGN_SAMPLES)
     ring, flags = np.empty(size, CORNER), np.empty(size, np.bool_)
-    return MetricWork(body, ring, flags, np.empty((_BINS, _BINS, 2)))
+    return MetricWork(body, ring, flags, np.empty((_BINS, _BINS, 2)), cuts)
 
 
 @subroutine
@@ -67,6 +68,11 @@ def measure_cells(net: Net, work: MetricWork, site: SiteTables, out: Any) -> Non
             work.body.size[0] = _measure_cells(net, work, site, opens, out)
             if opens != site.opens:
                 out.faces = out.sheltered_area = 0.0
+
+
+@subroutine
+def _is_cut(cuts: Bools, face: int) -> bool:
+    return bool(face < len(cuts) and cuts[face])
 
 
 @subroutine
@@ -94,7 +100,7 @@ def _measure_cells(net: Net, work: MetricWork, site: SiteTables, opens: bool, ou
             perimeter += length(side_of(net.points, net.halves, half))
             half, count = net.halves[half].after, count + 1
         work.flags[face] = not add_face(tree, triangles, face, work.ring, count, normal)
-        is_open, area = False, 0.0
+        is_open, area = _is_cut(work.cuts, face), 0.0
         for triangle in range(triangles, triangles + (count - 2) * opens):
             is_open = is_open or is_pierced(site.walls, corners_of(tree, triangle))
         net.faces[face].is_open = is_open
@@ -119,7 +125,7 @@ def _measure_cells(net: Net, work: MetricWork, site: SiteTables, opens: bool, ou
 
 
 @subroutine
-def measure_folds(net: Net, out: Any) -> None:
+def measure_folds(net: Net, cuts: Bools, out: Any) -> None:
     """Measure the sharpest fold and the rim's corners. The normals must be up to date."""
     halves, least_cosine, corners = net.halves, 1.0, 0
     for half in range(2 * net.counts[0].edges):
@@ -127,7 +133,7 @@ def measure_folds(net: Net, out: Any) -> None:
         if face == OUTSIDE:
             onward = unit(side_of(net.points, halves, halves[half].after))
             corners += dot(unit(side_of(net.points, halves, half)), onward) < _CORNER_COSINE
-        elif other > face:
+        elif other > face and not (_is_cut(cuts, face) or _is_cut(cuts, other)):
             least_cosine = min(least_cosine, dot(row(net.normals, face), row(net.normals, other)))
     out.sharpest_fold = math.degrees(math.acos(max(-1.0, round(least_cosine, 12))))
     out.rim_corners = corners

@@ -7,7 +7,7 @@ from ...geometry.mesh import Mesh, merge
 from ...geometry.plan_grid import Relief
 from ...kernels.jit import kernel
 from ...schema import Array, Bools, Floats, Ints
-from .net import OUTSIDE, PINNED, Net
+from .net import OUTSIDE, PINNED, PROPPED, Net
 from .spec import COLUMN, PANEL, RIB
 
 _MOST_RIBS = 10_000  # finer than this, ribs would hide the surface
@@ -38,8 +38,9 @@ def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Ints, Ints]:
 def columns(net: Net, relief: Relief) -> Floats:
     """Return the foot and the head of a column under each pinned vertex, (columns, 2, 3)."""
     halves = net.halves[: 2 * net.counts[0]["edges"]]
-    used = np.unique(halves["origin"][_have_cells(net, halves)])
-    tops = net.points[used[net.vertices["hold"][used] == PINNED]]
+    holds = net.vertices["hold"][: net.counts[0]["vertices"]]
+    is_used = np.isin(np.arange(len(holds)), halves["origin"][_have_cells(net, halves)])
+    tops = net.points[np.flatnonzero((is_used & (holds == PINNED)) | (holds == PROPPED))]
     ends = np.stack([np.column_stack([tops[:, :2], relief.at(tops)]), tops], axis=1)
     return ends[ends[:, 1, 2] - ends[:, 0, 2] > _LEAST_COLUMN]
 
@@ -48,7 +49,7 @@ def _have_cells(net: Net, halves: Array) -> Bools:
     return (halves["face"] != OUTSIDE) & ~net.faces["is_open"][halves["face"]]
 
 
-def trim(net: Net, relief: Relief) -> Mesh:
+def trim(net: Net, relief: Relief, is_fine: bool) -> Mesh:
     """Return a rib along each edge, stouter on the rim and round an opening, and the columns."""
     counts = net.counts[0]
     points = net.points[: counts["vertices"]]
@@ -58,6 +59,7 @@ def trim(net: Net, relief: Relief) -> Mesh:
     width = float(np.linalg.norm(np.ptp(points, axis=0)))
     total_length = np.linalg.norm(ribs[:, 1] - ribs[:, 0], axis=1).sum()
     usual = min(width / 400, total_length / (12 * len(ribs) + 1))
-    radii, posts = np.where(sides[sides > 0] == 1, 2 * usual, usual), columns(net, relief)
+    inner = usual * (0.55 if is_fine else 1.0)
+    radii, posts = np.where(sides[sides > 0] == 1, 2 * usual, inner), columns(net, relief)
     post_radii = np.full(len(posts), width / 160)
     return merge([bars(ribs, radii, 3, RIB), bars(posts, post_radii, 8, COLUMN)])

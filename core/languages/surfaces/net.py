@@ -13,7 +13,7 @@ from ...kernels.jit import subroutine
 from ...schema import Array, Floats, Stream
 
 OUTSIDE = GONE = -1
-FREE, STOPPED, PINNED = range(3)
+FREE, STOPPED, PINNED, PROPPED = range(4)  # the last has a column even if it has no cell
 
 
 def record(numbers: str, flags: str = "", reals: str = "") -> np.dtype[np.void]:

@@ -12,9 +12,10 @@ import numpy as np
 
 from ...errors import clipped
 from ...limits import GRAMMAR_WORDS
-from ...schema import Array
+from ...schema import Array, Ints
 from ...text.numerals import USE_POINTS
 from ...text.words import START, Word, statements
+from .shape_genes import SHAPE_GENES, read_lines
 
 END_OF_LINE = ";"
 _TURNS = ("+", "-", "&", "^", "/", "\\")
@@ -39,15 +40,26 @@ _WORD = r"->|-?[0-9.][\w.,]*|\w+_[iI][+-][0-9]+|\w+"
 _SPELLINGS = {symbol.lower(): symbol for symbol in _SYMBOLS if symbol != END_OF_LINE}
 
 
+def parse_shape(text: str) -> Ints | None:
+    """Return the genes that a grammar's lines give its shape, if it has any such lines."""
+    return read_lines(list(filter(_is_of_shape, statements(text, _WORD, GRAMMAR_WORDS))))
+
+
 def parse(text: str) -> list[Word]:
+    """Check a grammar, and return its words but for those of its shape."""
+    shape: list[list[Word]] = []
     settings: dict[str, list[Word]] = {}
     rules: list[list[Word]] = []  # the axiom, and then the rules
     for written in statements(text, _WORD, GRAMMAR_WORDS):
+        if _is_of_shape(written):
+            shape.append(written)
+            continue
         line = list(map(_normalised, written))
         cut = next((n for n, word in enumerate(line) if word.text in _SETTINGS), len(line))
         _read_settings(line[cut:], settings)
         if cut:
             rules.append(line[:cut])
+    read_lines(shape)
     if not rules:
         raise START.fault(f"the grammar is empty: begin with an axiom, such as {_AN_AXIOM}.")
     lines = [_axiom(rules[0])]
@@ -103,6 +115,10 @@ def _normalised(word: Word) -> Word:
             cure = USE_POINTS
         raise word.fault(f"'{clipped(word.text)}' is not a word of the grammar: {cure}.")
     return word._replace(text=_SPELLINGS[word.text.lower()])
+
+
+def _is_of_shape(line: list[Word]) -> bool:
+    return line[0].text.lower() in SHAPE_GENES
 
 
 def _is_edge(word: Word) -> bool:

@@ -10,13 +10,15 @@ from ...schema import Bools, Floats, Genomes
 from .bnf_tables import rule_family
 from .derivation import GENES
 from .grammar_to_genome import genome_for
-from .notation import parse
+from .notation import parse, parse_shape
 from .spec import GRAMMAR, SPEC
 
 
 @cache
 def ready_made(bnf: str, depth_limit: int) -> Genomes:
-    return genomes_of(GRAMMAR.ready_made(), bnf, depth_limit)
+    """Return the genomes of the ready-made grammars that have no shape."""
+    plain = [text for text in GRAMMAR.ready_made() if parse_shape(text) is None]
+    return genomes_of(plain, bnf, depth_limit)
 
 
 def genomes_of(texts: list[str], bnf: str, depth_limit: int) -> Genomes:

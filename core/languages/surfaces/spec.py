@@ -46,7 +46,25 @@ BNF = Setting(
     restarts=True,
 )
 
+SHAPES = Setting(
+    "shapes",
+    "Shapes",
+    "The family of shapes that evolve. Each reaches for attractors, and parts round repellers",
+    default="any",
+    choices=(
+        Choice("any", "Any", "Roofs of every kind, and free growth"),
+        Choice("roofs", "Roofs", "Canopies, tents, funnels, shells, vaults and pleats"),
+        Choice("funnels", "Funnels", "Canopies that funnel down into their own columns"),
+        Choice("shells", "Shells", "Shells and vaults with oculi, which land on the ground"),
+        Choice("pleats", "Pleats", "Folded roofs and vaults"),
+        Choice("walls", "Walls", "Undulating walls and screens"),
+        Choice("free", "Free Growth", "Sheets that ruffle, curl and twist, and need not stand up"),
+        Choice("grammar", "Grammar Alone", "As in GENR8: only the rules and the forces shape it"),
+    ),
+)
+
 _GROWTH = (
+    SHAPES,
     Setting("steps", "Steps", "Number of growth steps", 4, high=30),
     Setting(
         "scale",
@@ -100,9 +118,16 @@ _FORCES = (
     _in_metres(
         "force",
         "Force",
-        "Times its strength, each attractor's and repeller's constant: its pull at 1 m, per step",
+        "Multiplies every strength. At 1 a shape reaches its attractors. A grammar alone is pulled "
+        "this far in a step, from 1 m away",
         default=1.0,
         high=1e5,
+    ),
+    Setting(
+        "scaled_forces",
+        "Scale forces",
+        "Make the forces on a grammar alone grow with the scene, as those on a shape always do",
+        False,
     ),
     _in_metres(
         "gravity",
@@ -305,22 +330,21 @@ def _check_workload(design: Settings, site: Site, population: int) -> None:
 SPEC = LanguageSpec(
     key="surfaces",
     label="Grown Surfaces",
-    tooltip="Canopies, shells and membranes that grow from a grammar",
+    tooltip="Canopies, shells, pleats and screens that grow from a grammar",
     settings=in_sections({"": _GROWTH, "Seed": _SEED, "Forces": _FORCES}),
     metrics=METRICS,
     default_goals={
-        "undulation": {"min": 1},
-        "smoothness": {"min": 90},
-        "cell_shape": {"min": 85, "weight": 2},
-        "even_cells": {"min": 75},
-        "sharpest_fold": {"max": 60},
-        "self_intersections": {"target": 0, "weight": 2},
-        "faces": {"min": 100, "max": 600, "weight": 2},
+        "cell_shape": {"min": 80},
+        "sharpest_fold": {"max": 120},
+        "self_intersections": {"target": 0, "required": True},
+        "sheltered_area": {"aim": "max", "weight": 2},
+        "faces": {"min": 250, "required": True},
     },
+    usual_tables=lambda _design, _site: {"search": {"population": 40, "generations": 40}},
     gallery_measures=("undulation", "rim_corners", "subdivisions"),
     headline=("faces", "surface_area", "undulation"),
     materials=MATERIALS,
-    added_settings={"openings": False},
+    added_settings={"openings": False, "shapes": "grammar", "scaled_forces": False},
     foothold=_foothold,
     is_placed=is_placed,
     conflicts=_conflicts,

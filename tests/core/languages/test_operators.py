@@ -61,6 +61,9 @@ CASES = {
             ("reversible", 1, "cut_off"),
         )
     },
+    "surfaces of a grammar alone": ("surfaces", {**ALOFT, "shapes": "grammar"}, True),
+    "surfaces as walls": ("surfaces", {**ALOFT, "shapes": "walls"}, True),
+    "surfaces grown freely": ("surfaces", {**ALOFT, "shapes": "free"}, True),
     "surfaces with a fixed rim across the obstacle": (
         "surfaces",
         {**ALOFT, "start_length": 17, "scale": 1, "fixed_perimeter": True},

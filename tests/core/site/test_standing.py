@@ -69,7 +69,8 @@ def test_each_language_stands_on_the_plot_and_meets_the_ground(name, starter):
 
 def test_every_column_of_a_canopy_ends_on_the_ground():
     hill = SITES["far"]
-    search, _ = champion_of(hill.brief("surfaces", **QUICK))
+    brief = hill.brief("surfaces", **QUICK)
+    search, _ = champion_of(replace(brief, design={**brief.design, "shapes": "grammar"}))
     columns = search.problem.language.bulk(search.run.champions.genomes[0]).columns
     feet, heads = search.brief.origin.to_site(columns).transpose(1, 0, 2)
     assert len(feet) >= 3 and np.ptp(feet[:, 2]) > 1

@@ -103,7 +103,9 @@ def test_a_canopy_opens_for_a_tower_or_a_mast_but_a_stored_one_stays_as_it_was(s
     assert not any("Mast" in text for text in search.warnings())
 
     value = brief_to_value(canopy)
-    del value["data"]["design"]["openings"]
+    del value["data"]["design"]["openings"], value["data"]["design"]["shapes"]
+    # Cells that are large enough to span the tower.
+    value["data"]["goals"] = {"faces": {"max": 20, "required": True}, "size": {"min": 15}}
     older = finished(brief_from_value(value))
     assert plan_of(older)[0].intersection(footprint).area > 0.5 * footprint.area
     assert any("crosses or enters the obstacle 'Mast'" in text for text in older.warnings())
