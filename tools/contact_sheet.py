@@ -44,7 +44,7 @@ def render(path: Path) -> None:
         obj.matrix_world.identity()
         obj.location = *((foot - corner) @ along_ground), 0
         words = ", ".join(design["features"])
-        _caption(words, Vector((*(foot + (0, letters)), 2 * rows * rise)), view, letters)
+        _caption(words, Vector((foot[0], foot[1] + letters, 2 * rows * rise)), view, letters)
     camera = scene.camera
     camera.data.type, camera.data.ortho_scale, camera.rotation_euler = "ORTHO", step * columns, view
     camera.data.sensor_fit = "HORIZONTAL"

@@ -52,7 +52,8 @@ def shoot(path: Path, size: tuple[int, int]) -> None:
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
     scene.render.engine = "CYCLES"
-    scene.cycles.samples = 24
+    scene.cycles.samples, scene.cycles.max_bounces = 16, 3
+    scene.cycles.denoising_prefilter = scene.cycles.denoising_quality = "FAST"
     scene.view_settings.view_transform = "Standard"
     scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)

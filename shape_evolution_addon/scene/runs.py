@@ -65,7 +65,11 @@ def is_made_for(text: Any, brief: Brief) -> bool:
     """Return whether this is the brief that the scene last gave the run."""
     if (digest := text.get("scene_digest")) == brief.digest:
         return True
-    return _HAS_WHOLE_DIGEST not in text and digest == brief.first_format_digest
+    return is_of_first_release(text) and digest == brief.first_format_digest
+
+
+def is_of_first_release(text: Any) -> bool:
+    return _HAS_WHOLE_DIGEST not in text
 
 
 def unshare(scene: bpy.types.Scene) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy.app import handlers, timers
 
-from ..scene import stand_ins
+from ..scene import stand_ins, upgrading
 from .machine import session
 
 _TICK = 0.02  # s
@@ -48,6 +48,8 @@ def _on_undo_or_redo(*_: object) -> None:
 
 
 def _on_new_file(*_: object) -> None:
+    for each in bpy.data.scenes:
+        upgrading.upgrade(each)
     if scene := bpy.context.scene:
         session.on_run_replaced(scene)
 

@@ -2,11 +2,13 @@ import json
 from pathlib import Path
 
 import bpy
+import numpy as np
 import pytest
 from disks import contents, no_file_over
-from scenes import champion, kept, ops, select, snapshot
+from scenes import champion, kept, ops, select, snapshot, world_points
 
-from shape_evolution.shape_evolution_addon.scene import runs
+from shape_evolution.shape_evolution_addon.scene import display, runs
+from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 from shape_evolution.shape_evolution_addon.session import session
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format_1"
@@ -52,6 +54,22 @@ def test_a_stored_blend_of_format_1_opens_and_goes_on():
     bpy.context.scene.shape_evolution.study_text["format"] = 2
     with pytest.raises(RuntimeError, match="The study has format 2"):
         ops.use_study_brief()
+
+
+@pytest.mark.parametrize("language", ["blocks", "surfaces", "forms", "houses"])
+def test_a_stored_run_among_empties_keeps_its_shapes_and_follows_a_drag(language):
+    bpy.ops.wm.open_mainfile(filepath=str(SAMPLES / "empties.blend"))
+    scene = bpy.context.window.scene = bpy.data.scenes[language]
+    genome, run = champion(), runs.active_id(scene)
+    assert runs.is_made_for(runs.active(scene), scene_brief(bpy.context))
+    box = np.ptp(world_points(display.shown_objects(scene)[0]), axis=0)
+    ops.refresh()
+    assert champion() == genome
+    assert np.ptp(world_points(display.shown_objects(scene)[0]), axis=0) == pytest.approx(box)
+    scene.objects[f"Pull {language}"].location.x += 1
+    bpy.context.view_layer.update()
+    ops.resume(generations=4)
+    assert (runs.active_id(scene), snapshot()["generation"]) == (run, 4)
 
 
 def test_a_damaged_snapshot_is_drawn_afresh(scene):

@@ -63,13 +63,6 @@ _BUILDINGS = (
             Choice("faces", "Faces", "The thesis's operators, which work on one face at a time"),
         ),
     ),
-    _in_metres(
-        "storey_height",
-        "Storey height",
-        "For moves, floor area and floor lines",
-        default=3.5,
-        low=0.5,
-    ),
     Setting(
         "smooth",
         "Smooth finish",
@@ -120,6 +113,13 @@ _SOLID = (
         low=6,
         high=20_000,
         unit="faces",
+    ),
+    _in_metres(
+        "storey_height",
+        "Storey height",
+        "For moves, floor area and floor lines",
+        default=3.5,
+        low=0.5,
     ),
     Setting(
         "samples",

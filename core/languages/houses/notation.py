@@ -10,7 +10,8 @@ from ..genes import BIT, REAL, Genes, Segment
 from ..protocol import Invalid
 from .massing import GENES
 
-PLANS = ("bar", "l-shaped", "t-shaped", "u-shaped", "courtyard")
+PLANS = ("bar", "L-shaped", "T-shaped", "U-shaped", "courtyard")
+_PLAN_BY_LOWER = {plan.lower(): plan for plan in PLANS}
 ROOFS = ("gabled", "hipped", "single-pitch", "flat")
 BAR, L_SHAPED, T_SHAPED, U_SHAPED, COURTYARD = range(1, 6)  # 0 is a house of extrusions
 GABLED, HIPPED, SINGLE_PITCH, FLAT = range(4)
@@ -53,7 +54,7 @@ def write(genome: Genome) -> str:
 def read(text: str) -> Genome | Invalid:
     """Return the genome of a house of wings, whose text opens with words, or of extrusions."""
     (opening, colon, numbers), genome = text.rpartition(":"), np.zeros(WIDTH, np.int16)
-    words = opening.lower().split()
+    words = [_PLAN_BY_LOWER.get(word, word) for word in opening.lower().split()]
     if colon and (len(words) != 2 or words[0] not in PLANS or words[1] not in ROOFS):
         return Invalid(
             f"it must open with a plan ({', '.join(PLANS)}) and a roof ({', '.join(ROOFS)})"

@@ -11,7 +11,7 @@ from shape_evolution.core.languages.protocol import Invalid, Variation
 from shape_evolution.core.search.gallery import choose_gallery
 from shape_evolution.core.search.problem import Problem
 
-PLANS = {"bar", "l-shaped", "t-shaped", "u-shaped", "courtyard"}
+PLANS = {"bar", "L-shaped", "T-shaped", "U-shaped", "courtyard"}
 ROOFS = {"gabled", "hipped", "single-pitch", "flat"}
 # The rooms need 80 m² with their hall: the narrowest bar, of 4.5 m, is then 18 m long.
 ROOMS = [{"kind": "living", "area": 44.4}, {"kind": "bedroom", "area": 30}]
@@ -62,8 +62,8 @@ def plan_as_drawn(details):
     pieces = list(getattr(left, "geoms", [left] * (not left.is_empty)))
     if len(outline.exterior.coords) == 9:
         is_u = outline.convex_hull.difference(outline).geom_type == "Polygon"
-        return "u-shaped" if is_u else "t-shaped"
-    return "l-shaped" if pieces and min(np.ptp(left.exterior.coords, axis=0)) > 2 else "bar"
+        return "U-shaped" if is_u else "T-shaped"
+    return "L-shaped" if pieces and min(np.ptp(left.exterior.coords, axis=0)) > 2 else "bar"
 
 
 @pytest.mark.parametrize(("storeys", "people"), [(1, 3), (1, 8), (2, 1), (2, 4), (3, 6)])
@@ -157,5 +157,5 @@ def test_the_text_of_extrusions_grows_the_same_house_by_either_method_and_breeds
 
 def test_an_unknown_plan_is_refused_with_the_choices():
     language = Problem(brief("houses")).language
-    assert "u-shaped, courtyard" in language.read("round flat: 0 | 0").reason
+    assert "U-shaped, courtyard" in language.read("round flat: 0 | 0").reason
     assert "part 2 (size)" in language.read("bar flat: 0 0 0 0 0 | 1 | 0 0 0 | 0 0 | 000").reason
