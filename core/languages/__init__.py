@@ -14,7 +14,7 @@ from .hooks import with_hooks
 from .protocol import Language, LanguageSpec
 
 # A .blend stores the language by its position: add new ones at the end.
-_FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans")
+_FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans", "carving")
 
 
 def _with_measures(spec: LanguageSpec) -> LanguageSpec:

@@ -27,12 +27,13 @@ class Bulk(NamedTuple):
     skin: Mesh
     columns: Floats = np.empty((0, 2, 3))  # (n, 2, 3) m: the two ends of each
     feet: Floats = np.empty((0, 3))  # (n, 3) m: other points by which it may reach the ground
+    is_sharp: bool = False  # it fits its walls exactly, but may meet them at a fine angle
 
 
 def trespasses(bulk: Bulk, site: Site) -> list[str]:
     """Return a sentence for each way in which the design is where it should not be."""
     is_solid = is_closed(bulk.skin)
-    if not len(faces := _shrunk_triangles(bulk.skin, is_solid)):
+    if not len(faces := _shrunk_triangles(bulk.skin, is_solid, bulk.is_sharp)):
         return []
     tree = tree_of(faces)
     ends = bulk.columns + _SLACK * np.sign(bulk.columns[:, ::-1] - bulk.columns)
@@ -72,19 +73,21 @@ def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
     return [f"The champion floats {gap:.1f} m above the ground '{name}'."] * bool(gap > _SUNK)
 
 
-def _shrunk_triangles(skin: Mesh, is_solid: bool) -> Floats:
+def _shrunk_triangles(skin: Mesh, is_solid: bool, is_sharp: bool) -> Floats:
     """Return triangles (n, 3, 3), moved back and trimmed, so that touching is not crossing."""
     triangles = triangulate(skin)[0]
+    # At a fine angle, a face that moves back comes out through its neighbour, unless well trimmed.
+    trim, slack = (10 * _SLACK, _SLACK / 6) if is_sharp else (_SLACK, _SLACK)
     normals = triangle_area_vectors(triangles)
     areas = np.linalg.norm(normals, axis=1)
     sides = np.linalg.norm(np.roll(triangles, 1, axis=1) - np.roll(triangles, 2, axis=1), axis=2)
     radii = 2 * areas / (sides.sum(axis=1) + 1e-300)
-    kept = radii > 1.5 * _SLACK
+    kept = radii > 1.5 * trim
     triangles, sides, radii = triangles[kept], sides[kept, :, None], radii[kept, None, None]
     centres = (triangles * sides).sum(axis=1, keepdims=True) / sides.sum(axis=1, keepdims=True)
     # A sheet has no inside to move towards.
-    back = (normals[kept] / areas[kept, None])[:, None] * _SLACK * is_solid
-    shrunk = centres + (triangles - centres) * (1 - _SLACK / radii) - back
+    back = (normals[kept] / areas[kept, None])[:, None] * slack * is_solid
+    shrunk = centres + (triangles - centres) * (1 - trim / radii) - back
     # Where a solid folds through itself, a face is inside out, and has moved the wrong way.
     return shrunk.clip(*skin.bounds() + _SLACK / 10 * np.array([[1], [-1]])) if is_solid else shrunk
 

@@ -12,7 +12,7 @@ from shape_evolution.shape_evolution_addon.ui.text import wrapped
 ops = bpy.ops.shape_evolution
 
 
-@pytest.mark.parametrize("language", ["blocks", "surfaces", "forms", "houses", "plans"])
+@pytest.mark.parametrize("language", ["blocks", "surfaces", "forms", "houses", "plans", "carving"])
 def test_each_language_gives_something_of_a_buildings_size_on_an_empty_site(scene, language):
     ops.choose_language(language=language)
     scene.shape_evolution.search.population = 20

@@ -11,7 +11,7 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.geometry.mesh import Mesh
 
 STARTERS = Path(__file__).parents[2] / "presets" / "starters"
-LANGUAGES = ("blocks", "surfaces", "forms", "houses", "plans")
+LANGUAGES = ("blocks", "surfaces", "forms", "houses", "plans", "carving")
 AWKWARD = ((-30, -20), (32, -20), (27, 8), (4, 11), (0, 27), (-26, 22))
 
 

@@ -27,7 +27,7 @@ def found(run):
 
 def test_there_is_a_preset_for_each_language():
     languages = {se.read_brief(name).language for name in PRESETS}
-    assert languages == {"blocks", "surfaces", "forms", "houses", "plans"}
+    assert languages == {"blocks", "surfaces", "forms", "houses", "plans", "carving"}
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -116,6 +116,14 @@ CASES = {
         },
         False,
     ),
+    "carving": ("carving", {}, True),
+    "carving hybrid": ("carving", {"method": "hybrid", "size": [30, 30, 90]}, False),
+    "carving of the least block": ("carving", {"size": [3, 3, 3], "storey_height": 20}, False),
+    "carving of a vast block": (
+        "carving",
+        {"size": [2000, 40, 300], "longest_cantilever": 0},
+        False,
+    ),
     "houses": ("houses", {"storeys": 3, "inhabitants": 12, "setback": 0}, True),
     "houses by extrusions": ("houses", {"method": "extrusions", "storeys": 3}, True),
     "houses on the least lot": ("houses", {"lot": [4, 4], "setback": 0, "storeys": 1}, False),
@@ -282,6 +290,7 @@ def test_differences_are_symmetric_from_0_for_the_same_to_1(case):
 @pytest.mark.parametrize(
     "case",
     [
+        "carving",
         *("blocks on boards", "blocks with cores", "surfaces probabilistic", "forms mh", "houses"),
         "forms of moves",
         *("plans by slicing, four storeys", "plans by grid, four storeys"),

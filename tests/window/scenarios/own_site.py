@@ -12,7 +12,7 @@ def play(user):
     draw_hillside()
     yield from user.open_sidebar()
     settings = user.window.scene.shape_evolution
-    for language in ("blocks", "surfaces", "forms", "houses", "plans"):
+    for language in ("blocks", "surfaces", "forms", "houses", "plans", "carving"):
         with user.in_viewport():
             ops.choose_language(language=language)
         settings.search.generations = 3

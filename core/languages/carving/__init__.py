@@ -1,0 +1,1 @@
+"""Buildings that are carved from the envelope of their site, and may be added to again."""
