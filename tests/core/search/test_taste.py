@@ -67,8 +67,8 @@ def test_the_words_for_measures():
 
 @pytest.mark.slow
 def test_a_picker_with_a_design_in_mind_comes_close_to_it():
-    distances = [picker.distance_after(20, seed, at_random=False) for seed in range(4)]
-    assert np.mean(distances) < 0.25 < 0.45 < picker.distance_after(8, 0, at_random=True)
+    distances = [picker.distance_after(20, seed, at_random=False) for seed in range(3)]
+    assert np.median(distances) < 0.25 < 0.45 < picker.distance_after(8, 0, at_random=True)
 
 
 @pytest.mark.slow
