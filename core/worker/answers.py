@@ -83,6 +83,7 @@ class BuiltModel(Figures):
     genome: NotRequired[str]  # not every script can be one
     generation: NotRequired[int]
     scored_by_hand: NotRequired[bool]
+    features: NotRequired[list[str]]
     imprint: NotRequired[list[float]]  # by which to know the shape again
 
 

@@ -21,6 +21,7 @@ _NOTICEABLE = 0.02  # both as a share of a measure, and in its unit
 _OVERLOOKED = 0.4  # of a round's deviation, too
 _UNSEEN = 0.15  # how likely a metric is to be the reason, beside something that is plain to see
 _WHIMS = 0.05  # the share of picks that are made for some other reason
+_OBVIOUS = ("height", "extent")  # the first things that anyone sees, and so likelier still
 _SURE = 1.5  # the odds from which a measure is a leaning
 
 
@@ -54,6 +55,7 @@ def fit_leanings(choices: Choices) -> Fit:
         return (np.log(chances) * counts).sum(axis=-1)
 
     priors = np.array([_UNSEEN if name.startswith(METRIC) else 1.0 for name in choices.names])
+    priors[np.isin(choices.names, _OBVIOUS)] = 3.0
     priors /= priors.sum()
     weights, gains = np.zeros(len(priors)), dict[int, float]()
     by_chance = log_likelihood(np.zeros(len(rounds)))
