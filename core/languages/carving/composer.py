@@ -1,7 +1,7 @@
 """What a recipe knows of the block, and the list of moves that it writes."""
 
-from collections.abc import Callable
 import math
+from collections.abc import Callable
 from random import Random
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from . import moves as m
 from .block import Block
 from .moves import Move
-
 
 _TURNS_FROM_FRONT = (0, 0, 0, 0, 0, 1, 1, 3, 3, 2)  # in quarters
 

@@ -79,6 +79,7 @@ def _share_of_floors(points: Floats, first: int, last: int, base: float, storey:
     low, high, area = math.inf, -math.inf, 0.0
     for at in range(first, last):
         low, high = min(low, points[at, 2]), max(high, points[at, 2])
+    base += 1e-6  # off any edge that lies halfway up, about which two faces might disagree
     for floor in range(int((low - base) / storey + 0.5), int((high - base) / storey + 0.5)):
         z, left, right, start = base + (floor + 0.5) * storey, ZERO, ZERO, row(points, last - 1)
         for at in range(first, last):
