@@ -1,4 +1,4 @@
-"""Keeping the meaning of a scene that was saved before some settings, or their defaults, existed."""
+"""Keeping the meaning of a scene that is older than some settings, or than their defaults."""
 
 from contextlib import suppress
 from typing import Any
