@@ -35,6 +35,8 @@ from .snapshots import make_snapshot
 
 _POPULATION = 4
 _ASKEW = [[0, -30], [30, 0], [0, 30], [-30, 0]]
+_HOLLOW = [[0, 0, 4], [6, -3, 4], [0, 8, 4], [-6, -3, 4]]
+_MANY = 24  # seeds, among which a language's rarer moves turn up
 
 
 def measuring(brief: Brief) -> None:
@@ -121,12 +123,15 @@ def function_count(language: str) -> int:
 
 
 def _variants(brief: Brief) -> Iterator[Brief]:
-    """Yield the brief with solids askew, as after a drag, and with each way of searching."""
+    """Yield the brief with solids askew, with a drawn seed, and with each way of searching."""
     value = brief_to_value(brief)
     site = value["data"]["site"]
     site["boundaries"].append({"outline": _ASKEW, "height": 100})
     site["context"].append({"box": [[70, 70, 0], [80, 80, 10]]})
     with suppress(UserError):
+        yield brief_from_value(value)
+    if "seeds" in brief.language.own_site_keys:
+        site["seeds"] = [{"outline": _HOLLOW}]
         yield brief_from_value(value)
     for setting in SEARCH_SETTINGS:
         for choice in setting.choices:
@@ -139,6 +144,7 @@ def _exercise(search: Search) -> None:
     language, spec = problem.language, problem.brief.language
     search.step()
     search.warnings()
+    language.measure(language.seed(streams(0, 0, Purpose.SEEDING, _MANY), False))
     problem.shape_measures.all_of(search.run.champions.first(1))
     steering.favour(search, [language.write(genome)])
     model = language.build(genome)

@@ -1,13 +1,14 @@
 """The surfaces language, as the engine sees it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
 from ...errors import UserError, clipped
 from ...geometry.mesh import Mesh
+from ...goals.goal import Goal
 from ...kernels.jit import kernel
 from ...schema import Array, Floats, Genome, Genomes, Ints, Settings, Streams
 from ...site.model import Site
@@ -34,6 +35,7 @@ from .shape_genes import (
 )
 from .shaped_evaluation import ShapedEvaluator
 from .spec import BNF, METRICS
+from .surroundings import unheeded
 
 _OF_POINTS = [
     n for n, metric in enumerate(METRICS) if {"attractors", "repellers"} & {*metric.needs}
@@ -42,7 +44,7 @@ _OF_POINTS = [
 
 class Surfaces:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._relief = design, site.relief
+        self._design, self._site, self._relief = design, site, site.relief
         self._family = rule_family(design["bnf"], design["depth"])
         self._evaluator = ShapedEvaluator(design, site)
         self._breeder = Breeder(design, site, self._evaluator)
@@ -50,6 +52,9 @@ class Surfaces:
 
     def check_site(self) -> None:
         """Do nothing: the seed has been checked against the walls, and any seed can grow."""
+
+    def site_warnings(self, _goals: Mapping[str, Goal]) -> list[str]:
+        return [] if self._design["shapes"] == "grammar" else unheeded(self._site)
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
         return self._breeder.seed(streams, published)

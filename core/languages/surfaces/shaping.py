@@ -199,8 +199,8 @@ class Shaper:
         if environment.position_noise:
             jolts = np.random.default_rng(environment.noise_seed).uniform(-1, 1, points.shape)
             points += jolts * environment.position_noise * ~sheet.is_fixed[:, None]
-        ground = relief.levels_under(points, site.ground)
-        if site.drawn[:, 2].min(initial=math.inf) >= ground.min() - 0.01:
+        if not site.may_sink:
+            ground = relief.levels_under(points, site.ground)
             relief.keep_above(points, ground, sheet.is_fixed, min(0.02 * site.radius, 0.5))
         if environment.has_hard_walls:
             reaching.keep_out(points, environment.walls, environment.centre)

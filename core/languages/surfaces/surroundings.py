@@ -33,6 +33,7 @@ class Surroundings(NamedTuple):
     eaves: float  # their usual height over the level
     rise: float  # the usual height of a vault over its supports
     ground: Ground  # or the floor of a boundary, where that is higher
+    may_sink: bool  # the site shows no ground, and something calls the sheet below that level
     ceiling: float
     room: Floats  # from the centre to a wall on each bearing; empty if none is near
     # Each row of these is a place, and the share of the way to go to it.
@@ -74,6 +75,7 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
         centre, room = _room_round(fences, centre, eye, radius)
     usual_radius, radius = radius, min(radius, 1.1 * float(room.max(initial=0)) or radius)
     grid, heights = site.relief
+    lowest = np.append(places[:, 2], drawn[:, 2]).min(initial=math.inf)
     return Surroundings(
         centre=np.array(centre),
         radius=radius,
@@ -84,6 +86,7 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
             np.maximum(heights, floor) + 2e-3,
             (float(grid.axes.origin[0]), float(grid.axes.origin[1]), float(grid.step)),
         ),
+        may_sink=not site.ground and lowest < heights.min() - 0.01,
         ceiling=float(start[2] + above) if above < _FAR else math.inf,
         room=room,
         supports=aims[: len(supports)],
@@ -93,6 +96,16 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
         gaps=_gaps(site, masts, radius, design["force"]),
         drawn=drawn,
     )
+
+
+def unheeded(site: Site) -> list[str]:
+    """Return a sentence for each kind of point that the site has too many of."""
+    limits = {"attractors": _MOST_POINTS, "repellers": _MOST_POINTS, "supports": _MOST_SUPPORTS}
+    return [
+        f"Only {most} of the {len(site.entries(key))} {key} act on a shape: remove some."
+        for key, most in limits.items()
+        if len(site.entries(key)) > most
+    ]
 
 
 def _drawn_rim(design: Settings, environment: Environment) -> Floats:

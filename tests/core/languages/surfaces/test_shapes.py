@@ -26,6 +26,7 @@ THREE = [[19, 4, 6], [-12, 16, 12], [-6, -19, 3]]
 EMPTIES = {
     "three": THREE,
     "on the ground": [[20, 0, 0], [-10, 17, 0], [-10, -17, 0]],
+    "below": [[20, 0, -6], [-10, 17, -3], [-10, -17, 8]],
     "high": [[14, 0, 15], [-7, 12, 20], [0, -4, 22]],
     "to one side": [[20, 0, 2], [17, 10, 9], [16, -12, 5]],
     "one": [[0, 20, 8]],
@@ -103,6 +104,13 @@ def test_one_genome_follows_a_dragged_attractor(stance):
         places = [*THREE[:2], last]
         mesh = shaped(f"Shape {stance}", {"attractors": points_at(places)})
         assert gaps(mesh, places).max() < 0.2
+
+
+def test_too_many_attractors_are_warned_of():
+    site = {"attractors": points_at([[n, n * n, 5] for n in range(13)])}
+    warning = "Only 12 of the 13 attractors act on a shape: remove some."
+    assert problem(site=site, shapes="any").site_warnings == [warning]
+    assert problem(site=site).site_warnings == []
 
 
 def test_a_weak_attractor_is_reached_in_part_and_one_of_no_strength_does_nothing():
