@@ -43,11 +43,11 @@ _STRIPS = _LONG, _WEDGE, _FAN, _CRESCENT, _RING, _SNAKE
 _WAVY: Ranges = {"waves": (2, 4), "swell": (60, 110), "sway": (-70, 70)}
 _RUFFLED: Ranges = {"ruffles": (3, 7), "swell": (70, 120)}
 _TILTED: Ranges = {"tilt": (60, 120)}
-_OCULUS: Ranges = {"oculi": 1, "opening": (25, 42)}
+_OCULUS: Ranges = {"oculi": 1, "opening": (30, 42)}
 _OCULI: Ranges = {"oculi": (3, 7), "opening": (19, 24)}
 _PERFORATED: Ranges = {"oculi": (10, 18), "opening": (7, 11)}
 _PLEATS: Ranges = {"pleats": (5, 10), "depth": (90, 140)}
-_PLEAT_KINDS: tuple[Ranges, ...] = {}, {"chevrons": 1}, {"tilt": (50, 90)}
+_PLEAT_KINDS: tuple[Ranges, ...] = {}, {"chevrons": 1}, {"tilt": (40, 70)}
 _STRAIGHT_STRIPS = tuple({**each, "bulge": (-10, 10)} for each in (_SQUARE, *_STRIPS))
 
 _CANOPY = Recipe(
@@ -66,15 +66,22 @@ _TENT = Recipe(
     ({}, {"saddle": (40, 90)}),
 )
 _SHELL = Recipe(
-    {"shape": SHELL, "eaves": (80, 120), "rise": (60, 220), "arches": (45, 100)},
+    {"shape": SHELL, "eaves": (80, 120), "rise": (110, 240), "arches": (45, 100)},
     (*_COMPACT, _TRIANGLE, _STAR, _WEDGE, {**_LONG, "corners": 6}, {**_CRESCENT, "corners": 8}),
-    (_OCULUS, _OCULI, _OCULI, _PERFORATED, {**_OCULUS, **_RUFFLED}, {**_OCULI, **_TILTED}),
+    (
+        _OCULUS,
+        _OCULI,
+        _OCULI,
+        _PERFORATED,
+        {"oculi": 1, "opening": (36, 48)},
+        {**_OCULI, "tilt": (35, 70)},
+    ),
 )
 _SPRINGING: Ranges = {"shape": VAULT, "eaves": (80, 110), "rise": (30, 130), "arches": (60, 100)}
 _VAULT = Recipe(
     {**_SPRINGING, "oculi": (3, 5), "opening": (24, 38)},
     (*_STRIPS, {"corners": 6, "bulge": (-40, 30)}),
-    ({}, _WAVY, _TILTED),
+    ({}, _WAVY, {"tilt": (35, 55)}),
 )
 _FUNNELS = Recipe(
     {"shape": FUNNELS, "eaves": (120, 165), "rise": (10, 70), "props": (3, 5), "arches": (20, 60)},
