@@ -14,7 +14,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import making
 import picker
 
-HIDDEN_SEEDS, SEEDS, ROUNDS = range(10, 30), range(3), 6
+HIDDEN_SEEDS, SEEDS, ROUNDS = range(20), range(3), 6
 CASES = (
     ("city_site", "spread out"),
     ("city_site", "slender"),

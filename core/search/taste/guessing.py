@@ -16,11 +16,12 @@ from ..problem import Problem
 from ..selection import distinct
 from .learnt import Learnt
 
-_BLUR = 0.035  # in a difference of unlikeness, where a pick and a pass are wholly unlike
+_BLUR = 0.042  # in a difference of unlikeness, where a pick and a pass are wholly unlike
 _SLIPS = 0.002  # the share of comparisons that go the wrong way whatever the difference
-_GOALS = 45  # what the full score is worth, in the logarithm of a guess's likelihood
-_SURPRISE = 0.5  # in that unit, by which a child may meet the goals better than any guess
-_VARIATION = Variation(False, 0.08, 0.4)
+_GOALS = 50  # what the full score is worth, in the logarithm of a guess's likelihood
+_SURPRISE = 0.7  # in that unit, by which a child may meet the goals better than any guess
+# They take turns: the bold one gets a wrong guess out of its rut.
+_VARIATIONS = Variation(False, 0.06, 0.4), Variation(False, 0.3, 0.4)
 _MOST_GUESSES = 18
 _KEPT = 0.9  # the share of the chains that start from a design of their own
 
@@ -48,18 +49,20 @@ class Guesser:
         rows = np.resize((-merits).argsort(kind="stable")[: int(_KEPT * count)], count)
         history, merits = [starters.take(rows)], merits[rows]
         litter = -(-trials // (count * generations))
-        for _ in range(generations):
-            guesses, merits = self._step(history[-1], merits, litter)
+        for turn in range(generations):
+            guesses, merits = self._step(history[-1], merits, litter, _VARIATIONS[turn % 2])
             history.append(guesses)
         return history[1:]
 
-    def _step(self, guesses: Designs, merits: Floats, litter: int) -> tuple[Designs, Floats]:
+    def _step(
+        self, guesses: Designs, merits: Floats, litter: int, variation: Variation
+    ) -> tuple[Designs, Floats]:
         """Give each guess so many children, and move it to one that is good enough, if any is."""
         chance, language, size = self._chance, self._problem.language, guesses.size * litter
         mothers = guesses.genomes.repeat(litter, axis=0)
         fathers = guesses.genomes[chance.integers(guesses.size, size=size)]
         streams = chance.integers(2**64, size=(size, 1), dtype=np.uint64)
-        genomes: Genomes = language.vary(mothers, fathers, streams, _VARIATION)[0]
+        genomes: Genomes = language.vary(mothers, fathers, streams, variation)[0]
         bars = (merits - chance.exponential(size=guesses.size)).repeat(litter)
         found = self._likelihoods(language.differences(genomes, self._learnt.seen))
         # The goals take longest, so only the likeliest children are measured.
