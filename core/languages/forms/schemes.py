@@ -6,6 +6,7 @@ from random import Random
 from statistics import median
 
 from .sizing import Size
+from .tokens import LARGEST_LIMIT
 
 _LEAST_SIDE = 8  # m
 _MOST_NAMED = 6  # attractors that get a move of their own
@@ -53,15 +54,21 @@ class Sketch:
         most = 13 * (self.storeys - self.base)
         return f"twist({self.signed(min(low, most), min(high, most))})"
 
-    def while_(self, condition: str, moves: str) -> str:
+    def when(self, test: str, limit: float, moves: str) -> None:
+        """Add a production of B, with a limit that the notation can hold."""
+        self.productions.append(
+            f"B if {test} {min(max(round(limit), 0), LARGEST_LIMIT)} -> {moves}"
+        )
+
+    def while_(self, test: str, limit: float, moves: str) -> str:
         """Return a loop that makes some moves for as long as a condition on the model holds."""
-        self.productions.append(f"B if {condition} -> {moves}")
+        self.when(test, limit, moves)
         return "{ B }(6)"
 
     def stepping(self, tiers: int, percent: int, side: int) -> str:
         tier = min(max(1, (self.storeys - self.base) // tiers), 255)
-        limit = round((self.storeys - tier + 0.5) * self.size.storey)
-        loop = self.while_(f"height < {limit}", f"setback({tier}, {percent}, {side})")
+        limit = (self.storeys - tier + 0.5) * self.size.storey
+        loop = self.while_("height <", limit, f"setback({tier}, {percent}, {side})")
         return f"rise({tier}) {loop}"
 
 
@@ -123,8 +130,8 @@ def _courtyard(s: Sketch) -> str:
     if s.chance.random() < 0.6:
         return f"{start} rise({rise + 1}) {s.slope(50, 78)}"
     # It rises until it has both the least height and the floor area.
-    s.productions.append(f"B if height < {round(s.size.storeys[0] * s.size.storey)} -> rise(2)")
-    loop = s.while_(f"floor_area < {round(0.9 * s.area)}", "rise(1)")
+    s.when("height <", s.size.storeys[0] * s.size.storey, "rise(2)")
+    loop = s.while_("floor_area <", 0.9 * s.area, "rise(1)")
     return f"{start} rise({max(1, rise - 3)}) {loop}"
 
 
@@ -153,7 +160,7 @@ def _on_podium(s: Sketch) -> str:
         return f"{s.block(0.9, 1.2, 2)} rise({rise}) podium({s.some(80, 120)}) {top}"
     # It rises in two goes, the second only where there is room for it.
     half = max(1, rise // 2)
-    s.productions.append(f"B if room > {round(half * s.size.storey) - 1} -> setback({half}, -22)")
+    s.when("room >", round(half * s.size.storey) - 1, f"setback({half}, -22)")
     return f"{s.block(0.7, 1, 1.5)} rise({half}) B podium({s.some(80, 120)})"
 
 

@@ -31,6 +31,7 @@ from .storeys import can_be_planned, household_of, plan_design, rings_of
 _RECORD = record_type(METRICS)
 _PITCH = [metric.key for metric in METRICS].index("roof_pitch")
 _NO_SAMPLES = np.zeros((0, 0), np.float32)
+_MOST_CHECKED = 4096  # houses whose search for a plan is remembered
 _ROOF_SHARE = 0.3  # of the greatest difference between two houses
 
 
@@ -182,6 +183,8 @@ class HousesOfWings(Houses):
         design = self.inside(genome, 0).design
         key = repr(design | {"roof_pitch": 0}).encode()
         if key not in self._checked:
+            if len(self._checked) == _MOST_CHECKED:
+                self._checked.clear()
             self._checked[key] = has_plan(design, programme_of(design), self._site)
         return self._checked[key]
 
