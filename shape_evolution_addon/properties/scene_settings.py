@@ -1,7 +1,7 @@
 """`scene.shape_evolution`: the brief, the runs, and what the add-on has made."""
 
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import bpy
@@ -19,6 +19,7 @@ from .view import Steering, gallery_group
 
 FLAT_TO_PLAN = "sequel_part"  # the identifier under which .blend files store it
 _OPERATORS: Any = bpy.ops
+_FIRST_LANGUAGES, _LATER_LANGUAGES = 5, 1000  # how many there were; where later numbers begin
 
 
 class MadeObject(bpy.types.PropertyGroup):
@@ -76,6 +77,17 @@ def _slot(language: str) -> str:
     return f"own_{language}" if SPECS[language].parametric else language
 
 
+def _language_items() -> list[tuple[str, str, str, int]]:
+    """Return the menu of languages, each with the number that a .blend stores for it.
+
+    A user's languages follow those of the first release, so that later ones do not shift them.
+    """
+    keys = list(SPECS)
+    counted = keys[:_FIRST_LANGUAGES] + [key for key in keys if SPECS[key].parametric]
+    numbers = dict(zip(keys, count(_LATER_LANGUAGES))) | dict(zip(counted, count()))
+    return [(key, each.label, each.tooltip, numbers[key]) for key, each in SPECS.items()]
+
+
 def scene_groups(
     arrange: Callable[[Any], None], select_object: Callable[[Any, Any], None]
 ) -> Iterator[type]:
@@ -99,7 +111,7 @@ def scene_groups(
             "Language",
             "The kind of design to evolve",
             None,
-            items=[(key, language.label, language.tooltip) for key, language in SPECS.items()],
+            items=_language_items(),
         ),
         **{_slot(key): PointerProperty(type=groups[-1]) for key, groups in languages.items()},
         "search": PointerProperty(type=search),

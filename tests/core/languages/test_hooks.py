@@ -101,6 +101,8 @@ for language, goal in (("blocks", "south_flats"), ("stacked_boxes", "surface_are
     ops.evolve(generations=2)
     ops.keep()
     print("kept", language, bpy.context.object["metrics"][goal] > 0, flush=True)
+items = settings.bl_rna.properties["language"].enum_items
+print("stored as", items["plans"].value, items["stacked_boxes"].value, flush=True)
 shape_evolution.unregister()
 """
     environment = {**os.environ, "SHAPE_EVOLUTION_HOOKS": str(EXAMPLES)}
@@ -110,3 +112,4 @@ shape_evolution.unregister()
     assert "kept blocks True" in done.stdout and "kept stacked_boxes True" in done.stdout, (
         done.stderr
     )
+    assert "stored as 4 5" in done.stdout  # as in a .blend of the first release

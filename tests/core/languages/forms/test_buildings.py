@@ -102,3 +102,13 @@ def test_buildings_stand_on_a_hill_and_their_wings_follow_it():
         arrivals.append(distances(body, points).max() < 1.5)
     # The others have the lowest attractor in their plinth.
     assert arrivals[designs.scores.argmax()] and np.mean(arrivals) > 0.5
+
+
+@pytest.mark.parametrize(
+    ("design", "goals"),
+    [({}, {"floor_area": {"min": 2e6}}), ({"storey_height": 0.5}, {"height": {"max": 1}})],
+)
+def test_first_designs_can_be_written_for_any_size(design, goals):
+    language = Problem(bare([], design=design, goals=goals)).language
+    for genome in language.seed(streams(2, 0, Purpose.SEEDING, 100), False):
+        assert np.array_equal(language.read(language.write(genome)), genome)
