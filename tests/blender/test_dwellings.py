@@ -168,3 +168,13 @@ def test_the_sidebar_names_a_rooms_floor_and_the_brief_numbers_it(scene):
     for name, number in (("FLOOR_1", 1), ("ANY", -1), ("GROUND", 0)):
         room.floor_by_name = name
         assert (room.floor, room.floor_by_name) == (number, name)
+
+
+def test_picked_houses_of_wings_do_not_stop_a_run_that_turns_to_extrusions(scene):
+    ops.choose_language(language="houses")
+    ops.evolve(generations=1)
+    select(display.shown_objects(scene)[2])
+    ops.breed()
+    scene.shape_evolution.houses.design.method = "extrusions"
+    ops.resume(generations=4)
+    assert len(gallery()) == 12 and not any(":" in text for text in gallery())

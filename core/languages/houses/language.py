@@ -71,6 +71,13 @@ class Houses(GeneOperators):
         rows[winged] = GENES.drawn(streams[winged])
         return rows
 
+    def read(self, text: str) -> Genome | Invalid:
+        if isinstance(genome := notation.read(text), Invalid):
+            return genome
+        if notation.have_wings(genome[None])[0]:
+            return Invalid("it is a house of wings, and the method is extrusions", genome)
+        return genome[: GENES.size]
+
     def measure(self, genomes: Genomes) -> Measured:
         return self._measure(genomes, _NO_SAMPLES)[0]
 
