@@ -45,7 +45,7 @@ class _Line:
         return self._words[self._place]
 
     def _takes(self, text: str) -> bool:
-        found = self._next.text.lower() == text
+        found = self._next.text.lower() == text.lower()
         self._place += found
         return found
 
@@ -102,7 +102,7 @@ class _Line:
 
     def start(self) -> _Placed:
         first, why = self._next, "the first line starts the program, as in A(1, 3) depth 3"
-        self._needs("a", why)
+        self._needs("A", why)
         arguments = self._call(0, 0)
         self._needs("depth", why)
         depth = self._number("the depth", 1, t.MOST_DEPTH)

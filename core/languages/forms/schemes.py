@@ -252,7 +252,8 @@ def scheme(size: Size, chance: Random) -> tuple[str, float]:
     is_low = size.storeys[0] <= max(size.peaks, default=0) + 2 and not size.proportion
     is_winged = is_low and chance.random() < len(size.peaks) / 3
     moves = chance.choice(_REACHING if is_winged else _ALONE)(sketch)
-    shift = "place({}, {})".format(*size.middle) * (any(size.middle) and not size.is_drawn)
+    pose = *size.middle, size.turn
+    shift = "place({}, {}, {})".format(*pose) * (any(pose) and not size.is_drawn)
     # The last move finds any attractor that is left, or that is added later.
     last = wing(sketch, 0, sketch.any_of("reach", "terraces", "tower"))
     return "; ".join(["A depth 3", f"A -> {moves} {shift} {last}", *sketch.productions]), area

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geometry.plan_grid import wall_direction
+from ...geometry.right_angles import PlanAxes
 from ...goals.goal import Goal
 from ...measures.target import target_of
 from ...schema import Settings
@@ -23,6 +25,7 @@ class Size:
     storeys: tuple[int, int]
     peaks: list[int]  # the storeys that reach each attractor
     middle: tuple[int, int]  # m from the seed to where a target is
+    turn: int  # degrees that a target's walls are turned by
     proportion: float  # a target's width to its depth, or 0 if there is none
     is_drawn: bool  # the seed is the user's own, and keeps its size
 
@@ -34,13 +37,15 @@ class Size:
 
 def size_for(design: Settings, site: Site, goals: Mapping[str, Goal]) -> Size:
     """Return the size, on a site as it is seen from the floor."""
-    storey, middle, proportion = design["storey_height"], (0, 0), 0.0
+    storey, middle, turn, proportion = design["storey_height"], (0, 0), 0.0, 0.0
     areas = _range(goals.get("floor_area"), _USUAL_AREA)
     low, high = _range(goals.get("height"), _USUAL_HEIGHT)
-    if (target := target_of(site.entries("targets"))).volume:
+    if (target := target_of(solids := site.entries("targets"))).volume:
         size = np.multiply(target.step, np.subtract(target.below.shape, (0, 0, 1)))
         x, y, _ = np.round(target.low + size / 2).clip(-255, 255).astype(int).tolist()
-        middle, proportion, high = (x, y), size[0] / size[1], target.low[2] + size[2]
+        turn, corners = wall_direction(solids[0].mesh), [s.mesh.vertices[:, :2] for s in solids]
+        width, depth = np.ptp(PlanAxes.turned(np.zeros(2), turn).from_site(np.vstack(corners)), 0)
+        middle, proportion, high = (x, y), width / depth, target.low[2] + size[2]
         areas, low = (0.9 * target.volume / storey, 1.1 * target.volume / storey), 0.9 * high
     tops = [plot.mesh.bounds()[1, 2] for plot in site.boundaries if plot.has_top]
     if tops and not proportion and ("height" not in goals or goals["height"].max is None):
@@ -48,7 +53,8 @@ def size_for(design: Settings, site: Site, goals: Mapping[str, Goal]) -> Size:
     most = max(2, min(int(min([high, *tops]) / storey + 1e-6), _MOST_STOREYS))
     storeys = min(max(2, math.ceil(low / storey)), most), most
     peaks = [min(math.ceil(p.at[2] / storey), _MOST_STOREYS) for p in site.attractors]
-    return Size(storey, areas, storeys, peaks, middle, proportion, bool(site.seed_solids))
+    degrees = round(math.degrees(turn))
+    return Size(storey, areas, storeys, peaks, middle, degrees, proportion, bool(site.seed_solids))
 
 
 def _range(goal: Goal | None, usual: tuple[float, float]) -> tuple[float, float]:

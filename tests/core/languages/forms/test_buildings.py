@@ -112,3 +112,11 @@ def test_first_designs_can_be_written_for_any_size(design, goals):
     language = Problem(bare([], design=design, goals=goals)).language
     for genome in language.seed(streams(2, 0, Purpose.SEEDING, 100), False):
         assert np.array_equal(language.read(language.write(genome)), genome)
+
+
+def test_first_designs_lie_along_a_target_that_is_turned():
+    slab = {"outline": [[-16, -20], [24, 10], [16, 20], [-24, -10]], "height": 24}
+    problem = Problem(read_brief({"language": "forms", "site": {"targets": [slab]}}, None))
+    column = [metric.key for metric in problem.brief.language.metrics].index("target_fit")
+    # The slab fills a third of its box, so a block that is square to the axes shares under half.
+    assert seeds(problem).metrics[:, column].max() > 70
