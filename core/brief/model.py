@@ -17,6 +17,7 @@ from ..schema import Settings
 from ..site.model import SITE_KEYS, SOLID_KEYS, Site
 from ..site.origin import WORLD, Origin
 from ..site.roles import SITE_ROLES
+from ..site.standing import stray_middle
 from ..site.sun_path import clock_warnings
 from .search_settings import IDEAS
 
@@ -172,6 +173,12 @@ class Brief:
         for plot in self.site.boundaries:
             if (width := np.ptp(plot.drawn.bounds()[:, :2], axis=0).min()) > _WIDEST_PLOT:
                 notes.append(f"The {plot} is {width:,.0f} m across: is it in millimetres?")
+        middle = stray_middle(self.site)
+        if middle is not None and not self.language.is_placed(self.design, self.site):
+            notes.append(
+                "Designs grow from the origin, far from what they are to reach: "
+                "put the origin (site.origin) near ({:.0f}, {:.0f}).".format(*middle)
+            )
         notes += clock_warnings(self.site.sun_path)
         present = self.site.present
         for key, goal in self.goals.items():

@@ -116,6 +116,22 @@ def with_ground_and_origin(site: Site, foothold: Foothold) -> Site:
     return replace(site.with_shapes(marked), origin=origin)
 
 
+def stray_middle(site: Site) -> Floats | None:
+    """Return the middle, (2,) in metres, of attractors and targets that are far from the origin.
+
+    With a plot there is none, since the plot says where to build.
+    """
+    corners = [corner for solid in site.entries("targets") for corner in solid.mesh.vertices]
+    places = np.reshape([*(point.at for point in site.attractors), *corners], (-1, 3))[:, :2]
+    if site.boundaries or not len(places):
+        return None
+    middle = (places.min(axis=0) + places.max(axis=0)) / 2
+    gap = math.dist(middle, (site.origin or WORLD).at[:2])
+    # One or two points may well be meant for a long wing to reach.
+    slack = _FAR if len(places) < 3 else 3 * _NEARBY
+    return middle if gap > slack + 2 * np.linalg.norm(places - middle, axis=1).max() else None
+
+
 def _bare_level(site: Site, foothold: Foothold) -> float:
     """Return the level in metres at which a design stands on a site that shows no ground."""
     plans = [s.drawn.bounds()[0, 2] for s in site.boundaries if "mesh" in s.entry and s.is_raised]

@@ -12,8 +12,8 @@ from ...core.errors import UserError, suggest
 from ...core.goals.goal import Goal
 from ...core.languages import SPECS
 from ...core.measures.registry import MIN_SUN_HOURS
-from ...core.site.origin import WORLD
-from ...core.site.standing import Foothold, with_ground_and_origin
+from ...core.site.origin import WORLD, Origin
+from ...core.site.standing import Foothold, stray_middle, with_ground_and_origin
 from ..properties.declared import field, read_group, write_group
 from ..properties.goals import goal_values
 from ..properties.languages import kind_slots
@@ -29,6 +29,7 @@ from ..scene.site_building import text_block
 from ..session import session
 from .base import Operator, select_only
 
+_MARKERS = {"ATTRACTOR", "REPELLER", "TARGET", "SUN"}  # none of these shows where the ground is
 _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "crossover_rate")
 
 
@@ -94,6 +95,11 @@ def start_on_site(context: Any) -> None:
     brief = starter(settings_of(scene).language, AMONG_EMPTIES)
     if is_bare and brief and any(placed_objects(scene, "ATTRACTOR")):
         _fill_in(scene, brief)
+    roles = {each.role for each in placed_objects(scene)}
+    is_adrift = roles <= _MARKERS and origin_object(scene) is None
+    if is_adrift and (middle := stray_middle(site_brief(context).site)) is not None:
+        x, y = middle.tolist()
+        add_origin(scene, Origin((x, y, 0.0)))
 
 
 def start_on_plot(context: Any, is_asked: bool = False) -> None:

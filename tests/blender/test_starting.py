@@ -3,9 +3,11 @@
 import bpy
 import numpy as np
 import pytest
+from scenes import add, snapshot
 
 from shape_evolution.core.languages import SPECS
 from shape_evolution.shape_evolution_addon.operators.starting import startup_cube
+from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
 from shape_evolution.shape_evolution_addon.ui.labels import apart
 from shape_evolution.shape_evolution_addon.ui.text import wrapped
 
@@ -90,3 +92,16 @@ def test_a_label_gives_way_only_to_an_earlier_one_that_is_drawn():
 def test_a_message_wraps_with_nothing_cut_off():
     lines = wrapped("No file at /a/very/long/path here", lambda line: len(line) <= 8)
     assert list(lines) == ["No file", "at", "/a/very/", "long/pat", "h here"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", ["blocks", "forms"])
+def test_designs_grow_amid_empties_that_are_far_from_the_worlds_origin(scene, language):
+    ops.choose_language(language=language)
+    for place in ((515, 290, 0), (500, 320, 6), (485, 280, 3)):
+        add(bpy.ops.object.empty_add, "ATTRACTOR", location=place)
+    assert "near (500, 300)" in " ".join(scene_brief(bpy.context).warnings())
+    ops.evolve(generations=5)
+    assert scene.shape_evolution.origin.location[:] == (500, 300, 0)
+    assert snapshot()["designs"][0]["metrics"]["attractor_distance"] < 10
+    assert not scene_brief(bpy.context).warnings()
