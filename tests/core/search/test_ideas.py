@@ -98,10 +98,18 @@ def test_looking_back_and_branching_show_the_ideas_of_the_time():
         assert np.array_equal(branch(search, generation).run.ideas.genomes, then.genomes)
 
 
-def test_the_number_of_threads_changes_no_idea():
-    brief = making.preset("city_site", population=40, generations=20)
-    one, three = (making.finished(brief, threads).run.ideas.genomes for threads in (1, 3))
-    assert np.array_equal(one, three)
+@pytest.mark.parametrize(
+    "name", ["city_site", "pavilion", "funnel_canopy", "family_house", "hybrid_quarter"]
+)
+def test_neither_threads_nor_reopening_change_an_idea(name):
+    brief = making.preset(name, population=30, generations=20 if name == "city_site" else 4)
+    whole, paused = making.finished(brief), Search.start(Problem(brief), 3)
+    paused.step()
+    paused = reopen(paused.as_parts(), threads=3)
+    while not paused.stop_reason:
+        paused.step()
+    assert whole.run.ideas.born.any()
+    assert np.array_equal(whole.run.ideas.genomes, paused.run.ideas.genomes)
 
 
 @pytest.mark.parametrize(
