@@ -97,11 +97,11 @@ _SOLID = (
     _in_metres(
         "least_edge",
         "Shortest edge",
-        "A move that would leave a shorter edge is skipped",
+        "An operator that would leave a shorter edge is skipped",
         default=0.01,
     ),
     Setting("ground", "Stay above ground", "Nothing goes below the seed's own floor", True),
-    Setting("avoid_itself", "Avoid itself", "Skip any move that would make faces cross", False),
+    Setting("avoid_itself", "Avoid itself", "Skip operators that would make faces cross", False),
     Setting(
         "most_faces", "Face budget", "Building stops at this many faces", 1600, 6, 200_000, "faces"
     ),
@@ -139,7 +139,7 @@ _TOOLTIPS = (
     "make the face 10% larger",
     "make the face 10% smaller",
     "cut the face into a frame of four and a middle one, which becomes active",
-    "moves take an amount, in place of 1",
+    "operators take an amount, in place of 1",
 )
 _TICKS = tuple(
     Setting(key, key.replace("_", " ").capitalize(), f"With Ticked: {tooltip}", True)
