@@ -28,6 +28,7 @@ _AIMS = {"LEAST": "min", "MOST": "max"}
 
 def goal_group(language: LanguageSpec, metric: Metric) -> type:
     start = _values_for(Goal(**language.default_goals.get(metric.key, metric.usual_goal)))
+    is_required = metric.key in language.default_goals and start["required"]
     percent = metric.percent_of is not None
     is_fine = isinstance(metric.span, int | float) and metric.span <= 2  # a ratio, say
     unit = f" ({metric.goal_unit})" if metric.goal_unit else ""
@@ -53,7 +54,7 @@ def goal_group(language: LanguageSpec, metric: Metric) -> type:
             "min": number("min", "Least"),
             "max": number("max", "Most"),
             "weight": property_for(replace(WEIGHT, default=float(start["weight"])), precision=1),
-            "required": property_for(REQUIRED),
+            "required": property_for(replace(REQUIRED, default=is_required)),
         },
     )
 

@@ -105,3 +105,9 @@ def test_designs_grow_amid_empties_that_are_far_from_the_worlds_origin(scene, la
     assert scene.shape_evolution.origin.location[:] == (500, 300, 0)
     assert snapshot()["designs"][0]["metrics"]["attractor_distance"] < 10
     assert not scene_brief(bpy.context).warnings()
+
+
+def test_a_bare_scene_requires_that_a_surface_does_not_cross_itself():
+    ops.choose_language(language="surfaces")
+    goals = scene_brief(bpy.context).goals
+    assert {key for key in goals if goals[key].required} == {"self_intersections", "faces"}
