@@ -1,5 +1,6 @@
 """Starting on a site of one's own."""
 
+import json
 from typing import Any
 
 import bpy
@@ -12,10 +13,11 @@ from ...core.errors import UserError, suggest
 from ...core.goals.goal import Goal
 from ...core.languages import SPECS
 from ...core.measures.registry import MIN_SUN_HOURS
+from ...core.site.model import Site
 from ...core.site.origin import WORLD, Origin
 from ...core.site.standing import Foothold, stray_middle, with_ground_and_origin
 from ..properties.declared import field, read_group, write_group
-from ..properties.goals import goal_values
+from ..properties.goals import goal_values, read_goal, write_goal
 from ..properties.languages import kind_slots
 from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties
@@ -30,6 +32,7 @@ from ..session import session
 from .base import Operator, select_only
 
 _MARKERS = {"ATTRACTOR", "REPELLER", "TARGET", "SUN"}  # none of these shows where the ground is
+_GIVEN_GOALS = "shape_evolution_given_goals"  # on a scene: the goals as Evolve last sized them
 _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "crossover_rate")
 
 
@@ -100,6 +103,24 @@ def start_on_site(context: Any) -> None:
     if is_adrift and (middle := stray_middle(site_brief(context).site)) is not None:
         x, y = middle.tolist()
         add_origin(scene, Origin((x, y, 0.0)))
+    if not has_preset(scene):
+        _size_goals(context)
+
+
+def _size_goals(context: Any) -> None:
+    """Size the usual goals to the site, as a brief does. One that the user has changed stays."""
+    language, values = language_of(context.scene)
+    design = read_group(values.design, language.settings)
+    if not (plain := language.usual_tables(design, Site()).get("goals")):
+        return
+    sized = language.usual_tables(design, site_brief(context).site)["goals"]
+    given = json.loads(context.scene.get(_GIVEN_GOALS, "{}"))
+    for key, usual in plain.items():
+        group, last = getattr(values.goals, key), given.get(key, usual)
+        if (Goal(**read_goal(group)) if group.use else None) == (last and Goal(**last)):
+            write_goal(group, language.metric(key), Goal(**sized[key]) if key in sized else None)
+            given[key] = read_goal(group) if group.use else None
+    context.scene[_GIVEN_GOALS] = json.dumps(given)
 
 
 def start_on_plot(context: Any, is_asked: bool = False) -> None:

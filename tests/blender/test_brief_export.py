@@ -36,7 +36,7 @@ def test_an_exported_scene_is_the_same_brief_to_the_last_digit_whatever_its_name
     for key in ("suns", "attractors", "repellers", "seeds", "supports", "entrances"):
         assert getattr(here.site, key) == getattr(there.site, key)
     for key in SHAPE_KEYS:
-        for a, b in zip(getattr(here.site, key), getattr(there.site, key), strict=True):
+        for a, b in zip(here.site.entries(key), there.site.entries(key), strict=True):
             assert a.name == b.name and np.array_equal(a.triangles, b.triangles)
 
     count = len(scene.objects)

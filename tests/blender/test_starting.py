@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from scenes import add, snapshot
+from scenes import add, box, snapshot
 
 from shape_evolution.core.languages import SPECS
 from shape_evolution.shape_evolution_addon.operators.starting import startup_cube
@@ -111,3 +111,23 @@ def test_a_bare_scene_requires_that_a_surface_does_not_cross_itself():
     ops.choose_language(language="surfaces")
     goals = scene_brief(bpy.context).goals
     assert {key for key in goals if goals[key].required} == {"self_intersections", "faces"}
+
+
+def test_goals_that_were_left_alone_follow_the_size_of_the_site(scene):
+    def goals():
+        ops.evolve(generations=0)
+        return scene_brief(bpy.context).goals
+
+    ops.choose_language(language="forms")
+    usual, scene.shape_evolution.forms.goals.height.max = goals(), 90
+    target = box("TARGET", (-20, -15, 0), (20, 15, 100))
+    assert goals().keys() == {"target_fit", "height", "overhang", "surface_area"}
+    bpy.data.objects.remove(target)
+    ends = [add(bpy.ops.object.empty_add, "ATTRACTOR", location=(x, 0, 9)) for x in (-100, 100)]
+    assert goals()["floor_area"].min > 10 * usual["floor_area"].min
+    for end in ends:
+        end.location.x /= 10
+    last = goals()
+    assert last.pop("height").max == 90 and all(
+        last[key] == usual[key] for key in last.keys() & usual
+    )
