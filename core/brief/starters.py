@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 
 from ..goals.goal import Goal
-from ..languages.protocol import LanguageSpec
 from ..site.model import Site
 from .files import load_file
 from .model import Brief
@@ -29,9 +28,11 @@ def sized_for(brief: Brief, site: Site) -> Brief:
     return replace(brief, goals=brief.language.goals_on_plot(brief.goals, site))
 
 
-def is_default(language: LanguageSpec, key: str, goal: Goal) -> bool:
+def is_default(brief: Brief, key: str, goal: Goal) -> bool:
     """Return whether the user may have been given this goal without asking for it."""
-    tables = language.default_goals, language.last_resort_goals
+    language = brief.language
+    sized = language.usual_tables(brief.design, brief.site).get("goals", {})
+    tables = language.default_goals, language.last_resort_goals, sized
     starters = filter(None, (starter(language.key), starter(language.key, ON_A_PLOT)))
     given = [Goal(**table[key]) for table in tables if key in table]
-    return goal in given or any(brief.goals.get(key) == goal for brief in starters)
+    return goal in given or any(each.goals.get(key) == goal for each in starters)

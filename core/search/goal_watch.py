@@ -44,9 +44,7 @@ class GoalWatch:
         )
         is_always_met = self.most[number] <= MET
         return bool(
-            metric.enforced_by
-            or is_default(brief.language, key, goal)
-            or (is_usual and is_always_met)
+            metric.enforced_by or is_default(brief, key, goal) or (is_usual and is_always_met)
         )
 
     def warnings(self, brief: Brief) -> list[str]:

@@ -8,6 +8,7 @@ from hillsides import Hillside
 
 from shape_evolution.core.brief.presets import load_preset
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.brief.starters import is_default
 from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Variation
 from shape_evolution.core.search import steering
@@ -120,3 +121,8 @@ def test_first_designs_lie_along_a_target_that_is_turned():
     column = [metric.key for metric in problem.brief.language.metrics].index("target_fit")
     # The slab fills a third of its box, so a block that is square to the axes shares under half.
     assert seeds(problem).metrics[:, column].max() > 70
+
+
+def test_goals_that_were_sized_for_distant_attractors_count_as_unasked():
+    brief = bare([[-100, 0, 9], [100, 0, 9]])
+    assert brief.goals["height"].max > 42 and is_default(brief, "height", brief.goals["height"])
