@@ -1,6 +1,6 @@
 """Runs in bpy, after a run: the champion and its gallery as one captioned picture.
 
-python tools/contact_sheet.py PRESET SEED PICTURE
+python tools/contact_sheet.py PRESET_OR_LANGUAGE SEED PICTURE
 """
 
 import math
@@ -14,10 +14,13 @@ import numpy as np
 from mathutils import Euler, Vector
 
 import shape_evolution
+from shape_evolution.core.languages import SPECS
 from shape_evolution.shape_evolution_addon.scene import display, runs
+from shape_evolution.shape_evolution_addon.scene.placed import placed_objects
 
-_COUNT, _WIDTH = 12, 1600  # designs; pixels
+_COUNT, _WIDTH = 12, 1400  # designs; pixels
 _TILT, _TURN = math.radians(62), math.radians(-28)
+_EMPTIES = ((19, 4, 6), (-12, 16, 12), (-6, -19, 3))
 _LETTERS = 1 / 95  # of the picture's width
 
 
@@ -36,6 +39,7 @@ def render(path: Path) -> None:
     demo_scene.add_ground_light_and_camera(scene)
     # Moving a design along the ground moves it right or up in the picture.
     along_ground = np.linalg.inv(axes[:2, :2])
+    attractors = [each.obj.location for each in placed_objects(scene, "ATTRACTOR")]
     listed = runs.read_snapshot(scene)["designs"]
     for number, (obj, box, design) in enumerate(zip(designs, boxes, listed, strict=False)):
         row, column = divmod(number, columns)
@@ -43,6 +47,8 @@ def render(path: Path) -> None:
         corner = box[:, 0].mean(), box[0, 1] - 2.8 * letters
         obj.matrix_world.identity()
         obj.location = *((foot - corner) @ along_ground), 0
+        for attractor in attractors:
+            _dot(obj.location + attractor, 0.35 * letters)
         words = ", ".join(design["features"])
         _caption(words, Vector((foot[0], foot[1] + letters, 2 * rows * rise)), view, letters)
     camera = scene.camera
@@ -57,20 +63,36 @@ def _box_in_view(obj: Any, axes: np.ndarray) -> np.ndarray:
     return np.array([points.min(axis=0), points.max(axis=0)])
 
 
+def _paint(colour: tuple[float, float, float]) -> Any:
+    paint = bpy.data.materials.new("Paint")
+    paint.diffuse_color, paint.specular_intensity = (*colour, 1), 0
+    return paint
+
+
+def _dot(place: Vector, radius: float) -> None:
+    bpy.ops.mesh.primitive_ico_sphere_add(radius=radius, location=place)
+    bpy.context.object.data.materials.append(_paint((0.8, 0.03, 0.02)))
+
+
 def _caption(words: str, place: Vector, view: Euler, size: float) -> None:
     text = bpy.data.curves.new("Caption", "FONT")
     text.body, text.size, text.align_x = words, size * 1.15, "CENTER"
-    ink = bpy.data.materials.new("Ink")
-    ink.diffuse_color, ink.specular_intensity = (0.01, 0.01, 0.01, 1), 0
-    text.materials.append(ink)
+    text.materials.append(_paint((0.01, 0.01, 0.01)))
     obj = bpy.data.objects.new("Caption", text)
     obj.location, obj.rotation_euler, obj.visible_shadow = view.to_matrix() @ place, view, False
     bpy.context.scene.collection.objects.link(obj)
 
 
-def evolve_and_render(preset: str, seed: int, path: Path) -> None:
+def evolve_and_render(name: str, seed: int, path: Path) -> None:
+    """Evolve a preset, or a language in a scene that has only three empties."""
     bpy.ops.wm.read_homefile()
-    demo_scene.load_example(preset)
+    if name in SPECS:
+        bpy.data.batch_remove(list(bpy.data.objects))
+        bpy.ops.shape_evolution.choose_language(language=name)
+        for place in _EMPTIES:
+            bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR", location=place)
+    else:
+        demo_scene.load_example(name)
     bpy.context.scene.shape_evolution.pace = "FULL"
     bpy.ops.shape_evolution.evolve(seed=seed)
     render(path)

@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import bpy
+import contact_sheet
 import demo_scene
 import extension
 import hillside_scene
@@ -25,11 +26,15 @@ _SCREEN, _RENDER, _TILE = (1440, 810), (1400, 700), (464, 348)
 _RENDERS = {  # the preset, and how many designs stand beside the champion
     "blocks": ("city_site", 6),
     "scheme": ("sixty_flats", 0),
-    "canopies": ("canopy", 6),
-    "towers": ("solar_tower", 6),
-    "pavilions": ("pavilion", 6),
-    "houses": ("family_house", 6),
     "plans": ("l_shaped_plan", 4),
+}
+_SHEETS = {  # a preset, or a language among three empties, and the seed
+    "empties": ("surfaces", 1),
+    "canopies": ("funnel_canopy", 1),
+    "towers": ("solar_tower", 1),
+    "pavilions": ("forms", 3),
+    "carved": ("sunny_square", 2),
+    "houses": ("family_house", 2),
 }
 _STUDY = """
 name = "How many flats fit"
@@ -80,8 +85,7 @@ def _render_hillside(path: Path) -> None:
         bpy.ops.shape_evolution.choose_language(language=language)
         bpy.ops.shape_evolution.evolve()
         demo_scene.render(view, [bpy.data.objects["Champion"]], _TILE)
-    demo_scene.render(site := path.with_name("site.tga"), [bpy.data.objects["Hill"]], _TILE)
-    _run("montage", site, *views, "-tile", "3x", "-geometry", "+2+2", path)
+    _run("montage", *views, "-tile", "3x", "-geometry", "+2+2", path)
 
 
 def _store(folder: Path) -> None:
@@ -92,7 +96,7 @@ def _store(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    known = ["window", "hillside", *_RENDERS]
+    known = ["window", "hillside", *_RENDERS, *_SHEETS]
     if not set(wanted := sys.argv[1:] or known) <= set(known):
         sys.exit(f"Name any of: {', '.join(known)}.")
     with tempfile.TemporaryDirectory() as temporary:
@@ -107,6 +111,9 @@ if __name__ == "__main__":
                 _store(folder)
             for name in filter(_RENDERS.__contains__, wanted):
                 _render(*_RENDERS[name], folder / f"{name}.png")
+                _store(folder)
+            for name in filter(_SHEETS.__contains__, wanted):
+                contact_sheet.evolve_and_render(*_SHEETS[name], folder / f"{name}.png")
                 _store(folder)
         finally:
             shape_evolution.unregister()
