@@ -143,7 +143,7 @@ def _take_to_heart(search: Search, learnt: Learnt) -> None:
         every = join(run.champions, run.kinds, run.population, run.ideas)
         run.population = search.ranked(run.population)
         run.champions, run.kinds = choose_champions(search.problem, every), best_of_each_kind(every)
-        run.improved_at = run.generation
+        run.improved_at = run.changed_at = run.generation
 
 
 def inject(search: Search, genomes: list[str], copies: int) -> list[str]:
