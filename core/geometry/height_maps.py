@@ -1,4 +1,4 @@
-"""A design as it is seen from above, and how much of the space under two designs is the same."""
+"""Heights on a grid: the ground's, and a design's from above, to tell what space two share."""
 
 import numpy as np
 
@@ -83,6 +83,17 @@ def _draw_face(ring: Floats, heights: Floats) -> None:
             if is_inside:
                 height = mz - (nx * (px - mx) + ny * (py - my)) / nz
                 heights[x, y] = max(heights[x, y], min(height, top))
+
+
+@subroutine
+def level_at(heights: Floats, grid: tuple[float, float, float], x: float, y: float) -> float:
+    """Interpolate heights (x, y) on a grid, given as its corner and step. Beyond it is level."""
+    u = min(max((x - grid[0]) / grid[2], 0.0), heights.shape[0] - 1.000001)
+    v = min(max((y - grid[1]) / grid[2], 0.0), heights.shape[1] - 1.000001)
+    i, j = int(u), int(v)
+    near = heights[i, j] + (u - i) * (heights[i + 1, j] - heights[i, j])
+    far = heights[i, j + 1] + (u - i) * (heights[i + 1, j + 1] - heights[i, j + 1])
+    return float(near + (v - j) * (far - near))
 
 
 def overlaps(one: Array, others: Array) -> Floats:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from ...geometry.box_tree import Tree, corners_of, next_leaf
+from ...geometry.height_maps import level_at
 from ...geometry.quads import are_apart, area_vector, centre, scaled
 from ...geometry.vectors import Vec, put, row, widened
 from ...kernels.jit import subroutine
@@ -25,13 +26,7 @@ class Terrain(NamedTuple):
 
 @subroutine
 def ground_at(terrain: Terrain, at: Vec) -> float:
-    heights, (x, y, step) = terrain.heights, terrain.corner
-    u = min(max((at[0] - x) / step, 0.0), heights.shape[0] - 1.000001)
-    v = min(max((at[1] - y) / step, 0.0), heights.shape[1] - 1.000001)
-    i, j = int(u), int(v)
-    near = heights[i, j] + (u - i) * (heights[i + 1, j] - heights[i, j])
-    far = heights[i, j + 1] + (u - i) * (heights[i + 1, j + 1] - heights[i, j + 1])
-    return float(near + (v - j) * (far - near))
+    return level_at(terrain.heights, terrain.corner, at[0], at[1])
 
 
 @subroutine

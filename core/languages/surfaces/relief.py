@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...geometry.height_maps import level_at
 from ...geometry.vectors import length, minus, row
 from ...kernels.jit import kernel, subroutine
 from ...schema import Bools, Floats, Ints
@@ -18,14 +19,9 @@ class Ground(NamedTuple):
 @kernel
 def levels_under(points: Floats, ground: Ground) -> Floats:
     """Return the ground's height in metres under each point, of (points, 2 or 3)."""
-    levels, heights, (x, y, step) = np.empty(len(points)), ground.heights, ground.grid
+    levels = np.empty(len(points))
     for n in range(len(points)):
-        u = min(max((points[n, 0] - x) / step, 0.0), heights.shape[0] - 1.000001)
-        v = min(max((points[n, 1] - y) / step, 0.0), heights.shape[1] - 1.000001)
-        i, j = int(u), int(v)
-        near = heights[i, j] + (u - i) * (heights[i + 1, j] - heights[i, j])
-        far = heights[i, j + 1] + (u - i) * (heights[i + 1, j + 1] - heights[i, j + 1])
-        levels[n] = near + (v - j) * (far - near)
+        levels[n] = level_at(ground.heights, ground.grid, points[n, 0], points[n, 1])
     return levels
 
 
