@@ -51,7 +51,7 @@ def test_a_copy_of_a_design_can_be_kept_or_be_context_and_a_kept_copy_stays(scen
 @pytest.mark.parametrize("kind", ["EMPTY", "LINK_COPY", "FULL_COPY"])
 def test_work_in_a_copy_of_the_scene_leaves_the_first_as_it_was(scene, kind):
     ops.load_preset()
-    scene.shape_evolution.search.population = 12
+    scene.shape_evolution.search.population = 14
     ops.evolve(generations=0)
     rest()
     before, digest = (

@@ -22,4 +22,4 @@ shape_evolution.unregister()
 def test_a_new_measure_reaches_the_sidebar_and_the_reference(tmp_path):
     (copy := EditedCopy(tmp_path)).add_girth()
     girth, of_the_mesh, listed = copy.answer(EVOLVE)
-    assert girth == pytest.approx(of_the_mesh, abs=1e-3) and listed == 5
+    assert girth == pytest.approx(of_the_mesh, abs=1e-3) and listed == 6

@@ -20,6 +20,7 @@ from shape_evolution.core.brief.files import load_file, parse
 from shape_evolution.core.brief.presets import presets
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.exports.results import RunFolder
+from shape_evolution.core.languages import SPECS
 from shape_evolution.core.search.revisiting import branch, look_back, reopen
 from shape_evolution.core.storage.packing import compress, expand
 from shape_evolution.core.storage.run_store import read_run
@@ -30,14 +31,13 @@ from shape_evolution.core.study.store import TrialStore
 from shape_evolution.core.study.trial import pack_brief, run_trial
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format_1"
-SAMPLED = ("blocks", "surfaces", "forms", "houses", "plans")
 
 
 def json_in(path):
     return json.loads(path.read_text())
 
 
-@pytest.mark.parametrize("language", SAMPLED)
+@pytest.mark.parametrize("language", SPECS)
 def test_a_stored_run_of_each_language_opens_and_goes_on(language, tmp_path):
     search, then = reopen(read_run(SAMPLES / language)), json_in(SAMPLES / language / "result.json")
     now = RunFolder(tmp_path).write_results(search)
@@ -149,7 +149,7 @@ def test_a_forged_value_never_reaches_a_kernel(part, path, harm, words):
         reopen({**parts, name: compress(whole)})
 
 
-@pytest.mark.parametrize("language", SAMPLED)
+@pytest.mark.parametrize("language", SPECS)
 def test_genes_beyond_all_range_are_refused(language):
     parts = read_run(SAMPLES / language)
     state, chance = expand(parts["state"]), np.random.default_rng(1)
@@ -159,7 +159,7 @@ def test_genes_beyond_all_range_are_refused(language):
         reopen({**parts, "state": compress(state)})
 
 
-@pytest.mark.parametrize("language", SAMPLED)
+@pytest.mark.parametrize("language", SPECS)
 @given(data=st.data())
 def test_a_run_with_any_value_forged_is_refused_or_goes_on_soundly(language, data):
     parts = read_run(SAMPLES / language)

@@ -13,7 +13,7 @@ import shape_evolution as se
 from shape_evolution.core.cli.main import main
 from shape_evolution.core.geometry.obj import read_obj
 
-PRESETS = ("city_site", "canopy", "pavilion", "bungalow", "five_rooms")
+PRESETS = ("city_site", "canopy", "pavilion", "bungalow", "five_rooms", "sunny_square")
 SMALL = {"seed": 9, "population": 8}
 
 

@@ -25,7 +25,8 @@ def test_champions_measure_the_same_again_from_their_genome_and_their_obj(tmp_pa
     assert "9/9" in done.stderr
     result = json.loads((tmp_path / "result.json").read_text())
     assert json.loads(done.stdout) == result
-    assert (result["generations"], result["evaluations"], result["seed"]) == (9, 300, 1)
+    evaluations = 30 + 9 * (30 + 30)  # the ideas have as many children as the population
+    assert (result["generations"], result["evaluations"], result["seed"]) == (9, evaluations, 1)
     assert [champion["rank"] for champion in result["champions"]] == list(range(1, 11))
 
     best = result["champions"][0]

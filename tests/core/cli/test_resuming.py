@@ -6,6 +6,7 @@ import time
 
 import pytest
 from command import COMMAND, answer, shell
+from disks import contents
 
 from shape_evolution.core.geometry.obj import read_obj
 
@@ -69,10 +70,10 @@ def test_ctrl_c_leaves_a_run_that_resumes(tmp_path):
 def test_a_damaged_folder_is_refused_and_left_untouched(tmp_path):
     answer("run", "tower", "--out", tmp_path, "--generations", 1, *SMALL)
     (tmp_path / "run.json").write_bytes((tmp_path / "run.json").read_bytes()[:900])
-    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    before = contents(tmp_path)
     done = shell("resume", tmp_path, "--generations", 5)
     assert done.returncode == 2 and "run.json: The run is damaged" in done.stderr
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+    assert contents(tmp_path) == before
 
 
 def test_a_second_run_in_one_folder_sets_the_first_aside_and_leaves_no_stale_mesh(tmp_path):
