@@ -52,7 +52,8 @@ def test_every_preset_evolves(command, python, tmp_path):
     run(python, "-W", "error", SCRIPTS / "every_preset.py", *PRESETS, cwd=tmp_path)
     for name in PRESETS:
         result = json.loads((tmp_path / name / "result.json").read_text("utf-8"))
-        assert result["generations"] == (name != "house_by_picks"), name  # it waits for picks
+        waits_for_picks = name in ("house_by_picks", "extruded_houses")
+        assert result["generations"] == (not waits_for_picks), name
         assert "\nf " in (tmp_path / name / result["champions"][0]["mesh"]).read_text("utf-8")
         assert "<svg" in (tmp_path / name / "report.html").read_text("utf-8")
 
