@@ -18,6 +18,7 @@ from shape_evolution.core.geometry.obj import read_obj
 from shape_evolution.core.geometry.right_angles import MOST_CORNERS
 from shape_evolution.core.languages import SPECS
 from shape_evolution.core.languages.blocks import rulebook
+from shape_evolution.core.languages.carving.moves import FREE_MOVES
 from shape_evolution.core.languages.forms import tokens
 from shape_evolution.core.languages.surfaces import derivation
 from shape_evolution.core.languages.surfaces import spec as surfaces
@@ -37,6 +38,8 @@ def highest(key, language=None):
 IN_THE_CODE = {
     "Population": highest("population"),
     "Generations": highest("generations"),
+    "Ideas": highest("ideas"),
+    "Genome of carving": FREE_MOVES,
     "Genome of blocks": highest("length", "blocks"),
     "Genome of forms": highest("length", "forms"),
     "Genome of surfaces": derivation.GENES,
@@ -81,7 +84,7 @@ IN_THE_CODE = {
 
 def test_the_table_in_the_docs_is_the_code_s():
     page = (Path(shape_evolution.__file__).parent / "docs" / "limits.md").read_text("utf-8")
-    rows = re.findall(r"^\| ([^|]+) \| ([\d,]+)", page, re.MULTILINE)
+    rows = re.findall(r"^\| (\w[^|]*) \| ([\d,]+)", page, re.MULTILINE)
     stated = {what: int(number.replace(",", "")) for what, number in rows}
     assert stated == {what: getattr(limit, "most", limit) for what, limit in IN_THE_CODE.items()}
     declared = [value for value in vars(limits).values() if isinstance(value, limits.Limit)]
