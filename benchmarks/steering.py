@@ -10,12 +10,18 @@ from shape_evolution.core.worker import requests
 from shape_evolution.shape_evolution_addon.scene import reading, runs
 from shape_evolution.shape_evolution_addon.session import session
 
-DRAGS = 20
+DRAGS = 10
 
 
-def milliseconds(name: str, pace: str) -> np.ndarray:
+def milliseconds(name: str, pace: str, language: str = "") -> np.ndarray:
+    """Drag an object of the default preset, or one of three empties in a bare scene."""
     bpy.ops.wm.read_homefile(use_empty=True)
-    bpy.ops.shape_evolution.load_preset()
+    if language:
+        bpy.ops.shape_evolution.choose_language(language=language)
+        for place in ((-12, 16, 12), (-6, -19, 3)):
+            bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR", location=place)
+    else:
+        bpy.ops.shape_evolution.load_preset()
     bpy.ops.shape_evolution.add_site_object(role="ATTRACTOR")
     scene = bpy.context.scene
     scene.shape_evolution.pace, scene.shape_evolution.search.generations = pace, 10**6
@@ -50,4 +56,7 @@ if __name__ == "__main__":
         for pace, label in (("WATCH", "Watch"), ("FULL", "Full Speed")):
             times = milliseconds(name, pace)
             print(f"| {name} | {label} | {np.median(times):.0f} | {times.max():.0f} |")
+    for language in ("surfaces", "forms", "carving", "houses"):
+        times = milliseconds("Attractor", "WATCH", language)
+        print(f"| Attractor, {language} | Watch | {np.median(times):.0f} | {times.max():.0f} |")
     shape_evolution.unregister()

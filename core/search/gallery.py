@@ -29,7 +29,9 @@ def _unlike(candidates: Designs, problem: Problem, count: int) -> Designs:
     """Return the first, then others by score. Poor ones fill only the places that are left over."""
     losses = _POOR * ~are_good(problem, candidates, candidates, GOOD_ENOUGH)
     losses += _UNSOUND * (candidates.shortfalls > 0)
-    rows = np.append(0, 1 + losses[1:].argsort(kind="stable")[: 3 * count + 12])
+    # Ideas are unlike already, and a look at any other design delays the answer to a drag.
+    most = count + 6 if problem.brief.idea_count >= count else 3 * count + 12
+    rows = np.append(0, 1 + losses[1:].argsort(kind="stable")[:most])
     worth = shares_of_best(problem, candidates, candidates).clip(0) - losses
     chosen = rows[problem.looks.spread(candidates.take(rows), worth[rows], count)]
     others = candidates.take(chosen[1:])

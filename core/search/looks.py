@@ -88,7 +88,7 @@ class Looks:
         worth = np.where([look.works for look in looks], worth, worth - _BROKEN)
         chosen, likeness = [0], np.empty((2, designs.size, 0))
         # A language's own differences cost about the same for one design as for all.
-        table = None if self._by_bulk else self.likeness(looks, looks)
+        table = self.likeness(looks, looks) if self._by_differences else None
         for _ in range(min(count, designs.size - 1)):
             last = chosen[-1]
             row = self.likeness([looks[last]], looks)[:, 0] if table is None else table[:, last]

@@ -16,6 +16,7 @@ from ..languages.protocol import (
     SkipsSlowMetrics,
 )
 from ..measures.design import Design, measure_design
+from ..measures.registry import TARGET_FIT
 from ..schema import Floats, Genome, Genomes
 
 
@@ -28,6 +29,12 @@ class Measurer:
         # All the plans of a brief have one skin, which the gallery would measure for each.
         self._measure_skin = lru_cache(maxsize=1)(
             lambda skin, keys: measure_design(Design(skin, on_site.site), keys)
+        )
+        # The designs on show are described after every generation, and few of them change.
+        self._measure_one = lru_cache(maxsize=128)(
+            lambda genes, kind, keys: self.measure(
+                np.frombuffer(genes, kind)[None].copy(), keys
+            ).metrics[0]
         )
 
     def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
@@ -51,7 +58,8 @@ class Measurer:
         gaps = {key for key, value in zip(self._keys, metrics, strict=True) if np.isnan(value)}
         if not (wanted := gaps - self._spec.own_goals.keys()):
             return metrics
-        return np.where(np.isnan(metrics), self.measure(genome[None], wanted).metrics[0], metrics)
+        measured = self._measure_one(genome.tobytes(), genome.dtype, frozenset(wanted))
+        return np.where(np.isnan(metrics), measured, metrics)
 
     def performed(self, made: Performance, wanted: Collection[str]) -> Performance:
         """Return what a script made in the brief's coordinates, with the added metrics."""
@@ -74,7 +82,9 @@ class Measurer:
             key: goal(for_hooks) for key, goal in self._spec.own_goals.items() if key in wanted
         }
         if keys := tuple(key for key in self._spec.registered if key in wanted):
-            measured = self._measure_skin(skin(), keys)
+            # Without a target its fit is 0, and a skin for each design on show would delay a drag.
+            is_idle = keys == (TARGET_FIT.key,) and not self._on_site.site.entries("targets")
+            measured = dict.fromkeys(keys, 0.0) if is_idle else self._measure_skin(skin(), keys)
             values |= {key: measured[key] for key in keys}
         for key, value in values.items():
             metrics[self._keys.index(key)] = value

@@ -31,6 +31,8 @@ from .taste.learnt import Learnt
 
 _USUAL_GALLERY = 12
 
+_KINDS_KEPT = 4
+
 
 def change_brief(search: Search, brief: Brief) -> None:
     """Go on under another brief of the same language."""
@@ -234,7 +236,9 @@ def _score_again(search: Search, problem: Problem, event: str, is_new_site: bool
         population = join(population, problem.evaluate(seeds, run.generation))
     run.featured = again(run.featured)
     ideas = again(run.ideas)
-    every = join(again(run.champions), again(run.kinds), population, ideas)
+    # A drag must show at once, and the ideas hold the variety that the lesser kinds would.
+    kinds = run.kinds.first(_KINDS_KEPT) if is_new_site and ideas.size else run.kinds
+    every = join(again(run.champions), again(kinds), population, ideas)
     run.ideas = first_ideas(problem, ideas, every)
     # What suited the old site may be a dead end on the new one, where an idea may do better.
     population = join(population, ideas) if is_new_site else population
