@@ -38,7 +38,7 @@ def figures(name: str, seed: int) -> list[float]:
     return [
         seconds,
         100 * np.median(twin_overlaps([each.mesh for each in shown])),
-        100 * min(each.score for each in shown) / shown[0].score,
+        100 * min(each.score for each in shown) / (shown[0].score or math.nan),
         sum(bool(each.unmet) for each in shown),
         len({each.features for each in shown}),
         max((distance(shown[0].mesh, at) for at in places), default=math.nan),

@@ -19,18 +19,21 @@ def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Desi
     if problem.brief.has_rules and not candidates.shortfalls[0]:
         candidates = candidates.take(np.flatnonzero(candidates.shortfalls == 0))
     if varied and distinct(run.featured).size < count:
-        candidates = _unlike(candidates, problem, count)
+        # Ideas are unlike already, and a look at each other design delays the answer to a drag.
+        is_live = run.generation > 0 and (
+            run.generation < run.until or run.generation == run.changed_at
+        )
+        most = count + 6 if is_live and run.ideas.size >= count else 3 * count + 12
+        candidates = _unlike(candidates, problem, count, most)
     # A brood stands whole, even if the champion is one of it.
     others = distinct(run.featured, candidates.take(np.arange(1, candidates.size)))
     return join(candidates.first(1), others.first(count))
 
 
-def _unlike(candidates: Designs, problem: Problem, count: int) -> Designs:
+def _unlike(candidates: Designs, problem: Problem, count: int, most: int) -> Designs:
     """Return the first, then others by score. Poor ones fill only the places that are left over."""
     losses = _POOR * ~are_good(problem, candidates, candidates, GOOD_ENOUGH)
     losses += _UNSOUND * (candidates.shortfalls > 0)
-    # Ideas are unlike already, and a look at any other design delays the answer to a drag.
-    most = count + 6 if problem.brief.idea_count >= count else 3 * count + 12
     rows = np.append(0, 1 + losses[1:].argsort(kind="stable")[:most])
     worth = shares_of_best(problem, candidates, candidates).clip(0) - losses
     chosen = rows[problem.looks.spread(candidates.take(rows), worth[rows], count)]
