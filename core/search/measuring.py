@@ -31,11 +31,11 @@ class Measurer:
             lambda skin, keys: measure_design(Design(skin, on_site.site), keys)
         )
         # The designs on show are described after every generation, and few of them change.
-        self._measure_one = lru_cache(maxsize=128)(
-            lambda genes, kind, keys: self.measure(
-                np.frombuffer(genes, kind)[None].copy(), keys
-            ).metrics[0]
-        )
+        self._measure_one = lru_cache(maxsize=128)(self._measure_packed)
+
+    def _measure_packed(self, genes: bytes, kind: str, wanted: frozenset[str]) -> Floats:
+        genomes: Genomes = np.frombuffer(bytearray(genes), kind).reshape(1, -1)
+        return self.measure(genomes, wanted).metrics[0]
 
     def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         """Measure valid genomes. A slow or an added metric that is not wanted is NaN."""
@@ -58,7 +58,7 @@ class Measurer:
         gaps = {key for key, value in zip(self._keys, metrics, strict=True) if np.isnan(value)}
         if not (wanted := gaps - self._spec.own_goals.keys()):
             return metrics
-        measured = self._measure_one(genome.tobytes(), genome.dtype, frozenset(wanted))
+        measured = self._measure_one(genome.tobytes(), genome.dtype.str, frozenset(wanted))
         return np.where(np.isnan(metrics), measured, metrics)
 
     def performed(self, made: Performance, wanted: Collection[str]) -> Performance:
