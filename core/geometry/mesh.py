@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -114,10 +114,11 @@ NOTHING = Mesh.from_quads(np.empty((0, 3)), np.empty(0, np.int32)).painted(0)
 
 def merge(meshes: Sequence[Mesh]) -> Mesh:
     """Return all the faces in one mesh, with the labels that all the meshes have."""
-    firsts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
-    corners = np.concatenate([m.corners + first for m, first in zip(meshes, firsts, strict=True)])
-    sizes = np.concatenate([[0], *(np.diff(mesh.starts) for mesh in meshes)])
+    firsts = accumulate((len(mesh.vertices) for mesh in meshes), initial=0)
+    corners = np.concatenate([m.corners + first for m, first in zip(meshes, firsts, strict=False)])
+    ends = accumulate((len(mesh.corners) for mesh in meshes), initial=0)
+    starts = np.concatenate([[0], *(m.starts[1:] + n for m, n in zip(meshes, ends, strict=False))])
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
     shared = [key for key in meshes[0].labels if all(key in mesh.labels for mesh in meshes)]
     labels = {key: np.concatenate([mesh.labels[key] for mesh in meshes]) for key in shared}
-    return Mesh(vertices, corners.astype(np.int32), sizes.cumsum(dtype=np.int32), labels)
+    return Mesh(vertices, corners.astype(np.int32, copy=False), starts.astype(np.int32), labels)

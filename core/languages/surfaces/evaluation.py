@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import UserError
+from ...geometry.vectors import moved
 from ...kernels.jit import kernel
 from ...measures.points import point_table
 from ...measures.sunlight import daylight_on
@@ -21,6 +22,7 @@ from .likeness import LOOK, shape_key, write_look
 from .net import GrowthWork, Net, blank_growth_work, blank_net
 from .notation import as_tokens
 from .program import Program, assemble, blank_program
+from .relief import ground_of
 from .spec import METRICS, MOST_EDGES, MOST_FACES
 
 _RECORD = record_type(METRICS)
@@ -50,15 +52,15 @@ class Evaluator:
         self._design, self._bnf = design, rule_family(design["bnf"], design["depth"]).bnf
         self._environment = make_environment(design, site)
         points = point_table(site.attractors), point_table(site.repellers)
-        is_soft, (grid, heights) = design["walls"] == "soft", site.relief
+        is_soft, ground = design["walls"] == "soft", ground_of(site)
         self._site = metrics.SiteTables(
             self._environment.walls,
             daylight_on(site),
             *points,
             may_trespass=is_soft,
             opens=design["openings"] and not is_soft and bool(site.solids),
-            ground=heights,
-            grid=(float(grid.axes.origin[0]), float(grid.axes.origin[1]), grid.step),
+            ground=ground.heights,
+            grid=ground.grid,
         )
         self._pointless_site = self._site._replace(attractors=_NO_POINTS, repellers=_NO_POINTS)
 
@@ -143,7 +145,7 @@ def _evaluate_all(
         metrics.measure_folds(net, metric_work.cuts, out)
         low, size = metrics.measure_vertices(net, metric_work.bins, out)
         if task.is_thorough:
-            metrics.measure_on_site(net, metric_work, site, out)
+            metrics.measure_on_site(net, metric_work, site, (low, moved(low, size, 1.0)), out)
             outcome.shapes[design] = shape_key(net)
         else:
             write_look(net, low, size, outcome.looks[design])

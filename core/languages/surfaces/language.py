@@ -24,6 +24,7 @@ from .grammar_to_genome import genome_for_text
 from .naming import words_for
 from .net import Net
 from .notation import as_text, parse_shape
+from .relief import ground_of
 from .shape_genes import (
     GRAMMAR_GENES,
     as_lines,
@@ -44,7 +45,7 @@ _OF_POINTS = [
 
 class Surfaces:
     def __init__(self, design: Settings, site: Site) -> None:
-        self._design, self._site, self._relief = design, site, site.relief
+        self._design, self._site, self._ground = design, site, ground_of(site)
         self._family = rule_family(design["bnf"], design["depth"])
         self._evaluator = ShapedEvaluator(design, site)
         self._breeder = Breeder(design, site, self._evaluator)
@@ -138,7 +139,7 @@ class Surfaces:
 
     def bulk(self, genome: Genome) -> Bulk:
         net = self._evaluator.grown(genome).net
-        return Bulk(modelling.body(net), modelling.columns(net, self._relief))
+        return Bulk(modelling.body(net), modelling.columns(net, self._ground))
 
     def preview(self, genome: Genome) -> Mesh:
         return self.build(genome).whole()
@@ -161,7 +162,7 @@ class Surfaces:
         return Performance(outcome.metrics[0], _details(outcome), model, step, steps)
 
     def _model(self, net: Net, has_shape: bool) -> Model:
-        return Model(modelling.body(net), modelling.trim(net, self._relief, is_fine=has_shape), {})
+        return Model(modelling.body(net), modelling.trim(net, self._ground, is_fine=has_shape), {})
 
     def _looks(self, genomes: Genomes) -> Array:
         return self._evaluator.evaluate(genomes).looks

@@ -14,8 +14,9 @@ from ...measures import sunlight
 from ...measures.body import Body, blank_body
 from ...measures.neighbours import sun_left
 from ...measures.points import nearness
-from ...schema import Array, Bools, Floats
+from ...schema import Array, Bools, Floats, Ints
 from ...site.walls import Walls, first_wall, is_beyond
+from .crossings import STRIPS, Box, suspects_first
 from .net import OUTSIDE, Net, side_of, update_normals
 from .openings import has_cell, is_pierced
 
@@ -24,7 +25,6 @@ _FLAT_ENOUGH = 0.01  # of a cell's width, on either side of its plane
 _TRIANGLE_ROUNDNESS = math.sqrt(3) / 36  # area / perimeter² of an equilateral one
 _CORNER_COSINE = math.cos(math.radians(20.001))
 _BINS = 9
-_LONGEST_PLAIN_RIM = 400  # edges, whose every pair is tried
 
 
 class MetricWork(NamedTuple):
@@ -34,6 +34,7 @@ class MetricWork(NamedTuple):
     ring: Array  # of CORNER: the cell in hand, or the rim
     flags: Bools  # one for each cell, and later for each vertex
     bins: Floats  # (x, y, 2) the vertices' spread, for symmetry
+    marks: Ints  # (STRIPS,) where the plan folds over
     cuts: Bools  # the cells that a shape leaves out; it may be empty
 
 
@@ -52,7 +53,9 @@ def blank_metric_work(net: Net, cuts: Bools) -> MetricWork:
     size = len(net.edges)
     body = blank_body(net.points, 2 * size, 2 * size + sunlight.DESIGN_SAMPLES)
     ring, flags = np.empty(size, CORNER), np.empty(size, np.bool_)
-    return MetricWork(body, ring, flags, np.empty((_BINS, _BINS, 2)), cuts)
+    return MetricWork(
+        body, ring, flags, np.empty((_BINS, _BINS, 2)), np.empty(STRIPS, np.int64), cuts
+    )
 
 
 @subroutine
@@ -183,42 +186,14 @@ def _symmetry(points: Floats, count: int, low: Vec, size: Vec, bins: Floats) -> 
 
 
 @subroutine
-def _is_plain_roof(net: Net, work: MetricWork, triangles: int) -> bool:
-    """Tell whether it all looks up, within a rim that never meets itself, so cannot overlap."""
-    for triangle in range(triangles):
-        a, b, c = corners_of(work.body.tree, triangle)
-        doubled = cross(minus(b, a), minus(c, a))
-        if doubled[2] < 1e-3 * length(doubled) - 1e-12:
-            return False
-    rim, count, half = work.ring, 0, 0
-    while net.halves[half].face != OUTSIDE:
-        half += 1
-    while not count or net.halves[half].origin != rim[0].point:
-        vertex = rim[count].point = net.halves[half].origin
-        rim[count].x, rim[count].y = net.points[vertex, 0], net.points[vertex, 1]
-        count, half = count + 1, net.halves[half].after
-    if count > _LONGEST_PLAIN_RIM:
-        return False
-    for n in range(count):
-        p, q = rim[n], rim[(n + 1) % count]
-        for m in range(n + 2, count - (n == 0)):
-            r, s = rim[m], rim[m + 1 if m + 1 < count else 0]
-            # Even boxes that touch send it to the full test.
-            is_apart = max(r.x, s.x) < min(p.x, q.x) or min(r.x, s.x) > max(p.x, q.x)
-            is_apart = is_apart or max(r.y, s.y) < min(p.y, q.y) or min(r.y, s.y) > max(p.y, q.y)
-            if not is_apart:
-                return False
-    return True
-
-
-@subroutine
-def measure_on_site(net: Net, work: MetricWork, site: SiteTables, out: Any) -> None:
+def measure_on_site(net: Net, work: MetricWork, site: SiteTables, box: Box, out: Any) -> None:
     """Take the costly measures, from the triangles that `measure_cells` left."""
     counts, tree, triangles, walls = net.counts[0], work.body.tree, work.body.size[0], site.walls
-    is_clear = _is_plain_roof(net, work, triangles)
-    if len(site.attractors) or len(site.repellers) or not is_clear:
-        node_count = build(tree, 0, triangles, 0)
-        mark_overlaps(tree, 0 if is_clear else node_count, work.flags)
+    suspects = suspects_first(net, tree, triangles, box, work.ring, work.marks, len(work.cuts) > 0)
+    if suspects:
+        mark_overlaps(tree, build(tree, 0, suspects, 0), work.flags)
+    if suspects < triangles and len(site.attractors) + len(site.repellers):
+        build(tree, 0, triangles, 0)
     for face in range(counts.faces):
         out.self_intersections += work.flags[face]
     out.sun_exposure = sunlight.sun_exposure(work.body, out.surface_area, walls, site.daylight)

@@ -3,11 +3,14 @@
 import numpy as np
 
 from ...geometry.bars import bars
+from ...geometry.height_maps import level_at
 from ...geometry.mesh import Mesh, merge
-from ...geometry.plan_grid import Relief
+from ...geometry.vectors import length, minus, put, row, widened
 from ...kernels.jit import kernel
-from ...schema import Array, Bools, Floats, Ints
-from .net import OUTSIDE, PINNED, PROPPED, Net
+from ...schema import Floats, Ints
+from .net import PINNED, PROPPED, Net
+from .openings import has_cell
+from .relief import Ground
 from .spec import COLUMN, PANEL, RIB
 
 _MOST_RIBS = 10_000  # finer than this, ribs would hide the surface
@@ -15,51 +18,74 @@ _LEAST_COLUMN = 0.3  # m
 
 
 def body(net: Net) -> Mesh:
-    counts = net.counts[0]
-    corners, starts = _list_corners(net.halves, net.faces[: counts["faces"]], 2 * counts["edges"])
-    mesh = Mesh(net.points[: counts["vertices"]].copy(), corners[: starts[-1]], starts).painted(
-        PANEL
-    )
-    is_open = net.faces["is_open"][: counts["faces"]]
-    return mesh.only(~is_open) if is_open.any() else mesh
+    vertices, corners, starts = _cells(net)
+    return Mesh(vertices, corners, starts, {"material": np.full(len(starts) - 1, PANEL, np.int32)})
 
 
 @kernel
-def _list_corners(halves: Array, faces: Array, most: int) -> tuple[Ints, Ints]:
-    corners, starts = np.empty(most, np.int32), np.zeros(len(faces) + 1, np.int32)
-    for face in range(len(faces)):
-        half, count = faces[face].half, starts[face]
-        while half != faces[face].half or count == starts[face]:
-            corners[count], half, count = halves[half].origin, halves[half].after, count + 1
-        starts[face + 1] = count
-    return corners, starts
+def _cells(net: Net) -> tuple[Floats, Ints, Ints]:
+    """Return a mesh's arrays, without the open cells and the vertices that only those have."""
+    counts, halves, faces = net.counts[0], net.halves, net.faces
+    corners, starts = np.empty(2 * counts.edges, np.int32), np.zeros(counts.faces + 1, np.int32)
+    numbers, cells, count = np.zeros(counts.vertices, np.int32), 0, 0
+    for face in range(counts.faces):
+        if not faces[face].is_open:
+            half = faces[face].half
+            while half != faces[face].half or count == starts[cells]:
+                corners[count], numbers[halves[half].origin] = halves[half].origin, 1
+                half, count = halves[half].after, count + 1
+            starts[cells + 1], cells = count, cells + 1
+    vertices, used = np.empty((counts.vertices, 3)), 0
+    for vertex in range(counts.vertices):
+        if numbers[vertex] or cells == counts.faces:
+            put(vertices, used, row(net.points, vertex))
+            numbers[vertex], used = used, used + 1
+    for corner in range(count):
+        corners[corner] = numbers[corners[corner]]
+    return vertices[:used], corners[:count], starts[: cells + 1]
 
 
-def columns(net: Net, relief: Relief) -> Floats:
+@kernel
+def columns(net: Net, ground: Ground) -> Floats:
     """Return the foot and the head of a column under each pinned vertex, (columns, 2, 3)."""
-    halves = net.halves[: 2 * net.counts[0]["edges"]]
-    holds = net.vertices["hold"][: net.counts[0]["vertices"]]
-    is_used = np.isin(np.arange(len(holds)), halves["origin"][_have_cells(net, halves)])
-    tops = net.points[np.flatnonzero((is_used & (holds == PINNED)) | (holds == PROPPED))]
-    ends = np.stack([np.column_stack([tops[:, :2], relief.at(tops)]), tops], axis=1)
-    return ends[ends[:, 1, 2] - ends[:, 0, 2] > _LEAST_COLUMN]
+    ends, count = np.empty((net.counts[0].vertices, 2, 3)), 0
+    is_used = np.zeros(len(ends), np.bool_)
+    for half in range(2 * net.counts[0].edges):
+        is_used[net.halves[half].origin] |= has_cell(net, half)
+    for vertex in range(len(ends)):
+        hold, (x, y, z) = net.vertices[vertex].hold, row(net.points, vertex)
+        if hold == PROPPED or (hold == PINNED and is_used[vertex]):
+            level = round(level_at(ground.heights, ground.grid, x, y), 4)
+            put(ends[count], 0, (x, y, level))
+            put(ends[count], 1, (x, y, z))
+            count += z - level > _LEAST_COLUMN
+    return ends[:count]
 
 
-def _have_cells(net: Net, halves: Array) -> Bools:
-    return (halves["face"] != OUTSIDE) & ~net.faces["is_open"][halves["face"]]
+@kernel
+def _ribs(net: Net, inner: float) -> tuple[Floats, Floats, float]:
+    """Return the ribs' ends (ribs, 2, 3), their radii and the net's diagonal, all in metres."""
+    counts, points = net.counts[0], net.points
+    edges = counts.edges * (counts.edges <= _MOST_RIBS)
+    ends, radii, count, total = np.empty((edges, 2, 3)), np.empty(edges), 0, 0.0
+    for edge in range(edges):
+        left, right = has_cell(net, 2 * edge), has_cell(net, 2 * edge + 1)
+        if left or right:
+            for end in range(2):
+                put(ends[count], end, row(points, net.halves[2 * edge + end].origin))
+            total += length(minus(row(ends[count], 1), row(ends[count], 0)))
+            radii[count], count = inner if left and right else 2.0, count + 1
+    low = high = row(points, counts.vertices - 1)
+    for vertex in range(counts.vertices):
+        low, high = widened(low, high, row(points, vertex))
+    width = length(minus(high, low))
+    for rib in range(count):
+        radii[rib] *= min(width / 400, total / (12 * count + 1))
+    return ends[:count], radii[:count], width
 
 
-def trim(net: Net, relief: Relief, is_fine: bool) -> Mesh:
+def trim(net: Net, ground: Ground, is_fine: bool) -> Mesh:
     """Return a rib along each edge, stouter on the rim and round an opening, and the columns."""
-    counts = net.counts[0]
-    points = net.points[: counts["vertices"]]
-    halves = net.halves[: 2 * counts["edges"] * (counts["edges"] <= _MOST_RIBS)].reshape(-1, 2)
-    sides = _have_cells(net, halves).sum(axis=1)
-    ribs = points[halves["origin"][sides > 0]]
-    width = float(np.linalg.norm(np.ptp(points, axis=0)))
-    total_length = np.linalg.norm(ribs[:, 1] - ribs[:, 0], axis=1).sum()
-    usual = min(width / 400, total_length / (12 * len(ribs) + 1))
-    inner = usual * (0.55 if is_fine else 1.0)
-    radii, posts = np.where(sides[sides > 0] == 1, 2 * usual, inner), columns(net, relief)
+    (ribs, radii, width), posts = _ribs(net, 0.55 if is_fine else 1.0), columns(net, ground)
     post_radii = np.full(len(posts), width / 160)
     return merge([bars(ribs, radii, 3, RIB), bars(posts, post_radii, 8, COLUMN)])

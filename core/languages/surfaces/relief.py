@@ -9,11 +9,18 @@ from ...geometry.height_maps import level_at
 from ...geometry.vectors import length, minus, row
 from ...kernels.jit import kernel, subroutine
 from ...schema import Bools, Floats, Ints
+from ...site.model import Site
 
 
 class Ground(NamedTuple):
     heights: Floats  # [x, y] in metres
     grid: tuple[float, float, float]  # the x and y of the first of those, and their spacing
+
+
+def ground_of(site: Site) -> Ground:
+    grid, heights = site.relief
+    x, y = grid.axes.origin[:2]
+    return Ground(heights, (float(x), float(y), float(grid.step)))
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Growing and measuring surfaces, with or without a shape."""
 
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from .evaluation import Evaluator, Outcome
 from .notation import parse, parse_shape
 from .pattern import Pattern
 from .shape_genes import grammar_of, have_shapes, shapes_of
-from .shaping import Shaper
+from .shaping import Shaped, Shaper
 from .spec import SPEC
 
 _MOST_EFFORT = 3e8  # for one solution of a pattern's equations: about a fifth of a second
@@ -20,11 +21,17 @@ _PATTERN_KEYS = ("bnf", "depth", "steps", "most_faces", "type_noise", "noise_see
 _Key = tuple[tuple[str, object], ...]
 
 
+class _Known(NamedTuple):
+    shaped: Shaped
+    steps: int
+    outcomes: dict[tuple[bool, bool], Outcome]  # by whether thorough, and whether with points
+
+
 class ShapedEvaluator(Evaluator):
     def __init__(self, design: Settings, site: Site) -> None:
         super().__init__(design, site)
         self._whole_site, self._key = site, tuple((key, design[key]) for key in _PATTERN_KEYS)
-        self._recent: dict[bytes, Outcome] = {}
+        self._recent: dict[bytes, _Known] = {}
 
     @cached_property
     def _shaper(self) -> Shaper:
@@ -38,8 +45,6 @@ class ShapedEvaluator(Evaluator):
         if not len(shaped := np.flatnonzero(is_shaped)):
             return super().evaluate(genomes, is_thorough)
         outcomes = [self._one(genome, is_thorough, has_points) for genome in genomes[shaped]]
-        if len(genomes) == 1:
-            return outcomes[0]
         if len(plain := np.flatnonzero(~is_shaped)):
             outcomes.append(super().evaluate(genomes[plain], is_thorough))
         order = np.argsort(np.append(shaped, plain))
@@ -64,20 +69,25 @@ class ShapedEvaluator(Evaluator):
 
     def grown(self, genome: Genome) -> Outcome:
         """Return one design's net and steps. Most are asked for just after they were measured."""
-        known = self._recent.get(genome.tobytes())
-        return known or self.evaluate(genome[None])
+        if (known := self._recent.get(genome.tobytes())) and known.outcomes:
+            return [*known.outcomes.values()][-1]
+        return self.evaluate(genome[None])
 
     def pattern(self, genome: Genome) -> Pattern:
         return _pattern(self._key, grammar_of(genome).tobytes())
 
     def _one(self, genome: Genome, is_thorough: bool, has_points: bool) -> Outcome:
-        pattern, key = self.pattern(genome), genome.tobytes()
-        shaped = self._shaper.shaped(pattern, shapes_of(genome))
-        outcome = self.measure_net(*shaped, is_thorough, has_points)
-        outcome.steps[0] = pattern.steps
-        if len(self._recent) * len(shaped.cuts) > _KEPT_FACES:
-            self._recent.clear()
-        self._recent[key] = outcome
+        if not (known := self._recent.get(key := genome.tobytes())):
+            pattern = self.pattern(genome)
+            known = _Known(self._shaper.shaped(pattern, shapes_of(genome)), pattern.steps, {})
+            if len(self._recent) * len(known.shaped.cuts) > _KEPT_FACES:
+                self._recent.clear()
+            self._recent[key] = known
+        if not (outcome := known.outcomes.get((is_thorough, has_points))):
+            # Another thread may be measuring the same net, and writes the same values into it.
+            outcome = self.measure_net(*known.shaped, is_thorough, has_points)
+            outcome.steps[0] = known.steps
+            known.outcomes[is_thorough, has_points] = outcome
         return outcome
 
 

@@ -13,7 +13,7 @@ from .environment import Environment
 from .force_density import at_rest
 from .net import PINNED, PROPPED, Net
 from .pattern import Pattern
-from .shape_genes import FREE_FORM, FUNNELS, SHELL, TENT, VAULT, WALL, as_record
+from .shape_genes import FREE_FORM, FUNNELS, SHELL, TENT, VAULT, WALL
 from .sheet import Sheet, spots_for
 from .surroundings import survey
 
@@ -32,7 +32,7 @@ class Shaper:
         self._site, self._environment = survey(design, site, environment), environment
 
     def shaped(self, pattern: Pattern, genes: Ints) -> Shaped:
-        sheet, site = Sheet(pattern, as_record(genes)), self._site
+        sheet, site = Sheet(pattern, genes), self._site
         if len(site.drawn) or sheet.stance not in (WALL, FREE_FORM):
             self._as_roof(sheet)
         else:
@@ -114,6 +114,8 @@ class Shaper:
         self._stand_on_supports(sheet, supports)
 
     def _stand_on_supports(self, sheet: Sheet, handles: Ints) -> None:
+        if not len(handles):
+            return
         is_free = ~sheet.is_fixed[handles]
         sheet.points[handles[is_free]] = self._site.supports[is_free, :3]
         sheet.has_column[handles] = sheet.is_fixed[handles] = True
@@ -127,7 +129,8 @@ class Shaper:
         densities, given = relief.densities_and_loads(
             points, pattern.graph.ends, pattern.is_rim_edge, rim_force, slack
         )
-        given[sheet.is_held] = sheet.heights[sheet.is_held, None] * (1, 0)
+        held = sheet.is_held.nonzero()[0]
+        given[held, 0], given[held, 1] = sheet.heights[held], 0.0
         found = at_rest(pattern.graph, densities, sheet.is_held, given)
         rise = site.rise * shape["rise"] * (sheet.stance != TENT)
         if sheet.springs:

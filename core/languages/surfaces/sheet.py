@@ -1,5 +1,6 @@
 """One design's net while it is given its shape, and the steps that need nothing of the site."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ...schema import Array, Bools, Floats, Ints
 from . import holes, outline, reaching, relief
 from .pattern import Pattern
-from .shape_genes import FUNNELS, SHELL, TENT, VAULT
+from .shape_genes import FUNNELS, SHELL, TENT, VAULT, as_record
 
 _LONG = 1.9  # the stretch from which holes and masts stand in a row
 
@@ -23,6 +24,23 @@ def spots_for(count: int, shape: Any, radius: float, turn: float = 0.0) -> Array
     )
 
 
+@lru_cache(maxsize=256)
+def _laid_out(pattern: Pattern, genes: bytes) -> tuple[Floats, Floats, Floats]:
+    """Return a shape's unit plan, its ripples and its flat points, which a drag leaves alone."""
+    shape, points = as_record(np.frombuffer(genes, np.int64)), pattern.net.points.copy()
+    unit = pattern.plan(int(shape["corners"]), shape["bulge"])
+    plan, ripples = unit.copy(), relief.ripples(pattern.grid, unit, pattern.cells_across, shape)
+    if shape["shape"] == VAULT:
+        plan[:, 1] *= 1 + 1.5 * ripples  # so that its flanks show them too
+    if shape["chevrons"]:
+        relief.herringbone(plan, pattern.grid, pattern.cells_across[1], shape["chevrons"])
+    outline.stretch(points, plan, shape)
+    if shape["bend"] or shape["snake"]:
+        outline.bend(points, shape, 0.0)
+    outline.even_size(points, pattern.rim)
+    return unit, ripples, points
+
+
 def _copy(records: Array) -> Array:
     """Copy as bytes, which numpy does many times faster than field by field."""
     return records.view(np.uint8).copy().view(records.dtype)
@@ -31,8 +49,10 @@ def _copy(records: Array) -> Array:
 class Sheet:
     """Each of its arrays has a row for each vertex, but for `cuts` and the lists of vertices."""
 
-    def __init__(self, pattern: Pattern, shape: Any) -> None:
-        grown, count = pattern.net, len(pattern.net.points)
+    def __init__(self, pattern: Pattern, genes: Ints) -> None:
+        grown, count, shape = pattern.net, len(pattern.net.points), as_record(genes)
+        self._genes = genes.astype(np.int64).tobytes()
+        self._ripples: Floats | None = None
         self.pattern, self.shape, self.stance = pattern, shape, int(shape["shape"])
         self.points = grown.points.copy()
         self.net = grown._replace(
@@ -55,18 +75,8 @@ class Sheet:
 
     def lay_out(self) -> None:
         """Lay the net flat within its own outline, about 1 in radius."""
-        pattern, shape = self.pattern, self.shape
-        self.corners = pattern.rim[pattern.corners(int(shape["corners"]))]
-        self.plan = pattern.plan(int(shape["corners"]), shape["bulge"])
-        plan = self.plan.copy()
-        if self.stance == VAULT:
-            plan[:, 1] *= 1 + 1.5 * self.ripples()  # so that its flanks show them too
-        if shape["chevrons"]:
-            relief.herringbone(plan, pattern.grid, pattern.cells_across[1], shape["chevrons"])
-        outline.stretch(self.points, plan, shape)
-        if shape["bend"] or shape["snake"]:
-            outline.bend(self.points, shape, 0.0)
-        outline.even_size(self.points, pattern.rim)
+        self.corners = self.pattern.rim[self.pattern.corners(int(self.shape["corners"]))]
+        self.plan, self._ripples, self.points[:] = _laid_out(self.pattern, self._genes)
 
     def stand_up(self, half_length: float, height: float) -> None:
         """Make the net a wall on a curved line, whose foot is at z = 0."""
@@ -79,6 +89,8 @@ class Sheet:
         outline.bend(points, self.shape, self.shape["curl"])
 
     def ripples(self) -> Floats:
+        if self._ripples is not None:
+            return self._ripples
         pattern = self.pattern
         return relief.ripples(pattern.grid, self.plan, pattern.cells_across, self.shape)
 
@@ -115,13 +127,14 @@ class Sheet:
         return made[made["is_cut"]]
 
     def cut_oculi(self) -> None:
-        count, radius = int(self.shape["oculi"]), self._inner_radius()
-        is_between = self.stance in (FUNNELS, TENT)
+        if not (count := int(self.shape["oculi"])):
+            return
+        radius, is_between = self._inner_radius(), self.stance in (FUNNELS, TENT)
         if count > 9 and self.shape["stretch"] < _LONG:
             # As a sunflower's seeds lie.
             spots = np.sqrt((np.arange(count) + 0.3) / count) * np.exp(2.39996j * np.arange(count))
             self._cut(0.85 * radius * spots, self.shape["opening"])
-        elif count:
+        else:
             spots = spots_for(count, self.shape, 0.52 * radius, is_between)
             self._cut(spots, self.shape["opening"])
 

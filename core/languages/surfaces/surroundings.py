@@ -13,7 +13,7 @@ from ...site.entries import Point, Solid
 from ...site.model import KERB, Site
 from ...site.walls import Walls, first_wall, make_walls
 from .environment import Environment
-from .relief import Ground
+from .relief import Ground, ground_of
 
 _USUAL_RADIUS = 10.0  # m, where nothing in the brief gives a size
 _MOST_POINTS = 12  # of each kind, that act on a shape
@@ -74,7 +74,7 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
         fences = make_walls([s for s in site.solids if s not in masts]) if masts else walls
         centre, room = _room_round(fences, centre, eye, radius)
     usual_radius, radius = radius, min(radius, 1.1 * float(room.max(initial=0)) or radius)
-    grid, heights = site.relief
+    heights, grid = ground_of(site)
     lowest = np.append(places[:, 2], drawn[:, 2]).min(initial=math.inf)
     return Surroundings(
         centre=np.array(centre),
@@ -82,10 +82,7 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
         level=level,
         eaves=eaves,
         rise=(design["rise"] * growth or 0.25 * usual_radius) - design["gravity"] * design["steps"],
-        ground=Ground(
-            np.maximum(heights, floor) + 2e-3,
-            (float(grid.axes.origin[0]), float(grid.axes.origin[1]), float(grid.step)),
-        ),
+        ground=Ground(np.maximum(heights, floor) + 2e-3, grid),
         may_sink=not site.ground and lowest < heights.min() - 0.01,
         ceiling=float(start[2] + above) if above < _FAR else math.inf,
         room=room,

@@ -15,8 +15,11 @@ from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.kernels.randomness import Purpose, streams
 from shape_evolution.core.languages.protocol import Invalid, Variation
+from shape_evolution.core.languages.surfaces.evaluation import Evaluator
 from shape_evolution.core.languages.surfaces.force_density import Graph, at_rest
 from shape_evolution.core.languages.surfaces.shape_genes import SHAPE_GENES, STANCES
+from shape_evolution.core.languages.surfaces.shaped_evaluation import ShapedEvaluator
+from shape_evolution.core.languages.surfaces.spec import METRICS
 from shape_evolution.core.search.gallery import choose_gallery
 from shape_evolution.core.search.problem import Problem
 
@@ -280,3 +283,19 @@ def test_a_presets_gallery_is_of_its_kind_and_has_many_ideas(name):
     assert gallery.size == 13 and (gallery.shortfalls == 0).all()
     assert all(LOOKS[name](language.skin(genome)) for genome in gallery.genomes)
     assert len({language.features(genome)[:2] for genome in gallery.genomes}) >= 6
+
+
+def test_a_shape_has_the_crossings_that_a_test_of_all_its_triangles_finds():
+    site = {"attractors": points_at(EMPTIES["six"]), "repellers": points_at([[2, 1, 3]])}
+    sited = problem(site=site, shapes="any", **ALOFT)
+    evaluator, counts = Evaluator(sited.brief.design, sited.brief.local_site), []
+    column = [metric.key for metric in METRICS].index("self_intersections")
+    shaper = ShapedEvaluator(sited.brief.design, sited.brief.local_site)
+    for genome in seeds(sited.language, 80):
+        outcome = shaper.grown(genome)
+        if not outcome.net.faces["is_open"].any():
+            # With no list of cuts it counts as a grammar alone, of which nothing is skipped.
+            whole = evaluator.measure_net(outcome.net, np.empty(0, bool), True, False)
+            counts.append(whole.metrics[0, column])
+            assert sited.language.measure(genome[None]).metrics[0, column] == counts[-1]
+    assert 0 < np.count_nonzero(counts) < len(counts)
