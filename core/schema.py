@@ -115,6 +115,11 @@ class Metric:
     # unless this says otherwise, given the design settings and the lists that have entries.
     is_implied: Callable[[Settings, Set[str]], bool] = lambda _design, _present: True
     enforced_by: str = ""  # a switch among the design settings, which adds `usual_goal` too
+    # A registered metric is implied only in languages that list it, so that a new one changes no
+    # older brief. One whose site lists have no other use may be implied in all.
+    is_implied_anywhere: bool = False
+    # A registered metric's value on a site that lacks what it needs. It spares building a skin.
+    idle_value: float | None = None
 
     def is_covered(self, others: Iterable["Metric"]) -> bool:
         """Return whether a goal on one of the others already puts its site lists to use."""

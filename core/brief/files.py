@@ -10,6 +10,8 @@ import tomli_w
 
 from ..errors import UserError, blaming
 from ..geometry.obj import read_obj_points, write_obj
+from ..languages import SPECS
+from ..languages.giving_way import as_shipped
 from ..site.model import SITE_KEYS
 from ..storage.file_sets import writing_together
 from ..storage.files import read_text, write_file
@@ -19,6 +21,7 @@ from .paths import PATH_KEYS, locate
 from .reader import read_brief
 from .site_reader import MeshSource
 
+SHIPPED = Path(__file__).parents[2] / "presets"
 _LONGEST_STEM = 80  # bytes: with a mesh's name it stays within a file system's 255
 
 
@@ -35,7 +38,8 @@ def meshes_beside(path: Path) -> MeshSource:
 def parse(path: Path) -> dict[str, Any]:
     text = read_text(path)
     with blaming(str(path)):
-        return parse_toml(text, PATH_KEYS)
+        data = parse_toml(text, PATH_KEYS)
+    return as_shipped(data, SPECS) if path.is_relative_to(SHIPPED) else data
 
 
 def save_brief(brief: Brief, path: Path) -> None:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from ..errors import UserError
 from ..storage.files import user_folder
 from ..text.table import plain
-from .files import load_file, parse, save_brief
+from .files import SHIPPED, load_file, parse, save_brief
 from .model import Brief
 from .paths import file_or_named, key_of, path_by_name
 
-_SHIPPED = Path(__file__).parents[2] / "presets"
 DEFAULT_PRESET = "city_site"
 KINDS = ("practice", "own", "study")
 _WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)[0-9]"
@@ -34,7 +33,7 @@ def own_folder() -> Path:
 
 def presets() -> dict[str, Preset]:
     """Return all by their keys: the default first, then in the order of KINDS."""
-    shipped = [_listed(path, own=False) for path in briefs_in(_SHIPPED)]
+    shipped = [_listed(path, own=False) for path in briefs_in(SHIPPED)]
     taken = {preset.key for preset in shipped}
     own = [_listed(path, own=True) for path in briefs_in(own_folder())]
     own = [p._replace(key=f"own_{p.key}") if p.key in taken else p for p in own]

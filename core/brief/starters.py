@@ -5,22 +5,22 @@ A language's own defaults are its paper's, some of which give designs a metre ac
 
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from ..goals.goal import Goal
+from ..languages.giving_way import ASIDE
 from ..site.model import Site
-from .files import load_file
+from .files import SHIPPED, load_file
 from .model import Brief
 
-_FOLDER = Path(__file__).parents[2] / "presets" / "starters"
 ON_A_PLOT, AMONG_EMPTIES = "_on_a_plot", "_among_empties"
 
 
 @cache
 def starter(language: str, setting: str = "") -> Brief | None:
     """Return a language's starter. A user's own has none, and few have one for a setting."""
-    path = _FOLDER / f"{language}{setting}.toml"
-    return load_file(path) if path.is_file() else None
+    path = SHIPPED / "starters" / f"{language.removeprefix(ASIDE)}{setting}.toml"
+    brief = load_file(path) if path.is_file() else None
+    return brief if brief and brief.language.key == language else None
 
 
 def sized_for(brief: Brief, site: Site) -> Brief:

@@ -7,9 +7,10 @@ import importlib
 import sys
 from dataclasses import replace
 
-from ..measures.registry import MESH_METRICS, TARGET_FIT
+from ..measures.registry import MESH_METRICS
 from ..schema import Settings
 from ..site.model import Site
+from .giving_way import ASIDE, aside
 from .hooks import with_hooks
 from .protocol import Language, LanguageSpec
 
@@ -18,14 +19,12 @@ _FOLDERS = ("blocks", "surfaces", "forms", "houses", "plans", "carving")
 
 
 def _with_measures(spec: LanguageSpec) -> LanguageSpec:
-    """Add the registered metrics that a language lacks. A user's goal of the same name stays.
-
-    None becomes a goal unasked, so that a new measure changes no brief that was written before it,
-    but for the fit to targets, which have no other use.
-    """
-    taken = {metric.key for metric in spec.metrics}
-    lacking = (metric for metric in MESH_METRICS if metric.key not in taken)
-    added = [m if m is TARGET_FIT else replace(m, is_implied=lambda *_: False) for m in lacking]
+    """Add the registered metrics that a language lacks. They give way to a user's goals."""
+    own = {m.key.removeprefix(ASIDE) for m in spec.metrics if m.key not in spec.own_goals}
+    lacking = (aside(m) if m.key in spec.own_goals else m for m in MESH_METRICS if m.key not in own)
+    added = [
+        m if m.is_implied_anywhere else replace(m, is_implied=lambda *_: False) for m in lacking
+    ]
     return replace(spec, metrics=(*spec.metrics, *added), registered=tuple(m.key for m in added))
 
 
@@ -42,4 +41,5 @@ def open_language(spec: LanguageSpec, design: Settings, site: Site) -> Language:
     core = __name__.rpartition(".")[0]
     for name in ("jit", "randomness"):  # where a language that was written for 0.1.0 looks for them
         sys.modules[f"{core}.{name}"] = importlib.import_module(f"{core}.kernels.{name}")
-    return importlib.import_module(f".{spec.key}.language", __package__).create(design, site)
+    folder = spec.key.removeprefix(ASIDE)
+    return importlib.import_module(f".{folder}.language", __package__).create(design, site)

@@ -21,6 +21,7 @@ from ..goals.goal import AIMS, Goal
 from ..measures import registry
 from ..schema import Floats, Material, Metric
 from ..storage.files import user_folder
+from . import giving_way
 from .protocol import LanguageSpec, Model
 
 PARAMETRIC_METRICS = (
@@ -85,6 +86,8 @@ class Hooks:
         if language not in self._specs:
             raise UserError(f"there is no language '{language}': {suggest(language, self._specs)}")
         spec = self._specs[language]
+        if key in (each.key for each in spec.metrics) and giving_way.metric_gives_way(spec, key):
+            spec = giving_way.with_metric_aside(spec, key)
         _require_new(key, [metric.key for metric in spec.metrics])
         if not span > 0 or aim not in [choice.key for choice in AIMS]:
             raise UserError(f"the goal '{key}' needs a span above 0, and an aim of min or max.")
@@ -110,6 +113,13 @@ class Hooks:
         )
 
     def add_language(self, key: str, build: Callable[[list[float]], Any], *, genes: int) -> None:
+        if (old := self._specs.get(key)) and giving_way.language_gives_way(old):
+            # It keeps its place, by which a .blend stores it.
+            kept = [
+                giving_way.aside(each) if each is old else each for each in self._specs.values()
+            ]
+            self._specs.clear()
+            self._specs.update({each.key: each for each in kept})
         _require_new(key, [*self._specs])
         if not 1 <= genes <= 10_000:
             raise UserError(f"the language '{key}' needs from 1 to 10,000 genes.")

@@ -57,6 +57,8 @@ TARGET_FIT = Metric(
     span=100.0,
     usual_goal={"aim": "max", "weight": 6},
     needs=("targets",),
+    is_implied_anywhere=True,
+    idle_value=0.0,
 )
 
 NEIGHBOURS_SUN = (

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ..geometry.mesh import Mesh
+from ..languages.giving_way import ASIDE
 from ..languages.hooks import HookDesign
 from ..languages.on_site import OnSite
 from ..languages.protocol import (
@@ -16,7 +17,6 @@ from ..languages.protocol import (
     SkipsSlowMetrics,
 )
 from ..measures.design import Design, measure_design
-from ..measures.registry import TARGET_FIT
 from ..schema import Floats, Genome, Genomes
 
 
@@ -26,6 +26,11 @@ class Measurer:
         self._keys = [metric.key for metric in spec.metrics]
         self._skips = language.measure_wanted if isinstance(language, SkipsSlowMetrics) else None
         self.added = {*spec.own_goals, *spec.registered}  # these are measured in Python
+        self._idle = {
+            metric.key: metric.idle_value
+            for metric in map(spec.metric, spec.registered)
+            if metric.idle_value is not None and not on_site.site.present >= set(metric.needs)
+        }
         # All the plans of a brief have one skin, which the gallery would measure for each.
         self._measure_skin = lru_cache(maxsize=1)(
             lambda skin, keys: measure_design(Design(skin, on_site.site), keys)
@@ -39,7 +44,8 @@ class Measurer:
 
     def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         """Measure valid genomes. A slow or an added metric that is not wanted is NaN."""
-        own = self._skips(genomes, wanted) if self._skips else self._language.measure(genomes)
+        declared = {key.removeprefix(ASIDE) for key in wanted}
+        own = self._skips(genomes, declared) if self._skips else self._language.measure(genomes)
         if not self.added:
             return own
         metrics = np.full((len(genomes), len(self._keys)), np.nan)
@@ -81,11 +87,11 @@ class Measurer:
         values = {
             key: goal(for_hooks) for key, goal in self._spec.own_goals.items() if key in wanted
         }
-        if keys := tuple(key for key in self._spec.registered if key in wanted):
-            # Without a target its fit is 0, and a skin for each design on show would delay a drag.
-            is_idle = keys == (TARGET_FIT.key,) and not self._on_site.site.entries("targets")
-            measured = dict.fromkeys(keys, 0.0) if is_idle else self._measure_skin(skin(), keys)
-            values |= {key: measured[key] for key in keys}
+        values |= {key: value for key, value in self._idle.items() if key in wanted}
+        keys = [key for key in self._spec.registered if key in wanted and key not in values]
+        if declared := tuple(key.removeprefix(ASIDE) for key in keys):
+            measured = self._measure_skin(skin(), declared)
+            values |= {key: measured[name] for key, name in zip(keys, declared, strict=True)}
         for key, value in values.items():
             metrics[self._keys.index(key)] = value
 

@@ -46,6 +46,75 @@ def test_a_goal_keeps_its_name_though_a_measure_has_it_too(tmp_path):
     assert best["metrics"]["sun_exposure"] == 7
 
 
+LATER_NAMES = """
+def register(hooks):
+    triangle = [[0, 0, 0], [1, 0, 0], [0, 1, 5]], [[0, 1, 2]]
+    hooks.add_language("carving", lambda genes: triangle, genes=1)
+    hooks.add_goal("forms", "floor_depth", lambda design: 777, span=1)
+    for language in ("forms", "houses"):
+        hooks.add_goal(language, "target_fit", lambda design: 777, span=1)
+"""
+
+
+def with_later_names(folder, script):
+    (folder / "own.py").write_text(LATER_NAMES)
+    environment = {**os.environ, "SHAPE_EVOLUTION_HOOKS": str(folder)}
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True, timeout=300
+    )
+    assert done.returncode == 0, done.stderr
+
+
+def test_names_from_after_the_first_release_give_way_and_go_on_working(tmp_path):
+    script = """
+from shape_evolution.core.brief.presets import load_preset
+from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.kernels.randomness import Purpose, streams
+from shape_evolution.core.languages import HOOK_FAULTS
+from shape_evolution.core.search.problem import Problem
+
+def metrics(language, **tables):
+    problem = Problem(brief := read_brief({"language": language, **tables}, None))
+    seeds = problem.language.seed(streams(1, 0, Purpose.SEEDING, 1), False)
+    return brief.goals, problem.describe(problem.evaluate(seeds), 0)["metrics"]
+
+assert not HOOK_FAULTS
+assert metrics("carving")[1]["height"] == 5
+assert metrics("built_in_carving")[1]["envelope_used"] > 0
+assert load_preset("sunny_square").language.key == "built_in_carving"
+for goals in (metrics("forms")[0], load_preset("pavilion").goals):
+    assert goals["built_in_floor_depth"].max == 7 and "floor_depth" not in goals
+_, found = metrics("forms", goals={"floor_depth": {"min": 1}})
+assert found["floor_depth"] == 777 and 0 < found["built_in_floor_depth"] < 100
+site = {"targets": [{"box": [[-20, -20, 0], [20, 20, 20]]}]}
+for language in ("forms", "houses"):
+    goals, found = metrics(language, site=site, goals={"target_fit": {"min": 1}})
+    assert "built_in_target_fit" in goals
+    assert found["target_fit"] == 777 and 0 < found["built_in_target_fit"] < 100
+"""
+    with_later_names(tmp_path, script)
+
+
+def test_blender_offers_a_hook_s_language_and_the_one_that_gave_way(tmp_path):
+    need_bpy()
+    script = """
+import bpy, shape_evolution
+shape_evolution.register()
+ops, settings = bpy.ops.shape_evolution, bpy.context.scene.shape_evolution
+items = settings.bl_rna.properties["language"].enum_items
+assert items["carving"].value == 5  # as in a .blend of the first release
+for language in ("carving", "built_in_carving", "forms"):
+    ops.choose_language(language=language)
+    settings.search.population, settings.search.ideas = 6, 0
+    ops.evolve(generations=1)
+    champion = bpy.data.objects["Champion"]
+    assert (len(champion.data.vertices) == 3) == (language == "carving")
+assert settings.forms.goals.built_in_floor_depth.use and not settings.forms.goals.floor_depth.use
+shape_evolution.unregister()
+"""
+    with_later_names(tmp_path, script)
+
+
 def test_the_example_language_evolves_inside_its_boundary(tmp_path):
     text = 'language = "stacked_boxes"\ngoals.surface_area.aim = "max"\n'
     best = run(tmp_path, text + "site.boundaries.box = [[-9, -13, 0], [9, 13, 30]]\n")
@@ -65,6 +134,11 @@ def test_the_example_language_evolves_inside_its_boundary(tmp_path):
             "own.py, gave -1.0: it must be 0 or more",
         ),
         ("hooks.add_goal('blocks', 'height', len, span=1)", "own.py is left out: 'height'"),
+        ("hooks.add_language('plans', len, genes=1)", "own.py is left out: 'plans'"),
+        (
+            "[hooks.add_goal('forms', 'floor_depth', len, span=1) for _ in 'ab']",
+            "'floor_depth' must",
+        ),
         ("raise SystemExit", "own.py is left out: SystemExit"),
         ("(", "own.py is left out: SyntaxError"),
     ],
