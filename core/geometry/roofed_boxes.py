@@ -10,9 +10,10 @@ import numpy as np
 
 from ..kernels.jit import kernel, subroutine
 from ..schema import Array, Floats, Ints
+from .clipping import clip
 from .face_buffer import Faces, add_corner, end_face
 from .grids import SAME
-from .vectors import dot, minus, moved, put, row
+from .vectors import put, row
 
 # It stands on level 0. Its roof rises from the eaves of each side that has a bit in `slopes`.
 # `joined` has a bit for each side that is against or inside another box.
@@ -87,23 +88,6 @@ def _whole_face(box: Floats, n: int, k: int, work: UnionWork) -> int:
 
 
 @subroutine
-def _clip(polygon: Floats, size: int, plane: Floats, sign: float, kept: Floats) -> int:
-    """Write the part of a polygon behind a plane (1) or before it (−1), and count its corners."""
-    normal, count, has_area = (plane[0], plane[1], plane[2]), 0, False
-    for n in range(size):
-        a, b = row(polygon, n), row(polygon, n + 1 if n + 1 < size else 0)
-        a_out, b_out = sign * (dot(normal, a) - plane[3]), sign * (dot(normal, b) - plane[3])
-        has_area |= a_out < -SAME
-        if a_out < SAME:
-            put(kept, count, a)
-            count += 1
-        if min(a_out, b_out) < -SAME and max(a_out, b_out) > SAME:
-            put(kept, count, moved(a, minus(b, a), a_out / (a_out - b_out)))
-            count += 1
-    return count * has_area
-
-
-@subroutine
 def _copy(polygon: Floats, size: int, copy: Floats) -> None:
     for n in range(size):
         put(copy, n, row(polygon, n))
@@ -112,7 +96,7 @@ def _copy(polygon: Floats, size: int, copy: Floats) -> None:
 @subroutine
 def _cut(polygon: Floats, size: int, plane: Floats, spare: Floats) -> int:
     """Keep only the part of a polygon that is behind a plane."""
-    size = _clip(polygon, size, plane, 1.0, spare)
+    size = clip(polygon[:size], plane, 1.0, spare)
     _copy(spare, size, polygon)
     return size
 
@@ -156,7 +140,7 @@ def _add_what_shows(faces: Faces, boxes: int, face: tuple[int, int, int], work: 
         _copy(work.pieces[top], size, rest)
         for plane in work.planes[other, : work.counts[other]]:
             if not _flush(work.planes[n, k], plane):
-                outside = _clip(rest, size, plane, -1.0, work.pieces[top])
+                outside = clip(rest[:size], plane, -1.0, work.pieces[top])
                 work.waiting[top, 0], work.waiting[top, 1] = outside, other + 1
                 top += outside > 0
                 size = _cut(rest, size, plane, work.spare[1])

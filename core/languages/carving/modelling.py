@@ -15,7 +15,7 @@ from ...site.model import Site
 from .block import Frame
 from .moves import GARDENS, HOLLOW, TOWER
 from .spec import CUT_WALL, GARDEN, GLAZING, OUTER_WALL, PLINTH, ROOF, TREE
-from .surface import clip
+from .surface import part
 from .tools import ENVELOPE
 
 _SILL, _HEAD, _SKYLIGHT_HEAD = 0.3, 0.72, 0.52  # of a storey
@@ -76,9 +76,9 @@ def _glaze(
             low, high = min(low, points[n, 2]), max(high, points[n, 2])
         for floor in range(int((low - base) / storey), int((high - base) / storey) + 1):
             plane[0, 3] = base + (floor + _SILL) * storey
-            piece = clip(points, (0, count), plane, 0, -1.0, count)
+            piece = part(points, (0, count), plane, 0, -1.0, count)
             plane[0, 3] = base + (floor + (_SKYLIGHT_HEAD if normal[2] > 0.5 else _HEAD)) * storey
-            piece = clip(points, piece, plane, 0, 1.0, piece[1])
+            piece = part(points, piece, plane, 0, 1.0, piece[1])
             for n in range(piece[0], piece[1]):
                 add_corner(windows, moved(row(points, n), normal, _PROUD))
             end_face(windows, GLAZING, False)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.clipping import clip
 from ...geometry.face_buffer import Faces, add_corner, end_face
-from ...geometry.vectors import UP, Vec, cross, dot, minus, moved, put, row, unit
+from ...geometry.vectors import UP, Vec, cross, dot, moved, put, row, unit
 from ...kernels.jit import inlined, subroutine
 from ...schema import Floats, Ints
 from .tools import TOOLS, Tools, height_over
@@ -40,21 +41,9 @@ def _extent(points: Floats, piece: Piece, planes: Floats, n: int) -> tuple[float
 
 
 @subroutine
-def clip(points: Floats, piece: Piece, planes: Floats, n: int, side: float, free: int) -> Piece:
+def part(points: Floats, piece: Piece, planes: Floats, n: int, side: float, free: int) -> Piece:
     """Write the part of a piece that is inside plane n (side 1) or outside (−1), from `free` on."""
-    end, last = free, row(points, piece[1] - 1)
-    before = side * height_over(planes, n, last[0], last[1], last[2])
-    for at in range(piece[0], piece[1] if free + 2 * (piece[1] - piece[0]) < len(points) else 0):
-        here = row(points, at)
-        height = side * height_over(planes, n, here[0], here[1], here[2])
-        if min(before, height) < -_ON_PLANE and max(before, height) > _ON_PLANE:
-            put(points, end, moved(last, minus(here, last), before / (before - height)))
-            end += 1
-        if height <= _ON_PLANE:
-            put(points, end, here)
-            end += 1
-        last, before = here, height
-    return free, end
+    return free, free + clip(points[piece[0] : piece[1]], planes[n], side, points[free:])
 
 
 @subroutine
@@ -86,7 +75,7 @@ def _own_face(
             if high > _ON_PLANE or other < plane or dot(normal, row(planes, other)) < 0:
                 return piece[0], piece[0]
         elif high > _ON_PLANE:
-            piece = clip(points, piece, planes, other, 1.0, piece[1])
+            piece = part(points, piece, planes, other, 1.0, piece[1])
     return piece
 
 
@@ -113,8 +102,8 @@ def _split_face(
                         is_met = False
                         break
                 elif high > _ON_PLANE and count < len(waiting):
-                    outer = clip(points, inner, planes, n, -1.0, free)
-                    inner = clip(points, inner, planes, n, 1.0, outer[1])
+                    outer = part(points, inner, planes, n, -1.0, free)
+                    inner = part(points, inner, planes, n, 1.0, outer[1])
                     waiting[count, 0], waiting[count, 1], waiting[count, 2] = *outer, other - 1
                     count, free = count + 1, inner[1]
             if is_met:
