@@ -3,7 +3,8 @@
 import itertools
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 from typing import TypeVar
@@ -19,12 +20,32 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+class _OvertakenError(Exception):
+    """Work is given up, since a newer request has come."""
+
+
 class RowPool:
     def __init__(self, threads: int) -> None:
         self.threads = threads
         # Its threads start on first use and end when the pool is collected.
         self.helpers = ThreadPoolExecutor(max(1, threads - 1))
         self._seconds_per_row = 0.0
+        self.is_overtaken: Callable[[], bool] = lambda: False
+
+    @contextmanager
+    def giving_way(self, is_overtaken: Callable[[], bool]) -> Iterator[None]:
+        """Leave the block early, at a `check` or between two slices, once it is overtaken."""
+        usual, self.is_overtaken = self.is_overtaken, is_overtaken
+        try:
+            yield
+        except _OvertakenError:
+            pass
+        finally:
+            self.is_overtaken = usual
+
+    def check(self) -> None:
+        if self.is_overtaken():
+            raise _OvertakenError
 
     def map(self, job: Callable[[slice], _Result], rows: int) -> list[_Result]:
         """Run the job over slices that cover the rows. No slice parts rows 2n and 2n + 1."""
@@ -32,7 +53,7 @@ class RowPool:
         turns = itertools.count()
 
         def work() -> None:
-            while (number := next(turns)) < len(slices):
+            while not self.is_overtaken() and (number := next(turns)) < len(slices):
                 started = perf_counter()
                 results[number] = job(slices[number])
                 if number == 0:
@@ -43,6 +64,7 @@ class RowPool:
         for helper in helpers:
             if not helper.cancel():
                 helper.result()
+        self.check()
         return [results[number] for number in range(len(slices))]
 
     def _slices(self, rows: int) -> list[slice]:

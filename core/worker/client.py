@@ -70,8 +70,8 @@ class Worker:
         self, request: Request[Any], view: View | None = None, run: Parts | None = None
     ) -> None:
         """Send a request, with any run to open first. An earlier one's reply will be dropped."""
+        packed = pack([self._ticket + 1, self.is_busy, encode(request), view, run])
         self._ticket, self.is_busy = self._ticket + 1, True
-        packed = pack([self._ticket, encode(request), view, run])
         try:
             pipe.send(self._requests, packed)
         except (OSError, ValueError) as error:

@@ -38,17 +38,17 @@ def serve(cache: Path) -> None:
 
     service = compilers = None
     while True:
-        ticket, encoded, view, run = unpack(requests.get())
+        ticket, overtakes, encoded, view, run = unpack(requests.get())
         try:
             load_numba(cache)
             from .compilers import Compilers
             from .requests import View, decode, encode
             from .service import Service
 
-            service, compilers = service or Service(), compilers or Compilers(cache, tell)
+            service = service or Service(lambda: not requests.empty())
+            compilers = compilers or Compilers(cache, tell)
             with compilers.assisting(request := decode(*encoded)):
-                if run is not None:
-                    service.open(run)
+                service.begin(run, overtakes)
                 reply = service.serve(request, view and View(*view))
             tell(answer=encode(reply.answer), snapshot=reply.snapshot, parts=reply.parts)
         except Exception as error:

@@ -1,5 +1,6 @@
 """What the worker does for the add-on. It holds one run, and is sent another when needed."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
@@ -31,18 +32,34 @@ from .snapshots import make_snapshot
 class Service:
     _search: Search
 
-    def __init__(self) -> None:
+    def __init__(self, is_overtaken: Callable[[], bool]) -> None:
+        self._is_overtaken = is_overtaken
         self._delivered: Parts = {}  # the run as the add-on has it
+        self._undelivered: Parts = {}  # the same, if it drops the last reply
         self._before_changes: Search | None = None  # of the brief, while no generation follows
 
-    def open(self, parts: Parts) -> None:
-        """Take up a stored run, in place of the one that is held."""
-        self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
-        earlier = before_changes(parts)
-        self._before_changes = revisiting.reopen(earlier, usable_cores()) if earlier else None
+    def begin(self, parts: Parts | None, overtakes: bool) -> None:
+        """Get ready for a request, which may bring a stored run in place of the one held."""
+        if overtakes:
+            self._delivered = self._undelivered
+        if parts is not None:
+            self._search, self._delivered = revisiting.reopen(parts, usable_cores()), parts
+            earlier = before_changes(parts)
+            self._before_changes = revisiting.reopen(earlier, usable_cores()) if earlier else None
+        self._undelivered = self._delivered
 
     def serve(self, request: requests.Request[Any], view: requests.View | None) -> Reply:
-        """Carry a request out. With a view, add a snapshot and the parts that have changed."""
+        """Carry a request out. With a view, add a snapshot and the parts that have changed.
+
+        An Advance gives way to a newer request, and keeps only the generations that it finished.
+        """
+        if not isinstance(request, requests.Advance):
+            return self._reply(request, view)
+        with self._search.pool.giving_way(self._is_overtaken):
+            return self._reply(request, view)
+        return Reply([], None, {})
+
+    def _reply(self, request: requests.Request[Any], view: requests.View | None) -> Reply:
         answer = self._answer(request)
         if view is None:
             return Reply(answer, None, {})
@@ -100,7 +117,7 @@ def _steer(search: Search, request: requests.OnRun[Notes]) -> Notes:
             deadline = perf_counter() + seconds
             while not search.stop_reason:
                 search.step()
-                if perf_counter() >= deadline:
+                if perf_counter() >= deadline or search.pool.is_overtaken():
                     break
         case requests.Resume(until):
             run = search.run

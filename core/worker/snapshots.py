@@ -27,6 +27,7 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
     if view.generation is not None and view.generation < latest.generation:
         problem, run = look_back(search, view.generation)
     brief = problem.brief
+    search.pool.check()
     shown = choose_gallery(run, problem, view.size, view.varied)
     shown = _with_held(shown, view, problem, search)
 
@@ -34,6 +35,7 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
     ranks[np.append(0, 1 + by_score(shown.take(np.arange(1, shown.size))))] = np.arange(shown.size)
     designs = []
     for row, genome in enumerate(shown.genomes):
+        search.pool.check()
         design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
         design["stamp"] = f"{brief.ground_digest} {design['genome']}"
         if design["stamp"] not in view.drawn[row : row + 1]:

@@ -130,6 +130,8 @@ class Session:
             display.hide_champion(scene, False)
         if not self._link.is_busy:
             self._go_on(context, loop, full_speed or settings_of(scene).pace == "FULL")
+        elif self._state is State.RUNNING and not loop.awaits_change:
+            self._overtake(context, loop)
         loop.last_turn = monotonic()
         return drew
 
@@ -143,6 +145,12 @@ class Session:
         seconds = min(max(loop.longest_gap, _SHORTEST_SLICE), _LONGEST_SLICE) if full_speed else 0.0
         loop.awaits_change, loop.longest_gap = change is not None, 0.0
         self._link.send(context.scene, change or Advance(seconds))
+
+    def _overtake(self, context: Any, loop: RunLoop) -> None:
+        """Send an edit of the scene at once, without waiting for the generation under way."""
+        if change := self._scene_change(context):
+            loop.awaits_change = True
+            self._link.send(context.scene, change)
 
     def pause_soon(self) -> None:
         """Have `advance` stop at the next reply. A run that has drawn nothing stops at once."""

@@ -24,14 +24,18 @@ class _Watcher:
         self._edits = 0  # how often one of those has been moved or reshaped
         self._seen: Any = None
         self._next_look = 0.0
+        self._was_still = False  # the last look found no change
 
     def notice(self, depsgraph: Any) -> None:
         self.may_have_changed = True
-        self._edits += any(
+        if any(
             (update.is_updated_geometry or update.is_updated_transform)
             and update.id.original.session_uid in self._watched
             for update in depsgraph.updates
-        )
+        ):
+            self._edits += 1
+            # Each drawing brings a look, whose rest must not delay the start of a drag.
+            self._next_look *= not self._was_still
 
     def forget(self) -> None:
         self.may_have_changed, self._seen, self._next_look = True, None, 0.0
@@ -42,8 +46,8 @@ class _Watcher:
         self._watched = {obj.session_uid for obj in contributors(scene, site)}
         now = scene.session_uid, scene_summary(scene, site), self._watched, self._edits, also
         before, self._seen = self._seen, now
-        self.may_have_changed = False
-        return bool(self._seen != before)
+        self.may_have_changed, self._was_still = False, self._seen == before
+        return not self._was_still
 
 
 class BriefWatcher(_Watcher):
