@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..memo import memoised
 from ..schema import Bools, Floats, Ints
 from .mesh import Mesh
 from .right_angles import PlanAxes, main_direction
@@ -41,7 +42,7 @@ class PlanGrid(NamedTuple):
 
     def covered(self, mesh: Mesh) -> Bools:
         """Tell whether a face lies straight above or below each node, [x, y]."""
-        nodes, _, _, counts = self._crossings(mesh)
+        nodes, _, _, counts = _known_crossings(self, mesh)
         return np.bincount(nodes, counts, np.prod(self.shape)).reshape(self.shape) > 0
 
     def heights(self, mesh: Mesh) -> Floats:
@@ -49,7 +50,7 @@ class PlanGrid(NamedTuple):
 
         It is the lowest face that looks up, which passes over both a base and any roofs.
         """
-        nodes, levels, looks_up, _ = self._crossings(mesh)
+        nodes, levels, looks_up, _ = _known_crossings(self, mesh)
         lowest = np.full((2, np.prod(self.shape)), np.nan)
         np.fmin.at(lowest, (looks_up.astype(int), nodes), levels)
         down, up = lowest.reshape(2, *self.shape)
@@ -81,6 +82,14 @@ class PlanGrid(NamedTuple):
         # Where the fan of a concave face strays outside it, a backward triangle cancels it.
         counted = np.where(sides == (area[hits] > 0), 1, -1)
         return (x * self.shape[1] + y)[hits], levels[hits], sides, counted
+
+
+# A scene is read again at each step of a drag, and most of it has not moved.
+_known_crossings = memoised(
+    PlanGrid._crossings,
+    lambda grid, mesh: (*map(np.ndarray.tobytes, grid.axes), *grid[1:], mesh.digest),
+    size=8,
+)
 
 
 class Relief(NamedTuple):

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..geometry.mesh import Mesh, merge
+from ..memo import memoised
 from ..schema import Genome
 from ..site.model import Site
 from ..site.trespass import Bulk, trespasses
@@ -14,6 +17,8 @@ class OnSite:
         """Wrap a language, with the site that it was opened on."""
         self._spec, self._language, self.site = spec, language, site
         self._checked: tuple[bytes, list[str]] = (b"", [])
+        # Both choosing the gallery and labelling it ask for them.
+        self.features = memoised(self._features, np.ndarray.tobytes, size=128)
 
     def build(self, genome: Genome) -> Model:
         return self.placed(self._language.build(genome))
@@ -29,7 +34,7 @@ class OnSite:
             return self._language.skin(genome)
         return self._language.build(genome).body
 
-    def features(self, genome: Genome) -> tuple[str, ...]:
+    def _features(self, genome: Genome) -> tuple[str, ...]:
         """Return the language's words for what is to be seen in the design, if it has any."""
         return self._language.features(genome) if isinstance(self._language, NamesFeatures) else ()
 

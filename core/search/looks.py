@@ -9,6 +9,7 @@ from ..brief.model import Brief
 from ..geometry.height_maps import HEIGHT_MAP, height_map, overlaps
 from ..languages.on_site import OnSite
 from ..languages.protocol import ChecksDesigns, Language
+from ..memo import memoised
 from ..schema import Array, Bools, Floats, Genome, Genomes
 from .designs import Designs
 
@@ -38,24 +39,17 @@ class Looks:
         self._by_bulk = brief.idea_count > 0
         # Where they are quick they count too, as one overhang can add much to the space under it.
         self._by_differences = not self._by_bulk or brief.language.idea_interval > 1
-        self._seen: dict[bytes, Look] = {}
+        self._look = memoised(self._look_at, np.ndarray.tobytes, _REMEMBERED)
 
     def of(self, genomes: Genomes) -> list[Look]:
-        looks = []
-        for genome in genomes:
-            key = genome.tobytes()
-            looks.append(self._seen.pop(key) if key in self._seen else self._look_at(genome.copy()))
-            self._seen[key] = looks[-1]
-        while len(self._seen) > _REMEMBERED:
-            del self._seen[next(iter(self._seen))]
-        return looks
+        return list(map(self._look, genomes))
 
     def _look_at(self, genome: Genome) -> Look:
         language, heights = self._language, np.zeros(0, HEIGHT_MAP)
         if self._by_bulk:
             heights = height_map(self._on_site.skin(genome))
         works = not isinstance(language, ChecksDesigns) or language.works(genome)
-        return Look(genome, heights, self._on_site.features(genome), works)
+        return Look(genome.copy(), heights, self._on_site.features(genome), works)
 
     def likeness(self, looks: Sequence[Look], others: Sequence[Look]) -> Floats:
         """Return (2, looks, others): their excess overlap, and their shared words."""

@@ -17,6 +17,7 @@ from ..languages.protocol import (
     SkipsSlowMetrics,
 )
 from ..measures.design import Design, measure_design
+from ..memo import memoised
 from ..schema import Floats, Genome, Genomes
 
 
@@ -36,11 +37,11 @@ class Measurer:
             lambda skin, keys: measure_design(Design(skin, on_site.site), keys)
         )
         # The designs on show are described after every generation, and few of them change.
-        self._measure_one = lru_cache(maxsize=128)(self._measure_packed)
-
-    def _measure_packed(self, genes: bytes, kind: str, wanted: frozenset[str]) -> Floats:
-        genomes: Genomes = np.frombuffer(bytearray(genes), kind).reshape(1, -1)
-        return self.measure(genomes, wanted).metrics[0]
+        self._measure_one = memoised(
+            lambda genome, wanted: self.measure(genome[None].copy(), wanted).metrics[0],
+            lambda genome, wanted: (genome.tobytes(), frozenset(wanted)),
+            size=128,
+        )
 
     def measure(self, genomes: Genomes, wanted: Collection[str]) -> Measured:
         """Measure valid genomes. A slow or an added metric that is not wanted is NaN."""
@@ -59,13 +60,12 @@ class Measurer:
             self._fill(metrics[row], wanted, for_hooks, partial(self._on_site.skin, genome))
         return own._replace(metrics=metrics)
 
-    def completed(self, genome: Genome, metrics: Floats) -> Floats:
-        """Return one design's metrics with the gaps filled, but for the user's unwanted goals."""
-        gaps = {key for key, value in zip(self._keys, metrics, strict=True) if np.isnan(value)}
+    def completed(self, genome: Genome, metrics: Floats, keys: Collection[str]) -> Floats:
+        """Return one design's metrics with these filled in, but for the user's unwanted goals."""
+        gaps = {key for key in keys if np.isnan(metrics[self._keys.index(key)])}
         if not (wanted := gaps - self._spec.own_goals.keys()):
             return metrics
-        measured = self._measure_one(genome.tobytes(), genome.dtype.str, frozenset(wanted))
-        return np.where(np.isnan(metrics), measured, metrics)
+        return np.where(np.isnan(metrics), self._measure_one(genome, wanted), metrics)
 
     def performed(self, made: Performance, wanted: Collection[str]) -> Performance:
         """Return what a script made in the brief's coordinates, with the added metrics."""

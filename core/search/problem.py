@@ -235,10 +235,14 @@ class Problem:
             "unmet": [key for key in compress(goals, misses > MET) if goals[key].required],
         }
 
-    def describe(self, designs: Designs, row: int) -> dict[str, Any]:
-        """Return one design's figures, ready for JSON."""
+    def describe(self, designs: Designs, row: int, is_short: bool = False) -> dict[str, Any]:
+        """Return one design's figures for JSON. A short one measures only for the headline."""
+        spec = self.brief.language
+        keys = spec.headline if is_short else [metric.key for metric in spec.metrics]
         return {
-            **self.judge(self._measurer.completed(designs.genomes[row], designs.metrics[row])),
+            **self.judge(
+                self._measurer.completed(designs.genomes[row], designs.metrics[row], keys)
+            ),
             "score": float(designs.scores[row]),
             "generation": int(designs.figures[row, BORN]),
             "genome": self.language.write(designs.genomes[row]),

@@ -36,7 +36,7 @@ def make_snapshot(search: Search, view: View) -> Snapshot:
     designs = []
     for row, genome in enumerate(shown.genomes):
         search.pool.check()
-        design = {**problem.describe(shown, row), "rank": int(ranks[row]) + 1}
+        design = {**problem.describe(shown, row, is_short=True), "rank": int(ranks[row]) + 1}
         design["stamp"] = f"{brief.ground_digest} {design['genome']}"
         if design["stamp"] not in view.drawn[row : row + 1]:
             design |= preview_value(problem, genome)

@@ -6,8 +6,9 @@ from scenes import box, champion, kept, ops, rest, snapshot
 
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.worker import requests
+from shape_evolution.shape_evolution_addon.scene import runs
 from shape_evolution.shape_evolution_addon.scene.reading import scene_brief
-from shape_evolution.shape_evolution_addon.session import session
+from shape_evolution.shape_evolution_addon.session import machine, session
 from shape_evolution.shape_evolution_addon.session.states import TRANSITIONS, State
 
 
@@ -93,6 +94,21 @@ def test_a_refusal_ends_a_start_but_not_a_run_that_is_going():
         bpy.context.view_layer.update()
         session.advance(bpy.context, patience=1.0)
     assert "Shed" in session.notice and session.state is State.RUNNING
+
+
+def test_a_drag_does_not_wait_for_the_generations_under_way(scene, monkeypatch):
+    monkeypatch.setattr(machine, "_SHORTEST_SLICE", 3600.0)
+    monkeypatch.setattr(machine, "_LONGEST_SLICE", 3600.0)
+    scene.shape_evolution.pace = "FULL"
+    shed = box("OBSTACLE", (49, -1, 0), (51, 1, 3), name="Shed")
+    start(generations=10**6)
+    advance_while(State.STARTING)
+    shed.location.x += 1
+    while runs.active(scene)["scene_digest"] != scene_brief(bpy.context).digest:
+        bpy.context.view_layer.update()
+        session.advance(bpy.context, patience=0.1)
+    assert session.state is State.RUNNING and snapshot()["generation"] < 10**6
+    session.worker.shut_down()
 
 
 def test_undo_takes_a_run_away_in_mid_run_and_redo_brings_all_of_it_back():

@@ -153,7 +153,7 @@ class Blocks(GenomeMaker):
     def bulk(self, genome: Genome) -> Bulk:
         """Return the body and its feet alone, for speed, since each new champion is checked."""
         building = self._building(genome)
-        return Bulk(modelling.body(building), feet=modelling.footing(building).vertices)
+        return Bulk(modelling.outside(building), feet=modelling.footing(building).vertices)
 
     def preview(self, genome: Genome) -> Mesh:
         return modelling.preview(self._building(genome))

@@ -8,8 +8,9 @@ import pytest
 
 from shape_evolution.core.errors import EntryRef, UserError
 from shape_evolution.core.kernels.cache import user_cache
+from shape_evolution.core.search import revisiting
 from shape_evolution.core.site.entries import Seed
-from shape_evolution.core.worker import answers, requests
+from shape_evolution.core.worker import answers, pipe, requests
 from shape_evolution.core.worker.client import Worker
 
 pytestmark = pytest.mark.slow
@@ -69,6 +70,28 @@ def test_a_wall_dragged_in_and_out_again_leaves_the_designs_as_they_were(worker)
 
     assert genomes(requests.Start, 30) != (narrow := genomes(requests.ChangeBrief, 6))
     assert genomes(requests.ChangeBrief, 30) == genomes(requests.Start, 30) != narrow
+
+
+@pytest.mark.parametrize("seconds", [0.0, 3600.0])
+def test_an_edit_overtakes_the_generations_under_way_and_no_part_of_the_run_is_lost(
+    worker, seconds
+):
+    view, held = requests.View(None, 4, True, [], [], []), {}
+
+    def hold(request):
+        worker.send(request, view)
+        while (reply := worker.poll(patience=1.0)) is None:
+            pass
+        return {name: part or held[name] for name, part in reply.parts.items()}, reply.snapshot
+
+    held, _ = hold(requests.Start(brief := making.brief(search={"generations": 10**6})))
+    worker.send(requests.Advance(seconds), view)
+    # The short one is answered by now, and that answer is dropped. The long one is cut short.
+    assert pipe.is_ready(worker.process.stdout, 30 if seconds == 0 else 1) == (seconds == 0)
+    held, shown = hold(requests.ChangeBrief(replace(brief, name="Renamed")))
+    reopened = revisiting.reopen(held, 1)
+    assert (reopened.run.generation, reopened.brief.name) == (shown["generation"], "Renamed")
+    assert len(reopened.journal.statistics) == shown["generation"] + 1 > 1
 
 
 def test_a_brief_crosses_the_pipe_both_ways_with_its_meshes(worker):
