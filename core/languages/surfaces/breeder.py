@@ -14,9 +14,9 @@ from .bnf_tables import rule_family
 from .derivation import GENES, blank_derivation
 from .drawn_rim import is_long
 from .grammar_to_genome import genome_for_text
+from .settings import GRAMMAR
 from .shape_genes import GRAMMAR_GENES, SHAPE_GENES, grammar_of, have_shapes, shapes_of, with_shapes
 from .shaped_evaluation import ShapedEvaluator
-from .spec import GRAMMAR
 
 _TRIES = 12  # for each place in the first generation
 _SEEDING_RATES = (0.05, 0.1, 0.3)

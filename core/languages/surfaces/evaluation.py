@@ -21,9 +21,12 @@ from .growth import grow
 from .likeness import LOOK, shape_key, write_look
 from .net import GrowthWork, Net, blank_growth_work, blank_net
 from .notation import as_tokens
+from .outline import USUAL_AREA
 from .program import Program, assemble, blank_program
 from .relief import ground_of
-from .spec import METRICS, MOST_EDGES, MOST_FACES
+from .settings import MOST_EDGES, MOST_FACES
+from .spec import METRICS
+from .surroundings import survey
 
 _RECORD = record_type(METRICS)
 _EDGES_PER_FACE = 4  # the room that an evolved surface gets
@@ -51,6 +54,7 @@ class Evaluator:
     def __init__(self, design: Settings, site: Site) -> None:
         self._design, self._bnf = design, rule_family(design["bnf"], design["depth"]).bnf
         self._environment = make_environment(design, site)
+        self._surroundings = around = survey(design, site, self._environment)
         points = point_table(site.attractors), point_table(site.repellers)
         is_soft, ground = design["walls"] == "soft", ground_of(site)
         self._site = metrics.SiteTables(
@@ -61,6 +65,8 @@ class Evaluator:
             opens=design["openings"] and not is_soft and bool(site.solids),
             ground=ground.heights,
             grid=ground.grid,
+            usual_headroom=around.headroom,
+            usual_area=USUAL_AREA * around.radius**2,
         )
         self._pointless_site = self._site._replace(attractors=_NO_POINTS, repellers=_NO_POINTS)
 

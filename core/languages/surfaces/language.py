@@ -25,6 +25,7 @@ from .naming import words_for
 from .net import Net
 from .notation import as_text, parse_shape
 from .relief import ground_of
+from .settings import BNF
 from .shape_genes import (
     GRAMMAR_GENES,
     as_lines,
@@ -35,7 +36,7 @@ from .shape_genes import (
     with_shapes,
 )
 from .shaped_evaluation import ShapedEvaluator
-from .spec import BNF, METRICS
+from .spec import METRICS
 from .surroundings import unheeded
 
 _OF_POINTS = [

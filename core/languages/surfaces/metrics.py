@@ -47,6 +47,8 @@ class SiteTables(NamedTuple):
     opens: bool  # whether a cell that a wall passes through is left out
     ground: Floats  # [x, y] its heights, in metres
     grid: tuple[float, float, float]  # the x and y of the first of those, and their spacing
+    usual_headroom: float  # m, at the scale of this site
+    usual_area: float  # m² of a plan, likewise
 
 
 def blank_metric_work(net: Net, cuts: Bools) -> MetricWork:
@@ -70,7 +72,7 @@ def measure_cells(net: Net, work: MetricWork, site: SiteTables, out: Any) -> Non
         if not work.body.size[0]:
             work.body.size[0] = _measure_cells(net, work, site, opens, out)
             if opens != site.opens:
-                out.faces = out.sheltered_area = 0.0
+                out.faces = out.sheltered_area = out.relative_shelter = 0.0
 
 
 @subroutine
@@ -90,7 +92,7 @@ def _ground_under(site: SiteTables, a: Vec, b: Vec, c: Vec) -> float:
 def _measure_cells(net: Net, work: MetricWork, site: SiteTables, opens: bool, out: Any) -> int:
     counts, tree, triangles = net.counts[0], work.body.tree, 0
     out.faces, out.subdivisions = 0.0, counts.edges / counts.vertices
-    squares = 1e-300
+    squares, out.relative_shelter = 1e-300, 0.0
     out.surface_area = out.sheltered_area = out.largest_cell = out.cell_shape = out.flatness = 0.0
     update_normals(net)
     for face in range(counts.faces):
@@ -112,10 +114,13 @@ def _measure_cells(net: Net, work: MetricWork, site: SiteTables, opens: bool, ou
             continue
         for triangle in range(triangles, triangles + count - 2):
             a, b, c = corners_of(tree, triangle)
-            least = 3 * (_HEADROOM + _ground_under(site, a, b, c))
+            ground, heights = _ground_under(site, a, b, c), a[2] + b[2] + c[2]
             doubled = cross(minus(b, a), minus(c, a))
             area += length(doubled) / 2
-            out.sheltered_area += max(doubled[2], 0.0) / 2 * (a[2] + b[2] + c[2] >= least)
+            plan = max(doubled[2], 0.0) / 2
+            out.sheltered_area += plan * (heights >= 3 * (_HEADROOM + ground))
+            is_high = heights >= 3 * (site.usual_headroom + ground)
+            out.relative_shelter += plan * is_high / site.usual_area
         triangles, out.faces = triangles + count - 2, out.faces + 1
         out.surface_area, squares = out.surface_area + area, squares + area * area
         out.largest_cell = max(out.largest_cell, area)

@@ -10,7 +10,7 @@ from ...schema import Array, Floats, Ints
 
 _STATIONS = 97  # along a bent centre line
 _TIGHTEST = 0.72  # half the width, over the least radius of that line
-_AREA, _FURTHEST = 2.3, 1.45  # of a plan of size 1
+USUAL_AREA, _FURTHEST = 2.3, 1.45  # of a plan of size 1
 
 
 @kernel
@@ -94,7 +94,7 @@ def even_size(points: Floats, rim: Ints) -> None:
     furthest = 1e-9
     for n in rim:
         furthest = max(furthest, math.hypot(points[n, 0], points[n, 1]))
-    scale = min(math.sqrt(_AREA / _area_and_perimeter(points, rim)[0]), _FURTHEST / furthest)
+    scale = min(math.sqrt(USUAL_AREA / _area_and_perimeter(points, rim)[0]), _FURTHEST / furthest)
     for n in range(len(points)):
         points[n, 0] *= scale
         points[n, 1] *= scale

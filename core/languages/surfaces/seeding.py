@@ -11,7 +11,8 @@ from .bnf_tables import rule_family
 from .derivation import GENES
 from .grammar_to_genome import genome_for
 from .notation import parse, parse_shape
-from .spec import GRAMMAR, SPEC
+from .settings import GRAMMAR
+from .spec import SPEC
 
 
 @cache

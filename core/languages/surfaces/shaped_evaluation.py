@@ -1,6 +1,6 @@
 """Growing and measuring surfaces, with or without a shape."""
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -30,12 +30,9 @@ class _Known(NamedTuple):
 class ShapedEvaluator(Evaluator):
     def __init__(self, design: Settings, site: Site) -> None:
         super().__init__(design, site)
-        self._whole_site, self._key = site, tuple((key, design[key]) for key in _PATTERN_KEYS)
+        self._key = tuple((key, design[key]) for key in _PATTERN_KEYS)
+        self._shaper = Shaper(self._surroundings, self._environment)
         self._recent: dict[bytes, _Known] = {}
-
-    @cached_property
-    def _shaper(self) -> Shaper:
-        return Shaper(self._design, self._whole_site, self._environment)
 
     def evaluate(
         self, genomes: Genomes, is_thorough: bool = False, has_points: bool = True

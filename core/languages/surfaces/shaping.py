@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schema import Bools, Floats, Ints, Settings
-from ...site.model import Site
+from ...schema import Bools, Floats, Ints
 from . import holes, outline, reaching, relief
 from .drawn_rim import drawn_plan
 from .environment import Environment
@@ -15,7 +14,7 @@ from .net import PINNED, PROPPED, Net
 from .pattern import Pattern
 from .shape_genes import FREE_FORM, FUNNELS, SHELL, TENT, VAULT, WALL
 from .sheet import Sheet, spots_for
-from .surroundings import survey
+from .surroundings import Surroundings
 
 _LEVEL, _DIRECT = 0.0, 1.0  # how a pull or a push measures its distances
 _EASED = 0.45  # of the radius: so far from a fixed vertex, the others are quite free
@@ -28,8 +27,8 @@ class Shaped(NamedTuple):
 
 
 class Shaper:
-    def __init__(self, design: Settings, site: Site, environment: Environment) -> None:
-        self._site, self._environment = survey(design, site, environment), environment
+    def __init__(self, site: Surroundings, environment: Environment) -> None:
+        self._site, self._environment = site, environment
 
     def shaped(self, pattern: Pattern, genes: Ints) -> Shaped:
         sheet, site = Sheet(pattern, genes), self._site

@@ -1,200 +1,26 @@
-"""The settings, metrics and materials of the surfaces language."""
+"""The metrics, goals and materials of the surfaces language."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ...goals.goal import Goal
 from ...measures import registry
 from ...measures.registry import fault_count, maximised, minimised
-from ...schema import Choice, Material, Metric, Script, Setting, Settings, in_sections
+from ...schema import Material, Metric, Settings
 from ...site.model import Site
 from ...site.origin import WORLD
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 from ..workload import limit_product, points, suns
-from .notation import parse
+from .settings import GRAMMAR, SETTINGS
 
-MOST_FACES, MOST_EDGES = 100_000, 1_200_000
 _NEAR = 10.0  # m
 _SPLITS = 16  # faces that one step seldom makes of one face
-_in_metres = partial(Setting, default=0.0, high=1000, unit="m")
 _share = partial(maximised, unit="%", span=50)
-
-GRAMMAR = Script(
-    "grammar",
-    "Grammar",
-    "A grammar to grow as it is. It also seeds an elitist run, if the BNF can express it",
-    suffix=".grammar",
-    check=parse,
-    library=Path(__file__).parents[3] / "presets" / "grammars",
-)
-BNF = Setting(
-    "bnf",
-    "Rule family",
-    "The kind of growth rules that evolve, known as a BNF. A change starts a new run",
-    default="default",
-    choices=(
-        Choice("default", "Default", "The widest choice, with many branches"),
-        Choice("symmetric", "Symmetric", "Mirror images of themselves, on an even site"),
-        Choice("probabilistic", "By Chance", "Rules may have several successors, by chance"),
-        Choice("reversible", "Easy to Edit", "The reversible BNF, whose rules are short"),
-    ),
-    restarts=True,
-)
-
-SHAPES = Setting(
-    "shapes",
-    "Shapes",
-    "The family of shapes that evolve. Each reaches for attractors, and parts round repellers",
-    default="any",
-    choices=(
-        Choice("any", "Any", "Roofs of every kind, and free growth"),
-        Choice("roofs", "Roofs", "Canopies, tents, funnels, shells, vaults and pleats"),
-        Choice("funnels", "Funnels", "Canopies that funnel down into their own columns"),
-        Choice("shells", "Shells", "Shells and vaults with oculi, which land on the ground"),
-        Choice("pleats", "Pleats", "Folded roofs and vaults"),
-        Choice("walls", "Walls", "Undulating walls and screens"),
-        Choice("free", "Free Growth", "Sheets that ruffle, curl and twist, and need not stand up"),
-        Choice("grammar", "Grammar Alone", "As in GENR8: only the rules and the forces shape it"),
-    ),
-)
-
-_GROWTH = (
-    SHAPES,
-    Setting("steps", "Steps", "Number of growth steps", 4, high=30),
-    Setting(
-        "scale",
-        "Scale",
-        "How much each step moves the vertices away from their centre, along x, y and z",
-        1.5,
-        low=0.1,
-        high=10,
-        unit="×",
-        per_axis=True,
-    ),
-    BNF,
-    Setting("depth", "Rule complexity", "How deeply an evolved rule's parts may nest", 5, 1, 12),
-    Setting(
-        "most_faces",
-        "Face budget",
-        "An evolved surface stops at the last step that stays within this",
-        5000,
-        low=1,
-        high=MOST_FACES,
-        unit="faces",
-    ),
-)
-_SEED = (
-    _in_metres(
-        "start",
-        "Start position",
-        "The seed's centre",
-        default=(0.0, 0.0, 0.0),
-        low=-1e5,
-        high=1e5,
-        per_axis=True,
-    ),
-    _in_metres(
-        "start_length",
-        "Start length",
-        "The side of the polygon that growth starts from",
-        default=1.0,
-        low=0.001,
-    ),
-    _in_metres(
-        "start_width",
-        "Start width",
-        "The circle through that polygon's corners, in place of the start length; 0 turns it off",
-    ),
-    Setting("pin_corners", "Pin corners", "Make every corner of the seed a support", False),
-    Setting("fixed_perimeter", "Fixed perimeter", "The rim stays where the seed put it", False),
-    Setting("fixed_centre", "Fixed centre", "Forces stretch the surface but never move it", False),
-)
-_FORCES = (
-    _in_metres(
-        "force",
-        "Force",
-        "Multiplies every strength. At 1 a shape reaches its attractors. A grammar alone is pulled "
-        "this far in a step, from 1 m away",
-        default=1.0,
-        high=1e5,
-    ),
-    Setting(
-        "scaled_forces",
-        "Scale forces",
-        "Make the forces on a grammar alone grow with the scene, as those on a shape always do",
-        False,
-    ),
-    _in_metres(
-        "gravity",
-        "Gravity",
-        "How far vertices sink in each step; below 0 they rise",
-        low=-100,
-        high=100,
-    ),
-    _in_metres(
-        "rise",
-        "Rise",
-        "After growth, lift the surface into a vault between its supports; below 0 it hangs",
-        low=-1000,
-    ),
-    Setting(
-        "walls",
-        "Walls",
-        "What boundaries, obstacles and context do to a vertex that meets them",
-        "slide",
-        choices=(
-            Choice("slide", "Slide", "It slides along them"),
-            Choice("cut_off", "Cut Off", "It stops for good"),
-            Choice("soft", "Only Penalise", "It passes, at a cost on the goal Out of bounds"),
-        ),
-    ),
-    Setting(
-        "openings",
-        "Open for masts",
-        "Leave out any cell that a mast, a tower or a corner of the plot would pass through",
-        True,
-    ),
-    _in_metres(
-        "repelling_points",
-        "Node repulsion",
-        "How hard the vertices push each other apart: a step's push if all were 1 m away",
-    ),
-    Setting(
-        "uniform_cells",
-        "Evening out",
-        "After each step, how often inner vertices move towards the middle of their neighbours",
-        0,
-        high=100,
-        unit="rounds",
-    ),
-    _in_metres(
-        "position_noise",
-        "Random jolts",
-        "The most that a step jolts a vertex along each axis",
-        high=100,
-    ),
-    Setting(
-        "type_noise",
-        "Random edge types",
-        "The chance that a step changes an edge's type",
-        0.0,
-        high=1,
-        unit="per edge",
-    ),
-    Setting(
-        "noise_seed",
-        "Random seed",
-        "Another gives other noise, and other draws of rules",
-        1,
-        high=2**31 - 1,
-    ),
-)
-
 
 METRICS = (
     Metric("size", "Size", "The mean of the extents along X and Y", "m", 20, {"target": 10}),
@@ -261,6 +87,14 @@ METRICS = (
         "m²",
         200,
     ),
+    maximised(
+        "relative_shelter",
+        "Shelter for its size",
+        "Sheltered area over that of a usual plan, with a headroom that follows the eaves, so "
+        "the same at any scale",
+        "×",
+        0.8,
+    ),
     _share(
         "shade",
         "Shade",
@@ -293,6 +127,23 @@ MATERIALS = (
     Material("rib", "Rib", (0.50, 0.20, 0.06)),
     Material("column", "Column", (0.72, 0.72, 0.70)),
 )
+
+
+_MOST = {"aim": "max", "weight": 2}
+_SOUND: dict[str, dict[str, Any]] = {
+    "cell_shape": {"min": 80},
+    "sharpest_fold": {"max": 120},
+    "self_intersections": {"target": 0, "required": True},
+    "faces": {"min": 250, "required": True},
+}
+
+
+def _usual_tables(design: Settings, _site: Site) -> dict[str, Any]:
+    search = {"search": {"population": 40, "generations": 40}}
+    if design["shapes"] == "grammar":
+        return search
+    # This is no default goal, which an older scene would gain unasked.
+    return {**search, "goals": {**_SOUND, "relative_shelter": _MOST}}
 
 
 def _conflicts(goals: Mapping[str, Goal], design: Settings) -> list[str]:
@@ -331,20 +182,19 @@ SPEC = LanguageSpec(
     key="surfaces",
     label="Grown Surfaces",
     tooltip="Canopies, shells, pleats and screens that grow from a grammar",
-    settings=in_sections({"": _GROWTH, "Seed": _SEED, "Forces": _FORCES}),
+    settings=SETTINGS,
     metrics=METRICS,
-    default_goals={
-        "cell_shape": {"min": 80},
-        "sharpest_fold": {"max": 120},
-        "self_intersections": {"target": 0, "required": True},
-        "sheltered_area": {"aim": "max", "weight": 2},
-        "faces": {"min": 250, "required": True},
-    },
-    usual_tables=lambda _design, _site: {"search": {"population": 40, "generations": 40}},
+    default_goals={**_SOUND, "sheltered_area": _MOST},
+    usual_tables=_usual_tables,
     gallery_measures=("undulation", "rim_corners", "subdivisions"),
     headline=("faces", "surface_area", "undulation"),
     materials=MATERIALS,
-    added_settings={"openings": False, "shapes": "grammar", "scaled_forces": False},
+    added_settings={
+        "openings": False,
+        "shapes": "grammar",
+        "scaled_forces": False,
+        "shrink_to_fit": False,
+    },
     foothold=_foothold,
     is_placed=is_placed,
     conflicts=_conflicts,

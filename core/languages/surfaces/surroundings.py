@@ -22,6 +22,7 @@ _BEARINGS = np.exp(2j * np.pi * np.arange(144) / 144)
 _LEVEL_WAYS = np.column_stack([_BEARINGS.real, _BEARINGS.imag, np.zeros(len(_BEARINGS))])
 _DOWN_AND_UP = np.array([[0.0, 0.0, -1.0], [0.0, 0.0, 1.0]])
 _FAR = 1e4  # m
+_HEADROOM = 0.6  # of the eaves
 
 
 class Surroundings(NamedTuple):
@@ -31,6 +32,7 @@ class Surroundings(NamedTuple):
     radius: float  # of a shape of size 100
     level: float  # of the highest ground under that
     eaves: float  # their usual height over the level
+    headroom: float  # that counts as shelter, at this scale
     rise: float  # the usual height of a vault over its supports
     ground: Ground  # or the floor of a boundary, where that is higher
     may_sink: bool  # the site shows no ground, and something calls the sheet below that level
@@ -59,13 +61,16 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
     centre, radius = start[:2], own or _USUAL_RADIUS
     if len(places) and not len(drawn):
         is_free = not (len(walls.roots) or design["fixed_centre"])
-        centre, radius = _amid(aims - (0, 0, site.relief.at(start), 0), centre, own, is_free)
+        # One attractor gives a place but no size, and supports or a place to shade have their own.
+        may_shrink = len(attractors) > 1 and not (site.supports or site.shade_areas)
+        lifted = aims - (0, 0, site.relief.at(start), 0)
+        centre, radius = _amid(lifted, centre, own, is_free, may_shrink and design["shrink_to_fit"])
     growth = radius / (own or radius)
     floor = start[2] - below
     floor = floor if floor > site.relief.at(start) + KERB else -math.inf
     disc = centre + radius * np.concatenate([_LEVEL_WAYS[::6, :2] * n for n in (0, 0.4, 0.8)])
     level = max(float(site.relief.at(disc).max()), floor)
-    eaves = (design["start"][2] if 0 < design["start"][2] < radius else 0) * growth or 0.3 * radius
+    eaves = _eaves(design["start"][2], radius, growth)
     eaves = max(eaves - max(floor - float(site.relief.at(start)), 0), 0.1 * radius)
     eye = min(level + eaves, start[2] + 0.9 * above)
     masts = _masts(site, centre, radius, eye) if environment.has_hard_walls else []
@@ -76,11 +81,13 @@ def survey(design: Settings, site: Site, environment: Environment) -> Surroundin
     usual_radius, radius = radius, min(radius, 1.1 * float(room.max(initial=0)) or radius)
     heights, grid = ground_of(site)
     lowest = np.append(places[:, 2], drawn[:, 2]).min(initial=math.inf)
+    rim_height = float(drawn[:, 2].min(initial=math.inf)) - level
     return Surroundings(
         centre=np.array(centre),
         radius=radius,
         level=level,
         eaves=eaves,
+        headroom=_HEADROOM * max(min(eaves, rim_height), 0.1 * radius),
         rise=(design["rise"] * growth or 0.25 * usual_radius) - design["gravity"] * design["steps"],
         ground=Ground(np.maximum(heights, floor) + 2e-3, grid),
         may_sink=not site.ground and lowest < heights.min() - 0.01,
@@ -123,15 +130,27 @@ def _own_radius(design: Settings, drawn: Floats) -> float:
     return min(max(seed * swelling, 0.01), _FAR)
 
 
-def _amid(aims: Floats, start: Floats, own: float, is_free: bool) -> tuple[Floats, float]:
+def _eaves(height: float, radius: float, growth: float) -> float:
+    """Return the eaves' height from the start's. A shape that shrinks keeps that while it can."""
+    if growth < 1 and height > 0:
+        return min(height, 0.42 * radius)
+    return height * growth if 0 < height < radius else 0.3 * radius
+
+
+def _amid(
+    aims: Floats, start: Floats, own: float, is_free: bool, shrinks: bool
+) -> tuple[Floats, float]:
     """Return a centre and a radius that leave the aims (n, 4) a little out of reach."""
     places, centre, middle = aims[:, :3], start, aims[:, :2].mean(axis=0)
     if len(places) >= 3 and is_free:
         spread = np.linalg.norm(places[:, :2] - middle, axis=1).mean()
-        is_remote = np.linalg.norm(middle - start) > 4 * max(spread, own or _USUAL_RADIUS)
+        near = 4 * (spread if shrinks else max(spread, own or _USUAL_RADIUS))
+        is_remote = np.linalg.norm(middle - start) > near
         centre = middle if is_remote else (middle * len(places) + start) / (len(places) + 1)
-    ways = (places - (*centre, 0)) * (1, 1, 0.7) * aims[:, 3:]
-    return centre, max(own, 0.56 * float(np.linalg.norm(ways, axis=1).mean()), 0.01)
+    ways = (places - (*centre, 0)) * (1, 1, 0.7)
+    least = min(own, 0.6 * float(np.linalg.norm(ways, axis=1).mean())) if shrinks else own
+    pulled = float(np.linalg.norm(ways * aims[:, 3:], axis=1).mean())
+    return centre, max(least, 0.56 * pulled, 0.01)
 
 
 def _spread_out(points: Sequence[Point]) -> list[Point]:

@@ -21,7 +21,7 @@ from shape_evolution.core.languages.blocks import rulebook
 from shape_evolution.core.languages.carving.moves import FREE_MOVES
 from shape_evolution.core.languages.forms import tokens
 from shape_evolution.core.languages.surfaces import derivation
-from shape_evolution.core.languages.surfaces import spec as surfaces
+from shape_evolution.core.languages.surfaces import settings as surfaces
 from shape_evolution.core.search.problem import Problem
 from shape_evolution.core.study import reader as studies
 

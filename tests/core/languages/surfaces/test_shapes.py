@@ -11,6 +11,7 @@ from hillsides import Hillside
 from pytest import approx
 
 from shape_evolution.core.brief.reader import read_brief
+from shape_evolution.core.brief.starters import starter
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.kernels.randomness import Purpose, streams
@@ -99,6 +100,43 @@ def test_a_bare_briefs_shapes_reach_every_attractor_at_any_scale(name, scale):
     designs = bare.evaluate(seeds(bare.language))
     furthest = [gaps(bare.on_site.build(genome).body, places).max() for genome in designs.genomes]
     assert max(furthest) < 1.0 * scale and (designs.shortfalls == 0).mean() >= 0.5
+
+
+def started(places, **design):
+    brief = starter("surfaces")
+    site = read_brief(
+        {"language": "surfaces", "site": {"attractors": points_at(places)}}, None
+    ).site
+    return Problem(replace(brief, site=site, design={**brief.design, **design}))
+
+
+@pytest.mark.parametrize("scale", [0.1, 10])
+def test_a_bare_scenes_shapes_and_their_scores_follow_its_scale(scale):
+    usual, scaled = started(THREE), started(scale * np.array(THREE))
+    genomes = seeds(usual.language)
+    for genome in genomes:
+        one, other = (plan(each.language.skin(genome)).area for each in (usual, scaled))
+        assert other == approx(one * scale**2, rel=0.25)
+    scores = usual.evaluate(genomes).scores, scaled.evaluate(genomes).scores
+    assert np.corrcoef(*scores)[0, 1] > 0.8 and scores[1].std() > 0.6 * scores[0].std()
+
+
+def test_a_shape_keeps_its_start_width_unless_several_attractors_may_shrink_it():
+    def width(places, **design):
+        language = started(places, **design).language
+        return np.ptp(language.skin(language.from_script(GRID + "Shape Canopy")).vertices[:, 0])
+
+    near, side = 0.1 * np.array(THREE), np.sqrt(2.3 * 10**2)
+    assert width(near) < 4
+    assert [width(near, shrink_to_fit=False), width(near[:1])] == approx([side, side], rel=0.1)
+
+
+@pytest.mark.parametrize("scale", [0.1, 1, 10])
+def test_a_plain_canopy_shelters_one_usual_plan_at_any_scale(scale):
+    design = {"start": [0, 0, 4 * scale], "start_width": 20 * scale, "scale": 1}
+    column = [metric.key for metric in METRICS].index("relative_shelter")
+    for lines, share in (("Size 100", 1), ("Size 50", 0.25), ("Eaves 50\nRise 0", 0)):
+        assert problem(GRID + lines, **design).perform().metrics[column] == approx(share)
 
 
 @pytest.mark.parametrize("stance", STANCES)
