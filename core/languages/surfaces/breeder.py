@@ -57,6 +57,7 @@ class Breeder:
         if len(self._drawn):
             own = shape_breeding.STRIP if is_long(self._drawn) else shape_breeding.GRID
             patterns[: shape_breeding.TRIANGLES] = patterns[own]
+            patterns[shape_breeding.TRIANGLES :] = patterns[shape_breeding.TRIANGLES]
         return patterns
 
     def _promising(self, genomes: Genomes, streams: Streams) -> Genomes:

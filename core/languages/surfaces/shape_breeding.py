@@ -11,10 +11,11 @@ from ...kernels.randomness import below, uniform
 from ...schema import Genomes, Ints, Stream, Streams
 from .recipes import COMMON, FAMILIES
 from .seeding import genomes_of
-from .shape_genes import CANOPY, COLUMNS, GRAMMAR_GENES, SHAPE_GENES, SHELL, WALL
+from .shape_genes import COLUMNS, FUNNELS, GRAMMAR_GENES, SHAPE_GENES, TENT, VAULT, WALL
 
-_STANCE, _STRETCH, _PLEATS, _TURN, _BULGE, _LOBES = (
-    COLUMNS[key] for key in ("shape", "stretch", "pleats", "turn", "bulge", "lobes")
+_STANCE, _STRETCH, _PLEATS, _TURN, _BULGE, _LOBES, _CORNERS, _OCULI = (
+    COLUMNS[key]
+    for key in ("shape", "stretch", "pleats", "turn", "bulge", "lobes", "corners", "oculi")
 )
 _ANEW, _OTHER_KIND = 0.03, 0.1  # chances of a wholly new shape, and of a new one that stands alike
 _TICKETS = 240  # that each recipe shares among its ways
@@ -26,16 +27,29 @@ def _cuts(edge: int, parts: int, into: int, across: int) -> str:
     return f"Edge{edge} -> {branch.join([f'Edge{into}'] * parts)}\n"
 
 
-_SQUARE, _SETTINGS = "Edge0 + Edge1 + Edge0 + Edge1\n", "Angle 30\nSymmetric\nBranchAngle 60"
-_DIAGONALS = "Edge0 [ [ [ [ + + Edge0 ] + + + + Edge0 ] - - Edge0 ] - - - - Edge0 ] Edge0"
-# In four steps: 24 by 24 squares, 36 by 16, 64 by 9, and some 340 triangles and diamonds.
+def _diagonals(edge: int, into: int) -> str:
+    new = f"Edge{into}"
+    branch = f"[ [ [ [ + + {new} ] + + + + {new} ] - - {new} ] - - - - {new} ]"
+    return f"Edge{edge} -> {new} {branch} {new}\n"
+
+
+def _grammar(sides: int, rules: str, branch_angle: int = 60) -> str:
+    """Return a grammar on a polygon of like sides or, with 0, on a square of two kinds."""
+    axiom = " + ".join(["Edge0"] * sides) if sides else "Edge0 + Edge1 + Edge0 + Edge1"
+    return f"{axiom}\n{rules}Angle 30\nSymmetric\nBranchAngle {branch_angle}"
+
+
+# In four steps: 24 by 24 squares, 36 by 16, and 64 by 9. Then 341 triangles and diamonds, a lattice
+# of 256 triangles, and 353 cells as in a leaf.
 _PATTERNS = (
-    _SQUARE + _cuts(2, 2, 2, 3) + _cuts(3, 2, 3, 2) + _cuts(0, 3, 2, 1) + _cuts(1, 3, 3, 2),
-    _SQUARE + _cuts(0, 3, 2, 1) + _cuts(2, 2, 0, 3) + _cuts(1, 2, 3, 2) + _cuts(3, 2, 1, 0),
-    _SQUARE + _cuts(0, 4, 2, 1) + _cuts(2, 2, 0, 3) + _cuts(1, 3, 3, 2) + _cuts(3, 1, 1, 0),
-    f"Edge0 + Edge0 + Edge0 + Edge0\nEdge0 -> {_DIAGONALS}\nSync\n",
+    _grammar(0, _cuts(2, 2, 2, 3) + _cuts(3, 2, 3, 2) + _cuts(0, 3, 2, 1) + _cuts(1, 3, 3, 2)),
+    _grammar(0, _cuts(0, 3, 2, 1) + _cuts(2, 2, 0, 3) + _cuts(1, 2, 3, 2) + _cuts(3, 2, 1, 0)),
+    _grammar(0, _cuts(0, 4, 2, 1) + _cuts(2, 2, 0, 3) + _cuts(1, 3, 3, 2) + _cuts(3, 1, 1, 0)),
+    _grammar(4, _diagonals(0, 0) + "Sync\n"),
+    _grammar(3, _diagonals(0, 0) + "Sync\n", 45),
+    _grammar(4, _diagonals(0, 1) + _diagonals(1, 2) + _diagonals(2, 3) + _cuts(3, 2, 3, 3), 45),
 )
-GRID, STRIP, _BAND, TRIANGLES = range(len(_PATTERNS))
+GRID, STRIP, _BAND, TRIANGLES, _LATTICE, _LEAF = range(len(_PATTERNS))
 
 
 class Family(NamedTuple):
@@ -62,7 +76,7 @@ def family_of(name: str) -> Family:
 @cache
 def patterns(bnf: str, depth_limit: int) -> Genomes:
     """Return the grammar of each pattern, or of the nearest that the BNF can express."""
-    found = [genomes_of([text + _SETTINGS], bnf, depth_limit) for text in _PATTERNS]
+    found = [genomes_of([text], bnf, depth_limit) for text in _PATTERNS]
     spare = np.concatenate([*found, np.zeros((1, found[0].shape[1]), np.uint16)])[:1]
     grammars = np.concatenate([each if len(each) else spare for each in found])
     grammars[:, GRAMMAR_GENES:] = 0
@@ -116,9 +130,16 @@ def _pattern_for(shape: Ints, stream: Stream) -> int:
         return _BAND
     if shape[_STRETCH] >= 190:
         return STRIP
-    is_smooth = shape[_STANCE] in (CANOPY, SHELL) and not shape[_PLEATS]
-    is_smooth = is_smooth and shape[_BULGE] > -40 and not shape[_LOBES]
-    return TRIANGLES if is_smooth and uniform(stream) < 0.35 else GRID
+    # Pleats, stems and a vault's feet follow the lines of a grid, and petals need its fineness.
+    if shape[_PLEATS] or shape[_LOBES] or shape[_STANCE] in (FUNNELS, VAULT):
+        return GRID
+    luck = uniform(stream)
+    if shape[_CORNERS] == 3:
+        return _LATTICE if luck < 0.7 and not shape[_OCULI] else GRID
+    # A hole or a mast would be as coarse as the leaf's large cells.
+    if luck < 0.7 and not shape[_OCULI] and shape[_STANCE] != TENT:
+        return _LEAF
+    return TRIANGLES if luck > 0.7 and shape[_BULGE] > -40 else GRID
 
 
 @subroutine

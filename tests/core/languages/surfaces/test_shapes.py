@@ -249,6 +249,13 @@ def test_a_shape_comes_back_from_its_grammar_and_grows_the_same(bnf):
         assert (language.perform(text).model.body.vertices == body.vertices).all()
 
 
+def test_new_shapes_have_cells_of_several_kinds():
+    language = started(THREE).language
+    sides = [np.diff(language.skin(genome).starts) for genome in seeds(language, 100)]
+    assert {3, 4} < {int(np.median(each)) for each in sides}
+    assert {16**2, 24**2} < {len(each) for each in sides}
+
+
 @pytest.mark.parametrize("key", SHAPE_GENES)
 def test_the_ends_of_each_genes_range_give_a_surface(key):
     gene, site = SHAPE_GENES[key], {"attractors": points_at(THREE[:1])}
