@@ -1,10 +1,12 @@
 """The settings, metrics and materials of the carving language."""
 
 from dataclasses import replace
+from typing import Any
 
 from ...measures import registry
 from ...measures.registry import maximised, minimised
-from ...schema import Choice, Material, Metric, Setting
+from ...schema import Choice, Material, Metric, Setting, Settings
+from ...site.model import Site
 from ...site.standing import Foothold
 from ..protocol import LanguageSpec
 
@@ -161,6 +163,24 @@ MATERIALS = (
     Material("plinth", "Plinth", (0.42, 0.40, 0.37)),
 )
 
+_GOALS: dict[str, dict[str, Any]] = {
+    "envelope_used": {"min": 40, "max": 56, "weight": 3},
+    "daylit_floor": {"min": 90, "weight": 2},
+    "terraced_storeys": {"min": 70, "weight": 0.6},
+    "form_factor": {"aim": "min", "weight": 0.5},
+    "cantilever": {"max": 6, "weight": 2},
+    "scraps": {"max": 0, "weight": 2},
+    "moves": {"max": 3, "weight": 2},
+}
+
+
+def _usual_tables(_design: Settings, site: Site) -> dict[str, Any]:
+    goals = _GOALS
+    if site.entries("targets"):  # it says how much to keep, and may take every move to reach
+        goals = {key: _GOALS[key] for key in ("cantilever", "scraps")}
+    return {"search": {"population": 60, "generations": 50}, "goals": goals}
+
+
 SPEC = LanguageSpec(
     key="carving",
     label="Carved and Hybrid",
@@ -170,15 +190,7 @@ SPEC = LanguageSpec(
     gallery_measures=("terraces", "footprint", "envelope_used"),
     headline=("floor_area", "height", "daylit_floor"),
     materials=MATERIALS,
-    default_goals={
-        "envelope_used": {"min": 40, "max": 56, "weight": 3},
-        "daylit_floor": {"min": 90, "weight": 2},
-        "terraced_storeys": {"min": 70, "weight": 0.6},
-        "form_factor": {"aim": "min", "weight": 0.5},
-        "cantilever": {"max": 6, "weight": 2},
-        "scraps": {"max": 0, "weight": 2},
-        "moves": {"max": 3, "weight": 2},
-    },
-    usual_tables=lambda _design, _site: {"search": {"population": 60, "generations": 50}},
+    default_goals=_GOALS,
+    usual_tables=_usual_tables,
     foothold=lambda _design, _site: Foothold(is_square=True),
 )

@@ -60,3 +60,8 @@ def test_a_form_comes_to_fill_a_pyramid_that_is_off_the_origin():
     MESHES["large"] = Mesh.from_faces(3 * pyramid.vertices + np.array([25, 9, 0]), pyramid.faces())
     search = making.finished(brief([{"mesh": "large"}], search={"generations": 20, "ideas": 0}))
     assert search.problem.describe(search.run.champions, 0)["metrics"]["target_fit"] > 75
+
+
+def test_a_target_takes_the_place_of_carving_s_goals_on_how_much_to_keep():
+    assert "envelope_used" in brief([], "carving").goals
+    assert {*brief([BOX], "carving").goals} == {"cantilever", "slivers", "scraps", "target_fit"}
