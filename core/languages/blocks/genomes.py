@@ -15,10 +15,12 @@ from .notation import read_genes, write_genes
 from .placing import BUILT, NOWHERE, PATH, REFUSED, Workspace
 from .plot import Plot
 from .rule_tables import ENTRANCE, GENE, Grammar
+from .schemes import Sketcher
 
 # How hard growth tries on a tight site: fresh starts, and retreats from dead ends within each.
 _ATTEMPTS, _RETREATS = 8, 200
 _THESIS_ATTEMPTS = 200
+_SKETCHED = 70  # percent of the first designs
 _PROBES = 64  # random designs tried before a site is called too tight
 
 
@@ -35,6 +37,7 @@ class GenomeMaker:
         self._taken = taken.astype(np.uint8)
         self._workspaces = PerThread[Workspace]()
         self.locked = self._read_lock(design["locked"])
+        self.sketched_flats: float | None = None  # what sketches aim at; with None there are none
 
     def check_site(self) -> None:
         self._plot.check_boundaries()
@@ -44,9 +47,15 @@ class GenomeMaker:
         self._fallback_genome()
 
     def seed(self, streams: Streams, published: bool) -> Genomes:
-        drafts = np.zeros((len(streams), self._length * self.access.has_cores), GENE)
+        drafts = np.zeros((len(streams), self._length), GENE)
         if self.access.has_cores:
             core_breeding.seed_cores(drafts, self._work(), streams)
+        plot = self._plot
+        if self.sketched_flats is not None and len(self.lobbies) and not published:
+            sketcher = Sketcher(self._work(), plot.lattice, plot.site, self.sketched_flats)
+            for row in np.flatnonzero(streams[:, 0] % 100 < _SKETCHED):
+                genes = sketcher.draft(int(streams[row, 0]))[: self._length]
+                drafts[row] = genes + [0] * (self._length - len(genes))
         # The thesis starts afresh from every dead end.
         effort = (_THESIS_ATTEMPTS, 0) if published else (_ATTEMPTS, _RETREATS)
         return self._grow_or_fall_back(drafts, streams, *effort)

@@ -56,13 +56,17 @@ class Blocks(GenomeMaker):
         centres = lattice.centres(np.arange(lattice.size * bool(site.attractors + site.repellers)))
         self._around = metrics.Surroundings(
             trace_beams(site, lattice),
-            sightlines_on(site, design, lattice.size),
+            sightlines_on(site, design, lattice),
             shading_on(site, lattice),
             point_field(site.attractors, centres, lattice.module),
             point_field(site.repellers, centres, lattice.module),
         )
         self._scratches = PerThread[Scratch]()
         self._last_built: tuple[bytes, Building] | None = None
+
+    def size_to(self, goals: Mapping[str, Goal]) -> None:
+        # The published briefs ask nothing of the structure, and keep their random first designs.
+        self.sketched_flats = flats_wanted(goals) if "overhang" in goals else None
 
     def site_warnings(self, goals: Mapping[str, Goal]) -> list[str]:
         notes, wanted = [], flats_wanted(goals)

@@ -44,7 +44,7 @@ class Layout(NamedTuple):
     spare_rows: Ints  # (2, y + 2)
     extent: Ints  # (2, 3) the lowest and highest coordinates
     tallies: Ints  # one for each type of flat, or each floor
-    is_blocked: Bools  # (rays,) to protected places
+    blocked: Ints  # a bit for each ray to a protected place
 
 
 def blank_layout(length: int, rays: int, lattice: Lattice, tables: BriefTables) -> Layout:
@@ -67,7 +67,7 @@ def blank_layout(length: int, rays: int, lattice: Lattice, tables: BriefTables) 
         spare_rows=own_zeros((2, y + 2)),
         extent=own_zeros((2, 3)),
         tallies=own_zeros(max(z, grammar.types.max() + 1)),
-        is_blocked=own_zeros(rays, np.bool_),
+        blocked=own_zeros(rays // 64 + 1),
     )
 
 

@@ -106,8 +106,8 @@ def measure(
         if groups & _LANDMARKS:
             record.landmark_views = _count_landmark_views(layout, tables, around.sightlines)
         if groups & CELL_LIST:
-            cells, is_blocked = layout.cells[: counts.cells], layout.is_blocked
-            record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, is_blocked)
+            cells, blocked = layout.cells[: counts.cells], layout.blocked
+            record.neighbour_sun, record.garden_sun = sun_left(cells, around.shading, blocked)
             record.attractor_distance = attractor_distance(cells, around.attractors)
             record.repeller_nearness = repeller_nearness(cells, around.repellers)
             for n in range(len(cells) if len(task.cells) else 0):

@@ -14,13 +14,16 @@ from ...geometry.polygons import spread_over
 from ...geometry.shadows import CLEARANCE
 from ...geometry.vectors import Vec, length, minus, moved, row
 from ...geometry.voxels import crossed_cells, enclosed_cells
+from ...kernels.intrinsics import lowest_bit
 from ...kernels.jit import inlined, subroutine
 from ...schema import Floats, Ints, Settings
 from ...site.entries import Solid
 from ...site.model import Site
 from ...site.shade import site_context, sun_table
 from .brief_tables import BriefTables
+from .lattice import Lattice
 from .layout import Layout
+from .sun_fans import SUNS_PER_WORD, Fans, fans_towards, unshaded
 
 _LANDMARK_SPOTS = 8
 _SHORT = 0.1  # m short of a landmark, which may be part of the context too
@@ -34,26 +37,28 @@ class Sightlines(NamedTuple):
     enough: float  # hours
     view_distance: float  # m
     spots: Floats  # (spots, 3) on the landmarks, in metres
-    # As bits of uint8, the walls from which the context leaves each of those open.
-    open_to_suns: Ints  # (cells, suns)
+    fans: Fans
+    open_to_suns: Ints  # (cells, fans) as bits, the suns that the context leaves to each wall
+    # As bits of uint8, the walls from which it leaves a spot or a view open.
     open_to_spots: Ints  # (cells, spots)
     open_views: Ints  # (cells,)
 
 
-def sightlines_on(site: Site, design: Settings, cell_count: int) -> Sightlines:
+def sightlines_on(site: Site, design: Settings, lattice: Lattice) -> Sightlines:
     shining = sorted(site.shining_suns, key=lambda sun: -sun.direction[2])
     hours = np.array([sun.hours for sun in shining], float)
     suns = sun_table(shining, hours, hours[::-1].cumsum()[::-1])
-    spots = list(map(_spots_on, site.landmarks))
+    spots, fans = list(map(_spots_on, site.landmarks)), fans_towards(suns[:, :3], lattice)
     return Sightlines(
         site_context(site),
         suns,
         float(design["min_sun_hours"]),
         float(design["view_distance"]),
         np.concatenate([np.empty((0, 3)), *spots]),
-        np.zeros((cell_count, len(suns)), np.uint8),
-        np.zeros((cell_count, sum(map(len, spots))), np.uint8),
-        np.zeros(cell_count, np.uint8),
+        fans,
+        np.zeros((lattice.size, len(fans.firsts) - 1), np.int64),
+        np.zeros((lattice.size, sum(map(len, spots))), np.uint8),
+        np.zeros(lattice.size, np.uint8),
     )
 
 
@@ -130,12 +135,16 @@ def _is_past_design(
     return True
 
 
-@inlined
-def _outside_walls(cell: int, layout: Layout, tables: BriefTables) -> int:
-    walls = 0
-    for side in range(4):
-        walls |= (layout.filled[np.uint64(cell + tables.sides[side])] == 0) << side
-    return walls
+@subroutine
+def _suns_past_context(cell: int, fan: int, tables: BriefTables, sightlines: Sightlines) -> int:
+    bits, first, side = 1 << SUNS_PER_WORD, fan // 4 * SUNS_PER_WORD, fan % 4
+    start = _wall_centre(cell, side, tables)
+    for n in range(min(SUNS_PER_WORD, len(sightlines.suns) - first)):
+        bits |= (
+            _is_past_context(start, side, row(sightlines.suns, first + n), math.inf, sightlines)
+            << n
+        )
+    return bits
 
 
 @inlined
@@ -144,23 +153,25 @@ def sun_hours(
 ) -> float:
     """Return the hours of sun on a room's cells: unless exact, only until enough is decided."""
     hours, suns, enough = 0.0, sightlines.suns, sightlines.enough - 1e-9
-    walls = _outside_walls(room[0], layout, tables)
-    for sun in range(len(suns)):
-        if not is_exact and (hours >= enough or hours + suns[sun, 4] < enough - 1e-9):
+    for first in range(0, len(suns), SUNS_PER_WORD):
+        if not is_exact and hours + suns[first, 4] < enough - 1e-9:
             break
-        way, is_lit = row(suns, sun), False
-        for cell in room:
-            if not sightlines.open_to_suns[cell, sun]:
-                bits = _KNOWN
-                for side in range(4):
-                    start = _wall_centre(cell, side, tables)
-                    bits |= _is_past_context(start, side, way, math.inf, sightlines) << side
-                sightlines.open_to_suns[cell, sun] = bits
-            lit = sightlines.open_to_suns[cell, sun] & (walls if cell == room[0] else 15)
-            for side in range(4 if lit else 0):
-                if lit >> side & 1 and not is_lit:
-                    is_lit = _is_past_design(cell, side, way, math.inf, layout, tables)
-        hours += suns[sun, 3] * is_lit
+        unseen = (1 << SUNS_PER_WORD) - 1
+        for wall in range(4 * len(room)):
+            cell, fan = room[wall >> 2], first // SUNS_PER_WORD * 4 + (wall & 3)
+            if layout.filled[np.uint64(cell + tables.sides[wall & 3])]:
+                continue
+            if not sightlines.open_to_suns[cell, fan]:
+                sightlines.open_to_suns[cell, fan] = _suns_past_context(
+                    cell, fan, tables, sightlines
+                )
+            lit = sightlines.open_to_suns[cell, fan] & unseen
+            lit = unshaded(lit, cell, fan, sightlines.fans, layout, tables)
+            unseen ^= lit
+            while lit:
+                hours, lit = hours + suns[np.uint64(first + lowest_bit(lit)), 3], lit & lit - 1
+            if hours >= enough and not is_exact:
+                return hours
     return hours
 
 

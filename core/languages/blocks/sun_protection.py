@@ -5,17 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kernels.intrinsics import lowest_bit
 from ...kernels.jit import inlined, kernel
 from ...measures.neighbours import UNTOUCHED, Protected, protected_on, tallied
-from ...schema import Bools, Floats, Ints
+from ...schema import Floats, Ints
 from ...site.model import Site
 from .lattice import Lattice
 
 
 class Shading(NamedTuple):
     protected: Protected
-    firsts: Ints  # (cells + 1,) where each cell's part of `rays` begins
-    rays: Ints  # uint32 numbers of the protected rays
+    firsts: Ints  # (cells + 1,) where each cell's part of the next two begins
+    words: Ints  # uint32, which count the protected rays by 64
+    bits: Ints  # the rays of that word
 
 
 def shading_on(site: Site, lattice: Lattice) -> Shading:
@@ -25,8 +27,11 @@ def shading_on(site: Site, lattice: Lattice) -> Shading:
         starts = (protected.starts - lattice.corner) / lattice.module
         crossings = _crossings(starts, protected.ways / lattice.module, np.array(lattice.shape))
         rays, cells = crossings[:, 0], lattice.cell_at(crossings[:, 1:])
-    firsts = np.append(0, np.bincount(cells, minlength=lattice.size).cumsum())
-    return Shading(protected, firsts, rays[cells.argsort(kind="stable")].astype(np.uint32))
+    keys, owners = np.unique(cells << 32 | rays >> 6, return_inverse=True)
+    bits = np.zeros(len(keys), np.int64)
+    np.bitwise_or.at(bits, owners, 1 << rays.astype(np.int64) % 64)
+    firsts = np.searchsorted(keys >> 32, np.arange(lattice.size + 1))
+    return Shading(protected, firsts, keys.astype(np.uint32), bits)
 
 
 @kernel
@@ -56,16 +61,20 @@ def _crossings(starts: Floats, ways: Floats, shape: Ints) -> Ints:
 
 
 @inlined
-def sun_left(cells: Ints, shading: Shading, is_blocked: Bools) -> tuple[float, float]:
-    """Return `neighbour_sun` and `garden_sun`. `is_blocked`, (rays,), is scratch space."""
+def sun_left(cells: Ints, shading: Shading, blocked: Ints) -> tuple[float, float]:
+    """Return `neighbour_sun` and `garden_sun`. `blocked` is scratch space, a bit for each ray."""
     protected, tally = shading.protected, UNTOUCHED
-    is_blocked[:] = False
-    for cell in cells[: len(cells) * (len(shading.rays) > 0)]:
-        for ray in shading.rays[shading.firsts[cell] : shading.firsts[cell + 1]]:
-            is_blocked[ray] = True
+    blocked[:] = 0
+    for cell in cells[: len(cells) * (len(shading.words) > 0)]:
+        for n in range(np.uint64(shading.firsts[cell]), np.uint64(shading.firsts[cell + 1])):
+            blocked[shading.words[n]] |= shading.bits[n]
     for number in range(len(protected.places)):
         lost, place = 0.0, protected.places[number]
-        for ray in range(place.first, place.last):
-            lost += protected.hours[np.uint64(ray)] if is_blocked[np.uint64(ray)] else 0.0
+        for word in range(place.first >> 6, place.last + 63 >> 6):
+            rays = blocked[word] & -1 << max(place.first - 64 * word, 0)
+            rays &= ~(-2 << min(place.last - 1 - 64 * word, 63))
+            while rays:
+                lost += protected.hours[np.uint64(64 * word + lowest_bit(rays))]
+                rays &= rays - 1
         tally = tallied(tally, protected, number, lost)
     return tally[0], tally[1]

@@ -64,10 +64,9 @@ def test_low_cost_homes_are_under_30_square_metres():
 
 def test_a_maisonette_leads_to_plans_on_two_storeys():
     problem, genomes = bred(brief(grammar="mixed", module=[4, 4, 3]), count=4)
-    flat = next(
-        f for f in problem.on_site.details(genomes[0])["flats"] if f["type"] == "Maisonette"
-    )
-    design = problem.interior_brief(genomes[0], flat["flat"]).design
+    flats = ((g, f) for g in genomes for f in problem.on_site.details(g)["flats"])
+    genome, flat = next((g, f) for g, f in flats if f["type"] == "Maisonette")
+    design = problem.interior_brief(genome, flat["flat"]).design
     assert (design["storeys"], design["level"]) == (2, 3 * flat["floor"])
 
 

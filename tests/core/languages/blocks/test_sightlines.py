@@ -38,9 +38,13 @@ def boxes_of(scheme):
     )
 
 
-@pytest.mark.parametrize("grammar", [{}, {"grammar_text": WIDE_LIVING}])
-def test_what_living_rooms_see_agrees_with_brute_force(grammar):
-    made = brief(SITE, **FREE | grammar, min_sun_hours=3)
+# In steps of 7 minutes, there are more suns than one word has bits.
+@pytest.mark.parametrize(
+    ("grammar", "minutes"), [({}, 45), ({"grammar_text": WIDE_LIVING}, 45), ({}, 7)]
+)
+def test_what_living_rooms_see_agrees_with_brute_force(grammar, minutes):
+    site = SITE | {"sun_path": SITE["sun_path"] | {"step_minutes": minutes}}
+    made = brief(site, **FREE | grammar, min_sun_hours=3)
     problem, genomes = bred(made, count=8)
     totals = np.zeros(3)
     for genome in genomes:
