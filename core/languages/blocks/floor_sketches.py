@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schema import Floats, Ints
+from ...schema import Array, Ints
 from .lattice import Lattice
 from .placing import BUILT, CORRIDOR, FREE, PATH, Workspace
 from .rule_tables import ENTRANCE
@@ -80,7 +80,7 @@ class Drawing:
         rules = 1 + gaps.argsort(kind="stable")[: (gaps <= most).sum()]
         return any(self._build(rule, stations[-1], floor.flats[-1]) for rule in rules.tolist())
 
-    def _near(self, target: Floats, floor: Floor, stations: list[int]) -> bool:
+    def _near(self, target: Array, floor: Floor, stations: list[int]) -> bool:
         """Take the step that is free and ends nearest a place, (2,) in cells."""
         gaps = abs(self._columns[stations[-1] + self._offsets[self._steps, 0]] - target).sum(axis=1)
         sides = sorted(self._dice.sample(range(4), 4), key=gaps.__getitem__)

@@ -62,7 +62,8 @@ class Sketcher:
         starts = [(int(gene), dice.randrange(4)) for gene in access.given] + self._site_plan(dice)
         # The fewer the blocks, the longer each must be.
         storeys, share = self._lattice.shape[2], self._length / len(starts)
-        least = min(int(share / min(storeys, _TALLEST) / 4), _LONGEST_CORRIDOR)
+        to_a_floor = (self._flats / len(starts) or 0.75 * share) / min(storeys, _TALLEST)
+        least = min(max(int(to_a_floor / 2) - 1, 0), _LONGEST_CORRIDOR)
         most = max(least, min(int(share / 5), _LONGEST_CORRIDOR))
         steps, bends = dice.randint(least, dice.randint(least, most)), dice.choice((0, 0, 1, 2))
         profile, genes = dice.choice((_SHEER, *_PROFILES)), list[int]()
@@ -93,7 +94,8 @@ class Sketcher:
         access = self._access
         if not len(access.choices):
             return []
-        count = dice.randint((access.most_chosen + 2) // 3, access.most_chosen)
+        most = access.most_chosen
+        count = dice.randint(dice.randint((most + 2) // 3, most), most)
         turn = 1j ** dice.randrange(4)
         lines = turn * np.array(
             [two for line in dice.choice(_SITE_PLANS) for two in pairwise(line)]
