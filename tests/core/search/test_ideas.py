@@ -70,7 +70,7 @@ def test_an_idea_that_stays_ahead_becomes_the_champion_and_joins_the_population(
     search = Search.start(Problem(making.preset("city_site", population=2, ideas=1)))
     search.run.ideas = best.first(1)._replace(figures=best.figures[:1].copy())
     search.run.ideas.figures[0, BORN] = 1  # as if born in the first round
-    for _ in range(200):
+    while search.run.generation < search.run.improved_at + 60:
         search.step()
     assert search.run.population.scores[0] >= best.scores[0]
 

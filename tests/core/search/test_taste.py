@@ -25,7 +25,7 @@ NAMES = ["height", "twist", "taper", "lean", *(f"metric {n}" for n in range(20))
 
 @pytest.fixture(scope="module")
 def taught():
-    search = making.finished(making.brief(search=SHORT))
+    search = making.finished(making.brief(search=SHORT | {"seed": 3}))
     picker.pick_by(search, picker.liking("tall"), 5)
     return search
 
