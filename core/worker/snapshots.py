@@ -90,6 +90,8 @@ def _with_held(shown: Designs, view: View, problem: Problem, search: Search) -> 
     # One that has become the champion moves to the site, and must not show twice.
     places = tuple(np.where(pinned.shapes == shown.shapes[0], 0, places).tolist())
     free = [row for row in range(1, shown.size) if shown.shapes[row] not in pinned.shapes]
+    # A brood may hold the champion, and then only that is left to fill its place.
+    free += [row for row in range(1, shown.size) if shown.shapes[row] == shown.shapes[0]]
     rows = [0]
     for place in range(1, shown.size):
         rows.append(shown.size + places.index(place) if place in places else free.pop(0))
