@@ -202,7 +202,9 @@ class Search:
         def breed(mothers: Genomes, fathers: Genomes) -> Designs:
             breeder.batch.mothers[:], breeder.batch.fathers[:] = mothers, fathers
             run.evaluations += len(mothers)
-            return breeder.breed(breeding, variation, run.generation)[0]
+            children = breeder.breed(breeding, variation, run.generation)[0]
+            self.pool.check()  # since looking at them builds meshes
+            return children
 
         run.ideas = better_ideas(self.problem, run, luck[:, 0], breed)
         if len(born := np.flatnonzero(run.ideas.born == run.generation)):

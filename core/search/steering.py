@@ -228,7 +228,10 @@ def _score_again(search: Search, problem: Problem, event: str, is_new_site: bool
         genomes = _repaired(search, problem, designs.genomes)
         born = np.where(_unchanged(designs.genomes, genomes), designs.born, run.generation)
         run.evaluations += designs.size
-        return problem.evaluate(genomes, born)
+        shares = search.pool.map(
+            lambda rows: problem.evaluate(genomes[rows], born[rows]), len(born)
+        )
+        return join(*shares) if shares else problem.evaluate(genomes, born)
 
     population = again(run.population)
     if (missing := settings["population"] - population.size) > 0:
