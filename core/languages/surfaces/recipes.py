@@ -23,7 +23,7 @@ COMMON: Ranges = {
     "reach": (50, 90),
     "point": (5, 100),
     "grip": (0, 1),
-    "parting": (18, 32),
+    "parting": (28, 42),
 }
 
 _TRIANGLE: Ranges = {"corners": 3, "bulge": (-45, 40)}

@@ -60,7 +60,7 @@ SHAPE_GENES = {
     "reach": Gene(20, 150, 70),
     "point": Gene(0, 100),
     "grip": Gene(0, 1, 0, _COUNT),
-    "parting": Gene(5, 50, 22),
+    "parting": Gene(25, 55, 32),  # never small, as a goal of shelter would close it
 }
 LOWS, HIGHS, NEUTRAL, _UNITS = map(np.array, zip(*SHAPE_GENES.values(), strict=True))
 COLUMNS = {key: column for column, key in enumerate(SHAPE_GENES)}

@@ -187,7 +187,7 @@ SPEC = LanguageSpec(
     default_goals={**_SOUND, "sheltered_area": _MOST},
     usual_tables=_usual_tables,
     gallery_measures=("undulation", "rim_corners", "subdivisions"),
-    headline=("faces", "surface_area", "undulation"),
+    headline=("surface_area", "undulation", "faces"),
     materials=MATERIALS,
     added_settings={
         "openings": False,
