@@ -126,7 +126,7 @@ METRICS = (
     replace(registry.FACES, span=lambda design: 8 * design["length"]),
     replace(registry.SUN_EXPOSURE, span=lambda design: 16 * design["length"]),
     # Heavy, or a wing to one attractor would not be worth its corridor and its overhang.
-    replace(registry.ATTRACTOR_DISTANCE, usual_goal={"aim": "min", "weight": 4}),
+    replace(registry.ATTRACTOR_DISTANCE, usual_goal={"aim": "min", "weight": 6}),
     registry.REPELLER_NEARNESS,
     _share_of_flats(
         "sunlit",

@@ -32,7 +32,7 @@ def test_site_objects_bring_their_goals_and_nothing_else_is_added(load):
     brief = load(HEAD + "[goals]\nsun_exposure = { aim = 'min', weight = 2 }\n" + site)
     assert brief.as_data()["goals"] == {
         "sun_exposure": {"aim": "min", "weight": 2},
-        "attractor_distance": {"aim": "min", "weight": 4},
+        "attractor_distance": {"aim": "min", "weight": 6},
     }
 
 
