@@ -18,6 +18,9 @@ _NEEDED = (
     "tomli_w",
     "filelock",
     "platformdirs",
+    "pyproj",
+    "shapefile",
+    "shapely",
 )
 _MANIFEST = Path(__file__).parents[1] / "blender_manifest.toml"
 

@@ -1,4 +1,4 @@
-"""The wheels that go into each platform's zip. Blender brings its own numpy."""
+"""The wheels that go into each platform's zip. Blender brings its own numpy and certifi."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from typing import NamedTuple
 import pythons
 
 _NUMBA = ("numba==0.68.1", "llvmlite==0.50.0")
-_LAST_NUMBA_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1")
+_SHAPELY = "shapely==2.1.2"  # the last for Blender 4.2's numpy
+_USUAL = (*_NUMBA, "pyproj==3.7.2", _SHAPELY)
+_FIRST_FOR_WINDOWS_ON_ARM = (*_NUMBA, "pyproj==3.7.2", "shapely==2.2.0")
+_LAST_FOR_INTEL_MACS = ("numba==0.62.1", "llvmlite==0.45.1", "pyproj==3.6.1", _SHAPELY)
 _OTHERS = ("jinja2==3.1.6", "markupsafe==3.0.4", "mapbox-earcut==2.1.0", "tomli-w==1.2.0")
 # These need no compiled part, so one wheel of each serves every Python.
 _PURE = (
@@ -24,6 +27,7 @@ _PURE = (
     "fonttools==4.69.1",
     "platformdirs==4.16.0",
     "pyparsing==3.3.4",
+    "pyshp==3.2.0",
     "typing-extensions==4.16.0",
 )
 _PURE_ON_WINDOWS = (*_PURE, "tzdata==2026.6")  # astral asks for it there
@@ -32,7 +36,7 @@ _CACHE = Path(__file__).resolve().parents[1] / "build" / "wheels"
 
 class Platform(NamedTuple):
     tags: tuple[str, ...]
-    numba: tuple[str, ...] = _NUMBA
+    compiled: tuple[str, ...] = _USUAL
     pythons: tuple[str, ...] = pythons.BLENDERS
     pure: tuple[str, ...] = _PURE
 
@@ -42,9 +46,9 @@ PLATFORMS = {
         ("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64")
     ),
     "windows-x64": Platform(("win_amd64",), pure=_PURE_ON_WINDOWS),
-    "windows-arm64": Platform(("win_arm64",), pythons=("3.13",), pure=_PURE_ON_WINDOWS),
+    "windows-arm64": Platform(("win_arm64",), _FIRST_FOR_WINDOWS_ON_ARM, ("3.13",), _PURE_ON_WINDOWS),
     "macos-arm64": Platform(("macosx_14_0_arm64",)),
-    "macos-x64": Platform(("macosx_11_0_x86_64",), _LAST_NUMBA_FOR_INTEL_MACS, ("3.11",)),
+    "macos-x64": Platform(("macosx_11_0_x86_64",), _LAST_FOR_INTEL_MACS, ("3.11",)),
 }
 
 
@@ -58,16 +62,16 @@ def fetch(name: str) -> dict[str, Path]:
     if name not in PLATFORMS:
         sys.exit(f"There is no zip for {name}: choose --platform from {', '.join(PLATFORMS)}.")
     target = PLATFORMS[name]
-    found = _download(target.pure, target.pythons[0], ("any",))
+    found = download(target.pure, target.pythons[0], ("any",))
     for python in target.pythons:
-        found += _download((*target.numba, *_OTHERS), python, target.tags)
+        found += download((*target.compiled, *_OTHERS), python, target.tags)
     # Early Blender 4.2 ignores a wheel's Python version, and of two twins installs the one whose
     # name sorts last. A build number sorts the 3.13 wheel first; later Blenders choose properly.
     build = "-0" if len(target.pythons) > 1 else ""
     return {wheel.name.replace("-cp313-cp313-", f"{build}-cp313-cp313-"): wheel for wheel in found}
 
 
-def _download(requirements: tuple[str, ...], python: str, tags: tuple[str, ...]) -> list[Path]:
+def download(requirements: tuple[str, ...], python: str, tags: tuple[str, ...]) -> list[Path]:
     key = hashlib.sha256(repr((requirements, python, tags)).encode()).hexdigest()[:8]
     folder = _CACHE / f"{tags[0]}-{python}-{key}"
     if not folder.is_dir():

@@ -18,7 +18,7 @@ SYSTEMS = {
     "linux-x64": ("linux", GLIBC, ("3.11", "3.13")),
     "windows-x64": ("win32", ["win_amd64"], ("3.11", "3.13")),
     "windows-arm64": ("win32", ["win_arm64"], ("3.13",)),
-    "macos-arm64": ("darwin", list(tags.mac_platforms((12, 0), "arm64")), ("3.11", "3.13")),
+    "macos-arm64": ("darwin", list(tags.mac_platforms((14, 0), "arm64")), ("3.11", "3.13")),
     "macos-x64": ("darwin", list(tags.mac_platforms((11, 2), "x86_64")), ("3.11",)),
 }
 NUMPY = {"3.11": ("1.24.3", "1.26.4"), "3.13": ("2.2.4", "2.5.5")}  # what Blender may bring
@@ -61,6 +61,8 @@ def test_each_python_finds_all_that_is_required_and_nothing_is_spare(zips, platf
                 need = Requirement(waiting.pop())
                 if need.name == "numpy":
                     assert all(version in need.specifier for version in NUMPY[python])
+                elif need.name == "certifi":  # Blender has one, for its own downloads
+                    assert not need.specifier
                 elif not need.marker or need.marker.evaluate(markers):
                     path, about = by_name[canonicalize_name(need.name)]
                     assert about["Version"] in need.specifier
@@ -73,6 +75,7 @@ def test_each_python_finds_all_that_is_required_and_nothing_is_spare(zips, platf
 @pytest.mark.parametrize("platform", SYSTEMS)
 def test_the_manifest_and_the_files_are_the_products(zips, platform):
     assert zips.keys() == SYSTEMS.keys()
+    assert zips[platform].stat().st_size < 200e6  # the most that Blender's platform takes
     with zipfile.ZipFile(zips[platform]) as archive:
         manifest, names = manifest_of(archive), set(archive.namelist())
     assert manifest["platforms"] == [platform] and manifest["version"] == PROJECT["version"]
