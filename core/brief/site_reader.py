@@ -39,6 +39,8 @@ _KEYS = {
 def _entry_keys(role: Role) -> list[str]:
     """Return the keys that an entry of this role may have."""
     keys = [*_KEYS.get(role.kind, _SHAPE_KEYS), *(each.key for each in role.settings), "name"]
+    if role.site_key == "ground":
+        keys.remove("height")
     keys += ["at"] * bool(role.kind.has_faces and role.look.marker)
     return keys + ["time"] * (role.site_key == "suns") + ["ground"] * (role.site_key in SOLID_KEYS)
 

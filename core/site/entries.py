@@ -138,7 +138,7 @@ class Solid:
 
     @property
     def is_ground(self) -> bool:
-        return bool(self.entry.get("ground"))
+        return self.role == "ground" or bool(self.entry.get("ground"))
 
     @property
     def is_terrain(self) -> bool:

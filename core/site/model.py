@@ -19,6 +19,7 @@ from .roles import ROLES, SITE_ROLES
 SITE_KEYS = tuple(SITE_ROLES)
 SHAPE_KEYS = tuple(r.site_key for r in ROLES.values() if r.site_key and r.kind.has_faces)
 SOLID_KEYS = ("boundaries", "obstacles", "context")  # those that hem a design in
+_SHADING_KEYS = ("context", "ground")
 KERB = 0.3  # m: ground that is no further than this from a floor is as good as level with it
 _OPEN_LAND, _VERGE = 130.0, 15.0  # m of ground that are known round the origin, or round a plot
 
@@ -32,7 +33,7 @@ class Site:
     repellers: tuple[Point, ...] = ()
     boundaries: tuple[Solid, ...] = ()
     obstacles: tuple[Solid, ...] = ()
-    context: tuple[Solid, ...] = ()
+    context: tuple[Solid, ...] = ()  # all that casts shadows: the lists `context`, then `ground`
     seeds: tuple[Seed, ...] = ()  # one at most
     supports: tuple[Point, ...] = ()
     shade_areas: tuple[Solid, ...] = ()
@@ -48,12 +49,16 @@ class Site:
 
     def entries(self, key: str) -> tuple[Any, ...]:
         """Return the list with this key. Its role's Kind says what class the entries have."""
+        if key in _SHADING_KEYS:
+            return tuple(solid for solid in self.context if solid.role == key)
         return getattr(self, key) if key in _FIELDS else self.other_lists.get(key, ())
 
     def with_entries(self, lists: Mapping[str, Iterable[Any]]) -> "Site":
         """Return the site with these lists, by their keys, in place of its own."""
         own: dict[str, Any] = {key: tuple(entries) for key, entries in lists.items()}
-        others = {key: own.pop(key) for key in lists if key not in _FIELDS}
+        context, ground = (own.pop(key, self.entries(key)) for key in _SHADING_KEYS)
+        own["context"] = context + ground
+        others = {key: own.pop(key) for key in list(own) if key not in _FIELDS}
         return replace(self, **own, other_lists={**self.other_lists, **others})
 
     def seen_from(self, origin: Origin) -> "Site":
@@ -83,6 +88,7 @@ class Site:
 
     @property
     def ground(self) -> tuple[Solid, ...]:
+        """It is all that designs stand on: the list `ground`, and any entry that is marked so."""
         return tuple(solid for solid in self.solids if solid.is_ground)
 
     @cached_property
@@ -140,4 +146,4 @@ _FIELDS = {each.name for each in fields(Site)}
 def lists_present(keys: Iterable[str], sun_groups: Iterable[str]) -> set[str]:
     """Return these keys, with "solids" for any of those, and the likes of "winter_suns"."""
     present = {*keys, *(f"{group}_suns" for group in sun_groups)}
-    return present | {"solids"} if present & set(SOLID_KEYS) else present
+    return present | {"solids"} if present & {*SOLID_KEYS, "ground"} else present

@@ -115,6 +115,14 @@ HEIGHT = Setting(
     high=10_000,
     unit="m",
 )
+WIDTH = Setting(
+    "width",
+    "Width",
+    "How wide the street is drawn; at 0 it is only its centre line",
+    default=8.0,
+    high=200,
+    unit="m",
+)
 
 SUN_DISTANCE = 48  # m from the origin to a direction's marker: clear of most designs
 
@@ -261,6 +269,23 @@ ROLES = {
         Look("MESH_ICOSPHERE", place=(0, 0, 0), size=(24, 16, 28)),
         is_common=True,
         shapes_design=True,
+    ),
+    "STREET": Role(
+        "streets",
+        "Street",
+        "Centre lines, as curves or edges. They decide which edges of the plot are its front",
+        Kind.LINE,
+        Look("IPO_LINEAR", place=(0, -24, 0), size=(80, 0, 0)),
+        settings=(WIDTH,),
+        is_common=True,
+    ),
+    "GROUND": Role(
+        "ground",
+        "Ground",
+        "The terrain, as a sheet or a solid: designs stand on it, and it casts shadows",
+        Kind.FACES,
+        Look("RNDCURVE", place=(0, 0, 0), size=(120, 120, 0), colour=(0.36, 0.39, 0.31)),
+        is_common=True,
     ),
 }
 # Those that are lists of `[site]`, by their keys there, with the common ones first.

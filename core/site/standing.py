@@ -111,7 +111,8 @@ def with_ground_and_origin(site: Site, foothold: Foothold) -> Site:
         return replace(site, origin=origin)  # no design need know of level ground under it
 
     def marked(solid: Solid) -> Solid:
-        return replace(solid, entry=solid.entry | {"ground": True}) if solid in ground else solid
+        is_found = solid in ground and not solid.is_ground
+        return replace(solid, entry=solid.entry | {"ground": True}) if is_found else solid
 
     return replace(site.with_shapes(marked), origin=origin)
 

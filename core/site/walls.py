@@ -42,11 +42,11 @@ class Walls(NamedTuple):
 def make_walls(solids: Sequence[Solid]) -> Walls:
     """Make the walls of some solids, which are in the order of `Site.solids`."""
     solids = [solid for solid in solids if len(solid.triangles)]
-    grouped = groupby(solids, lambda solid: solid if solid.is_boundary else solid.role)
+    grouped = groupby(solids, lambda s: s if s.is_boundary else s.role == "obstacle")
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
     tree = unbuilt_tree(np.concatenate([np.empty((0, 3, 3)), *groups]))
     roots = build_each(tree, np.cumsum([0, *map(len, groups)]))
-    roles = [solid.role for solid in solids]
+    roles = ["context" if solid.role == "ground" else solid.role for solid in solids]
     count, context_root = roles.count("boundary"), int(roots[-1]) if "context" in roles else -1
     hollows = np.zeros((len(roots), 2, 3))
     for n in range(count):

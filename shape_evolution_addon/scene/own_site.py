@@ -30,8 +30,9 @@ def has_own_site(scene: bpy.types.Scene) -> bool:
     own = {each.role for each in placed_objects(scene) if each.obj not in ours}
     if settings.site_note or not (made or has_preset(scene)):
         return bool(own)
-    has_ground = any(site_properties(obj).role in ("BOUNDARY", "CONTEXT") for obj in ours)
-    return "BOUNDARY" in own or ("CONTEXT" in own and not has_ground)
+    around = {"CONTEXT", "GROUND"}
+    has_ground = any(site_properties(obj).role in {"BOUNDARY", *around} for obj in ours)
+    return "BOUNDARY" in own or bool(own & around and not has_ground)
 
 
 def has_preset(scene: bpy.types.Scene) -> bool:

@@ -84,7 +84,7 @@ def _shape(item: Evaluated) -> dict[str, Any]:
     (mesh, is_outline), height = read_solid(item), site_properties(obj).height
     if role.kind is Kind.QUADS:
         check_start_face(item.placed, mesh)
-    elif height and item.placed.role != "GARDEN" and is_sheet(one_sided(mesh)):
+    elif height and item.placed.role not in ("GARDEN", "GROUND") and is_sheet(one_sided(mesh)):
         return {"mesh": mesh, "height": as_typed(height)}
     elif is_outline and item.placed.role == "CONTEXT":
         return {"mesh": mesh, "height": HEIGHT.high}

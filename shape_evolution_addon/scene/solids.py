@@ -90,6 +90,8 @@ def _takes_lines(placed: Placed, faces: Mesh) -> bool:
 
     Among buildings or on the ground, a plot line or a contour would become an unseen slab.
     """
+    if placed.role == "GROUND":
+        return False
     rises = placed.role != "CONTEXT" or site_properties(placed.obj).height > 0
     return placed.kind is not Kind.SOLID or (rises and is_sheet(faces))
 

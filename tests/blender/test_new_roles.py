@@ -20,19 +20,19 @@ ops = bpy.ops.shape_evolution
 def use_in_a_scene():
     shape_evolution.register()
     bpy.ops.wm.read_homefile(use_empty=True)
-    high_street = new("High Street", curve([(0, -9, 0), (30, -9, 0), (30, 4, 1)]))
-    high_street.data.splines[0].use_cyclic_u, high_street.data.bevel_depth = False, 2
-    high_street.select_set(True)
-    ops.set_role(role="STREET")
-    high_street.shape_evolution.width = 14
+    high_canal = new("High Canal", curve([(0, -9, 0), (30, -9, 0), (30, 4, 1)]))
+    high_canal.data.splines[0].use_cyclic_u, high_canal.data.bevel_depth = False, 2
+    high_canal.select_set(True)
+    ops.set_role(role="CANAL")
+    high_canal.shape_evolution.span = 14
     fork = [(0, 20, 0), (5, 20, 0), (9, 24, 0), (9, 16, 0)]
-    new("Lanes", mesh(fork, edges=[(0, 1), (1, 2), (1, 3)]), "STREET")
-    for role in ("STREET", "TREE", "WIND"):
+    new("Lanes", mesh(fork, edges=[(0, 1), (1, 2), (1, 3)]), "CANAL")
+    for role in ("CANAL", "TREE", "WIND"):
         ops.add_site_object(role=role)
-    assert [(each.name, each.line, each.values["width"]) for each in site().entries("streets")] == [
-        ("High Street", ((0, -9, 0), (30, -9, 0), (30, 4, 1)), 14),
+    assert [(each.name, each.line, each.values["span"]) for each in site().entries("canals")] == [
+        ("High Canal", ((0, -9, 0), (30, -9, 0), (30, 4, 1)), 14),
         *(("Lanes", tuple(line), 10) for line in (fork[0:2], fork[1:3], fork[1::2])),
-        ("Street", ((-20, -9, 0), (20, -9, 0)), 10),
+        ("Canal", ((-20, -9, 0), (20, -9, 0)), 10),
     ]
     assert site().entries("trees")[0].at == (9, 9, 0)
     assert site().entries("winds")[0].towards == (-1, 0, 0)
@@ -40,7 +40,7 @@ def use_in_a_scene():
     bpy.ops.wm.read_homefile(use_empty=True)
     apply_site(bpy.context.scene, brief := load_file(write_brief(Path())), restoring=False)
     built, meant = site(), brief.local_site
-    for key, place in (("streets", "line"), ("trees", "at"), ("winds", "towards")):
+    for key, place in (("canals", "line"), ("trees", "at"), ("winds", "towards")):
         for ours, theirs in zip(built.entries(key), meant.entries(key), strict=True):
             assert (ours.name, ours.values) == (theirs.name, theirs.values)
             np.testing.assert_allclose(getattr(ours, place), getattr(theirs, place), atol=1e-4)
@@ -62,7 +62,7 @@ def print_site_panel():
     """Draw the panel into a popup, the only real layout that a Blender with no window gives."""
     shape_evolution.register()
     bpy.ops.wm.read_homefile(use_empty=True)
-    ops.add_site_object(role="STREET")
+    ops.add_site_object(role="CANAL")
     area = next(area for area in bpy.context.screen.areas if area.type == "VIEW_3D")
     region = next(region for region in area.regions if region.type == "WINDOW")
     with bpy.context.temp_override(area=area, region=region):
@@ -76,9 +76,9 @@ def print_site_panel():
 
 def test_the_site_panel_draws_a_new_role(tmp_path):
     drawn = with_new_roles(print_site_panel, tmp_path)
-    assert drawn.count("SiteObject.width") == 2  # in its row of the list, and below the list
-    assert "'Width: 10.00'" in drawn
-    assert "add_site_object(role='STREET')" in drawn.replace("\\", "")
+    assert drawn.count("SiteObject.span") == 2  # in its row of the list, and below the list
+    assert "'Span: 10.00'" in drawn
+    assert "add_site_object(role='CANAL')" in drawn.replace("\\", "")
 
 
 def print_role(path):

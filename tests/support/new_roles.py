@@ -10,10 +10,10 @@ from edited_copy import EditedCopy
 
 LAST_LINE = "}\n# Those that are lists"
 DECLARATIONS = """
-    "STREET": Role(
-        "streets", "Street", "A centre line", Kind.LINE,
+    "CANAL": Role(
+        "canals", "Canal", "A centre line", Kind.LINE,
         Look("IPO_LINEAR", place=(0, -9, 0), size=(40, 0, 0)),
-        settings=(Setting("width", "Width", "Between the fronts", 10.0, high=200, unit="m"),),
+        settings=(Setting("span", "Span", "Between the banks", 10.0, high=200, unit="m"),),
         is_common=True,
     ),
     "TREE": Role(
@@ -32,7 +32,7 @@ BRIEF = """
 language = "blocks"
 [site]
 origin = { at = [100, 50, 0], turn = 90 }
-streets = [{ line = [[80, 41], [180, 41], [180, 60]], width = 12 }, { line = [[0, 0], [0, 5]] }]
+canals = [{ line = [[80, 41], [180, 41], [180, 60]], span = 12 }, { line = [[0, 0], [0, 5]] }]
 trees = [{ at = [100, 57, 0], crown = 6, name = "Oak" }]
 winds = [{ towards = [-1, 0, 0], speed = 7 }]
 ponds = [{ outline = [[110, 50], [114, 50], [114, 53], [110, 53]] }]

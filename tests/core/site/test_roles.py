@@ -17,9 +17,10 @@ from shape_evolution.core.storage.packing import pack, unpack
 
 
 def test_roles_keep_the_positions_that_blend_files_hold():
-    assert list(ROLES)[:16] == [
+    assert list(ROLES)[:19] == [
         *("NONE", "SUN", "ATTRACTOR", "REPELLER", "BOUNDARY", "OBSTACLE", "CONTEXT", "SEED"),
         *("SUPPORT", "SHADE", "SEED_SOLID", "OUTLINE", "ENTRANCE", "WINDOW", "GARDEN", "LANDMARK"),
+        *("TARGET", "STREET", "GROUND"),
     ]
 
 
@@ -49,9 +50,9 @@ def test_a_second_seed_is_refused_with_the_first(key, entry, words):
 
 def use_in_a_brief():
     brief = load_file(write_brief(Path()))
-    first, second = brief.site.entries("streets")
-    assert (first.name, first.values, second.values) == ("Street 1", {"width": 12}, {"width": 10})
-    frontage = Metric("frontage", "Frontage", "", "m", 10.0, {"aim": "max"}, needs=("streets",))
+    first, second = brief.site.entries("canals")
+    assert (first.name, first.values, second.values) == ("Canal 1", {"span": 12}, {"span": 10})
+    frontage = Metric("frontage", "Frontage", "", "m", 10.0, {"aim": "max"}, needs=("canals",))
     assert frontage.comes_with(brief.design, brief.site.present)
     idle = [note for note in brief.warnings() if "no effect" in note]
     assert [note.split()[2] for note in idle] == ["trees", "winds", "ponds", "views"]
@@ -61,23 +62,23 @@ def use_in_a_brief():
     assert stored.digest == brief.digest
     for each in (brief, stored, load_file(Path("saved.toml"))):
         # From (100, 50), facing a quarter turn to the left: x is north, and y is west.
-        (street, _), (tree,), (wind,), (pond,), (view,) = map(
-            each.local_site.entries, ("streets", "trees", "winds", "ponds", "views")
+        (canal, _), (tree,), (wind,), (pond,), (view,) = map(
+            each.local_site.entries, ("canals", "trees", "winds", "ponds", "views")
         )
-        assert street.line == ((-9, 20, 0), (-9, -80, 0), (10, -80, 0))
-        assert street.values == {"width": 12}
+        assert canal.line == ((-9, 20, 0), (-9, -80, 0), (10, -80, 0))
+        assert canal.values == {"span": 12}
         assert (tree.name, tree.at, tree.values) == ("Oak", (7, 0, 0), {"crown": 6})
         assert (wind.towards, wind.values) == ((0, 1, 0), {"speed": 7})
         assert pond.mesh.bounds().tolist() == [[0, -14, 0], [3, -10, 0]]
         assert view.mesh.bounds().tolist() == [[0, -24, 0], [3, -20, 9]]
 
     for entry, words in (
-        ({"line": [[1, 2], [1, 2]]}, r"streets\[1\].line must be two or more different points"),
-        ({"line": [[0, 0], [1, 2]], "width": 900}, "width must be a number from 0 to 200 m"),
-        ({"line": [[0, 0], [1, 2]], "widht": 9}, "did you mean 'width'"),
+        ({"line": [[1, 2], [1, 2]]}, r"canals\[1\].line must be two or more different points"),
+        ({"line": [[0, 0], [1, 2]], "span": 900}, "span must be a number from 0 to 200 m"),
+        ({"line": [[0, 0], [1, 2]], "spna": 9}, "did you mean 'span'"),
     ):
         with pytest.raises(UserError, match=words):
-            read_brief({"language": "blocks", "site": {"streets": [entry]}}, None)
+            read_brief({"language": "blocks", "site": {"canals": [entry]}}, None)
     print("read")
 
 
