@@ -16,6 +16,7 @@ class Reading(NamedTuple):
     storeys: str = ""
     width: str = ""  # of streets
     name: str = ""
+    unit: str = ""  # of heights or widths: "m", "ft", "cm" or "mm"; "" is as the layer shows
 
 
 class Answer(NamedTuple):

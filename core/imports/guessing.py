@@ -1,0 +1,148 @@
+"""Which layer is which, from its name, its fields and its shapes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+
+from . import guessing_words as words
+from .asking import Reading
+from .guessing_fields import fields_for, ground_field, has_levels, sampled, unit_of
+from .guessing_words import says
+from .layers import Layer, Use
+
+_MOST_ROLES = 12
+_UNIT_NAMES = {"ft": "feet", "cm": "centimetres", "mm": "millimetres"}
+
+
+def split(layers: Sequence[Layer]) -> list[Layer]:
+    """Return the layers, with a layer for each role where a field says the features' roles.
+
+    Call it on what was read, before anything else. Calling it again changes nothing.
+    """
+    return [part for layer in layers for part in _by_role(layer)]
+
+
+def _by_role(layer: Layer) -> list[Layer]:
+    if layer.use or layer.kind != "areas":
+        return [layer]
+    best: tuple[float, str] = (0.5, "")
+    for key, values in layer.fields.items():
+        if len({str(value) for value in sampled(values)}) <= _MOST_ROLES:
+            uses = [_role(value) for value in sampled(values)]
+            # Kinds of building, or of land, are no roles: there must be both.
+            if {"parcels", "buildings"} <= set(uses):
+                best = max(best, (1 - uses.count("none") / len(uses), key), key=lambda x: x[0])
+    if not best[1]:
+        return [layer]
+    roles = np.array([str(value or "other").strip() for value in layer.fields[best[1]]], object)
+    parts: list[Layer] = []
+    for role in dict.fromkeys(roles):
+        rows = np.flatnonzero(roles == role).tolist()
+        part = replace(
+            layer,
+            name=f"{layer.name}, {role}" if layer.name else role,
+            shapes=layer.shapes[rows],
+            fields={key: [values[n] for n in rows] for key, values in layer.fields.items()},
+            models=[layer.models[n] for n in rows] if layer.models else (),
+            use=_role(role),
+            notes=() if parts else layer.notes,
+        )
+        parts.append(part)
+    return parts
+
+
+def _role(value: object) -> Use:
+    if not isinstance(value, str):
+        return "none"
+    said = (use for use, names in words.ROLES.items() if says(value, names))
+    use = _named(value) or next(said, "none")
+    return use if use in ("parcels", "buildings") else "none"
+
+
+def _named(name: str) -> Use | None:
+    """Return the use that a name gives: "none" for another thing, or None if it says nothing."""
+    if says(name, words.NOT_THE_THING):
+        return "none"
+    if says(name, "<(building|house)_(plot|lot|site)"):
+        return "parcels"
+    uses = [use for use, names in words.LAYERS.items() if says(name, names)]
+    if says(name, words.OTHER_THINGS) and not (uses and says(name, r"\d{4}")):
+        return "none"
+    return uses[0] if uses else None
+
+
+def own_name(layer: Layer) -> str:
+    """Return a layer's name without the kind that tells it from its namesakes."""
+    return layer.name.replace(f"({layer.kind})", "").strip().removeprefix(layer.kind).strip(", ")
+
+
+def is_the_plot(layer: Layer) -> bool:
+    """Return whether a layer of parcels is, by its name, the plot itself."""
+    name = own_name(layer).rpartition(", ")[2] or PurePath(layer.file).stem
+    return says(name, words.PLOT) and len(layer.shapes) <= _MOST_ROLES
+
+
+def guess(layers: Sequence[Layer]) -> dict[str, Reading]:
+    """Return a reading for each of the layers that `split` gave, by its key."""
+    from . import guessing_shapes
+
+    uses = {layer: layer.use or _said(layer, layers) for layer in layers}
+    uses = guessing_shapes.filled_in(uses)
+    return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}
+
+
+def _said(layer: Layer, layers: Sequence[Layer]) -> Use | None:
+    """Return the use that a layer's name or fields give it, if it can have that."""
+    name, is_areas = own_name(layer), layer.kind == "areas"
+    use = "parcels" if is_areas and says(name, words.PLOT) else _named(name)
+    if use is None and sum(o.file == layer.file and o.kind == layer.kind for o in layers) == 1:
+        is_alone = sum(other.file == layer.file for other in layers) == 1
+        use = _named(stem := PurePath(layer.file).stem)
+        use = "parcels" if is_areas and says(stem, words.PLOT) else use
+        # A file's name may be its project's, such as "Park Road", or be of one of its layers.
+        suits = {"areas": ("parcels", "buildings"), "lines": ("streets", "terrain")}
+        if use not in suits.get(layer.kind, ("terrain",)) and not (is_alone and use != "streets"):
+            use = None
+        if use == "none" and is_areas and fields_for(layer, "buildings").height:
+            use = None
+    if use is None and is_areas:
+        reading = fields_for(layer, "buildings")
+        if reading.height or reading.storeys or any(layer.models):
+            return "buildings"
+        if any(says(key, words.PARCEL_FIELDS) for key in layer.fields):
+            return "parcels"
+    if use is None and layer.kind == "lines":
+        if any(says(key, f"{words.LAYERS['streets']} <lanes>") for key in layer.fields):
+            return "streets"
+        if len(layer.shapes) > 2 and says(fields_for(layer, "terrain").height, words.LEVEL):
+            return "terrain"
+    if use == "terrain":
+        return use if has_levels(layer) or fields_for(layer, use).height else "none"
+    is_unfit = layer.kind == "points" or (use == "streets" and is_areas)
+    return "none" if use and is_unfit else use
+
+
+def describe(layer: Layer, reading: Reading) -> str:
+    """Return a line such as "117 areas: buildings, with heights from HAUTEUR"."""
+    count = len(layer.shapes) if layer.points is None else layer.points[..., 0].size
+    start = f"{count:,} {layer.kind[: -1 if count == 1 else None]}"
+    if reading.use == "none":
+        return f"{start}: left out"
+    height, width = reading.height, reading.width
+    if reading.use == "buildings" and height in layer.fields:
+        height = " less ".join(filter(None, (height, ground_field(layer, height))))
+    if (unit := unit_of(layer, reading)) != "m":
+        height, width = (key and f"{key} in {_UNIT_NAMES[unit]}" for key in (height, width))
+    sources = {
+        "levels" if reading.use == "terrain" else "heights": height,
+        "storeys": reading.storeys,
+        "widths": width,
+        "names": reading.name,
+    }
+    listed = [f"{what} from {key}" for what, key in sources.items() if key]
+    if reading.use == "buildings" and any(layer.models):
+        listed = ["their own 3D shapes", *listed[-1:] * bool(reading.name)]
+    use = "the plot" if reading.use == "parcels" and is_the_plot(layer) else reading.use
+    return f"{start}: {use}" + f", with {', '.join(listed)}" * bool(listed)
