@@ -1,8 +1,9 @@
 """Where a site lies on a map, for exports and for the next import."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
-from .origin import Vector
+from .origin import Origin, Vector
 
 
 class MapPlace(NamedTuple):
@@ -12,3 +13,17 @@ class MapPlace(NamedTuple):
     at: Vector  # of the site's (0, 0, 0): easting and northing in the map's units, height in m
     turn: float = 0.0  # degrees anticlockwise from the map's x to the site's
     scale: float = 1.0  # the map's units in a metre of the site
+
+    def as_data(self) -> dict[str, Any]:
+        return {**self._asdict(), "at": list(self.at)}
+
+    def seen_from(self, origin: Origin) -> "MapPlace":
+        """Return the place of the same site, in coordinates about an origin on it."""
+        x, y, z = Origin(turn=self.turn).to_site(origin.at).tolist()
+        at = self.at[0] + x * self.scale, self.at[1] + y * self.scale, self.at[2] + z
+        return self._replace(at=at, turn=math.remainder(self.turn + origin.turn, 360))
+
+    def rounded(self) -> "MapPlace":
+        """Return it without the digits that are noise, which move no point by 0.1 mm."""
+        x, y, z = (round(each, 4) + 0.0 for each in self.at)
+        return MapPlace(self.crs, (x, y, z), round(self.turn, 6) + 0.0, round(self.scale, 9))
