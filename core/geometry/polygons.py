@@ -94,11 +94,9 @@ def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
         welded.ravel()[face if upward else face[::-1]].tolist()
         for face, upward in zip(sheet.faces(), sheet.area_vectors()[:, 2] >= 0, strict=True)
     ]
-    faces = [
-        face
-        for face in joined_at_seams(plan, faces, rim_of(faces), only_seams=True)
-        if len(face) > 2
-    ]
+    if len(faces) > 1:
+        joined = joined_at_seams(plan, faces, rim_of(faces), only_seams=True)
+        faces = [face for face in joined if len(face) > 2]
     up = len(plan)
     walls = [[a, b, b + up, a + up] for a, b in rim_of(faces)]
     floors = [face[::-1] for face in faces]
@@ -109,6 +107,11 @@ def extrude(sheet: Mesh, bottom: float, top: float) -> Mesh:
 
 def first_crossing(outline: Floats) -> Floats | None:
     """Return a point (2,) at which a closed outline (n, 2) crosses itself, if there is one."""
+    import shapely
+
+    if len(outline) < 4 or shapely.is_simple(shapely.linearrings(outline)):
+        return None
+    # Unlike shapely, a brief lets an outline touch itself, or go out and back along a line.
     sides = np.roll(outline, -1, axis=0) - outline
     for start, side in zip(outline, sides, strict=True):
         offsets = outline - start

@@ -114,20 +114,17 @@ def _aligned(loops: list[Floats]) -> list[Floats]:
 
 
 def _ring(loop: Floats, axes: PlanAxes, subject: str) -> Floats:
+    import shapely
+
     loop = loop[(loop != np.roll(loop, 1, axis=0)).any(axis=1)]
     before, after = loop - np.roll(loop, 1, axis=0), np.roll(loop, -1, axis=0) - loop
     loop = loop[(before * after).sum(axis=1) <= 0]
     if len(loop) < 4:
         raise UserError(f"{subject} encloses no area: it needs four corners or more.")
-    ends = np.sort(np.stack([loop, np.roll(loop, -1, axis=0)]), axis=0)
-    low, high = np.maximum(ends[0], ends[0][:, None]), np.minimum(ends[1], ends[1][:, None])
-    apart = np.abs(np.subtract.outer(*[np.arange(len(loop))] * 2))
-    are_neighbours = (apart == 1) | (apart == len(loop) - 1)
-    meet = (apart > 0) & (low <= high).all(axis=2) & (~are_neighbours | (low < high).any(axis=2))
-    if meet.any():
-        at = point_text(axes.to_site(high[meet][0]))
+    if not (shape := shapely.Polygon(loop)).is_valid:
+        spot = shapely.is_valid_reason(shape).partition("[")[2].rstrip("]").split()
+        at = point_text(axes.to_site(np.array(spot, float)))
         raise UserError(f"{subject} touches or crosses itself at {at}: {_UNTANGLE}")
-    x, y = loop.T
-    loop = loop if x @ np.roll(y, -1) > y @ np.roll(x, -1) else loop[::-1]
+    loop = loop if shape.exterior.is_ccw else loop[::-1]
     loop = np.roll(loop, -np.lexsort(loop.T)[0], axis=0)
     return loop[np.arange(len(loop)), 1 - np.arange(len(loop)) % 2]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..schema import Floats, Ints
+from ..schema import Floats
 
 Edge = tuple[int, int]
 _REACH = 0.01  # m: maps round their corners to this
@@ -56,12 +56,15 @@ def _contacts(
     points: Floats, edges: Sequence[Edge], only_seams: bool
 ) -> list[tuple[int, int, int, float, float]]:
     """List an edge's ends, another edge's end that lies on it, and how far that is from each."""
+    import shapely
+
     numbers = np.array(edges, int).reshape(-1, 2)
     lengths = np.linalg.norm(points[numbers[:, 1]] - points[numbers[:, 0]], axis=1)
     # The corners of a finely drawn curve are not to run together.
     numbers, lengths = numbers[lengths > 2 * _REACH], lengths[lengths > 2 * _REACH]
     ends = points[numbers]
-    own, other = _near_pairs(ends.min(axis=1) - _REACH, ends.max(axis=1)).T
+    boxes = shapely.box(*ends.min(axis=1).T[:2] - _REACH, *ends.max(axis=1).T[:2])
+    own, other = shapely.STRtree(boxes).query(boxes)
     ways = ((ends[:, 1] - ends[:, 0]) / lengths[:, None])[own]
     offsets, length = ends[other] - ends[own, :1], lengths[own, None]
     along = np.einsum("nek,nk->ne", offsets, ways)
@@ -76,17 +79,3 @@ def _contacts(
     found = *numbers[own[rows]].T, numbers[other[rows], which], along[rows, which]
     left = length[rows, 0] - found[-1]
     return list(zip(*(column.tolist() for column in (*found, left)), strict=True))
-
-
-def _near_pairs(lows: Floats, highs: Floats) -> Ints:
-    """Return the boxes that overlap, (pairs, 2) each way round, by a sweep along x."""
-    order = lows[:, 0].argsort()
-    lows, highs = lows[order], highs[order]
-    ahead = lows[:, 0].searchsorted(highs[:, 0], "right") - np.arange(len(order))
-    pairs, rows, step = [np.empty((0, 2), int)], np.arange(len(order)), 1
-    while len(rows := rows[ahead[rows] > step]):
-        meet = ((lows[rows] <= highs[rows + step]) & (lows[rows + step] <= highs[rows])).all(axis=1)
-        pairs.append(rows[meet, None] + [0, step])
-        step += 1
-    found = order[np.concatenate(pairs)]
-    return np.concatenate([found, found[:, ::-1]])

@@ -1,6 +1,7 @@
 """Closed lines, as seeds and outlines are drawn: a curve, a wire, or the rim of some faces."""
 
 from collections.abc import Iterable
+from functools import reduce
 from itertools import pairwise
 from typing import Any
 
@@ -11,13 +12,14 @@ from ...core.errors import UserError
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.right_angles import point_text
 from ...core.geometry.seams import Edge, edges_of, joined_at_seams, rim_of
-from ...core.schema import Floats, Ints
+from ...core.schema import Bools, Floats, Ints
 from .evaluation import Evaluated, finite, moved
 from .shapes import control_points, is_as_drawn
 
 _Trace = tuple[Floats, Floats, Ints]  # points (n, 3), masses (n,) and the rim (edges, 2)
 # The most parts of a curved segment. Every growth step divides a seed's further.
 SMOOTH_PARTS, _SEED_PARTS = 64, 3
+_SLIVER = 1e-4  # m²
 
 
 def read_lines(item: Evaluated) -> list[dict[str, Any]]:
@@ -72,53 +74,40 @@ def joined(points: Floats, loops: list[list[int]]) -> Mesh | None:
 
     None if that is nothing, or one crosses itself. The mesh's first vertices are the points.
     """
+    import shapely
+
     loops = [loop for loop in _knitted(points, loops) if len(loop) > 2]
     if not len(used := np.unique([point for loop in loops for point in loop])):
         return None
     flat = _flattened(points, used)
-    areas = _areas(flat, loops)
-    rings = [
-        used.searchsorted(loop if area > 0 else loop[::-1]).tolist()
-        for loop, area in zip(loops, areas, strict=True)
-    ]
-    made: Any = delaunay_2d_cdt(flat[used].tolist(), [], rings, 0, 1e-6)
-    plan, triangles, sources, owners = np.array(made[0]), made[2], made[3], made[5]
-    members = [set[int]() for _ in rings]
-    for triangle, own in enumerate(owners):
-        for ring in own:
-            members[ring].add(triangle)
-    sizes = _areas(plan, triangles)
-    if not np.allclose([sizes[list(own)].sum() for own in members], abs(areas), 1e-3, 0.01):
+    drawn = [shapely.Polygon(flat[loop]) for loop in loops]
+    shapes = shapely.buffer(drawn, 0)
+    if not np.allclose(shapely.area(shapes), shapely.area(drawn), 1e-3, 0.01):
         return None
+    sides = used.searchsorted([edge for loop in loops for edge in edges_of(loop)]).tolist()
+    made: Any = delaunay_2d_cdt(flat[used].tolist(), sides, [], 0, 1e-6)
+    plan, triangles = np.array(made[0]), np.array(made[2], int).reshape(-1, 3)
+    inside = triangles[shapely.contains_xy(_enclosed(shapes), *plan[triangles].mean(axis=1).T)]
     # Where two lines cross there is a new corner, in the plane of the others.
     fit = np.linalg.lstsq(np.insert(flat[used], 2, 1, axis=1), points[used], rcond=None)[0]
-    places = [used[own[0]] if own else len(points) + n for n, own in enumerate(sources)]
+    places = np.array([used[own[0]] if own else len(points) + n for n, own in enumerate(made[3])])
     vertices = np.concatenate([points, np.insert(plan, 2, 1, axis=1) @ fit])
-    inside = _inside([members[n] for n in np.argsort(-abs(areas), kind="stable")])
-    faces = [[places[n] for n in triangles[each]] for each in sorted(inside)]
-    return Mesh.from_faces(vertices, faces) if faces else None
+    return Mesh.from_faces(vertices, places[inside].tolist()) if len(inside) else None
 
 
-def _inside(members: list[set[int]]) -> set[int]:
-    """Combine each loop's triangles, given from the largest down. A covered loop is a hole."""
-    loops = list(dict.fromkeys(map(frozenset, members)))
-    owners: dict[int, list[frozenset[int]]] = {}
-    for loop in loops:
-        for triangle in loop:
-            owners.setdefault(triangle, []).append(loop)
-    # A line around all the parcels adds nothing.
-    for loop in [own for own in loops if all(any(o < own for o in owners[t]) for t in own)]:
-        loops.remove(loop)
-        for triangle in loop:
-            owners[triangle].remove(loop)
-    covered = [own for own in loops if all(any(not o <= own for o in owners[t]) for t in own)]
-    inside = set[int]().union(*(set(loops) - set(covered)))
-    for loop in covered:
-        if loop <= inside:
-            inside -= loop
-        else:
-            inside |= loop
-    return inside
+def _enclosed(shapes: Any) -> Any:
+    """Return the union of an array of polygons, in which one that larger ones cover is a hole."""
+    from shapely import STRtree, normalize, symmetric_difference, union_all
+
+    def are_covered(shapes: Any, by: Any) -> Bools:
+        near = enumerate(map(STRtree(shapes).query, shapes))
+        covers = [union_all(shapes[others[by(others, n)]]) for n, others in near]
+        return np.array([bare.area < _SLIVER for bare in shapes - covers], bool)
+
+    shapes = np.array(sorted(dict.fromkeys(normalize(shapes)), key=lambda shape: -shape.area))
+    shapes = shapes[~are_covered(shapes, np.greater)]  # a line around all the parcels is spare
+    is_hole = are_covered(shapes, np.less)
+    return reduce(symmetric_difference, shapes[is_hole], union_all(shapes[~is_hole]))
 
 
 def _knitted(points: Floats, loops: list[list[int]]) -> list[list[int]]:
@@ -131,13 +120,6 @@ def _flattened(points: Floats, used: Any) -> Floats:
     normal = np.linalg.eigh(offsets[used].T @ offsets[used])[1][:, 0]
     axis = 2 if abs(normal[2]) > 0.1 else abs(normal).argmax()
     return np.delete(offsets, axis, axis=1)
-
-
-def _areas(flat: Floats, loops: list[list[int]]) -> Floats:
-    """Return each loop's area, which is above 0 if it runs anticlockwise."""
-    if not loops:
-        return np.empty(0)
-    return Mesh.from_faces(np.pad(flat, ((0, 0), (0, 1))), loops).area_vectors()[:, 2]
 
 
 def _neighbours(points: Floats, edges: Iterable[Edge]) -> dict[int, list[int]]:
@@ -188,25 +170,18 @@ def _parts(edges: list[Edge]) -> list[list[Edge]]:
 
 
 def _cells(points: Floats, edges: list[Edge], subject: str) -> list[list[int]]:
-    """Find the cells that branching lines enclose, by turning left at every corner."""
+    """Find the cells that branching lines enclose."""
+    import shapely
+
     there_and_back = _knitted(points, [list(edge) for edge in edges])
     neighbours = _neighbours(points, (edge for way in there_and_back for edge in edges_of(way)))
-    flat = _flattened(points, list(neighbours) or [0]) @ [1, 1j]
-    for point, linked in neighbours.items():
-        linked[:] = [linked[n] for n in np.angle(flat[linked] - flat[point]).argsort()]
-    unwalked = {(point, other): True for point, linked in neighbours.items() for other in linked}
-    walks = []
-    for start, end in list(unwalked):
-        walk = []
-        while unwalked.pop((start, end), False):
-            walk.append(start)
-            start, end = end, neighbours[end][neighbours[end].index(start) - 1]
-        walks += [walk] * bool(walk)
-    areas = _areas(np.column_stack([flat.real, flat.imag]), walks)
-    cells = [walk for walk, area in zip(walks, areas, strict=True) if area > 0]
-    # In a flat drawing, corners and walks outnumber the edges by two for each island.
-    islands = _parts([(point, other) for point, linked in neighbours.items() for other in linked])
-    is_flat = len(neighbours) + len(walks) - sum(map(len, walks)) // 2 == 2 * len(islands)
+    links = [(point, other) for point in neighbours for other in neighbours[point] if point < other]
+    # Each point carries its number as its z.
+    flat = np.column_stack([_flattened(points, list(neighbours) or [0]), range(len(points))])
+    found = shapely.polygonize([shapely.LineString(flat[list(link)]) for link in links]).geoms
+    cells = [[int(z) for _, _, z in cell.exterior.coords[:0:-1]] for cell in found]
+    # In a flat drawing, corners and cells outnumber the edges by one for each island.
+    is_flat = len(neighbours) + len(cells) - len(links) == len(_parts(links))
     loose = [point for point, linked in neighbours.items() if len(linked) == 1]
     if loose or not is_flat or not cells:
         at = (loose or [p for p, linked in neighbours.items() if len(linked) > 2] or edges[0])[0]
