@@ -226,7 +226,7 @@ def _arrange(scene: bpy.types.Scene, objects: dict[int, Any], snapshot: Snapshot
     columns = max(1, math.ceil(count / rows))
     rows = math.ceil(count / columns)
     first_x = max(snapshot["site_edge"], pitch / 2) + 0.7 * pitch
-    # It stands over any hill that is there, and plinths and columns clear that too.
+    # It stands over any hill or roofs that are there, and plinths and columns clear those too.
     side = max(first_x - snapshot["site_edge"] + columns * pitch, rows * gallery.row_pitch)
     tops = [top for reach, top in snapshot.get("ground_tops", ()) if reach < 1.2 * side + 30]
     lift = math.ceil(tops[-1] - min(boxes[:, 0, 2].min(), 0)) if any(tops) else 0

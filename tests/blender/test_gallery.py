@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scenes import kept, ops, state_of, world_points
 from shapely import MultiPoint
+from sites import cuboid, new
 
 from shape_evolution.shape_evolution_addon.scene import display
 
@@ -48,3 +49,14 @@ def test_the_champion_makes_way_for_a_kept_design(scene, parts):
         assert not plan_of(shown[0]).intersects(plan_of(other))
     ops.hide_kept()
     assert shown[0].location[:] == (0, 0, 0) and not any(obj.visible_get() for obj in pieces)
+
+
+@pytest.mark.parametrize(("east", "roofs"), [(90, 0), (900, 21)])
+def test_it_stands_beyond_a_village_but_over_the_roofs_of_a_town(scene, east, roofs):
+    new("Plot", cuboid((-20, -20, 0), (20, 20, 15)), "BOUNDARY")
+    new("Terrace", cuboid((25, 30, 0), (east, 40, 21)), "CONTEXT")
+    new("Tower", cuboid((-90, 0, 0), (-60, 30, 200)), "CONTEXT")
+    ops.evolve(generations=1)
+    low = np.concatenate([world_points(obj) for obj in display.shown_objects(scene)[1:]]).min(0)
+    assert low[2] == pytest.approx(roofs, abs=0.01)
+    assert 20 < low[0] < 90 if roofs else low[0] > east
