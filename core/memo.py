@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 _Result = TypeVar("_Result")
 
@@ -25,3 +25,19 @@ def memoised(
         return function(*arguments)
 
     return lambda *arguments: answer(_Call(key(*arguments), arguments))
+
+
+class Reused(Generic[_Result]):
+    """It keeps what one reading of a site made for the next, as a drag changes little of a town."""
+
+    def __init__(self) -> None:
+        self._last: dict[Hashable, _Result] = {}
+        self._now: dict[Hashable, _Result] = {}
+
+    def begin(self) -> None:
+        """Start a reading, and forget whatever the last one did not ask for."""
+        self._last, self._now = self._now, {}
+
+    def get(self, key: Hashable, make: Callable[..., _Result], *arguments: Any) -> _Result:
+        made = self._now[key] = self._last[key] if key in self._last else make(*arguments)
+        return made

@@ -12,6 +12,7 @@ from ..errors import EntryRef, UserError, blaming
 from ..geometry.closed_quads import closed_quads
 from ..geometry.mesh import Mesh
 from ..geometry.polygons import covers, extrude, first_crossing, is_level, is_sheet
+from ..memo import Reused
 from ..schema import Settings
 from ..site.entries import Direction, Point, Solid, Sun
 from ..site.model import SOLID_KEYS, Site
@@ -24,6 +25,7 @@ from .sun_path_reader import read_sun_path
 
 # Given a mesh entry's `mesh` and `up`, returns it in site coordinates.
 MeshSource = Callable[[str, str], Mesh]
+_Drawn = tuple[Mesh, dict[str, Any]]  # a shape, and the keys that give it
 
 _SHAPES = ("box", "outline", "mesh")
 _SHAPE_KEYS = (*_SHAPES, "height", "up")
@@ -34,6 +36,7 @@ _KEYS = {
     Kind.LOOP: ("outline", "masses"),
     Kind.LINE: ("line",),
 }
+_solids = Reused[Solid]()
 
 
 def _entry_keys(role: Role) -> list[str]:
@@ -47,6 +50,7 @@ def _entry_keys(role: Role) -> list[str]:
 
 def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
     site = top.table("site", (*SITE_ROLES, "sun_path", "origin"))
+    _solids.begin()
     path, meshes, lists = read_sun_path(site), _Meshes(source), {}
     for key, role in SITE_ROLES.items():
         limit = role.limit if role.limit.most > 1 else None
@@ -72,7 +76,7 @@ class _Meshes:
     def __init__(self, source: MeshSource) -> None:
         self._source, self._counts = source, np.zeros(3, np.int64)
 
-    def read(self, entry: Table, needs_faces: bool = True) -> tuple[Mesh, dict[str, Any]]:
+    def read(self, entry: Table, needs_faces: bool = True) -> _Drawn:
         """Return an entry's mesh, and the keys that name it."""
         reference, up = entry.text("mesh"), entry.choice("up", ("y", "z"), "y")
         if not reference:
@@ -123,8 +127,13 @@ def _read_entry(role: Role, entry: Table, usual_name: str, meshes: _Meshes) -> S
             return [read_seed(entry, name, values, f"{role.label} '{name}'")]
         case Kind.LINE:
             return [read_line(entry, name, values)]
-        case _:
-            return [_solid(role, entry, name, values, meshes)]
+    shapes = [shape for shape in (*_SHAPES, "at") if shape in entry]
+    if len(shapes) != 1 and role.kind is not Kind.QUADS:
+        raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
+    shape = (*shapes, "mesh")[0]
+    given = meshes.read(entry) if shape == "mesh" else None
+    key = role.site_key, entry.path, repr(entry.entries()), given and given[0].digest
+    return [_solids.get(key, lambda: _solid(role, entry, name, values, shape, given))]
 
 
 def _direction(role: Role, entry: Table, name: str, values: Settings) -> Direction:
@@ -150,12 +159,10 @@ def _points(entry: Table, name: str, values: Settings, meshes: _Meshes) -> list[
     return [Point(f"{name} {n}", tuple(at), values=values) for n, at in places]
 
 
-def _solid(role: Role, entry: Table, name: str, values: Settings, meshes: _Meshes) -> Solid:
-    shapes = [shape for shape in (*_SHAPES, "at") if shape in entry]
-    if len(shapes) != 1 and role.kind is not Kind.QUADS:
-        raise UserError(f"{entry.path} must have exactly one of box, outline and mesh.")
-    shape, subject = (*shapes, "mesh")[0], f"{role.noun.capitalize()} '{name}'"
-    drawn, written = meshes.read(entry) if shape == "mesh" else _drawn(entry, shape)
+def _solid(
+    role: Role, entry: Table, name: str, values: Settings, shape: str, given: _Drawn | None
+) -> Solid:
+    (drawn, written), subject = given or _drawn(entry, shape), f"{role.noun.capitalize()} '{name}'"
     if height := entry.setting(HEIGHT):
         written["height"] = height
     if "ground" in entry:
@@ -204,7 +211,7 @@ def _is_plan(mesh: Mesh, role: str) -> bool:
     return role != "context" and is_sheet(mesh)
 
 
-def _drawn(entry: Table, shape: str) -> tuple[Mesh, dict[str, Any]]:
+def _drawn(entry: Table, shape: str) -> _Drawn:
     if shape == "at":
         at = np.array(entry.vector("at"))
         return Mesh.box((at - 0.05).tolist(), (at + 0.05).tolist()), {"at": at.tolist()}

@@ -1,11 +1,12 @@
 """Polygons into triangles, and flat shapes into solids."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..schema import Floats, Ints
-from .mesh import Mesh
+from .mesh import Mesh, merge
 from .seams import joined_at_seams, rim_of
 
 _FLAT_TOLERANCE = 1e-3  # m
@@ -22,12 +23,16 @@ def triangulate(mesh: Mesh) -> tuple[Floats, Ints]:
     folded = np.einsum("ij,ij->i", triangle_area_vectors(triangles), normals[face_of]) < 0
     concave = np.unique(face_of[folded])
     fanned = ~np.isin(face_of, concave)
-    pieces, owners = [triangles[fanned]], [face_of[fanned]]
-    for face in concave:
-        points = mesh.vertices[mesh.corners[mesh.starts[face] : mesh.starts[face + 1]]]
-        pieces.append(_clip_ears(points, normals[face]))
-        owners.append(np.full(len(pieces[-1]), face))
-    return np.concatenate(pieces), np.concatenate(owners)
+    ears, owners = _clip_ears(mesh, concave, normals)
+    return np.concatenate([triangles[fanned], ears]), np.concatenate([face_of[fanned], owners])
+
+
+def triangulate_each(meshes: Sequence[Mesh]) -> list[Floats]:
+    """Return the triangles that `triangulate` gives for each mesh, in one pass over them all."""
+    triangles, faces = triangulate(merge(meshes))
+    owners = np.repeat(np.arange(len(meshes)), [mesh.face_count for mesh in meshes])[faces]
+    ends = np.bincount(owners, minlength=len(meshes)).cumsum()
+    return [own.copy() for own in np.split(triangles[owners.argsort(kind="stable")], ends[:-1])]
 
 
 def triangle_area_vectors(triangles: Floats) -> Floats:
@@ -45,16 +50,24 @@ def spread_over(triangles: Floats, count: int) -> Floats:
     return chosen[:, 0] + np.einsum("nk,nkj->nj", uv, chosen[:, 1:] - chosen[:, :1])
 
 
-def _clip_ears(points: Floats, normal: Floats) -> Floats:
+def _clip_ears(mesh: Mesh, faces: Ints, normals: Floats) -> tuple[Floats, Ints]:
+    """Return triangles (n, 3, 3) that cover some of the faces, and each one's face."""
+    if not len(faces):
+        return np.empty((0, 3, 3)), faces
     # A binary wheel: loading it late keeps it out of Blender's own process.
     from mapbox_earcut import triangulate_float64
 
-    flattened = np.ascontiguousarray(np.delete(points, np.abs(normal).argmax(), axis=1))
-    numbers = triangulate_float64(flattened, np.array([len(points)], np.uint32))
-    triangles: Floats = points[numbers.reshape(-1, 3)]
-    backwards = triangle_area_vectors(triangles) @ normal < 0
+    points, numbers = mesh.vertices[mesh.corners], []
+    views = [np.ascontiguousarray(np.delete(points, axis, axis=1)) for axis in range(3)]
+    spans = mesh.starts[faces], mesh.starts[faces + 1], np.abs(normals[faces]).argmax(axis=1)
+    for start, end, axis in np.transpose(spans).tolist():
+        size = np.array([end - start], np.uint32)
+        numbers.append(start + triangulate_float64(views[axis][start:end], size))
+    triangles = points[np.concatenate(numbers).reshape(-1, 3)]
+    owners = faces.repeat([len(own) // 3 for own in numbers])
+    backwards = np.einsum("ij,ij->i", triangle_area_vectors(triangles), normals[owners]) < 0
     triangles[backwards] = triangles[backwards, ::-1]
-    return triangles
+    return triangles, owners
 
 
 def is_level(mesh: Mesh) -> bool:

@@ -1,9 +1,11 @@
 """Meshes that have a back face for each front face, as SketchUp writes them. It loads no numba."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..schema import Bools, Floats, Ints
-from .mesh import Mesh
+from .mesh import Mesh, merge
 
 _WELD = 1e-4  # m
 _SCRAMBLE = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
@@ -15,18 +17,29 @@ _known: dict[str, Bools | None] = {}  # by digest, since a scene is read again a
 
 def one_sided(mesh: Mesh) -> Mesh:
     """Return the mesh less the inward faces of each two-sided piece. Other pieces stay whole."""
-    if mesh.digest not in _known:
-        if len(_known) >= _MOST_REMEMBERED:
-            _known.clear()
-        _known[mesh.digest] = _outer_faces(mesh) if mesh.face_count > 1 else None
+    look_over([mesh])
     kept = _known[mesh.digest]
     return mesh if kept is None else mesh.only(kept)
 
 
-def _outer_faces(mesh: Mesh) -> Bools | None:
-    """Return a mask of the faces to keep, or None if no piece is two-sided."""
+def look_over(meshes: Sequence[Mesh]) -> None:
+    """Work `one_sided` out ahead of need, which for a town is many times sooner all at once."""
+    if len(_known) >= _MOST_REMEMBERED:
+        _known.clear()
+    new = {mesh.digest: mesh for mesh in meshes if mesh.digest not in _known}
+    _known.update(dict.fromkeys(new))
+    if not (faced := [mesh for mesh in new.values() if mesh.face_count > 1]):
+        return
+    owners = np.arange(len(faced), dtype=np.uint64).repeat([len(m.vertices) for m in faced])
+    ends = np.cumsum([mesh.face_count for mesh in faced])
+    for mesh, kept in zip(faced, np.split(_outer_faces(merge(faced), owners), ends), strict=False):
+        _known[mesh.digest] = None if kept.all() or not kept.any() else kept
+
+
+def _outer_faces(mesh: Mesh, owners: Ints) -> Bools:
+    """Return a mask of the faces to keep. Only vertices that have one owner are welded."""
     cells = np.round(mesh.vertices / _WELD).astype(np.int64).view(np.uint64)
-    keys = ((cells ^ cells >> np.uint64(3)) * _SCRAMBLE).sum(axis=1)
+    keys = ((cells ^ cells >> np.uint64(3)) * _SCRAMBLE).sum(axis=1) + owners
     welded = np.unique(keys, return_inverse=True)[1]
     tails, heads = welded[mesh.corners], welded[mesh.corners[mesh.next_corners()]]
     faces = np.repeat(np.arange(mesh.face_count), np.diff(mesh.starts))
@@ -46,7 +59,7 @@ def _outer_faces(mesh: Mesh) -> Bools | None:
         lean = sum(np.abs(np.bincount(pieces, axis)) for axis in moments)
         is_doubled &= lean <= 0.02 * np.bincount(pieces, np.abs(moments).sum(axis=0)) + 1e-6
     if not is_doubled.any():
-        return None
+        return np.ones(mesh.face_count, np.bool_)
 
     chosen = np.flatnonzero(is_doubled[pieces[faces]] & (tails != heads) & (areas[faces] > 1e-12))
     shells = _connected(mesh.face_count, *_hinges(mesh, chosen, tails, heads, faces, normals))
@@ -55,8 +68,7 @@ def _outer_faces(mesh: Mesh) -> Bools | None:
     # A shell that lines a room has a volume below 0. Of a flat sheet, the upper side stays.
     is_flat = np.abs(volumes) < 1e-6 * np.bincount(shells, areas) ** 1.5
     is_outer = np.where(is_flat, upwards > -1e-9, volumes > 0)
-    kept = ~is_doubled[pieces] | is_outer[shells] | (areas <= 1e-12)
-    return kept if kept.any() and not kept.all() else None
+    return ~is_doubled[pieces] | is_outer[shells] | (areas <= 1e-12)
 
 
 def _middles(mesh: Mesh, groups: Ints) -> Floats:

@@ -4,14 +4,16 @@ Each has a name, `as_data` to give it as a brief writes it, and `seen_from` to g
 coordinates about an origin.
 """
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
 
 from ..geometry.mesh import Mesh
-from ..geometry.polygons import triangulate
+from ..geometry.polygons import triangulate, triangulate_each
 from ..schema import Floats, Settings
 from .origin import Origin, Vector
 from .roles import EXPONENT, SITE_ROLES, STRENGTH, Kind
@@ -114,6 +116,10 @@ class Solid:
         return triangulate(self.mesh)[0]
 
     @cached_property
+    def is_inside_out(self) -> bool:
+        return bool(np.linalg.det(self.triangles - self.triangles.mean(axis=(0, 1))).sum() < 0)
+
+    @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
         """They are the lowest and the highest corner of each triangle's box, (triangles, 3)."""
         return self.triangles.min(axis=1), self.triangles.max(axis=1)
@@ -152,11 +158,42 @@ class Solid:
         def moved(mesh: Mesh) -> Mesh:
             return replace(mesh, vertices=origin.from_site(mesh.vertices))
 
-        mesh = moved(self.mesh)
-        return replace(self, mesh=mesh, drawn=moved(self.drawn) if self.is_raised else mesh)
+        if origin not in self._last_moved:
+            mesh = moved(self.mesh)
+            drawn = moved(self.drawn) if self.is_raised else mesh
+            self._last_moved.clear()
+            self._last_moved[origin] = replace(self, mesh=mesh, drawn=drawn)
+        return self._last_moved[origin]
+
+    def with_vertices(self, points: Floats) -> Self:
+        """Return one that was drawn as a plan, with the corners of its prism at points (n, 3)."""
+        if (key := points.tobytes()) not in self._last_moved:
+            self._last_moved.clear()
+            self._last_moved[key] = replace(self, mesh=replace(self.mesh, vertices=points))
+        return self._last_moved[key]
+
+    @cached_property
+    def _last_moved(self) -> dict[Origin | bytes, Self]:
+        """It holds one copy, which so keeps its triangles from one reading to the next."""
+        return {}
 
     def __str__(self) -> str:
         return f"{self.role} '{self.name}'"
+
+
+def overlapping(solids: Iterable[Solid], points: Floats) -> list[Solid]:
+    """Return the solids whose boxes meet the box round some points, (..., 2) in metres."""
+    solids, points = list(solids), points.reshape(-1, 2)
+    lows, highs = np.reshape([s.drawn.bounds() for s in solids], (-1, 2, 3)).swapaxes(0, 1)[..., :2]
+    meets = (lows <= points.max(axis=0)) & (highs >= points.min(axis=0))
+    return list(compress(solids, meets.all(axis=1)))
+
+
+def triangulate_together(solids: Sequence[Solid]) -> None:
+    """Give the solids their `triangles` at once, which for a town is many times sooner."""
+    if waiting := [solid for solid in solids if "triangles" not in vars(solid)]:
+        for solid, own in zip(waiting, triangulate_each([s.mesh for s in waiting]), strict=True):
+            vars(solid)["triangles"] = own
 
 
 def _moved(point: Any, origin: Origin) -> Vector:

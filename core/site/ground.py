@@ -8,7 +8,7 @@ import numpy as np
 from ..geometry.plan_grid import PlanGrid, filled_in
 from ..geometry.polygons import is_level, is_sheet
 from ..schema import Bools, Floats
-from .entries import Solid
+from .entries import Solid, overlapping
 from .model import KERB, Site
 
 _BROAD, _WIDE = 20.0, 40.0  # m each way: more than most roofs, and more than most buildings
@@ -133,11 +133,3 @@ def remote_ground(site: Site) -> Floats | None:
     if not ((box[0] <= places) & (places <= box[1])).all():
         return None
     return places[: len(site.attractors)].mean(axis=0) if site.attractors else box.mean(axis=0)
-
-
-def overlapping(solids: Iterable[Solid], points: Floats) -> list[Solid]:
-    """Return the solids whose boxes meet the box round some points, (..., 2) in metres."""
-    points = points.reshape(-1, 2)
-    low, high = points.min(axis=0), points.max(axis=0)
-    boxes = ((solid, solid.drawn.bounds()[:, :2]) for solid in solids)
-    return [solid for solid, box in boxes if (box[0] <= high).all() and (box[1] >= low).all()]

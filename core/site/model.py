@@ -12,7 +12,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.plan_grid import PlanGrid, Relief
 from ..geometry.polygons import covers, is_level
 from ..schema import Floats
-from .entries import Point, Seed, Solid, Sun
+from .entries import Point, Seed, Solid, Sun, overlapping, triangulate_together
 from .origin import WORLD, Origin
 from .roles import ROLES, SITE_ROLES
 
@@ -111,6 +111,11 @@ class Site:
     def solids(self) -> tuple[Solid, ...]:
         return self.boundaries + self.obstacles + self.context
 
+    def solids_near(self, points: Floats) -> list[Solid]:
+        """Return the boundaries, the ground, and what meets the box round points (..., 2) in m."""
+        near = set(overlapping(self.solids, points))
+        return [s for s in self.solids if s.is_boundary or s.is_ground or s in near]
+
     @property
     def shapes(self) -> list[Solid]:
         """They are all its entries that have faces."""
@@ -123,6 +128,7 @@ class Site:
     @cached_property
     def shading_triangles(self) -> Floats:
         """They are the context's, (triangles, 3, 3) in metres."""
+        triangulate_together(self.context)
         return np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in self.context)])
 
     @property

@@ -16,8 +16,8 @@ from ..geometry.mesh import TOUCH, Mesh
 from ..geometry.plan_grid import PlanGrid, Relief, clearances, wall_direction
 from ..geometry.right_angles import PlanAxes
 from ..schema import Bools, Floats
-from .entries import Solid
-from .ground import VERGE, find_ground, overlapping, remote_ground
+from .entries import Solid, overlapping
+from .ground import VERGE, find_ground, remote_ground
 from .model import KERB, Site
 from .origin import WORLD, Origin
 from .roles import Kind
@@ -198,7 +198,7 @@ def stand_on_ground(site: Site) -> Site:
     relief = Relief.of((solid.drawn for solid in site.ground), grid, (site.origin or WORLD).at[2])
 
     def stood(solid: Solid) -> Solid:
-        if solid.is_terrain:
+        if solid.is_terrain and solid.is_raised:
             return replace(solid, mesh=solid.drawn)
         if not solid.is_raised or solid.kind is Kind.QUADS:
             return solid
@@ -213,6 +213,6 @@ def stand_on_ground(site: Site) -> Site:
         points[:, 2] += lift
         if is_plot:
             points[is_floor, 2] = min(base + lift, under.min() - bool(site.ground))
-        return replace(solid, mesh=replace(solid.mesh, vertices=points))
+        return solid.with_vertices(points)
 
     return site.with_shapes(stood)

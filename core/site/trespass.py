@@ -11,8 +11,7 @@ from ..geometry.vectors import minus, row
 from ..geometry.voxels import enclosed_cells
 from ..kernels.jit import kernel
 from ..schema import Floats
-from .entries import Solid
-from .ground import overlapping
+from .entries import Solid, overlapping
 from .model import KERB, Site
 
 _SLACK = 0.03  # m by which a design may be over a wall that it stands against
@@ -40,7 +39,7 @@ def trespasses(bulk: Bulk, site: Site) -> list[str]:
     sentences = _off_the_ground(bulk, site)
     met = [
         solid
-        for solid in site.solids
+        for solid in site.solids_near(np.concatenate([faces.reshape(-1, 3), *ends])[:, :2])
         if not (solid.is_terrain and is_sheet(solid.mesh))
         and _meets(solid, faces, tree, ends[: len(ends) * (not solid.is_boundary)], is_solid)
     ]
@@ -59,11 +58,12 @@ def _off_the_ground(bulk: Bulk, site: Site) -> list[str]:
     points = np.concatenate([bulk.skin.vertices[bulk.skin.corners], *bulk.columns])
     if not site.ground:
         level = points[:, 2].max() + _ALOFT
-        overhead = (s for s in site.context if s.boxes[0][:, 2].min(initial=np.inf) > level)
+        near = overlapping(site.context, points[:, :2])
+        overhead = [s for s in near if s.boxes[0][:, 2].min(initial=np.inf) > level]
         return [
             f"The champion is far under the {solid}. If that is the ground, give the plot the "
             "role Boundary and raise it onto that, or set an origin there."
-            for solid in overlapping(overhead, points[:, :2])[:1]
+            for solid in overhead[:1]
         ]
     least = (points[:, 2] - site.relief.lowest_near(points)).min()
     points, name = np.concatenate([points, bulk.feet]), site.ground[0].name

@@ -20,7 +20,7 @@ from ..geometry.box_tree import (
 from ..geometry.vectors import ZERO, Vec, cross, dot, length, minus, moved, row, unit
 from ..kernels.jit import kernel, subroutine
 from ..schema import Bools, Floats, Ints
-from .entries import Solid
+from .entries import Solid, triangulate_together
 from .model import Site
 
 CLEARANCE = 1e-5  # m that a point keeps from a wall, so that it is always on a definite side
@@ -41,6 +41,7 @@ class Walls(NamedTuple):
 
 def make_walls(solids: Sequence[Solid]) -> Walls:
     """Make the walls of some solids, which are in the order of `Site.solids`."""
+    triangulate_together(solids)
     solids = [solid for solid in solids if len(solid.triangles)]
     grouped = groupby(solids, lambda s: s if s.is_boundary else s.role == "obstacle")
     groups = [np.concatenate([_outward(solid) for solid in group]) for _, group in grouped]
@@ -69,8 +70,7 @@ def _hollow_of(triangles: Floats) -> Floats:
 
 def _outward(solid: Solid) -> Floats:
     """Turn its triangles outwards, as a mirrored solid would cancel one that it overlaps."""
-    volume = np.linalg.det(solid.triangles - solid.triangles.mean(axis=(0, 1))).sum()
-    return solid.triangles if volume >= 0 else solid.triangles[:, ::-1]
+    return solid.triangles[:, ::-1] if solid.is_inside_out else solid.triangles
 
 
 def free_spot(walls: Walls, point: Floats) -> Floats | None:
@@ -84,7 +84,8 @@ def free_spot(walls: Walls, point: Floats) -> Floats | None:
 
 def where_barred(point: Floats, site: Site) -> str:
     """Return the end of a sentence about a point, (3,) in metres, that has no free spot."""
-    blamed = [solid for solid in site.solids if free_spot(make_walls([solid]), point) is None]
+    near = site.solids_near(point[:2] + np.array([[-1], [1]]))
+    blamed = [solid for solid in near if free_spot(make_walls([solid]), point) is None]
     places = [f"{'outside' if s.is_boundary else 'inside'} {s}" for s in blamed[:3]]
     at = ", ".join(f"{x + 0:g}" for x in point.round(2))
     return f"at ({at}), {' and '.join(places) or 'shut in between walls'}"

@@ -6,7 +6,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from ..errors import UserError, blaming, clipped, suggest
@@ -17,6 +17,7 @@ from .numerals import DOTTED_THOUSANDS, USE_POINTS, as_hours, as_number, doubt_a
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")  # in Blender, or in a file
 
 
+@lru_cache(1024)  # a town's entries have the same few keys
 def plain(word: str) -> str:
     """Return a key or a choice in the one spelling that the code knows."""
     word = unicodedata.normalize("NFKC", word[:200]).strip().lower()

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import bpy
 
+from ...core.limits import ENTRIES
 from ...core.site.roles import ROLES, Kind
 from ..properties.site_object import site_properties
 
@@ -44,13 +45,19 @@ class Placed(NamedTuple):
 
 def placed_objects(scene: bpy.types.Scene, role: str | None = None) -> list[Placed]:
     """Return all that have a role, or this role, by name, so that collections' order has no say."""
-    found = [each for each in roles_among(scene_objects(scene)) if role in (None, each.role)]
+    found = [each for each in in_any_order(scene) if role is None or each.role == role]
+    return sorted(found, key=lambda each: _sorting_key(each.name))
+
+
+def in_any_order(scene: bpy.types.Scene) -> list[Placed]:
+    """Return all that have a role. In a town it is several times sooner than sorting them."""
+    found = roles_among(scene_objects(scene))
     # One that is instanced and excluded is only the pattern for its instances.
     if patterns := {each.obj for each in found if each.instancers}:
         for layer in (layer for each in _with_backgrounds(scene) for layer in each.view_layers):
             patterns.difference_update(_included(layer.layer_collection))
         found = [each for each in found if each.instancers or each.obj not in patterns]
-    return sorted(found, key=lambda each: (_with_padded_numbers(each.name), each.name))
+    return found
 
 
 def roles_among(objects: Iterable[Any]) -> list[Placed]:
@@ -184,6 +191,7 @@ def _with_backgrounds(scene: Any) -> Iterator[Any]:
         scene = scene.background_set
 
 
-def _with_padded_numbers(name: str) -> str:
+@lru_cache(ENTRIES.most)
+def _sorting_key(name: str) -> tuple[str, str]:
     """Pad numbers so that Attractor 2 sorts before Attractor 10, as in the brief they came from."""
-    return re.sub("[0-9]+", lambda number: number[0].zfill(12), name)
+    return re.sub("[0-9]+", lambda number: number[0].zfill(12), name), name

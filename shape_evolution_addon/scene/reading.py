@@ -19,7 +19,7 @@ from ..properties.scene_settings import language_of, script_of, settings_of
 from ..properties.site_object import site_properties, site_values
 from .coordinates import world_matrix, world_to_site
 from .outlines import read_outlines, storey_count
-from .placed import Placed, instanced_collection, placed_objects
+from .placed import Placed, in_any_order, instanced_collection
 from .site_reading import brief_on_site, read_sky
 
 
@@ -78,10 +78,12 @@ def usual_entries(scene: bpy.types.Scene, listing: Listing) -> list[dict[str, An
     return listing.usual(design)
 
 
-def active_goals(scene: bpy.types.Scene) -> list[tuple[Metric, Any]]:
+def active_goals(
+    scene: bpy.types.Scene, offered: list[tuple[Metric, bool]] | None = None
+) -> list[tuple[Metric, Any]]:
     """Return the goals in force. One that needs site objects comes and goes with them."""
     goals = language_of(scene)[1].goals
-    offers = ((m, getattr(goals, m.key), implied) for m, implied in goal_offers(scene))
+    offers = ((m, getattr(goals, m.key), implied) for m, implied in offered or goal_offers(scene))
     return [(metric, goal) for metric, goal, implied in offers if implied or goal.use]
 
 
@@ -89,9 +91,9 @@ def goal_offers(scene: bpy.types.Scene) -> list[tuple[Metric, bool]]:
     """Return the metrics whose needs the site meets, and whether each is a goal unasked."""
     language, values = language_of(scene)
     design = read_group(values.design, language.settings)
-    sited = [site_properties(each.obj) for each in placed_objects(scene)]
-    groups = (each.group for each in sited if each.role == "SUN")
-    present = lists_present((ROLES[each.role].site_key for each in sited), groups)
+    sited = [(each.role, each.obj) for each in in_any_order(scene)]
+    groups = (site_properties(obj).group for role, obj in sited if role == "SUN")
+    present = lists_present((ROLES[role].site_key for role, _ in sited), groups)
     present |= {"suns"} if settings_of(scene).sun_path.use else set()
     offered = [metric for metric in language.metrics if present.issuperset(metric.needs)]
     usual = {metric.key for metric in offered if metric.comes_with(design, present)}

@@ -11,7 +11,7 @@ from ...core.brief.reader import read_brief
 from ...core.errors import EntryRef, UserError, blaming
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
-from ...core.geometry.two_sided import one_sided
+from ...core.geometry.two_sided import look_over, one_sided
 from ...core.schema import Floats
 from ...core.site.origin import WORLD, Vector
 from ...core.site.roles import HEIGHT, ROLES, STRENGTH, Kind
@@ -44,6 +44,7 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
                 reference = f"mesh {len(meshes) + 1}"
                 meshes[reference], shape["mesh"] = shape["mesh"], reference
             listed.append({"name": name, **shape, **values})
+    look_over(list(meshes.values()))
     brief = read_brief({**data, "site": site}, lambda name, _up: meshes[name], from_scene=True)
     if not brief.origin.is_moved:
         return brief

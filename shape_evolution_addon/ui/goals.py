@@ -32,9 +32,10 @@ class GoalMenu(Menu):
 class GoalsPanel(Panel):
     def draw(self, context: Any) -> None:
         values, unmet = _chosen_values(context)
-        implied = {metric.key: is_implied for metric, is_implied in goal_offers(context.scene)}
+        offered = goal_offers(context.scene)
+        implied = {metric.key: is_implied for metric, is_implied in offered}
         self.layout.menu(GoalMenu.bl_idname, icon="ADD")
-        goals = active_goals(context.scene)
+        goals = active_goals(context.scene, offered)
         if goals:
             heading = self.layout.split(factor=_AIM_SHARE)
             heading.active = False

@@ -10,7 +10,7 @@ from ...core.languages.protocol import LanguageSpec
 from ...core.site.roles import EXPONENT, GROUP, HEIGHT, ROLES, START_FACE, Kind
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
-from ..scene.placed import placed_objects
+from ..scene.placed import in_any_order
 from ..scene.shapes import control_points
 from ..scene.site_reading import offers_vertices
 from .base import Menu, Panel, section
@@ -105,7 +105,7 @@ class SitePanel(Panel):
         row = layout.split(factor=0.36, align=True)
         row.menu(AddMenu.bl_idname, icon="ADD")
         row.menu(RolesMenu.bl_idname)
-        listed, placed = set(site_objects(scene)), placed_objects(scene)
+        listed, placed = set(site_objects(scene)), in_any_order(scene)
         if listed:
             layout.template_list(
                 SiteList.bl_idname, "", scene, "objects", settings, "site_index", rows=4, maxrows=4

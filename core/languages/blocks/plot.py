@@ -20,7 +20,8 @@ class Plot:
         self._forbidden, earth = [], []
         self.off_site: Bools = np.zeros(lattice.size, np.bool_)
         self.in_the_way: Bools = self.off_site.copy()  # of someone on foot
-        for solid in site.solids:
+        far_corner = lattice.corner + lattice.module * lattice.shape
+        for solid in site.solids_near(np.array([lattice.corner, far_corner])[:, :2]):
             cells = forbidden_cells(solid, lattice.corner, lattice.module, lattice.shape)
             if solid.role == "boundary":  # these come first
                 on_plot &= ~cells.all(axis=2)

@@ -17,7 +17,7 @@ from ...geometry.voxels import crossed_cells, enclosed_cells
 from ...kernels.intrinsics import lowest_bit
 from ...kernels.jit import inlined, subroutine
 from ...schema import Floats, Ints, Settings
-from ...site.entries import Solid
+from ...site.entries import Solid, overlapping
 from ...site.model import Site
 from ...site.shade import site_context, sun_table
 from .brief_tables import BriefTables
@@ -76,7 +76,7 @@ def buried_landmarks(site: Site) -> list[str]:
     return [
         f"The {landmark} is inside the {solid}, so no flat can see it: move it to the outside."
         for landmark in site.landmarks
-        for solid in site.context
+        for solid in overlapping(site.context, landmark.mesh.vertices[:, :2])
         if all(buries(solid, spot) for spot in _spots_on(landmark))
     ]
 

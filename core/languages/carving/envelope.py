@@ -129,7 +129,7 @@ def _footing(site: Site, box: Floats, storey: float) -> tuple[float, float, list
 
 def _forbidden(site: Site, box: Floats, storey: float, reach: float) -> list[Floats]:
     """Return the volumes that the solids forbid, with those to be tried first at the end."""
-    solids = [solid for solid in site.solids if not solid.is_terrain]
+    solids = [solid for solid in site.solids_near(box[:, :2]) if not solid.is_terrain]
     key = box.tobytes(), storey, reach, *((solid.role, solid.mesh.digest) for solid in solids)
     if (volumes := _last_forbidden.get(key)) is not None:
         return volumes

@@ -54,7 +54,7 @@ def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
     ceiling, blamed = np.full(shape, np.inf), []
     is_taken = np.zeros(shape, np.bool_)
-    for solid in site.solids:
+    for solid in site.solids_near(nodes):
         is_earth = solid.is_ground and solid.role != "boundary"
         if is_earth and is_sheet(solid.mesh):
             continue
