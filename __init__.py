@@ -15,6 +15,7 @@ import typing
 if typing.TYPE_CHECKING:
     from .core.api.functions import evolve, export, measure, open_run, read_brief, resume, save_run
     from .core.api.objects import Brief, Design, Mesh, Run
+    from .core.api.sites import import_site
     from .core.errors import UserError
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "UserError",
     "evolve",
     "export",
+    "import_site",
     "measure",
     "open_run",
     "read_brief",
@@ -35,7 +37,8 @@ __all__ = [
 if not typing.TYPE_CHECKING:  # or a type checker would let any misspelt name pass
 
     def __getattr__(name: str) -> object:
-        for home in ("errors", "api.objects", "api.functions") if name in __all__ else ():
+        homes = "errors", "api.objects", "api.functions", "api.sites"
+        for home in homes if name in __all__ else ():
             if found := getattr(importlib.import_module(f".core.{home}", __name__), name, None):
                 return found
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

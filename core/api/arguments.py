@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Mapping
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,22 @@ def as_count(name: str, value: Any, least: int = 0, most: int | None = None) -> 
     if not is_whole or value < least or (most and value > most):
         raise refusal(name, f"a whole number from {least}" + f" to {most}" * bool(most), value)
     return int(value)
+
+
+def as_place(value: Any) -> tuple[float, float]:
+    try:
+        latitude, longitude = map(float, () if isinstance(value, str) else value)
+    except (TypeError, ValueError):
+        latitude = longitude = np.nan
+    if not (abs(latitude) <= 90 and abs(longitude) <= 180):
+        raise refusal("at", "a latitude and a longitude in degrees", value)
+    return latitude, longitude
+
+
+def as_radius(value: Any) -> float:
+    if not isinstance(value, Real) or not 1 <= float(value) <= limits.TOWN_RADIUS:
+        raise refusal("radius", f"a number of metres from 1 to {limits.TOWN_RADIUS:,}", value)
+    return float(value)
 
 
 def as_mesh(value: Any) -> Mesh:

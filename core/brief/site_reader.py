@@ -44,6 +44,7 @@ def _entry_keys(role: Role) -> list[str]:
     keys = [*_KEYS.get(role.kind, _SHAPE_KEYS), *(each.key for each in role.settings), "name"]
     if role.site_key == "ground":
         keys.remove("height")
+    keys += ["level"] * (role.site_key in ("obstacles", "context"))
     keys += ["at"] * bool(role.kind.has_faces and role.look.marker)
     return keys + ["time"] * (role.site_key == "suns") + ["ground"] * (role.site_key in SOLID_KEYS)
 
@@ -165,6 +166,8 @@ def _solid(
     (drawn, written), subject = given or _drawn(entry, shape), f"{role.noun.capitalize()} '{name}'"
     if height := entry.setting(HEIGHT):
         written["height"] = height
+    if "level" in entry and shape != "outline":
+        raise UserError(f"{entry.key_path('level')} is only for an outline.")
     if "ground" in entry:
         written["ground"] = entry.flag("ground", False)
     if height and not is_sheet(drawn):
@@ -233,7 +236,11 @@ def _drawn(entry: Table, shape: str) -> _Drawn:
             f"{entry.key_path('outline')} crosses itself at ({crossing[0]:g}, {crossing[1]:g}): "
             "list the corners in order around it."
         )
-    sheet = Mesh.from_faces(np.pad(distinct, ((0, 0), (0, 1))), [range(len(distinct))])
+    level = (
+        {"level": entry.number("level", -HEIGHT.high, HEIGHT.high, "m")} if "level" in entry else {}
+    )
+    points = np.pad(distinct, ((0, 0), (0, 1)), constant_values=level.get("level", 0))
+    sheet = Mesh.from_faces(points, [range(len(distinct))])
     if abs(sheet.area_vectors()[0, 2]) < 1e-9:
         raise entry.refusal("outline", wanted)
-    return sheet, {"outline": corners}
+    return sheet, {"outline": corners, **level}

@@ -12,6 +12,7 @@ from ..exports.formats import format_of
 from ..kernels.cache import load_numba, user_cache
 from ..study import reader as study_reader
 from .console import tell, warn
+from .importing import write_site
 
 OVERRIDES = ("seed", "generations", "population")
 
@@ -42,6 +43,10 @@ def check(options: Namespace) -> None:
     for warning in problem.site_warnings:
         warn(warning)
     print(json.dumps(brief.as_data(with_path_suns=True), indent=2))
+
+
+def site(options: Namespace) -> None:
+    write_site(options)
 
 
 def run(options: Namespace) -> None:

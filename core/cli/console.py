@@ -57,8 +57,8 @@ def show(lines: Iterable[str]) -> None:
     print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
-def as_argument(path: Path) -> str:
-    """Quote a path for this system's shell. cmd.exe knows only double quotes."""
+def as_argument(path: Path | str) -> str:
+    """Quote a path or a name for this system's shell. cmd.exe knows only double quotes."""
     if sys.platform != "win32":
         return shlex.quote(str(path))
     return str(path) if re.fullmatch(r"[\w.:/\\-]+", str(path)) else f'"{path}"'

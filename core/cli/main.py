@@ -47,7 +47,7 @@ def _run_command(arguments: Sequence[str] | None) -> int:
 def build_parser() -> argparse.ArgumentParser:
     from ..exports.formats import FORMATS
     from ..search.threads import usable_cores
-    from . import commands
+    from . import commands, importing
 
     parser = argparse.ArgumentParser(
         prog="shape-evolution", description="Evolve building designs from a brief."
@@ -63,6 +63,8 @@ def build_parser() -> argparse.ArgumentParser:
 
     command("presets", "list the presets", takes_brief=False)
     command("check", "check a brief and its site, and print it as understood")
+
+    importing.add_options(command("site", "make a brief of a real site's files", takes_brief=False))
 
     run = command("run", "evolve designs and write the champions")
     run.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for results")

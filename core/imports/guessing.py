@@ -1,6 +1,6 @@
 """Which layer is which, from its name, its fields and its shapes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -84,11 +84,11 @@ def is_the_plot(layer: Layer) -> bool:
     return says(name, words.PLOT) and len(layer.shapes) <= _MOST_ROLES
 
 
-def guess(layers: Sequence[Layer]) -> dict[str, Reading]:
-    """Return a reading for each of the layers that `split` gave, by its key."""
+def guess(layers: Sequence[Layer], told: Mapping[str, Use] | None = None) -> dict[str, Reading]:
+    """Return a reading for each layer that `split` gave, by its key. Some uses may be `told`."""
     from . import guessing_shapes
 
-    uses = {layer: layer.use or _said(layer, layers) for layer in layers}
+    uses = {x: (told or {}).get(x.key) or x.use or _said(x, layers) for x in layers}
     uses = guessing_shapes.filled_in(uses)
     return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}
 

@@ -91,7 +91,7 @@ def _tell_areas_apart(unknown: list[Layer], uses: dict[Layer, Use | None]) -> No
             if look.shared <= _TILED or any(look.size < p.size / 1.5 for p in parcels)
             if len(look.areas) > 2 or any(_held(look, p) for p in parcels)
         ]
-        if fitting:
+        if fitting := [x for x in fitting if looks[x].shared <= _TILED] or fitting:
             best = max(fitting, key=lambda x: len(looks[x].areas) * looks[x].size ** 0.5)
             uses[best] = "buildings"
 

@@ -1,4 +1,4 @@
-"""Making a plot of parcels or of a street block, and finding what stands on it. All is in metres."""
+"""Making a plot of parcels or of a street block, and finding what stands on it, in metres."""
 
 from collections.abc import Sequence
 
@@ -22,16 +22,19 @@ def parcel_at(parcels: Sequence[Parcel], point: Sequence[float]) -> int | None:
     return int(holding[shapely.area(outlines[holding]).argmin()]) if len(holding) else None
 
 
-def join(parcels: Sequence[Parcel]) -> Polygon:
+def join(parcels: Sequence[Parcel], point: Sequence[float] | None = None) -> Polygon:
     """Return one plot, or raise UserError if the parcels do not adjoin.
 
-    Of a parcel in several pieces, those count that adjoin the rest, or else the largest.
+    Of a parcel in several pieces, that counts which adjoins the rest, or holds a point (x, y),
+    or else is the largest.
     """
     plot = shapely.union_all([parcel.outline for parcel in parcels])
     if len(parcels) > 1:
         grown = plot.buffer(_SLIVER / 2, join_style="mitre")
         plot = grown.buffer(-_SLIVER / 2, join_style="mitre")
     pieces = sorted(shapely.get_parts(plot), key=lambda piece: -piece.area)
+    if point is not None:
+        pieces.sort(key=Point(point[:2]).disjoint)
     held = [[(piece & p.outline).area > _SLIVER**2 for p in parcels] for piece in pieces]
     best = int(np.sum(held, axis=1).argmax())
     if not all(held[best]):

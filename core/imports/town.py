@@ -46,3 +46,4 @@ class Town:
     longitude: float | None = None
     north: float = 0.0  # degrees anticlockwise from +y
     notes: tuple[str, ...] = ()
+    focus: tuple[float, float] = (0.0, 0.0)  # m: the place that was asked for, or else the middle

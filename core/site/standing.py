@@ -200,7 +200,7 @@ def stand_on_ground(site: Site) -> Site:
     def stood(solid: Solid) -> Solid:
         if solid.is_terrain and solid.is_raised:
             return replace(solid, mesh=solid.drawn)
-        if not solid.is_raised or solid.kind is Kind.QUADS:
+        if not solid.is_raised or solid.kind is Kind.QUADS or "level" in solid.entry:
             return solid
         is_plot, points = solid.is_boundary, solid.mesh.vertices.copy()
         under = relief.under(solid.drawn) if is_plot else relief.at(points)
