@@ -46,7 +46,9 @@ PLATFORMS = {
         ("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64")
     ),
     "windows-x64": Platform(("win_amd64",), pure=_PURE_ON_WINDOWS),
-    "windows-arm64": Platform(("win_arm64",), _FIRST_FOR_WINDOWS_ON_ARM, ("3.13",), _PURE_ON_WINDOWS),
+    "windows-arm64": Platform(
+        ("win_arm64",), _FIRST_FOR_WINDOWS_ON_ARM, ("3.13",), _PURE_ON_WINDOWS
+    ),
     "macos-arm64": Platform(("macosx_14_0_arm64",)),
     "macos-x64": Platform(("macosx_11_0_x86_64",), _LAST_FOR_INTEL_MACS, ("3.11",)),
 }

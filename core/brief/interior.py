@@ -17,7 +17,8 @@ def interior_brief(brief: Brief, inside: Inside) -> Brief:
     if (viewpoint := brief.local_site.viewpoint).is_moved:
         inside = _on_site(inside, viewpoint)
     earlier, meshes = brief.as_data()["site"], {**brief.meshes(), **inside.meshes}
-    site = {key: earlier[key] for key in (*_CARRIED_OVER, "sun_path", "origin") if key in earlier}
+    carried = (*_CARRIED_OVER, "sun_path", "origin", "map")
+    site = {key: earlier[key] for key in carried if key in earlier}
     data = {
         "name": inside.name,
         "language": inside.language,

@@ -74,6 +74,7 @@ class Brief:
                 "suns": lists["suns"],
                 **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
                 **({"origin": site.origin.as_data()} if site.origin else {}),
+                **({"map": site.map.as_data()} if site.map else {}),
                 **lists,
             },
         }
@@ -95,6 +96,7 @@ class Brief:
         """A file from before origins, ground, ideas and added settings may hold this digest."""
         data = self.as_data()
         data["site"].pop("origin", None)
+        data["site"].pop("map", None)
         del data["search"][IDEAS.key]
         for entry in (entry for key in SOLID_KEYS for entry in data["site"][key]):
             entry.pop("ground", None)
@@ -107,6 +109,7 @@ class Brief:
     def ground_digest(self) -> str:
         """It is a digest of only those parts that decide what a genome builds."""
         data = self.as_data()
+        data["site"].pop("map", None)
         return self._digest_of([data["language"], self.shaping_design, data["site"]])
 
     @property

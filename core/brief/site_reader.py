@@ -15,6 +15,7 @@ from ..geometry.polygons import covers, extrude, first_crossing, is_level, is_sh
 from ..memo import Reused
 from ..schema import Settings
 from ..site.entries import Direction, Point, Solid, Sun
+from ..site.map_place import IN_DEGREES, SYSTEM_WORDS, MapPlace
 from ..site.model import SOLID_KEYS, Site
 from ..site.origin import Origin
 from ..site.roles import HEIGHT, SITE_ROLES, START_FACE, Kind, Role
@@ -50,7 +51,7 @@ def _entry_keys(role: Role) -> list[str]:
 
 
 def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
-    site = top.table("site", (*SITE_ROLES, "sun_path", "origin"))
+    site = top.table("site", (*SITE_ROLES, "sun_path", "origin", "map"))
     _solids.begin()
     path, meshes, lists = read_sun_path(site), _Meshes(source), {}
     for key, role in SITE_ROLES.items():
@@ -60,7 +61,7 @@ def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
         lists[key] = _read_list(role, [e for e in entries if not (path and "time" in e)], meshes)
     lists["suns"] += path_suns(path) if path else []
     limits.SUNS.check("With its sun path, the site", len(lists["suns"]))
-    return Site(sun_path=path, origin=_origin(site)).with_entries(lists)
+    return Site(sun_path=path, origin=_origin(site), map=_map_place(site)).with_entries(lists)
 
 
 def _origin(site: Table) -> Origin | None:
@@ -69,6 +70,20 @@ def _origin(site: Table) -> Origin | None:
     entry = site.table("origin", Origin._fields)
     turn = entry.number("turn", -360, 360, "°") if "turn" in entry else 0.0
     return Origin(entry.vector("at"), turn, entry.flag("found", False))
+
+
+def _map_place(site: Table) -> MapPlace | None:
+    if "map" not in site:
+        return None
+    entry = site.table("map", MapPlace._fields)
+    crs = entry.text("crs").strip()
+    if not SYSTEM_WORDS.fullmatch(crs := f"EPSG:{crs}" if crs.isdecimal() else crs):
+        raise entry.refusal("crs", 'a code such as "EPSG:2154", or a definition as WKT or for PROJ')
+    if crs.upper() in IN_DEGREES:
+        raise entry.refusal("crs", "a projected system", "a site in metres is not in degrees")
+    turn = entry.number("turn", -360, 360, "°") if "turn" in entry else 0.0
+    scale = entry.number("scale", 1e-6, 1e6) if "scale" in entry else 1.0
+    return MapPlace(crs, entry.vector("at"), turn, scale)
 
 
 class _Meshes:

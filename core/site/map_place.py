@@ -1,9 +1,15 @@
 """Where a site lies on a map, for exports and for the next import."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 from .origin import Origin, Vector
+
+# How a reference system is written: not at all, as a code, as WKT, or for PROJ. To look one up
+# would load pyproj with every brief.
+SYSTEM_WORDS = re.compile(r"|[A-Za-z]\w*:[\w:.+-]+|[A-Za-z_]+ ?\[.+\]|\+(proj|init)=.+", re.DOTALL)
+IN_DEGREES = ("EPSG:4326", "EPSG:4258", "EPSG:4269", "EPSG:4979", "OGC:CRS84")
 
 
 class MapPlace(NamedTuple):

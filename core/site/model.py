@@ -13,6 +13,7 @@ from ..geometry.plan_grid import PlanGrid, Relief
 from ..geometry.polygons import covers, is_level
 from ..schema import Floats
 from .entries import Point, Seed, Solid, Sun, overlapping, triangulate_together
+from .map_place import MapPlace
 from .origin import WORLD, Origin
 from .roles import ROLES, SITE_ROLES
 
@@ -45,6 +46,7 @@ class Site:
     other_lists: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     sun_path: dict[str, Any] | None = None  # its suns are among the others
     origin: Origin | None = None  # with none, designs grow from (0, 0, 0)
+    map: MapPlace | None = None  # of the brief's coordinates, from any viewpoint. It shapes nothing
     viewpoint: Origin = WORLD  # where its own (0, 0, 0) is in the brief's coordinates
 
     def entries(self, key: str) -> tuple[Any, ...]:

@@ -122,6 +122,8 @@ def scene_groups(
             description="Designs grow from this object and turn with it, or from (0, 0, 0)",
             type=bpy.types.Object,
         ),
+        # As JSON, since Blender's numbers are too coarse for a map's. See scene/georeference.py.
+        "map_place": StringProperty(options={"HIDDEN"}),
         "pace": field(
             "Pace",
             "How often the designs are redrawn",

@@ -4,6 +4,7 @@ On the scene itself, Blender would copy them at every redraw, and a brief can ho
 """
 
 import uuid
+from dataclasses import replace
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
@@ -64,6 +65,9 @@ def add(scene: bpy.types.Scene, name: str) -> Any:
 def is_made_for(text: Any, brief: Brief) -> bool:
     """Return whether this is the brief that the scene last gave the run."""
     if (digest := text.get("scene_digest")) == brief.digest:
+        return True
+    # Another add-on may have had the scene on a map before any brief held one.
+    if brief.site.map and digest == replace(brief, site=replace(brief.site, map=None)).digest:
         return True
     return is_of_first_release(text) and digest == brief.first_format_digest
 

@@ -25,6 +25,7 @@ from ..properties.sun_path import write_sun_path
 from . import ownership
 from .coordinates import design_placement, origin_object, units_per_metre
 from .evaluation import rounded
+from .georeference import take_place
 from .new_objects import add_curve, add_marker, add_origin, add_solid, put_at
 from .outlines import outline_loops, outline_objects
 from .placed import Placed
@@ -74,6 +75,7 @@ def apply_site(scene: bpy.types.Scene, brief: Brief, restoring: bool) -> None:
     to_world = design_placement(scene, about.pose)
     unturned = to_world @ Matrix.Rotation(math.radians(-about.turn), 4, "Z")
     write_sun_path(settings.sun_path, site.sun_path, unturned)
+    take_place(scene, site.map and site.map.seen_from(about), to_world, restoring)
     outlines = outline_loops(brief)
     entries = chain(outlines, *map(site.entries, SITE_KEYS))
     names = {entry.name for entry in entries if restoring}

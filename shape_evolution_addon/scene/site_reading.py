@@ -21,6 +21,7 @@ from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
 from .coordinates import design_placement, origin_object
 from .evaluation import Evaluated, evaluate, moved, rounded
+from .georeference import site_place
 from .loops import read_lines, read_loop
 from .placed import is_box, is_group, placed_objects
 from .solids import check_start_face, read_solid, read_vertices
@@ -31,6 +32,8 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
     site, meshes = read_sky(scene), dict[str, Mesh]()
     if origin_object(scene):
         site["origin"] = {"at": [0, 0, 0]}
+    if place := site_place(scene):
+        site["map"] = place.as_data()
     items = evaluate(scene, [each for each in placed_objects(scene) if ROLES[each.role].site_key])
     for item in items:
         role, name = ROLES[item.placed.role], item.placed.name
