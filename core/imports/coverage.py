@@ -76,7 +76,7 @@ class Coverage:
 
     @property
     def is_cad(self) -> bool:
-        return self.file.lower().endswith(".dxf")
+        return ".dxf" in self.file.lower()
 
     @property
     def width(self) -> float:

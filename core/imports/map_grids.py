@@ -140,7 +140,7 @@ def place_text(longitude: float, latitude: float) -> str:
 
 @lru_cache(256)
 def _transformer(code: str) -> Transformer:
-    network.set_network_enabled(False)
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
     return Transformer.from_crs(code, DEGREES, always_xy=True)
 
 

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ..errors import UserError, clipped, suggest
+from ..errors import UserError, clipped
 from .asking import Answer, Question, Wishes
 from .coverage import Coverage, gap_between
 from .layers import Layer
@@ -60,7 +60,7 @@ class Findings:
 
     @classmethod
     def of(cls, layers: Sequence[Layer], wishes: Wishes) -> "Findings":
-        _check(wishes, [layer.file for layer in layers])
+        _check(wishes)
         found = cls(wishes)
         # Closed shapes tell the most, so other files follow those that have them.
         files = sorted(Coverage.all_of(layers), key=lambda file: -len(file.areas))
@@ -181,14 +181,12 @@ class Findings:
         self.questions[file] = Question((file.file,), text, tuple(answers))
 
 
-def _check(wishes: Wishes, files: Sequence[str]) -> None:
+def _check(wishes: Wishes) -> None:
     if wishes.at and not (abs(wishes.at[0]) <= 90 and abs(wishes.at[1]) <= 180):
         raise UserError(
             "The place {:g}, {:g} is not on Earth: give a latitude from -90 to 90, "
             "then a longitude from -180 to 180.".format(*wishes.at)
         )
-    for name in wishes.systems.keys() - {"", *files}:
-        raise UserError(f"'{clipped(name)}' is not one of the files: {suggest(name, files)}")
 
 
 def _stated(file: Coverage) -> System | None:

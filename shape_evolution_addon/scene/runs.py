@@ -4,10 +4,10 @@ On the scene itself, Blender would copy them at every redraw, and a brief can ho
 """
 
 import uuid
-from dataclasses import replace
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import bpy

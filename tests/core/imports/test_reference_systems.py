@@ -149,7 +149,6 @@ def test_an_answer_for_all_files_is_for_those_that_need_one():
         ({"systems": {"": "EPSG:5703"}}, "neither"),
         ({"systems": {"": "EPSG:4326"}}, r"houses\.shp cannot be in WGS 84 .*no place on Earth"),
         ({"systems": {"": "EPSG:27700"}}, "cannot be in .*where that system is not used"),
-        ({"systems": {"house.shp": "m"}}, r"did you mean 'houses\.shp'"),
         ({"at": (126.98, 37.55)}, "give a latitude from -90 to 90"),
     ],
 )
