@@ -35,12 +35,15 @@ class Landmark(NamedTuple):
     grid: Grid | None = None  # that it was given in
 
 
-def variants(grid: Grid, unit: float = 0.0) -> list[System]:
+def variants(file: Coverage, grid: Grid, unit: float = 0.0) -> list[System]:
     """Return the ways that a file may hold a grid's numbers, the plainest first."""
     if grid.crs.is_geographic:
         return [] if unit else [System(grid), System(grid, 0.0, True)]
-    units = [unit] if unit else [0.0, *_SMALL_UNITS]
-    return [System(grid, each, is_swapped) for each in units for is_swapped in (False, True)]
+    return [System(grid, each, swaps) for each in _units(file, unit) for swaps in (False, True)]
+
+
+def _units(file: Coverage, told: float) -> Sequence[float]:
+    return [0.0, *_SMALL_UNITS] if file.is_cad and not told else [told]
 
 
 def first_fit(file: Coverage, systems: Iterable[System], margin: float) -> System | None:
@@ -51,7 +54,7 @@ def named_system(file: Coverage, unit: float) -> System | None:
     """Return the system whose EPSG code is in the file's name, if its numbers bear that out."""
     found = re.search(r"(?i)epsg[\W_]*(\d{4,5})", file.file)
     grid = grid_of(found[1]) if found else None
-    return first_fit(file, variants(grid, unit), 1) if grid else None
+    return first_fit(file, variants(file, grid, unit), 1) if grid else None
 
 
 def system_at(file: Coverage, mark: Landmark, unit: float) -> System | None:
@@ -62,13 +65,16 @@ def system_at(file: Coverage, mark: Landmark, unit: float) -> System | None:
         return max(distance - mark.reach, 0)
 
     def near(grids: Iterable[Grid]) -> list[System]:
-        systems = (system for grid in grids for system in variants(grid, unit))
+        systems = (system for grid in grids for system in variants(file, grid, unit))
         return [each for each in systems if gap(each) < _NEAR and not each.fault(file, 10)]
 
     own = near(filter(None, [mark.grid])) or near([known_grid(DEGREES)])
+    if not mark.grid:
+        # Of a file and a place that was typed, the place is the likelier to be swapped.
+        own = [each for each in own if not each.is_swapped or seems_swapped(file)]
     if own or file.is_near_zero:
         return min(own, key=gap, default=None)
-    for scale in [unit] if unit else [0.0, *_SMALL_UNITS]:
+    for scale in _units(file, unit):
         if found := near(grids_near(mark.longitude, mark.latitude, file, scale)):
             return min(found, key=lambda each: (gap(each) // 50, *_rank(each)))
     return None
@@ -86,22 +92,22 @@ def _rank(system: System) -> tuple[bool, bool, bool, int]:
 def plain_system(file: Coverage) -> System | None:
     """Return the system that a file's numbers alone give away: degrees, or Web Mercator."""
     x, y = file.middle
-    if (file.size or file.width) < (0.05 if file.size else 1):
-        return first_fit(file, variants(known_grid(DEGREES)), 0)
+    if file.size < 0.05 and file.width < 2:
+        return first_fit(file, [System(known_grid(DEGREES), 0.0, seems_swapped(file))], 0)
     # No national grid reaches so far west, or so far south and east.
     if not file.is_cad and (x < -3.5e6 or (x > 3.5e6 and y < 0)):
         return first_fit(file, [System(known_grid(WEB_MERCATOR))], 0)
     return None
 
 
-def seems_swapped(file: Coverage, system: System) -> bool:
+def seems_swapped(file: Coverage) -> bool:
     """Return whether degrees make more sense the other way round.
 
     At a wrong latitude, buildings are out of square. Failing that, a site is seldom at sea.
     """
     x, y = file.middle.tolist()
-    if not (system.grid and system.grid.crs.is_geographic) or abs(x) > 85:
-        return False
+    if max(abs(x), abs(y)) > 85:
+        return abs(y) > abs(x)
     stated = file.square_corners(math.cos(math.radians(y)))
     swapped = file.square_corners(1 / math.cos(math.radians(x)))
     if max(stated, swapped) > 2 * min(stated, swapped) + 3 + len(file.areas[:300]) / 2:

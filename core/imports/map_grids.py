@@ -63,7 +63,7 @@ class Grid(NamedTuple):
 @lru_cache(256)
 def grid_of(words: str) -> Grid | None:
     """Return the system that a code or a definition names, if it is one of places on Earth."""
-    words = re.sub(r"(?i)^(?:epsg\W*)?(\d+)$", r"EPSG:\1", words.strip())
+    words = re.sub(r"(?i)^(?:epsg\W*)?(\d+)$", r"EPSG:\1", _arc_info_code(words) or words.strip())
     try:
         whole = CRS.from_user_input(words)
         crs = (whole.sub_crs_list[0] if whole.is_compound else whole).to_2d()
@@ -82,6 +82,19 @@ def grid_of(words: str) -> Grid | None:
     if crs.is_geographic:
         return Grid(code, crs, math.degrees(unit) * DEGREE, (*z_units, 1.0)[0])
     return Grid(code, crs, unit, (*z_units, unit)[0])
+
+
+def _arc_info_code(words: str) -> str:
+    """Return the code of a UTM zone in the list of keys that older grids have for a .prj file."""
+    keys = dict(re.findall(r"(?m)^\s*(\w+)[ \t]+(\S+)", words.upper()))
+    is_modern = re.match("WGS_?(19)?84|NAD_?(19)?83|ETRS|GDA", keys.get("DATUM", ""))
+    zone = re.fullmatch(r"(-?)(\d\d?)", keys.get("ZONE", ""))
+    if not (
+        keys.get("PROJECTION") == "UTM" and keys.get("UNITS") == "METERS" and is_modern and zone
+    ):
+        return ""
+    is_south = zone[1] or keys.get("YSHIFT", "").startswith("1")
+    return f"{327 if is_south else 326}{zone[2]:0>2}"
 
 
 def known_grid(code: str | int) -> Grid:
@@ -122,7 +135,7 @@ def common_grids(x: float, y: float) -> list[Grid]:
 
 def country_at(longitude: float, latitude: float) -> str:
     """Return the country whose own systems cover a place most closely; none far out at sea."""
-    _, names, bounds = _register()
+    _, names, bounds = _register(PJType.GEOGRAPHIC_2D_CRS)
     for n in np.flatnonzero((_outside(bounds, longitude, latitude) == 0) & (_size(bounds) < 500)):
         if not names[n].startswith(("Between", "World")):
             return country_in(names[n])
@@ -154,9 +167,9 @@ def _projection(code: str) -> Proj | None:
 
 
 @cache
-def _register() -> tuple[Any, list[str], Floats]:
-    """Return EPSG's projected systems, the smallest first: codes, areas and bounds (n, 4)."""
-    found = query_crs_info("EPSG", PJType.PROJECTED_CRS)
+def _register(*others: PJType) -> tuple[Any, list[str], Floats]:
+    """Return the codes, areas and bounds (n, 4) of EPSG's projected systems, the smallest first."""
+    found = query_crs_info("EPSG", [PJType.PROJECTED_CRS, *others])
     rows = [(each.code, each.area_of_use) for each in found if each.area_of_use]
     bounds = np.array([area.bounds for _, area in rows])
     order = np.argsort(_size(bounds), kind="stable")

@@ -198,8 +198,9 @@ class Projection:
         if any(each.distance(file.whole, at[1], at[0]) < _APART for file, each in systems.items()):
             return
         file, system = next(iter(systems.items()))
-        is_swapped = system.distance(file.whole, *at) < _APART
-        cure = "give the latitude first" if is_swapped else "check the place, and the file's system"
+        cure = "check the place, and the file's system"
+        if system.distance(file.whole, *at) < _APART:
+            cure = "give the latitude first, or if the file has it first, say 'EPSG:4326 swapped'"
         there = system.degrees(file.middle)
         raise UserError(
             f"{file.file} lies at {place_text(*there)}, which is "

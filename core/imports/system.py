@@ -91,7 +91,7 @@ class System(NamedTuple):
             return f"it would be {file.width * self.metres:,.3g} m wide"
         place = self.degrees(file.middle)
         is_unplaced = file.is_near_zero and self.grid.crs.is_projected
-        if outside > (0 if is_unplaced else margin) or math.hypot(*place) < 0.2:
+        if outside > (0 if is_unplaced else margin) or (is_unplaced and math.hypot(*place) < 1):
             return f"it would lie at {place_text(*place)}, where that system is not used"
         return ""
 

@@ -68,18 +68,15 @@ class Findings:
         told = {file: _told(file, wishes, stated) for file in files}
         for file in files:
             if (system := told[file]) and system.grid:
-                found.systems[file] = _obeyed(file, system)
-            elif not system and (system := stated[file]) and found._is_borne_out(file, system):
+                system = found.systems[file] = _obeyed(file, system)
+                where = place_text(*system.degrees(file.middle))
+                found.notes.append(f"{file.file} was read as {system}, so it lies at {where}.")
+            elif not system and (system := stated[file]) and _holds(file, system, files, wishes):
                 found.systems[file] = system
         rest = [file for file in files if file not in found.systems]
-        for file in sorted(rest, key=lambda file: not (told[file] or "epsg" in file.file.lower())):
+        for file in sorted(rest, key=lambda file: not (told[file] or _speaks_for_itself(file))):
             found._settle(file, told[file], stated[file])
         return found
-
-    def _is_borne_out(self, file: Coverage, system: System) -> bool:
-        if self.wishes.at:
-            return system.distance(file.whole, *self.wishes.at[::-1]) < _AT_HAND
-        return not seems_swapped(file, system)
 
     def _landmarks(self) -> Iterator[Landmark]:
         seen = set()
@@ -127,8 +124,7 @@ class Findings:
         yield named, "as its name says"
         if not (unit or stated):
             if file.stated and (grid := grid_of(file.stated)):
-                ways = [each for each in variants(grid) if file.is_cad or not each.unit]
-                yield first_fit(file, ways, 0), "which its numbers fit"
+                yield first_fit(file, variants(file, grid), 0), "which its numbers fit"
             yield plain_system(file), "the only common system that its numbers fit"
 
     def _follow(self, file: Coverage) -> bool:
@@ -174,8 +170,9 @@ class Findings:
             no_map = Answer(value, f"{meaning}, on no map, with north taken as up")
             # Those numbers do not tell the zone, so any one place is a long shot.
             answers.insert(0 if is_like_utm(file) else len(answers), no_map)
-            cure = "The site's latitude and longitude would settle it"
-            self._ask(file, f"{doubt}. Which is it in? {cure}.", answers)
+            text = f"{doubt}. Which is it in?" + " It could be any UTM zone." * is_like_utm(file)
+            cure = " The site's latitude and longitude would settle it."
+            self._ask(file, text + cure * (not self.wishes.at), answers)
 
     def _ask(self, file: Coverage, text: str, answers: Sequence[Answer]) -> None:
         self.questions[file] = Question((file.file,), text, tuple(answers))
@@ -193,6 +190,19 @@ def _stated(file: Coverage) -> System | None:
     """Return the system that a file states, if its numbers can be that system's."""
     grid = grid_of(file.stated) if file.stated else None
     return first_fit(file, [System(grid)], _STATED_MARGIN) if grid else None
+
+
+def _holds(file: Coverage, stated: System, files: Sequence[Coverage], wishes: Wishes) -> bool:
+    """Return whether nothing else speaks against the system that a file states."""
+    if wishes.at:
+        return stated.distance(file.whole, *wishes.at[::-1]) < _AT_HAND
+    # Streets have no corners to judge by, so they go with the buildings among them.
+    lead = next(other for other in files if gap_between(file.box, other.box) <= file.width)
+    return not (stated.grid and stated.grid.crs.is_geographic and seems_swapped(lead))
+
+
+def _speaks_for_itself(file: Coverage) -> bool:
+    return bool(named_system(file, 0.0) or plain_system(file))
 
 
 def _doubt(file: Coverage) -> str:
@@ -224,8 +234,7 @@ def _told(file: Coverage, wishes: Wishes, stated: dict[Coverage, System | None])
 def _obeyed(file: Coverage, told: System) -> System:
     """Return the system that the user gave, with the unit and the order that the file has."""
     assert told.grid
-    ways = [told] if told.is_swapped else variants(told.grid, told.unit)
-    ways = [way for way in ways if file.is_cad or way.unit == told.unit]
+    ways = [told] if told.is_swapped else variants(file, told.grid, told.unit)
     if system := first_fit(file, ways, 1) or first_fit(file, [told], _TOLD_MARGIN):
         return system
     raise UserError(f"{file.file} cannot be in {told}: {told.fault(file, _TOLD_MARGIN)}.")

@@ -58,7 +58,7 @@ def is_possible(file: Coverage, unit: float) -> bool:
 def is_usual(file: Coverage, unit: float) -> bool:
     if not file.size:
         return 15 <= file.width * unit <= 5000
-    return file.width * unit >= 12 and 4 <= file.size * unit <= 300
+    return file.width * unit >= min(10 + 2 * len(file.areas), 50) and 4 <= file.size * unit <= 300
 
 
 def is_like_utm(file: Coverage) -> bool:
@@ -73,12 +73,14 @@ def likely_units(file: Coverage) -> list[float]:
     if is_possible(file, 1.0) and not (header and is_usual(file, header)):
         # Map grids are in metres or in feet, and a drawing with a metric header is not in feet.
         is_metric = _key(header).endswith("m") or is_like_utm(file)
-        if not file.is_cad or header == 1 or (is_metric and not file.is_near_zero):
+        if not file.is_cad or (is_metric and not file.is_near_zero):
             return [1.0]
     if header and is_usual(file, header):
         # Inches are what a CAD program writes unasked.
         rivals = [unit for unit in (1.0, 0.001) if _key(header) == "in" and is_usual(file, unit)]
-        return [*rivals, header]
+        if is_like_utm(file) and is_possible(file, 1.0):
+            rivals = [1.0]
+        return list(dict.fromkeys([*rivals, header]))
     possible = [unit for unit in UNITS.values() if is_possible(file, unit)]
     possible.sort(key=lambda unit: (not is_usual(file, unit), unit != header))
     units = list(dict.fromkeys([*(possible or UNITS.values()), *[header] * bool(_key(header))]))

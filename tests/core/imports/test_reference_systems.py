@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import shapely
 from surveying import BROOKLYN, HOUSES, PRAGUE, RENNES, corners_of, layer, surveyed
 
 from shape_evolution.core.errors import UserError
@@ -85,6 +86,22 @@ def test_swapped_axes_are_mended_where_they_are_plain_and_asked_about_where_not(
     taken(houses, at=PRAGUE)
     taken(layer(surveyed(PRAGUE[::-1], 4326), crs="EPSG:4326"))
 
+    line = shapely.linestrings([surveyed(PRAGUE, 4326)[:, 0, ::-1]])
+    streets = Layer("streets.shp", "", "lines", line, crs="EPSG:4326")
+    (question,) = questions([streets, houses], Wishes())
+    assert question.files == ("houses.shp", "streets.shp")
+
+
+def test_a_place_that_is_typed_the_wrong_way_round_does_not_mirror_a_sound_file():
+    with pytest.raises(UserError, match="give the latitude first"):
+        Projection.of([layer(surveyed(PRAGUE, 4326), crs="EPSG:4326")], Wishes(at=PRAGUE[::-1]))
+
+
+def test_an_old_grids_list_of_keys_gives_its_zone():
+    keys = "Projection UTM\r\nZone 56\r\nDatum GDA94\r\nUnits METERS\r\nYshift 10000000.0\r\n"
+    houses = layer(surveyed((-33.87, 151.21), 32756), crs=keys)
+    assert taken(houses).latitude == pytest.approx(-33.87, abs=0.001)
+
 
 @pytest.mark.parametrize(
     ("start", "unit", "header"),
@@ -113,6 +130,7 @@ def test_a_drawings_units_are_asked_for_with_what_each_would_mean():
     assert answers["mm"] == "Millimetres: the plot would be 58 mm wide"
     assert answers["ft"] == "Feet: the plot would be 18 m wide"
     assert next(iter(asked(layer(PLOT * 1000, "plot.dxf", unit=1))[1])) == "mm"
+    assert "cm" in asked(layer(HOUSES * 100, "plan.dxf", unit=1))[1]
     # A state's grid in feet looks like a country's in metres.
     assert {"m", "ft"} <= set(asked(layer(surveyed(BROOKLYN, 2263), "a.dxf", unit=0.0254))[1])
 
