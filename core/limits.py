@@ -56,3 +56,10 @@ TOWN_STREETS = Limit(10_000, "streets", _CUT)
 SEED_CORNERS = Limit(2000, "corners", "simplify it, as growth divides its sides further")
 SEED_FACES = Limit(10_000, "faces", "simplify it")
 WINDOWS = Limit(1000, "faces to protect", "choose only the windows that face the site")
+
+_CUT_OUT = "cut out the site and its surroundings, as QGIS can"
+MAP_TEXT_SIZE = Limit(200, "MB", _CUT_OUT)
+MAP_SIZE = Limit(500, "MB", _CUT_OUT)
+FEATURES = Limit(500_000, "features", _CUT_OUT)
+MAP_FILES = Limit(1000, "files", "choose only those of the site")
+UNPACKED_SIZE = Limit(1000, "MB when unpacked", "unpack it, and choose only the site's files")

@@ -54,7 +54,7 @@ def decode(raw: bytes) -> str | None:
         if wide:
             return None
         raw = raw.removeprefix(codecs.BOM_UTF8)
-        text = _decode_as(raw, _code_page(raw))
+        text = _decode_as(raw, code_page(raw))
     text = text.rstrip("\0\x1a")
     return None if "\0" in text else plain_text(text)
 
@@ -89,7 +89,7 @@ def _decode_as(raw: bytes, page: str) -> str:
     return raw.decode("latin-1" if page == _WESTERN else page, "replace")
 
 
-def _code_page(raw: bytes) -> str:
+def code_page(raw: bytes) -> str:
     """Return this system's code page, unless the words make sense only in another."""
     first = re.search(rb"[\x80-\xff]", raw)
     start = max(0, first.start() - 100) if first else 0
