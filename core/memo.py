@@ -36,7 +36,7 @@ class Reused(Generic[_Result]):
 
     def begin(self) -> None:
         """Start a reading, and forget whatever the last one did not ask for."""
-        self._last, self._now = self._now, {}
+        self._last, self._now = self._now or self._last, {}  # a starter's bare site is no reading
 
     def get(self, key: Hashable, make: Callable[..., _Result], *arguments: Any) -> _Result:
         made = self._now[key] = self._last[key] if key in self._last else make(*arguments)

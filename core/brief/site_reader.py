@@ -90,7 +90,7 @@ class _Meshes:
     """It reads a site's meshes, and counts them all together against the limits."""
 
     def __init__(self, source: MeshSource) -> None:
-        self._source, self._counts = source, np.zeros(3, np.int64)
+        self._source, self._counts = source, [0, 0, 0]
 
     def read(self, entry: Table, needs_faces: bool = True) -> _Drawn:
         """Return an entry's mesh, and the keys that name it."""
@@ -100,10 +100,12 @@ class _Meshes:
         it = "it" if entry.is_object else f"'{reference}'"
         with blaming(entry.path if entry.is_object else entry.key_path("mesh")):
             mesh = self._source(reference, up)
-            self._counts += mesh.face_count, len(mesh.vertices), len(mesh.corners)
+            sizes = mesh.face_count, len(mesh.vertices), len(mesh.corners)
             for n, limit in enumerate((limits.FACES, limits.VERTICES, limits.CORNERS)):
+                self._counts[n] += sizes[n]
                 limit.check(f"With {it}, the site", self._counts[n])
-            limits.FACE_CORNERS.check(f"A face of {it}", np.diff(mesh.starts).max(initial=0))
+            if len(mesh.corners) > limits.FACE_CORNERS.most:
+                limits.FACE_CORNERS.check(f"A face of {it}", np.diff(mesh.starts).max())
             if needs_faces and not mesh.face_count:
                 raise UserError(f"{it} has no faces: export it as a Wavefront OBJ with them.")
             if not len(mesh.vertices):

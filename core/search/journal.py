@@ -38,6 +38,7 @@ class Journal:
         self._open: dict[str, Any] = {}
         self._statistics = np.empty((_CHAPTER_LENGTH, len(STATISTICS)))
         self._rows = 0
+        self._stored: tuple[Brief, dict[str, Any]] | None = None  # the last answer of `_store`
 
     @property
     def statistics(self) -> Floats:
@@ -149,12 +150,15 @@ class Journal:
 
     def _store(self, brief: Brief) -> dict[str, Any]:
         """Return the brief with each mesh by reference, so that an unchanged one is stored once."""
+        if self._stored and self._stored[0] is brief:
+            return self._stored[1]
         value = brief_to_value(brief)
         for name, mesh in brief.meshes().items():
             part = f"mesh {mesh.digest}"
             if part not in self._parts:
                 self._parts[part] = compress(value["meshes"][name])
             value["meshes"][name] = part
+        self._stored = brief, value
         return value
 
     def _note(self, genomes: Genomes, born: int, ideas: list[int] | None = None) -> None:

@@ -123,9 +123,14 @@ class Site:
         """They are all its entries that have faces."""
         return [solid for key in SHAPE_KEYS for solid in self.entries(key)]
 
-    @property
+    @cached_property
     def present(self) -> set[str]:
         return lists_present(filter(self.entries, SITE_KEYS), (sun.group for sun in self.suns))
+
+    @cached_property
+    def context_digests(self) -> tuple[str, ...]:
+        """They are equal for two sites only if all that casts shadows is the same."""
+        return tuple(solid.mesh.digest for solid in self.context)
 
     @cached_property
     def shading_triangles(self) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,7 +39,7 @@ class Origin(NamedTuple):
 
     def matrix(self) -> Floats:
         """Return the matrix (4, 4) from coordinates about this origin to the site's."""
-        return PlanAxes.turned(np.array(self.at[:2]), math.radians(self.turn)).matrix(self.at[2])
+        return _matrix(*self.at, self.turn).copy()
 
     def to_site(self, points: Any) -> Floats:
         """Take points (..., 3) or (..., 2), in metres about this origin, to the site's axes."""
@@ -59,6 +60,11 @@ class Origin(NamedTuple):
         if is_place and not isinstance(value[0], list):
             return self.to_site(value).tolist()
         return [self.with_places(part, keys, is_place) for part in value]
+
+
+@lru_cache(8)
+def _matrix(x: float, y: float, z: float, turn: float) -> Floats:
+    return PlanAxes.turned(np.array([x, y]), math.radians(turn)).matrix(z)
 
 
 WORLD = Origin()

@@ -28,11 +28,10 @@ _last_context: dict[tuple[str, ...], Tree] = {}
 
 def site_context(site: Site) -> Tree:
     """Return the context's tree. The last is kept: a city is slow to sort and seldom changes."""
-    digests = tuple(solid.mesh.digest for solid in site.context)
-    if (tree := _last_context.get(digests)) is None:
+    if (tree := _last_context.get(site.context_digests)) is None:
         tree = tree_of(site.shading_triangles)
         _last_context.clear()
-        _last_context[digests] = tree
+        _last_context[site.context_digests] = tree
     return tree
 
 

@@ -113,7 +113,7 @@ def _size_goals(context: Any) -> None:
     design = read_group(values.design, language.settings)
     if not (plain := language.usual_tables(design, Site()).get("goals")):
         return
-    sized = language.usual_tables(design, site_brief(context).site)["goals"]
+    sized = language.usual_tables(design, site_brief(context, only_near=True).site)["goals"]
     given = json.loads(context.scene.get(_GIVEN_GOALS, "{}"))
     for key, usual in plain.items():
         group, last = getattr(values.goals, key), given.get(key, usual)
@@ -132,7 +132,7 @@ def start_on_plot(context: Any, is_asked: bool = False) -> None:
     is_due = may_start_on_plot(scene) and (is_asked or is_design_untouched(scene))
     if not is_due or not (brief := starter(settings.language, ON_A_PLOT)):
         return
-    if not (site := site_brief(context).site).boundaries:
+    if not (site := site_brief(context, only_near=True).site).boundaries:
         return
     _fill_in(scene, sized_for(brief, site))
     usual = read_group(settings.search, SEARCH_SETTINGS)

@@ -48,7 +48,7 @@ def middle_and_beside(scene: bpy.types.Scene, offset: Any = (0, 0, 0)) -> tuple[
     """
     middle, offset = design_placement(scene), Vector(offset)
     with suppress(UserError):
-        brief = site_brief(bpy.context)
+        brief = site_brief(bpy.context, only_near=True)
         middle = design_placement(scene, brief.origin.pose)
         here, there = brief.site.relief.at(brief.origin.to_site([(0, 0), offset.xy[:]]))
         offset.z += there - here

@@ -31,11 +31,11 @@ def scene_brief(context: Any, search_overrides: Mapping[str, Any] | None = None)
     return brief_on_site(context.scene, data)
 
 
-def site_brief(context: Any) -> Brief:
+def site_brief(context: Any, only_near: bool = False) -> Brief:
     """Read the site alone, whatever state the design's settings are in."""
     # A language that is drawn in its place asks nothing of the site, and so refuses none.
     language = next(key for key, spec in SPECS.items() if spec.has_outline)
-    return brief_on_site(context.scene, {"language": language})
+    return brief_on_site(context.scene, {"language": language}, only_near)
 
 
 def scene_summary(scene: bpy.types.Scene, site: list[Placed]) -> Any:

@@ -120,10 +120,11 @@ def read_parts(text: Any) -> dict[str, bytes]:
 def write(text: Any, parts: dict[str, bytes], changed: Iterable[str], snapshot: Snapshot) -> str:
     """Store a new state of the run, and return its revision."""
     stored = text["parts"]
-    for name in set(stored.keys()) - parts.keys():
+    names = set(stored.keys())  # Blender searches them one by one, and a town has thousands
+    for name in names - parts.keys():
         del stored[name]
     for name in changed:
-        _put(stored, name, parts[name])
+        _put(stored, name, parts[name], name in names)
     designs: list[Any] = [
         {key: value for key, value in design.items() if key not in ("mesh", "captions")}
         for design in snapshot["designs"]
@@ -161,7 +162,8 @@ def _remember(revision: str, snapshot: Snapshot) -> None:
     _snapshots[revision] = snapshot
 
 
-def _put(owner: Any, key: str, content: bytes) -> None:
+def _put(owner: Any, key: str, content: bytes, may_exist: bool = True) -> None:
     # Written over an old value, bytes would be cut at their first zero.
-    owner.pop(key, None)
+    if may_exist:
+        owner.pop(key, None)
     owner[key] = content

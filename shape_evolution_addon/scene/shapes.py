@@ -71,7 +71,7 @@ def read_shapes(objects: Collection[Any], lines: Collection[Any] = ()) -> dict[A
     at_hand = {
         obj: obj
         for obj in objects
-        if (obj in evaluated or _is_plain(obj))
+        if (obj in evaluated or is_as_stored(obj))
         and not (obj in lines and stand_ins.has_thickness(obj))
     }
     shapes = _read(depsgraph, at_hand, evaluated)
@@ -113,7 +113,7 @@ def is_thickened_line(obj: Any) -> bool:
     return bool(data.bevel_depth < _SLIGHT * np.ptp(controls, axis=0).max())
 
 
-def _is_plain(obj: Any) -> bool:
+def is_as_stored(obj: Any) -> bool:
     """Return whether evaluating it would change nothing."""
     if is_modified(obj) or _may_instance(obj) or not stands_free(obj):
         return False

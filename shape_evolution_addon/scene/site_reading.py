@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import bpy
+import mathutils
 import numpy as np
 
 from ...core.brief.model import Brief
@@ -12,6 +13,7 @@ from ...core.errors import EntryRef, UserError, blaming
 from ...core.geometry.mesh import Mesh
 from ...core.geometry.polygons import is_sheet
 from ...core.geometry.two_sided import look_over, one_sided
+from ...core.memo import Reused
 from ...core.schema import Floats
 from ...core.site.origin import WORLD, Vector
 from ...core.site.roles import HEIGHT, ROLES, STRENGTH, Kind
@@ -19,22 +21,28 @@ from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties
 from ..properties.sun_path import read_sun_path
-from .coordinates import design_placement, origin_object
+from .coordinates import design_placement, origin_object, world_matrix
 from .evaluation import Evaluated, evaluate, moved, rounded
 from .georeference import site_place
 from .loops import read_lines, read_loop
-from .placed import is_box, is_group, placed_objects
+from .placed import Placed, is_box, is_group, placed_objects
+from .shapes import is_as_stored
 from .solids import check_start_face, read_solid, read_vertices
 
+_solids = Reused[tuple[Mesh, bool]]()
 
-def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
+
+def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any], only_near: bool = False) -> Brief:
     """Return the brief that has the scene's site, and `data` for all the rest."""
     site, meshes = read_sky(scene), dict[str, Mesh]()
     if origin_object(scene):
         site["origin"] = {"at": [0, 0, 0]}
     if place := site_place(scene):
         site["map"] = place.as_data()
-    items = evaluate(scene, [each for each in placed_objects(scene) if ROLES[each.role].site_key])
+    wanted = [each for each in placed_objects(scene) if ROLES[each.role].site_key]
+    items = evaluate(scene, _near_the_plot(wanted) if only_near else wanted)
+    if not only_near:
+        _solids.begin()
     for item in items:
         role, name = ROLES[item.placed.role], item.placed.name
         values = read_group(site_properties(item.placed.obj), role.settings)
@@ -61,6 +69,29 @@ def brief_on_site(scene: bpy.types.Scene, data: dict[str, Any]) -> Brief:
     return replace(brief, site=brief.site.with_entries(lists))
 
 
+def _near_the_plot(site: list[Placed]) -> list[Placed]:
+    """Leave out, by its box alone, each plain mesh of context that is well clear of the plot."""
+
+    def sphere(obj: Any) -> tuple[Any, float]:
+        matrix, box = world_matrix(obj), obj.bound_box
+        low, high = (matrix @ mathutils.Vector(box[corner]) for corner in (0, 6))
+        return (low + high).xy / 2, (high - low).length  # twice the radius, to spare
+
+    def is_plain(each: Placed) -> bool:
+        return each.obj.type in ("MESH", "CURVE") and not each.instancers and is_as_stored(each.obj)
+
+    bpy.context.evaluated_depsgraph_get()  # or a box may be out of date
+    plots = [sphere(each.obj) for each in site if each.role == "BOUNDARY" and is_plain(each)]
+    if not plots:
+        return site
+    far = set()
+    for each in (each for each in site if each.role == "CONTEXT" and is_plain(each)):
+        middle, size = sphere(each.obj)
+        if all((middle - at).length > size + width for at, width in plots):
+            far.add(each)
+    return [each for each in site if each not in far]
+
+
 def read_sky(scene: bpy.types.Scene) -> dict[str, Any]:
     path = settings_of(scene).sun_path
     return {"sun_path": read_sun_path(path, design_placement(scene))} if path.use else {}
@@ -85,7 +116,7 @@ def _shape(item: Evaluated) -> dict[str, Any]:
     if role.kind is Kind.POINT or (role.look.marker and is_bare_empty):
         return {"at": _point(item).tolist()}
 
-    (mesh, is_outline), height = read_solid(item), site_properties(obj).height
+    (mesh, is_outline), height = _solid(item), site_properties(obj).height
     if role.kind is Kind.QUADS:
         check_start_face(item.placed, mesh)
     elif height and item.placed.role not in ("GARDEN", "GROUND") and is_sheet(one_sided(mesh)):
@@ -93,6 +124,15 @@ def _shape(item: Evaluated) -> dict[str, Any]:
     elif is_outline and item.placed.role == "CONTEXT":
         return {"mesh": mesh, "height": HEIGHT.high}
     return {"mesh": mesh}
+
+
+def _solid(item: Evaluated) -> tuple[Mesh, bool]:
+    """Do as `read_solid`. A lone mesh of faces, as a neighbour is, is made only if it changed."""
+    if len(item.pieces) != 1 or item.placed.obj.type != "MESH":
+        return read_solid(item)
+    mesh, matrix = item.pieces[0].geometry.mesh, item.pieces[0].matrix.tobytes()
+    is_own = mesh.face_count and item.pieces[0].source == item.placed.obj
+    return _solids.get((mesh.digest, matrix), read_solid, item) if is_own else read_solid(item)
 
 
 def _point(item: Evaluated) -> Floats:

@@ -102,7 +102,7 @@ def _require_few_vertices(pieces: Sequence[Piece], subject: str) -> None:
 
 
 def _merged(meshes: Sequence[Mesh], subject: str) -> Mesh:
-    mesh = merge(meshes)
+    mesh = merge(meshes) if len(meshes) > 1 else meshes[0]
     return replace(mesh, vertices=finite(mesh.vertices, subject))
 
 

@@ -1,6 +1,6 @@
 """The blocks language, as the engine sees it."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cached_property, partial
 from typing import Any
 
@@ -10,6 +10,7 @@ from ...geometry.mesh import Mesh
 from ...goals.goal import Goal
 from ...kernels.jit import bound
 from ...measures.points import point_field
+from ...memo import memoised
 from ...schema import Floats, Genome, Genomes, Ints, Settings, Streams
 from ...site.model import Site
 from ...site.trespass import Bulk
@@ -34,14 +35,28 @@ from .plot import Plot
 from .rule_tables import GENE, genes_for_flats, tabulate
 from .rulebook import rulebook_of
 from .schedule import schedule
-from .sightlines import buried_landmarks, sightlines_on
+from .sightlines import Sightlines, buried_landmarks, sightlines_on
 from .siting import MOST_CELLS
 from .sizing import flats_wanted, how_to_get_more
 from .spec import METRICS
-from .sun_exposure import trace_beams
+from .sun_exposure import Beams, trace_beams
 from .sun_protection import shading_on
 
 _RECORD = record_type(METRICS)
+
+
+def _light_key(site: Site, design: Settings, lattice: Lattice) -> Hashable:
+    cells = lattice.corner.tobytes(), lattice.module.tobytes(), lattice.shape, lattice.size
+    landmarks = (("at" in each.entry, each.mesh.digest) for each in site.landmarks)
+    return site.context_digests, site.suns, cells, repr(design), *landmarks
+
+
+def _light(site: Site, design: Settings, lattice: Lattice) -> tuple[Beams, Sightlines]:
+    return trace_beams(site, lattice), sightlines_on(site, design, lattice)
+
+
+# They fill with the context's shade as designs need it, which must outlast the drag of an empty.
+_light_on = memoised(_light, _light_key, size=1)
 
 
 class Blocks(GenomeMaker):
@@ -55,8 +70,7 @@ class Blocks(GenomeMaker):
         self._tables = tabulate_brief(design, self._plot, self._grammar, self.access)
         centres = lattice.centres(np.arange(lattice.size * bool(site.attractors + site.repellers)))
         self._around = metrics.Surroundings(
-            trace_beams(site, lattice),
-            sightlines_on(site, design, lattice),
+            *_light_on(site, design, lattice),
             shading_on(site, lattice),
             point_field(site.attractors, centres, lattice.module),
             point_field(site.repellers, centres, lattice.module),
