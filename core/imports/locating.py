@@ -112,7 +112,9 @@ def seems_swapped(file: Coverage) -> bool:
     swapped = file.square_corners(1 / math.cos(math.radians(x)))
     if max(stated, swapped) > 2 * min(stated, swapped) + 3 + len(file.areas[:300]) / 2:
         return swapped > stated
-    return not country_at(x, y) and bool(country_at(y, x))
+    # Some countries have no system of their own, so a neighbour's is no evidence.
+    is_far = abs(x - y) > 15 and abs(x) < 70
+    return is_far and not country_at(x, y) and bool(country_at(y, x))
 
 
 def offered_systems(file: Coverage) -> Sequence[System]:
