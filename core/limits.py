@@ -28,6 +28,15 @@ class Limit(NamedTuple):
 MEGABYTE = 1_000_000
 FURTHEST = 100_000_000  # m from the origin: beyond any map grid
 
+_CROP = "crop it to the site and its surroundings"
+GRID_CELLS = Limit(30_000_000, "cells", _CROP)
+LEVEL_ROWS = Limit(5_000_000, "lines", _CROP)
+_PURGE = "copy only the site's layers into a new drawing"
+DRAWING_SIZE = Limit(100, "MB", _PURGE)
+DRAWN_THINGS = Limit(500_000, "entities, with those in its blocks", _PURGE)
+DRAWN_POINTS = Limit(10_000_000, "points in its curves and meshes", _PURGE)
+BLOCK_DEPTH = Limit(32, "levels of blocks within blocks", "explode some")
+
 TEXT_SIZE = Limit(5, "MB", "check that it is the right one, and keep geometry in OBJ files")
 OBJ_SIZE = Limit(200, "MB", "export less, and without normals or UVs")
 GENOME_LIST_SIZE = Limit(200, "MB", "split it")

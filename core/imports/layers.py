@@ -8,6 +8,7 @@ from ..geometry.mesh import Mesh
 from ..schema import Array, Floats
 
 Use = Literal["parcels", "buildings", "streets", "terrain", "none"]
+THICKNESS = "CAD thickness"  # a field of heights that are in the unit of their drawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,11 @@ class Layer:
     unit: float = 0.0  # m in a unit of a drawing, as its header states; 0 if it does not
     use: Use | None = None  # if the format itself says
     notes: tuple[str, ...] = ()  # a sentence on each thing that was mended or left out
+
+    @property
+    def is_drawn(self) -> bool:
+        """It is from a CAD drawing, whose layers hold symbols and notes as well as things."""
+        return self.file.lower().endswith(".dxf")
 
     @property
     def key(self) -> str:

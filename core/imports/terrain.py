@@ -48,7 +48,11 @@ class Terrain:
             return None
         spots = np.empty((0, 3)) if points is None else np.reshape(points, (-1, 3))
         levels = np.vstack([spots, *(_cells(grid, within) for grid in grids)])
-        levels = _believable(np.vstack([levels, _along(lines, within)]))
+        # A line that drops to a stray zero must lose that corner before it is divided.
+        is_good = _believable(np.vstack([levels, *lines]))
+        masks = np.split(is_good, np.cumsum([len(levels), *map(len, lines)]))
+        lines = [line[mask] for line, mask in zip(lines, masks[1:], strict=False)]
+        levels = np.vstack([levels[masks[0]], _along(lines, within)])
         levels = levels[_is_near(levels, within)]
         if len(levels) < 3 or not (hull := shapely.linestrings(levels[:, :2]).convex_hull).area:
             return None
@@ -84,7 +88,6 @@ def _cells(grid: Floats, within: BaseGeometry | None) -> Floats:
 
 def _along(lines: Sequence[Floats], within: BaseGeometry | None) -> Floats:
     """Return points (n, 3) along lines, so close that triangles seldom cross one."""
-    lines = [line[np.isfinite(line).all(axis=1)] for line in lines]
     corners = np.vstack([np.empty((0, 3)), *lines])
     starts = np.vstack([np.empty((0, 3)), *(line[:-1] for line in lines)])
     if not len(starts):
@@ -113,10 +116,10 @@ def _is_near(levels: Floats, within: BaseGeometry | None) -> Bools:
     return is_near
 
 
-def _believable(levels: Floats) -> Floats:
+def _believable(levels: Floats) -> Bools:
     """Leave out no-data values, and the zeros of things that were drawn with no level."""
-    levels = levels[np.isfinite(levels).all(axis=1) & (np.abs(levels[:, 2]) < _ON_EARTH)]
-    values = np.unique(levels[:, 2].round(3))
+    is_good = np.isfinite(levels).all(axis=1) & (np.abs(levels[:, 2]) < _ON_EARTH)
+    values = np.unique(levels[is_good, 2].round(3))
     for is_lowest in (True, True, False):
         if len(values) < 2:
             break
@@ -124,8 +127,8 @@ def _believable(levels: Floats) -> Floats:
         step = np.median(np.diff(rest)) if len(rest) > 1 else 5.0
         least = max(3 * step, 2 if last == 0 else max(20, np.ptp(rest)))
         if np.abs(rest - last).min() > least:
-            values, levels = rest, levels[levels[:, 2].round(3) != last]
-    return levels
+            values, is_good = rest, is_good & (levels[:, 2].round(3) != last)
+    return is_good
 
 
 def _lowest_in_cells(levels: Floats, sizes: Floats | float) -> Ints:

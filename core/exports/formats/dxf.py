@@ -1,16 +1,11 @@
 """A plan as DXF, in metres."""
 
-import importlib
 import io
-import os
 import re
-import sys
-from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from ...errors import UserError
 from ...geometry.drawing import Sheet
+from ...storage.cad_library import load_ezdxf
 from ...storage.files import write_file
 from ..design import Design
 from ..sheets import PENS, extents, printable
@@ -22,25 +17,9 @@ def write(path: Path, design: Design) -> None:
     write_file(path, as_dxf(design.sheet))
 
 
-def _load_ezdxf() -> None:
-    """Import ezdxf with an empty list of fonts, or it reads them all and lists them at home."""
-    usual = os.environ.get("XDG_CACHE_HOME")
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        no_fonts = '{"version": 2, "font-faces": []}'
-        write_file(Path(folder, "ezdxf", "font_manager_cache.json"), no_fonts)
-        os.environ["XDG_CACHE_HOME"] = folder
-        try:
-            importlib.import_module("ezdxf")
-        finally:
-            del os.environ["XDG_CACHE_HOME"]
-            os.environ.update({} if usual is None else {"XDG_CACHE_HOME": usual})
-
-
 def as_dxf(sheet: Sheet) -> str:
     # Late, because it takes a third of a second to load.
-    if "ezdxf" not in sys.modules:
-        with suppress(OSError, UserError):  # with no temporary folder, it loads in its own way
-            _load_ezdxf()
+    load_ezdxf()
     from ezdxf import units
     from ezdxf.enums import TextEntityAlignment
     from ezdxf.filemanagement import new

@@ -45,6 +45,9 @@ FORMATS = [
         r'[\s\x1e]*[{\[].*?"(Feature|FeatureCollection|coordinates)"',
     ),
     Format("OpenStreetMap", (".osm",), "osm", r"\s*(<[?!].*?)?<osm[\s>]"),
+    Format("DXF", (".dxf",), "dxf", r"AutoCAD Binary DXF|\s*(999 *\r?\n[^\n]*\n *)*0\s+SECTION\s"),
+    Format("ASCII grid", (".asc",), "grid", r"(?i:\s*n(cols|rows)\s+\d)"),
+    Format("XYZ points", (".xyz", ".txt", ".csv", ".pts"), "grid"),
 ]
 
 # What goes with a file of the same name. Choosing one chooses that file.
