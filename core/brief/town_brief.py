@@ -89,8 +89,7 @@ def _surroundings(town: Town, context: list[Building], meshes: dict[str, Mesh]) 
         place = {"latitude": town.latitude, "longitude": town.longitude, "north": town.north}
         site["sun_path"] = {k: round(v, 6) for k, v in place.items() if v or k != "north"}
     if town.place:
-        site["map"] = {k: v for k, v in town.place._asdict().items() if v != ""}
-        site["map"]["at"] = list(town.place.at)
+        site["map"] = town.place.as_data()
     if town.ground:
         meshes[_GROUND_FILE] = town.ground
         site["ground"] = [{"name": "Ground", "mesh": _GROUND_FILE}]

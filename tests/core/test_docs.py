@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 import tomllib
 from contextlib import suppress
 
@@ -81,6 +82,7 @@ def test_an_example_evolves(page, kind, text, tmp_path):
 @pytest.mark.slow
 def test_a_pages_commands_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(manual.ROOT / "presets" / "town", tmp_path / "presets" / "town")
     for kind, text in manual.examples(page):
         if kind == "toml":
             (tmp_path / ("study.toml" if page.stem == "studies" else "brief.toml")).write_text(text)
