@@ -12,7 +12,7 @@ from ..schema import Floats
 from . import plots
 from .asking import Wishes
 from .building_features import Features
-from .building_levels import are_level, model_bases, stand
+from .building_levels import are_level, model_bases, seem_in_feet, stand, without_wholes
 from .guessing import guess, is_the_plot, split
 from .layers import Layer
 from .projecting import Middle, Projection
@@ -57,7 +57,9 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
     place = projection.place
     # A scene that is on a map has its level already, unless all that it had was flat.
     zero = place.at[2] if wishes.place and place.at[2] else round(level, 2)
-    buildings = stand(found.outlines, terrain, zero, level if terrain or level else zero)
+    buildings = stand(
+        without_wholes(found.outlines), terrain, zero, level if terrain or level else zero
+    )
     held = plots.parcel_at(found.parcels, projection.middle) if wishes.at else None
     plot = found.plot or [0] * (len(found.parcels) == 1 and not found.left_out["far"])
     if held is not None and held not in plot:
@@ -168,6 +170,8 @@ def _notes(found: Features, buildings: Sequence[Building], is_cut: bool) -> Iter
     for key, reason in reasons.items():
         if (count := found.left_out[key]) and not (key == "far" and is_cut):
             yield f"Left out: {count:,} {'shape' if count == 1 else 'shapes'} {reason}."
+    if seem_in_feet(buildings):
+        yield "The buildings are tall for their size: check that their heights are not in feet."
     if guessed := sum(building.is_guessed for building in buildings):
         if guessed < len(buildings):
             yield (

@@ -70,7 +70,8 @@ class Features:
         heights, undersides = (each.tolist() for each in heights_of(layer, reading))
         # A drawing often has both an outline and its hatch.
         marks = np.column_stack([shapely.bounds(shapes), shapely.area(shapes)]).round(2).tolist()
-        for row, shape, mark in zip(rows, shapes, marks, strict=True):
+        levels = (_levels(layer.shapes[rows]) * self.projection.z_scale(layer)).tolist()
+        for row, shape, mark, level in zip(rows, shapes, marks, levels, strict=True):
             model = layer.models[row] if layer.models else None
             key = (reading.use, is_plot, *mark, str(heights[row]), undersides[row], model)
             if shape is None or key in self._seen or heights[row] < 0:
@@ -85,7 +86,8 @@ class Features:
             if model:
                 model = replace(model, vertices=self.projection.local(layer, model.vertices))
             name = self._name(layer, reading, row, "Building")
-            self.outlines.append(Outline(name, shape, heights[row], undersides[row], model))
+            outline = Outline(name, shape, heights[row], undersides[row], model, level)
+            self.outlines.append(outline)
 
     def _add_streets(self, layer: Layer, reading: Reading) -> None:
         shapes, rows = self._in_reach(layer)
@@ -136,6 +138,13 @@ class Features:
         name = f"{noun} {name}" if name[0].isdigit() and " " not in name else name
         self._names[name] += 1
         return f"{name} ({self._names[name]})" if self._names[name] > 1 else name
+
+
+def _levels(shapes: Array) -> Floats:
+    """Return the mean z (n,) of each shape's corners, or NaN."""
+    points, owners = shapely.get_coordinates(shapes, include_z=True, return_index=True)
+    levels: Floats = np.bincount(owners, points[:, 2]) / np.bincount(owners)
+    return levels
 
 
 def _tidied(shapes: Array) -> Array:

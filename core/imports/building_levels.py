@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class Outline(NamedTuple):
     height: float  # m above the ground; NaN if it is not known
     underside: float  # m above the ground, of a raised part
     model: Mesh | None
+    level: float  # m: the z at which it is drawn, which in a survey may be its roof's; or NaN
 
 
 def heights_of(layer: Layer, reading: Reading) -> tuple[Floats, Floats]:
@@ -62,6 +64,25 @@ def heights_of(layer: Layer, reading: Reading) -> tuple[Floats, Floats]:
     return heights, np.where(is_raised, undersides, 0.0)
 
 
+def without_wholes(outlines: Sequence[Outline]) -> list[Outline]:
+    """Leave out each building with no height whose parts, which have one, cover it."""
+    footprints = np.array([outline.footprint for outline in outlines], object)
+    is_known = np.array([bool(o.model) or o.height > 0 for o in outlines], bool)
+    parts = footprints[is_known & np.array([not o.underside for o in outlines], bool)]
+    tree = shapely.STRtree(shapely.point_on_surface(parts))
+    whole, part = tree.query(np.where(is_known, None, footprints), "contains")
+    covered = np.bincount(whole, shapely.area(parts[part]), len(outlines))
+    return list(compress(outlines, covered < 0.8 * shapely.area(footprints)))
+
+
+def seem_in_feet(buildings: Sequence[Building]) -> bool:
+    """Return whether they are the size of houses in plan, yet none is low and most are tall."""
+    given = [b for b in buildings if not (b.is_guessed or b.model)]
+    if len(given) < 20 or np.median(shapely.area([b.footprint for b in given])) > 200:
+        return False
+    return bool((np.percentile([b.top - b.base for b in given], [5, 50]) > (8, 17)).all())
+
+
 def stand(
     outlines: Sequence[Outline], terrain: Terrain | None, zero: float, flat: float
 ) -> list[Building]:
@@ -74,6 +95,12 @@ def stand(
     spans = _spans(outlines)
     has_model = ~np.isnan(spans[:, 0])
     heights = np.where(has_model, spans[:, 1] - spans[:, 0], heights)
+    drawn = np.array([outline.level for outline in outlines])
+    if (
+        terrain
+        and (is_roof := (drawn != 0) & (drawn > high + 2) & (drawn < low + 300)).mean() > 0.5
+    ):
+        heights = np.where(np.isnan(heights) & is_roof, drawn - low, heights)
     is_guessed = np.isnan(heights)
     heights[is_guessed] = _guessed(footprints, heights)
     heights = np.where(is_guessed & (undersides > 0), undersides + STOREY, heights)

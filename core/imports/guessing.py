@@ -42,7 +42,7 @@ def _by_role(layer: Layer) -> list[Layer]:
         rows = np.flatnonzero(roles == role).tolist()
         part = replace(
             layer,
-            name=f"{layer.name}, {role}" if layer.name else role,
+            name=f"{layer.name}, {role}" if own_name(layer) else role,
             shapes=layer.shapes[rows],
             fields={key: [values[n] for n in rows] for key, values in layer.fields.items()},
             models=[layer.models[n] for n in rows] if layer.models else (),
@@ -67,10 +67,12 @@ def _named(name: str) -> Use | None:
         return "none"
     if says(name, "<(building|house)_(plot|lot|site)"):
         return "parcels"
-    uses = [use for use, names in words.LAYERS.items() if says(name, names)]
-    if says(name, words.OTHER_THINGS) and not (uses and says(name, r"\d{4}")):
+    use = next((use for use, names in words.LAYERS.items() if says(name, names)), None)
+    if use not in ("parcels", "buildings") and says(name, words.OTHER_THINGS):
         return "none"
-    return uses[0] if uses else None
+    if use is None and says(name, words.CADASTRE):
+        return "parcels"
+    return "none" if use is None and says(name, words.CODES) else use
 
 
 def own_name(layer: Layer) -> str:

@@ -40,7 +40,7 @@ LAYERS: dict[Use, str] = {
         rakennu <hoone <zgrad <stavba <cladir <bina(lar)?> здани будівл 건물 建物 建築 建筑 房屋
         ^(n[13][al]_)?b001\\d ^4[1-9]\\d\\d$ ^300[1-4](00)?$""",
     "parcels": """par[cz]el <perce[el] particell <plots?> <lots?> <lotes?> tax_lot pluto
-        c[ao]dast <catast <[ck]atast <kadast <propert(y|ies) <land_reg flurst grundst
+        <propert(y|ies) <land_reg flurst grundst
         liegenschaft <predio <finca <solar(es)?> <terrenos> <pozem dzialk <tel(ek|kek) foldreszl
         <hrsz matrik jordstyk <teig eiendom fastighet kiinteisto <palsta <tont(ti|it) <parsel
         <site_(boundary|line|outline) <red_line участ 필지 지적 筆 地番 敷地 宗地 地籍
@@ -63,11 +63,14 @@ NOT_THE_THING = """<te?xte?o?s?> label <anno <dim(s|ension)?> <numbers?> <nummer
     felirat <szam> beschrift <popis <etiq <symbol <legend <title <frame <grid> tess?ell?at voronoi
     <setback <building_lines?> baulinie baugrenz <edges?> <edg> <kerb <curb <rand> <bord(ure|illo)
     sidewalk pavement trottoir <lights?> <lamp furniture <signs?> <trees?> <entrance <address
-    도로경계 道路縁 주기 注記"""
+    도로경계 道路縁 주기 注記 zoning <fence <walls?> <subparce"""
+# A cadastre has other layers than parcels, and these words may be part of a project's name.
+CADASTRE = "cadast <[ck]atast <kadast"
 OTHER_THINGS = """<zon(e|es|ing|a|as|age)> land_?(use|cover) <water <rivers?> <hydro <rail
     <parks?> <green <veget <forest <district <ward <commune <municip <admin <sections?> <feuille
-    <fence <walls?> <pipe <sewer <cable <power <pool <piscin gewa?e?sser <nutzung <subparce
-    <lieu_?dit <defpoints <viewport ^(n[13][alp]_)?[a-h]0\\d{6} ^\\d{4}$"""
+    <subdiv <pipe <sewer <cable <power <pool <piscin gewa?e?sser <nutzung
+    <lieux?_?dit <defpoints <viewport"""
+CODES = "^(n[13][alp]_)?[a-h]0\\d{6} ^\\d{4}$"
 BLOCKS = "<blocks?> <ilots?> <manzanas?> <masa> baubl[oe] <isolat <quadras?> <tomb> <kvarter"
 PLOT = """^(the_|project_|building_)?(plot|site|lot)(_(boundary|line|outline))?$ ^red_line
     ^(bau)?grundstu?e?ck$ ^(terrain|assiette|solar|lotto|kavel|telek|pozemek|敷地|대지)$"""

@@ -55,6 +55,25 @@ def test_missing_heights_come_from_storeys_and_then_from_neighbours():
     assert "The heights of 3 of 6 buildings were guessed from their neighbours." in town.notes
 
 
+def test_a_whole_with_no_height_gives_way_to_its_parts():
+    parts = layer("building parts", [box(0, 0, 10, 10), box(10, 0, 20, 10)], floors=[2, 5])
+    town = build_town([layer("buildings", [box(0, 0, 20, 10)]), parts], Wishes())
+    assert levels(town).tolist() == [[0, 6], [0, 15]]
+
+
+def test_an_outline_that_is_drawn_above_the_ground_is_a_roof():
+    roofs = layer("buildings", [shapely.force_3d(box(20, 0, 30, 10), 414)])
+    town = build_town([PLOT, roofs, slope()], Wishes())
+    np.testing.assert_allclose(levels(town), [(2, 14)], atol=0.02)
+    assert not town.buildings[0].is_guessed
+
+
+@pytest.mark.parametrize(("height", "is_doubted"), [(8, False), (26, True)])
+def test_houses_as_tall_as_towers_get_a_note(height, is_doubted):
+    town = build_town([layer("buildings", tiles(inset=5), height=[height] * 25)], Wishes())
+    assert any("not in feet" in note for note in town.notes) == is_doubted
+
+
 def test_slivers_doubles_and_strays_are_left_out_and_counted():
     shapes = [*tiles(inset=5), box(5, 5, 15, 15), box(0, 0, 40, 0.05), box(9e4, 0, 9e4 + 9, 9)]
     town = build_town([layer("buildings", shapes)], Wishes())

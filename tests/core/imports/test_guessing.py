@@ -33,6 +33,7 @@ def reading(**columns):
         ("Földrészlet", "Épület", "Utca"),
         ("jordstykke", "bygning", "vejmidte"),
         ("LP_PA_CBND", "B0014111", "A0020000"),
+        ("cadastre-35238", "Green Park buildings", "roads_2024"),
         ("筆", "BldA", "RdCL"),
         ("C-PROP-PARCEL", "A-BLDG-FTPT", "C-ROAD-CNTR"),
     ],
@@ -58,7 +59,7 @@ def test_a_tessellation_is_not_the_cadastre():
 
 
 def test_what_is_only_named_after_a_thing_is_left_out():
-    names = "building_labels", "road edge", "zoning", "parcels"
+    names = "building_labels", "road edge", "cadastre-35238-sections", "parcels"
     layers = map(layer, names, (HOUSES, street_grid(), tiles(), tiles()))
     assert uses(*layers) == ["none", "none", "none", "parcels"]
 
