@@ -133,11 +133,11 @@ def _started(
 ) -> dict[str, Any]:
     """Return the brief's data: a language's starter on the site, with goals to suit the plot."""
     paths = (SHIPPED / "starters" / f"{language}{end}.toml" for end in (ON_A_PLOT, ""))
-    starter = next((parse(path) for path in paths if path.is_file()), {})
+    starter: dict[str, Any] = next((parse(path) for path in paths if path.is_file()), {})
     tables = {
         key: starter[key] for key in ("design", "search", "goals", "gallery") if key in starter
     }
-    data = {"name": name, "language": language, **tables}
+    data: dict[str, Any] = {"name": name, "language": language, **tables}
     # Neighbours change no goal, and thousands would take seconds to read.
     bare = {key: value for key, value in site.items() if key != "context"}
     brief = read_brief({**data, "site": bare}, lambda file, _up: meshes[file])

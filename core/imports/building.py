@@ -45,12 +45,12 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
     found = Features(projection := Projection.of(used, wishes, middle), reach)
     for layer in used:
         found.add(layer, readings[layer.key])
-    listed = found.parcels, found.outlines, found.streets
-    for limit, features in zip(_LIMITS.values(), listed, strict=True):
-        limit.check(f"Within {reach:,.0f} m, the site", len(features))
+    counts = len(found.parcels), len(found.outlines), len(found.streets)
+    for limit, count in zip(_LIMITS.values(), counts, strict=True):
+        limit.check(f"Within {reach:,.0f} m, the site", count)
 
     terrain, level, ground_notes = _ground(found)
-    if not (any(listed) or terrain):
+    if not (any(counts) or terrain):
         cure = "check the place, or give a larger radius" if found.left_out["far"] else ""
         cure = cure or "check which layer is which, and the units"
         raise UserError(f"Nothing of {files} lies within {reach:,.0f} m of the site: {cure}.")
@@ -70,11 +70,12 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
         *ground_notes,
         *_notes(found, buildings, is_cut=bool(wishes.radius)),
     ]
+    sheet = terrain.mesh if terrain else None
     return Town(
         parcels=tuple(found.parcels),
         buildings=tuple(buildings),
         streets=tuple(_draped(found.streets, terrain, zero)),
-        ground=terrain and replace(terrain.mesh, vertices=terrain.mesh.vertices - (0, 0, zero)),
+        ground=sheet and replace(sheet, vertices=sheet.vertices - (0, 0, zero)),
         plot=tuple(plot),
         place=place._replace(at=(*place.at[:2], zero)),
         latitude=projection.latitude,
@@ -134,7 +135,7 @@ def _extent(found: Features, levels: Floats) -> shapely.Polygon:
     middle, reach = np.array(found.projection.middle), found.reach
     low = np.maximum(np.nanmin(levels, axis=0), middle - reach)
     high = np.minimum(np.nanmax(levels, axis=0), middle + reach)
-    shapes = [each[1] for each in (*found.parcels, *found.outlines)]
+    shapes = [p.outline for p in found.parcels] + [o.footprint for o in found.outlines]
     corners = [shapely.get_coordinates(shapes), *(street.line for street in found.streets)]
     if len(town := np.vstack(corners)):
         low = np.clip(low, town.min(axis=0) - _SURROUNDINGS, town.min(axis=0) - _VERGE)

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
@@ -168,7 +169,7 @@ def _without_pinholes(area: shapely.Polygon) -> shapely.Polygon:
     return shapely.Polygon(area.exterior, holes)
 
 
-def _is_stout(shapes: Array) -> Bools:
+def _is_stout(shapes: Any) -> Bools:
     areas = shapely.area(shapes)
     is_stout: Bools = (areas >= _SMALLEST) & (2 * areas >= _THINNEST * shapely.length(shapes))
     return is_stout

@@ -70,9 +70,9 @@ def without_wholes(outlines: Sequence[Outline]) -> list[Outline]:
     is_known = np.array([bool(o.model) or o.height > 0 for o in outlines], bool)
     parts = footprints[is_known & np.array([not o.underside for o in outlines], bool)]
     tree = shapely.STRtree(shapely.point_on_surface(parts))
-    whole, part = tree.query(np.where(is_known, None, footprints), "contains")
+    whole, part = tree.query(footprints, "contains")
     covered = np.bincount(whole, shapely.area(parts[part]), len(outlines))
-    return list(compress(outlines, covered < 0.8 * shapely.area(footprints)))
+    return list(compress(outlines, is_known | (covered < 0.8 * shapely.area(footprints))))
 
 
 def seem_in_feet(buildings: Sequence[Building]) -> bool:

@@ -1,10 +1,12 @@
 """Making a plot of parcels or of a street block, and finding what stands on it, in metres."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Point, Polygon
+from shapely.geometry.polygon import orient
 
 from ..errors import UserError, clipped
 from ..schema import Bools
@@ -45,7 +47,7 @@ def join(parcels: Sequence[Parcel], point: Sequence[float] | None = None) -> Pol
             f"The parcels '{clipped(one.name)}' and '{clipped(other.name)}' {how}: "
             "a plot is made of parcels that adjoin."
         )
-    return shapely.geometry.polygon.orient(pieces[best].simplify(0.002))
+    return _tidy(pieces[best], 0.002)
 
 
 def standing_on(plot: Polygon, footprints: Sequence[Polygon | MultiPolygon]) -> Bools:
@@ -71,4 +73,9 @@ def block_at(streets: Sequence[Street], point: Sequence[float]) -> Polygon:
     around = [hole for hole in holes if hole.area > _SMALLEST_BLOCK and hole.intersects(spot)]
     if not around:
         raise UserError("No streets enclose that place: draw the plot, or import its parcels.")
-    return shapely.geometry.polygon.orient(min(around, key=lambda hole: hole.area).simplify(0.05))
+    return _tidy(min(around, key=lambda hole: hole.area), 0.05)
+
+
+def _tidy(plot: Polygon, slack: float) -> Polygon:
+    """Return it running anticlockwise, less each corner that is within `slack` m of straight."""
+    return orient(cast(Polygon, plot.simplify(slack)))

@@ -69,7 +69,7 @@ def test_the_brief_has_the_plot_and_its_surroundings(files, tmp_path, capsys):
     assert (mill["name"], mill["height"]) == ('The "Öl" \\ Mill', 12)
     assert court["name"].endswith("(height guessed)")
     volume = np.linalg.det(read_obj(out / court["mesh"]).fans()[0]).sum() / 6
-    assert volume == pytest.approx(800 * 12, rel=1e-3)
+    assert volume == pytest.approx(800 * 9, rel=1e-3)  # the median of the others
     aside = read_obj(out / "set_aside.obj").bounds()
     np.testing.assert_allclose(aside, [(-5, -5, 0), (5, 5, 6)], atol=0.002)
     assert written["streets"][0]["line"] == [[-70, -22], [70, -22]]
@@ -103,7 +103,9 @@ def test_with_no_parcel_there_the_site_is_still_written(files, tmp_path, capsys)
 
 
 def test_a_question_is_answered_by_a_flag(tmp_path, capsys):
-    plot = write(tmp_path / "plot.json", (box(0, 0, 58, 40), {}), place=lambda p: p + (5e5, 55e5))
+    plot = write(
+        tmp_path / "plot.json", (box(0, 0, 58, 40), {}), place=lambda p: np.add(p, (5e5, 55e5))
+    )
     assert main(["site", plot, "--out", str(out := tmp_path / "out")]) == 2
     assert "--crs " in capsys.readouterr().err
     assert not out.exists()
