@@ -42,7 +42,7 @@ FORMATS = [
         "GeoJSON",
         (".geojson", ".json", ".geojsonl", ".geojsons", ".ndjson"),
         "geojson",
-        r'[\s\x1e]*[{\[].*?"(Feature|FeatureCollection|coordinates)"',
+        r'(?!.*"arcs")[\s\x1e]*[{\[].*?"(Feature|FeatureCollection|coordinates)"',
     ),
     Format("OpenStreetMap", (".osm",), "osm", r"\s*(<[?!].*?)?<osm[\s>]"),
     Format("DXF", (".dxf",), "dxf", r"AutoCAD Binary DXF|\s*(999 *\r?\n[^\n]*\n *)*0\s+SECTION\s"),
@@ -105,9 +105,6 @@ class _Reader:
                 self._read_file(path, real, is_chosen)
             except NothingToRead as error:
                 self.passed.append(str(error))
-            except UserError:
-                if is_chosen or not name.endswith(_VAGUE):
-                    raise
 
     def _read_file(self, path: Path, real: Path, is_chosen: bool) -> None:
         name = path.name.lower()
@@ -115,21 +112,27 @@ class _Reader:
             if advice := foreign_advice(path, ""):
                 self.passed.append(advice)
             return
+        if not is_chosen and name.endswith(_VAGUE) and not path.stat().st_size:
+            return
         start = "" if path.is_dir() else start_of(path)
         known = [each for each in FORMATS if each.start and re.match(each.start, start, re.DOTALL)]
         if not known and (advice := foreign_advice(path, start)):
             raise UserError(advice) if is_chosen else NothingToRead(advice)
         if not known and archives.is_archive(path, start):
             self._read_among(path, self.unpacker.unpack(path, start))
-        elif known := known or [each for each in FORMATS if name.endswith(each.suffixes)]:
+        elif known:
             self.found[real] = known[0].read(path)
         else:
-            raise UserError(f"{path.name} is in no format that can be read: use {_labels()}.")
+            try:
+                self.found[real] = _by_ending(path).read(path)
+            except UserError:
+                if is_chosen or not name.endswith(_VAGUE):
+                    raise
 
     def _read_among(self, holder: Path, paths: list[Path]) -> None:
         count = len(self.passed)
         for path in paths:
-            self._read(path, is_chosen=len(paths) == 1 and path.suffix.lower() in _VAGUE)
+            self._read(path, is_chosen=holder.suffix.lower() in (".gz", ".bz2"))
         if len(self.passed) == count and not any(self.found.values()):
             self.passed.append(f"{holder.name} holds no file of {_labels()}.")
 
@@ -157,6 +160,13 @@ class _Reader:
             name = f"{name} ({taken[name]})" if taken[name] > 1 else name
             named += [replace(layer, file=name) for layer in layers]
         return named
+
+
+def _by_ending(path: Path) -> Format:
+    for each in FORMATS:
+        if path.name.lower().endswith(each.suffixes):
+            return each
+    raise UserError(f"{path.name} is in no format that can be read: use {_labels()}.")
 
 
 def _labels() -> str:

@@ -31,6 +31,8 @@ class Parts(NamedTuple):
 
     def only(self, is_kept: Bools) -> "Parts":
         """Return the parts that a mask chooses, less the holes of shells that it does not."""
+        if is_kept.all():
+            return self
         is_kept = is_kept & is_kept[shells_of(self.roles == HOLE)]
         return Parts(self.points[np.repeat(is_kept, self.sizes)], *(a[is_kept] for a in self[1:]))
 
@@ -82,6 +84,14 @@ class Parts(NamedTuple):
 def shells_of(is_hole: Bools) -> Ints:
     """Return for each ring the last one up to it that is no hole."""
     return np.maximum.accumulate(np.where(is_hole, 0, np.arange(len(is_hole))))
+
+
+def following_in(sizes: Ints) -> Ints:
+    """Return the point that follows each round its ring, (points,). No ring may be empty."""
+    ends = sizes.cumsum()
+    following = np.arange(1, sizes.sum() + 1)
+    following[ends - 1] = ends - sizes
+    return following
 
 
 def shapes_of(geometries: Sequence[Mapping[str, Any] | None]) -> Array:

@@ -8,8 +8,9 @@ import shapely
 
 from ...geometry.mesh import Mesh
 from ...schema import Array, Bools, Floats, Ints
+from .facing import looks_inwards
 from .mending import mended
-from .parts import HOLE, SHELL, Parts, shells_of
+from .parts import HOLE, SHELL, Parts, following_in, shells_of
 
 _UPRIGHT = 0.02  # the most that a wall's unit normal rises
 _DEGREE = 1e5  # m, roughly
@@ -64,12 +65,9 @@ def solids(parts: Parts, count: int) -> tuple[Array, list[Mesh | None]]:
 
 
 def _without_repeats(parts: Parts) -> Parts:
-    ends = parts.sizes.cumsum()
-    following = np.arange(1, len(parts.points) + 1)
-    following[ends - 1] = ends - parts.sizes
-    is_kept = (parts.points != parts.points[following]).any(axis=1)
+    is_kept = (parts.points != parts.points[following_in(parts.sizes)]).any(axis=1)
     is_kept &= np.isfinite(parts.points).all(axis=1)
-    sizes = np.diff(is_kept.cumsum()[ends - 1], prepend=0)
+    sizes = np.diff(is_kept.cumsum()[parts.sizes.cumsum() - 1], prepend=0)
     return parts._replace(points=parts.points[is_kept], sizes=sizes).only(sizes >= 3)
 
 
@@ -123,19 +121,21 @@ def _joined(faces: Any) -> Any:
 
 def _meshes(parts: Parts, normals: Floats, count: int) -> list[Mesh | None]:
     owner_of = np.repeat(parts.owners, parts.sizes)
-    order = np.lexsort((*parts.points.T, owner_of))  # the lowest of each comes first
+    order = np.lexsort((*parts.points.T, owner_of))
     points, owners = parts.points[order], owner_of[order]
     is_new = np.append(True, (points[1:] != points[:-1]).any(axis=1) | (owners[1:] != owners[:-1]))
     vertices, firsts = points[is_new], np.searchsorted(owners[is_new], np.arange(count + 1))
-    corners = np.empty(len(order), np.int32)
-    corners[order] = is_new.cumsum() - 1 - firsts[owners]
+    welded = np.empty(len(order), int)
+    welded[order] = is_new.cumsum() - 1
 
     starts = np.append(0, parts.sizes.cumsum())
+    is_turned = looks_inwards(parts, welded, normals)
+    normals = np.where(is_turned[:, None], -normals, normals)
+    at = np.arange(len(order))
+    backwards = np.repeat(starts[:-1] + starts[1:] - 1, parts.sizes) - at
+    welded = welded[np.where(np.repeat(is_turned, parts.sizes), backwards, at)]
+    corners = (welded - firsts[owner_of]).astype(np.int32)
     is_hole = parts.roles == HOLE
-    # Some formats turn their faces the other way. Taken from its lowest level, the volume tells.
-    heights = np.add.reduceat(parts.points[:, 2], starts[:-1]) / parts.sizes
-    heights -= vertices[firsts[parts.owners], 2]
-    volumes = np.bincount(parts.owners, heights * normals[:, 2] * ~is_hole, count)
     has_holes = np.bincount(parts.owners, is_hole, count) > 0
     meshes: list[Mesh | None] = [None] * count
     spans = pairwise(np.searchsorted(parts.owners, np.arange(count + 1)).tolist())
@@ -148,10 +148,6 @@ def _meshes(parts: Parts, normals: Floats, count: int) -> list[Mesh | None]:
         )
         if has_holes[owner]:
             mesh = _holes_cut(mesh, is_hole[first:last], normals[first:last])
-        if volumes[owner] < 0:
-            mesh = Mesh(
-                mesh.vertices, mesh.corners[::-1].copy(), mesh.starts[-1] - mesh.starts[::-1]
-            )
         meshes[owner] = mesh
     return meshes
 
