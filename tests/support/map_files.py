@@ -4,6 +4,7 @@ import json
 import sqlite3
 import struct
 from contextlib import closing
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -24,7 +25,7 @@ def at_height(ring, z):
 
 def walls(ring, low, high):
     """Return closed rings that look to the right of a ring's way round."""
-    sides = zip(ring, ring[1:], strict=False)
+    sides = pairwise(ring)
     return [[[*a, low], [*b, low], [*b, high], [*a, high], [*a, low]] for a, b in sides]
 
 

@@ -14,6 +14,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from ...errors import UserError
 from ..layers import Layer
 from . import archives
@@ -55,6 +57,7 @@ _SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".cst", ".qpj", ".qix", ".sbn", ".s
 _BY_PRODUCTS = (".shp.xml", ".aux.xml", ".qml", ".lyr", ".gpkg-wal", ".gpkg-shm")
 # These say little of what a file holds. In a folder, such a file is read only if it can be.
 _VAGUE = (".json", ".jsonl", ".xml", ".txt", ".csv")
+_READ_ME = 100_000  # bytes: a larger one is data, and the user is told why it was not read
 _OWN = tuple(suffix for each in FORMATS for suffix in each.suffixes)
 SUFFIXES = tuple(dict.fromkeys((*_OWN, ".xml", *archives.SUFFIXES, *_SIDECARS[:4])))
 
@@ -62,9 +65,12 @@ SUFFIXES = tuple(dict.fromkeys((*_OWN, ".xml", *archives.SUFFIXES, *_SIDECARS[:4
 def read_files(paths: Iterable[Path | str]) -> list[Layer]:
     """Return the layers in these files, folders and archives: at least one, with unique keys."""
     was_collecting = gc.isenabled()
-    gc.disable()  # it would walk millions of young lists again and again, which trebles the time
+    gc.disable()  # it would walk millions of young lists again and again for nothing
     try:
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        with (
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+            np.errstate(all="ignore"),
+        ):
             return _Reader(Path(scratch)).read_all([Path(path) for path in paths])
     except OSError as error:
         raise UserError(f"Cannot read {error.filename or 'a file'}: {error.strerror}.") from error
@@ -125,9 +131,11 @@ class _Reader:
         else:
             try:
                 self.found[real] = _by_ending(path).read(path)
-            except UserError:
+            except UserError as error:
                 if is_chosen or not name.endswith(_VAGUE):
                     raise
+                if path.stat().st_size > _READ_ME:
+                    self.passed.append(str(error))
 
     def _read_among(self, holder: Path, paths: list[Path]) -> None:
         count = len(self.passed)

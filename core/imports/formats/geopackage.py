@@ -112,8 +112,7 @@ def _shapes(blobs: list[Any]) -> Array:
     wkbs[:] = [blob[8 + _ENVELOPES[blob[3] >> 1 & 7] :] if blob else None for blob in blobs]
     is_plain = np.array([wkb is not None and wkb[:5] in _PLAIN_KINDS for wkb in wkbs], bool)
     shapes = np.full(len(blobs), None, object)
-    with np.errstate(invalid="ignore"):
-        shapes[is_plain] = shapely.from_wkb(wkbs[is_plain], on_invalid="ignore")
+    shapes[is_plain] = shapely.from_wkb(wkbs[is_plain], on_invalid="ignore")
     # That leaves curves, measures, and rings that are not closed.
     rest = np.flatnonzero(shapely.is_missing(shapes))
     shapes[rest] = shapes_of([straightened(wkb) if wkb else None for wkb in wkbs[rest]])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import shapely
 
 from ...schema import Array
@@ -9,6 +10,8 @@ from ...schema import Array
 
 def mended(shape: Any) -> Any:
     """Return a valid geometry of the same dimension, or None if nothing of that is left."""
+    if not np.isfinite(shapely.get_coordinates(shape)).all():
+        return None
     dimension = shapely.get_dimensions(shape)
     # Part by part: mended as one, two parts that overlap would cancel each other.
     pieces = _pieces(shapely.make_valid(_pieces(shape)))

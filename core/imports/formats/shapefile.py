@@ -153,13 +153,15 @@ def _holes_marked(faces: Parts) -> Parts:
     boxes = np.minimum.reduceat(np.hstack([faces.points, -faces.points]), starts[:-1])
     boxes[:, [2, 5]] = boxes[:, [2, 5]].round(2)
     listed, shell = boxes.tolist(), 0
+
+    def points_of(ring: int) -> Floats:
+        return faces.points[starts[ring] : starts[ring + 1]]
+
     for ring in range(1, len(roles)):
         if (
             owners[ring] == owners[shell]
             and all(map(float.__ge__, listed[ring], listed[shell]))
-            and _lies_in(
-                *(faces.points[starts[n] : starts[n + 1]] for n in (ring, shell)), normals[shell]
-            )
+            and _lies_in(points_of(ring), points_of(shell), normals[shell])
         ):
             roles[ring] = HOLE
         else:

@@ -61,7 +61,13 @@ def solids(parts: Parts, count: int) -> tuple[Array, list[Mesh | None]]:
     if not len(parts.sizes):
         return np.full(count, None, object), [None] * count
     normals = normals_of(parts)
-    return _footprints(parts, normals, count), _meshes(parts, normals, count)
+    vertices, firsts, welded = _welded(parts, count)
+    is_turned = looks_inwards(parts, welded, normals)
+    normals[is_turned] *= -1
+    at = np.arange(len(welded))
+    backwards = np.repeat(2 * parts.sizes.cumsum() - parts.sizes - 1, parts.sizes) - at
+    welded = welded[np.where(np.repeat(is_turned, parts.sizes), backwards, at)]
+    return _footprints(parts, normals, count), _meshes(parts, normals, vertices, firsts, welded)
 
 
 def _without_repeats(parts: Parts) -> Parts:
@@ -87,11 +93,9 @@ def _footprints(parts: Parts, normals: Floats, count: int) -> Array:
     is_closed &= np.bincount(owners, is_floor, count) > 0
     seen = parts.only(is_lying & (is_down | ~is_closed[owners]))
     shapes = seen._replace(points=seen.points * [1, 1, np.nan]).shapes(count)
-    is_several = shapely.get_num_geometries(shapes) > 1
-    for row in np.flatnonzero(
-        is_several | (~shapely.is_valid(shapes) & ~shapely.is_missing(shapes))
-    ):
-        shapes[row] = _joined(shapes[row])
+    is_sound = shapely.get_num_geometries(shapes) < 2
+    is_sound[is_sound] = shapely.is_valid(shapes[is_sound]) | shapely.is_missing(shapes[is_sound])
+    shapes[~is_sound] = [_joined(faces) for faces in shapes[~is_sound]]
     return shapes
 
 
@@ -99,7 +103,7 @@ def _joined(faces: Any) -> Any:
     """Return the union of faces, less the slivers that rounding leaves between them."""
     try:
         # Where faces meet corner to corner, this is many times quicker.
-        whole = shapely.coverage_union_all(shapely.get_parts(faces))
+        whole = shapely.coverage_union_all(faces)
     except shapely.errors.GEOSException:
         whole = faces
     if not whole.is_valid:
@@ -119,7 +123,8 @@ def _joined(faces: Any) -> Any:
     return shapely.union_all(pieces)
 
 
-def _meshes(parts: Parts, normals: Floats, count: int) -> list[Mesh | None]:
+def _welded(parts: Parts, count: int) -> tuple[Floats, Ints, Ints]:
+    """Return the vertices, each feature's first (count + 1,), and the vertex of each point."""
     owner_of = np.repeat(parts.owners, parts.sizes)
     order = np.lexsort((*parts.points.T, owner_of))
     points, owners = parts.points[order], owner_of[order]
@@ -127,14 +132,14 @@ def _meshes(parts: Parts, normals: Floats, count: int) -> list[Mesh | None]:
     vertices, firsts = points[is_new], np.searchsorted(owners[is_new], np.arange(count + 1))
     welded = np.empty(len(order), int)
     welded[order] = is_new.cumsum() - 1
+    return vertices, firsts, welded
 
-    starts = np.append(0, parts.sizes.cumsum())
-    is_turned = looks_inwards(parts, welded, normals)
-    normals = np.where(is_turned[:, None], -normals, normals)
-    at = np.arange(len(order))
-    backwards = np.repeat(starts[:-1] + starts[1:] - 1, parts.sizes) - at
-    welded = welded[np.where(np.repeat(is_turned, parts.sizes), backwards, at)]
-    corners = (welded - firsts[owner_of]).astype(np.int32)
+
+def _meshes(
+    parts: Parts, normals: Floats, vertices: Floats, firsts: Ints, welded: Ints
+) -> list[Mesh | None]:
+    count, starts = len(firsts) - 1, np.append(0, parts.sizes.cumsum())
+    corners = (welded - np.repeat(firsts[parts.owners], parts.sizes)).astype(np.int32)
     is_hole = parts.roles == HOLE
     has_holes = np.bincount(parts.owners, is_hole, count) > 0
     meshes: list[Mesh | None] = [None] * count
