@@ -14,7 +14,7 @@ from ..goals.goal import Goal
 from ..languages import HOOK_FAULTS
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
-from ..site.model import SITE_KEYS, SOLID_KEYS, Site
+from ..site.model import SITE_KEYS, SOLID_KEYS, Site, idle_rules
 from ..site.origin import WORLD, Origin
 from ..site.roles import SITE_ROLES
 from ..site.standing import stray_middle
@@ -75,6 +75,7 @@ class Brief:
                 **({"sun_path": dict(site.sun_path)} if site.sun_path else {}),
                 **({"origin": site.origin.as_data()} if site.origin else {}),
                 **({"map": site.map.as_data()} if site.map else {}),
+                **({"protect_neighbours": True} if site.protects_neighbours else {}),
                 **lists,
             },
         }
@@ -176,6 +177,7 @@ class Brief:
         for plot in self.site.boundaries:
             if (width := np.ptp(plot.drawn.bounds()[:, :2], axis=0).min()) > _WIDEST_PLOT:
                 notes.append(f"The {plot} is {width:,.0f} m across: is it in millimetres?")
+        notes += idle_rules(self.site)
         middle = stray_middle(self.site)
         if middle is not None and not self.language.is_placed(self.design, self.site):
             notes.append(

@@ -5,11 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from .. import limits
+from ..errors import blaming
 from ..geometry.mesh import Mesh
 from ..languages.protocol import LanguageSpec
 from ..schema import Settings
+from ..site.entries import Solid
 from ..site.model import KERB, Site
 from ..site.origin import WORLD
+from ..site.roles import FOUND_WINDOWS, ROLES, has_envelope
 from ..site.standing import Foothold, require_ground_within, stand_on_ground, with_ground_and_origin
 
 
@@ -17,10 +21,40 @@ def place(
     language: LanguageSpec, design: Settings, site: Site, has_outline: bool
 ) -> tuple[Site, dict[str, Any]]:
     """Return the site with its origin, stood on its ground, and the design settings that move."""
-    site = stand_on_ground(_with_origin(language, design, site, has_outline))
+    found = _with_origin(language, design, site, has_outline)
+    site = settled(found)
+    if any(plot.uncut for plot in site.boundaries):
+        # An envelope stands on the ground that was found, and the origin must be within it.
+        origin = _with_origin(language, design, site, has_outline).origin
+        site = site if origin == site.origin else settled(replace(found, origin=origin))
+    if site.protects_neighbours:
+        site = _with_found_windows(site)
     if not language.is_placed(design, site):
         require_ground_within(site, language.foothold(design, site))
     return site, _placed_outlines(design, site, has_outline) if language.has_outline else {}
+
+
+def settled(site: Site) -> Site:
+    """Return a site that has its ground and origin, stood on that ground and with its envelopes."""
+    site = stand_on_ground(site)
+    if not any(has_envelope(plot.entry) for plot in site.boundaries):
+        return site
+    from ..site.envelope import with_envelope  # it loads shapely
+
+    plots = (with_envelope(s, site) if has_envelope(s.entry) else s for s in site.boundaries)
+    return replace(site, boundaries=tuple(plots))
+
+
+def _with_found_windows(site: Site) -> Site:
+    from ..site.facades import facing_windows  # it loads shapely
+
+    with blaming("site.protect_neighbours"):
+        mesh = facing_windows(site)
+        count = mesh.face_count + sum(each.mesh.face_count for each in site.windows)
+        limits.WINDOWS.check("With the windows that were found, the site", count)
+    entry = {"name": FOUND_WINDOWS, "mesh": FOUND_WINDOWS, "up": "y"}
+    found = Solid(FOUND_WINDOWS, ROLES["WINDOW"].noun, entry, mesh, mesh)
+    return replace(site, windows=(*site.windows, found))
 
 
 def _with_origin(language: LanguageSpec, design: Settings, site: Site, has_outline: bool) -> Site:

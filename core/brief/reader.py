@@ -10,11 +10,10 @@ from ..languages import SPECS
 from ..languages.protocol import LanguageSpec
 from ..schema import Metric, Settings
 from ..site.model import Site
-from ..site.standing import stand_on_ground
 from ..text.table import Table
 from .design_reader import read_design
 from .model import FORMAT, MOST_GALLERY_MEASURES, Brief
-from .placing import place
+from .placing import place, settled
 from .search_settings import IDEAS, SEARCH_SETTINGS
 from .site_reader import MeshSource, read_site
 
@@ -44,7 +43,7 @@ def read_brief(
     top = Table(data, "", _KEYS)
     language = SPECS[top.choice("language", list(SPECS))]
     source: MeshSource = meshes if is_stored else lambda name, up: one_sided(meshes(name, up))
-    site = read_site(top, source, from_scene)
+    site = read_site(top, source, from_scene, is_stored)
     design, given = read_design(top, language, path), top.table("design", None)
     goals = _read_goals(top, language, design, site)
     usual = language.usual_tables(design, site).get("search", {})
@@ -54,7 +53,7 @@ def read_brief(
         search = {**search, IDEAS.key: 0}  # as it was run, or as it was published
     if is_stored:
         design |= {key: old for key, old in language.added_settings.items() if key not in given}
-        site, placed = stand_on_ground(site), dict[str, Any]()
+        site, placed = settled(site), dict[str, Any]()
     else:
         design |= language.suit_goals(design, goals)
         site, placed = place(language, design, site, "outline" in given)

@@ -18,7 +18,7 @@ from ..site.entries import Direction, Point, Solid, Sun
 from ..site.map_place import IN_DEGREES, SYSTEM_WORDS, MapPlace
 from ..site.model import SOLID_KEYS, Site
 from ..site.origin import Origin
-from ..site.roles import HEIGHT, SITE_ROLES, START_FACE, Kind, Role
+from ..site.roles import FOUND_WINDOWS, HEIGHT, SITE_ROLES, START_FACE, Kind, Role, recorded
 from ..site.sun_path import path_suns
 from ..text.table import Table
 from .line_reader import read_line, read_seed
@@ -50,18 +50,24 @@ def _entry_keys(role: Role) -> list[str]:
     return keys + ["time"] * (role.site_key == "suns") + ["ground"] * (role.site_key in SOLID_KEYS)
 
 
-def read_site(top: Table, source: MeshSource, from_scene: bool) -> Site:
-    site = top.table("site", (*SITE_ROLES, "sun_path", "origin", "map"))
+def read_site(top: Table, source: MeshSource, from_scene: bool, is_stored: bool) -> Site:
+    site = top.table("site", (*SITE_ROLES, "sun_path", "origin", "map", "protect_neighbours"))
     _solids.begin()
     path, meshes, lists = read_sun_path(site), _Meshes(source), {}
+    protects = site.flag("protect_neighbours", False)
     for key, role in SITE_ROLES.items():
         limit = role.limit if role.limit.most > 1 else None
         entries = site.tables(key, _entry_keys(role), limit, are_objects=from_scene)
+        if key == "windows" and protects and not is_stored:  # they are found again
+            entries = [entry for entry in entries if entry.text("name") != FOUND_WINDOWS]
         # `check` lists the path's suns with their times. Read back, they must not count twice.
         lists[key] = _read_list(role, [e for e in entries if not (path and "time" in e)], meshes)
     lists["suns"] += path_suns(path) if path else []
     limits.SUNS.check("With its sun path, the site", len(lists["suns"]))
-    return Site(sun_path=path, origin=_origin(site), map=_map_place(site)).with_entries(lists)
+    bare = Site(
+        sun_path=path, origin=_origin(site), map=_map_place(site), protects_neighbours=protects
+    )
+    return bare.with_entries(lists)
 
 
 def _origin(site: Table) -> Origin | None:
@@ -133,7 +139,7 @@ def _read_list(role: Role, entries: Sequence[Table], meshes: _Meshes) -> list[An
 
 
 def _read_entry(role: Role, entry: Table, usual_name: str, meshes: _Meshes) -> Sequence[Any]:
-    values = {setting.key: entry.setting(setting) for setting in role.settings}
+    values = recorded({setting.key: entry.setting(setting) for setting in role.settings})
     is_from_file = role.kind.has_faces and "mesh" in entry and "box" not in entry
     name = entry.text("name", entry.text("mesh") if is_from_file else usual_name)
     match role.kind:

@@ -108,7 +108,14 @@ class Solid:
     role: str  # its Role's noun, such as "boundary" or "shade area"
     entry: dict[str, Any]  # as a brief writes it, with its role's settings
     drawn: Mesh  # the box, outline or mesh as given
-    mesh: Mesh  # the same, with a flat shape raised to its height
+    mesh: Mesh  # the same, with a flat shape raised to its height, and cut to its envelope
+    uncut: Mesh | None = None  # a boundary before its setbacks and height plane, if it has any
+    edges: tuple[Line, ...] = ()  # the rim of that on the ground, named street, side or rear
+
+    @property
+    def whole(self) -> Mesh:
+        """It is the mesh with no setbacks and no height plane."""
+        return self.uncut or self.mesh
 
     @cached_property
     def triangles(self) -> Floats:
@@ -135,7 +142,7 @@ class Solid:
     @property
     def is_raised(self) -> bool:
         """It is true of one that was drawn as a plan, which stands for what is above it."""
-        return self.mesh is not self.drawn
+        return self.whole is not self.drawn
 
     @property
     def has_top(self) -> bool:
@@ -159,10 +166,13 @@ class Solid:
             return replace(mesh, vertices=origin.from_site(mesh.vertices))
 
         if origin not in self._last_moved:
-            mesh = moved(self.mesh)
-            drawn = moved(self.drawn) if self.is_raised else mesh
+            whole = moved(self.whole)
+            seen = replace(self, mesh=whole, drawn=moved(self.drawn) if self.is_raised else whole)
+            if self.uncut:
+                edges = tuple(edge.seen_from(origin) for edge in self.edges)
+                seen = replace(seen, mesh=moved(self.mesh), uncut=whole, edges=edges)
             self._last_moved.clear()
-            self._last_moved[origin] = replace(self, mesh=mesh, drawn=drawn)
+            self._last_moved[origin] = seen
         return self._last_moved[origin]
 
     def with_vertices(self, points: Floats) -> Self:
@@ -178,7 +188,7 @@ class Solid:
         return {}
 
     def __str__(self) -> str:
-        return f"{self.role} '{self.name}'"
+        return f"{'envelope of ' * bool(self.uncut)}{self.role} '{self.name}'"
 
 
 def overlapping(solids: Iterable[Solid], points: Floats) -> list[Solid]:

@@ -15,7 +15,7 @@ from ..schema import Floats
 from .entries import Point, Seed, Solid, Sun, overlapping, triangulate_together
 from .map_place import MapPlace
 from .origin import WORLD, Origin
-from .roles import ROLES, SITE_ROLES
+from .roles import PLANE_EDGE, ROLES, SETBACKS, SITE_ROLES, STREET_REACH
 
 SITE_KEYS = tuple(SITE_ROLES)
 SHAPE_KEYS = tuple(r.site_key for r in ROLES.values() if r.site_key and r.kind.has_faces)
@@ -47,6 +47,7 @@ class Site:
     sun_path: dict[str, Any] | None = None  # its suns are among the others
     origin: Origin | None = None  # with none, designs grow from (0, 0, 0)
     map: MapPlace | None = None  # of the brief's coordinates, from any viewpoint. It shapes nothing
+    protects_neighbours: bool = False  # their windows are found whenever it is read afresh
     viewpoint: Origin = WORLD  # where its own (0, 0, 0) is in the brief's coordinates
 
     def entries(self, key: str) -> tuple[Any, ...]:
@@ -125,7 +126,8 @@ class Site:
 
     @cached_property
     def present(self) -> set[str]:
-        return lists_present(filter(self.entries, SITE_KEYS), (sun.group for sun in self.suns))
+        keys = [*filter(self.entries, SITE_KEYS), *["windows"] * self.protects_neighbours]
+        return lists_present(keys, (sun.group for sun in self.suns))
 
     @cached_property
     def context_digests(self) -> tuple[str, ...]:
@@ -154,6 +156,25 @@ class Site:
 
 
 _FIELDS = {each.name for each in fields(Site)}
+
+
+def idle_rules(site: Site) -> list[str]:
+    """Return a warning for each boundary that has a rule for a kind of edge which it lacks."""
+    notes = []
+    for plot in (each for each in site.boundaries if each.edges):
+        kinds = {edge.name for edge in plot.edges}
+        lacking = [kind for kind in SETBACKS if kind not in kinds]
+        idle = [f"{kind} setback" for kind in lacking if SETBACKS[kind].key in plot.entry]
+        idle += ["height plane"] * (plot.entry.get(PLANE_EDGE.key) in lacking)
+        if not idle:
+            continue
+        cause = f"it has no {' or '.join(lacking)} edge"
+        if not site.entries("streets"):
+            cause = "the site has no streets, and so every edge is a side"
+        elif "street" in lacking:
+            cause = f"no edge sees a street within {STREET_REACH:g} m, and so every one is a side"
+        notes.append(f"On '{plot.name}', nothing comes of the {' or the '.join(idle)}: {cause}.")
+    return notes
 
 
 def lists_present(keys: Iterable[str], sun_groups: Iterable[str]) -> set[str]:

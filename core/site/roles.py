@@ -1,10 +1,10 @@
 """The roles that an object can play on a site. Both front ends derive from these declarations."""
 
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import limits
-from ..schema import Choice, Setting
+from ..schema import Choice, Setting, Settings
 
 
 class Kind(Enum):
@@ -124,6 +124,70 @@ WIDTH = Setting(
     unit="m",
 )
 
+STREET_REACH = 25.0  # m from an edge of the plot to the centre line of a street that it fronts
+# By the kind of edge.
+SETBACKS = {
+    kind: Setting(
+        f"{kind}_setback",
+        f"{kind.capitalize()} setback",
+        f"How far designs keep from the edges that {which}",
+        default=0.0,
+        high=1000,
+        unit="m",
+    )
+    for kind, which in (
+        ("street", "front a street"),
+        ("side", "are neither on a street nor opposite it; with no streets, from all"),
+        ("rear", "lie opposite the main street"),
+    )
+}
+PLANE_EDGE = Setting(
+    "plane_edge",
+    "Height plane",
+    "The edges from which a sloping limit of height rises over the plot",
+    default="none",
+    choices=(
+        Choice("none", "None", "The limit of height is level"),
+        Choice("street", "Street", "It rises from the edges that front a street"),
+        Choice("side", "Sides", "It rises from the sides"),
+        Choice("rear", "Rear", "It rises from the edges opposite the main street"),
+        Choice("side_and_rear", "Sides and Rear", "It rises from the edges that front no street"),
+        Choice("all", "All Edges", "It rises from every edge"),
+    ),
+)
+PLANE_HEIGHT = Setting(
+    "plane_height",
+    "Height at edge",
+    "How high the height plane is above the ground, at the plot's edge",
+    default=10.0,
+    high=1000,
+    unit="m",
+)
+PLANE_ANGLE = Setting(
+    "plane_angle",
+    "Angle",
+    "How steeply the height plane rises, from the horizontal",
+    default=45.0,
+    low=1,
+    high=85,
+    unit="°",
+)
+ENVELOPE_SETTINGS = (*SETBACKS.values(), PLANE_EDGE, PLANE_HEIGHT, PLANE_ANGLE)
+FOUND_WINDOWS = "Neighbours' Windows"  # the name of those that Protect Neighbours makes
+
+
+def has_envelope(values: Settings) -> bool:
+    """Return whether a boundary's values ask for a setback or a height plane."""
+    shaping = (*SETBACKS.values(), PLANE_EDGE)
+    return any(values.get(each.key, each.default) != each.default for each in shaping)
+
+
+def recorded(values: Settings) -> dict[str, Any]:
+    """Leave out an envelope's settings at their defaults, as stored digests lack them."""
+    unset = {each.key: each.default for each in ENVELOPE_SETTINGS}
+    return {key: value for key, value in values.items() if value != unset.get(key)}
+
+
 SUN_DISTANCE = 48  # m from the origin to a direction's marker: clear of most designs
 
 # By Blender's identifier. A .blend stores a role by its position: add new ones at the end.
@@ -167,6 +231,7 @@ ROLES = {
         "Designs stay inside it: a closed mesh, or a plot as a flat face or closed curve",
         Kind.SOLID,
         Look("CUBE", place=(0, 0, 0), size=(44, 36, 40)),
+        settings=ENVELOPE_SETTINGS,
         is_common=True,
     ),
     "OBSTACLE": Role(

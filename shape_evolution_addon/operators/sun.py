@@ -1,20 +1,25 @@
-"""Colouring designs and meshes by their hours of sun."""
+"""Colouring designs and meshes by their hours of sun, and protecting the neighbours' sun."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
+from mathutils import Matrix
+
+from ...core import limits
 from ...core.errors import UserError
 from ...core.goals.guidance import GUIDANCE
 from ...core.site.origin import WORLD
-from ...core.site.roles import ROLES
+from ...core.site.roles import FOUND_WINDOWS, ROLES
 from ...core.worker import requests
 from ...core.worker.answers import MeshValue, SunHours
 from ..properties.declared import field, write_group
 from ..properties.goals import write_goal
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import require_editable, site_properties, write_site_value
-from ..scene import display, sun_maps
-from ..scene.coordinates import design_placement, origin_object
+from ..scene import display, ownership, sun_maps
+from ..scene.coordinates import design_placement, origin_object, units_per_metre
+from ..scene.new_objects import add_solid, put_at
 from ..scene.placed import placed_objects
 from ..scene.reading import site_brief
 from ..scene.solids import read_faces
@@ -64,6 +69,35 @@ class MapSun(RunOperator):
             )
         model = self.ask(context, requests.Build(design))
         return model["body"], model["origin"]
+
+
+class ProtectNeighbours(Operator):
+    """Put windows that keep their sun on the neighbours' facades that face the plot"""
+
+    def act(self, context: Any) -> None:
+        from ...core.site.facades import facing_windows  # it loads shapely
+
+        scene, site = context.scene, site_brief(context).site
+        mesh = facing_windows(site)
+        earlier = [
+            each.obj
+            for each in placed_objects(scene, "WINDOW")
+            if each.name.startswith(FOUND_WINDOWS) and ownership.is_ours(scene, each.obj, "site")
+        ]
+        names = {obj.name for obj in earlier}
+        others = sum(each.mesh.face_count for each in site.windows if each.name not in names)
+        limits.WINDOWS.check("With the windows that were found, the site", mesh.face_count + others)
+        for obj in earlier:
+            ownership.release(scene, SimpleNamespace(object=obj), "site")
+        # About their middle, so that single precision holds them on a map's grid.
+        middle = mesh.bounds().mean(axis=0).round()
+        obj = add_solid(
+            scene, "WINDOW", FOUND_WINDOWS, replace(mesh, vertices=mesh.vertices - middle)
+        )
+        shift = Matrix.Translation(middle * units_per_metre(scene))
+        put_at(obj, design_placement(scene) @ shift, None)
+        self.report({"INFO"}, f"{mesh.face_count} windows face the plot, and will keep their sun.")
+        self.warn(["They have no sun to keep yet: tick Sun Path under Sun."] * (not site.suns))
 
 
 class ClearSunMaps(Operator):

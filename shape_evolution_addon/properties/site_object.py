@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
-from ...core.site.roles import HEIGHT, ROLES
+from ...core.site.roles import HEIGHT, ROLES, recorded
 from .declared import field, property_for, read_group, watched
 
 ROLE_ITEMS = [
@@ -46,7 +46,7 @@ def site_values(obj: bpy.types.Object) -> tuple[Any, ...]:
     properties = site_properties(obj)
     later = [each for each in ROLES[properties.role].settings if each.key not in _ALWAYS_COUNTED]
     values = (getattr(properties, key) for key in _ALWAYS_COUNTED)
-    return *values, *read_group(properties, later).values()
+    return *values, *recorded(read_group(properties, later)).items()
 
 
 def site_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:

@@ -109,7 +109,10 @@ def add_site(
     for key, role in ROLES.items():
         for entry in lists.get(key, site.entries(role.site_key)):
             (obj, position), values = _add_entry(scene, key, entry), entry.as_data()
-            write_group(site_properties(obj), {s.key: values[s.key] for s in role.settings})
+            write_group(
+                site_properties(obj),
+                {s.key: values[s.key] for s in role.settings if s.key in values},
+            )
             matrix = to_world @ Matrix.Translation(position * units_per_metre(scene))
             put_at(obj, matrix, values.get("towards"))
             settings_of(scene).preset_objects.add().object = obj
@@ -127,7 +130,7 @@ def _without_existing(site: Site, names: set[str]) -> Site:
             return {entry.name}
         if not isinstance(entry, Solid):
             return {entry}
-        meshes = entry.mesh, entry.drawn
+        meshes = entry.whole, entry.drawn
         return {(entry.name, rounded(mesh.vertices[mesh.corners]).tobytes()) for mesh in meshes}
 
     def absent(key: str) -> Any:
@@ -156,7 +159,7 @@ def _add_entry(scene: bpy.types.Scene, role: str, entry: Any) -> tuple[Any, Vect
     # A plan with no height stays flat, where its prism would fill the sky. So does a slope.
     height = entry.entry.get("height", 0)
     stays_flat = entry.kind is Kind.SOLID and entry.is_raised and (entry.is_ground or not height)
-    obj = add_solid(scene, role, entry.name, entry.drawn if stays_flat else entry.mesh)
+    obj = add_solid(scene, role, entry.name, entry.drawn if stays_flat else entry.whole)
     if stays_flat and (height or role == "CONTEXT"):
         site_properties(obj).height = height or HEIGHT.high
     return obj, Vector()

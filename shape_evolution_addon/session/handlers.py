@@ -7,9 +7,13 @@ import bpy
 from bpy.app import handlers, timers
 
 from ..scene import stand_ins, upgrading
+from ..scene.zoning import Zoning
 from .machine import session
+from .watchers import ZoningWatcher
+from .windows import redraw
 
 _TICK = 0.02  # s
+_zoning = ZoningWatcher()
 
 
 def prepare(scene: bpy.types.Scene) -> None:
@@ -30,24 +34,42 @@ def _tick() -> float | None:
     return 10 * _TICK if session.is_in_progress else _TICK
 
 
+def current_zoning(scene: bpy.types.Scene) -> Zoning:
+    """Return the last that was read. Drawing may not evaluate objects, so a timer reads the next."""
+    is_this_scene = _zoning.zoning.scene_uid == scene.session_uid
+    _zoning.may_have_changed |= not is_this_scene
+    if _zoning.may_have_changed and not timers.is_registered(_look_at_zoning):
+        timers.register(_look_at_zoning)
+    return _zoning.zoning if is_this_scene else Zoning()
+
+
+def _look_at_zoning() -> float | None:
+    if _zoning.look(bpy.context):
+        redraw()
+    return _TICK if _zoning.may_have_changed else None
+
+
 def _stop_timer() -> None:
-    if timers.is_registered(_tick):
-        timers.unregister(_tick)
+    for timer in filter(timers.is_registered, (_tick, _look_at_zoning)):
+        timers.unregister(timer)
 
 
 def _on_update(scene: bpy.types.Scene, depsgraph: Any) -> None:
     if not stand_ins.is_their_scene(scene):
         session.on_update(depsgraph)
+        _zoning.notice(depsgraph)
         _wake()
 
 
 def _on_undo_or_redo(*_: object) -> None:
     assert bpy.context.scene
     session.on_undo_or_redo(bpy.context.scene)
+    _zoning.forget()
     _wake()
 
 
 def _on_new_file(*_: object) -> None:
+    _zoning.forget()
     for each in bpy.data.scenes:
         upgrading.upgrade(each)
     if scene := bpy.context.scene:

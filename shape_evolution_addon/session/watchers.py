@@ -1,4 +1,4 @@
-"""Noticing that the scene no longer says what its run, or its grown design, was made for."""
+"""Noticing that the scene no longer says what its run, grown design or envelope was made for."""
 
 from time import monotonic
 from typing import Any
@@ -9,9 +9,10 @@ from ...core.brief.model import Brief
 from ...core.worker.requests import Change, ChangeBrief, Grow, Start
 from ..properties.scene_settings import growth_step_of, required_script, script_of, settings_of
 from ..scene import grown, runs
-from ..scene.placed import contributors, placed_objects
+from ..scene.placed import Placed, contributors, placed_objects
 from ..scene.reading import scene_brief, scene_summary
 from ..scene.runs import read_snapshot
+from ..scene.zoning import Zoning, read_zoning, zoning_objects
 
 _INTERVAL = 0.1  # s between two looks at the scene
 _BACK_OFF = 3  # a slow scene is left in peace for this many times as long as it took to read
@@ -40,9 +41,12 @@ class _Watcher:
     def forget(self) -> None:
         self.may_have_changed, self._seen, self._next_look = True, None, 0.0
 
+    def _objects(self, scene: bpy.types.Scene) -> list[Placed]:
+        return placed_objects(scene)
+
     def _has_changed(self, scene: bpy.types.Scene, also: Any) -> bool:
         """Return whether the scene's brief, or one more value, differs from the last time."""
-        site = placed_objects(scene)
+        site = self._objects(scene)
         self._watched = {obj.session_uid for obj in contributors(scene, site)}
         now = scene.session_uid, scene_summary(scene, site), self._watched, self._edits, also
         before, self._seen = self._seen, now
@@ -77,6 +81,27 @@ class ScriptWatcher(_Watcher):
         before, self._text = self._text, text.as_string() if text else ""
         is_due = (self.may_have_changed or self._text != before) and self._has_changed(scene, step)
         return Grow(script_brief(context), step) if is_due and grown.current(scene) else None
+
+
+class ZoningWatcher(_Watcher):
+    """It holds the streets and the envelopes for the viewport, whether or not there is a run."""
+
+    zoning = Zoning()
+
+    def look(self, context: Any) -> bool:
+        """Read them again if that is due, and return whether it was."""
+        started, scene = monotonic(), context.scene
+        if not self.may_have_changed or started < self._next_look:
+            return False
+        try:
+            if has_changed := self._has_changed(scene, None):
+                self.zoning = read_zoning(context)
+            return has_changed
+        finally:
+            self._next_look = monotonic() + max(_INTERVAL, _BACK_OFF * (monotonic() - started))
+
+    def _objects(self, scene: bpy.types.Scene) -> list[Placed]:
+        return zoning_objects(scene)
 
 
 def script_brief(context: Any) -> Brief:

@@ -13,7 +13,7 @@ from ...core.worker.answers import Snapshot
 from ..operators.view import CHART_MARGIN, covered_height, pixel_size
 from ..properties.scene_settings import settings_of
 from ..scene import display
-from . import charting
+from . import charting, zoning
 from .labels import apart, draw_labels
 from .pen import BACKDROP, LINE, STYLES, Pen
 from .result import chosen_figures, features_text, score_text
@@ -24,6 +24,7 @@ def _draw() -> None:
     context: Any = bpy.context
     if not charting.is_tab_open(context):
         return
+    zoning.draw_labels(context)
     draw_path(context)
     draw_legend(context)
     if snapshot := charting.snapshot_on_show(context):
@@ -73,5 +74,6 @@ def _draw_card(context: Any, snapshot: Snapshot) -> None:
 
 
 def register(cleanup: ExitStack) -> None:
-    handle = bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL")
-    cleanup.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
+    for draw, stage in ((_draw, "POST_PIXEL"), (zoning.draw_shapes, "POST_VIEW")):
+        handle = bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", stage)
+        cleanup.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")

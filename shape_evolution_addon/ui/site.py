@@ -7,13 +7,26 @@ import bpy
 from mathutils import Vector
 
 from ...core.languages.protocol import LanguageSpec
-from ...core.site.roles import EXPONENT, GROUP, HEIGHT, ROLES, START_FACE, Kind
+from ...core.site.roles import (
+    ENVELOPE_SETTINGS,
+    EXPONENT,
+    GROUP,
+    HEIGHT,
+    PLANE_ANGLE,
+    PLANE_EDGE,
+    PLANE_HEIGHT,
+    ROLES,
+    SETBACKS,
+    START_FACE,
+    Kind,
+)
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene.placed import in_any_order
 from ..scene.shapes import control_points
 from ..scene.site_reading import offers_vertices
-from .base import Menu, Panel, section
+from ..session.handlers import current_zoning
+from .base import Menu, Panel, button, draw_settings, section
 from .text import UNIT, paragraph, room, width_of
 
 _MOST_CORNERS_LISTED = 16
@@ -48,7 +61,8 @@ class SiteList(bpy.types.UIList):
     ) -> None:
         properties = site_properties(item)
         role = ROLES[properties.role]
-        values = [each for each in role.settings if each.unit] + [HEIGHT] * _takes_a_height(item)
+        values = [each for each in role.settings if each.unit and each not in ENVELOPE_SETTINGS]
+        values += [HEIGHT] * _takes_a_height(item)
         # A solid boundary hides the designs in it. The user decides, as it is their object.
         hides = properties.role == "BOUNDARY" and item.display_type not in ("WIRE", "BOUNDS")
         # The name comes first: a value that has no room shows below the list, on a click.
@@ -117,15 +131,26 @@ class SitePanel(Panel):
             paragraph(layout, context, "The site is empty. Only objects with a role count.")
         if context.object:
             _draw_values(layout.column(align=True), context.object, language_of(scene)[0])
+        for note in current_zoning(scene).notes:
+            paragraph(layout, context, note, "ERROR")
+        if {"BOUNDARY", "CONTEXT"} <= {each.role for each in placed}:
+            button(layout, "protect_neighbours", icon=ROLES["WINDOW"].look.icon)
         row = layout.row(align=True)
         row.prop(settings, "origin")
         row.operator("shape_evolution.take_over_origin", text="", icon="EMPTY_ARROWS")
+
+
+def _draw_envelope(layout: Any, properties: Any) -> None:
+    plane = [PLANE_HEIGHT, PLANE_ANGLE] * (properties.plane_edge != PLANE_EDGE.default)
+    layout.separator()
+    draw_settings(layout, properties, [*SETBACKS.values(), PLANE_EDGE, *plane])
 
 
 def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
     """Draw the active object's values, which the list has not always room for."""
     properties, needs = site_properties(obj), {need for m in language.metrics for need in m.needs}
     is_read = {EXPONENT: "seeds" in language.own_site_keys, GROUP: "winter_suns" in needs}
+    is_read |= dict.fromkeys(ENVELOPE_SETTINGS, False)
     for setting in (each for each in ROLES[properties.role].settings if is_read.get(each, True)):
         row = layout.row(align=True)
         row.prop(properties, setting.key, expand=bool(setting.choices))
@@ -135,6 +160,8 @@ def _draw_values(layout: Any, obj: Any, language: LanguageSpec) -> None:
         layout.prop(properties, "use_vertices")
     if _takes_a_height(obj):
         layout.prop(properties, "height", text="Height (0: no limit)")
+    if properties.role == "BOUNDARY":
+        _draw_envelope(layout, properties)
     is_neighbour = properties.role in ("CONTEXT", "NONE") and "genome" not in obj
     if obj.mode == "EDIT" and obj.type == "MESH" and is_neighbour:
         layout.operator("shape_evolution.protect_faces", icon=ROLES["WINDOW"].look.icon)

@@ -7,6 +7,7 @@ import numpy as np
 from ...geometry.mesh import BOX_NORMALS
 from ...schema import Array, Ints, Settings
 from ...site.entries import Point
+from ...site.frontage import ways_in
 from ...site.model import Site
 from .lattice import GRID
 from .plot import Plot
@@ -15,6 +16,7 @@ from .siting import MOST_CELLS
 
 # An entrance's cell on the ground (0 if it cannot be built), and its way to the edge of the plot.
 _DOOR = np.dtype([("cell", "i8"), ("side", "i8"), ("way", "i8"), ("steps", "i8")])
+_DETOUR = 2  # times as long as it is, for the way round from the plot's edge to a street
 
 
 class Access(NamedTuple):
@@ -63,7 +65,10 @@ def access_to(plot: Plot, design: Settings, site: Site) -> tuple[Access, str | N
 
 
 def _ways_out(cells: Ints, ground: Ints, plot: Plot) -> tuple[Ints, Ints]:
-    """Return the sides with the shortest walks off the plot, clear if any is, and their steps."""
+    """Return the sides with the shortest walks off the plot, clear if any is, and their steps.
+
+    Where there are streets, a walk goes on to the nearest.
+    """
     costs = np.zeros((4, len(cells)))
     steps = np.zeros((4, len(cells)), np.int64)
     for side in range(4):
@@ -74,6 +79,9 @@ def _ways_out(cells: Ints, ground: Ints, plot: Plot) -> tuple[Ints, Ints]:
             steps[side] += is_walking
         length = np.abs(BOX_NORMALS[side]) @ plot.lattice.module
         costs[side] = steps[side] * length + 1e6 * plot.in_the_way[at]
+        ends = plot.lattice.centres(at)[:, :2]
+        if (fronts := ways_in(plot.site, ends)) is not None:
+            costs[side] += _DETOUR * np.linalg.norm(fronts - ends, axis=1).round(3)
     sides = costs.argmin(axis=0)
     return sides, steps[sides, np.arange(len(cells))]
 

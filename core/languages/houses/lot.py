@@ -1,6 +1,7 @@
 """Where a house may stand: the clear height over each square of the lot, within the setback."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...geometry.right_angles import PlanAxes, main_direction
 from ...kernels.jit import subroutine
 from ...schema import Array, Floats, Ints, Settings
 from ...site.entries import Solid
+from ...site.frontage import ways_in
 from ...site.model import KERB, Site
 from ...site.occupancy import forbidden_cells
 from ..plans.programme import area_needed
@@ -43,6 +45,11 @@ class Lot(NamedTuple):
 
 def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     """Return the lot's axes and its grid, or raise UserError if no house fits."""
+    # The house's own setback counts from the plot's edge, and not from its envelope.
+    envelopes = [solid for solid in site.boundaries if solid.uncut]
+    if envelopes:
+        plots = (replace(solid, mesh=solid.whole, uncut=None) for solid in site.boundaries)
+        site = replace(site, boundaries=tuple(plots))
     axes, shape = _extent(design, site)
     walls = design["storeys"] * design["storey_height"]
     if not all(shape):
@@ -54,13 +61,13 @@ def survey_lot(design: Settings, site: Site) -> tuple[PlanAxes, Lot]:
     floors = _highest(np.pad(ground, LEAST_BASE - 1, "edge"), 2 * LEAST_BASE - 1)
     ceiling, blamed = np.full(shape, np.inf), []
     is_taken = np.zeros(shape, np.bool_)
-    for solid in site.solids_near(nodes):
+    for solid in (*site.solids_near(nodes), *envelopes):
         is_earth = solid.is_ground and solid.role != "boundary"
         if is_earth and is_sheet(solid.mesh):
             continue
         own = _ceiling(solid, axes, surface + _ROUGH if is_earth else ground)
         if solid.role == "boundary":
-            setback = math.ceil(design["setback"] / MODULE - 1e-9)
+            setback = 0 if solid.uncut else math.ceil(design["setback"] / MODULE - 1e-9)
             own[clearances(own > -np.inf) <= setback] = -np.inf
         elif not is_earth:
             is_taken |= own < floors + walls
@@ -111,6 +118,9 @@ def _extent(design: Settings, site: Site) -> tuple[PlanAxes, tuple[int, int]]:
         angle = wall_direction(mesh)
     else:
         angle = main_direction(corners[mesh.next_corners()] - corners)
+    if (way_in := ways_in(site, middle := mesh.bounds()[None, :, :2].mean(axis=1))) is not None:
+        x, y = (way_in - middle)[0]  # the front door is towards −y
+        angle += round((math.atan2(x, -y) - angle) / (math.pi / 2)) * math.pi / 2
     axes = PlanAxes.turned(np.zeros(2), angle)
     plans = [axes.from_site(solid.mesh.vertices[:, :2]) for solid in site.boundaries]
     low = np.max([plan.min(axis=0) for plan in plans], axis=0)
@@ -147,6 +157,7 @@ def _too_small(design: Settings, site: Site, blamed: list[Solid], walls: float) 
     lot = "design.lot, {:g} × {:g} m".format(*design["lot"])
     lot = " and ".join(map(str, site.boundaries[:3])) or lot
     others = [str(solid) for solid in blamed if solid.role != "boundary"][:3]
+    others += [f"the setbacks and height plane of '{s.name}'" for s in blamed if s.uncut][:1]
     cure = "Enlarge it, or lower the setback"
     if site.ground and any(s.entry.get("height") for s in blamed if s.role == "boundary"):
         ground = site.ground[0].name

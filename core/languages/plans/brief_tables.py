@@ -11,6 +11,7 @@ from ...geometry.grids import Grid, blank_grid
 from ...geometry.rings import corners_of
 from ...measures.points import point_table
 from ...schema import Array, Floats, Ints, Settings
+from ...site.frontage import ways_in
 from ...site.model import Site
 from ...site.walls import are_beyond, make_walls
 from ..genes import BIT, ORDER, RARE_BIT, REAL, Genes, Segment
@@ -170,13 +171,16 @@ def _facades(programme: Programme, design: Settings, site: Site) -> Array:
 
 
 def _entrance(programme: Programme, site: Site) -> Floats:
-    """Return the point of the outline that is nearest the site's entrance, if it has one."""
+    """Return the point of the outline that is nearest the site's entrance, or else its street."""
     if len(site.entrances) > 1:
         names = " and ".join(f"'{point.name}'" for point in site.entrances[:3])
         raise UserError(f"The site has the entrances {names}: a plan has only one front door.")
-    if not site.entrances:
-        return np.empty(0)
-    point = programme.axes.from_site(np.array(site.entrances[0].at[:2]))
     corners = corners_of(programme.rings[0])
+    way_in = ways_in(site, programme.axes.to_site(corners).mean(axis=0)[None])
+    if way_in is None and not site.entrances:
+        return np.empty(0)
+    point = programme.axes.from_site(
+        np.array(site.entrances[0].at[:2]) if way_in is None else way_in[0]
+    )
     nearest = point.clip(*np.sort([corners, np.roll(corners, -1, axis=0)], axis=0))
     return nearest[np.linalg.norm(nearest - point, axis=1).argmin()].copy()

@@ -10,6 +10,8 @@ from ...goals.goal import Goal
 from ...goals.scoring import Scorer
 from ...kernels.randomness import Purpose, streams
 from ...schema import Floats, Genome, Settings
+from ...site.entries import Point
+from ...site.frontage import ways_in
 from ...site.model import Site
 from ..protocol import Variation
 from .language import Plans
@@ -45,12 +47,15 @@ def sketch_plan(given: Settings, site: Site) -> dict[str, Any]:
     design = {**_DEFAULTS, **given}
     try:
         programme = programme_of(design)
-        plans = Plans(design, _solids(site), programme)
+        around = _solids(site)
+        if (way_in := ways_in(site, np.mean(design["outline"], axis=0)[None])) is not None:
+            around = replace(around, entrances=(Point("Street", (way_in[0, 0], way_in[0, 1], 0)),))
+        plans = Plans(design, around, programme)
         genome, misses = _search(plans, Scorer(_RULES, METRICS, design))
     except UserError as error:
         return {"rooms": [], "doors": [], "no_plan": str(error)}
     broken = [key for key, miss in zip(_RULES, misses, strict=True) if miss]
-    in_the_sun = Plans(design, replace(_solids(site), suns=site.suns), programme)
+    in_the_sun = Plans(design, replace(around, suns=site.suns), programme)
     return {**in_the_sun.details(genome), "rules_broken": broken}
 
 
