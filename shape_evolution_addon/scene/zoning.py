@@ -11,7 +11,7 @@ from ...core.geometry.mesh import Mesh
 from ...core.geometry.sections import segments_of
 from ...core.schema import Floats
 from ...core.site.model import idle_rules
-from ...core.site.roles import ENVELOPE_SETTINGS, HEIGHT, has_envelope
+from ...core.site.roles import ENVELOPE_SETTINGS, HEIGHT, SETBACKS, has_envelope
 from ..properties.declared import read_group
 from ..properties.site_object import site_properties
 from .coordinates import world_to_site
@@ -59,8 +59,8 @@ def read_zoning(context: Any) -> Zoning:
     plots = [plot for plot in site.boundaries if plot.uncut]
     shapes = [_outside(plot.mesh, site.relief.at(plot.mesh.vertices)) for plot in plots]
     edges = []
-    for plot, edge in ((plot, edge) for plot in plots for edge in plot.edges):
-        setback = plot.entry.get(f"{edge.name}_setback")
+    for entry, edge in ((plot.entry, edge) for plot in plots for edge in plot.edges):
+        setback = entry.get(SETBACKS[edge.name].key)
         label = edge.name.capitalize() + (f" {setback:g} m" if setback else "")
         edges.append((edge.name, label, moved(edge.line + _ABOVE, to_world)))
     return zoning._replace(

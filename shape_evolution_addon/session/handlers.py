@@ -1,11 +1,12 @@
 """Blender's handlers and our timer, which pass events on to the session."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
 import bpy
 from bpy.app import handlers, timers
 
+from ...core.errors import UserError
 from ..scene import stand_ins, upgrading
 from ..scene.zoning import Zoning
 from .machine import session
@@ -35,7 +36,7 @@ def _tick() -> float | None:
 
 
 def current_zoning(scene: bpy.types.Scene) -> Zoning:
-    """Return the last that was read. Drawing may not evaluate objects, so a timer reads the next."""
+    """Return the last that was read. A timer reads the next, as drawing may not evaluate."""
     is_this_scene = _zoning.zoning.scene_uid == scene.session_uid
     _zoning.may_have_changed |= not is_this_scene
     if _zoning.may_have_changed and not timers.is_registered(_look_at_zoning):
@@ -44,8 +45,9 @@ def current_zoning(scene: bpy.types.Scene) -> Zoning:
 
 
 def _look_at_zoning() -> float | None:
-    if _zoning.look(bpy.context):
-        redraw()
+    with suppress(UserError):  # the settings cannot be read, which Evolve will say
+        if _zoning.look(bpy.context):
+            redraw()
     return _TICK if _zoning.may_have_changed else None
 
 

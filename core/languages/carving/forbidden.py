@@ -43,7 +43,7 @@ def forbidden_volumes(solid: Solid, box: Floats, known: list[Floats]) -> list[Fl
         return [box_planes(*box)] * bool(is_forbidden)
     volumes: list[Floats] = []
     waiting: list[tuple[list[Floats], Floats]] = [([], triangles)]
-    for _ in range(_MOST_SPLITS):
+    for _ in range(_MOST_SPLITS * (3 if solid.uncut else 1)):  # cells would waste an envelope
         path, triangles = waiting.pop()
         plane, spot = _splitter(triangles, known)
         sides = [(side, _behind(triangles, side)) for side in (plane, -plane)]
