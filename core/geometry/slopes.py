@@ -19,7 +19,7 @@ from .seams import rim_of
 
 _GRID = 1e-5  # m to which corners are snapped
 _TIE = 1e-8  # m: a plane must be lower than another by this to take its place
-_LOWEST_WALL = 0.01  # m
+_LOWEST_WALL = 1e-4  # m
 # The facets round an end touch the true cone from below, so they never allow too much.
 _FACET = math.radians(30) + 1e-6
 

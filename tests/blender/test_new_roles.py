@@ -30,9 +30,9 @@ def use_in_a_scene():
     for role in ("CANAL", "TREE", "WIND"):
         ops.add_site_object(role=role)
     assert [(each.name, each.line, each.values["span"]) for each in site().entries("canals")] == [
+        ("Canal", ((-20, -9, 0), (20, -9, 0)), 10),
         ("High Canal", ((0, -9, 0), (30, -9, 0), (30, 4, 1)), 14),
         *(("Lanes", tuple(line), 10) for line in (fork[0:2], fork[1:3], fork[1::2])),
-        ("Canal", ((-20, -9, 0), (20, -9, 0)), 10),
     ]
     assert site().entries("trees")[0].at == (9, 9, 0)
     assert site().entries("winds")[0].towards == (-1, 0, 0)

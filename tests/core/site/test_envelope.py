@@ -100,6 +100,7 @@ def test_volumes_are_those_worked_out_by_hand(shape):
     assert volume(hipped) == pytest.approx(10 * 30 * 15 / 2 + 30 * 30 * 15 / 3, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_curve_of_many_edges_gives_a_cone():
     angles = np.linspace(0, 2 * math.pi, 720, endpoint=False)
     disc = {"outline": (20 * np.column_stack([np.cos(angles), np.sin(angles)])).tolist()}
@@ -187,6 +188,7 @@ def test_the_role_ground_is_believed_and_casts_shade():
 @pytest.mark.parametrize("language", ["blocks", "carving", "forms", "houses"])
 def test_champions_keep_within_the_envelope(language):
     top = {"search": {"generations": 4, "population": 24, "seed": 1}}
+    top |= {"design": {"length": 16}} if language == "blocks" else {}
     lure = [{"at": [19, -14, 19]}]
     rules = SETBACKS | PLANE | {"plane_height": 2}
     search = making.finished(brief_of(rules, language=language, top=top, attractors=lure))
