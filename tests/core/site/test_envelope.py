@@ -192,6 +192,6 @@ def test_champions_keep_within_the_envelope(language):
     lure = [{"at": [19, -14, 19]}]
     rules = SETBACKS | PLANE | {"plane_height": 2}
     search = making.finished(brief_of(rules, language=language, top=top, attractors=lure))
-    x, y, z = search.problem.on_site.skin(search.run.champions.genomes[0]).vertices.T
+    x, y, z = search.problem.on_site.build(search.run.champions.genomes[0]).body.vertices.T
     assert np.abs(x).max() < 17.01 and y.min() > -10.01 and y.max() < 8.01
     assert (z < np.minimum(20, 2 + (y + 15)) + 0.01).all()
