@@ -117,7 +117,8 @@ def _tell_readings(
         if len(unused) <= _FEW or layer not in unused:
             tell(f"{layer.key}: {guessing.describe(layer, readings[layer.key])}.")
     if len(unused) > _FEW:
-        tell(f"Left out: {', '.join(layer.name or layer.file for layer in unused)}.")
+        names = dict.fromkeys(guessing.own_name(layer) or layer.key for layer in unused)
+        tell(f"Layers left out: {', '.join(names)}.")
 
 
 def _asked(

@@ -68,10 +68,11 @@ class Features:
         shapes = _tidied(shapes)
         is_parcels = reading.use == "parcels"
         is_plot = is_parcels and is_the_plot(layer)
-        heights, undersides = (each.tolist() for each in heights_of(layer, reading))
+        scale = self.projection.z_scale(layer)
+        heights, undersides = (each.tolist() for each in heights_of(layer, reading, scale))
         # A drawing often has both an outline and its hatch.
         marks = np.column_stack([shapely.bounds(shapes), shapely.area(shapes)]).round(2).tolist()
-        levels = (_levels(layer.shapes[rows]) * self.projection.z_scale(layer)).tolist()
+        levels = (_levels(layer.shapes[rows]) * scale).tolist()
         for row, shape, mark, level in zip(rows, shapes, marks, levels, strict=True):
             model = layer.models[row] if layer.models else None
             key = (reading.use, is_plot, *mark, str(heights[row]), undersides[row], model)
@@ -123,6 +124,9 @@ class Features:
         if reading.height in layer.fields:
             unit = fields.UNITS[fields.unit_of(layer, reading)]
             points[:, 2] = fields.lengths(layer.fields[reading.height], unit)[rows]
+        # Corners that were drawn with no level would pull a survey's lines down to the sea.
+        if (known := np.abs(points[:, 2][np.abs(points[:, 2]) > 0])).size and known.min() > 20:
+            points[points[:, 2] == 0, 2] = np.nan
         if layer.kind == "lines":
             self.lines += np.split(points, np.flatnonzero(np.diff(part)) + 1)
         else:

@@ -13,7 +13,7 @@ from ..schema import Array, Bools, Floats
 from . import guessing_fields as fields
 from . import guessing_words as words
 from .asking import Reading
-from .layers import Layer
+from .layers import THICKNESS, Layer
 from .terrain import Terrain
 from .town import Building
 
@@ -38,7 +38,7 @@ class Outline(NamedTuple):
     level: float  # m: the z at which it is drawn, which in a survey may be its roof's; or NaN
 
 
-def heights_of(layer: Layer, reading: Reading) -> tuple[Floats, Floats]:
+def heights_of(layer: Layer, reading: Reading, z_scale: float) -> tuple[Floats, Floats]:
     """Return each area's height and underside, (n,) in metres.
 
     A height is NaN if it is not known, and under 0 for an area with nothing above the ground.
@@ -49,6 +49,7 @@ def heights_of(layer: Layer, reading: Reading) -> tuple[Floats, Floats]:
         return layer.fields.get(key, nothing)
 
     unit = fields.UNITS[fields.unit_of(layer, reading)]
+    unit = z_scale if reading.height == THICKNESS else unit
     heights = fields.lengths(column(reading.height), unit)
     if reading.height and (ground := fields.ground_field(layer, reading.height)):
         heights -= fields.lengths(column(ground), unit)

@@ -1,6 +1,6 @@
 """Which layer is which, from its name, its fields and its shapes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -91,8 +91,24 @@ def guess(layers: Sequence[Layer], told: Mapping[str, Use] | None = None) -> dic
     from . import guessing_shapes
 
     uses = {x: (told or {}).get(x.key) or x.use or _said(x, layers) for x in layers}
+    uses |= {x: use for x, use in _second_thoughts(uses) if x.key not in (told or {})}
     uses = guessing_shapes.filled_in(uses)
     return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}
+
+
+def _second_thoughts(uses: Mapping[Layer, Use | None]) -> Iterator[tuple[Layer, Use]]:
+    """Yield the uses of a drawing's lines that are not what they are named after."""
+    drawn = [layer for layer in uses if layer.is_drawn]
+    areas = {(layer.file, own_name(layer)) for layer in drawn if layer.kind == "areas"}
+    for layer in drawn:
+        is_enclosing = layer.kind == "lines" and uses[layer] in ("parcels", "buildings")
+        if is_enclosing and (layer.file, own_name(layer)) in areas:
+            yield layer, "none"  # what they enclose is among those areas
+    # A survey has the edges of roads, often on a layer for each paving. They show the ground.
+    streets = [layer for layer in drawn if uses[layer] == "streets"]
+    edges = [layer for layer in streets if not says(layer.name, words.CENTRE_LINES)]
+    if len(edges) > 2 or len(edges) < len(streets):
+        yield from ((layer, "terrain" if has_levels(layer) else "none") for layer in edges)
 
 
 def _said(layer: Layer, layers: Sequence[Layer]) -> Use | None:

@@ -11,7 +11,7 @@ from ..schema import Floats
 from . import guessing_words as words
 from .asking import Reading
 from .guessing_words import says
-from .layers import Layer, Use
+from .layers import THICKNESS, Layer, Use
 
 UNITS = {"m": 1.0, "ft": 0.3048, "cm": 0.01, "mm": 0.001}
 TALLEST, MOST_STOREYS = 830.0, 170  # m, and storeys: any more is a mark for no data
@@ -115,6 +115,8 @@ def _size(layer: Layer, names: str, barred: str = "") -> str:
 
 def _height(layer: Layer) -> str:
     """Return the field of heights, or else of roofs' levels if one has the ground's, or ""."""
+    if THICKNESS in layer.fields:
+        return THICKNESS
     key = _size(layer, words.HEIGHT, f"{words.ABOVE_SEA} {words.GROUND} {words.STOREYS}")
     key = key or _size(layer, "(height|hgt)_(above|over)_ground")
     if key and not _are_levels(lengths(sampled(layer.fields[key]))):
@@ -146,7 +148,7 @@ def ground_field(layer: Layer, height: str) -> str:
 def unit_of(layer: Layer, reading: Reading) -> str:
     """Return the unit of a layer's heights or widths: as told, as named, or as its values show."""
     key = reading.width if reading.use == "streets" else reading.height
-    if reading.unit or key not in layer.fields or says(key, words.METRES):
+    if reading.unit or key not in layer.fields or key == THICKNESS or says(key, words.METRES):
         return reading.unit or "m"
     if says(key, words.FEET):
         return "ft"

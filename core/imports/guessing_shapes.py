@@ -8,10 +8,10 @@ import shapely
 
 from ..schema import Array
 from . import guessing_words as words
-from .guessing_fields import has_levels, sampled
+from .guessing_fields import field_of, has_levels, sampled
 from .layers import Layer, Use
 
-_PROBES = 300
+_PROBES, _FEWEST_SPOTS = 300, 10
 _TILED = 0.55  # of their edges that parcels share, at least; a terrace of houses shares less
 _MOST_LINES = 50_000  # that are searched for the areas that they enclose
 
@@ -39,7 +39,7 @@ def filled_in(said: Mapping[Layer, Use | None]) -> dict[Layer, Use | None]:
         uses |= {layer: "terrain" for layer in unknown if _is_terrain(layer)}
     if "streets" not in uses.values():
         # In a drawing, lines that meet are as likely to be kerbs, fences or hatching.
-        maps = [x for x in unknown if not uses[x] and not x.file.lower().endswith(".dxf")]
+        maps = [x for x in unknown if not uses[x] and not x.is_drawn]
         if networks := [x for x in maps if x.kind == "lines" and _is_network(x.shapes)]:
             uses[max(networks, key=lambda layer: len(layer.shapes))] = "streets"
     if not {"parcels", "buildings"} <= set(uses.values()):
@@ -52,7 +52,10 @@ def filled_in(said: Mapping[Layer, Use | None]) -> dict[Layer, Use | None]:
 
 
 def _tell_areas_apart(unknown: list[Layer], uses: dict[Layer, Use | None]) -> None:
-    looks = {layer: _look(areas) for layer in unknown if len(areas := areas_of(layer))}
+    found = {layer: areas for layer in unknown if len(areas := areas_of(layer))}
+    looks = {
+        x: _look(areas) for x, areas in found.items() if not (x.is_drawn and _are_symbols(areas))
+    }
     if not looks:
         return
 
@@ -69,8 +72,8 @@ def _tell_areas_apart(unknown: list[Layer], uses: dict[Layer, Use | None]) -> No
             layer
             for layer, look in looks.items()
             if look.shared > _TILED
-            or any(_held(other, look) > 0.6 for other in others)
-            or (len(look.areas) <= 2 and len(looks) == 1)
+            or any(_held(o, look) > 0.6 for o in others if len(o.areas) <= 10 * len(look.areas))
+            or (len(look.areas) <= 2 and (len(others) == 1 or not layer.is_drawn))
         ]
         # Blocks are fewer than parcels, and a tessellation has just one cell for each building.
         counts = {len(look.areas) for look in others if look.shared <= _TILED}
@@ -94,6 +97,14 @@ def _tell_areas_apart(unknown: list[Layer], uses: dict[Layer, Use | None]) -> No
         if fitting := [x for x in fitting if looks[x].shared <= _TILED] or fitting:
             best = max(fitting, key=lambda x: len(looks[x].areas) * looks[x].size ** 0.5)
             uses[best] = "buildings"
+
+
+def _are_symbols(areas: Array) -> bool:
+    """Return whether they are round, as trees are, or mere specks, as manholes are."""
+    sizes, (west, south, east, north) = shapely.area(areas), shapely.total_bounds(areas)
+    roundness = 4 * np.pi * sizes / shapely.length(areas) ** 2
+    is_round = len(areas) > 2 and np.median(roundness) > 0.9
+    return bool(is_round or sizes.sum() < (east - west) * (north - south) / 200)
 
 
 def _are_many(parcels: list[_Look]) -> bool:
@@ -126,12 +137,19 @@ def _is_network(lines: Array) -> bool:
 
 
 def _is_terrain(layer: Layer) -> bool:
-    """Return whether it is spot heights, or contours: level lines at several levels."""
-    if layer.kind == "areas" or not has_levels(layer):
+    """Return whether it is spot heights, or contours: level lines at even steps."""
+    if layer.kind == "areas":
         return False
-    if layer.points is not None:
-        levels = layer.points[..., 2]
-        return bool(levels.size >= 10 and (levels != 0).mean() > 0.9 and np.ptp(levels) != 0)
+    if not has_levels(layer):
+        is_spots = layer.kind == "points" and len(layer.shapes) >= _FEWEST_SPOTS
+        return is_spots and bool(field_of(layer, words.LEVEL))
     points, line = shapely.get_coordinates(sampled(layer.shapes), include_z=True, return_index=True)
+    if layer.kind == "points":
+        levels = (points if layer.points is None else layer.points)[..., 2]
+        is_varied = (levels != 0).mean() > 0.9 and np.ptp(levels) != 0
+        return bool(levels.size >= _FEWEST_SPOTS and is_varied)
     is_level = (np.diff(points[:, 2])[np.diff(line) == 0] == 0).all()
-    return bool(is_level and len(np.unique(points[:, 2])) >= 3 and len(points) > 4 * line[-1])
+    steps = np.diff(np.unique(points[:, 2].round(3))).round(3)
+    if not is_level or len(steps) < 2:
+        return False
+    return bool((steps == np.median(steps)).mean() > 0.5 and np.median(steps) > 0.05)

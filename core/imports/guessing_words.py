@@ -35,8 +35,8 @@ def says(name: str, words: str) -> bool:
 # Korea's national maps have codes such as B0014111 or 4111, and Japan's such as BldA or 3001.
 LAYERS: dict[Use, str] = {
     "buildings": """building <bldg <bld> <bld_[al]> footprint <structures?> <houses?> <massing
-        <bati batiment <geba?e?ud hausumring <haus> bauwerk <edific <constru <pand(en)?> gebouw
-        bebouw fabbricat <budov <stavb <stavebni_?obj budyn <epulet <bygning <byggnad <bygg>
+        <bati batiment geba?e?ud hausumring <haus> bauwerk edific <constru <pand(en)?> gebouw
+        bebouw fabbricat <budov <stavb <stavebni_?obj budyn epulet bygning byggnad <bygg>
         rakennu <hoone <zgrad <stavba <cladir <bina(lar)?> здани будівл 건물 建物 建築 建筑 房屋
         ^(n[13][al]_)?b001\\d ^4[1-9]\\d\\d$ ^300[1-4](00)?$""",
     "parcels": """par[cz]el <perce[el] particell <plots?> <lots?> <lotes?> tax_lot pluto
@@ -46,12 +46,13 @@ LAYERS: dict[Use, str] = {
         <site_(boundary|line|outline) <red_line участ 필지 지적 筆 地番 敷地 宗地 地籍
         <cbnd> <ldreg>""",
     "streets": """street <roads?> road_(cent|link|seg|net|way|line) highway cent(er|re)_?line
-        <routes?> <rues?> <voies?> voirie <strass <calles?> <via[sl]?> <viales> viari carrer
+        <routes?> <rues?> <voies?> voirie strass <calles?> <via[sl]?> <viales> viari carrer
         <ejes?> <weg(en|vak|vakken)?> <straat <straten <strad[ae] <ruas?> logradour <eixos?>
         <ulic <silnic komunikac <drog[ai] jezdni <ut(ak|ca|cak)?> uttengely <vej <ve[gi](er|lenke)?>
         <vag(ar)?> <gat(a|or|er)> <katu <kadut <tie(t|viiva)?> улиц дорог 도로 道路 <rd_cl>
         ^(n[13]l_)?a002\\d ^321\\d$""",
-    "terrain": """terrain contour <spot <d[et]m> <tin> <mnt> <mdt> <dgm> elevation <relief
+    "terrain": """terrain contour <topo(graph[a-z]*)?> break_line bruchkant 지형 地形
+        <spot <d[et]m> <tin> <mnt> <mdt> <dgm> elevation <relief
         <courbes?> altimetr <points?_cot ho?e?hen(lin|punkt|kot|schicht) <gela?e?nde isohyp
         <curv[ae]s?> <cotas?> hoogte(lijn|punt) maaiveld isoips <quot[ae] vrstevn <teren warstwic
         poziomic szintvonal <terep ho[jy]de?(kurv|punkt) korkeus(kayr|pist) горизонтал рельеф
@@ -71,6 +72,8 @@ OTHER_THINGS = """<zon(e|es|ing|a|as|age)> land_?(use|cover) <water <rivers?> <h
     <subdiv <pipe <sewer <cable <power <pool <piscin gewa?e?sser <nutzung
     <lieux?_?dit <defpoints <viewport"""
 CODES = "^(n[13][alp]_)?[a-h]0\\d{6} ^\\d{4}$"
+CENTRE_LINES = """cent(er|re) <cntr> <cl> <ax[ei]s?> achse <ejes?> <eixo <asse> hartlijn <os[ay]?>
+    tengely midte senter 중심 中心 ^(n[13]l_)?a002 ^321"""
 BLOCKS = "<blocks?> <ilots?> <manzanas?> <masa> baubl[oe] <isolat <quadras?> <tomb> <kvarter"
 PLOT = """^(the_|project_|building_)?(plot|site|lot)(_(boundary|line|outline))?$ ^red_line
     ^(bau)?grundstu?e?ck$ ^(terrain|assiette|solar|lotto|kavel|telek|pozemek|敷地|대지)$"""

@@ -69,6 +69,23 @@ def test_level_lines_at_several_levels_are_contours():
     assert uses(layer("a", lines)) == ["terrain"]
 
 
+def test_a_surveys_symbols_kerbs_and_spare_lines_are_no_town():
+    kerb = [shapely.LineString([(0, 0, 412), (50, 0, 413)])]
+    numbers = [shapely.LineString([(z, 0, z), (z, 9, z)]) for z in (0, 130, 764, 2006)]
+    drawn = {
+        "LAKOEPULET (areas)": HOUSES,
+        "LAKOEPULET (lines)": street_grid(),
+        "road centre": street_grid(),
+        "road asphalt": kerb,
+        "a": [house.centroid.buffer(9) for house in HOUSES],
+        "b": [shapely.box(-99, -99, 199, 199)],
+        "c": [shapely.box(x + n, x, x + n + 1, x + 1) for x in (0, 900) for n in range(9)],
+    }
+    layers = [layer(name, shapes, file="a.dxf") for name, shapes in drawn.items()]
+    assert uses(*layers) == ["buildings", "none", "streets", "terrain", "none", "none", "none"]
+    assert uses(layer("0", numbers, file="a.dxf")) == ["none"]
+
+
 def test_a_field_of_roles_splits_a_layer():
     roles = ["Plot", "existing", *["neighbour"] * 23]
     parts = split([layer("", HOUSES, was=roles, kind=["house"] * 25)])
