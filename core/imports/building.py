@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import shapely
@@ -21,6 +22,7 @@ from .town import Building, Street, Town
 
 _USUAL_REACH = 300.0  # m round a place, in files that are too large to take whole
 _VERGE, _SURROUNDINGS = 5.0, 100.0  # m of ground beyond the town: at least, and at most
+_CELL = 2.0  # m. Land rises by half as much in each, at most
 _DRAPE_STEP = 4.0  # m along a street
 _LIMITS = {
     "parcels": limits.TOWN_PARCELS,
@@ -109,6 +111,8 @@ def _reach(layers: Sequence[Layer], wishes: Wishes, files: str, has_place: bool)
 def _ground(found: Features) -> tuple[Terrain | None, float, list[str]]:
     """Return the terrain, the ground's level at the middle in metres, and notes."""
     points = np.vstack([np.empty((0, 3)), *found.points])
+    if any(outline.model for outline in found.outlines):
+        points = _without_trees(points)
     levels = [points, *found.lines, *(grid.reshape(-1, 3) for grid in found.grids)]
     notes, terrain = [], None
     if any(map(len, levels)):
@@ -128,6 +132,22 @@ def _ground(found: Features) -> tuple[Terrain | None, float, list[str]]:
     if terrain:
         return terrain, float(terrain.heights(np.array(found.projection.middle))), notes
     return None, float(bases[:, 2].max()) if len(bases) else 0.0, notes
+
+
+def _without_trees(points: Floats) -> Floats:
+    """Leave out the levels (n, 3) that tower over one nearby, as a city model's land has trees."""
+    points = points[np.isfinite(points).all(axis=1)]
+    cells = (points[:, :2] // _CELL).astype(np.int64) @ (1 << 32, 1)
+    order = np.lexsort((points[:, 2], cells))
+    filled, firsts = np.unique(cells[order], return_index=True)
+    lowest = points[order[firsts], 2]
+    ceiling = lowest + _CELL / 2
+    for x, y in product(range(-3, 4), repeat=2):
+        beside = filled + (x << 32) + y
+        rows = np.searchsorted(filled, beside) % max(len(filled), 1)
+        allowed = lowest[rows] + _CELL / 2 * (1 + np.hypot(x, y))
+        ceiling = np.where(filled[rows] == beside, np.minimum(ceiling, allowed), ceiling)
+    return points[points[:, 2] <= ceiling[np.searchsorted(filled, cells)]]
 
 
 def _extent(found: Features, levels: Floats) -> shapely.Polygon:

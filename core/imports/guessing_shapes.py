@@ -67,10 +67,12 @@ def _tell_areas_apart(unknown: list[Layer], uses: dict[Layer, Use | None]) -> No
         return words.says(layer.name or layer.file, words.BLOCKS)
 
     if "parcels" not in uses.values():
-        others = [*known("buildings"), *looks.values()]
+        buildings = known("buildings")
+        others, least = [*buildings, *looks.values()], min((b.size for b in buildings), default=0)
         fitting = [
             layer
             for layer, look in looks.items()
+            if look.size > least / 2
             if look.shared > _TILED
             or any(_held(o, look) > 0.6 for o in others if len(o.areas) <= 10 * len(look.areas))
             or (len(look.areas) <= 2 and (len(others) == 1 or not layer.is_drawn))

@@ -121,6 +121,15 @@ def test_models_with_no_levels_are_stood_on_the_terrain():
     np.testing.assert_allclose(levels(town), [(2, 12), (6, 12)], atol=0.02)
 
 
+def test_the_land_of_a_city_model_loses_its_trees():
+    x, y = np.indices((40, 40)).reshape(2, -1)
+    levels = x / 4 + 9 * ((abs(x - 30) < 3) & (abs(y - 30) < 3))
+    land = replace(slope(), points=on_map(np.column_stack([x, y, levels])))
+    town = build_town([PLOT, models(model(0, 0, 10)), land], Wishes())
+    x, _, z = town.ground.vertices.T
+    np.testing.assert_allclose(z, x.clip(0, 39) / 4, atol=0.1)
+
+
 def test_loose_lines_enclose_parcels():
     town = build_town([layer("parcels", street_grid())], Wishes())
     assert [round(parcel.outline.area, -1) for parcel in town.parcels] == [2500] * 4
