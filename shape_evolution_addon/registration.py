@@ -15,7 +15,7 @@ from .operators.base import select_only
 from .properties import scene_settings, site_object
 from .scene import display
 from .session import handlers
-from .ui import overlay
+from .ui import imported, overlay
 
 
 def _classes_in(package: ModuleType) -> Iterator[type]:
@@ -43,7 +43,7 @@ def register() -> None:
             type=group, override={"LIBRARY_OVERRIDABLE"}
         )
         _cleanup.callback(delattr, owner, "shape_evolution")
-    for module in (handlers, evolve, overlay):
+    for module in (handlers, evolve, overlay, imported):
         module.register(_cleanup)
 
 

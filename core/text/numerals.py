@@ -49,3 +49,8 @@ def doubt_about(value: Any) -> str:
 
 def _signed(text: str) -> str:
     return text.strip().replace("\u2212", "-").replace("\u2013", "-")
+
+
+def counted(count: int, noun: str) -> str:
+    """Return words such as "1 parcel" or "1,200 parcels"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,5 +1,6 @@
 """The path that an operator was given."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,10 @@ from ...core.errors import UserError
 BLEND_RELATIVE: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 
 
-def file_properties(*shown: str) -> dict[str, Any]:
+def file_properties(*shown: str, more: Iterable[str] = ()) -> dict[str, Any]:
     """Return the arguments for a file browser that lists these names or endings, or else all."""
     glob = ";".join(f"*{each}" if each.startswith(".") else each for each in shown)
-    options: Any = {"HIDDEN", "SKIP_PRESET", *BLEND_RELATIVE}
+    options: Any = {"HIDDEN", "SKIP_PRESET", *BLEND_RELATIVE, *more}
     path = StringProperty(name="File Path", maxlen=1024, subtype="FILE_PATH", options=options)
     listed = StringProperty(default=glob, options={"HIDDEN"})
     return {"filepath": path, **({"filter_glob": listed} if shown else {})}

@@ -22,6 +22,7 @@ _SENSOR = 72.0  # mm: what the viewport's focal length is measured against
 _SURROUNDINGS = 1.5  # how much of the site to take in around a design, in its own sizes
 _FURTHEST_CLIP = 0.5  # m
 _BRIGHT_LIGHT = "paint.sl"
+TAB = "Shape Evolution"  # of the sidebar
 CHART_HEIGHT, CHART_MARGIN = 160, 12  # pixels
 
 
@@ -66,6 +67,25 @@ def viewport(context: Any) -> Any:
     """Return the viewport that the user is in, or else the screen's first, if it has any."""
     areas = (context.area, *(context.screen.areas if context.screen else ()))
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
+
+
+def open_tab(area: Any) -> None:
+    """Show our tab. Blender knows a sidebar's tabs only once it has drawn them."""
+    area.spaces.active.show_region_ui, address, tries = True, area.as_pointer(), iter(range(20))
+
+    def choose() -> float | None:
+        manager: Any = bpy.context.window_manager
+        areas = (area for window in manager.windows for area in window.screen.areas)
+        for area in (area for area in areas if area.as_pointer() == address):
+            sidebar = next((region for region in area.regions if region.type == "UI"), None)
+            try:
+                sidebar.active_panel_category = TAB  # type: ignore[union-attr]
+            except (AttributeError, TypeError):
+                return None if next(tries, None) is None else 0.1
+            area.tag_redraw()
+        return None
+
+    bpy.app.timers.register(choose)
 
 
 def sideways(context: Any, least: float) -> Vector:

@@ -13,6 +13,7 @@ from ...core.languages import SPECS
 from ...core.languages.protocol import LanguageSpec
 from ...core.schema import Script
 from .declared import field, group, settings_group
+from .imported import Imported, ImportedLayer
 from .languages import language_groups
 from .sun_path import SunPath
 from .view import Steering, gallery_group
@@ -103,7 +104,7 @@ def scene_groups(
     languages = {key: list(language_groups(language)) for key, language in SPECS.items()}
     search, gallery = settings_group("search", SEARCH_SETTINGS), gallery_group(arrange)
     yield from chain(*languages.values())
-    yield from (search, SunPath, Steering, gallery, MadeObject, _RunEntry)
+    yield from (search, SunPath, Steering, gallery, MadeObject, _RunEntry, ImportedLayer, Imported)
     properties = {
         "title": StringProperty(name="Name", description="The name of the brief"),
         "description": StringProperty(name="Description", description="What the brief is for"),
@@ -116,6 +117,7 @@ def scene_groups(
         **{_slot(key): PointerProperty(type=groups[-1]) for key, groups in languages.items()},
         "search": PointerProperty(type=search),
         "sun_path": PointerProperty(type=SunPath),
+        "imported": PointerProperty(type=Imported),
         "sun_maps": CollectionProperty(type=MadeObject),
         "origin": PointerProperty(
             name="Origin",

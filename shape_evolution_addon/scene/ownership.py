@@ -23,7 +23,12 @@ def claim(obj: Any, with_shape: bool = True) -> None:
     """Note the object as ours, as it stands now."""
     obj[_FINGERPRINT] = _pose(obj)
     if with_shape and obj.data:
-        obj.data[_FINGERPRINT] = _shape(obj.data)
+        obj.data[_FINGERPRINT] = shape_of(obj.data)
+
+
+def fingerprint(obj: Any, more: object) -> int:
+    """Return a number that changes with its place, its role, its shape or one more value."""
+    return _checksum(repr((_pose(obj), shape_of(obj.data), more)).encode())
 
 
 def was_ours(obj: Any) -> bool:
@@ -41,7 +46,7 @@ def is_ours(scene: bpy.types.Scene, obj: Any, purpose: str) -> bool:
         is_among(obj, scene.objects)
         and homes.issuperset(obj.users_collection)
         and not (obj.modifiers or obj.constraints or obj.parent or obj.animation_data)
-        and (not data or (data.users == 1 and data.get(_FINGERPRINT) == _shape(data)))
+        and (not data or (data.users == 1 and data.get(_FINGERPRINT) == shape_of(data)))
     )
 
 
@@ -107,7 +112,7 @@ def _pose(obj: Any) -> int:
     return _checksum(repr((name, [row[:] for row in obj.matrix_basis], site_values(obj))).encode())
 
 
-def _shape(data: Any) -> int:
+def shape_of(data: Any) -> int:
     if isinstance(data, bpy.types.Curve):
         splines = [(s.use_cyclic_u, [(p.co[:], p.radius) for p in s.points]) for s in data.splines]
         return _checksum(repr((splines, data.bevel_depth, data.extrude)).encode())

@@ -7,18 +7,18 @@ from typing import Any
 import bpy
 
 from ...core.schema import Setting
+from ..operators.view import TAB
 from ..properties.listings import BY_NAME
 from .text import room, width_of
 
-TAB = "Shape Evolution"
 # The run and its steering, then the brief from the site inwards, then looking and looking back.
 # Goals come and go with the site, the sun and the design, so they stand below all three.
 _ORDER = (
-    *("main", "picks"),
+    *("main", "picks", "imported"),
     *("site", "sun", "design", "goals", "listing", "flats", "script", "search"),
     *("gallery", "runs", "study"),
 )
-_OPEN = ("main", "site", "script")
+_OPEN = ("main", "imported", "site", "script")
 _LABEL_SHARE, _MENU_LABEL_SHARE = 0.6, 0.4
 _PADDING = 8  # pixels
 

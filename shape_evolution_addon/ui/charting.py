@@ -8,12 +8,11 @@ import numpy as np
 from ...core.exports import charts
 from ...core.languages import SPECS
 from ...core.worker.answers import Snapshot
-from ..operators.view import CHART_HEIGHT, CHART_MARGIN, pixel_size
+from ..operators.view import CHART_HEIGHT, CHART_MARGIN, TAB, pixel_size
 from ..properties.languages import CHART_MEASURES, read_measures
 from ..properties.scene_settings import settings_of, values_of
 from ..scene import display
 from ..scene.runs import read_snapshot
-from .base import TAB
 
 _CURVES_WIDTH, _AXIS_WIDTH = 300, 68  # pixels
 

@@ -46,6 +46,9 @@ class PresetMenu(Menu):
         column.separator()
         for offer in site_offer(context.scene):
             offer.draw(column)
+        button(column, "import_site", text="Import Site...", icon="WORLD")
+        button(column, "import_sample_town", icon="HOME")
+        column.separator()
         button(column, "save_preset", text="Save Preset...", icon="ADD")
         button(column, "open_preset_folder", icon="FILE_FOLDER")
         button(column, "import_brief", text="Import Brief...", icon="IMPORT")

@@ -12,6 +12,7 @@ from ..operators.starting import is_design_untouched, may_start_on_plot, startup
 from ..properties.scene_settings import settings_of
 from ..scene import display, runs
 from ..scene.own_site import has_preset
+from ..scene.placed import placed_objects
 from ..scene.runs import read_snapshot
 from ..session import is_followed, session
 from .sky import path_in_view
@@ -38,6 +39,16 @@ class Message(NamedTuple):
     buttons: tuple[Button, ...] = ()
 
 
+_IMPORT_OFFER = Message(
+    "",
+    "NONE",
+    (
+        Button("import_site", "Import Site...", "WORLD"),
+        Button("import_sample_town", "Try the Sample Town", "HOME"),
+    ),
+)
+
+
 def messages(scene: Any) -> Iterator[Message]:
     snapshot, settings = read_snapshot(scene), settings_of(scene)
     if session.notice:
@@ -56,6 +67,13 @@ def messages(scene: Any) -> Iterator[Message]:
         yield Message(note, NOTE, (Button("take_over_origin", "Take It Over", "EMPTY_ARROWS"),))
     if settings.site_note and has_preset(scene) and not snapshot:
         yield Message(settings.site_note, NOTE, site_offer(scene))
+    is_bare = not (snapshot or has_preset(scene) or placed_objects(scene))
+    if is_bare and not settings.imported.paths:
+        yield _IMPORT_OFFER
+    elif settings.imported.paths and not placed_objects(scene, "BOUNDARY"):
+        yield Message(
+            "The site has no plot yet.", NOTE, (Button("pick_plot", "Pick Plot", "EYEDROPPER"),)
+        )
     if markers := unused_markers(scene):
         yield _marker_offer(markers)
     if may_start_on_plot(scene):
@@ -64,7 +82,9 @@ def messages(scene: Any) -> Iterator[Message]:
             text = "You have changed Design, so Evolve will not size it for your plot."
         yield Message(text, NOTE, (Button("suit_plot", "Set Up for This Plot"),))
     elif runs.active(scene) is None:
-        first_words = "Choose a preset, or set up your own site and goals below. Then click Evolve"
+        first_words = "Import a site, choose a preset, or set up your own below. Then click Evolve"
+        if settings.imported.paths:
+            first_words = "Choose a language or a preset. Then click Evolve"
         yield Message(f"{(settings.description or first_words).rstrip('.')}.", "NONE")
     if startup_cube(scene):
         delete = Button("delete_startup_cube", "Delete the Start-up Cube", "TRASH")

@@ -10,19 +10,24 @@ import numpy as np
 from ...core.exports.charts import Chart
 from ...core.languages import SPECS
 from ...core.worker.answers import Snapshot
+from ..operators.plot_picking import Picking
 from ..operators.view import CHART_MARGIN, covered_height, pixel_size
 from ..properties.scene_settings import settings_of
 from ..scene import display
 from . import charting, zoning
 from .labels import apart, draw_labels
 from .pen import BACKDROP, LINE, STYLES, Pen
+from .plot_picking import draw_picking
 from .result import chosen_figures, features_text, score_text
 from .sky import draw_legend, draw_path
 
 
 def _draw() -> None:
     context: Any = bpy.context
-    if not charting.is_tab_open(context):
+    if Picking.current:
+        draw_picking(context, Picking.current)
+    if Picking.current or not charting.is_tab_open(context):
+        gpu.state.blend_set("NONE")
         return
     zoning.draw_labels(context)
     draw_path(context)

@@ -49,7 +49,9 @@ class Pen:
         blf.size(_FONT, _TEXT_SIZE * self.scale)
 
     def boxes(self, lows: Floats, size: Any, colour: Colour) -> None:
-        corners = lows[:, None] + BOX_CORNERS[[0, 1, 3, 0, 3, 2], :2] * size
+        self.triangles(lows[:, None] + BOX_CORNERS[[0, 1, 3, 0, 3, 2], :2] * size, colour)
+
+    def triangles(self, corners: Floats, colour: Colour) -> None:
         self._draw(gpu.shader.from_builtin("UNIFORM_COLOR"), "TRIS", corners, colour)
 
     def lines(self, segments: Floats, style: str) -> None:

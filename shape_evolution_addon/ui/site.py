@@ -116,6 +116,7 @@ class RolesMenu(Menu):
 class SitePanel(Panel):
     def draw(self, context: Any) -> None:
         layout, scene, settings = self.layout, context.scene, settings_of(context.scene)
+        button(layout, "import_site", text="Import Site...", icon="WORLD")
         row = layout.split(factor=0.36, align=True)
         row.menu(AddMenu.bl_idname, icon="ADD")
         row.menu(RolesMenu.bl_idname)
