@@ -1,13 +1,18 @@
 """Reference systems: reading their codes, and finding those under which a file lies at a place."""
 
+import ctypes
 import math
+import os
 import re
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from pyproj import CRS, Geod, Proj, Transformer, network
+from pyproj import CRS, Geod, Proj, Transformer, datadir, network
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
 from pyproj.exceptions import ProjError
@@ -27,6 +32,19 @@ COMMON = (
     *(3948, 3949, 3950, 2039, 2193, 3414, 2326, 3826, 5179, 5186, 5187, 6677, 2263, 2229, 2227),
     *(3435, 2272, 2285, 26986, 2952, 32188, 25832, 25833, 25830, 25831, 25829),
 )
+
+
+def _use_database_of_host() -> None:
+    """Debian's Blender has a PROJ of its own, which takes pyproj's calls, and refuses its data."""
+    with suppress(AttributeError, OSError, TypeError):
+        database = ctypes.CDLL(None).proj_context_get_database_path
+        database.argtypes, database.restype = [ctypes.c_void_p], ctypes.c_char_p
+        if path := database(None):
+            datadir.set_data_dir(Path(os.fsdecode(path)).parent)
+
+
+if sys.platform == "linux":
+    _use_database_of_host()
 
 
 class Grid(NamedTuple):
