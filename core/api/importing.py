@@ -147,22 +147,33 @@ def _plot(
         raise UserError("The files have no parcels to choose from.")
     wanted = (f"Parcel {name}" if f"Parcel {name}" in names else name for name in request.parcels)
     chosen = [names.index(_one_of(name, names, "parcel")) for name in wanted] or town.plot
+    is_placed = bool(request.at and town.place and town.place.crs)
     if request.block:
-        plot, source = plots.block_at(town.streets, town.focus), "the street block"
-    elif chosen:
-        parcels = [town.parcels[n] for n in chosen]
-        plot = plots.join(parcels, town.focus if request.at else None)
-        source = " and ".join(f"'{parcel.name}'" for parcel in parcels)
-    else:
-        if not names:
-            why = "the files have no parcels"
-            why += f". {option('block', '', '')} takes the street block" * bool(town.streets)
-        elif request.at:
-            why = "no parcel holds that place"
+        plot = plots.block_at(town.streets, town.focus)
+        tell(f"The plot is the street block, of {plot.area:,.0f} m².")
+        return plot
+    if parcels := [town.parcels[n] for n in chosen]:
+        try:
+            plot = plots.join(parcels, town.focus if is_placed else None)
+        except UserError as error:
+            if request.parcels:
+                raise
+            tell(str(error))
         else:
-            ways = [option("at", "", "LATITUDE,LONGITUDE")] * (town.latitude is not None)
-            why = f"choose one by {' or '.join([*ways, option('parcel', '', names[0])])}"
-        tell(f"The brief has no plot: {why}.")
-        return None
-    tell(f"The plot is {source}, of {plot.area:,.0f} m².")
-    return plot
+            source = " and ".join(f"'{parcel.name}'" for parcel in parcels)
+            tell(f"The plot is {source}, of {plot.area:,.0f} m².")
+            if (rest := shapely.union_all([p.outline for p in parcels]).area - plot.area) > 1:
+                tell(f"Its pieces that lie apart, of {rest:,.0f} m², are left out.")
+            if is_placed and not plot.intersects(shapely.Point(town.focus)):
+                tell("The place that was given is not on it.")
+            return plot
+    if not names:
+        why = "the files have no parcels"
+        why += f". {option('block', '', '')} takes the street block" * bool(town.streets)
+    elif is_placed:
+        why = "no parcel holds that place"
+    else:
+        ways = [option("at", "", "LATITUDE,LONGITUDE")] * bool(town.place and town.place.crs)
+        why = f"choose one by {' or '.join([*ways, option('parcel', '', names[0])])}"
+    tell(f"The brief has no plot: {why}.")
+    return None

@@ -62,10 +62,8 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
     buildings = stand(
         without_wholes(found.outlines), terrain, zero, level if terrain or level else zero
     )
-    held = plots.parcel_at(found.parcels, projection.middle) if wishes.at else None
+    held = plots.parcel_at(found.parcels, projection.middle) if wishes.at and place.crs else None
     plot = found.plot or [0] * (len(found.parcels) == 1 and not found.left_out["far"])
-    if held is not None and held not in plot:
-        plot = [held]
     notes = [
         *(note for layer in layers for note in layer.notes),
         *projection.notes,
@@ -78,7 +76,7 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
         buildings=tuple(buildings),
         streets=tuple(_draped(found.streets, terrain, zero)),
         ground=sheet and replace(sheet, vertices=sheet.vertices - (0, 0, zero)),
-        plot=tuple(plot),
+        plot=tuple(plot) if held is None else (held,),
         place=place._replace(at=(*place.at[:2], zero)),
         latitude=projection.latitude,
         longitude=projection.longitude,

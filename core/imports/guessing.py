@@ -8,11 +8,18 @@ import numpy as np
 
 from . import guessing_words as words
 from .asking import Reading
+from .formats import osm_tags
 from .guessing_fields import fields_for, ground_field, has_levels, sampled, unit_of
 from .guessing_words import says
 from .layers import Layer, Use
 
 _MOST_ROLES = 12
+_TAGS = ("building:part", "name", "service", "tunnel", "location")
+_SUITS = {
+    "areas": ("parcels", "buildings"),
+    "lines": ("streets", "terrain"),
+    "points": ("terrain",),
+}
 _UNIT_NAMES = {"ft": "feet", "cm": "centimetres", "mm": "millimetres"}
 
 
@@ -25,40 +32,56 @@ def split(layers: Sequence[Layer]) -> list[Layer]:
 
 
 def _by_role(layer: Layer) -> list[Layer]:
-    if layer.use or layer.kind != "areas":
+    if layer.use or layer.kind == "points" or not (said := _roles(layer) or _tagged(layer)):
         return [layer]
-    best: tuple[float, str] = (0.5, "")
-    for key, values in layer.fields.items():
-        if len({str(value) for value in sampled(values)}) <= _MOST_ROLES:
-            uses = [_role(value) for value in sampled(values)]
-            # Kinds of building, or of land, are no roles: there must be both.
-            if {"parcels", "buildings"} <= set(uses):
-                best = max(best, (1 - uses.count("none") / len(uses), key), key=lambda x: x[0])
-    if not best[1]:
-        return [layer]
-    roles = np.array([str(value or "other").strip() for value in layer.fields[best[1]]], object)
+    roles = np.array(said, object)
     parts: list[Layer] = []
     for role in dict.fromkeys(roles):
         rows = np.flatnonzero(roles == role).tolist()
         part = replace(
             layer,
-            name=f"{layer.name}, {role}" if own_name(layer) else role,
+            name=f"{layer.name}, {role}" if layer.name not in ("", "areas") else role,
             shapes=layer.shapes[rows],
             fields={key: [values[n] for n in rows] for key, values in layer.fields.items()},
             models=[layer.models[n] for n in rows] if layer.models else (),
-            use=_role(role),
+            use=_role(role, layer.kind),
             notes=() if parts else layer.notes,
         )
         parts.append(part)
     return parts
 
 
-def _role(value: object) -> Use:
+def _roles(layer: Layer) -> list[str]:
+    """Return each feature's role, if a field gives most of them one, and not all the same."""
+    best, most = "", 0.5
+    for key, values in layer.fields.items():
+        if len({str(value) for value in sampled(values)}) <= _MOST_ROLES:
+            uses = [_role(value, layer.kind) for value in sampled(values)]
+            # Kinds of building, or of road, are no roles: there must be two uses.
+            if len({*uses} - {"none"}) > 1 and (share := 1 - uses.count("none") / len(uses)) > most:
+                best, most = key, share
+    return [str(value or "other").strip() for value in layer.fields[best]] if best else []
+
+
+def _tagged(layer: Layer) -> list[str]:
+    """Return each feature's role, if it is a mixed extract with OpenStreetMap's tags as fields."""
+    role, tag = ("buildings", "building") if layer.kind == "areas" else ("streets", "highway")
+    if not any(isinstance(value, str) for value in layer.fields.get(tag, ())):
+        return []
+    is_one = osm_tags.is_building if layer.kind == "areas" else osm_tags.is_street
+    columns = {key: layer.fields[key] for key in (tag, *_TAGS) if key in layer.fields}
+    rows = zip(*columns.values(), strict=True)
+    tags = ({k: str(v) for k, v in zip(columns, row, strict=True) if v} for row in rows)
+    roles = [role if is_one(each) else "other" for each in tags]
+    return roles if len({*roles}) > 1 else []
+
+
+def _role(value: object, kind: str) -> Use:
     if not isinstance(value, str):
         return "none"
     said = (use for use, names in words.ROLES.items() if says(value, names))
     use = _named(value) or next(said, "none")
-    return use if use in ("parcels", "buildings") else "none"
+    return use if kind == "lines" or use in ("parcels", "buildings") else "none"
 
 
 def _named(name: str) -> Use | None:
@@ -120,8 +143,7 @@ def _said(layer: Layer, layers: Sequence[Layer]) -> Use | None:
         use = _named(stem := PurePath(layer.file).stem)
         use = "parcels" if is_areas and says(stem, words.PLOT) else use
         # A file's name may be its project's, such as "Park Road", or be of one of its layers.
-        suits = {"areas": ("parcels", "buildings"), "lines": ("streets", "terrain")}
-        if use not in suits.get(layer.kind, ("terrain",)) and not (is_alone and use != "streets"):
+        if use not in _SUITS[layer.kind] and not (is_alone and use != "streets"):
             use = None
         if use == "none" and is_areas and fields_for(layer, "buildings").height:
             use = None
@@ -132,10 +154,18 @@ def _said(layer: Layer, layers: Sequence[Layer]) -> Use | None:
         if any(says(key, words.PARCEL_FIELDS) for key in layer.fields):
             return "parcels"
     if use is None and layer.kind == "lines":
-        if any(says(key, f"{words.LAYERS['streets']} <lanes>") for key in layer.fields):
+        if any(
+            says(key, f"{words.LAYERS['streets']} {words.WIDTH} <lanes>") for key in layer.fields
+        ):
             return "streets"
         if len(layer.shapes) > 2 and says(fields_for(layer, "terrain").height, words.LEVEL):
             return "terrain"
+    if use is None and layer.kind != "points":
+        alike = (v[0] for v in layer.fields.values() if len({*map(str, sampled(v))}) == 1)
+        use = next(
+            (each for value in alike if (each := _role(value, layer.kind)) in _SUITS[layer.kind]),
+            None,
+        )
     if use == "terrain":
         return use if has_levels(layer) or fields_for(layer, use).height else "none"
     is_unfit = layer.kind == "points" or (use == "streets" and is_areas)

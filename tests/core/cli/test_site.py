@@ -102,6 +102,14 @@ def test_with_no_parcel_there_the_site_is_still_written(files, tmp_path, capsys)
     assert "no plot: no parcel holds that place" in capsys.readouterr().err
 
 
+def test_a_plot_in_pieces_apart_needs_a_place(tmp_path, capsys):
+    file = write(tmp_path / "plot.geojson", (box(-9, -9, 9, 9), {}), (box(20, 0, 50, 30), {}))
+    assert "boundaries" not in site([file], tmp_path)
+    assert "11.0 m apart" in capsys.readouterr().err
+    outline = site([file], tmp_path, AT)["boundaries"][0]["outline"]
+    assert shapely.Polygon(outline).area == pytest.approx(324, abs=0.1)
+
+
 def test_a_question_is_answered_by_a_flag(tmp_path, capsys):
     plot = write(
         tmp_path / "plot.json", (box(0, 0, 58, 40), {}), place=lambda p: np.add(p, (5e5, 55e5))

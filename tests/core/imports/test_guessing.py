@@ -99,6 +99,18 @@ def test_a_field_of_roles_splits_a_layer():
     assert split(parts) == parts
 
 
+def test_a_mixed_extract_is_split_by_its_tags():
+    areas = layer("areas", HOUSES, building=["yes"] * 20 + [None] * 5, height=[9] * 25)
+    lines = layer("lines", street_grid(), highway=["primary", "footway", None] * 4)
+    parts = split([areas, lines])
+    assert [len(part.shapes) for part in parts] == [20, 5, 4, 8]
+    assert uses(*parts) == ["buildings", "none", "streets", "none"]
+
+
+def test_a_lone_street_is_known_by_its_role():
+    assert uses(layer("lines", street_grid()[:1], role=["street"])) == ["streets"]
+
+
 def test_kinds_of_building_split_nothing():
     assert len(split([layer("", HOUSES, kind=["house", "building"] * 12 + ["shed"])])) == 1
 
