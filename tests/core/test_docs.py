@@ -103,7 +103,7 @@ def test_the_table_of_keys_is_what_the_reader_takes(monkeypatch):
         construct(table, data, path, keys)
 
     monkeypatch.setattr(Table, "__init__", noting)
-    sites = [{"origin": {}}, *({key: [{}]} for key in SITE_KEYS)]
+    sites = [{"origin": {}}, {"map": {}}, *({key: [{}]} for key in SITE_KEYS)]
     for data in ({"goals": {"height": {"min": 1}}}, *({"site": site} for site in sites)):
         with suppress(UserError):
             read_brief({"language": "blocks", **data}, None)
