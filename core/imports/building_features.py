@@ -1,6 +1,7 @@
 """A layer's features as parcels, outlines, streets and levels, in metres on the site."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -15,12 +16,13 @@ from .asking import Reading
 from .building_levels import Outline, heights_of
 from .guessing import is_the_plot
 from .guessing_shapes import areas_of
-from .layers import Layer
+from .layers import THICKNESS, Layer
 from .projecting import Projection
 from .town import Parcel, Street
 
 _SMALLEST, _THINNEST = 1.0, 0.15  # m² and m: any less is a sliver
 _STRAIGHT = 0.002  # m off a straight side, within which a corner is none
+_MOST_YARDS = 6  # in one building: a loop round more is a frame or a block
 _WIDEST = 200.0  # m: any more is a mark for no data
 
 
@@ -65,6 +67,8 @@ class Features:
 
     def _add_areas(self, layer: Layer, reading: Reading) -> None:
         shapes, rows = self._in_reach(layer)
+        if layer.is_drawn and reading.use == "buildings" and not layer.models:
+            shapes, rows = _with_courtyards(shapes, rows, layer.fields.get(THICKNESS))
         shapes = _tidied(shapes)
         is_parcels = reading.use == "parcels"
         is_plot = is_parcels and is_the_plot(layer)
@@ -123,6 +127,9 @@ class Features:
             rows = part = np.arange(len(points))
         if reading.height in layer.fields:
             unit = fields.UNITS[fields.unit_of(layer, reading)]
+            # A drawing in feet or inches has its levels written in feet.
+            if not reading.unit and round(self.projection.z_scale(layer), 4) in (0.3048, 0.0254):
+                unit = fields.UNITS["ft"]
             points[:, 2] = fields.lengths(layer.fields[reading.height], unit)[rows]
         # Corners that were drawn with no level would pull a survey's lines down to the sea.
         if (known := np.abs(points[:, 2][np.abs(points[:, 2]) > 0])).size and known.min() > 20:
@@ -150,6 +157,27 @@ def _levels(shapes: Array) -> Floats:
     points, owners = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     levels: Floats = np.bincount(owners, points[:, 2]) / np.bincount(owners)
     return levels
+
+
+def _with_courtyards(
+    shapes: Array, rows: list[int], heights: Sequence[float | None] | None
+) -> tuple[Array, list[int]]:
+    """Take a loop within another of its height for a courtyard, as a drawing has no holes."""
+    shells = shapely.polygons(shapely.get_exterior_ring(shapes))
+    outer, inner = shapely.STRtree(shapes).query(shells, "contains_properly")
+    tall = np.array([heights[row] or 0 if heights else 0 for row in rows])
+    is_yard = (tall[outer] == tall[inner]) & shapely.intersects(shapes[outer], shapes[inner])
+    is_yard &= np.bincount(outer, minlength=1)[outer] <= _MOST_YARDS
+    outer, inner = outer[is_yard], inner[is_yard]
+    depths = np.bincount(inner, minlength=len(shapes))
+    for holder, yard in zip(outer, inner, strict=True):
+        if depths[yard] == depths[holder] + 1:
+            # A loop that nearly fills another is the inner face of its wall.
+            is_wall = shells[yard].area > 0.8 * shells[holder].area
+            cut = shapes[holder].union if is_wall else shapes[holder].difference
+            shapes[holder] = cut(shells[yard])
+    kept = np.flatnonzero(depths % 2 == 0)
+    return shapes[kept], [rows[n] for n in kept]
 
 
 def _tidied(shapes: Array) -> Array:

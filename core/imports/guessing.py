@@ -111,9 +111,10 @@ def is_the_plot(layer: Layer) -> bool:
 
 def guess(layers: Sequence[Layer], told: Mapping[str, Use] | None = None) -> dict[str, Reading]:
     """Return a reading for each layer that `split` gave, by its key. Some uses may be `told`."""
-    from . import guessing_shapes
+    from . import guessing_drawings, guessing_shapes
 
     uses = {x: (told or {}).get(x.key) or x.use or _said(x, layers) for x in layers}
+    uses = guessing_drawings.refined(uses, {x for x in layers if x.use or x.key in (told or {})})
     uses |= {x: use for x, use in _second_thoughts(uses) if x.key not in (told or {})}
     uses = guessing_shapes.filled_in(uses)
     return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}

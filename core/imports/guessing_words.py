@@ -56,6 +56,7 @@ LAYERS: dict[Use, str] = {
         <courbes?> altimetr <points?_cot ho?e?hen(lin|punkt|kot|schicht) <gela?e?nde isohyp
         <curv[ae]s?> <cotas?> hoogte(lijn|punt) maaiveld isoips <quot[ae] vrstevn <teren warstwic
         poziomic szintvonal <terep ho[jy]de?(kurv|punkt) korkeus(kayr|pist) горизонтал рельеф
+        <topo> break_?line bruchkant 지형 地形
         등고 표고 等高 標高 高程 <cntr> <elev_pt> ^(n[13][lp]_)?f00[12]\\d ^71[0-2]\\d$ ^7217$
         ^731[12]$""",
 }

@@ -35,7 +35,7 @@ class Layer:
     @property
     def is_drawn(self) -> bool:
         """It is from a CAD drawing, whose layers hold symbols and notes as well as things."""
-        return self.file.lower().endswith(".dxf")
+        return ".dxf" in self.file.lower()
 
     @property
     def key(self) -> str:

@@ -96,7 +96,7 @@ def _along(lines: Sequence[Floats], within: BaseGeometry | None) -> Floats:
     lengths = np.hypot(runs[:, 0], runs[:, 1])
     size = np.ptp(corners[:, :2], axis=0).max()
     size = size if within is None else min(size, math.sqrt(within.area))
-    step = max(size / 150, lengths.sum() / _GRID_CELLS, 0.25)
+    step = max(size / 500, lengths.sum() / _GRID_CELLS, 1.0)
     counts = np.ceil(lengths / step).astype(int)
     owners = np.repeat(np.arange(len(counts)), counts)
     shares = (np.arange(len(owners)) - (counts.cumsum() - counts)[owners]) / counts[owners]

@@ -17,6 +17,7 @@ from .levels import is_no_data, levels_layer, with_points
 _KEYS = r"n(?:cols|rows)|[xy]ll_?(?:corner|cent(?:er|re))|cell_?size|d[xy]|[xy]dim|nodata\w*"
 _ENTRY = re.compile(rf"\s*({_KEYS})[ \t:=;,]+([^\s;]+)[ \t;]*", re.IGNORECASE)
 _COMMENTS = re.compile(r"(?:\s*#.*)*")
+_LISTED = re.compile(r",$|,[^;]*,|\.[^;]*,[^;]*\.")  # commas that part numbers
 _CHUNK = re.compile(r".{1,1000000}\S*", re.DOTALL)
 _CELLS_KEPT = 4_000_000
 
@@ -76,7 +77,7 @@ def _grid(path: Path, header: dict[str, str], body: str) -> Layer:
 def _values(path: Path, body: str) -> Floats:
     """Return the numbers (n,), however they are wrapped into lines."""
     sample = body[:10_000].split()[:-1] or body.split()
-    is_listed = any(word.count(",") > 1 + ("." in word) or word.endswith(",") for word in sample)
+    is_listed = any(map(_LISTED.search, sample))
     body = body.replace(";", " ")
     body = body.replace(",", " ") if is_listed else with_points(body, sample)
     parts = [np.empty(0)]
