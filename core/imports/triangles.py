@@ -20,14 +20,18 @@ class Triangles:
 
     @classmethod
     def joining(cls, points: Floats) -> Triangles:
-        """Return the Delaunay triangles of points (n, 3), which cover their convex hull."""
+        """Return the Delaunay triangles of points (n, 3). They cover all but slivers of the hull."""
         places, firsts = np.unique(points[:, 0] + 1j * points[:, 1], return_index=True)
         points = points[firsts]
         if len(points) < 3:
             return cls(points, np.empty((0, 3), int))
+        # GEOS makes slivers far inside a rim that is all but straight, so it is given another.
+        size = np.ptp(points[:, :2], axis=0).max()
+        frame = points[0, :2] + 100 * size * np.array([[-1, -1], [1, -1], [0, 1]])
         # A line holds the points as well as a multipoint does, and is quicker to make.
-        joined = shapely.delaunay_triangles(shapely.linestrings(points[:, :2]))
+        joined = shapely.delaunay_triangles(shapely.linestrings(np.vstack([points[:, :2], frame])))
         corners = (shapely.get_coordinates(joined) @ [1, 1j]).reshape(-1, 4)[:, :3]
+        corners = corners[(np.abs(corners - places[0]) < 2 * size).all(axis=1)]
         faces = np.searchsorted(places, corners)
         is_clockwise = _cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) < 0
         faces[is_clockwise] = faces[is_clockwise, ::-1]

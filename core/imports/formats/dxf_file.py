@@ -107,7 +107,7 @@ def map_place(drawing: Drawing) -> tuple[str, Floats | None]:
         return "", None
     if not system.is_projected:
         return "", None
-    if said.coordinate_type == _GEOGRAPHIC:
+    if said.coordinate_type == _GEOGRAPHIC and (np.abs(target[:2]) <= (180, 90)).all():
         onto = pyproj.Transformer.from_crs(system.geodetic_crs, system, always_xy=True)
         target[:2] = onto.transform(target[0], target[1])
     scale = (said.horizontal_unit_scale or 1) / system.axis_info[0].unit_conversion_factor
