@@ -119,7 +119,7 @@ def test_a_building_has_its_thickness_and_its_courtyard_and_stands_on_contours(
     for outline in box(10, 10, 30, 20), box(20, 15, 10, 10):
         loop(space, np.multiply(outline, scale), "A", thickness=12 * scale)
     for level in range(50, 56):
-        line = np.array([(-20, 0), (20, 0), (70, 0)]) + (0, 10 * (level - 51))
+        line = np.array([(x, 10 * (level - 51)) for x in (-20, 20, 70)])
         space.add_lwpolyline(line * scale, dxfattribs={"layer": "B", "elevation": level * scale})
     town = town_of(read(), unit)
     (building,) = town.buildings
@@ -167,7 +167,12 @@ def test_a_survey_gives_its_centre_line_and_its_edges_levels_but_not_its_manhole
             space.add_line((x, y, 50 + x / 10), (x + 10, y, 51 + x / 10), {"layer": layer})
         space.add_circle((x, 2), 0.6, {"layer": "MH"})
     uses = {key[7:]: each.use for key, each in guess(list(read().values())).items()}
-    assert uses == dict(road_asphalt="terrain", centreline="streets", fence="none", MH="none")  # noqa: C408
+    assert uses == {
+        "road_asphalt": "terrain",
+        "centreline": "streets",
+        "fence": "none",
+        "MH": "none",
+    }
 
 
 def test_strays_paper_and_frozen_layers_are_not_used(space, read):
