@@ -163,7 +163,7 @@ def _with_courtyards(
     shapes: Array, rows: list[int], heights: Sequence[float | None] | None
 ) -> tuple[Array, list[int]]:
     """Take a loop within another of its height for a courtyard, as a drawing has no holes."""
-    shells = shapely.polygons(shapely.get_exterior_ring(shapes))
+    shells = np.asarray(shapely.polygons(shapely.get_exterior_ring(shapes)))
     outer, inner = shapely.STRtree(shapes).query(shells, "contains_properly")
     tall = np.array([heights[row] or 0 if heights else 0 for row in rows])
     is_yard = (tall[outer] == tall[inner]) & shapely.intersects(shapes[outer], shapes[inner])

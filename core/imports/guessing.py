@@ -114,8 +114,8 @@ def guess(layers: Sequence[Layer], told: Mapping[str, Use] | None = None) -> dic
     from . import guessing_drawings, guessing_shapes
 
     uses = {x: (told or {}).get(x.key) or x.use or _said(x, layers) for x in layers}
-    uses = guessing_drawings.refined(uses, {x for x in layers if x.use or x.key in (told or {})})
     uses |= {x: use for x, use in _second_thoughts(uses) if x.key not in (told or {})}
+    uses = guessing_drawings.refined(uses, {x for x in layers if x.use or x.key in (told or {})})
     uses = guessing_shapes.filled_in(uses)
     return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}
 

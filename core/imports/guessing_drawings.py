@@ -10,8 +10,6 @@ from .guessing_fields import sampled
 from .guessing_words import LAYERS, says
 from .layers import Layer, Use
 
-_CENTRE_LINE = """cent(er|re) <cntr> <cl> <ax(e|es|is)> achse <ejes?> <eixos?> <asse> <osa> <os>
-    hartlijn tengely ось 중심 중앙선 中心"""
 # A survey gives these a z, which is not the ground's.
 _OFF_THE_GROUND = """<te?xt <anno <dim <label <roof <dach <toit ridge eave <first <trauf <wall mauer
     <murs?> <muros?> fence zaun clotur <rail guard <pipe <sewer invert kanal cable wire <power <tree
@@ -25,32 +23,18 @@ def refined(said: Mapping[Layer, Use | None], told: set[Layer]) -> dict[Layer, U
     for file in {layer.file for layer in uses if layer.is_drawn}:
         own = {layer: use for layer, use in uses.items() if layer.file == file}
         free = [layer for layer in own if layer not in told]
-        _keep_centre_lines(own, free)
-        _leave_out_doubles_and_symbols(own, free)
+        _leave_out_symbols(own, free)
         _find_levels(own, free)
         uses |= own
     return uses
 
 
-def _keep_centre_lines(uses: dict[Layer, Use | None], free: list[Layer]) -> None:
-    """Where a drawing has centre lines, its other layers of roads are their edges."""
-    lines = [x for x in free if x.kind == "lines" and uses[x] in ("streets", None)]
-    centres = [x for x in lines if says(x.name, _CENTRE_LINE)]
-    if any(uses[layer] for layer in lines):  # With no road at all, they are a building's axes.
-        centres = [x for x in centres if uses[x]] or centres
-        for layer in lines if centres else ():
-            uses[layer] = "streets" if layer in centres else uses[layer] and "none"
-
-
-def _leave_out_doubles_and_symbols(uses: dict[Layer, Use | None], free: list[Layer]) -> None:
-    areas = {layer.name: layer for layer in uses if layer.kind == "areas"}
+def _leave_out_symbols(uses: dict[Layer, Use | None], free: list[Layer]) -> None:
     shapes = [layer.shapes for layer in uses if len(layer.shapes)]
     box = shapely.total_bounds(np.concatenate(shapes)) if shapes else np.zeros(4)
     for layer in free:
-        has_twin = layer.kind == "lines" and layer.name.replace("(lines)", "(areas)") in areas
-        is_double = has_twin and uses[layer] in ("parcels", "buildings")
         is_unknown = layer.kind == "areas" and not uses[layer]
-        if is_double or (is_unknown and _are_symbols(layer.shapes, (box[2:] - box[:2]).max())):
+        if is_unknown and _are_symbols(layer.shapes, (box[2:] - box[:2]).max()):
             uses[layer] = "none"
 
 
@@ -71,6 +55,8 @@ def _find_levels(uses: dict[Layer, Use | None], free: list[Layer]) -> None:
             )
         elif layer.kind == "lines" and not uses[layer] and _are_contours(layer):
             uses[layer] = "terrain"
+        elif layer.kind == "areas" and uses[layer] == "terrain" and not layer.models:
+            uses[layer] = "none"  # Its lines have the levels.
     named = [layer for layer, use in uses.items() if use == "terrain"]
     made = sum(len(_levels(x)) for x in named if x.kind == "points" or _are_level(x))
     levels = {

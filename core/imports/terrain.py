@@ -54,7 +54,7 @@ class Terrain:
         lines = [line[mask] for line, mask in zip(lines, masks[1:], strict=False)]
         levels = np.vstack([levels[masks[0]], _along(lines, within)])
         levels = levels[_is_near(levels, within)]
-        if len(levels) < 3 or not (hull := shapely.linestrings(levels[:, :2]).convex_hull).area:
+        if len(levels) < 3 or not (hull := shapely.LineString(levels[:, :2]).convex_hull).area:
             return None
         area = hull if within is None else hull & within
         if not area.area:
@@ -172,7 +172,7 @@ def _fitted(levels: Floats, hull: BaseGeometry, area: BaseGeometry) -> Triangles
         return Triangles.joining(levels)
     is_used = np.zeros(len(levels), bool)
     is_used[_spread(levels, area, _FIRST_VERTICES)] = True
-    tree = shapely.STRtree(shapely.points(levels[:, :2]))
+    tree = shapely.STRtree(np.asarray(shapely.points(levels[:, :2])))
     is_used[tree.nearest(shapely.points(_stations(hull)))] = True
     matters = shapely.contains_xy(area.buffer(area.length / _STATIONS), *levels[:, :2].T)
     weights = 1 / _remoteness(levels, area)

@@ -20,22 +20,23 @@ class Triangles:
 
     @classmethod
     def joining(cls, points: Floats) -> Triangles:
-        """Return the Delaunay triangles of points (n, 3). They cover all but slivers of the hull."""
-        places, firsts = np.unique(points[:, 0] + 1j * points[:, 1], return_index=True)
-        points = points[firsts]
+        """Return the Delaunay triangles of points (n, 3), less the thinnest at the rim."""
+        points = points[np.unique(points[:, 0] + 1j * points[:, 1], return_index=True)[1]]
         if len(points) < 3:
             return cls(points, np.empty((0, 3), int))
-        # GEOS makes slivers far inside a rim that is all but straight, so it is given another.
-        size = np.ptp(points[:, :2], axis=0).max()
-        frame = points[0, :2] + 100 * size * np.array([[-1, -1], [1, -1], [0, 1]])
+        # GEOS leaves slivers among points in a row, as a turned grid's are, so they are shaken.
+        # The frame takes those that would lie along a straight rim.
+        plan = (points[:, :2] - points[0, :2]) / np.ptp(points[:, :2], axis=0).max()
+        plan += np.random.default_rng(0).uniform(-1e-10, 1e-10, plan.shape)
+        plan = np.vstack([plan, [[-100, -100], [100, -100], [0, 100]]])
         # A line holds the points as well as a multipoint does, and is quicker to make.
-        joined = shapely.delaunay_triangles(shapely.linestrings(np.vstack([points[:, :2], frame])))
+        joined = shapely.delaunay_triangles(shapely.LineString(plan))
         corners = (shapely.get_coordinates(joined) @ [1, 1j]).reshape(-1, 4)[:, :3]
-        corners = corners[(np.abs(corners - places[0]) < 2 * size).all(axis=1)]
-        faces = np.searchsorted(places, corners)
+        order = np.argsort(places := plan @ [1, 1j])
+        faces = order[np.searchsorted(places, corners, sorter=order)]
         is_clockwise = _cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) < 0
         faces[is_clockwise] = faces[is_clockwise, ::-1]
-        return cls(points, faces)
+        return cls(points, faces[(faces < len(points)).all(axis=1)])
 
     @cached_property
     def corners(self) -> Floats:
@@ -58,7 +59,7 @@ class Triangles:
 
     @cached_property
     def _boxes(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(self.points[self.faces, :2]))
+        return shapely.STRtree(np.asarray(shapely.linestrings(self.points[self.faces, :2])))
 
     def only(self, is_kept: Bools) -> Triangles:
         """Return the faces that a mask (faces,) chooses, with only the points they use."""
@@ -95,7 +96,7 @@ class Triangles:
         under, levels = self.locate(xy)
         if len(beyond := np.flatnonzero(under < 0)):
             rim = self.points[self.edges[self._across < 0]]
-            tree = shapely.STRtree(shapely.linestrings(rim[..., :2]))
+            tree = shapely.STRtree(np.asarray(shapely.linestrings(rim[..., :2])))
             asked, nearest = tree.query_nearest(shapely.points(xy[beyond]), all_matches=False)
             start, run = rim[nearest, 0], rim[nearest, 1] - rim[nearest, 0]
             along = ((xy[beyond[asked]] - start[:, :2]) * run[:, :2]).sum(axis=1)

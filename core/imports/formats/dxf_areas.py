@@ -22,7 +22,8 @@ class Area(NamedTuple):
 
 
 def polygons_in(shape: BaseGeometry) -> list[BaseGeometry]:
-    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(shape)))
+    is_plain = isinstance(shape, shapely.Polygon) and shape.is_valid
+    parts = [shape] if is_plain else shapely.get_parts(shapely.get_parts(shapely.make_valid(shape)))
     return [part for part in parts if part.area > 0]
 
 
@@ -73,7 +74,7 @@ def drawn_areas(loops: Sequence[Piece], hatches: Sequence[Piece]) -> list[Area]:
         return []
     rings, owners = shapely.get_rings([area.shape for area in areas], return_index=True)
     is_outer = np.append(True, np.diff(owners) > 0)
-    discs = shapely.polygons(rings)
+    discs = np.asarray(shapely.polygons(rings))
     boxes, sizes = shapely.bounds(discs), shapely.area(discs)
     earlier, later = shapely.STRtree(discs).query(discs)
     is_same = (owners[earlier] < owners[later]) & is_outer[later]
@@ -104,15 +105,19 @@ def with_enclosed(areas: list[Area], curves: Sequence[Piece]) -> list[Area]:
     rims = shapely.boundary(drawn)
     loose = _joined(curves, rims, gap)
     grid = 10 ** np.floor(np.log10(gap / 1000))
-    network = shapely.union_all([*loose, *rims], grid_size=grid)
+    # One overlay cuts them all where they cross, far sooner than joining them in turn.
+    lines = shapely.multilinestrings(shapely.get_parts(np.concatenate([loose, rims])))
+    network = shapely.union(lines, loose[0], grid_size=grid)
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
-    faces = shapely.simplify(faces[shapely.area(faces) > gap * shapely.length(faces)], 3 * grid)
+    faces = faces[shapely.area(faces) > gap * shapely.length(faces)]
 
     # A face that no open curve runs along is a drawn area, or a yard among those.
-    near, face = shapely.STRtree(shapely.boundary(faces)).query(loose, "dwithin", 10 * grid)
-    edges = shapely.buffer(shapely.boundary(faces), 10 * grid, quad_segs=1)
-    runs = shapely.length(shapely.intersection(loose[near], edges[face])) > 3 * gap
-    beside = dict(zip(face[runs].tolist(), near[runs].tolist(), strict=True))
+    corners, owners = shapely.get_coordinates(shapely.get_exterior_ring(faces), return_index=True)
+    sides = np.flatnonzero((np.diff(owners) == 0) & (np.hypot(*np.diff(corners, axis=0).T) > gap))
+    middles = shapely.points((corners[sides] + corners[sides + 1]) / 2)
+    side, near = shapely.STRtree(loose).query(middles, "dwithin", 10 * grid)
+    beside = dict(zip(owners[sides[side]].tolist(), near.tolist(), strict=True))
+    faces = shapely.simplify(faces, 3 * grid)
 
     holders, held = shapely.STRtree(shapely.point_on_surface(faces)).query(drawn, "contains")
     divided, covered = set(), set()
@@ -131,7 +136,7 @@ def with_enclosed(areas: list[Area], curves: Sequence[Piece]) -> list[Area]:
 def _joined(curves: Sequence[Piece], rims: Array, gap: float) -> Array:
     """Return the curves as lines whose ends meet the end or the line that they just miss."""
     ends: Floats = np.array([curve.points[[0, -1], :2] for curve in curves]).reshape(-1, 2)
-    spots = shapely.points(ends)
+    spots = np.asarray(shapely.points(ends))
     one, other = shapely.STRtree(spots).query(spots, "dwithin", gap)
     leaders = np.arange(len(ends))
     is_other = one // 2 != other // 2

@@ -95,7 +95,8 @@ def _layers(file: str, pieces: list[Piece], hidden: set[str]) -> Iterator[tuple[
         written[mark.layer].append((*mark.points[0, :2], level))
 
     for name, own in sorted(sorted_pieces.items()):
-        loops, loose = [], []
+        loops: list[Piece] = []
+        loose: list[Piece] = []
         for curve in own["curve"]:
             (loops if dxf_areas.is_loop(curve) else loose).append(curve)
         solids, sheets = bodies(own["faces"])
@@ -131,7 +132,7 @@ def _are_contours(loops: list[Piece], loose: list[Piece]) -> bool:
         return True
     discs = np.array([shapely.Polygon(loop.points[:, :2]) for loop in loops], object)
     starts = shapely.points(np.reshape([loop.points[0, :2] for loop in loops], (-1, 2)))
-    inner = np.unique(shapely.STRtree(starts).query(discs, "contains")[1])
+    inner = np.unique(shapely.STRtree(np.asarray(starts)).query(discs, "contains")[1])
     return len(inner) + len(loose) > 0.6 * len(curves) and len(inner) > 1
 
 

@@ -30,7 +30,7 @@ def bodies(pieces: Sequence[Piece]) -> tuple[list[Area], list[Floats]]:
         lids = mesh.only(~is_wall)
         plans = [shapely.Polygon(lids.vertices[face, :2]) for face in lids.faces()]
         parts = polygons_in(shapely.union_all(shapely.make_valid(plans)))
-        parts = parts or polygons_in(shapely.multipoints(mesh.vertices[:, :2]).convex_hull)
+        parts = parts or polygons_in(shapely.MultiPoint(mesh.vertices[:, :2]).convex_hull)
         if parts:
             low, high = mesh.bounds()[:, 2]
             areas.append(Area(shapely.union_all(parts), low, high - low, mesh))

@@ -106,8 +106,8 @@ class Unpacker:
             for some in [[ring] for ring in rings] if is_filled else [rings] * bool(rings):
                 yield Piece(self._layer(entity), "hatch", np.vstack(some), tuple(map(len, some)))
         elif (faces := _faces(entity)) is not None:
-            points = np.array([corner.xyz for face in faces for corner in face])
-            yield Piece(self._layer(entity), "faces", points, tuple(map(len, faces)))
+            corners = np.array([corner.xyz for face in faces for corner in face])
+            yield Piece(self._layer(entity), "faces", corners, tuple(map(len, faces)))
         elif (points := curve(entity)) is not None:
             rise = said.get("thickness", 0) if said.is_supported("thickness") else 0
             yield Piece(self._layer(entity), "curve", points, (), rise and rise * said.extrusion.z)

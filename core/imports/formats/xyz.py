@@ -42,7 +42,8 @@ def points_in(path: Path, text: str) -> Layer:
         for column in range(max(map(len, points)))
         if sum(column < len(row) and _is_number(row[column]) for row in points) > len(points) / 2
     ]
-    notes, crs = [], ""
+    notes: list[str] = []
+    crs = ""
     named = (_named(line, separator, numeric) for line in reversed(sample[:first]))
     if heading := next(filter(None, named), None):
         columns, crs = heading
