@@ -123,11 +123,12 @@ def function_count(language: str) -> int:
 
 
 def _variants(brief: Brief) -> Iterator[Brief]:
-    """Yield the brief with solids askew, with a drawn seed, and with each way of searching."""
+    """Yield the brief with solids askew and a target, with a drawn seed, and with each search."""
     value = brief_to_value(brief)
     site = value["data"]["site"]
     site["boundaries"].append({"outline": _ASKEW, "height": 100})
     site["context"].append({"box": [[70, 70, 0], [80, 80, 10]]})
+    site["targets"] = [{"box": [[-10, -10, 0], [10, 10, 10]]}]
     with suppress(UserError):
         yield brief_from_value(value)
     if "seeds" in brief.language.own_site_keys:
@@ -144,6 +145,7 @@ def _exercise(search: Search) -> None:
     language, spec = problem.language, problem.brief.language
     search.step()
     search.warnings()
+    problem.describe(search.run.champions, 0)
     language.measure(language.seed(streams(0, 0, Purpose.SEEDING, _MANY), False))
     problem.shape_measures.all_of(search.run.champions.first(1))
     steering.favour(search, [language.write(genome)])
