@@ -134,7 +134,7 @@ def _started(
     """Return the brief's data: a language's starter on the site, with goals to suit the plot."""
     paths = (SHIPPED / "starters" / f"{language}{end}.toml" for end in (ON_A_PLOT, ""))
     starter: dict[str, Any] = next((parse(path) for path in paths if path.is_file()), {})
-    tables = {
+    tables: dict[str, Any] = {
         key: starter[key] for key in ("design", "search", "goals", "gallery") if key in starter
     }
     data: dict[str, Any] = {"name": name, "language": language, **tables}
