@@ -5,11 +5,14 @@ import json
 import re
 import shutil
 import sys
+import tomllib
+import zipfile
 
 import environment
 import installing
 import pytest
 import pythons
+import tomli_w
 import wheels
 from installing import SCRIPTS, repack, run
 from needs import lacking, need_bpy
@@ -20,6 +23,8 @@ from shape_evolution.core.kernels.cache import user_cache
 
 # Python, bpy and numpy. Blender 4.2.0 came with that numpy.
 VERSIONS = {"oldest": ("3.11", "4.2.0", "1.24.3"), "newest": ("3.13", "5.3.1", "2.5.5")}
+# Bonsai bundles the newest of each when it is built. These are of its first extension's time.
+BONSAIS = ("shapely==2.0.6", "ezdxf==1.3.3", "platformdirs==4.2.2", "typing-extensions==4.12.2")
 UNPLUGGED = ("unshare", "--net", "--map-root-user")
 
 
@@ -71,6 +76,23 @@ def test_it_installs_evolves_switches_off_upgrades_and_goes(offline, versions, z
     assert "routes: 0" in said
     assert re.findall(r"kept (\w+)", said) == ["blocks", "surfaces", "forms", "houses", "plans"]
     assert f"removed from {versions[1]}" in said
+
+
+def test_it_imports_a_town_beside_an_extension_with_older_libraries(
+    offline, versions, zips, tmp_path
+):
+    older = wheels.download(BONSAIS, versions[0], wheels.PLATFORMS["linux-x64"].tags)
+    manifest = tomllib.loads((environment.ROOT / "blender_manifest.toml").read_text("utf-8"))
+    manifest |= {"id": "other", "wheels": [f"./wheels/{wheel.name}" for wheel in older]}
+    with zipfile.ZipFile(other := tmp_path / "other.zip", "w") as archive:
+        archive.writestr("blender_manifest.toml", tomli_w.dumps(manifest))
+        archive.writestr("__init__.py", "def register(): pass\ndef unregister(): pass\n")
+        for wheel in older:
+            archive.write(wheel, f"wheels/{wheel.name}")
+    said = offline("importing.py", zips["linux-x64"], other)
+    assert "Traceback" not in said and "latitude 47.51\nhas flats: True" in said, said
+    # Blender keeps the newer of two, whichever came first.
+    assert "shapely 2.1.2" in said, said
 
 
 def test_a_zip_for_another_system_is_refused_by_name(offline, zips):

@@ -83,4 +83,7 @@ def test_the_oldest_libraries_compile_from_cold_and_evolve(repository, tmp_path)
     assert "Compiling" in run(command, *evolve, cwd=tmp_path, SHAPE_EVOLUTION_CACHE="cold")
     assert "Compiling" not in run(command, *evolve, cwd=tmp_path, SHAPE_EVOLUTION_CACHE="cold")
     assert json.loads((tmp_path / "out" / "result.json").read_text("utf-8"))["champions"]
+    town = ("site", ROOT / "presets" / "town", "--at=47.51131,8.086514", "--out", "town")
+    run(command, *town, cwd=tmp_path)
+    assert tomllib.loads((tmp_path / "town" / "brief.toml").read_text("utf-8"))["site"]["ground"]
     shutil.rmtree(python.parents[1])
