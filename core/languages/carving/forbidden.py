@@ -42,12 +42,13 @@ def forbidden_volumes(solid: Solid, box: Floats, known: list[Floats]) -> list[Fl
         is_forbidden = are_beyond(walls, box.mean(axis=0)[None])[0]
         return [box_planes(*box)] * bool(is_forbidden)
     volumes: list[Floats] = []
-    waiting: list[tuple[list[Floats], Floats]] = [([], triangles)]
+    # Each has the planes that its cuts need, all those of its cell, and the triangles in that.
+    waiting: list[tuple[list[Floats], Floats, Floats]] = [([], box_planes(*box), triangles)]
     for _ in range(_MOST_SPLITS * (3 if solid.uncut else 1)):  # cells would waste an envelope
-        path, triangles = waiting.pop()
+        path, cell, triangles = waiting.pop()
         plane, spot = _splitter(triangles, known)
         sides = [(side, _behind(triangles, side)) for side in (plane, -plane)]
-        are_barred = are_beyond(walls, spot - 3 * TOUCH * np.array([plane[:3], -plane[:3]]))
+        are_barred = are_beyond(walls, np.array([_probe(cell, side, spot) for side, _ in sides]))
         cut = [
             [*path, side]
             for (side, rest), is_barred in zip(sides, are_barred, strict=True)
@@ -55,10 +56,29 @@ def forbidden_volumes(solid: Solid, box: Floats, known: list[Floats]) -> list[Fl
         ]
         volumes += map(np.array, cut)
         # Volumes may overlap, so the rest need not stop at a plane that has only a cut beyond it.
-        waiting += [(path if cut else [*path, side], rest) for side, rest in sides if len(rest)]
+        waiting += [
+            (path if cut else [*path, side], np.vstack([cell, side]), rest)
+            for side, rest in sides
+            if len(rest)
+        ]
         if not waiting:
             return volumes
     return _coarse_volumes(solid, box)
+
+
+def _probe(cell: Floats, side: Floats, spot: Floats) -> Floats:
+    """Return a point (3,) that is in a cell (n, 4) and behind a plane (4,), from a spot on that."""
+    point: Floats = spot - 3 * TOUCH * side[:3]
+    if (cell[:, :3] @ point < cell[:, 3] - TOUCH).all():
+        return point
+    # Walls that are nearly in line leave a fine wedge, which only has room further along it.
+    cell, point = np.vstack([cell, side]), spot - (spot @ side[:3] - side[3]) * side[:3]
+    along = np.cross(side[:3], np.eye(3)[2 if abs(side[2]) < 0.7 else 0])
+    for way in (along, np.cross(side[:3], along), side[:3]) * 2:
+        rates, room = cell[:, :3] @ way, cell[:, 3] - cell[:, :3] @ point
+        back, on = rates < -1e-9, rates > 1e-9
+        point = point + way * ((room[back] / rates[back]).max() + (room[on] / rates[on]).min()) / 2
+    return point
 
 
 def _splitter(triangles: Floats, known: list[Floats]) -> tuple[Floats, Floats]:
