@@ -146,7 +146,7 @@ def _started(
         data["goals"] = {
             key: given if goals[key] == brief.goals[key] else {**given, "target": goals[key].target}
             for key, given in data["goals"].items()
-            if key in goals
+            if key in goals and brief.site.present >= set(brief.language.metric(key).needs)
         }
     return {**data, "site": site}
 

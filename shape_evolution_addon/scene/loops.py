@@ -178,8 +178,8 @@ def _cells(points: Floats, edges: list[Edge], subject: str) -> list[list[int]]:
     links = [(point, other) for point in neighbours for other in neighbours[point] if point < other]
     # Each point carries its number as its z.
     flat = np.column_stack([_flattened(points, list(neighbours) or [0]), range(len(points))])
-    found = shapely.polygonize([shapely.LineString(flat[list(link)]) for link in links]).geoms
-    cells = [[int(z) for _, _, z in cell.exterior.coords[:0:-1]] for cell in found]
+    found: Any = shapely.polygonize([shapely.LineString(flat[list(link)]) for link in links])
+    cells = [[int(z) for _, _, z in cell.exterior.coords[:0:-1]] for cell in found.geoms]
     # In a flat drawing, corners and cells outnumber the edges by one for each island.
     is_flat = len(neighbours) + len(cells) - len(links) == len(_parts(links))
     loose = [point for point, linked in neighbours.items() if len(linked) == 1]
