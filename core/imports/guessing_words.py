@@ -49,7 +49,8 @@ LAYERS: dict[Use, str] = {
         <routes?> <rues?> <voies?> voirie strass <calles?> <via[sl]?> <viales> viari carrer
         <ejes?> <weg(en|vak|vakken)?> <straat <straten <strad[ae] <ruas?> logradour <eixos?>
         <ulic <silnic komunikac <drog[ai] jezdni <ut(ak|ca|cak)?> uttengely <vej <ve[gi](er|lenke)?>
-        <vag(ar)?> <gat(a|or|er)> <katu <kadut <tie(t|viiva)?> улиц дорог 도로 道路 <rd_cl>
+        <vag(ar)?> <gat(a|or|er)> <katu <kadut <tie(t|viiva)?> улиц дорог 도로 중앙선
+        道路 <rd_cl>
         ^(n[13]l_)?a002\\d ^321\\d$""",
     "terrain": """terrain contour <topo(graph[a-z]*)?> break_line bruchkant 지형 地形
         <spot <d[et]m> <tin> <mnt> <mdt> <dgm> elevation <relief
@@ -74,7 +75,7 @@ OTHER_THINGS = """<zon(e|es|ing|a|as|age)> land_?(use|cover) <water <rivers?> <h
     <lieux?_?dit <defpoints <viewport"""
 CODES = "^(n[13][alp]_)?[a-h]0\\d{6} ^\\d{4}$"
 CENTRE_LINES = """cent(er|re) <cntr> <cl> <ax[ei]s?> achse <ejes?> <eixo <asse> hartlijn <os[ay]?>
-    tengely midte senter 중심 中心 ^(n[13]l_)?a002 ^321"""
+    tengely midte senter 중심 중앙선 中心 ^(n[13]l_)?a002 ^321"""
 BLOCKS = "<blocks?> <ilots?> <manzanas?> <masa> baubl[oe] <isolat <quadras?> <tomb> <kvarter"
 PLOT = """^(the_|project_|building_)?(plot|site|lot)(_(boundary|line|outline))?$ ^red_line
     ^(bau)?grundstu?e?ck$ ^(terrain|assiette|solar|lotto|kavel|telek|pozemek|敷地|대지)$"""

@@ -20,6 +20,7 @@ _LEVEL_TAG = re.compile(
     r"|^(z|h|el|rl)\d?$|표고|標高|高程",
     re.IGNORECASE,
 )
+_MOST_LABELS = 4  # in one area: more are of the things that stand in it
 _REACH = 6  # heights of its letters, from a text to its spot
 
 
@@ -93,6 +94,7 @@ class Labels:
             return sum(shares) * (1 + is_akin)
 
         best = found[max(found, key=merit)] if found else {}
+        best = {area: said for area, said in best.items() if len(said) <= _MOST_LABELS}
         return [min(best[n], key=_is_decimal) if n in best else None for n in range(len(shapes))]
 
 
