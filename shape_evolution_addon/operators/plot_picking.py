@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
-from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
-from mathutils import Euler, Vector
-from mathutils.geometry import intersect_line_plane, tessellate_polygon
+from mathutils import Euler
+from mathutils.geometry import tessellate_polygon
 
 from ...core.errors import UserError
 from ...core.geometry.mesh import BOX_CORNERS
@@ -18,12 +17,11 @@ from ..scene.town import marks
 from ..session import session
 from ..session.windows import redraw
 from .base import Operator, select_only
-from .view import corners_of, frame_points, open_tab, pixel_size, viewport
+from .pointing import is_on_panel, region_of, spot_under, view_under
+from .view import corners_of, frame_points, open_tab, viewport
 
 _FROM_ABOVE = Euler((math.radians(35), 0, 0)).to_quaternion()  # roofs hide few parcels
 _WIDEST_VIEW, _ROUND_PLOT = 1500.0, 70.0  # m
-_GIZMOS = (100, 270)  # pixels that Blender's buttons for navigating take from the top right
-_INTO_WALL = 0.2  # m
 _OPERATORS: Any = bpy.ops
 
 
@@ -85,55 +83,11 @@ def start_picking(context: Any) -> None:
     """Show the sidebar, and unless there is a plot or nothing to pick, start picking."""
     if (area := viewport(context)) is None:
         return
-    open_tab(area)
+    # A sidebar that opens covers part of the view.
+    open_tab(area, (lambda _: None) if area.spaces.active.show_region_ui else frame_town)
     if not marks.plot_of(context.scene) and PickPlot.poll(context):
-        with context.temp_override(area=area, region=_region(area, "WINDOW")):
+        with context.temp_override(area=area, region=region_of(area, "WINDOW")):
             _OPERATORS.shape_evolution.pick_plot("INVOKE_DEFAULT")
-
-
-def _region(area: Any, kind: str) -> Any:
-    return next(region for region in area.regions if region.type == kind)
-
-
-def _holds(part: Any, event: Any) -> bool:
-    return bool(
-        0 <= event.mouse_x - part.x < part.width and 0 <= event.mouse_y - part.y < part.height
-    )
-
-
-def _view_under(context: Any, event: Any) -> Any:
-    """Return the region of a viewport that the pointer is in, unless it is over a button."""
-    for area in context.window.screen.areas:
-        under = [region for region in area.regions if _holds(region, event)]
-        if area.type == "VIEW_3D" and under and all(each.type == "WINDOW" for each in under):
-            view, sidebar = under[0], _region(area, "UI")
-            right = min(view.x + view.width, sidebar.x if sidebar.width > 1 else math.inf)
-            corner = np.array([right - event.mouse_x, view.y + view.height - event.mouse_y])
-            is_on_gizmo = (np.abs(corner) < np.multiply(_GIZMOS, pixel_size(context))).all()
-            return None if is_on_gizmo and area.spaces.active.show_gizmo else view
-    return None
-
-
-def _spot_under(context: Any, region: Any, event: Any) -> tuple[float, float] | None:
-    """Return in metres what the pointer is on in plan: a building, the ground, or level 0."""
-    pointer, scale = (
-        (event.mouse_x - region.x, event.mouse_y - region.y),
-        units_per_metre(context.scene),
-    )
-    way = region_2d_to_vector_3d(region, region.data, pointer)
-    eye = region_2d_to_origin_3d(region, region.data, pointer, clamp=10_000 * scale)
-    start, depsgraph = eye, context.evaluated_depsgraph_get()
-    for _ in range(20):
-        is_hit, spot, normal, _, obj, _ = context.scene.ray_cast(depsgraph, start, way)
-        if not is_hit:
-            break
-        if marks.kind_of(obj.original) in (marks.BUILDING, marks.GROUND):
-            if abs(normal.z) < 0.2:
-                spot += normal * math.copysign(_INTO_WALL * scale, normal.dot(way))
-            return spot.x / scale, spot.y / scale
-        start = spot + way * 0.05 * scale
-    spot = intersect_line_plane(eye, eye + way * scale * 100, Vector(), Vector((0, 0, 1)))
-    return (spot.x / scale, spot.y / scale) if spot and (spot - eye).dot(way) > 0 else None
 
 
 class PickPlot(Operator):
@@ -202,10 +156,10 @@ What stands there is set aside"""
         is_click = is_press and event.type == "LEFTMOUSE" and not event.alt
         if not (is_click or event.type == "MOUSEMOVE"):
             return {"PASS_THROUGH"}
-        region = _view_under(context, event)
-        if region is None and is_click and picking.plot and _is_on_panel(context, event):
+        region = view_under(context, event)
+        if region is None and is_click and picking.plot and is_on_panel(context, event):
             return self._leave({"PASS_THROUGH"})
-        spot = region and _spot_under(context, region, event)
+        spot = region and spot_under(context, region, event)
         if is_click and spot:
             self._click(context, spot, event.shift)
         self._hover(context, spot)
@@ -258,9 +212,3 @@ What stands there is set aside"""
         if Picking.current is self._picking:
             Picking.current = None
         redraw()
-
-
-def _is_on_panel(context: Any, event: Any) -> bool:
-    areas = context.window.screen.areas
-    under = ((a.type, r.type) for a in areas for r in a.regions if _holds(r, event))
-    return set(under) != {("VIEW_3D", "WINDOW")}

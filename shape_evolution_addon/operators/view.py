@@ -1,6 +1,7 @@
 """Pointing the viewport at the designs, which are far larger than Blender's first view."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import bpy
@@ -69,19 +70,21 @@ def viewport(context: Any) -> Any:
     return next((area for area in areas if area and area.type == "VIEW_3D"), None)
 
 
-def open_tab(area: Any) -> None:
-    """Show our tab. Blender knows a sidebar's tabs only once it has drawn them."""
+def open_tab(area: Any, then: Callable[[Any], None]) -> None:
+    """Show our tab, and call back. Blender knows a sidebar only once it has drawn it."""
     area.spaces.active.show_region_ui, address, tries = True, area.as_pointer(), iter(range(20))
 
     def choose() -> float | None:
         manager: Any = bpy.context.window_manager
-        areas = (area for window in manager.windows for area in window.screen.areas)
-        for area in (area for area in areas if area.as_pointer() == address):
-            sidebar = next((region for region in area.regions if region.type == "UI"), None)
+        areas = ((window, area) for window in manager.windows for area in window.screen.areas)
+        for window, area in (pair for pair in areas if pair[1].as_pointer() == address):
+            sidebar: Any = next((region for region in area.regions if region.type == "UI"), None)
             try:
-                sidebar.active_panel_category = TAB  # type: ignore[union-attr]
+                sidebar.active_panel_category = TAB
             except (AttributeError, TypeError):
                 return None if next(tries, None) is None else 0.1
+            with bpy.context.temp_override(window=window, area=area):
+                then(bpy.context)
             area.tag_redraw()
         return None
 

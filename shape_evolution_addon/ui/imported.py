@@ -22,7 +22,7 @@ _FIELDS = {
     "terrain": ("height",),
 }
 _EMPTY = {"unit": "Guessed", "system": "As found"}
-_LABEL_SHARE = 0.34
+_LABEL_SHARE, _OPEN_NOTES = 0.34, 2
 
 
 class LayerList(bpy.types.UIList):
@@ -67,8 +67,12 @@ class ImportedPanel(Panel):
         row = layout.row(align=True)
         button(row, "import_again", icon="FILE_REFRESH")
         button(row, "remove_import", text="", icon="TRASH")
-        for note in json.loads(record.notes or "[]"):
+        notes = json.loads(record.notes or "[]")
+        for note in notes[:_OPEN_NOTES]:
             paragraph(layout, context, note, NOTE)
+        if notes[_OPEN_NOTES:] and (body := section(layout, "More Notes")):
+            for note in notes[_OPEN_NOTES:]:
+                paragraph(body, context, note, NOTE)
 
 
 def _draw_field(layout: Any, owner: Any, key: str, placeholder: str) -> None:

@@ -12,8 +12,9 @@ import numpy as np
 from ... import limits
 from ...errors import UserError
 from ...schema import Floats
+from ...text.numerals import counted
 from ..layers import Layer
-from .features import columns_of, counted, layers_of
+from .features import columns_of, layers_of
 from .files import NothingToRead, expecting
 from .json_values import is_city, read_values
 from .parts import HOLE, SHELL, Parts

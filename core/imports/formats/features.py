@@ -92,7 +92,3 @@ def plain(value: Any) -> Any:
             value if value.isascii() else value.encode(errors="replace").decode()
         ).strip() or None
     return value if isinstance(value, int | float) and abs(value) < 1e300 else None
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

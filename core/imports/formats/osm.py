@@ -11,9 +11,10 @@ import shapely
 
 from ... import limits
 from ...schema import Array
+from ...text.numerals import counted
 from ..layers import Layer
 from . import osm_tags
-from .features import columns_of, counted, layers_of
+from .features import columns_of, layers_of
 from .files import NothingToRead, expecting
 from .mending import mended
 from .osm_xml import Element, Extract

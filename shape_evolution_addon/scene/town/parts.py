@@ -19,6 +19,7 @@ from .marks import BUILDING, GROUND, PARCEL, STREET, Features
 # Each site object is read again at every edit, so beyond these counts they are joined.
 MOST_BUILDINGS, _MOST_STREETS = 150, 40
 _DRAPING_STEP, _MOST_DRAPED = 4.0, 50_000  # m between two points of a parcel's line; points
+_LIFT = 0.2  # m: a line in the ground itself would flicker
 _SKY = 2000.0  # m
 
 
@@ -102,7 +103,9 @@ def _parcels(town: Town, held: Collection[str]) -> Iterator[Part]:
         starts = np.flatnonzero(lines[:-1] == lines[1:])
         owners = numbers[area_of[ring_of]][lines[starts]]
         wire = Wire(
-            Ground(town.ground).under(points), np.column_stack([starts, starts + 1]), owners
+            Ground(town.ground).under(points) + np.array([0, 0, _LIFT * bool(town.ground)]),
+            np.column_stack([starts, starts + 1]),
+            owners,
         )
         yield Part(PARCEL, "Parcels", wire, features)
 

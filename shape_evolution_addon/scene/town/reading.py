@@ -86,8 +86,16 @@ class Job:
             raise UserError(f"There is no layer '{clipped(name)}': {suggest(name, known[:200])}")
         self.told |= {key: {"use": "parcels"} for key in keys}
 
+    def answers_by_file(self) -> dict[str, str]:
+        """An answer for all of these files is not meant for any that come later."""
+        unstated = {layer.file for layer in self.layers if not layer.crs}
+        files = unstated or {layer.file for layer in self.layers}
+        answers = dict.fromkeys(files, self.systems.get("", "")) | self.systems
+        return {file: answer for file, answer in answers.items() if file and answer}
+
     def with_earlier(self, earlier: "Job") -> "Job":
         files = {layer.file for layer in self.layers}
+        is_told_anew = bool(self.systems) and not earlier.layers
         return replace(
             self,
             paths=earlier.paths + self.paths,
@@ -96,7 +104,7 @@ class Job:
             told=earlier.told | self.told,
             at=self.at or earlier.at,
             radius=self.radius or earlier.radius,
-            starts_anew=earlier.starts_anew or (not earlier.layers and bool(self.systems)),
+            starts_anew=earlier.starts_anew or is_told_anew,
             is_whole=True,
         )
 
@@ -188,14 +196,14 @@ def _paths(record: Any) -> list[Path]:
 
 def write_record(scene: bpy.types.Scene, read: Read) -> None:
     record, job = settings_of(scene).imported, read.job
-    answers = {x.file: job.systems.get(x.file, job.systems.get("", "")) for x in job.layers}
-    record.paths, record.systems = json.dumps([*map(str, job.paths)]), json.dumps(job.systems)
+    answers = job.answers_by_file()
+    record.paths, record.systems = json.dumps([*map(str, job.paths)]), json.dumps(answers)
     record.at, record.radius, record.is_sample = job.at, job.radius, job.is_sample
     record.notes = json.dumps(read.town.notes)
     record.layers.clear()
     for layer in sorted(job.layers, key=lambda layer: read.readings[layer.key].use == "none"):
         entry, reading = record.layers.add(), read.readings[layer.key]
-        entry.name, entry.file, entry.system = layer.key, layer.file, answers[layer.file]
+        entry.name, entry.file, entry.system = layer.key, layer.file, answers.get(layer.file, "")
         for key, name in _PROPERTIES.items():
             setattr(entry, name, getattr(reading, key))
         entry.summary, entry.fields = guessing.describe(layer, reading), json.dumps([*layer.fields])

@@ -38,7 +38,7 @@ def sample_town(user):
     yield from user.screenshot("hover")
     view = user.viewport.spaces.active.region_3d
     distance = view.view_distance
-    yield from user.hold("WHEELINMOUSE", "PRESS")
+    yield from user.hold("WHEELUPMOUSE", "PRESS")
     yield from user.wait_until(lambda: view.view_distance < distance, "the wheel to zoom")
     yield from user.rest()
     yield from user.click(*user.on_screen(roof_of(first)))
