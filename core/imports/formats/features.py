@@ -11,6 +11,7 @@ from ... import limits
 from ...errors import UserError
 from ...geometry.mesh import Mesh
 from ...schema import Array
+from ...text.numerals import counted
 from ..layers import Layer, Use
 from .mending import mended
 from .solids import with_models
