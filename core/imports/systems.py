@@ -163,6 +163,7 @@ class Findings:
         elif is_survey or file.is_near_zero:
             says = f"says that it is in {unit_name(header)}, but its sizes put that in doubt"
             text = f"{file.file} {says if header else 'does not give its units'}. What are they?"
+            text += " A unit may be any length, such as 2.5mm." * bool(header)
             self._ask(file, text, [unit_answer(file, unit) for unit in units])
         else:
             answers = [system.answer(file) for system in offered_systems(file)]

@@ -1,6 +1,7 @@
 """The units of a file that is on no map, judged by the sizes that they would give it."""
 
 import math
+import re
 
 from .asking import Answer
 from .coverage import Coverage
@@ -14,8 +15,10 @@ _ALL = UNITS | _RARE
 
 
 def unit_named(word: str) -> float:
-    """Return the metres in a unit such as "mm" or "Meters", or 0 if that is no unit."""
+    """Return the metres in a unit such as "mm", "Meters" or "2.5cm", or 0 if that is no unit."""
     word = word.strip().lower().replace("meter", "metre")
+    if scaled := re.fullmatch(r"(\d{1,6}(?:[.,]\d{1,9})?)([a-z-]+)", word):
+        return float(scaled[1].replace(",", ".")) * unit_named(scaled[2])
     key = next((key for key, name in _NAMES.items() if name.lower() in (word, word + "s")), word)
     return _ALL.get(_SPELLINGS.get(key, key), 0.0)
 
@@ -58,7 +61,7 @@ def is_possible(file: Coverage, unit: float) -> bool:
 def is_usual(file: Coverage, unit: float) -> bool:
     if not file.size:
         return 15 <= file.width * unit <= 5000
-    return file.width * unit >= min(10 + 2 * len(file.areas), 50) and 4 <= file.size * unit <= 300
+    return file.width * unit >= min(10 + 2 * len(file.areas), 50) and 9 <= file.size * unit <= 300
 
 
 def is_like_utm(file: Coverage) -> bool:

@@ -135,6 +135,12 @@ def test_a_drawings_units_are_asked_for_with_what_each_would_mean():
     assert {"m", "ft"} <= set(asked(layer(surveyed(BROOKLYN, 2263), "a.dxf", unit=0.0254))[1])
 
 
+def test_a_header_that_makes_huts_of_houses_is_doubted_and_any_scale_may_be_given():
+    plan = layer(HOUSES * 400, "plan.dxf", unit=0.001)
+    assert "buildings of about 5.5 m" in asked(plan)[1]["mm"]
+    taken(plan, systems={"": "2.5mm"})
+
+
 def test_files_that_share_their_numbers_share_a_question_and_its_answer():
     points = np.array([(-10, -10, 5), (70, -10, 6), (70, 50, 7.0)])
     levels = Layer("levels.xyz", "", "points", np.empty(0, object), points=points)
