@@ -13,6 +13,7 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.geometry.mesh import Mesh, merge
 from shape_evolution.core.kernels.randomness import Purpose, streams
+from shape_evolution.core.languages.carving.forbidden import _probe, box_planes
 from shape_evolution.core.languages.carving.spec import METRICS
 from shape_evolution.core.languages.protocol import Variation
 from shape_evolution.core.measures.mesh_measures import measure_mesh
@@ -156,3 +157,10 @@ def test_a_preset_gives_many_ideas_that_meet_its_requirements(name):
     shown = choose_gallery(search.run, search.problem, 12, True)
     assert not shown.shortfalls.any() and shown.scores.min() >= 0.8 * shown.scores[0] > 0
     assert len({search.problem.language.features(genome)[:2] for genome in shown.genomes}) >= 6
+
+
+def test_a_fine_wedge_between_two_walls_is_judged_from_well_inside_it():
+    """It lies between y = 0 and y = x / 500, so at x = 1 it is 2 mm wide."""
+    cell = np.vstack([box_planes(np.array([-5, -5, 0]), np.array([40, 5, 9])), [-0.002, 1, 0, 0]])
+    x, y, z = _probe(cell, np.array([0.0, -1, 0, 0]), np.array([1.0, 0, 3]))
+    assert 0.01 < y < x / 500 - 0.01 and x < 40 and 0 < z < 9
