@@ -62,7 +62,7 @@ def forbidden_volumes(solid: Solid, box: Floats, known: list[Floats]) -> list[Fl
             if len(rest)
         ]
         if not waiting:
-            return volumes
+            return volumes + (_slivers(volumes, box) if solid.uncut else [])
     return _coarse_volumes(solid, box)
 
 
@@ -79,6 +79,18 @@ def _probe(cell: Floats, side: Floats, spot: Floats) -> Floats:
         back, on = rates < -1e-9, rates > 1e-9
         point = point + way * ((room[back] / rates[back]).max() + (room[on] / rates[on]).min()) / 2
     return point
+
+
+def _slivers(volumes: list[Floats], box: Floats) -> list[Floats]:
+    """Return the slabs between the box's sides and planes that are all but the same.
+
+    They are too thin to be told solid or air, and one that is left could span a court.
+    """
+    planes = np.concatenate([np.empty((0, 4)), *volumes])
+    planes = np.unique(np.vstack([planes, -planes]), axis=0)
+    gaps = box_planes(*box)[:4, None] - planes
+    is_near = ~gaps[..., :3].any(axis=2) & (gaps[..., 3] > 0) & (gaps[..., 3] < 4 * TOUCH)
+    return list(-planes[is_near.any(axis=0), None])
 
 
 def _splitter(triangles: Floats, known: list[Floats]) -> tuple[Floats, Floats]:

@@ -11,8 +11,10 @@ from shape_evolution.core.brief.files import load_file, save_brief
 from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
-from shape_evolution.core.geometry.mesh import Mesh, merge
+from shape_evolution.core.geometry.mesh import BOX_NORMALS, Mesh, merge
 from shape_evolution.core.geometry.polygons import is_closed
+from shape_evolution.core.languages.blocks.rule_tables import ENTRANCE
+from shape_evolution.core.languages.houses.spec import DOOR
 from shape_evolution.core.site.shade import are_shaded
 
 PLOT = [[-20, -15], [20, -15], [20, 15], [-20, 15]]
@@ -195,3 +197,27 @@ def test_champions_keep_within_the_envelope(language):
     x, y, z = search.problem.on_site.build(search.run.champions.genomes[0]).body.vertices.T
     assert np.abs(x).max() < 17.01 and y.min() > -10.01 and y.max() < 8.01
     assert (z < np.minimum(20, 2 + (y + 15)) + 0.01).all()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("street", "side"), [(SOUTH, -1), (NORTH, 1)])
+def test_front_doors_face_the_street(street, side):
+    def champion(language):
+        top = {"search": {"generations": 1, "population": 16}}
+        search = making.finished(brief_of({}, [street], language=language, top=top))
+        return search.problem, search.run.champions.genomes[0]
+
+    problem, genome = champion("houses")
+    model = problem.on_site.build(genome)
+    door = model.trim.only(model.trim.labels["material"] == DOOR)
+    assert side * door.area_vectors().sum(axis=0)[1] > 1
+
+    problem, genome = champion("blocks")
+    access = problem.language.access
+    (way,) = access.doors["side"][access.given - ENTRANCE]
+    assert BOX_NORMALS[way].tolist() == [0, side, 0]
+
+    problem, genome = champion("plans")
+    middle = np.mean(problem.brief.design["outline"], axis=0)
+    wanted = problem.language._programme.axes.to_site(problem.language._tables.entrance)
+    assert side * (wanted[1] - middle[1]) > 2
