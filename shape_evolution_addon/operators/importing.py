@@ -19,7 +19,7 @@ from ..scene.town import marks
 from ..session import session
 from .base import Operator
 from .paths import BLEND_RELATIVE, file_properties, path_to_read
-from .plot_picking import frame_town, leave_edit_mode, start_picking
+from .plot_picking import Picking, frame_town, leave_edit_mode, start_picking
 from .starting import startup_cube
 
 if TYPE_CHECKING:
@@ -74,6 +74,7 @@ class Importer(Operator):
             leave_edit_mode(context)
             is_new = read.job.starts_anew or not settings_of(scene).imported.paths
             said = place_town(scene, read, step)
+        Picking.current = None  # what it had read is out of date
         if is_new:
             session.put_run_away(scene)
         if cube := startup_cube(scene):

@@ -123,8 +123,7 @@ What stands there is set aside"""
         said = plot.set_plot(scene, parcels)
         if obj := marks.plot_of(scene):
             select_only(context, obj)
-        self.warn(plot.warnings(scene))
-        return said
+        return " ".join([said, *plot.warnings(scene)])
 
     def invoke(self, context: Any, event: Any) -> Any:
         if self.properties.is_property_set("location"):

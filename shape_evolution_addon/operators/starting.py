@@ -28,11 +28,13 @@ from ..scene.own_site import has_preset
 from ..scene.placed import placed_objects
 from ..scene.reading import scene_brief, site_brief
 from ..scene.site_building import text_block
+from ..scene.town import marks
 from ..session import session
 from .base import Operator, select_only
 
 _MARKERS = {"ATTRACTOR", "REPELLER", "TARGET", "SUN"}  # none of these shows where the ground is
 _GIVEN_GOALS = "shape_evolution_given_goals"  # on a scene: the goals as Evolve last sized them
+_PLOT_GOALS = "shape_evolution_plot_goals"  # and those that it took from a plot's starter
 _SUITED_SEARCH = ("algorithm", "population", "generations", "mutation_rate", "crossover_rate")
 
 
@@ -93,6 +95,7 @@ def is_design_untouched(scene: bpy.types.Scene) -> bool:
 def start_on_site(context: Any) -> None:
     """Give a scene that the user has not set up the settings that suit its plot, or its empties."""
     scene = context.scene
+    _follow_picked_plot(context)
     start_on_plot(context)
     is_bare = not (has_preset(scene) or script_of(scene)) and is_design_untouched(scene)
     brief = starter(settings_of(scene).language, AMONG_EMPTIES)
@@ -134,12 +137,29 @@ def start_on_plot(context: Any, is_asked: bool = False) -> None:
         return
     if not (site := site_brief(context, only_near=True).site).boundaries:
         return
-    _fill_in(scene, sized_for(brief, site))
+    goals, sized = language_of(scene)[1].goals, sized_for(brief, site)
+    ours = [key for key in sized.goals if not _edited_keys(getattr(goals, key))]
+    _fill_in(scene, sized)
+    scene[_PLOT_GOALS] = json.dumps({key: read_goal(getattr(goals, key)) for key in ours})
     usual = read_group(settings.search, SEARCH_SETTINGS)
     untouched = (s.key for s in SEARCH_SETTINGS if usual[s.key] == s.default)
     write_group(settings.search, {key: brief.search[key] for key in untouched})
     if (kind := brief.language.text) and (text := brief.design[kind.text_key]):
         language_of(scene)[1].script = text_block(brief.design[kind.key], text)
+
+
+def _follow_picked_plot(context: Any) -> None:
+    """Size the goals again, as another plot may have been picked. Those that were changed stay."""
+    scene, (language, values) = context.scene, language_of(context.scene)
+    given, brief = json.loads(scene.get(_PLOT_GOALS, "{}")), starter(language.key, ON_A_PLOT)
+    if not (given and brief and marks.plot_of(scene)) or has_preset(scene):
+        return
+    for key, goal in sized_for(brief, site_brief(context).site).goals.items():
+        group = getattr(values.goals, key)
+        if group.use and given.get(key) == read_goal(group):
+            write_goal(group, language.metric(key), goal)
+            given[key] = read_goal(group)
+    scene[_PLOT_GOALS] = json.dumps(given)
 
 
 def _fill_in(scene: bpy.types.Scene, brief: Brief) -> None:

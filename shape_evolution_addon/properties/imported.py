@@ -64,6 +64,6 @@ class Imported(bpy.types.PropertyGroup):
         "at": field(*AT, ""),
         "radius": field(*RADIUS, **RADIUS_RANGE),
         "is_sample": _hidden(False),
-        # As JSON: the files' paths, the answers on their systems, and the notes.
-        **{key: _hidden() for key in ("paths", "systems", "notes")},
+        # As JSON: the files' paths, the answers on their systems, the notes, and the sun's place.
+        **{key: _hidden() for key in ("paths", "systems", "notes", "sun")},
     }

@@ -269,6 +269,30 @@ def test_the_sample_town_gives_way_to_a_real_site(files):
     assert named("CONTEXT") == {"West", "Middle", "East"} and not named("GROUND")
 
 
+def test_goals_follow_a_larger_plot_unless_they_were_changed(files, scene, tmp_path):
+    def flats_asked_for():
+        ops.export_brief(filepath=str(tmp_path / "brief.toml"))
+        return flats.target
+
+    flats = scene.shape_evolution.blocks.goals.flats
+    bring(*files.values())
+    ops.pick_plot(location=under("West"))
+    on_one = flats_asked_for()
+    ops.pick_plot(location=under("Middle"), extend=True)
+    assert flats_asked_for() > on_one
+    flats.target = 7
+    ops.pick_plot(location=under("East"), extend=True)
+    assert flats_asked_for() == 7
+
+
+def test_importing_again_leaves_the_sun_as_the_user_set_it(files, scene):
+    bring(*files.values())
+    sun = scene.shape_evolution.sun_path
+    sun.use, sun.north = False, 12
+    ops.import_again()
+    assert (sun.use, sun.north) == (False, 12)
+
+
 def test_a_saved_file_can_go_on_picking(files, tmp_path):
     bring(*files.values())
     ops.pick_plot(location=under("West"))

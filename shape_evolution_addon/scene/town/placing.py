@@ -1,9 +1,11 @@
 """Putting a town in the scene, in place of what the last import made, and taking it away."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
 import bpy
+import numpy as np
 
 from ....core.errors import UserError
 from ....core.imports.town import Town
@@ -34,7 +36,7 @@ def place_town(scene: bpy.types.Scene, read: Read, step: Callable[[float], None]
     for part in parts:
         objects.add(scene, part)
     georeference.write_place(scene, town.place)
-    _set_sun(scene, town)
+    _set_sun(scene, town, job.starts_anew)
     write_record(scene, read)
     said = [f"Imported {_contents(town)}."]
     if kept and (job.is_whole or job.starts_anew):
@@ -77,11 +79,18 @@ def _keys(holders: list[Any]) -> set[str]:
     return {key for obj in holders for _, key in marks.features_of(obj).values()}
 
 
-def _set_sun(scene: bpy.types.Scene, town: Town) -> None:
-    path = settings_of(scene).sun_path
-    if town.latitude is not None and town.longitude is not None:
-        path.use, path.north = True, town.north
-        path.latitude, path.longitude = town.latitude, town.longitude
+def _set_sun(scene: bpy.types.Scene, town: Town, starts_anew: bool) -> None:
+    """Give the sun a new place. While the town's stays, so does what the user has set."""
+    path, record = settings_of(scene).sun_path, settings_of(scene).imported
+    before = json.loads(record.sun or "[]")
+    if town.latitude is None or town.longitude is None:
+        if before and starts_anew:
+            path.use, record.sun = False, ""
+        return
+    place = town.latitude, town.longitude, town.north
+    if not (before and np.allclose(before, place, rtol=0, atol=1e-3)):
+        path.use, record.sun = True, json.dumps(place)
+        path.latitude, path.longitude, path.north = place
 
 
 def _settle_plot(scene: bpy.types.Scene, town: Town) -> list[str]:

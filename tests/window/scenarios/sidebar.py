@@ -6,7 +6,7 @@ import bpy
 from mathutils import Vector
 
 # Pixels below the top of the sidebar, in a window 1,000 high.
-LAST_OFFER, SITE_PANEL, GOALS_BELOW_SITE = 333, 475, 731
+LAST_OFFER, SITE_PANEL, GOALS_BELOW_SITE = 333, 475, 783
 EXPORT_MENU = 413
 GOALS_PANEL, FIRST_GOAL = 559, 100  # with Site closed; and below that header
 ops = bpy.ops.shape_evolution
