@@ -18,6 +18,7 @@ from ..imports.building_meshes import meshes_of
 from ..imports.plots import standing_on
 from ..imports.town import Building, Town
 from ..schema import Floats
+from ..site.sun_path import TOWN_STEP
 from ..storage.file_sets import writing_together
 from ..storage.files import write_file
 from .files import SHIPPED, parse
@@ -87,6 +88,7 @@ def _surroundings(town: Town, context: list[Building], meshes: dict[str, Mesh]) 
     site: dict[str, Any] = {}
     if town.latitude is not None and town.longitude is not None:
         place = {"latitude": town.latitude, "longitude": town.longitude, "north": town.north}
+        place["step_minutes"] = TOWN_STEP
         site["sun_path"] = {k: round(v, 6) for k, v in place.items() if v or k != "north"}
     if town.place:
         site["map"] = town.place.as_data()

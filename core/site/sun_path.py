@@ -23,6 +23,7 @@ SUN_PATH_SETTINGS = (
     Setting("step_minutes", "Step", "The time that each sun stands for", 10.0, 1, 720, "min"),
 )
 USUAL_DATE = "2027-03-21"
+TOWN_STEP = 30.0  # min: among many neighbours, the number of suns decides the time of a run
 
 
 def usual_offset(longitude: float) -> float:

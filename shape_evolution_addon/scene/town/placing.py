@@ -9,6 +9,7 @@ import numpy as np
 
 from ....core.errors import UserError
 from ....core.imports.town import Town
+from ....core.site.sun_path import TOWN_STEP
 from ....core.text.numerals import counted
 from ...properties.scene_settings import settings_of
 from .. import georeference
@@ -89,6 +90,8 @@ def _set_sun(scene: bpy.types.Scene, town: Town, starts_anew: bool) -> None:
         return
     place = town.latitude, town.longitude, town.north
     if not (before and np.allclose(before, place, rtol=0, atol=1e-3)):
+        if not (path.use or path.is_property_set("step_minutes")):
+            path.step_minutes = TOWN_STEP
         path.use, record.sun = True, json.dumps(place)
         path.latitude, path.longitude, path.north = place
 
