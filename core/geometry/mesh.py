@@ -122,3 +122,15 @@ def merge(meshes: Sequence[Mesh]) -> Mesh:
     shared = [key for key in meshes[0].labels if all(key in mesh.labels for mesh in meshes)]
     labels = {key: np.concatenate([mesh.labels[key] for mesh in meshes]) for key in shared}
     return Mesh(vertices, corners.astype(np.int32, copy=False), starts.astype(np.int32), labels)
+
+
+def connected(count: int, firsts: Ints, seconds: Ints) -> Ints:
+    """Return, for each of so many things, the least number among those that pairs join it to."""
+    labels = np.arange(count)
+    while (differ := labels[firsts] != labels[seconds]).any():
+        firsts, seconds = firsts[differ], seconds[differ]
+        ends = np.sort([labels[firsts], labels[seconds]], axis=0)
+        np.minimum.at(labels, ends[1], ends[0])
+        while (labels[labels] != labels).any():
+            labels = labels[labels]
+    return labels

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..schema import Bools, Floats, Ints
-from .mesh import Mesh, merge
+from .mesh import Mesh, connected, merge
 
 _WELD = 1e-4  # m
 _SCRAMBLE = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
@@ -43,7 +43,7 @@ def _outer_faces(mesh: Mesh, owners: Ints) -> Bools:
     welded = np.unique(keys, return_inverse=True)[1]
     tails, heads = welded[mesh.corners], welded[mesh.corners[mesh.next_corners()]]
     faces = np.repeat(np.arange(mesh.face_count), np.diff(mesh.starts))
-    pieces = _connected(len(keys), tails, heads)[tails[mesh.starts[:-1]]]
+    pieces = connected(len(keys), tails, heads)[tails[mesh.starts[:-1]]]
 
     # Front and back cancel, so such a piece has neither a volume nor a side that it faces.
     normals = mesh.area_vectors()
@@ -62,7 +62,7 @@ def _outer_faces(mesh: Mesh, owners: Ints) -> Bools:
         return np.ones(mesh.face_count, np.bool_)
 
     chosen = np.flatnonzero(is_doubled[pieces[faces]] & (tails != heads) & (areas[faces] > 1e-12))
-    shells = _connected(mesh.face_count, *_hinges(mesh, chosen, tails, heads, faces, normals))
+    shells = connected(mesh.face_count, *_hinges(mesh, chosen, tails, heads, faces, normals))
     volumes = np.bincount(shells, np.einsum("ij,ij->i", _middles(mesh, shells), normals))
     upwards = np.bincount(shells, normals[:, 2])
     # A shell that lines a room has a volume below 0. Of a flat sheet, the upper side stays.
@@ -103,15 +103,3 @@ def _hinges(
     is_wedge = (angles[following] - angles) % (2 * np.pi) < 2 * np.pi - 4 * _SAME_ANGLE
     joins = is_onward & ~is_onward[following] & is_wedge
     return faces[joins], faces[following[joins]]
-
-
-def _connected(count: int, firsts: Ints, seconds: Ints) -> Ints:
-    """Return, for each of so many things, the least number among those that pairs join it to."""
-    labels = np.arange(count)
-    while (differ := labels[firsts] != labels[seconds]).any():
-        firsts, seconds = firsts[differ], seconds[differ]
-        ends = np.sort([labels[firsts], labels[seconds]], axis=0)
-        np.minimum.at(labels, ends[1], ends[0])
-        while (labels[labels] != labels).any():
-            labels = labels[labels]
-    return labels

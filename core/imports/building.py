@@ -10,6 +10,7 @@ import shapely
 from .. import limits
 from ..errors import UserError
 from ..schema import Floats
+from ..text.numerals import counted
 from . import plots
 from .asking import Wishes
 from .building_features import Features
@@ -188,7 +189,7 @@ def _notes(found: Features, buildings: Sequence[Building], is_cut: bool) -> Iter
     }
     for key, reason in reasons.items():
         if (count := found.left_out[key]) and not (key == "far" and is_cut):
-            yield f"Left out: {count:,} {'shape' if count == 1 else 'shapes'} {reason}."
+            yield f"Left out: {counted(count, 'shape')} {reason}."
     if seem_in_feet(buildings):
         yield "The buildings are tall for their size: check that their heights are not in feet."
     if guessed := sum(building.is_guessed for building in buildings):

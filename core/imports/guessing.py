@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from ..text.numerals import counted
 from . import guessing_words as words
 from .asking import Reading
 from .formats import osm_tags
@@ -176,7 +177,7 @@ def _said(layer: Layer, layers: Sequence[Layer]) -> Use | None:
 def describe(layer: Layer, reading: Reading) -> str:
     """Return a line such as "117 areas: buildings, with heights from HAUTEUR"."""
     count = len(layer.shapes) if layer.points is None else layer.points[..., 0].size
-    start = f"{count:,} {layer.kind[: -1 if count == 1 else None]}"
+    start = counted(count, layer.kind.removesuffix("s"))
     if reading.use == "none":
         return f"{start}: left out"
     height, width = reading.height, reading.width

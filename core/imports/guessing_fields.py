@@ -11,9 +11,9 @@ from ..schema import Floats
 from . import guessing_words as words
 from .asking import Reading
 from .guessing_words import says
-from .layers import THICKNESS, Layer, Use
+from .layers import METRES_IN, THICKNESS, Layer, Use
 
-UNITS = {"m": 1.0, "ft": 0.3048, "cm": 0.01, "mm": 0.001}
+UNITS = {key: METRES_IN[key] for key in ("m", "ft", "cm", "mm")}
 TALLEST, MOST_STOREYS = 830.0, 170  # m, and storeys: any more is a mark for no data
 _SAMPLE = 2000
 _NUMBER = r"(-?\d{1,9}(?:[.,]\d*)?|[.,]\d+)"

@@ -5,13 +5,12 @@ import re
 
 from .asking import Answer
 from .coverage import Coverage
+from .layers import METRES_IN
 
-UNITS = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}  # the likeliest first
-_RARE = {"dm": 0.1, "km": 1000.0, "yd": 0.9144, "us-ft": 1200 / 3937}
+UNITS = {key: METRES_IN[key] for key in ("m", "mm", "cm", "ft", "in")}  # the likeliest first
 _NAMES = {"m": "metres", "mm": "millimetres", "cm": "centimetres", "ft": "feet", "in": "inches"}
 _NAMES |= {"dm": "decimetres", "km": "kilometres", "yd": "yards", "us-ft": "US survey feet"}
 _SPELLINGS = {"foot": "ft", "inch": "in", "usft": "us-ft", "ftus": "us-ft"}
-_ALL = UNITS | _RARE
 
 
 def unit_named(word: str) -> float:
@@ -20,7 +19,7 @@ def unit_named(word: str) -> float:
     if scaled := re.fullmatch(r"(\d{1,6}(?:[.,]\d{1,9})?)([a-z-]+)", word):
         return float(scaled[1].replace(",", ".")) * unit_named(scaled[2])
     key = next((key for key, name in _NAMES.items() if name.lower() in (word, word + "s")), word)
-    return _ALL.get(_SPELLINGS.get(key, key), 0.0)
+    return METRES_IN.get(_SPELLINGS.get(key, key), 0.0)
 
 
 def unit_name(unit: float) -> str:
@@ -28,12 +27,14 @@ def unit_name(unit: float) -> str:
 
 
 def _key(unit: float) -> str:
-    return next((key for key, own in _ALL.items() if math.isclose(own, unit, rel_tol=1e-7)), "")
+    return next(
+        (key for key, own in METRES_IN.items() if math.isclose(own, unit, rel_tol=1e-7)), ""
+    )
 
 
 def length_text(metres: float) -> str:
     unit = "mm" if metres < 1 else "m" if metres < 10_000 else "km"
-    length = metres / _ALL[unit]
+    length = metres / METRES_IN[unit]
     return f"{length:,.0f} {unit}" if length >= 10 else f"{length:.2g} {unit}"
 
 

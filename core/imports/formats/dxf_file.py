@@ -19,11 +19,11 @@ from ... import limits
 from ...errors import UserError, clipped
 from ...schema import Floats
 from ...text.decoding import decode
+from ..layers import METRES_IN
 from .files import cut_short
 
-# Metres in each of the header's units. The others are too large or too small for a site.
-_UNITS = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 7: 1000.0, 10: 0.9144, 14: 0.1}
-_UNITS[21] = 1200 / 3937  # the US survey foot
+# By their numbers in the header. The others are too large or too small for a site.
+_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm", 21: "us-ft"}
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\w+)")
 _START = re.compile(r"^[ \t]*0[ \t]*\n[ \t]*SECTION", re.MULTILINE)
 _ENTITIES = re.compile(r"\n[ \t]*2[ \t]*\n[ \t]*ENTITIES[ \t]*\n")
@@ -87,7 +87,7 @@ def readable(text: str) -> str:
 
 def stated_unit(drawing: Drawing) -> float:
     """Return the metres in a unit, as the header states, or 0."""
-    return _UNITS.get(drawing.header.get("$INSUNITS", 0), 0.0)
+    return METRES_IN.get(_UNITS.get(drawing.header.get("$INSUNITS", 0), ""), 0.0)
 
 
 def map_place(drawing: Drawing) -> tuple[str, Floats | None]:

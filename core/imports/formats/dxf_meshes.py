@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...geometry.mesh import Mesh
-from ...schema import Floats, Ints
+from ...geometry.mesh import Mesh, connected
+from ...schema import Floats
 from .dxf_areas import Area, polygons_in
 from .dxf_pieces import Piece
 
@@ -17,7 +17,7 @@ _MANY_SLOPES = 300  # faces: more than a roof has
 def bodies(pieces: Sequence[Piece]) -> tuple[list[Area], list[Floats]]:
     """Return the areas that have a model, and the points (n, 3) of each sheet of ground."""
     areas, sheets = [], []
-    for mesh in _connected(pieces) if pieces else ():
+    for mesh in _welded(pieces) if pieces else ():
         normals = mesh.area_vectors()
         sizes = np.linalg.norm(normals, axis=1)
         is_wall = np.abs(normals[:, 2]) <= sizes / 10
@@ -37,7 +37,7 @@ def bodies(pieces: Sequence[Piece]) -> tuple[list[Area], list[Floats]]:
     return areas, sheets
 
 
-def _connected(pieces: Sequence[Piece]) -> list[Mesh]:
+def _welded(pieces: Sequence[Piece]) -> list[Mesh]:
     """Weld the faces, and return a mesh for each set of them that hangs together."""
     points = np.vstack([piece.points for piece in pieces])
     sizes = np.concatenate([piece.sizes for piece in pieces])
@@ -45,7 +45,7 @@ def _connected(pieces: Sequence[Piece]) -> list[Mesh]:
     keys = np.column_stack([np.repeat(things, [len(p.points) for p in pieces]), points.round(4)])
     _, firsts, corners = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     corners, starts = corners.ravel(), np.cumsum(sizes) - sizes
-    groups = _groups(len(firsts), corners, np.repeat(corners[starts], sizes))
+    groups = connected(len(firsts), corners, np.repeat(corners[starts], sizes))
 
     faces: dict[int, list[list[int]]] = {}
     for face in np.split(corners, starts[1:]):
@@ -55,14 +55,3 @@ def _connected(pieces: Sequence[Piece]) -> list[Mesh]:
     return [
         Mesh.from_faces(vertices, some).only(np.ones(len(some), bool)) for some in faces.values()
     ]
-
-
-def _groups(count: int, one: Ints, other: Ints) -> Ints:
-    """Return for each vertex the lowest that links join it to, (count,)."""
-    groups = np.arange(count)
-    while (groups[one] != groups[other]).any():
-        pair = groups[one], groups[other]
-        np.minimum.at(groups, np.maximum(*pair), np.minimum(*pair))
-        while (groups != groups[groups]).any():
-            groups = groups[groups]
-    return groups

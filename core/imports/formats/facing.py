@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...geometry.mesh import connected
 from ...schema import Bools, Floats, Ints
 from .parts import HOLE, Parts, following_in, shells_of
 
@@ -42,10 +43,5 @@ def _agreeing(count: int, one: Ints, other: Ints, clash: Bools) -> tuple[Ints, B
     # Number 2n is face n as it is, and 2n + 1 is that face turned.
     here = np.concatenate([2 * one, 2 * one + 1])
     there = np.concatenate([2 * other + clash, 2 * other + ~clash])
-    least = np.arange(2 * count)
-    while (is_apart := least[here] != least[there]).any():
-        here, there = here[is_apart], there[is_apart]
-        least[np.maximum(least[here], least[there])] = np.minimum(least[here], least[there])
-        while (least[least] != least).any():
-            least = least[least]
+    least = connected(2 * count, here, there)
     return least[::2] // 2, least[::2] % 2 == 1

@@ -4,10 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from ..layers import METRES_IN
+
 Tags = Mapping[str, str]
 STOREY = 3.0  # m, where a raised part gives only the storeys below it
 _CANOPY = 0.5  # m thick
-_FOOT, _INCH = 0.3048, 0.0254
+_FOOT, _INCH = METRES_IN["ft"], METRES_IN["in"]
 _UNITS = {
     **dict.fromkeys(("", "m", "meter", "meters", "metre", "metres", "м", "米", "公尺"), 1.0),
     **dict.fromkeys(("ft", "foot", "feet"), _FOOT),
