@@ -41,6 +41,7 @@ class _Pending(NamedTuple):
     worker: Worker
     scene_uid: int
     run_id: str
+    overtakes: bool  # generations were asked for before it, and their reply is dropped
 
 
 class Link:
@@ -76,7 +77,10 @@ class Link:
         if isinstance(request, requests.OnRun):
             view = self._view(scene, request, options)
         worker.send(request, view, parts)
-        self._pending = _Pending(request, options, worker, scene.session_uid, runs.active_id(scene))
+        overtakes = bool(self._pending and isinstance(self._pending.request, requests.Advance))
+        self._pending = _Pending(
+            request, options, worker, scene.session_uid, runs.active_id(scene), overtakes
+        )
 
     def collect(self, scene: bpy.types.Scene, patience: float = 0.0) -> Reply | None:
         """Store and draw the reply, and return it, if it has come and is still wanted."""
@@ -163,7 +167,7 @@ class Link:
         changed = {key: part for key, part in reply.parts.items() if part is not None}
         self._parts = {key: changed.get(key) or self._parts[key] for key in reply.parts}
         self._snapshot, self._run_id, self._holder = reply.snapshot, text["id"], pending.worker
-        if BEFORE + "state" not in text["parts"]:
+        if pending.overtakes or BEFORE + "state" not in text["parts"]:
             text["digest_before"] = text.get("scene_digest", "")
         stale = changed if text.get("revision") == self._revision else self._parts
         self._revision = runs.write(text, self._parts, stale, reply.snapshot)

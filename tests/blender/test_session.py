@@ -103,11 +103,16 @@ def test_a_drag_does_not_wait_for_the_generations_under_way(scene, monkeypatch):
     shed = box("OBSTACLE", (49, -1, 0), (51, 1, 3), name="Shed")
     start(generations=10**6)
     advance_while(State.STARTING)
-    shed.location.x += 1
-    while runs.active(scene)["scene_digest"] != scene_brief(bpy.context).digest:
-        bpy.context.view_layer.update()
-        session.advance(bpy.context, patience=0.1)
+    for _ in range(2):
+        earlier = runs.active(scene)["scene_digest"]
+        shed.location.x += 1
+        while runs.active(scene)["scene_digest"] != scene_brief(bpy.context).digest:
+            bpy.context.view_layer.update()
+            session.advance(bpy.context, patience=0.1)
     assert session.state is State.RUNNING and snapshot()["generation"] < 10**6
+    # The run went on after the first drag, so only the second can be taken back.
+    runs.take_back_changes(runs.active(scene))
+    assert runs.active(scene)["scene_digest"] == earlier
     session.worker.shut_down()
 
 
