@@ -1,5 +1,6 @@
 """An imported town as a brief, with its meshes beside it."""
 
+import filecmp
 import itertools
 import json
 import os
@@ -54,12 +55,21 @@ def write_town(town: Town, plot: Polygon | None, folder: Path, language: str) ->
         for name, mesh in meshes.items():
             write_obj(drafts / name, Mesh(mesh.vertices.round(4), mesh.corners, mesh.starts))
         write_file(drafts / BRIEF_FILE, text)
-        if (old := folder / BRIEF_FILE).is_file() and old.read_bytes() != text.encode():
-            names = (f"brief.{n}.toml" for n in itertools.count(1))
-            kept = next(name for name in names if not os.path.lexists(folder / name))
-            write_file(drafts / kept, old.read_bytes())
-            notes.append(f"The brief that was there is kept as {kept}.")
+        for name in (BRIEF_FILE, _GROUND_FILE, SET_ASIDE_FILE):
+            if kept := _keep(folder / name, drafts / name):
+                what = "brief" if name == BRIEF_FILE else name
+                notes.append(f"The {what} that was there is kept as {kept}.")
     return notes
+
+
+def _keep(old: Path, draft: Path) -> str:
+    """Copy a file that a different draft would replace to a free name, and return that name."""
+    if not (old.is_file() and draft.is_file()) or filecmp.cmp(old, draft, shallow=False):
+        return ""
+    names = (f"{old.stem}.{n}{old.suffix}" for n in itertools.count(1))
+    kept = next(name for name in names if not os.path.lexists(old.with_name(name)))
+    write_file(draft.with_name(kept), old.read_bytes())
+    return kept
 
 
 def _plot_entries(plot: Polygon) -> dict[str, Any]:

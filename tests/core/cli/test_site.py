@@ -140,11 +140,13 @@ def test_a_refusal_writes_nothing(files, tmp_path, capsys, options, words):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_brief_that_was_there_is_kept(files, tmp_path):
+def test_a_brief_and_a_mesh_that_were_there_are_kept(files, tmp_path):
     (tmp_path / "brief.toml").write_text("# mine")
+    (tmp_path / "set_aside.obj").write_text("# mine too")
     for _ in range(2):
         site(files, tmp_path, AT)
     assert [path.read_text() for path in tmp_path.glob("brief.*.toml")] == ["# mine"]
+    assert [path.read_text() for path in tmp_path.glob("set_aside.*.obj")] == ["# mine too"]
 
 
 def test_buildings_that_a_brief_has_no_room_for_share_a_mesh(files, tmp_path, monkeypatch):
