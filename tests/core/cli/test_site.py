@@ -73,7 +73,7 @@ def test_the_brief_has_the_plot_and_its_surroundings(files, tmp_path, capsys):
     aside = read_obj(out / "set_aside.obj").bounds()
     np.testing.assert_allclose(aside, [(-5, -5, 0), (5, 5, 6)], atol=0.002)
     assert written["streets"][0]["line"] == [[-70, -22], [70, -22]]
-    assert written["sun_path"] == {"latitude": -33.9, "longitude": 18.4}
+    assert written["sun_path"] == {"latitude": -33.9, "longitude": 18.4, "step_minutes": 30}
     assert written["map"]["crs"] == "EPSG:32734"
     assert load_file(out / "brief.toml").goals["flats"].target == pytest.approx(1200 / 49, abs=1)
     assert (
