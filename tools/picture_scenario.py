@@ -99,6 +99,26 @@ def _study(user: Any, settings: Any) -> Iterator[None]:
     yield from _shoot(user, "study")
 
 
+def _importing(user: Any, settings: Any) -> Iterator[None]:
+    with user.in_viewport():
+        ops.import_sample_town()
+        ops.pick_plot(location=(15, -15))
+    plot = bpy.data.objects["Plot"].shape_evolution
+    plot.height, plot.side_setback, plot.rear_setback = 18, 3, 5
+    plot.plane_edge, plot.plane_height = "street", 12
+    settings.gallery.size = 0
+    with user.in_viewport():
+        ops.choose_language(language="carving")
+        ops.protect_neighbours()
+        ops.evolve()
+    _look(user, 1.0, 0.6, (30, -25, -5), 190)
+    yield from _shoot(user, "town")
+    with user.in_viewport():
+        ops.remove_import()
+    bpy.data.batch_remove(list(bpy.data.objects))
+    settings.gallery.size, settings.sun_path.use = 12, False
+
+
 def play(user: Any) -> Iterator[None]:
     bpy.data.batch_remove(list(bpy.data.objects))
     with user.in_viewport():
@@ -111,5 +131,5 @@ def play(user: Any) -> Iterator[None]:
     with user.in_viewport():
         ops.brighten()
     yield from user.open_sidebar()
-    for part in (_evolving, _editing, _sunlight, _steering, _study):
+    for part in (_importing, _evolving, _editing, _sunlight, _steering, _study):
         yield from part(user, bpy.context.scene.shape_evolution)
