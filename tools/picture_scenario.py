@@ -102,7 +102,7 @@ def _study(user: Any, settings: Any) -> Iterator[None]:
 def _importing(user: Any, settings: Any) -> Iterator[None]:
     with user.in_viewport():
         ops.import_sample_town()
-        ops.pick_plot(location=(15, -15))
+        ops.pick_plot(location=bpy.data.objects["Old depot"].location.xy)
     plot = bpy.data.objects["Plot"].shape_evolution
     plot.height, plot.side_setback, plot.rear_setback = 18, 3, 5
     plot.plane_edge, plot.plane_height = "street", 12
@@ -111,7 +111,7 @@ def _importing(user: Any, settings: Any) -> Iterator[None]:
         ops.choose_language(language="carving")
         ops.protect_neighbours()
         ops.evolve()
-    _look(user, 1.0, 0.6, (30, -25, -5), 190)
+    _look(user, 1.0, 0.7, (40, -40, -8), 165)
     yield from _shoot(user, "town")
     with user.in_viewport():
         ops.remove_import()

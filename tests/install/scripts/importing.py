@@ -15,7 +15,7 @@ try:
     ops = bpy.ops.shape_evolution
     bpy.ops.wm.read_homefile(use_empty=True)
     ops.import_sample_town()
-    ops.pick_plot(location=(15, -15))
+    ops.pick_plot(location=bpy.data.objects["Old depot"].location.xy)
     ops.evolve(generations=2)
     ops.keep()
     print("latitude", round(bpy.context.scene.shape_evolution.sun_path.latitude, 2))
