@@ -89,7 +89,7 @@ def grid_of(words: str) -> Grid | None:
             return None
         bare = crs.source_crs if crs.is_bound and crs.source_crs else crs
         # An ESRI file gives neither a code nor an area of use.
-        authority = bare.to_authority("EPSG") or bare.to_authority()
+        authority = bare.to_authority("EPSG") or _north_first(bare) or bare.to_authority()
         code = ":".join(authority) if authority else crs.to_wkt()
         crs = CRS.from_user_input(code)
         _transformer(code)
@@ -100,6 +100,15 @@ def grid_of(words: str) -> Grid | None:
     if crs.is_geographic:
         return Grid(code, crs, math.degrees(unit) * DEGREE, (*z_units, 1.0)[0])
     return Grid(code, crs, unit, (*z_units, unit)[0])
+
+
+def _north_first(crs: CRS) -> tuple[str, str] | None:
+    """Return the code of a system that differs only in having its northing first."""
+    with suppress(ProjError):
+        code: tuple[str, str] | None = crs.to_authority("EPSG", min_confidence=25)
+        if code and CRS(CRS.from_authority(*code).to_wkt("WKT1_ESRI")).equals(crs):
+            return code
+    return None
 
 
 def _arc_info_code(words: str) -> str:

@@ -171,9 +171,11 @@ class Projection:
 
     def _put_on_drawing(self, system: System, point: Floats, name: str, wishes: Wishes) -> None:
         start, scene = complex(*system.on_grid(point)), wishes.place
-        at = start / system.unit
+        # A map's coordinates in millimetres are too long for a brief, and are kept in metres.
+        unit = system.unit if abs(start) / system.unit < limits.FURTHEST else 1.0
+        at = start / unit
         self._frame = _Frame(None, start)
-        self.place = scene or MapPlace("", (at.real, at.imag, 0.0), 0.0, 1 / system.unit).rounded()
+        self.place = scene or MapPlace("", (at.real, at.imag, 0.0), 0.0, 1 / unit).rounded()
         if scene:
             there = complex(*scene.at[:2]) / scene.scale
             if not _grid_of(scene) and abs(there - start) < _FROM_SCENE:
