@@ -55,6 +55,7 @@ def heights_of(layer: Layer, reading: Reading, z_scale: float) -> tuple[Floats, 
         heights -= fields.lengths(column(ground), unit)
     is_given = (heights >= _LOWEST) & (heights <= fields.TALLEST)
     heights = np.where(is_given, heights, STOREY * fields.storeys(column(reading.storeys)))
+    heights[_are_absent(layer, reading)] = -1
     undersides = fields.lengths(column(fields.field_of(layer, words.UNDERSIDE)), unit)
     skipped = fields.lengths(column(fields.field_of(layer, words.LOWEST_STOREY)))
     undersides = np.where(undersides > 0, undersides, STOREY * skipped)
@@ -63,6 +64,17 @@ def heights_of(layer: Layer, reading: Reading, z_scale: float) -> tuple[Floats, 
     if len(is_raised) > 10 and is_raised.mean() > 0.9:
         is_raised[:] = False
     return heights, np.where(is_raised, undersides, 0.0)
+
+
+def _are_absent(layer: Layer, reading: Reading) -> Bools:
+    """Return which buildings (n,) a register lists that are underground, or are gone."""
+    is_absent = np.zeros(len(layer.shapes), bool)
+    for key, values in layer.fields.items() if reading.use == "buildings" else ():
+        if words.says(key, words.STATES):
+            is_absent |= [isinstance(v, str) and words.says(v, words.ABSENT) for v in values]
+        elif key == reading.storeys and words.says(key, "above_ground") and not reading.height:
+            is_absent |= fields.lengths(values) == 0
+    return is_absent
 
 
 def without_wholes(outlines: Sequence[Outline]) -> list[Outline]:
@@ -81,7 +93,7 @@ def seem_in_feet(buildings: Sequence[Building]) -> bool:
     given = [b for b in buildings if not (b.is_guessed or b.model)]
     if len(given) < 20 or np.median(shapely.area([b.footprint for b in given])) > 200:
         return False
-    return bool((np.percentile([b.top - b.base for b in given], [5, 50]) > (8, 17)).all())
+    return bool((np.percentile([b.top - b.base for b in given], [5, 50]) > (8, 13)).all())
 
 
 def stand(

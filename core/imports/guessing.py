@@ -1,5 +1,6 @@
 """Which layer is which, from its name, its fields and its shapes."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -14,7 +15,7 @@ from .guessing_fields import fields_for, ground_field, has_levels, sampled, unit
 from .guessing_words import says
 from .layers import Layer, Use
 
-_MOST_ROLES = 12
+_MOST_ROLES, _MOST_CLASSES = 12, 40
 _TAGS = ("building:part", "name", "service", "tunnel", "location")
 _SUITS = {
     "areas": ("parcels", "buildings"),
@@ -33,7 +34,9 @@ def split(layers: Sequence[Layer]) -> list[Layer]:
 
 
 def _by_role(layer: Layer) -> list[Layer]:
-    if layer.use or layer.kind == "points" or not (said := _roles(layer) or _tagged(layer)):
+    if layer.use or layer.kind == "points":
+        return [layer]
+    if not (said := _roles(layer) or _tagged(layer) or _covers(layer)):
         return [layer]
     roles = np.array(said, object)
     parts: list[Layer] = []
@@ -64,13 +67,30 @@ def _roles(layer: Layer) -> list[str]:
     return [str(value or "other").strip() for value in layer.fields[best]] if best else []
 
 
+def _covers(layer: Layer) -> list[str]:
+    """Return each area's role, if it is a map of land cover in which buildings are one class."""
+    named = _named(own_name(layer) or PurePath(layer.file).stem)
+    if layer.kind != "areas" or named in _SUITS["areas"]:
+        return []
+    for values in layer.fields.values():
+        classes = {value for value in sampled(values) if isinstance(value, str)}
+        if len(classes) <= _MOST_CLASSES and any(says(each, words.UNBUILT) for each in classes):
+            built = {each for each in classes if says(each, words.BUILT)}
+            if built:
+                return ["buildings" if str(value) in built else "other" for value in values]
+    return []
+
+
 def _tagged(layer: Layer) -> list[str]:
     """Return each feature's role, if it is a mixed extract with OpenStreetMap's tags as fields."""
     role, tag = ("buildings", "building") if layer.kind == "areas" else ("streets", "highway")
-    if not any(isinstance(value, str) for value in layer.fields.get(tag, ())):
+    fields = dict(layer.fields)
+    if tag == "highway" and "fclass" in fields and "osm_id" in fields:  # Geofabrik's name for it
+        fields = {tag: fields["fclass"], "name": fields.get("name", [None] * len(layer.shapes))}
+    if not any(isinstance(value, str) for value in fields.get(tag, ())):
         return []
     is_one = osm_tags.is_building if layer.kind == "areas" else osm_tags.is_street
-    columns = {key: layer.fields[key] for key in (tag, *_TAGS) if key in layer.fields}
+    columns = {key: fields[key] for key in (tag, *_TAGS) if key in fields}
     rows = zip(*columns.values(), strict=True)
     tags = ({k: str(v) for k, v in zip(columns, row, strict=True) if v} for row in rows)
     roles = [role if is_one(each) else "other" for each in tags]
@@ -116,9 +136,24 @@ def guess(layers: Sequence[Layer], told: Mapping[str, Use] | None = None) -> dic
 
     uses = {x: (told or {}).get(x.key) or x.use or _said(x, layers) for x in layers}
     uses |= {x: use for x, use in _second_thoughts(uses) if x.key not in (told or {})}
+    uses |= {x: "none" for x in _coarser(uses) if x.key not in (told or {})}
     uses = guessing_drawings.refined(uses, {x for x in layers if x.use or x.key in (told or {})})
     uses = guessing_shapes.filled_in(uses)
     return {layer.key: fields_for(layer, uses[layer] or "none") for layer in layers}
+
+
+def _coarser(uses: Mapping[Layer, Use | None]) -> Iterator[Layer]:
+    """Yield the layers that repeat a file's buildings at a lower level of detail."""
+    for file in {layer.file for layer in uses}:
+        areas = [layer for layer in uses if layer.file == file and layer.kind == "areas"]
+        details = {
+            layer: (any(layer.models), found[1])
+            for layer in areas
+            if (found := re.search(r"\blod ?(\d[\d ]*)", words.plain(layer.name)))
+        }
+        if len(set(details.values())) > 1 and (best := max(details.values()))[0]:
+            repeats = (x for x in areas if x in details or uses[x] == "buildings")
+            yield from (layer for layer in repeats if details.get(layer) != best)
 
 
 def _second_thoughts(uses: Mapping[Layer, Use | None]) -> Iterator[tuple[Layer, Use]]:

@@ -102,14 +102,16 @@ def _naming(layer: Layer, names: str) -> str:
 
 
 def _size(layer: Layer, names: str, barred: str = "") -> str:
-    """Return the fullest of the fields with such a name, or of those as full, the shortest name."""
+    """Return the fullest of the fields with such a name, then one in metres, then the shortest."""
     read = storeys if names is words.STOREYS else lengths
     barred = f"{words.NOT_A_SIZE} {barred}"
     named = [key for key in layer.fields if says(key, names) and not says(key, barred)]
     filled = {key: (read(layer.fields[key]) > 0).mean() for key in named}
-    best = max(
-        named, key=lambda key: (round(filled[key], 1), filled[key] > 0, -len(key)), default=""
-    )
+
+    def merit(key: str) -> tuple[float, bool, bool, int]:
+        return round(filled[key], 1), filled[key] > 0, says(key, words.METRES), -len(key)
+
+    best = max(named, key=merit, default="")
     return best if best and filled[best] else ""
 
 
@@ -160,7 +162,17 @@ def unit_of(layer: Layer, reading: Reading) -> str:
                 return _unit_for(np.median(each), 7.5)
         if (values > 0).any() and (usual := np.median(values[values > 0])) > 250:
             return _unit_for(usual, 60)
+    if reading.use == "streets" and (values > 0).any() and _is_in_north_america(layer):
+        return _unit_for(np.median(values[values > 0]), 22)
     return "ft" if _is_in_feet(layer.crs) else "m"
+
+
+def _is_in_north_america(layer: Layer) -> bool:
+    """Return whether it is in degrees there, where open data has feet and does not say so."""
+    import shapely
+
+    west, south, east, north = shapely.total_bounds(layer.shapes)
+    return bool(-170 < west <= east < -66 and 24 < south <= north < 72)
 
 
 def _unit_for(usual: float, most: float) -> str:

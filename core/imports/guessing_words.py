@@ -65,14 +65,14 @@ LAYERS: dict[Use, str] = {
 NOT_THE_THING = """<te?xte?o?s?> label <anno <dim(s|ension)?> <numbers?> <nummer <numer[oa]
     felirat <szam> beschrift <popis <etiq <symbol <legend <title <frame <grid> tess?ell?at voronoi
     <setback <building_lines?> baulinie baugrenz <edges?> <edg> <kerb <curb <rand> <bord(ure|illo)
-    sidewalk pavement trottoir <lights?> <lamp furniture <signs?> <trees?> <entrance <address
-    도로경계 道路縁 주기 注記 zoning <fence <walls?> <subparce"""
+    sidewalk pavement trottoir <lights?> <lamp furniture <signs?> <trees?> <entrance <address(es)?>
+    도로경계 道路縁 주기 注記 zoning <fence <walls?> <subparce nutzung_?flurst"""
 # A cadastre has other layers than parcels, and these words may be part of a project's name.
 CADASTRE = "cadast <[ck]atast <kadast"
 OTHER_THINGS = """<zon(e|es|ing|a|as|age)> land_?(use|cover) <water <rivers?> <hydro <rail
     <parks?> <green <veget <forest <district <ward <commune <municip <admin <sections?> <feuille
     <subdiv <pipe <sewer <cable <power <pool <piscin gewa?e?sser <nutzung
-    <lieux?_?dit <defpoints <viewport"""
+    <lieux?_?dit <defpoints <viewport bezirk gemarkung <uzemi> <traffic <pois?>"""
 CODES = "^(n[13][alp]_)?[a-h]0\\d{6} ^\\d{4}$"
 CENTRE_LINES = """cent(er|re) <cntr> <cl> <ax[ei]s?> achse <ejes?> <eixo <asse> hartlijn <os[ay]?>
     tengely midte senter 중심 중앙선 中心 ^(n[13]l_)?a002 ^321"""
@@ -85,18 +85,25 @@ ROLES: dict[Use, str] = {
     "buildings": """neighbou?r existing context demoli voisin existant nachbar <bestand vecin
         existente esistent bestaand""",
 }
+# A map of what covers the land has buildings as one class among these.
+BUILT = "^(buildings?|geba?e?ude|batiment|edifici?o|pand|bygning|budova)$"
+UNBUILT = "<roads?> <land> <water garden garten strasse gewa?e?sser jardin <route giardino <weg"
+# Fields that say whether a building stands above the ground, and values that deny it.
+STATES = "status <rellage <lage_zur condition"
+ABSENT = "^underground ^demolished unter_der_erd unterird gesloopt niet_gerealiseerd"
 
 PARCEL_FIELDS = """par[cz]el <perce[el] <apn> <bbl> <pin> <idu> <pnu> <jibun <refcat
     cadastral flurst <flst contenance <hrsz <lot_(no|num|area|id) <katuze dzialk matrik 地番 지번"""
 HEIGHT = """height <hgt <hg?ht <ht> ^h$ ^h_(m|ft|max|mean|avg|bldg|tot|geb)$ <haut(eur)?>
     <ho?e?he> (geb|gebaude|gebaeude|objekt|first|trauf)_?ho?e?h <altura hoogte <altezza <vyska
     wysok magassag <ho[jy]de?> korkeus <korgus <visina <inaltime yukseklik высот 높이 高さ 高度
-    ^measured_?h"""
+    ^measured_?h ^rel_?h_?max$ ^un_vol_av$"""
 STOREYS = """stor(e?ys?|ies)> floors <(num|n|no|nb|nr)_?(of_?)?(floor|flr) floor_(count|num)
     <flrs?> levels <etage <niveaux <nb_?(niv|et) geschoss stockwerk <aog> <anzahl_?d?o <gastw
     <plantas <pisos <alturas <constru$ bouwla(ag|gen) verdieping <piani <andares <pavimentos
     podlaz <pater> kondygn <l_?kond <szint(ek|szam)> <emelet <etasje <vaning kerros korrus
-    <kat_(sayisi|adedi) этаж 층수 階数 层数 樓層 <nmly> ^number_?of_?f"""
+    <kat_(sayisi|adedi) этаж 층수 階数 层数 樓層 <nmly> ^number_?of_?f
+    ^anzahl_?gs$ ^pocet_?podl"""
 WIDTH = """width <wid> largeur breite <anch(o|ura) breedte larghezza largura <sirka szerok
     szelesseg <bredde?> leveys ширин 폭 幅 宽 <rvwd>"""
 LEVEL = """<elev <alt(i|itude|itud|itudine)?> ^z$ <level> <contour <cot[ae]> <quota <kote?>
@@ -107,11 +114,11 @@ ABOVE_SEA = """<[am]?msl> <asl> <sea> <abs <elev <alti <z> <ngf> <nap> <nh?n> <a
 NOT_A_SIZE = """<src> source <orig <prec accura <qual <method <date> <id> <code> <kod> <type>
     <class <unit <uom> <ref(erence)?> <status <err <std <var> <conf <area <flaech <flach <surf
     <ratio <below <under <unter <ugrnd <bajo <sous <basement <podzem 지하 地下 <limit <permit
-    <allow <ceiling ^(floor|storey|story)_h ^roof_(height|levels)$ <min> <base>"""
+    <allow <ceiling ^(floor|storey|story)_h ^roof_(height|levels)$ <min(cm)?> <base>"""
 GROUND = """<ground <grnd <gnd <surf_elev <base_elev maaiveld <sol> <gela?e?nde <boden <suelo
-    <terrain <z_?min <min_?z <abs_?h_?min"""
+    <terrain <z_?min <min_?z <abs_?h_?min <d[gt]m> ^t_kote$ ^structure_min_elev"""
 ROOF = """<(roof|top)_?(elev|level|z|alt) <z_?(max|top|roof) <max_?z <toit <h_(dak|roof|\\d\\d_?p)
-    <abs_?h_?max <(height|hgt)_a?msl"""
+    <abs_?h_?max <(height|hgt)_a?msl ^o_kote$ ^footprint_max_elev"""
 UNDERSIDE = "^(building_)?min_height$ ^base_height$"
 LOWEST_STOREY = "^(building_)?min_(level|floor)$"
 # New York's footprints have the roof's height in feet, and do not say so.
