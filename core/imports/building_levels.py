@@ -13,11 +13,10 @@ from ..schema import Array, Bools, Floats
 from . import guessing_fields as fields
 from . import guessing_words as words
 from .asking import Reading
-from .layers import THICKNESS, Layer
+from .layers import STOREY, THICKNESS, Layer
 from .terrain import Terrain
 from .town import Building
 
-STOREY = 3.0  # m
 _USUAL_HEIGHT = 9.0  # m, where no building has one
 _SHED = 30.0  # m²: a smaller building is guessed to have one storey
 _LOWEST = 0.5  # m: a lower height is a mark for no data

@@ -8,6 +8,7 @@ from ..geometry.mesh import Mesh
 from ..schema import Array, Floats
 
 Use = Literal["parcels", "buildings", "streets", "terrain", "none"]
+STOREY = 3.0  # m, where a file counts only storeys
 THICKNESS = "CAD thickness"  # a field of heights that are in the unit of their drawing
 METRES_IN = {"m": 1.0, "mm": 0.001, "cm": 0.01, "dm": 0.1, "km": 1000.0}
 METRES_IN |= {"ft": 0.3048, "in": 0.0254, "yd": 0.9144, "us-ft": 1200 / 3937}

@@ -134,6 +134,24 @@ def test_a_plot_that_was_reshaped_is_kept_when_another_is_picked(files):
     assert named("BOUNDARY") == {"Plot"} and plot_size() == pytest.approx([20, 30], abs=0.02)
 
 
+def test_a_plots_settings_outlive_its_import(files):
+    bring(*files.values())
+    ops.pick_plot(location=bpy.data.objects["Middle"].location.xy)
+    bpy.data.objects["Plot"].shape_evolution.height = 17
+    ops.remove_import()
+    assert [(obj.name, obj.shape_evolution.height) for obj in bpy.data.objects] == [
+        ("Earlier Plot", 17)
+    ]
+
+
+def test_setting_a_building_aside_leaves_it_in_another_scene(files):
+    bring(*files.values())
+    other, house = bpy.data.scenes.new("Other"), bpy.data.objects["Middle"]
+    other.collection.objects.link(house)
+    ops.pick_plot(location=house.location.xy)
+    assert "Middle" in bpy.data.collections["Set Aside"].objects and "Middle" in other.objects
+
+
 def test_with_no_parcels_a_footprint_or_the_street_block_stands_in(files):
     bring(files["buildings"], files["streets"])
     x, y = under("West")

@@ -4,10 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..layers import METRES_IN
+from ..layers import METRES_IN, STOREY
 
 Tags = Mapping[str, str]
-STOREY = 3.0  # m, where a raised part gives only the storeys below it
 _CANOPY = 0.5  # m thick
 _FOOT, _INCH = METRES_IN["ft"], METRES_IN["in"]
 _UNITS = {

@@ -102,6 +102,8 @@ def split_out(joined: Any, wanted: Collection[int]) -> list[Any]:
         bpy.data.batch_remove([joined, *[data] * (data.users == 1)])
         return made
     # With bmesh, which keeps whatever the user has added to the rest.
+    if joined.data.users > 1:  # a linked duplicate keeps all its buildings
+        joined.data = joined.data.copy()
     rest = bmesh.new()
     rest.from_mesh(joined.data)
     rest.faces.ensure_lookup_table()

@@ -31,6 +31,7 @@ def place_town(scene: bpy.types.Scene, read: Read, step: Callable[[float], None]
 
     if not settings_of(scene).imported.paths:
         clear_site(scene)
+    plot.keep_settings(scene, spare)
     marks.remove(scene, spare)
     for obj in () if job.is_whole else kept:
         marks.let_go(obj)
@@ -52,6 +53,7 @@ def place_town(scene: bpy.types.Scene, read: Read, step: Callable[[float], None]
 def remove_town(scene: bpy.types.Scene) -> int:
     """Take away what is as it was imported. Return how many objects the user has made theirs."""
     spare, kept = _spare_and_kept(scene, with_plot=True)
+    plot.keep_settings(scene, spare)
     marks.remove(scene, spare)
     for obj in kept:
         marks.let_go(obj)

@@ -12,6 +12,7 @@ from ....core.errors import UserError
 from ....core.imports import plots
 from ....core.imports.town import Parcel
 from ....core.schema import Material
+from ....core.site.roles import HEIGHT, ROLES
 from ...properties.site_object import site_properties
 from .. import ownership
 from ..coordinates import origin_object, units_per_metre, world_matrix
@@ -89,6 +90,15 @@ def _drawn(obj: Any) -> str:
     return repr((ownership.shape_of(obj.data), np.array(world_matrix(obj)).tolist()))
 
 
+def keep_settings(scene: bpy.types.Scene, going: Sequence[Any]) -> None:
+    """Set a copy of the plot aside, if it is among these and has a height or the like."""
+    if (plot := marks.plot_of(scene)) in going:
+        values = site_properties(plot)
+        keys = (each.key for each in (HEIGHT, *ROLES["BOUNDARY"].settings))
+        if plot.modifiers or any(map(values.is_property_set, keys)):
+            _keep_edited(scene, plot)
+
+
 def _keep_edited(scene: bpy.types.Scene, plot: Any) -> None:
     earlier = plot.copy()
     earlier.name, site_properties(earlier).role = "Earlier Plot", "NONE"
@@ -113,16 +123,17 @@ def clear_ground(scene: bpy.types.Scene, outline: Any) -> int:
     """Set aside the buildings on a plot, and bring back all others. Return how many are aside."""
     standing = set() if outline is None else _standing_on(scene, outline)
     aside = marks.found_collection(scene, marks.SET_ASIDE)
+    known = {scene.collection, *scene.collection.children_recursive}
     for obj in aside.objects[:] if aside else ():
         if _HOMES in obj and obj not in standing and site_properties(obj).role == "NONE":
             homes = [home for home in obj[_HOMES].values() if home]
             del obj[_HOMES]
-            known = scene.collection.children_recursive
-            _move(obj, "CONTEXT", [home for home in homes if home in known] or [scene.collection])
+            homes = [home for home in homes if home in known] or [scene.collection]
+            _move(obj, "CONTEXT", known, homes)
     for obj in (obj for obj in standing if site_properties(obj).role == "CONTEXT"):
         homes = [home for home in obj.users_collection if not home.is_embedded_data]
         obj[_HOMES] = {str(n): home for n, home in enumerate(homes)}
-        _move(obj, "NONE", [marks.collection(scene, marks.SET_ASIDE)])
+        _move(obj, "NONE", known, [marks.collection(scene, marks.SET_ASIDE)])
     marks.remove(scene, [])
     return sum(_HOMES in obj for obj in standing)
 
@@ -148,9 +159,10 @@ def _standing_on(scene: bpy.types.Scene, outline: Any) -> set[Any]:
     return {objects[buildings.rows[row]] for row in on_it}
 
 
-def _move(obj: Any, role: str, homes: Sequence[Any]) -> None:
+def _move(obj: Any, role: str, known: set[Any], homes: Sequence[Any]) -> None:
+    """Refile it among the collections that this scene knows, and leave it in any others."""
     with marks.changing(obj):
-        for home in obj.users_collection:
+        for home in known.intersection(obj.users_collection):
             home.objects.unlink(obj)
         for home in homes:
             home.objects.link(obj)
