@@ -26,7 +26,9 @@ def _run_command(arguments: Sequence[str] | None) -> int:
     from .console import silence, tell
 
     try:
-        options = build_parser().parse_args(arguments)
+        options = build_parser().parse_args(
+            _joined(sys.argv[1:] if arguments is None else arguments)
+        )
         options.command(options)
         print(end="", flush=True)
     except BrokenPipeError:  # the reader has seen enough, as `head` does
@@ -42,6 +44,15 @@ def _run_command(arguments: Sequence[str] | None) -> int:
         except OSError:
             silence(sys.stdout)
     return 0
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Join --at to a southern latitude, which argparse would take for an option."""
+    joined: list[str] = []
+    for word in arguments:
+        is_place = joined[-1:] == ["--at"] and word.startswith("-") and word[1:2].isdigit()
+        joined.append(f"{joined.pop()}={word}" if is_place else word)
+    return joined
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -76,6 +76,8 @@ class System(NamedTuple):
         """Return about how many metres a place is from a box (2, 2) of the file's."""
         assert self.grid
         point = np.array([self.grid.from_degrees(longitude, latitude)] * 2)
+        if self.grid.crs.is_geographic:  # The short way may be across the date line.
+            point[:, 0] += 360 * np.round((self.on_grid(box)[:, 0].mean() - point[:, 0]) / 360)
         gap = gap_between(self.on_grid(box), point) * self.grid.unit
         return gap if math.isfinite(gap) else math.inf
 

@@ -9,7 +9,7 @@ import shapely
 
 from ... import limits
 from ...errors import UserError
-from ...schema import Array
+from ...schema import Array, Floats
 from ..layers import Layer
 from . import cityjson
 from .features import columns_of, layers_of
@@ -34,6 +34,9 @@ def layers_in(path: Path, values: list[Any]) -> list[Layer]:
         fields = columns_of([_properties(feature) for feature in features])
         crs = next(filter(None, map(_stated_system, values)), "")
     notes = []
+    if _spans_date_line(shapes):
+        shapes = shapely.transform(shapes, _eastwards, include_z=True)
+        crs = crs or "EPSG:4326"
     if not crs and _may_be_degrees(shapes):
         crs = "EPSG:4326"
     elif not crs and _may_be_degrees(swapped := _swapped(shapes)):
@@ -82,6 +85,16 @@ def _may_be_degrees(shapes: Array) -> bool:
     widths = (boxes[:, 2:] - boxes[:, :2]).max(axis=1)
     width = np.median(widths) or np.ptp(np.percentile(boxes, [25, 75], axis=0), axis=0).max()
     return bool((furthest <= [180, 90, 180, 90]).all() and width < _WIDEST)
+
+
+def _spans_date_line(shapes: Array) -> bool:
+    x, y = shapely.get_coordinates(shapes).T
+    is_beside = (np.abs(np.abs(x) - 179.75) <= 0.25).all()
+    return bool(len(x) and is_beside and x.min() < 0 < x.max() and np.ptp(y) < _WIDEST)
+
+
+def _eastwards(points: Floats) -> Floats:
+    return np.column_stack([points[:, 0] % 360, points[:, 1:]])
 
 
 def _swapped(shapes: Array) -> Array:

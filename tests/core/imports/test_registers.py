@@ -1,5 +1,7 @@
 """Layers with the names and fields that national and city registers give them."""
 
+import json
+import tomllib
 from dataclasses import replace
 
 import pyproj
@@ -7,6 +9,7 @@ import pytest
 import shapely
 
 from shape_evolution.core import limits
+from shape_evolution.core.cli.main import main
 from shape_evolution.core.geometry.mesh import Mesh
 from shape_evolution.core.imports.asking import Wishes
 from shape_evolution.core.imports.building import build_town
@@ -97,3 +100,14 @@ def test_a_maps_coordinates_in_millimetres_fit_a_brief():
     place = build_town([plot], Wishes(systems={"": "mm"})).place
     assert max(place.at) < limits.FURTHEST
     assert [each / place.scale for each in place.at[:2]] == pytest.approx([500_000, 5_500_000])
+
+
+@pytest.mark.parametrize("longitude", ["179.9999", "-179.9999"])
+def test_a_southern_parcel_across_the_date_line(tmp_path, longitude):
+    ring = [(179.9998, -16.8002), (-179.9998, -16.8002), (-179.9998, -16.8), (179.9998, -16.8)]
+    file = tmp_path / "parcels.geojson"
+    file.write_text(json.dumps(shapely.Polygon(ring).__geo_interface__))
+    assert main(["site", str(file), "--at", f"-16.8001,{longitude}", "--out", str(tmp_path)]) == 0
+    site = tomllib.loads((tmp_path / "brief.toml").read_text())["site"]
+    area, _ = pyproj.Geod(ellps="WGS84").polygon_area_perimeter(*zip(*ring, strict=True))
+    assert shapely.Polygon(site["boundaries"][0]["outline"]).area == pytest.approx(area, rel=1e-3)
