@@ -58,6 +58,8 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
         cure = cure or "check which layer is which, and the units"
         raise UserError(f"Nothing of {files} lies within {reach:,.0f} m of the site: {cure}.")
     place = projection.place
+    if wishes.at and place.crs and not wishes.place:
+        _require_near(found, projection.middle, files)
     # A scene that is on a map has its level already, unless all that it had was flat.
     zero = place.at[2] if wishes.place and place.at[2] else round(level, 2)
     buildings = stand(
@@ -85,6 +87,16 @@ def build_town(layers: Sequence[Layer], wishes: Wishes) -> Town:
         notes=tuple(dict.fromkeys(notes)),
         focus=projection.middle,
     )
+
+
+def _require_near(found: Features, at: Sequence[float], files: str) -> None:
+    shapes = [*(each.outline for each in found.parcels), *(o.footprint for o in found.outlines)]
+    gap = shapely.box(*shapely.total_bounds(shapes)).distance(shapely.Point(at)) if shapes else 0
+    if gap > _USUAL_REACH:
+        raise UserError(
+            f"The place that was given is {gap:,.0f} m outside {files}: "
+            "give the latitude and longitude of the plot."
+        )
 
 
 def _middle_of_plot(layers: Sequence[Layer], wishes: Wishes) -> Middle | None:

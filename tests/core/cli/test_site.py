@@ -102,6 +102,14 @@ def test_with_no_parcel_there_the_site_is_still_written(files, tmp_path, capsys)
     assert "no plot: no parcel holds that place" in capsys.readouterr().err
 
 
+def test_a_place_far_outside_the_files_is_refused(files, tmp_path, capsys):
+    longitude, latitude = EARTH.fwd(18.4, -33.9, 0, 2000)[:2]
+    assert (
+        main(["site", *files, "--out", str(tmp_path / "out"), f"--at={latitude},{longitude}"]) == 2
+    )
+    assert " m outside " in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
 def test_a_plot_in_pieces_apart_needs_a_place(tmp_path, capsys):
     file = write(tmp_path / "plot.geojson", (box(-9, -9, 9, 9), {}), (box(20, 0, 50, 30), {}))
     assert "boundaries" not in site([file], tmp_path)
