@@ -15,6 +15,7 @@ from pyproj import Proj
 
 from .. import limits
 from ..errors import UserError
+from ..limits import FILES_APART
 from ..schema import Floats
 from ..site.map_place import MapPlace
 from .asking import Wishes
@@ -25,7 +26,6 @@ from .system import System
 from .systems import Findings, spelt_out
 from .units import length_text, unit_name
 
-_APART = 5000  # m between files that are still of one site
 _FROM_SCENE = 20_000  # m from a scene's origin, where single precision still holds 2 mm
 
 Middle = tuple[Layer, float, float]
@@ -197,11 +197,13 @@ class Projection:
             )
 
     def _require_near(self, systems: dict[Coverage, System], at: tuple[float, float]) -> None:
-        if any(each.distance(file.whole, at[1], at[0]) < _APART for file, each in systems.items()):
+        if any(
+            each.distance(file.whole, at[1], at[0]) < FILES_APART for file, each in systems.items()
+        ):
             return
         file, system = next(iter(systems.items()))
         cure = "check the place, and the file's system"
-        if system.distance(file.whole, *at) < _APART:
+        if system.distance(file.whole, *at) < FILES_APART:
             cure = "give the latitude first, or if the file has it first, say 'EPSG:4326 swapped'"
         there = system.degrees(file.middle)
         raise UserError(
@@ -229,7 +231,7 @@ def _require_one_place(systems: dict[Coverage, System]) -> None:
     apart = {file: frame.box(system, file.whole) for file, system in systems.items()}
     linked = [apart.pop(first)]
     for box in linked:
-        near = [file for file, other in apart.items() if gap_between(box, other) < _APART]
+        near = [file for file, other in apart.items() if gap_between(box, other) < FILES_APART]
         linked.extend(map(apart.pop, near))
     for file, box in apart.items():
         gap, system = gap_between(box, linked[0]), systems[file]

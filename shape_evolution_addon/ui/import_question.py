@@ -20,7 +20,9 @@ class AnswerImport(Importer):
     bl_label = "Import Site"
     bl_options = {"UNDO", "INTERNAL"}
     __annotations__ = {
-        "choice": argument("Answer", "", None, items=lambda _self, _context: _answers),
+        "choice": argument(
+            "Answer", "What the file is taken to mean", None, items=lambda _self, _context: _answers
+        ),
         "code": argument(*SYSTEM, ""),
         "at": argument(*AT, ""),
     }
