@@ -19,7 +19,8 @@ _SAMPLE = 2000
 _NUMBER = r"(-?\d{1,9}(?:[.,]\d*)?|[.,]\d+)"
 _LENGTH = re.compile(rf"[~<>+ ]*{_NUMBER}\s*(mm|cm|m|ft|feet|foot|['\u2032])?\s*{_NUMBER}?")
 _ROMAN = re.compile(r"(?<![-\w])(?=[IVXL])(XL|L?X{0,3})(IX|IV|V?I{0,3})(?!\w)")
-_TENS, _ONES = "  X XX XXX XL L LX LXX LXXX", "  I II III IV V VI VII VIII IX"
+_TENS = "", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX"
+_ONES = "", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"
 
 
 def lengths(values: Sequence[Any], unit: float = 1.0) -> Floats:
@@ -56,11 +57,8 @@ def storeys(values: Sequence[Any]) -> Floats:
 
 
 def _from_roman(digits: tuple[str, str]) -> int:
-    tens, ones = (
-        ["", *names.split()].index(digit)
-        for names, digit in zip((_TENS, _ONES), digits, strict=True)
-    )
-    return 10 * tens + ones
+    tens, ones = digits
+    return 10 * _TENS.index(tens) + _ONES.index(ones)
 
 
 def fields_for(layer: Layer, use: Use) -> Reading:

@@ -21,11 +21,8 @@ def choose_gallery(run: Run, problem: Problem, count: int, varied: bool) -> Desi
     if varied and distinct(run.featured).size < count:
         # Ideas are unlike already, and a look at each other design delays the answer to a drag.
         will_change = run.generation < run.until or run.generation == run.changed_at
-        most = (
-            count + 6
-            if run.generation and will_change and run.ideas.size >= count
-            else 3 * count + 12
-        )
+        is_hurried = run.generation > 0 and will_change and run.ideas.size >= count
+        most = count + 6 if is_hurried else 3 * count + 12
         candidates = _unlike(candidates, problem, count, most)
     # A brood stands whole, even if the champion is one of it.
     others = distinct(run.featured, candidates.take(np.arange(1, candidates.size)))
