@@ -13,7 +13,8 @@ from ..schema import Settings
 from ..site.entries import Solid
 from ..site.model import KERB, Site
 from ..site.origin import WORLD
-from ..site.roles import FOUND_WINDOWS, ROLES, has_envelope
+from ..site.role_settings import has_envelope
+from ..site.roles import FOUND_WINDOWS, ROLES
 from ..site.standing import Foothold, require_ground_within, stand_on_ground, with_ground_and_origin
 
 

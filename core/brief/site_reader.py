@@ -18,7 +18,8 @@ from ..site.entries import Direction, Point, Solid, Sun
 from ..site.map_place import IN_DEGREES, SYSTEM_WORDS, MapPlace
 from ..site.model import SOLID_KEYS, Site
 from ..site.origin import Origin
-from ..site.roles import FOUND_WINDOWS, HEIGHT, SITE_ROLES, START_FACE, Kind, Role, recorded
+from ..site.role_settings import HEIGHT, START_FACE, recorded
+from ..site.roles import FOUND_WINDOWS, SITE_ROLES, Kind, Role
 from ..site.sun_path import path_suns
 from ..text.table import Table
 from .line_reader import read_line, read_seed

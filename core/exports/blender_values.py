@@ -16,7 +16,7 @@ from ..schema import Floats, Genome
 from ..search.problem import Problem
 from ..site.entries import overlapping, triangulate_together
 from ..site.model import Site
-from ..site.roles import HEIGHT
+from ..site.role_settings import HEIGHT
 
 _FURTHEST_GALLERY = 150.0  # m past the plot: any further, and one view could not show both
 _BARE_PLOT = 30.0  # m along x that designs may take where no boundary says

@@ -16,7 +16,8 @@ from ..geometry.mesh import Mesh
 from ..geometry.polygons import triangulate, triangulate_each
 from ..schema import Floats, Settings
 from .origin import Origin, Vector
-from .roles import EXPONENT, SITE_ROLES, STRENGTH, Kind
+from .role_settings import EXPONENT, STRENGTH
+from .roles import SITE_ROLES, Kind
 
 _KINDS = {role.noun: role.kind for role in SITE_ROLES.values()}
 

@@ -19,7 +19,7 @@ from ..schema import Floats
 from .entries import Line, Solid
 from .frontage import edges_of
 from .model import Site
-from .roles import ENVELOPE_SETTINGS, PLANE_ANGLE, PLANE_EDGE, PLANE_HEIGHT, SETBACKS
+from .role_settings import ENVELOPE_SETTINGS, PLANE_ANGLE, PLANE_EDGE, PLANE_HEIGHT, SETBACKS
 from .surroundings import plan_of
 
 _PLANE_KINDS = {"side_and_rear": ("side", "rear"), "all": tuple(SETBACKS)}

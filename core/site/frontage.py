@@ -17,7 +17,7 @@ from ..geometry.slopes import polygons_in
 from ..schema import Array, Bools, Floats
 from .entries import Line, Solid
 from .model import Site
-from .roles import STREET_REACH
+from .role_settings import STREET_REACH
 from .surroundings import HEAD, Surroundings, surroundings_of
 
 _SPACING, _MOST_RAYS = 2.0, 25  # m between the lines that go out from an edge, and for one edge

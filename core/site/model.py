@@ -15,7 +15,8 @@ from ..schema import Floats
 from .entries import Point, Seed, Solid, Sun, overlapping, triangulate_together
 from .map_place import MapPlace
 from .origin import WORLD, Origin
-from .roles import PLANE_EDGE, ROLES, SETBACKS, SITE_ROLES, STREET_REACH
+from .role_settings import PLANE_EDGE, SETBACKS, STREET_REACH
+from .roles import ROLES, SITE_ROLES
 
 SITE_KEYS = tuple(SITE_ROLES)
 SHAPE_KEYS = tuple(r.site_key for r in ROLES.values() if r.site_key and r.kind.has_faces)

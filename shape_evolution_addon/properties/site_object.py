@@ -5,7 +5,8 @@ from typing import Any
 import bpy
 
 from ...core.errors import UserError
-from ...core.site.roles import HEIGHT, ROLES, recorded
+from ...core.site.role_settings import HEIGHT, recorded
+from ...core.site.roles import ROLES
 from .declared import field, property_for, read_group, watched
 
 ROLE_ITEMS = [

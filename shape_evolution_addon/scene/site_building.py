@@ -14,7 +14,8 @@ from ...core.brief.model import Brief
 from ...core.errors import UserError
 from ...core.site.entries import Direction, Line, Point, Seed, Solid
 from ...core.site.model import SITE_KEYS, Site
-from ...core.site.roles import HEIGHT, ROLES, SUN_DISTANCE, Kind
+from ...core.site.role_settings import HEIGHT
+from ...core.site.roles import ROLES, SUN_DISTANCE, Kind
 from ..properties.declared import write_group
 from ..properties.goals import write_goal
 from ..properties.languages import kind_slots

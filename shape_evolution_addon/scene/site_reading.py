@@ -16,7 +16,8 @@ from ...core.geometry.two_sided import look_over, one_sided
 from ...core.memo import Reused
 from ...core.schema import Floats
 from ...core.site.origin import WORLD, Vector
-from ...core.site.roles import HEIGHT, ROLES, STRENGTH, Kind
+from ...core.site.role_settings import HEIGHT, STRENGTH
+from ...core.site.roles import ROLES, Kind
 from ..properties.declared import as_typed, read_group
 from ..properties.scene_settings import settings_of
 from ..properties.site_object import site_properties

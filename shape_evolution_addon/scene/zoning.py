@@ -11,7 +11,7 @@ from ...core.geometry.mesh import Mesh
 from ...core.geometry.sections import segments_of
 from ...core.schema import Floats
 from ...core.site.model import idle_rules
-from ...core.site.roles import ENVELOPE_SETTINGS, HEIGHT, SETBACKS, has_envelope
+from ...core.site.role_settings import ENVELOPE_SETTINGS, HEIGHT, SETBACKS, has_envelope
 from ..properties.declared import read_group
 from ..properties.site_object import site_properties
 from .coordinates import world_to_site

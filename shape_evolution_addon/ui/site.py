@@ -7,7 +7,7 @@ import bpy
 from mathutils import Vector
 
 from ...core.languages.protocol import LanguageSpec
-from ...core.site.roles import (
+from ...core.site.role_settings import (
     ENVELOPE_SETTINGS,
     EXPONENT,
     GROUP,
@@ -15,11 +15,10 @@ from ...core.site.roles import (
     PLANE_ANGLE,
     PLANE_EDGE,
     PLANE_HEIGHT,
-    ROLES,
     SETBACKS,
     START_FACE,
-    Kind,
 )
+from ...core.site.roles import ROLES, Kind
 from ..properties.scene_settings import language_of, settings_of
 from ..properties.site_object import site_objects, site_properties
 from ..scene.placed import in_any_order

@@ -10,7 +10,7 @@ from ...errors import UserError
 from ...geometry.mesh import BOX_NORMALS, TOUCH
 from ...schema import Array, Floats, Ints, Settings
 from ...site.model import Site
-from ...site.roles import HEIGHT
+from ...site.role_settings import HEIGHT
 from .rulebook import rulebook_of
 from .siting import MOST_CELLS, cell_size, shift_for
 

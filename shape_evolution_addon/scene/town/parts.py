@@ -13,7 +13,7 @@ from ....core.geometry.mesh import Mesh, merge
 from ....core.imports.building_meshes import meshes_of
 from ....core.imports.town import Town
 from ....core.schema import Array, Floats, Ints
-from ....core.site.roles import WIDTH
+from ....core.site.role_settings import WIDTH
 from .marks import BUILDING, GROUND, PARCEL, STREET, Features
 
 # Each site object is read again at every edit, so beyond these counts they are joined.

@@ -12,7 +12,8 @@ from ....core.errors import UserError
 from ....core.imports import plots
 from ....core.imports.town import Parcel
 from ....core.schema import Material
-from ....core.site.roles import HEIGHT, ROLES
+from ....core.site.role_settings import HEIGHT
+from ....core.site.roles import ROLES
 from ...properties.site_object import site_properties
 from .. import ownership
 from ..coordinates import origin_object, units_per_metre, world_matrix

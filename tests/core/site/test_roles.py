@@ -12,7 +12,8 @@ from shape_evolution.core.brief.reader import read_brief
 from shape_evolution.core.brief.transfer import brief_from_value, brief_to_value
 from shape_evolution.core.errors import UserError
 from shape_evolution.core.schema import Metric
-from shape_evolution.core.site.roles import HEIGHT, ROLES
+from shape_evolution.core.site.role_settings import HEIGHT
+from shape_evolution.core.site.roles import ROLES
 from shape_evolution.core.storage.packing import pack, unpack
 
 
